@@ -1,0 +1,44 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>A type of criterion as a study file names it, with the options that it takes.</summary>
+/// <param name="Create">Builds one from the options given, each a value of its <see cref="OptionType"/>.</param>
+public sealed record CriterionKind(
+    string Name,
+    string Summary,
+    IReadOnlyList<CriterionOption> Options,
+    Func<IReadOnlyDictionary<string, object>, Criterion> Create);
+
+/// <param name="Choices">The words that a <see cref="OptionType.Word"/> may be, where they are fixed.</param>
+public sealed record CriterionOption(
+    string Name,
+    OptionType Type,
+    bool Required,
+    string Summary,
+    IReadOnlyList<string>? Choices = null);
+
+public enum OptionType
+{
+    /// <summary>A <see cref="double"/>.</summary>
+    Number,
+
+    /// <summary>A list of <see cref="double"/>; a study may give a single number.</summary>
+    Numbers,
+
+    /// <summary>A <see cref="string"/>.</summary>
+    Word,
+
+    /// <summary>A list of <see cref="string"/>.</summary>
+    Words,
+
+    /// <summary>A <see cref="Statistics.Rival"/>.</summary>
+    Rival,
+
+    /// <summary>A list of <see cref="WeightedCriterion"/>.</summary>
+    Parts,
+}
+
+/// <summary>A model to tell the true one from. Its values start the fit, within the bounds given or the defaults.</summary>
+public sealed record Rival(Model Model, IReadOnlyDictionary<string, Interval>? Bounds = null);
+
+/// <summary>A part of a compound criterion. Weights are relative.</summary>
+public sealed record WeightedCriterion(Criterion Criterion, double Weight = 1);

@@ -1,0 +1,75 @@
+namespace DoseGrain.Statistics;
+
+public enum FitStatus
+{
+    Converged,
+    AtBound,
+    Failed,
+}
+
+/// <summary>An estimate with its standard error and 95% Wald interval.</summary>
+public readonly record struct Estimate(double Value, double Se, double Lower, double Upper);
+
+/// <summary>A candidate curve refitted to data, and its weight in the light of them.</summary>
+public sealed record CandidateFit(string Name, FitStatus Status, double Aic, double Weight);
+
+/// <summary>The test of a rival model against the group means.</summary>
+public sealed record RivalFit(double Aic, double LackOfFitPValue);
+
+/// <summary>The model fitted to data by maximum likelihood.</summary>
+public sealed record FitResult
+{
+    public required FitStatus Status { get; init; }
+
+    /// <summary>The free parameters, by name.</summary>
+    public required IReadOnlyDictionary<string, Estimate> Estimates { get; init; }
+
+    /// <summary>The criterion's target doses; with candidate curves, under the one of greatest weight.</summary>
+    public required IReadOnlyDictionary<string, Estimate> Targets { get; init; }
+
+    /// <summary>The residual sum of squares of one normal response; otherwise NaN.</summary>
+    public required double Rss { get; init; }
+
+    public required double Aic { get; init; }
+
+    /// <summary>The residual standard deviation of each normal response.</summary>
+    public IReadOnlyList<double>? Sd { get; init; }
+
+    /// <summary>The residual correlations of several responses.</summary>
+    public IReadOnlyList<IReadOnlyList<double>>? Correlation { get; init; }
+
+    /// <summary>The patients with an outcome.</summary>
+    public required int Patients { get; init; }
+
+    public IReadOnlyList<CandidateFit>? Candidates { get; init; }
+
+    public RivalFit? Rival { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+}
+
+/// <summary>The next stage of a running trial.</summary>
+public sealed record InterimResult
+{
+    public required FitResult Fit { get; init; }
+
+    /// <summary>The stage that was chosen, counted from 0.</summary>
+    public required int Stage { get; init; }
+
+    /// <summary>The new patients by dose.</summary>
+    public required Design Design { get; init; }
+
+    /// <summary>The patients enrolled so far and the new ones, pooled.</summary>
+    public required Design Overall { get; init; }
+
+    /// <summary>The bound is NaN where the study fixes the stage's doses.</summary>
+    public required Certificate Certificate { get; init; }
+
+    /// <summary>Whether the stage was chosen at the planning values, because the fit was of no use.</summary>
+    public required bool FallbackUsed { get; init; }
+
+    /// <summary>Carrying on with the allocation so far, against the new one.</summary>
+    public required Comparison Unchanged { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+}

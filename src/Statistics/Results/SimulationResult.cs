@@ -1,0 +1,100 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>What the simulated trials of a scenario show. Each Mcse is a Monte Carlo standard error.</summary>
+public sealed record SimulationResult(
+    IReadOnlyDictionary<string, StrategyResult> Strategies,
+    IReadOnlyList<string> Warnings);
+
+public sealed record StrategyResult
+{
+    /// <summary>The trials completed.</summary>
+    public required long Trials { get; init; }
+
+    public required EfficiencySummary Efficiency { get; init; }
+
+    /// <summary>By parameter and by target.</summary>
+    public required IReadOnlyDictionary<string, EstimateSummary> Estimates { get; init; }
+
+    public required Allocation Allocation { get; init; }
+
+    /// <summary>The number of trials with each outcome, such as fitAtBound, fitFailed and fallbackUsed.</summary>
+    public required IReadOnlyDictionary<string, long> Outcomes { get; init; }
+
+    /// <summary>With candidate curves: how often the final analysis selects each.</summary>
+    public IReadOnlyDictionary<string, Rate>? Selection { get; init; }
+
+    /// <summary>With a rival model: how well the trials tell it from the model.</summary>
+    public Discrimination? Discrimination { get; init; }
+}
+
+/// <summary>The distribution of a quantity over the trials in which it exists.</summary>
+public abstract record Spread
+{
+    public long Count { get; init; }
+
+    public double Mean { get; init; }
+
+    public double Mcse { get; init; }
+
+    public double Median { get; init; }
+
+    public double MedianMcse { get; init; }
+
+    public double Q05 { get; init; }
+
+    public double Q05Mcse { get; init; }
+
+    public double Q25 { get; init; }
+
+    public double Q75 { get; init; }
+
+    public double Q95 { get; init; }
+
+    public double Q95Mcse { get; init; }
+}
+
+public sealed record EfficiencySummary : Spread;
+
+public sealed record EstimateSummary : Spread
+{
+    public double Truth { get; init; }
+
+    public double Bias { get; init; }
+
+    public double BiasMcse { get; init; }
+
+    public double Rmse { get; init; }
+
+    public double RmseMcse { get; init; }
+
+    /// <summary>The share of 95% intervals that hold the truth, among <see cref="CoverageCount"/> intervals.</summary>
+    public double Coverage { get; init; }
+
+    public double CoverageMcse { get; init; }
+
+    public long CoverageCount { get; init; }
+
+    /// <summary>The mean squared error under the planned strategy over that under this one.</summary>
+    public double RelativeEfficiency { get; init; }
+
+    public double RelativeEfficiencyMcse { get; init; }
+}
+
+/// <summary>Mean patients by dose.</summary>
+/// <param name="Binned">Whether freely chosen doses are gathered in bins, each shown at its mean dose.</param>
+public sealed record Allocation(
+    IReadOnlyList<double> Doses,
+    IReadOnlyList<double> Patients,
+    IReadOnlyList<double> PatientsMcse,
+    bool Binned);
+
+/// <summary>A share of trials, among <paramref name="Count"/> that could be judged.</summary>
+public sealed record Rate(double Value, double Mcse, long Count);
+
+/// <param name="Truth">Which of the two generates the data: model, rival or neither.</param>
+/// <param name="Rejection">
+/// How often the lack-of-fit test rejects the rival at the 5% level: its size under a true rival, else its power.
+/// </param>
+/// <param name="ModelPicked">How often AIC prefers the model to the rival.</param>
+/// <param name="TruthPicked">How often AIC picks the right one; null where neither is right.</param>
+public sealed record Discrimination(string Truth, Rate Rejection, Rate ModelPicked, Rate? TruthPicked);

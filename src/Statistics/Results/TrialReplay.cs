@@ -1,0 +1,27 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>One simulated trial under one strategy, step by step.</summary>
+/// <param name="Fit">The fit to all its data.</param>
+/// <param name="Outcomes">The outcomes that the campaign counted for it.</param>
+public sealed record TrialReplay(
+    string Strategy,
+    IReadOnlyList<StageReplay> Stages,
+    FitResult Fit,
+    double Efficiency,
+    IReadOnlyList<string> Outcomes);
+
+/// <param name="Interim">The fit that the stage was chosen from; null for a first or fixed stage.</param>
+/// <param name="Data">All data up to and including this stage.</param>
+public sealed record StageReplay(FitResult? Interim, bool FallbackUsed, Design Design, TrialData Data);
+
+/// <summary>One simulated trial under one strategy, as a row of a table.</summary>
+/// <param name="Estimates">In the order of <see cref="Simulator.Estimands"/>.</param>
+/// <param name="Doses">The doses used over all stages, with their <paramref name="Patients"/>.</param>
+public sealed record TrialRow(
+    long Trial,
+    string Strategy,
+    double Efficiency,
+    IReadOnlyList<Estimate> Estimates,
+    IReadOnlyList<double> Doses,
+    IReadOnlyList<int> Patients,
+    IReadOnlyList<string> Outcomes);

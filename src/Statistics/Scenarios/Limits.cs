@@ -1,0 +1,26 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>The largest scenario that is accepted. Each limit lies well above real use.</summary>
+public static class Limits
+{
+    public const int FormulaLength = 2_000;
+    public const int FormulaNesting = 50;
+    public const int Parameters = 40;
+    public const int Responses = 10;
+    public const int Levels = 10_001;
+
+    /// <summary>Doses of one fixed design or stage, and levels that carry share bounds.</summary>
+    public const int DesignDoses = 200;
+
+    /// <summary>Distinct doses in real data.</summary>
+    public const int DataDoses = 2_000;
+    public const int Stages = 100;
+    public const int ComparedDesigns = 100;
+    public const int Candidates = 100;
+    public const int Ranges = 6;
+
+    /// <summary>Simple criteria in one compound, with each EDp counted.</summary>
+    public const int CriterionParts = 100;
+    public const int Patients = 100_000_000;
+    public const long Trials = 100_000_000_000;
+}
