@@ -1,0 +1,64 @@
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+using static System.FormattableString;
+
+namespace DoseGrain.Reports;
+
+/// <summary>The results of a campaign, final or so far.</summary>
+/// <param name="Scenarios">In the order of their indices. Those without a plan yet are left out.</param>
+public sealed record CampaignDocument(
+    string Campaign,
+    string EngineVersion,
+    Study Study,
+    IReadOnlyList<ScenarioResult> Scenarios,
+    Timing Timing) : Document(Study)
+{
+    private const int ListedWarnings = 50;
+    private const int ListedScenarios = 5;
+
+    /// <summary>False while the campaign runs, and after it was cancelled or failed.</summary>
+    public bool Complete { get; init; } = true;
+
+    private protected override IEnumerable<string> ResultWarnings()
+    {
+        if (!Complete)
+        {
+            yield return "The campaign is not complete: these are its results so far.";
+        }
+
+        IGrouping<string, int>[] warnings =
+        [
+            .. Scenarios
+                .SelectMany(scenario => scenario.Warnings.Select(text => (text, scenario.Index)))
+                .Where(warning => !Study.Warnings.Contains(warning.text))
+                .GroupBy(warning => warning.text, warning => warning.Index),
+        ];
+        foreach (IGrouping<string, int> warning in warnings.Take(ListedWarnings))
+        {
+            yield return Prefix([.. warning]) + warning.Key;
+        }
+
+        if (warnings.Length > ListedWarnings)
+        {
+            yield return Invariant($"{warnings.Length - ListedWarnings} more warnings stand with their scenarios.");
+        }
+    }
+
+    private string Prefix(int[] scenarios) => scenarios.Length switch
+    {
+        int count when count == Study.ScenarioCount => "",
+        1 => Invariant($"Scenario {scenarios[0]}: "),
+        <= ListedScenarios => $"Scenarios {string.Join(", ", scenarios)}: ",
+        int count => Invariant($"{count} scenarios, from {scenarios[0]}: "),
+    };
+}
+
+/// <param name="Simulation">Null without a simulation, or before its first trials.</param>
+public sealed record ScenarioResult(int Index, IReadOnlyList<Setting> Settings, Plan Plan, SimulationResult? Simulation)
+{
+    public IReadOnlyList<string> Warnings => [.. Plan.Warnings.Concat(Simulation?.Warnings ?? []).Distinct()];
+}
+
+/// <summary>All that may differ between two runs of a study.</summary>
+/// <param name="Seconds">From submission to result, without start-up.</param>
+public sealed record Timing(double Seconds, double TrialsPerSecond);

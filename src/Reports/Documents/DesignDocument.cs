@@ -1,0 +1,23 @@
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Reports;
+
+/// <summary>The optimal design of a study at its planning values.</summary>
+public sealed record DesignDocument(Study Study, Plan Plan) : Document(Study)
+{
+    /// <exception cref="StudyException">The study has no design.</exception>
+    public static DesignDocument Solve(Study study, CancellationToken cancellation = default)
+    {
+        try
+        {
+            return new DesignDocument(study, Planner.Plan(study.Design, cancellation));
+        }
+        catch (InvalidScenarioException fault)
+        {
+            throw study.Locate(fault);
+        }
+    }
+
+    private protected override IEnumerable<string> ResultWarnings() => Plan.Warnings;
+}

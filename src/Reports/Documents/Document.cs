@@ -1,0 +1,12 @@
+using DoseGrain.Studies;
+
+namespace DoseGrain.Reports;
+
+/// <summary>The result of a command, with the study that it came from.</summary>
+public abstract record Document(Study Study)
+{
+    /// <summary>Every warning of the study and its results, each once.</summary>
+    public IReadOnlyList<string> Warnings => [.. Study.Warnings.Concat(ResultWarnings()).Distinct()];
+
+    private protected abstract IEnumerable<string> ResultWarnings();
+}

@@ -1,0 +1,10 @@
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Reports;
+
+/// <summary>A study's model fitted to a data file.</summary>
+public sealed record FitDocument(Study Study, DataFile Data, FitResult Fit) : Document(Study)
+{
+    private protected override IEnumerable<string> ResultWarnings() => [.. Data.Warnings, .. Fit.Warnings];
+}

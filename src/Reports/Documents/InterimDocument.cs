@@ -1,0 +1,11 @@
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Reports;
+
+/// <summary>The next stage of a running trial, chosen from a data file.</summary>
+public sealed record InterimDocument(Study Study, DataFile Data, InterimResult Interim) : Document(Study)
+{
+    private protected override IEnumerable<string> ResultWarnings() =>
+        [.. Data.Warnings, .. Interim.Fit.Warnings, .. Interim.Warnings];
+}
