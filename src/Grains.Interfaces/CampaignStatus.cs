@@ -1,0 +1,74 @@
+namespace DoseGrain.Grains.Interfaces;
+
+public enum CampaignState
+{
+    Running,
+
+    /// <summary>Unfinished, and no process is working on it. Running its study again resumes it.</summary>
+    Interrupted,
+    Completed,
+    Cancelled,
+    Failed,
+}
+
+/// <summary>Where a campaign stands. It counts only work that is stored.</summary>
+[GenerateSerializer, Immutable, Alias("campaign-status")]
+public sealed record CampaignStatus
+{
+    /// <summary>The campaign's ID.</summary>
+    [Id(0)]
+    public required string Campaign { get; init; }
+
+    [Id(1)]
+    public required string Name { get; init; }
+
+    [Id(2)]
+    public required string EngineVersion { get; init; }
+
+    [Id(3)]
+    public required CampaignState State { get; init; }
+
+    [Id(4)]
+    public required DateTimeOffset Submitted { get; init; }
+
+    [Id(5)]
+    public required int Scenarios { get; init; }
+
+    [Id(6)]
+    public required int ScenariosDone { get; init; }
+
+    /// <summary>The trials asked for, less those that a scenario left out on reaching its precision.</summary>
+    [Id(7)]
+    public required long Trials { get; init; }
+
+    [Id(8)]
+    public required long TrialsDone { get; init; }
+
+    /// <summary>The share of the work that is done, from 0 to 1.</summary>
+    [Id(9)]
+    public required double Progress { get; init; }
+
+    /// <summary>The time spent running, over every resumption.</summary>
+    [Id(10)]
+    public required double Seconds { get; init; }
+
+    /// <summary>The recent rate while the campaign runs, and otherwise its mean rate. Null before any trial.</summary>
+    [Id(11)]
+    public double? TrialsPerSecond { get; init; }
+
+    /// <summary>Null unless the campaign is running and its rate is known.</summary>
+    [Id(12)]
+    public double? SecondsLeft { get; init; }
+
+    [Id(13)]
+    public CampaignFailure? Failure { get; init; }
+}
+
+/// <summary>Why a campaign failed.</summary>
+/// <param name="Scenario">The index of the scenario at fault, if one is.</param>
+/// <param name="BadInput">Whether the study is at fault, so that running it again would fail again.</param>
+[GenerateSerializer, Immutable, Alias("campaign-failure")]
+public sealed record CampaignFailure(
+    [property: Id(0)] string Message,
+    [property: Id(1)] int? Scenario,
+    [property: Id(2)] bool BadInput);

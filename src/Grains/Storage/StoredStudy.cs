@@ -1,0 +1,14 @@
+using DoseGrain.Grains.Interfaces;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Grains;
+
+internal static class StoredStudy
+{
+    /// <summary>Reads the author's text, for its line numbers, unless its defaults have changed since.</summary>
+    public static Study Parse(StudySource source)
+    {
+        Study study = Study.Parse(source.Text, source.File);
+        return study.ResolvedJson == source.Resolved ? study : Study.Parse(source.Resolved, source.File);
+    }
+}

@@ -1,0 +1,31 @@
+using DoseGrain.Grains;
+using DoseGrain.Grains.Interfaces;
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Silo;
+
+/// <summary>All that the commands and the HTTP API can do with campaigns, through the grains.</summary>
+public sealed class Campaigns(IGrainFactory grains) : StoredCampaigns(grains.GetGrain<ICampaignArchive>(0))
+{
+    /// <summary>Starts the study's campaign, or resumes it. A completed one stays as it is.</summary>
+    public async Task<Submission> SubmitAsync(Study study)
+    {
+        long trials = Enumerable.Range(0, study.ScenarioCount)
+            .Sum(index => study.ScenarioAt(index).Scenario.Simulation?.Trials ?? 0);
+        var source = new StudySource(study.Source, study.Text, study.ResolvedJson);
+        var order = new CampaignOrder(Engine.Version, study.Name, source, study.ScenarioCount, trials);
+        string campaign = CampaignId.Of(Engine.Version, study.ResolvedJson);
+        return new Submission(campaign, await grains.GetGrain<ICampaignGrain>(campaign).SubmitAsync(order));
+    }
+
+    /// <summary>Answers as soon as a submitted campaign ends, or when the time is up.</summary>
+    public Task<CampaignStatus> WaitAsync(string campaign, TimeSpan longest) =>
+        grains.GetGrain<ICampaignGrain>(campaign).WaitAsync(longest);
+
+    public Task<IReadOnlyList<SiloLoad>> SilosAsync() => grains.GetGrain<IClusterGrain>(0).SilosAsync();
+}
+
+/// <param name="Campaign">The campaign's ID.</param>
+/// <param name="Existed">Whether the same study had been submitted before.</param>
+public sealed record Submission(string Campaign, bool Existed);

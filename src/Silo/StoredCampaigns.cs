@@ -1,0 +1,75 @@
+using DoseGrain.Grains;
+using DoseGrain.Grains.Interfaces;
+using DoseGrain.Reports;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Silo;
+
+/// <summary>
+/// The campaigns of a store or a cluster, to read, cancel and delete. Nothing here starts any computation. A member
+/// that takes an ID throws <see cref="UnknownCampaignException"/> where no campaign has it.
+/// </summary>
+public class StoredCampaigns(ICampaignArchive archive)
+{
+    private const int PageSize = 200;
+
+    // Parsing checks every scenario, and a dashboard asks for the same study every second.
+    private (StudySource Source, Study Study)? lastStudy;
+    private readonly Lock gate = new();
+
+    /// <summary>Every campaign, the newest first.</summary>
+    public Task<IReadOnlyList<CampaignStatus>> ListAsync() => archive.ListAsync();
+
+    public Task<CampaignStatus> StatusAsync(string campaign) => archive.StatusAsync(campaign);
+
+    /// <summary>Stops a campaign and keeps its results so far. One that has ended stays as it is.</summary>
+    public Task<CampaignStatus> CancelAsync(string campaign) => archive.CancelAsync(campaign);
+
+    /// <exception cref="RefusedException">The campaign is running.</exception>
+    public Task DeleteAsync(string campaign) => archive.DeleteAsync(campaign);
+
+    public async Task<Study> StudyAsync(string campaign)
+    {
+        StudySource source = await archive.StudyAsync(campaign);
+        lock (gate)
+        {
+            if (lastStudy?.Source != source)
+            {
+                lastStudy = (source, StoredStudy.Parse(source));
+            }
+
+            return lastStudy.Value.Study;
+        }
+    }
+
+    /// <summary>The results, final or so far, of all scenarios or of those in a range of indices.</summary>
+    public async Task<CampaignDocument> ResultsAsync(string campaign, int first = 0, int count = int.MaxValue) =>
+        await ResultsAsync(campaign, await StudyAsync(campaign), first, count);
+
+    /// <summary>The same, for a caller that has the campaign's study at hand.</summary>
+    public async Task<CampaignDocument> ResultsAsync(
+        string campaign, Study study, int first = 0, int count = int.MaxValue)
+    {
+        // The status comes first, so that results which it calls complete are complete.
+        CampaignStatus status = await archive.StatusAsync(campaign);
+        int end = (int)Math.Min((long)first + count, status.Scenarios);
+        List<ScenarioResult> scenarios = [];
+        for (int start = Math.Max(first, 0); start < end; start += PageSize)
+        {
+            var page = await archive.ScenariosAsync(campaign, start, Math.Min(PageSize, end - start));
+            scenarios.AddRange(page.Select(output => Read(output, study)));
+        }
+
+        var timing = new Timing(status.Seconds, status.Seconds > 0 ? status.TrialsDone / status.Seconds : 0);
+        return new CampaignDocument(status.Campaign, status.EngineVersion, study, scenarios, timing)
+        {
+            Complete = status.State == CampaignState.Completed,
+        };
+    }
+
+    private static ScenarioResult Read(ScenarioOutput output, Study study) => new(
+        output.Index,
+        study.SettingsAt(output.Index),
+        ResultJson.ReadPlan(output.Plan),
+        output.Simulation is null ? null : ResultJson.ReadSimulation(output.Simulation));
+}
