@@ -47,7 +47,7 @@ public static class Planner
     /// <summary>Solves the scenario's design. Throws InvalidScenarioException where it has none.</summary>
     public static Plan Plan(Scenario scenario, CancellationToken cancellation = default) => throw new NotImplementedException();
     /// <summary>The sensitivity function of the plan's design, for a chart.</summary>
-    public static SensitivityCurve Sensitivity(Scenario scenario) => throw new NotImplementedException();
+    public static SensitivityCurve Sensitivity(Scenario scenario, CancellationToken cancellation = default) => throw new NotImplementedException();
 }
 
 public static class Analysis

@@ -45,6 +45,9 @@ public sealed record FitResult
 
     public RivalFit? Rival { get; init; }
 
+    /// <summary>The model at the estimates; null where the fit failed.</summary>
+    public Model? Model { get; init; }
+
     public required IReadOnlyList<string> Warnings { get; init; }
 }
 

@@ -18,7 +18,8 @@ public sealed record Comparison(double Efficiency, double ExtraPatientsPercent)
     /// <summary>Its efficiencies under the parts of the criterion, where there are several.</summary>
     public IReadOnlyList<Part>? Parts { get; init; }
 
-    internal static Comparison Of(double efficiency) =>
+    /// <summary>The comparison that an efficiency amounts to.</summary>
+    public static Comparison Of(double efficiency) =>
         new(efficiency, efficiency > 0 ? 100 * ((1 / efficiency) - 1) : double.NaN);
 }
 

@@ -17,6 +17,11 @@ public sealed record Scenario
     /// <summary>The total. It may be left out where every stage states its own patients.</summary>
     public int? Patients { get; init; }
 
+    /// <summary>The total as stated, or as the stages add up; null where it is unknown.</summary>
+    public int? TotalPatients => Patients ?? (Stages.Count > 0 && Stages.All(stage => stage.Patients is not null)
+        ? int.CreateSaturating(Stages.Sum(stage => (long)stage.Patients!.Value))
+        : null);
+
     /// <summary>The standard error wanted for the target dose; the plan then gives the sample size for it.</summary>
     public double? StandardError { get; init; }
 
