@@ -1,0 +1,52 @@
+using DoseGrain.Reports.Html;
+using DoseGrain.Statistics;
+using OxyPlot;
+using OxyPlot.Annotations;
+
+namespace DoseGrain.Reports.Charts;
+
+/// <summary>Patients or shares by dose, as labelled bars.</summary>
+internal sealed record DoseBars(string Name, IReadOnlyList<double> Doses, IReadOnlyList<double> Amounts, bool Shares)
+{
+    private const double LabelSpacing = 0.045;
+
+    public static DoseBars Of(string name, Design design) => design.Patients is { } patients
+        ? new DoseBars(name, design.Doses, [.. patients.Select(count => (double)count)], Shares: false)
+        : new DoseBars(name, design.Doses, design.Weights, Shares: true);
+
+    /// <summary>Text centred above a point.</summary>
+    public static TextAnnotation Label(string text, DataPoint at) => new()
+    {
+        Text = Chart.Label(text),
+        TextPosition = at,
+        TextVerticalAlignment = VerticalAlignment.Bottom,
+        Offset = new ScreenVector(0, -3),
+        Padding = new OxyThickness(0),
+        FontSize = 11,
+        StrokeThickness = 0,
+        ClipByXAxis = false,
+        ClipByYAxis = false,
+    };
+
+    /// <param name="height">Where on the vertical axis a bar of some amount ends.</param>
+    public void AddTo(Chart chart, DoseScale scale, Func<double, double> height, OxyColor color, string? axis = null)
+    {
+        (double X, double Amount)[] bars = [.. Doses.Select(scale.Position).Zip(Amounts).Where(bar => bar.Second > 0)];
+        var strokes = bars.Select(bar => (new DataPoint(bar.X, height(0)), new DataPoint(bar.X, height(bar.Amount))));
+        chart.AddStrokes(strokes, color, bars.Length > 60 ? 2 : 6).YAxisKey = axis;
+
+        // The tallest bars claim their labels first, and a label with no room is left out.
+        List<double> taken = [];
+        foreach ((double x, double amount) in bars.OrderByDescending(bar => bar.Amount))
+        {
+            if (taken.TrueForAll(other => Math.Abs(other - x) > LabelSpacing) && (Shares || amount >= 0.5))
+            {
+                taken.Add(x);
+                string text = Shares ? Wording.Percent(amount, 0) : Wording.Fixed(amount, 0);
+                TextAnnotation label = Label(text, new DataPoint(x, height(amount)));
+                label.YAxisKey = axis;
+                chart.Plot.Annotations.Add(label);
+            }
+        }
+    }
+}

@@ -1,0 +1,86 @@
+using DoseGrain.Reports.Html;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace DoseGrain.Reports.Charts;
+
+/// <summary>Efficiency over two varied settings, on the viridis scale, which also reads in grey.</summary>
+/// <param name="Least">The low end of the colour scale, shared by the maps that stand side by side.</param>
+internal sealed record HeatMap(Setting Across, Setting Up, double Least, double Width)
+{
+    public const int MostCells = 40;
+
+    private static readonly OxyPalette Colors = OxyPalettes.Viridis(64);
+
+    /// <param name="efficiency">That at a value of each setting, by index.</param>
+    public Chart Draw(Func<int, int, double> efficiency)
+    {
+        int[] columns = Across.Ordered(MostCells);
+        int[] rows = Up.Ordered(MostCells);
+        var chart = new Chart(Math.Clamp(110 + (30 * rows.Length), 200, Width < Chart.FullWidth ? 300 : 400), Width);
+        chart.AddAxes(Axis(AxisPosition.Bottom, Across, columns), Axis(AxisPosition.Left, Up, rows), ColorAxis());
+        bool labelled = columns.Length <= (Width - 150) / 26 && rows.Length <= 14;
+        var cells = new RectangleBarSeries
+        {
+            StrokeThickness = 0,
+            LabelFormatString = null,
+            EdgeRenderingMode = EdgeRenderingMode.PreferSharpness,
+        };
+        chart.Plot.Series.Add(cells);
+        for (int x = 0; x < columns.Length; x++)
+        {
+            for (int y = 0; y < rows.Length; y++)
+            {
+                double value = efficiency(columns[x], rows[y]);
+                cells.Items.Add(new RectangleBarItem(x - 0.5, y - 0.5, x + 0.5, y + 0.5) { Color = Color(value) });
+                if (labelled)
+                {
+                    AddLabel(chart, new DataPoint(x, y), value);
+                }
+            }
+        }
+
+        return chart;
+    }
+
+    private ChartAxis Axis(AxisPosition position, Setting setting, int[] shown)
+    {
+        string[] labels = [.. shown.Select(i => Chart.Label(setting.Labels[i], Width < Chart.FullWidth ? 16 : 36))];
+        int fitting = (int)((Width - 150) / (10 + (7 * labels.Max(label => label.Length))));
+        bool slanted = position == AxisPosition.Bottom && setting.Numbers is null && labels.Length > fitting;
+        int most = position == AxisPosition.Left || slanted ? 14 : Math.Max(fitting, 2);
+        ChartAxis axis = ChartAxis.Categories(position, setting.Path, labels, most);
+        axis.Angle = slanted ? -35 : 0;
+        return axis;
+    }
+
+    private LinearColorAxis ColorAxis() => new()
+    {
+        Position = AxisPosition.Right,
+        Title = "Efficiency",
+        Palette = Colors,
+        Minimum = Least,
+        Maximum = 1,
+        IntervalLength = 30,
+        MinorTickSize = 0,
+        MajorTickSize = 3,
+        AxisTitleDistance = 8,
+        LabelFormatter = value => $"{Wording.Number(Math.Round(100 * value, 6))}%",
+    };
+
+    private double Level(double value) => Math.Clamp((value - Least) / (1 - Least), 0, 1);
+
+    private OxyColor Color(double value) => double.IsFinite(value)
+        ? Colors.Colors[Math.Min((int)(Level(value) * Colors.Colors.Count), Colors.Colors.Count - 1)]
+        : Palette.Grid;
+
+    private void AddLabel(Chart chart, DataPoint at, double value)
+    {
+        var label = DoseBars.Label(Wording.Fixed(100 * value, 0), at);
+        label.TextVerticalAlignment = VerticalAlignment.Middle;
+        label.Offset = default;
+        label.TextColor = Level(value) < 0.5 ? OxyColors.White : OxyColors.Black;
+        chart.Plot.Annotations.Add(label);
+    }
+}
