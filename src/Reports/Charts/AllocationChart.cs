@@ -5,16 +5,18 @@ namespace DoseGrain.Reports.Charts;
 /// <summary>Where patients go: a row of bars over the doses for each design, all on one scale.</summary>
 internal static class AllocationChart
 {
-    public static Chart Draw(DoseScale scale, IReadOnlyList<DoseBars> rows)
+    /// <param name="setting">What tells the rows apart, where they are not strategies with colours of their own.</param>
+    public static Chart Draw(DoseScale scale, IReadOnlyList<DoseBars> rows, string setting = "")
     {
-        var chart = new Chart(60 + (64 * rows.Count));
-        chart.AddAxes(scale.Axis(), ChartAxis.Rows([.. rows.Select(row => row.Name)]));
+        var chart = new Chart(60 + (56 * rows.Count));
+        chart.AddAxes(scale.Axis(), ChartAxis.Rows([.. rows.Select(row => row.Name)], setting, 40));
         double tallest = rows.SelectMany(row => row.Amounts).Where(double.IsFinite).DefaultIfEmpty(1).Max();
         for (int i = 0; i < rows.Count; i++)
         {
             double floor = i + 0.5;
             chart.AddLine([new DataPoint(-1, floor), new DataPoint(2, floor)], Palette.Grid, 1);
-            rows[i].AddTo(chart, scale, amount => floor - (0.68 * amount / tallest), Palette.At(i).Color);
+            Pen pen = Palette.At(setting.Length > 0 ? 0 : i);
+            rows[i].AddTo(chart, scale, amount => floor - (0.64 * amount / tallest), pen.Color);
         }
 
         return chart;

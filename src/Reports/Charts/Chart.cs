@@ -28,7 +28,7 @@ internal sealed class Chart(double height, double width = Chart.FullWidth)
 
     /// <summary>Users' text, safe from OxyPlot's own notation for superscripts and subscripts.</summary>
     public static string Label(string text, int length = 48) =>
-        Markup.Printable(Wording.Shorten(text, length))
+        Markup.Printable(Typeset.Shorten(text, length))
             .ReplaceLineEndings(" ")
             .Replace("^{", "^\u200b{", StringComparison.Ordinal)
             .Replace("_{", "_\u200b{", StringComparison.Ordinal);
@@ -83,7 +83,7 @@ internal sealed class Chart(double height, double width = Chart.FullWidth)
     private static Markup Key((string Name, string Glyph, OxyColor Color) key)
     {
         string color = Invariant($"#{key.Color.R:x2}{key.Color.G:x2}{key.Color.B:x2}");
-        return $"<span><i style=\"color:{color}\">{key.Glyph}</i> {Wording.Shorten(key.Name, 80)}</span> ";
+        return $"<span><i style=\"color:{color}\">{key.Glyph}</i> {Typeset.Shorten(key.Name, 80)}</span> ";
     }
 
     private Markup Svg(string title)

@@ -36,7 +36,7 @@ internal sealed class ChartAxis : LinearAxis
         return new ChartAxis(position, title, low - room, high + room)
         {
             MajorGridlineStyle = LineStyle.Solid,
-            LabelFormatter = value => Wording.Number(Math.Abs(value) < 1e-9 * room ? 0 : value, 9),
+            LabelFormatter = value => Typeset.Number(Math.Abs(value) < 1e-9 * room ? 0 : value, 9),
         };
     }
 
@@ -44,7 +44,7 @@ internal sealed class ChartAxis : LinearAxis
     public static ChartAxis Percent(AxisPosition position, string title, IEnumerable<double> shares)
     {
         ChartAxis axis = Spanning(position, title, shares);
-        axis.LabelFormatter = value => $"{Wording.Number(Math.Round(100 * value, 8), 9)}%";
+        axis.LabelFormatter = value => $"{Typeset.Number(Math.Round(100 * value, 8), 9)}%";
         return axis;
     }
 
@@ -57,10 +57,10 @@ internal sealed class ChartAxis : LinearAxis
     }
 
     /// <summary>A named row for each label, from the top down.</summary>
-    public static ChartAxis Rows(IReadOnlyList<string> labels, int length = 28)
+    public static ChartAxis Rows(IReadOnlyList<string> labels, string title = "", int length = 28)
     {
         string[] shortened = [.. labels.Select(label => Chart.Label(label, length))];
-        ChartAxis axis = Categories(AxisPosition.Left, "", shortened, most: 1000);
+        ChartAxis axis = Categories(AxisPosition.Left, title, shortened, most: 1000);
         axis.StartPosition = 1;
         axis.EndPosition = 0;
         return axis;

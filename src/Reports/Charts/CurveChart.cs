@@ -1,3 +1,4 @@
+using DoseGrain.Statistics;
 using OxyPlot;
 using OxyPlot.Axes;
 
@@ -6,82 +7,67 @@ namespace DoseGrain.Reports.Charts;
 internal sealed record NamedCurve(string Name, Func<double, double> At);
 
 /// <summary>Dose-response curves, with the design or the data on them, and the patients at each dose below.</summary>
-internal sealed record CurveChart(DoseScale Scale, string ResponseTitle, IReadOnlyList<NamedCurve> Curves)
+internal sealed record CurveChart(DoseScale Scale)
 {
-    /// <summary>The design. Its doses are marked on the first curve, unless there are observations.</summary>
+    /// <summary>The design. Its doses are marked on the first curve, unless there are data.</summary>
     public DoseBars? Bars { get; init; }
 
-    public IReadOnlyList<(double Dose, double Mean)> Observed { get; init; } = [];
+    public TrialData? Data { get; init; }
 
     public IReadOnlyList<(string Name, double Dose)> Targets { get; init; } = [];
 
-    public Chart Draw(double height = 340, double width = Chart.FullWidth)
-    {
-        var chart = new Chart(height, width);
-        double[] grid = Scale.Grid();
-        NamedCurve[] curves = [.. Curves.Take(Palette.Size)];
-        IEnumerable<double> marked = Bars?.Doses ?? [];
-        IEnumerable<double> values = curves.SelectMany(curve => grid.Concat(marked).Select(curve.At));
-        ChartAxis response = ChartAxis.Spanning(AxisPosition.Left, ResponseTitle, [.. values, .. Observed.Select(o => o.Mean)]);
-        chart.AddAxes(Scale.Axis(width < Chart.FullWidth ? 4 : 8), response);
-        for (int i = curves.Length - 1; i >= 0; i--)
-        {
-            AddCurve(chart, curves[i], i, grid);
-        }
+    public double Width { get; init; } = Chart.FullWidth;
 
-        AddKeys(chart, curves);
-        AddPoints(chart);
-        AddTargets(chart, response);
-        if (Bars is not null)
+    public Chart Draw(string title, IReadOnlyList<NamedCurve> all, int response, bool withBars)
+    {
+        DoseBars? bars = withBars ? Bars : null;
+        var chart = new Chart((Width < Chart.FullWidth ? 200 : 240) + (bars is null ? 0 : 80), Width);
+        double[] grid = Scale.Grid();
+        NamedCurve[] curves = [.. all.Take(Palette.Size)];
+        DataPoint[] points = [.. Points(curves[0], response)];
+        IEnumerable<double> values = curves.SelectMany(curve => grid.Select(curve.At)).Concat(points.Select(p => p.Y));
+        ChartAxis mean = ChartAxis.Spanning(AxisPosition.Left, title, values);
+        chart.AddAxes(Scale.Axis(Width < Chart.FullWidth ? 4 : 8), mean);
+        AddTargets(chart, mean);
+        AddCurves(chart, curves, grid);
+        chart.AddMarkers(points, Palette.At(0) with { Color = Palette.Ink }, points.Length > 40 ? 2 : 4);
+        chart.AddKey(Data is null ? "dose of the design" : "observed", "●", Palette.Ink);
+        if (bars is not null)
         {
-            response.StartPosition = 0.32;
-            AddBars(chart, Bars);
+            mean.StartPosition = 0.33;
+            AddBars(chart, bars);
         }
 
         return chart;
     }
 
-    private void AddCurve(Chart chart, NamedCurve curve, int index, double[] grid)
-    {
-        IEnumerable<DataPoint> points = grid.Select(dose => new DataPoint(Scale.Position(dose), curve.At(dose)));
-        chart.AddLine(points, Palette.At(index).Color, index == 0 ? 2.2 : 1.5).LineStyle =
-            index == 0 ? LineStyle.Solid : LineStyle.Dash;
-    }
+    private IEnumerable<DataPoint> Points(NamedCurve curve, int response) => Data is null
+        ? (Bars?.Doses ?? []).Select(dose => new DataPoint(Scale.Position(dose), curve.At(dose)))
+        : Data.Groups.Select(group => new DataPoint(Scale.Position(group.Dose), group.Means[response]));
 
-    private void AddKeys(Chart chart, NamedCurve[] curves)
+    private void AddCurves(Chart chart, NamedCurve[] curves, double[] grid)
     {
-        for (int i = 0; i < curves.Length; i++)
+        foreach ((int index, NamedCurve curve) in curves.Index())
         {
-            chart.AddKey(curves[i].Name, i == 0 ? "━━" : "╍╍", Palette.At(i).Color);
+            IEnumerable<DataPoint> points = grid.Select(dose => new DataPoint(Scale.Position(dose), curve.At(dose)));
+            chart.AddLine(points, Palette.At(index).Color, index == 0 ? 2.2 : 1.5).LineStyle =
+                index == 0 ? LineStyle.Solid : LineStyle.Dash;
+            chart.AddKey(curve.Name, index == 0 ? "━━" : "╍╍", Palette.At(index).Color);
         }
-
-        chart.AddKey(Observed.Count > 0 ? "observed mean" : "dose of the design", "●", Palette.Ink);
     }
 
-    private void AddPoints(Chart chart)
-    {
-        IEnumerable<(double Dose, double Mean)> points = Observed.Count > 0 || Curves.Count == 0
-            ? Observed
-            : (Bars?.Doses ?? []).Select(dose => (dose, Curves[0].At(dose)));
-        chart.AddMarkers(
-            points.Select(point => new DataPoint(Scale.Position(point.Dose), point.Mean)),
-            Palette.At(0) with { Color = Palette.Ink },
-            Observed.Count > 40 ? 2 : 4);
-    }
-
-    private void AddTargets(Chart chart, ChartAxis response)
+    private void AddTargets(Chart chart, ChartAxis mean)
     {
         double labelled = double.NegativeInfinity;
-        foreach ((string name, double dose) in Targets.Where(t => Scale.Shows(t.Dose)).OrderBy(t => t.Dose).Take(12))
+        foreach ((string name, double dose) in Targets.Where(t => Scale.Shows(t.Dose)).OrderBy(t => t.Dose))
         {
             double x = Scale.Position(dose);
-            (DataPoint, DataPoint) rule = (new(x, response.Minimum), new(x, response.Maximum));
-            chart.AddStrokes([rule], Palette.Rule, 1).LineStyle = LineStyle.Dash;
             if (x - labelled > 0.06)
             {
                 labelled = x;
+                chart.AddLine([new(x, mean.Minimum), new(x, mean.Maximum)], Palette.Rule, 1).LineStyle = LineStyle.Dash;
                 chart.Plot.Padding = new OxyThickness(6, 22, 22, 6);
-                chart.Plot.Annotations.Add(DoseBars.Label(name, new DataPoint(x, response.Maximum)));
+                chart.Plot.Annotations.Add(DoseBars.Label(name, new DataPoint(x, mean.Maximum)));
             }
         }
     }
@@ -92,8 +78,9 @@ internal sealed record CurveChart(DoseScale Scale, string ResponseTitle, IReadOn
         axis.Key = "bars";
         axis.Minimum = 0;
         axis.Maximum = 1.35;
-        axis.EndPosition = 0.26;
+        axis.EndPosition = 0.27;
         chart.AddAxes(axis);
-        bars.AddTo(chart, Scale, amount => amount / bars.Amounts.Max(), Palette.At(0).Color, axis.Key);
+        double tallest = bars.Amounts.DefaultIfEmpty(1).Max();
+        bars.AddTo(chart, Scale, amount => amount / tallest, Palette.At(0).Color, axis.Key);
     }
 }

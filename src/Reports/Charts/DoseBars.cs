@@ -10,9 +10,9 @@ internal sealed record DoseBars(string Name, IReadOnlyList<double> Doses, IReadO
 {
     private const double LabelSpacing = 0.045;
 
-    public static DoseBars Of(string name, Design design) => design.Patients is { } patients
-        ? new DoseBars(name, design.Doses, [.. patients.Select(count => (double)count)], Shares: false)
-        : new DoseBars(name, design.Doses, design.Weights, Shares: true);
+    public static DoseBars Of(Design design) => design.Patients is { } patients
+        ? new DoseBars("Patients", design.Doses, [.. patients.Select(count => (double)count)], Shares: false)
+        : new DoseBars("Share", design.Doses, design.Weights, Shares: true);
 
     /// <summary>Text centred above a point.</summary>
     public static TextAnnotation Label(string text, DataPoint at) => new()
@@ -42,7 +42,7 @@ internal sealed record DoseBars(string Name, IReadOnlyList<double> Doses, IReadO
             if (taken.TrueForAll(other => Math.Abs(other - x) > LabelSpacing) && (Shares || amount >= 0.5))
             {
                 taken.Add(x);
-                string text = Shares ? Wording.Percent(amount, 0) : Wording.Fixed(amount, 0);
+                string text = Shares ? Typeset.Percent(amount, 0) : Typeset.Fixed(amount, 0);
                 TextAnnotation label = Label(text, new DataPoint(x, height(amount)));
                 label.YAxisKey = axis;
                 chart.Plot.Annotations.Add(label);

@@ -54,7 +54,7 @@ internal sealed class DoseScale
         string title = knee > 0 ? "Dose (logarithmic scale)" : "Dose";
         ChartAxis axis = ChartAxis.Spanning(AxisPosition.Bottom, title, [0, reachesInfinity ? InfinityPosition : 1]);
         axis.MajorGridlineStyle = OxyPlot.LineStyle.None;
-        return axis.WithTicks([.. doses.Select(Position).Zip(Wording.Distinct(doses))]);
+        return axis.WithTicks([.. doses.Select(Position).Zip(Typeset.Distinct(doses))]);
     }
 
     private double Warp(double dose) => knee > 0 ? Math.Asinh(dose / knee) : dose;

@@ -7,7 +7,7 @@ namespace DoseGrain.Reports.Charts;
 
 /// <summary>Efficiency over two varied settings, on the viridis scale, which also reads in grey.</summary>
 /// <param name="Least">The low end of the colour scale, shared by the maps that stand side by side.</param>
-internal sealed record HeatMap(Setting Across, Setting Up, double Least, double Width)
+internal sealed record HeatMap(SweepAxis Across, SweepAxis Up, double Least, double Width)
 {
     public const int MostCells = 40;
 
@@ -44,7 +44,7 @@ internal sealed record HeatMap(Setting Across, Setting Up, double Least, double 
         return chart;
     }
 
-    private ChartAxis Axis(AxisPosition position, Setting setting, int[] shown)
+    private ChartAxis Axis(AxisPosition position, SweepAxis setting, int[] shown)
     {
         string[] labels = [.. shown.Select(i => Chart.Label(setting.Labels[i], Width < Chart.FullWidth ? 16 : 36))];
         int fitting = (int)((Width - 150) / (10 + (7 * labels.Max(label => label.Length))));
@@ -66,7 +66,7 @@ internal sealed record HeatMap(Setting Across, Setting Up, double Least, double 
         MinorTickSize = 0,
         MajorTickSize = 3,
         AxisTitleDistance = 8,
-        LabelFormatter = value => $"{Wording.Number(Math.Round(100 * value, 6))}%",
+        LabelFormatter = value => $"{Typeset.Number(Math.Round(100 * value, 6))}%",
     };
 
     private double Level(double value) => Math.Clamp((value - Least) / (1 - Least), 0, 1);
@@ -77,7 +77,7 @@ internal sealed record HeatMap(Setting Across, Setting Up, double Least, double 
 
     private void AddLabel(Chart chart, DataPoint at, double value)
     {
-        var label = DoseBars.Label(Wording.Fixed(100 * value, 0), at);
+        var label = DoseBars.Label(Typeset.Fixed(100 * value, 0), at);
         label.TextVerticalAlignment = VerticalAlignment.Middle;
         label.Offset = default;
         label.TextColor = Level(value) < 0.5 ? OxyColors.White : OxyColors.Black;

@@ -4,40 +4,24 @@ using OxyPlot.Series;
 
 namespace DoseGrain.Reports.Charts;
 
-/// <summary>A varied setting: its values as labels, and as numbers where all are.</summary>
-internal sealed record Setting(string Path, IReadOnlyList<string> Labels, IReadOnlyList<double>? Numbers)
-{
-    public int Count => Labels.Count;
-
-    /// <summary>The indices of the values in the order of an axis, thinned evenly to at most so many.</summary>
-    public int[] Ordered(int most)
-    {
-        int[] all = [.. Enumerable.Range(0, Count).OrderBy(i => Numbers?[i] ?? i)];
-        return Count <= most ? all : [.. Enumerable.Range(0, most).Select(i => all[(int)((long)i * (Count - 1) / (most - 1))])];
-    }
-}
-
 /// <summary>Efficiency by strategy against one varied setting, with its Monte Carlo error.</summary>
-internal static class SweepChart
+/// <param name="Least">An efficiency that the axis must reach, so that panels can share a scale.</param>
+internal sealed record SweepChart(SweepAxis Setting, string Title, double Least, double Width)
 {
-    public const int MostCategories = 40;
-    public const int MostPoints = 300;
     private const int MostErrorBars = 25;
 
+    /// <summary>The most values of a setting that are drawn.</summary>
+    public static int Capacity(SweepAxis setting) => setting.Numbers is null ? 30 : 250;
+
     /// <param name="efficiency">That of a strategy at a value of the setting, both by index.</param>
-    public static Chart Draw(
-        Setting setting,
-        IReadOnlyList<string> strategies,
-        Func<int, int, Measured> efficiency,
-        string title,
-        double width = Chart.FullWidth)
+    public Chart Draw(IReadOnlyList<string> strategies, Func<int, int, Measured> efficiency)
     {
-        int[] shown = setting.Ordered(setting.Numbers is null ? MostCategories : MostPoints);
+        int[] shown = Setting.Ordered(Capacity(Setting));
         Measured[][] lines = [.. strategies.Select((_, s) => shown.Select(i => efficiency(s, i)).ToArray())];
-        double[] ends = [1, .. lines.SelectMany(line => line).SelectMany(value => new[] { value.Low, value.High })];
-        Chart chart = setting.Numbers is { } numbers
-            ? Lines(setting.Path, [.. shown.Select(i => numbers[i])], lines, ChartAxis.Percent(AxisPosition.Left, title, ends), width)
-            : Rows([.. shown.Select(i => setting.Labels[i])], lines, ChartAxis.Percent(AxisPosition.Bottom, title, ends), width);
+        double[] ends = [1, Least, .. lines.SelectMany(line => line).SelectMany(at => new[] { at.Low, at.High })];
+        Chart chart = Setting.Numbers is { } numbers
+            ? Lines([.. shown.Select(i => numbers[i])], lines, ends)
+            : Rows([.. shown.Select(i => Setting.Labels[i])], lines, ends);
         for (int s = 0; s < strategies.Count; s++)
         {
             chart.AddKey(strategies[s], Palette.At(s).Glyph, Palette.At(s).Color);
@@ -46,12 +30,12 @@ internal static class SweepChart
         return chart;
     }
 
-    private static Chart Lines(string path, double[] values, Measured[][] lines, ChartAxis efficiency, double width)
+    private Chart Lines(double[] values, Measured[][] lines, double[] ends)
     {
-        var chart = new Chart(width < Chart.FullWidth ? 250 : 300, width);
-        ChartAxis axis = ChartAxis.Spanning(AxisPosition.Bottom, path, values);
+        var chart = new Chart(Width < Chart.FullWidth ? 250 : 290, Width);
+        ChartAxis axis = ChartAxis.Spanning(AxisPosition.Bottom, Setting.Path, values);
         axis.MajorGridlineStyle = LineStyle.None;
-        chart.AddAxes(axis, efficiency);
+        chart.AddAxes(axis, ChartAxis.Percent(AxisPosition.Left, Title, ends));
 
         // The first strategy is drawn last, on top.
         for (int s = lines.Length - 1; s >= 0; s--)
@@ -66,7 +50,8 @@ internal static class SweepChart
     {
         if (points.Length <= MostErrorBars)
         {
-            chart.AddStrokes(points.Select(p => (new DataPoint(p.X, p.Y.Low), new DataPoint(p.X, p.Y.High))), pen.Color, 1.5);
+            var bars = points.Select(p => (new DataPoint(p.X, p.Y.Low), new DataPoint(p.X, p.Y.High)));
+            chart.AddStrokes(bars, pen.Color, 1.5);
         }
         else
         {
@@ -83,10 +68,11 @@ internal static class SweepChart
     }
 
     /// <summary>Values without an order, such as whole models, have long names and no line between them.</summary>
-    private static Chart Rows(string[] labels, Measured[][] lines, ChartAxis efficiency, double width)
+    private Chart Rows(string[] labels, Measured[][] lines, double[] ends)
     {
-        var chart = new Chart(62 + (labels.Length * Math.Max(24, 9 * lines.Length)), width);
-        chart.AddAxes(efficiency, ChartAxis.Rows(labels, width < Chart.FullWidth ? 20 : 52));
+        var chart = new Chart(62 + (labels.Length * Math.Max(24, 9 * lines.Length)), Width);
+        ChartAxis efficiency = ChartAxis.Percent(AxisPosition.Bottom, Title, ends);
+        chart.AddAxes(efficiency, ChartAxis.Rows(labels, Setting.Path, 52));
         for (int row = 1; row < labels.Length; row++)
         {
             chart.AddLine([new(efficiency.Minimum, row - 0.5), new(efficiency.Maximum, row - 0.5)], Palette.Grid, 1);

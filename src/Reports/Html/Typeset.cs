@@ -1,10 +1,9 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 
 namespace DoseGrain.Reports.Html;
 
-/// <summary>Numbers and names as a page prints them.</summary>
-internal static partial class Wording
+/// <summary>Numbers and names as a page prints them, with true minus signs and grouped thousands.</summary>
+internal static class Typeset
 {
     /// <summary>Stands for a number that does not exist.</summary>
     public const string Missing = "–";
@@ -62,7 +61,7 @@ internal static partial class Wording
 
     /// <summary>A value and, in brackets, its Monte Carlo standard error.</summary>
     public static Markup WithError(double value, double mcse) =>
-        double.IsNaN(value) ? Markup.Of($"{Missing}") : $"{Number(value)} <small>({Number(mcse, 2)})</small>";
+        double.IsNaN(value) ? Markup.Of($"{Missing}") : $"{Number(value, 3)} <small>({Number(mcse, 2)})</small>";
 
     public static Markup PercentWithError(double share, double mcse) =>
         double.IsNaN(share) ? Markup.Of($"{Missing}") : $"{Percent(share)} <small>({Fixed(100 * mcse, 2)})</small>";
@@ -74,22 +73,18 @@ internal static partial class Wording
         return all.Length < 2 ? string.Concat(all) : $"{string.Join(", ", all[..^1])} and {all[^1]}";
     }
 
-    /// <summary>Turns a key such as fitAtBound into "fit at bound".</summary>
-    public static string Words(string key) => Capital().Replace(key, match => $" {match.Value.ToLowerInvariant()}");
-
     /// <summary>A target dose as statisticians write it: ED50, MED, best dose.</summary>
     public static string Target(string key) => key switch
     {
         _ when key.StartsWith("edp", StringComparison.Ordinal) => $"ED{key[3..]}",
         _ when key.StartsWith("med", StringComparison.Ordinal) => $"MED{key[3..]}",
-        _ => Words(key),
+        _ => Wording.Words(key),
     };
+
+    public static string Capitalise(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
     public static string Shorten(string text, int length) =>
         text.Length <= length ? text : $"{text[..((length - 1) / 2)]}…{text[^(length / 2)..]}";
 
     private static int Decimals(double size, int digits) => Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)));
-
-    [GeneratedRegex("(?<=[a-z])[A-Z]")]
-    private static partial Regex Capital();
 }

@@ -1,0 +1,86 @@
+using DoseGrain.Statistics;
+using static DoseGrain.Reports.Html.Typeset;
+
+namespace DoseGrain.Reports.Html;
+
+/// <summary>What a scenario takes for granted, in words.</summary>
+internal static class Assumptions
+{
+    private const int MostListed = 12;
+
+    public static Markup Render(Scenario scenario) => Prose.Facts(
+        ("Aim", scenario.Criterion.Aim),
+        ("Planning curve", Describe(scenario.Model)),
+        ("Uncertainty", Describe(scenario.Robust)),
+        ("Outcomes", Describe(scenario.Response)),
+        ("Doses on offer", Describe(scenario.Doses)),
+        ("Patients", scenario.TotalPatients is { } patients ? Count(patients) : null),
+        ("Stages", Describe(scenario.Stages)));
+
+    public static string Describe(Model model)
+    {
+        string? mean = Model.Kinds.FirstOrDefault(kind => kind.Name == model.Type)?.Mean;
+        IEnumerable<string> values = model.Parameters.Select(parameter =>
+            $"{parameter.Key} = {Number(parameter.Value, 6)}{(model.Fixed.Contains(parameter.Key) ? " (known)" : "")}");
+        return $"{model.Type}{(mean is null ? "" : $", {mean},")} with {List(values)}";
+    }
+
+    public static string Describe(Response response)
+    {
+        if (response is not NormalResponse normal)
+        {
+            return $"binary, with the {((BinaryResponse)response).Link.ToString().ToLowerInvariant()} link";
+        }
+
+        string correlation = normal switch
+        {
+            { CorrelationMatrix: not null } => ", correlated as the study's matrix says",
+            { Correlation: not 0 } => $", correlation {Number(normal.Correlation)}",
+            _ => "",
+        };
+        return $"normal, with standard deviation {List(normal.Sd.Select(sd => Number(sd, 6)))}{correlation}";
+    }
+
+    public static string? Describe(IReadOnlyList<Stage> stages) =>
+        stages.Count == 0 ? null : string.Join("; then ", stages.Select(Describe));
+
+    public static string? Describe(Robustness? robust)
+    {
+        if (robust is null)
+        {
+            return null;
+        }
+
+        string method = robust.Method == RobustMethod.Bayesian ? "best on average" : "best in the worst case";
+        string set = robust.Candidates.Count > 0
+            ? $"{Count(robust.Candidates.Count, "candidate curve")}"
+            : List(robust.Ranges.Select(r => $"{r.Key} from {Number(r.Value.Low)} to {Number(r.Value.High)}"));
+        return $"the design is {method} over {set}";
+    }
+
+    /// <summary>"doses 0, 25 and 150", or only their number and range where they are many.</summary>
+    public static string Doses(IReadOnlyList<double> doses) => doses.Count switch
+    {
+        1 => $"dose {Number(doses[0])}",
+        <= MostListed => $"doses {List(Distinct(doses))}",
+        _ => $"{Count(doses.Count, "dose")} from {Number(doses.Min())} to {Number(doses.Max())}",
+    };
+
+    public static string Describe(DoseRegion region) => region switch
+    {
+        { Levels: { } levels } => Doses(levels) + (region.MinShare is null ? "" : ", with bounds on their shares"),
+        { Max: double.PositiveInfinity } => $"any dose from {Number(region.Min)} up",
+        _ => $"any dose from {Number(region.Min)} to {Number(region.Max)}",
+    };
+
+    private static string Describe(Stage stage)
+    {
+        string size = stage switch
+        {
+            { Patients: { } patients } => Count(patients, "patient"),
+            { Share: { } share } => $"{Number(100 * share)}% of the patients",
+            _ => "the rest",
+        };
+        return $"{size} at {(stage.Doses is null ? "doses chosen optimally" : Doses(stage.Doses))}";
+    }
+}

@@ -1,0 +1,119 @@
+using DoseGrain.Statistics;
+using static DoseGrain.Reports.Html.Typeset;
+
+namespace DoseGrain.Reports.Html;
+
+/// <summary>The report of a campaign. It charts the whole sweep, and gives a few scenarios in detail.</summary>
+internal static class CampaignReport
+{
+    private const int MostInDetail = 3;
+    private const int MostPrintedRows = 60;
+    private const int MostRows = 1000;
+
+    public static Markup Render(CampaignDocument document, CancellationToken cancellation)
+    {
+        if (document.Scenarios.Count == 0)
+        {
+            return $"""
+                <section class="answer"><p><b>No scenario has a result yet.</b></p></section>
+                {Prose.Warnings(document.Warnings)}
+                """;
+        }
+
+        var sweep = new Sweep(document);
+        ScenarioResult[] usable = [.. sweep.Scenarios.Where(each => !sweep.Simulated || each.Simulation is not null)];
+        ScenarioResult example = usable.FirstOrDefault(each => each.Index == sweep.Centre) ?? usable[0];
+        return $"""
+            {CampaignAnswer.Render(sweep, example)}
+            {Prose.Warnings(document.Warnings)}
+            {(sweep.Simulated ? Simulated(sweep, example, cancellation) : Designed(sweep, example, cancellation))}
+            {AllScenarios(sweep)}
+            """;
+    }
+
+    private static Markup Designed(Sweep sweep, ScenarioResult example, CancellationToken cancellation)
+    {
+        Scenario scenario = sweep.ScenarioOf(example);
+        Markup across = sweep.Scenarios.Count == 1 ? Markup.Empty : $"""
+            <h2>Across the scenarios</h2>
+            {SweepFigures.Efficiencies(sweep)}
+            {SweepFigures.Designs(sweep)}
+            {SweepTables.Range(sweep)}
+            {SimulationProtocol.Varied(sweep)}
+            <p>The sections that follow are for scenario {example.Index}, with {sweep.Settings(example.Index)}.</p>
+            """;
+        return $"""
+            {across}
+            {DesignReport.Details(scenario, example.Plan, cancellation)}
+            <h2>Assumptions</h2>
+            {Assumptions.Render(scenario)}
+            """;
+    }
+
+    private static Markup Simulated(Sweep sweep, ScenarioResult example, CancellationToken cancellation)
+    {
+        Scenario scenario = sweep.ScenarioOf(example);
+        string which = sweep.Axes.Count > 0 ? $" of scenario {example.Index}" : "";
+
+        // Another engine would draw other trials than those that were counted.
+        bool replayable = sweep.Document.EngineVersion == Engine.Version;
+        return $"""
+            {Overview(sweep, example)}
+            {SimulationProtocol.Render(sweep, example)}
+            <h2>Performance</h2>
+            <p>A trial's efficiency compares its allocation with the best one-stage design for the true curve: at 50%,
+            it takes twice the patients to match it. Coverage is that of the 95% intervals. Relative efficiency is the
+            mean squared error under “planned” over that under the strategy. Standard errors of percentages are in
+            percentage points.</p>
+            {Markup.If(sweep.Scenarios.Count > 1, SweepTables.Range(sweep))}
+            {SweepTables.Outcomes(sweep)}
+            {Markup.Each(InDetail(sweep, example), each => Detail(sweep, each.Result, each.Reason))}
+            {(replayable ? ExampleTrials.Render(scenario, example, cancellation) : Markup.Empty)}
+            <h2>The design{which}</h2>
+            {DesignFigures.Planned(scenario, example.Plan)}
+            {DesignText.Tabulate(example.Plan.Design, example.Plan.Overall)}
+            {SweepFigures.Designs(sweep)}
+            {DesignReport.Proof(scenario, example.Plan, cancellation)}
+            """;
+    }
+
+    private static Markup Overview(Sweep sweep, ScenarioResult example) => sweep.Document.Study.ScenarioCount > 1
+        ? SweepFigures.Efficiencies(sweep)
+        : new ScenarioSection(sweep.ScenarioOf(example), example.Plan, example.Simulation!).Means();
+
+    /// <summary>Every scenario where they are few; otherwise the central one and the first strategy's extremes.</summary>
+    private static IEnumerable<(ScenarioResult Result, string Reason)> InDetail(Sweep sweep, ScenarioResult example)
+    {
+        if (sweep.Scenarios.Count <= MostInDetail)
+        {
+            return sweep.Scenarios.Select(result => (result, ""));
+        }
+
+        Contender first = sweep.Contenders[0];
+        (ScenarioResult Result, string Reason)[] chosen = sweep.Ranked(first) is [var worst, .., var best]
+            ? [(worst, $", the worst for “{first.Name}”"), (best, $", the best for “{first.Name}”"), (example, "")]
+            : [(example, "")];
+        return chosen.DistinctBy(each => each.Result.Index).OrderBy(each => each.Result.Index != example.Index);
+    }
+
+    private static Markup Detail(Sweep sweep, ScenarioResult result, string reason) => result.Simulation is null
+        ? Markup.Empty
+        : $"""
+            {Markup.If(sweep.Axes.Count > 0, $"<h3>Scenario {result.Index}{reason}: {sweep.Settings(result.Index)}</h3>")}
+            {new ScenarioSection(sweep.ScenarioOf(result), result.Plan, result.Simulation).Render()}
+            """;
+
+    private static Markup AllScenarios(Sweep sweep)
+    {
+        int count = sweep.Scenarios.Count;
+        Markup table = SweepTables.Scenarios(sweep, [.. sweep.Scenarios.Take(MostRows)], index => $"{index}");
+        string listed = count > MostRows ? $"the first {Count(MostRows)} scenarios" : $"all {Count(count)} scenarios";
+        return Markup.If(
+            count > 1,
+            $"""
+            <h2>Every scenario</h2>
+            <p>The CSV tables and results.json hold every result of every scenario.</p>
+            {(count <= MostPrintedRows ? table : $"<details><summary>Show {listed}</summary>{table}</details>")}
+            """);
+    }
+}

@@ -1,0 +1,76 @@
+using DoseGrain.Reports.Charts;
+using DoseGrain.Statistics;
+
+namespace DoseGrain.Reports.Html;
+
+internal sealed record NamedModel(string Name, Model Model);
+
+/// <summary>The charts over the dose range: curves with a design on them, and the proof of optimality.</summary>
+internal static class DesignFigures
+{
+    public static DoseScale Scale(Scenario scenario, IEnumerable<double> marked) =>
+        new(scenario.Doses.Min, scenario.Doses.Max, marked);
+
+    public static DoseScale Scale(Scenario scenario, Plan plan) =>
+        Scale(scenario, plan.Design.Doses.Concat(Within(scenario, plan.Targets.Values)));
+
+    public static IEnumerable<double> Within(Scenario scenario, IEnumerable<double> doses) =>
+        doses.Where(dose => dose >= scenario.Doses.Min && dose <= scenario.Doses.Max);
+
+    /// <summary>The planning curve with the design on it, and the true curve or the candidates beside it.</summary>
+    public static Markup Planned(Scenario scenario, Plan plan)
+    {
+        IEnumerable<NamedModel> candidates = (scenario.Robust?.Candidates ?? [])
+            .Select(each => new NamedModel($"candidate: {each.Name ?? each.Model.Type}", each.Model));
+        Model? truth = scenario.Simulation?.Truth;
+        NamedModel[] truths = truth is null || Same(truth, scenario.Model) ? [] : [new("true curve", truth)];
+        var chart = new CurveChart(Scale(scenario, plan))
+        {
+            Bars = DoseBars.Of(plan.Design),
+            Targets = [.. plan.Targets.Select(target => (Typeset.Target(target.Key), target.Value))],
+        };
+        string caption = plan.Overall is null
+            ? "Bars show where the patients go."
+            : "Bars show where the patients of the chosen stage go, if the interim data agree with the planning curve.";
+        NamedModel[] models = [new("planning curve", scenario.Model), .. truths, .. candidates];
+        return Curves(scenario, chart, models, "The curve and the design", caption);
+    }
+
+    /// <summary>One chart for each response. Only the last has the bars.</summary>
+    public static Markup Curves(
+        Scenario scenario, CurveChart chart, IReadOnlyList<NamedModel> models, string title, string caption)
+    {
+        IReadOnlyList<string> names = scenario.Model.Responses;
+        return Markup.Each(Enumerable.Range(0, names.Count), response =>
+        {
+            bool last = response == names.Count - 1;
+            NamedCurve[] curves =
+            [
+                .. models.Select(m => new NamedCurve(m.Name, x => m.Model.Expected(scenario.Response, x, response))),
+            ];
+            return chart.Draw(ResponseTitle(scenario, response), curves, response, withBars: last)
+                .Render(names.Count > 1 ? $"{title}: {names[response]}." : $"{title}.", last ? caption : "");
+        });
+    }
+
+    public static Markup Sensitivity(Scenario scenario, DoseScale scale, SensitivityCurve curve, Design design)
+    {
+        string reading = scenario.Doses.MinShare is null
+            ? "A design is optimal exactly when the function nowhere rises above 1, and it then touches 1 at the "
+                + "design's doses."
+            : "With bounds on the shares, it may lie above 1 at a dose that has its greatest share, and below 1 at "
+                + "one that has its least.";
+        return SensitivityChart.Draw(scale, curve, design.Doses, scenario.Doses.Levels is not null).Render(
+            "The sensitivity function.",
+            $"It shows how much one more patient at a dose would add, against the design's average. {reading}");
+    }
+
+    private static bool Same(Model a, Model b) => a.Type == b.Type && a.Parameters.SequenceEqual(b.Parameters);
+
+    private static string ResponseTitle(Scenario scenario, int response) => scenario switch
+    {
+        { Response: BinaryResponse } => "Probability of response",
+        { Model.Responses: { Count: > 1 } names } => $"Mean {names[response]}",
+        _ => "Mean response",
+    };
+}

@@ -1,0 +1,84 @@
+using DoseGrain.Statistics;
+using static DoseGrain.Reports.Html.Typeset;
+
+namespace DoseGrain.Reports.Html;
+
+/// <summary>A design, and how others compare with it, in sentences and tables.</summary>
+internal static class DesignText
+{
+    private const int MostSpelledOut = 6;
+
+    /// <summary>"75 patients at dose 0, 150 at dose 18.75 and 75 at dose 150".</summary>
+    public static string Allocation(Design design)
+    {
+        if (design.Doses.Count > MostSpelledOut)
+        {
+            string all = design.Patients is { } counts ? Count(counts.Sum(), "patient") : "the patients";
+            return $"{all} at {Assumptions.Doses(design.Doses)}";
+        }
+
+        string Amount(int i) => design.Patients is { } patients
+            ? i == 0 ? Count(patients[i], "patient") : Count(patients[i])
+            : Percent(design.Weights[i]) + (i == 0 ? " of the patients" : "");
+        return List(Distinct(design.Doses).Select((dose, i) => $"{Amount(i)} at dose {dose}"));
+    }
+
+    /// <summary>Each dose with its patients in brackets, for a cell of a table.</summary>
+    public static string Brief(Design design) => design.Doses.Count > 2 * MostSpelledOut
+        ? Assumptions.Doses(design.Doses)
+        : string.Join(" · ", Distinct(design.Doses).Select((dose, i) =>
+            $"{dose}\u00a0({(design.Patients is { } patients ? Count(patients[i]) : Percent(design.Weights[i], 0))})"));
+
+    public static string? Infinity(Design design) => design.Doses.Any(double.IsInfinity)
+        ? "Dose ∞ stands for a dose so high that the curve has reached its plateau."
+        : null;
+
+    public static string Proof(Certificate certificate) => certificate.Certified
+        ? $"It is proved optimal: its efficiency is at least {PercentAtLeast(certificate.EfficiencyBound)}."
+        : "It is not proved optimal: its efficiency is only known to be at least "
+            + $"{PercentAtLeast(certificate.EfficiencyBound)}.";
+
+    /// <summary>"needs 35.2% more patients (406 instead of 300)".</summary>
+    public static string Needs(Comparison comparison, int? patients)
+    {
+        double extra = comparison.ExtraPatientsPercent;
+        if (!double.IsFinite(extra))
+        {
+            return double.IsNaN(comparison.Efficiency)
+                ? "could not be compared"
+                : "cannot reach the aim with any number of patients";
+        }
+
+        string total = patients is { } n ? $" ({Fixed(Total(comparison, n), 0)} instead of {Count(n)})" : "";
+        return extra switch
+        {
+            >= 0.05 => $"needs {Fixed(extra, 1)}% more patients{total}",
+            <= -0.05 => $"needs {Fixed(-extra, 1)}% fewer patients{total}",
+            _ => "needs no more patients",
+        };
+    }
+
+    /// <summary>The whole patients that match so many in the better design.</summary>
+    public static double Total(Comparison comparison, int patients) =>
+        Math.Ceiling((patients * (1 + (comparison.ExtraPatientsPercent / 100))) - 1e-3);
+
+    /// <summary>The stage by dose, beside all stages together where there are several.</summary>
+    public static Markup Tabulate(Design design, Design? overall)
+    {
+        double[] doses = [.. design.Doses.Union(overall?.Doses ?? []).Order()];
+        string stage = overall is null ? "" : ", this stage";
+        return Table.Of(doses.Zip(Distinct(doses)))
+            .Number("Dose", row => row.Second)
+            .Number($"Patients{stage}", row => Patients(design, row.First), design.Patients is not null)
+            .Number($"Share{stage}", row => Share(design, row.First))
+            .Number("Patients, all stages", row => Patients(overall!, row.First), overall?.Patients is not null)
+            .Number("Share, all stages", row => Share(overall!, row.First), overall is not null)
+            .Render();
+    }
+
+    private static string Patients(Design design, double dose) =>
+        Count(design.Patients!.Where((_, i) => design.Doses[i] == dose).Sum());
+
+    private static string Share(Design design, double dose) =>
+        Percent(design.Weights.Where((_, i) => design.Doses[i] == dose).Sum());
+}

@@ -1,0 +1,62 @@
+using DoseGrain.Reports.Charts;
+using DoseGrain.Statistics;
+using static System.FormattableString;
+using static DoseGrain.Reports.Html.Typeset;
+
+namespace DoseGrain.Reports.Html;
+
+/// <summary>The first few trials of a scenario, replayed, to show what one trial looks like.</summary>
+internal static class ExampleTrials
+{
+    private const int Shown = 4;
+    private const int MostStages = 6;
+
+    public static Markup Render(Scenario scenario, ScenarioResult result, CancellationToken cancellation)
+    {
+        var simulator = new Simulator(scenario, cancellation);
+        TrialReplay[] trials =
+        [
+            .. Enumerable.Range(0, (int)Math.Min(Shown, SweepTables.Trials(result)))
+                .Select(trial => simulator.Replay(trial).MaxBy(replay => replay.Stages.Count)!),
+        ];
+        return Markup.Each(trials.Take(1), first =>
+            $"""
+            <h2>Example trials</h2>
+            <p>The first trials of scenario {result.Index} under the strategy “{first.Strategy}”, not chosen for their
+            looks. <code>dosegrain replay study.json --scenario {result.Index} --trial 0</code> shows one in full.</p>
+            <div class="panels">{Markup.Each(trials.Index(), trial => Figure(scenario, trial.Item, trial.Index))}</div>
+            {Steps(trials)}
+            """);
+    }
+
+    private static Markup Figure(Scenario scenario, TrialReplay trial, int number)
+    {
+        TrialData data = trial.Stages[^1].Data;
+        double[] doses = [.. data.Groups.Select(group => group.Dose)];
+        var chart = new CurveChart(DesignFigures.Scale(scenario, doses))
+        {
+            Data = data,
+            Bars = new DoseBars("Patients", doses, [.. data.Groups.Select(group => (double)group.Enrolled)], false),
+            Width = Chart.HalfWidth,
+        };
+        NamedModel[] fitted = trial.Fit.Model is { } model ? [new("fitted", model)] : [];
+        NamedModel truth = new("true", scenario.Simulation?.Truth ?? scenario.Model);
+        return DesignFigures.Curves(scenario, chart, [.. fitted, truth], Invariant($"Trial {number}"), "");
+    }
+
+    private static Markup Steps(TrialReplay[] trials) => Table.Of(trials.Index())
+        .Number("Trial", trial => Count(trial.Index))
+        .Html("Doses (patients) by stage", trial => Markup.Each(trial.Item.Stages.Take(MostStages), Stage))
+        .Text("Estimates", trial => Estimates(trial.Item.Fit))
+        .Number("Efficiency", trial => Percent(trial.Item.Efficiency))
+        .Text("Outcomes", trial => List(trial.Item.Outcomes.Select(Wording.Words)), trials.Any(t => t.Outcomes.Count > 0))
+        .Render();
+
+    private static Markup Stage(StageReplay stage) => $"<div>{DesignText.Brief(stage.Design)}</div>";
+
+    private static string Estimates(FitResult fit) => string.Join(
+        ", ",
+        fit.Targets.Count > 0
+            ? fit.Targets.Take(5).Select(target => $"{Target(target.Key)}\u00a0{Number(target.Value.Value, 3)}")
+            : fit.Estimates.Take(5).Select(estimate => $"{estimate.Key}\u00a0{Number(estimate.Value.Value, 3)}"));
+}

@@ -1,0 +1,49 @@
+namespace DoseGrain.Reports.Html;
+
+/// <summary>A result as one page for the trial team. It has no scripts and loads nothing.</summary>
+public static class HtmlReport
+{
+    internal static string Style { get; } = ReadStyle();
+
+    /// <summary>Writes the page. Its charts solve a design again and replay a few trials.</summary>
+    public static void Write(TextWriter writer, Document document, CancellationToken cancellation = default)
+    {
+        (string kind, Markup body) = document switch
+        {
+            DesignDocument design => ("Optimal design", DesignReport.Render(design, cancellation)),
+            CampaignDocument campaign => ("Campaign report", CampaignReport.Render(campaign, cancellation)),
+            FitDocument fit => ("Model fit", FitReport.Render(fit)),
+            InterimDocument interim => ("Interim analysis", InterimReport.Render(interim)),
+            _ => throw new ArgumentException($"There is no report for a {document.GetType().Name}.", nameof(document)),
+        };
+        Markup page = $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy"
+              content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+            <link rel="icon" href="data:,">
+            <title>{document.Study.Name} · {kind}</title>
+            <style>{Markup.Trusted(Style)}</style>
+            </head>
+            <body>
+            <article>
+            <header><h1>{document.Study.Name}</h1><p class="quiet">{kind} · DoseGrain</p></header>
+            {body}
+            {Provenance.Render(document)}
+            </article>
+            </body>
+            </html>
+
+            """;
+        writer.Write(page.ToString());
+    }
+
+    private static string ReadStyle()
+    {
+        using var reader = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
+        return reader.ReadToEnd();
+    }
+}

@@ -1,0 +1,134 @@
+using DoseGrain.Reports.Charts;
+using DoseGrain.Statistics;
+using static DoseGrain.Reports.Html.Typeset;
+
+namespace DoseGrain.Reports.Html;
+
+/// <summary>How the strategies did in one simulated scenario.</summary>
+internal sealed class ScenarioSection(Scenario scenario, Plan plan, SimulationResult simulation)
+{
+    private const int MostStrategies = 12;
+    private const int MostTargetCharts = 3;
+    private const int MostEstimands = 12;
+    private const string Bars = "Error bars reach two Monte Carlo standard errors.";
+
+    private readonly (string Name, StrategyResult Result)[] strategies =
+        [.. simulation.Strategies.Take(MostStrategies).Select(pair => (pair.Key, pair.Value))];
+
+    private IEnumerable<string> Estimands =>
+        strategies.SelectMany(strategy => strategy.Result.Estimates.Keys).Distinct();
+
+    private string[] Targets => [.. Estimands.Where(plan.Targets.ContainsKey)];
+
+    public Markup Render() =>
+        $"""
+        {Efficiencies()}
+        {SpreadChart.Efficiencies([.. strategies.Select(s => (s.Name, (Spread)s.Result.Efficiency))])
+            .Render("The spread of efficiencies.", SpreadChart.Reading)}
+        {Markup.Each(Targets.Take(MostTargetCharts), TargetSpread)}
+        {Allocation()}
+        {Discrimination()}
+        {Selection()}
+        {Estimates()}
+        """;
+
+    /// <summary>Means with error bars, which shrink as trials come in.</summary>
+    public Markup Means()
+    {
+        Markup efficiency = ErrorBarChart
+            .Efficiencies([.. strategies.Select(s => (s.Name, Mean(s.Result.Efficiency)))], "Mean efficiency")
+            .Render("Mean efficiency.", Bars);
+        Markup targets = Markup.Each(Targets.Take(MostTargetCharts), target => ErrorBarChart
+            .Estimates(
+                [.. Summaries(target).Select(s => (s.Name, new Measured(s.Summary.Rmse, s.Summary.RmseMcse)))],
+                $"Root mean squared error of the {Target(target)}")
+            .Render($"Error of the {Target(target)} estimate.", Bars));
+        return $"{efficiency}{targets}";
+    }
+
+    private static Measured Mean(Spread spread) => new(spread.Mean, spread.Mcse);
+
+    private IEnumerable<(string Name, EstimateSummary Summary)> Summaries(string estimand) => strategies
+        .Where(strategy => strategy.Result.Estimates.ContainsKey(estimand))
+        .Select(strategy => (strategy.Name, strategy.Result.Estimates[estimand]));
+
+    private Markup Efficiencies() => Table.Of(strategies)
+        .Text("Strategy", s => s.Name)
+        .Number("Trials", s => Count(s.Result.Trials))
+        .Measure("Mean", s => PercentWithError(s.Result.Efficiency.Mean, s.Result.Efficiency.Mcse))
+        .Measure("Median", s => PercentWithError(s.Result.Efficiency.Median, s.Result.Efficiency.MedianMcse))
+        .Measure("5% of trials below", s => PercentWithError(s.Result.Efficiency.Q05, s.Result.Efficiency.Q05Mcse))
+        .Number("Extra patients", s => Percent(Comparison.Of(s.Result.Efficiency.Mean).ExtraPatientsPercent / 100))
+        .Render("Efficiency (Monte Carlo standard error)");
+
+    private Markup TargetSpread(string target)
+    {
+        (string Name, EstimateSummary Summary)[] rows = [.. Summaries(target)];
+        string name = Target(target);
+        return SpreadChart
+            .Estimates([.. rows.Select(row => (row.Name, (Spread)row.Summary))], $"Estimated {name}", rows[0].Summary.Truth)
+            .Render($"The spread of {name} estimates.");
+    }
+
+    private Markup Allocation()
+    {
+        DoseBars[] rows =
+        [
+            .. strategies.Select(s => new DoseBars(s.Name, s.Result.Allocation.Doses, s.Result.Allocation.Patients, false)),
+        ];
+        string binned = strategies.Any(s => s.Result.Allocation.Binned) ? " Nearby doses are gathered into one bar." : "";
+        return AllocationChart.Draw(DesignFigures.Scale(scenario, rows.SelectMany(row => row.Doses)), rows)
+            .Render("Where patients went.", $"Mean patients at each dose.{binned}");
+    }
+
+    private Markup Discrimination()
+    {
+        (string Name, Discrimination Result)[] rows =
+        [
+            .. strategies.Where(s => s.Result.Discrimination is not null).Select(s => (s.Name, s.Result.Discrimination!)),
+        ];
+        return Markup.Each(rows.Take(1), first => Table.Of(rows)
+            .Text("Strategy", row => row.Name)
+            .Measure(
+                first.Result.Truth == "rival" ? "Size of the 5% lack-of-fit test" : "Power of the 5% lack-of-fit test",
+                row => Cell(row.Result.Rejection))
+            .Measure("AIC picks the model", row => Cell(row.Result.ModelPicked))
+            .Measure("AIC picks the truth", row => Cell(row.Result.TruthPicked), first.Result.TruthPicked is not null)
+            .Render($"Telling the model from its rival (the true one: {first.Result.Truth})"));
+    }
+
+    private Markup Selection()
+    {
+        string[] curves = [.. strategies.SelectMany(s => s.Result.Selection?.Keys ?? []).Distinct()];
+        Table<string> table = Table.Of(curves).Text("Curve", curve => curve);
+        foreach ((string name, StrategyResult result) in strategies)
+        {
+            table.Measure(name, curve => Cell(result.Selection?.GetValueOrDefault(curve)));
+        }
+
+        return Markup.If(curves.Length > 0, table.Render("How often each candidate curve is selected"));
+    }
+
+    private static Markup Cell(Rate? rate) => PercentWithError(rate?.Value ?? double.NaN, rate?.Mcse ?? double.NaN);
+
+    private Markup Estimates()
+    {
+        var rows = Targets.Concat(Estimands).Distinct().Take(MostEstimands)
+            .SelectMany(estimand => Summaries(estimand).Select((s, i) => (estimand, First: i == 0, s.Name, s.Summary)));
+        string Title(string estimand, double truth) =>
+            $"{(plan.Targets.ContainsKey(estimand) ? Target(estimand) : estimand)} = {Number(truth)}";
+        return Table.Of(rows)
+            .Text("True value", row => row.First ? Title(row.estimand, row.Summary.Truth) : "")
+            .Text("Strategy", row => row.Name)
+            .Number("Trials", row => Count(row.Summary.Count))
+            .Measure("Median", row => WithError(row.Summary.Median, row.Summary.MedianMcse))
+            .Measure("Bias", row => WithError(row.Summary.Bias, row.Summary.BiasMcse))
+            .Measure("RMSE", row => WithError(row.Summary.Rmse, row.Summary.RmseMcse))
+            .Measure("Coverage", row => PercentWithError(row.Summary.Coverage, row.Summary.CoverageMcse))
+            .Measure(
+                "Relative efficiency",
+                row => WithError(row.Summary.RelativeEfficiency, row.Summary.RelativeEfficiencyMcse),
+                simulation.Strategies.ContainsKey("planned"))
+            .Render("Estimates (Monte Carlo standard error)");
+    }
+}

@@ -1,0 +1,87 @@
+using DoseGrain.Statistics;
+using static DoseGrain.Reports.Html.Typeset;
+
+namespace DoseGrain.Reports.Html;
+
+/// <summary>
+/// What was simulated, under the headings of Morris, White and Crowther (2019): aims, data generation, estimands
+/// and methods. Performance, the fifth, follows in the report.
+/// </summary>
+internal static class SimulationProtocol
+{
+    private const int MostValues = 8;
+
+    public static Markup Render(Sweep sweep, ScenarioResult example)
+    {
+        Scenario scenario = sweep.ScenarioOf(example);
+        return $"""
+            <h2>Aims</h2>
+            <p>To measure how well {List(sweep.Contenders.Take(MostValues).Select(c => $"“{c.Name}”"))} allocate
+            patients for {scenario.Criterion.Aim}, in trials of the planned size.</p>
+            <h2>Data generation</h2>
+            {Varied(sweep)}
+            {Markup.If(sweep.Axes.Count > 0, $"<p>In scenario {example.Index}, with {sweep.Settings(example.Index)}:</p>")}
+            {Generation(scenario, example)}
+            <h2>Estimands</h2>
+            {Estimands(example)}
+            <h2>Methods</h2>
+            {Methods(sweep, scenario)}
+            """;
+    }
+
+    public static Markup Varied(Sweep sweep) => Markup.If(
+        sweep.Axes.Count > 0,
+        Table.Of(sweep.Axes)
+            .Text("Setting", axis => axis.Path)
+            .Text("Values", axis => axis.Count <= MostValues
+                ? string.Join("; ", axis.Labels.Select(label => Shorten(label, 120)))
+                : $"{Count(axis.Count)} values, from {Shorten(axis.Labels[0], 120)} to {Shorten(axis.Labels[^1], 120)}")
+            .Render($"Every combination is one scenario: {Count(sweep.Document.Study.ScenarioCount)} in all"));
+
+    private static Markup Generation(Scenario scenario, ScenarioResult example)
+    {
+        Simulation simulation = scenario.Simulation!;
+        string stop = simulation.Precision is { } precision
+            ? $", stopping at a Monte Carlo standard error of {Number(precision)} in the mean efficiency"
+            : "";
+        return Prose.Facts(
+            ("True curve", Assumptions.Describe(simulation.Truth ?? scenario.Model)),
+            ("Outcomes", Assumptions.Describe(scenario.Response)),
+            ("Doses on offer", Assumptions.Describe(scenario.Doses)),
+            ("Patients", scenario.TotalPatients is { } patients ? Count(patients) : null),
+            ("Dropout", simulation.Dropout > 0 ? Percent(simulation.Dropout) : "none"),
+            ("Trials", $"{Count(SweepTables.Trials(example))} for each strategy{stop}"));
+    }
+
+    private static Markup Estimands(ScenarioResult example)
+    {
+        string[] all = [.. example.Simulation!.Strategies.Values.SelectMany(s => s.Estimates.Keys).Distinct()];
+        return Prose.Facts(
+            ("Target doses", List(all.Where(example.Plan.Targets.ContainsKey).Select(Target))),
+            ("Parameters", List(all.Where(name => !example.Plan.Targets.ContainsKey(name)))));
+    }
+
+    private static Markup Methods(Sweep sweep, Scenario scenario) =>
+        $"""
+        {Prose.Facts(
+            ("Planning curve", Assumptions.Describe(scenario.Model)),
+            ("Uncertainty", Assumptions.Describe(scenario.Robust)))}
+        {Table.Of(sweep.Contenders.Take(20))
+            .Text("Strategy", contender => contender.Name)
+            .Text("Allocation", contender => Strategy(contender.Name, scenario))
+            .Render()}
+        <p>Each trial is fitted by maximum likelihood within bounds, with 95% Wald intervals, which ignore the
+        adaptation. A fit at a bound is used. Where an interim fit is of no use, the next stage falls back on the
+        planning values. No trial is dropped or drawn again.</p>
+        """;
+
+    private static string Strategy(string name, Scenario scenario) => name switch
+    {
+        "adaptive" => $"{Assumptions.Describe(scenario.Stages)}; each interim refits the curve to all data so far",
+        "planned" => "one stage, optimal for the planning curve",
+        "oracle" => "one stage, optimal for the true curve, which no real trial knows",
+        _ => scenario.Compare.FirstOrDefault(design => design.Name == name) is { } design
+            ? $"one stage, at {Assumptions.Doses(design.Doses)}"
+            : "one stage, at fixed doses",
+    };
+}

@@ -1,0 +1,86 @@
+using DoseGrain.Reports.Charts;
+using DoseGrain.Statistics;
+using static DoseGrain.Reports.Html.Typeset;
+
+namespace DoseGrain.Reports.Html;
+
+/// <summary>Tables over the scenarios of a campaign.</summary>
+internal static class SweepTables
+{
+    private const int MostColumns = 6;
+    private const int MostContenders = 100;
+
+    /// <summary>Each contender at its worst, its middle and its best scenario.</summary>
+    public static Markup Range(Sweep sweep)
+    {
+        (Contender Contender, ScenarioResult[] Ranked)[] rows =
+        [
+            .. sweep.Contenders.Take(MostContenders).Select(c => (c, sweep.Ranked(c))).Where(r => r.Item2.Length > 0),
+        ];
+        static double At((Contender Contender, ScenarioResult[] Ranked) row, Index rank) =>
+            row.Contender.Efficiency(row.Ranked[rank]).Value;
+        return Markup.If(
+            rows.Length > 0,
+            Table.Of(rows)
+                .Text(sweep.Simulated ? "Strategy" : "Design", row => row.Contender.Name)
+                .Number("Worst", row => Percent(At(row, 0)))
+                .Number("Middle", row => Percent(At(row, (row.Ranked.Length - 1) / 2)))
+                .Number("Best", row => Percent(At(row, ^1)))
+                .Text("Worst with", row => sweep.Settings(row.Ranked[0].Index))
+                .Render($"{sweep.Measure} over {Count(sweep.Scenarios.Count, "scenario")}"));
+    }
+
+    /// <summary>A row for each of some scenarios.</summary>
+    /// <param name="number">The first cell, which the dashboard makes a link.</param>
+    public static Markup Scenarios(Sweep sweep, IReadOnlyList<ScenarioResult> rows, Func<int, Markup> number)
+    {
+        Table<ScenarioResult> table = Table.Of(rows).Measure("No.", row => number(row.Index));
+        foreach ((int axis, SweepAxis setting) in sweep.Axes.Index())
+        {
+            // A long path may break after its dots.
+            string title = setting.Path.Replace(".", ".\u200b", StringComparison.Ordinal);
+            table
+                .Number(title, row => sweep.Label(row.Index, axis), setting.Numbers is not null)
+                .Text(title, row => Shorten(sweep.Label(row.Index, axis), 120), setting.Numbers is null);
+        }
+
+        table
+            .Text("Doses (patients)", row => DesignText.Brief(row.Plan.Design), !sweep.Simulated)
+            .Number("Trials", row => Count(Trials(row)), sweep.Simulated);
+        foreach (Contender contender in sweep.Contenders.Take(MostColumns))
+        {
+            table.Measure(Shorten(contender.Name, 40), row => Cell(contender.Efficiency(row), sweep.Simulated));
+        }
+
+        string measure = sweep.Simulated ? "Mean efficiency (Monte Carlo standard error)" : "Designs and efficiencies";
+        return table.Render($"{measure} by scenario");
+    }
+
+    /// <summary>How often each strategy's trials ended in each notable way, over all scenarios.</summary>
+    public static Markup Outcomes(Sweep sweep)
+    {
+        ILookup<string, StrategyResult> strategies = sweep.Scenarios
+            .SelectMany(scenario => scenario.Simulation?.Strategies.AsEnumerable() ?? [])
+            .ToLookup(pair => pair.Key, pair => pair.Value);
+        var table = Table.Of(strategies.Take(MostContenders))
+            .Text("Strategy", row => row.Key)
+            .Number("Trials", row => Count(row.Sum(result => result.Trials)));
+        foreach (string outcome in strategies.SelectMany(row => row).SelectMany(r => r.Outcomes.Keys).Distinct())
+        {
+            table.Measure(Capitalise(Wording.Words(outcome)), row =>
+            {
+                long count = row.Sum(result => result.Outcomes.GetValueOrDefault(outcome));
+                double share = (double)count / row.Sum(result => result.Trials);
+                return $"{Count(count)}{Markup.If(count > 0, $" <small>({Percent(share)})</small>")}";
+            });
+        }
+
+        return table.Render("Outcome counts");
+    }
+
+    public static long Trials(ScenarioResult result) =>
+        result.Simulation?.Strategies.Values.Select(strategy => strategy.Trials).DefaultIfEmpty().Max() ?? 0;
+
+    private static Markup Cell(Measured efficiency, bool simulated) =>
+        simulated ? PercentWithError(efficiency.Value, efficiency.Mcse) : $"{Percent(efficiency.Value)}";
+}
