@@ -1,0 +1,42 @@
+using System.Diagnostics;
+using DoseGrain.Statistics;
+using DoseGrain.Studies.Grammar;
+using DoseGrain.Studies.Syntax;
+
+namespace DoseGrain.Studies.Building;
+
+internal static class CriterionBuilder
+{
+    public static Criterion Build(Mapping node)
+    {
+        string type = node[TypedShape.Type]!.AsText();
+        CriterionKind kind = Criterion.Kinds.First(kind => kind.Name == type);
+        return kind.Create(kind.Options
+            .Where(option => node[option.Name] is not null)
+            .ToDictionary(option => option.Name, option => Value(node, option)));
+    }
+
+    private static object Value(Mapping node, CriterionOption option) => option.Type switch
+    {
+        OptionType.Number => node[option.Name]!.AsNumber(),
+        OptionType.Numbers => node[option.Name]!.AsNumbers(),
+        OptionType.Word => node[option.Name]!.AsText(),
+        OptionType.Words => node[option.Name]!.AsWords(),
+        OptionType.Rival => Rival(node, option.Name),
+        OptionType.Parts => node.BuildEach(option.Name, Part),
+        _ => throw new UnreachableException(),
+    };
+
+    private static WeightedCriterion Part(Mapping part) =>
+        new(part.Build("criterion", Build)!, part["weight"]!.AsNumber());
+
+    private static Rival Rival(Mapping criterion, string key)
+    {
+        string bounds = ModelGrammar.RivalBounds.Name;
+        Dictionary<string, Interval>? beside = criterion.Build(bounds, Fields.AsIntervals);
+        Rival rival = criterion.Build(key, node => new Rival(ModelBuilder.Whole(node), node.Build(bounds, Fields.AsIntervals)))!;
+        return beside is null || rival.Bounds is null
+            ? rival with { Bounds = rival.Bounds ?? beside }
+            : throw new InvalidScenarioException(bounds, "The rival has bounds of its own.", "Keep one of the two.");
+    }
+}

@@ -1,0 +1,84 @@
+using DoseGrain.Statistics;
+using DoseGrain.Studies.Grammar;
+using DoseGrain.Studies.Syntax;
+
+namespace DoseGrain.Studies.Building;
+
+/// <summary>Turns the tree of one scenario into the library's objects, which check its meaning.</summary>
+internal static class ScenarioBuilder
+{
+    /// <summary>Checks the tree's form, and fills in the defaults.</summary>
+    public static Mapping Resolve(Mapping tree) => (Mapping)StudyGrammar.Study.Read(tree, Reading.Whole);
+
+    public static Scenario Build(Mapping resolved)
+    {
+        DoseRegion doses = resolved.Build("doses", DoseRegionBuilder.Build)!;
+        Model model = resolved.Build("model", ModelBuilder.Whole)!;
+        return new Scenario
+        {
+            Doses = doses,
+            Model = model,
+            Response = resolved.Build("response", Response)!,
+            Criterion = resolved.Build("criterion", CriterionBuilder.Build)!,
+            Robust = resolved.Build("robust", node => Robust(node, model)),
+            Patients = (int?)resolved["patients"]?.AsWhole(),
+            StandardError = resolved["standardError"]?.AsNumber(),
+            Compare = resolved.BuildNamed("compare", Compared),
+            Stages = resolved.BuildEach("stages", Stage),
+            FitBounds = resolved.Build("fit", fit => fit.Build("bounds", Fields.AsIntervals) ?? []) ?? [],
+            Simulation = resolved.Build("simulation", node => Simulation(node, model)),
+        };
+    }
+
+    /// <returns>Warnings.</returns>
+    public static IReadOnlyList<string> Validate(Scenario scenario)
+    {
+        try
+        {
+            return scenario.Validate();
+        }
+        catch (InvalidScenarioException fault)
+        {
+            throw fault.Suggesting("fit.bounds.", scenario.Model).Suggesting("robust.ranges.", scenario.Model);
+        }
+    }
+
+    private static Response Response(Mapping node) => node["link"] is { } link
+        ? new BinaryResponse(link.AsChoice<Link>())
+        : new NormalResponse(node["sd"]!.AsNumbers())
+        {
+            Correlation = (node["correlation"] as Scalar)?.Number ?? 0,
+            CorrelationMatrix = (node["correlation"] as Sequence)?.Items.Select(Fields.AsNumbers).ToArray(),
+        };
+
+    private static Robustness Robust(Mapping node, Model planning) => new(node["method"]!.AsChoice<RobustMethod>())
+    {
+        Ranges = node.Build("ranges", Fields.AsIntervals) ?? [],
+        Candidates = node.BuildEach("candidates", candidate => new Candidate(
+            candidate.Build("model", model => ModelBuilder.WholeOrOverrides(model, planning))!,
+            candidate["weight"]!.AsNumber(),
+            candidate["name"]?.AsText())),
+    };
+
+    private static FixedDesign Compared(string name, Mapping node) => new(
+        name,
+        node["doses"]!.AsNumbers(),
+        node["weights"]?.AsNumbers(),
+        node["patients"]?.Items.Select(count => (int)count.AsWhole()).ToArray());
+
+    private static Stage Stage(Mapping node) => new(
+        node["share"]?.AsNumber(),
+        (int?)node["patients"]?.AsWhole(),
+        node["doses"]?.AsNumbers(),
+        node["weights"]?.AsNumbers());
+
+    private static Simulation Simulation(Mapping node, Model planning) => new()
+    {
+        Trials = node["trials"]!.AsWhole(),
+        Seed = node["seed"]!.AsWhole(),
+        Truth = node.Build("truth", truth => ModelBuilder.WholeOrOverrides(truth, planning)),
+        Strategies = node["strategies"]?.AsWords(),
+        Precision = node["precision"]?.AsNumber(),
+        Dropout = node["dropout"]!.AsNumber(),
+    };
+}

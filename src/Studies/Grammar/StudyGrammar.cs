@@ -1,0 +1,110 @@
+using DoseGrain.Statistics;
+using DoseGrain.Studies.Syntax;
+
+namespace DoseGrain.Studies.Grammar;
+
+/// <summary>Every key of a study file, in the order in which a resolved study lists them.</summary>
+internal static class StudyGrammar
+{
+    private static readonly Shape DesignDoses = new ListShape(new NumberShape(infinite: true), "[0, 10, 25]")
+    {
+        OrSingle = true,
+    };
+
+    private static readonly Key Weights = new("weights", Values.Numbers, "The doses' relative shares; by default equal");
+
+    public static Key Vary { get; } = new(
+        "vary",
+        new NamedShape(
+            new EitherShape(node => node is Mapping, Range(), new ListShape(new AnyShape(), "[10, 25]") { OrSingle = true }),
+            "{model.ed50: [10, 25]}")
+        {
+            Ordered = true,
+        },
+        "Dotted paths with the values to try. Every combination is one scenario");
+
+    public static Shape Study { get; } = new Section(
+        new Key("$schema", new AnyShape(), "Where editors find the JSON Schema"),
+        new Key("name", Values.Word, "The study's name"),
+        new Key("doses", Doses(), "The doses on offer: {min, max}, {min, max, step} or {levels}") { Required = true },
+        new Key("model", ModelGrammar.Whole, "The planning guess: a curve's type and parameters") { Required = true },
+        new Key("response", Response(), "How outcomes scatter around the curve") { Default = Values.Empty },
+        new Key("criterion", CriterionGrammar.Whole, "What the design is for, such as {type: d}") { Required = true },
+        new Key("robust", Robust(), "Uncertainty about the curve that the design allows for"),
+        new Key("patients", Values.Patients, "The total number of patients"),
+        new Key("standardError", Values.Number, "The standard error wanted for the target dose; gives a sample size"),
+        new Key("compare", Compare(), "Fixed designs to compare with, by name"),
+        new Key("stages", new ListShape(Stage(), "[{share: 0.4}, {}]"), "The stages of the trial, in order"),
+        new Key("fit", new Section(new Key("bounds", Values.Intervals, "Bounds by parameter")), "How data are fitted"),
+        new Key("simulation", Simulation(), "The trials to simulate"),
+        Vary);
+
+    private static Section Doses() => new(
+        new Key("min", Values.Number, "The lowest dose"),
+        new Key("max", new NumberShape(infinite: true), "The top dose; inf for curves with a plateau"),
+        new Key("step", Values.Number, "The distance between levels from min to max"),
+        new Key("levels", Values.Numbers, "The only doses that may be given"),
+        new Key("minShare", Values.Numbers, "The least share of each level in a chosen stage, or one for all"),
+        new Key("maxShare", Values.Numbers, "The greatest share of each level in a chosen stage, or one for all"));
+
+    private static TypedShape Response()
+    {
+        var matrix = new ListShape(new ListShape(Values.Number, "[[1, 0.5], [0.5, 1]]"), "[[1, 0.5], [0.5, 1]]");
+        var correlation = new EitherShape(node => node is Sequence, matrix, Values.Number);
+        Key[] normal =
+        [
+            new("sd", Values.Numbers, "The standard deviation, or one for each response") { Default = 1 },
+            new("correlation", correlation, "Between responses: one number for every pair, or a matrix"),
+        ];
+        Key link = new("link", Values.Choice<Link>(), "The scale of the model's curve") { Default = "logit" };
+        return new TypedShape([new("normal", "Normal outcomes", normal), new("binary", "Yes or no", [link])], "normal");
+    }
+
+    private static Section Robust()
+    {
+        var candidate = new Section(
+            new Key("name", Values.Word, "Its name in results; by default the curve's type"),
+            new Key("weight", Values.Number, "Its prior weight, relative to the others") { Default = 1 },
+            new Key("model", ModelGrammar.WholeOrOverrides, "A whole model, or other values for the study's own")
+            {
+                Default = Values.Empty,
+            });
+        return new Section(
+            new Key("method", Values.Choice<RobustMethod>(), "Either bayesian or maximin") { Required = true },
+            new Key("ranges", Values.Intervals, "A uniform prior, or a box, by parameter"),
+            new Key("candidates", new ListShape(candidate, "[{model: {ed50: 10}}, ...]"), "Candidate curves"));
+    }
+
+    private static NamedShape Compare()
+    {
+        var patients = new ListShape(Values.Patients, "[50, 50]") { OrSingle = true };
+        var design = new Section(
+            new Key("doses", DesignDoses, "The design's doses") { Required = true },
+            Weights,
+            new Key("patients", patients, "The patients on each dose, in place of weights"));
+        return new NamedShape(design, "{standard: {doses: [0, 10, 25]}}") { Ordered = true };
+    }
+
+    private static Section Stage() => new(
+        new Key("share", Values.Number, "Its share of all patients; the last stage may take the rest"),
+        new Key("patients", Values.Patients, "Its patients, in place of a share"),
+        new Key("doses", DesignDoses, "Its doses; without them it is chosen optimally"),
+        Weights);
+
+    private static Section Simulation()
+    {
+        var defaults = new Simulation();
+        return new Section(
+            new Key("trials", new WholeShape(Limits.Trials), "Trials for each scenario") { Default = defaults.Trials },
+            new Key("seed", new WholeShape(long.MaxValue), "The seed of the random numbers") { Default = defaults.Seed },
+            new Key("truth", ModelGrammar.WholeOrOverrides, "The true curve: a whole model, or other parameter values"),
+            new Key("strategies", Values.Words, "Among adaptive, planned, oracle and the compared designs"),
+            new Key("precision", Values.Number, "Stop once mean efficiencies have a Monte Carlo error below this"),
+            new Key("dropout", Values.Number, "The share of patients with no outcome") { Default = defaults.Dropout });
+    }
+
+    private static Section Range() => new(
+        new Key("from", Values.Number, "The first value") { Required = true },
+        new Key("to", Values.Number, "The last value") { Required = true },
+        new Key("count", new WholeShape(StudyLimits.Scenarios), "The number of evenly spaced values") { Required = true });
+}

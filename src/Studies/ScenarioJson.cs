@@ -1,0 +1,13 @@
+using DoseGrain.Statistics;
+using DoseGrain.Studies.Building;
+using DoseGrain.Studies.Syntax;
+
+namespace DoseGrain.Studies;
+
+/// <summary>The form in which a scenario travels to workers and is stored.</summary>
+public static class ScenarioJson
+{
+    /// <param name="json">A <see cref="StudyScenario.Json"/>, whose meaning its study has already checked.</param>
+    public static Scenario Read(string json) =>
+        ScenarioBuilder.Build(ScenarioBuilder.Resolve(StudySyntax.Parse(json, "scenario.json")));
+}

@@ -1,0 +1,191 @@
+using System.Text;
+using DoseGrain.Statistics;
+using DoseGrain.Studies.Building;
+using DoseGrain.Studies.Grammar;
+using DoseGrain.Studies.Sweeps;
+using DoseGrain.Studies.Syntax;
+using DoseGrain.Studies.Text;
+using static System.FormattableString;
+
+namespace DoseGrain.Studies;
+
+/// <summary>A study file whose every scenario has been checked. It never changes, and threads may share it.</summary>
+public sealed class Study
+{
+    private const int ListedWarnings = 20;
+    private const int LongestSetting = 100;
+
+    private readonly Mapping tree;
+    private readonly Sweep sweep;
+    private readonly Lazy<Scenario> design;
+
+    private Study(Mapping tree, DecodedText text, string source)
+    {
+        this.tree = tree;
+        Text = text.Text;
+        Source = source;
+        sweep = Located(null, () => new Sweep(tree));
+        design = new Lazy<Scenario>(() => Located(null, () => Checked(sweep.Base.Without("simulation")).Scenario));
+        List<string> warnings = CheckScenarios();
+        Node[][] values = Located(null, CanonicalValues);
+        Varied = [.. sweep.Axes.Zip(values, Describe)];
+        Mapping resolved = Located(null, () => Resolve(values));
+        ResolvedJson = resolved.ToJson();
+        Name = resolved["name"]?.AsText() is { Length: > 0 } name ? name : Path.GetFileNameWithoutExtension(source);
+        Seed = sweep.Axes.Any(axis => KeyPath.Leads(axis.Path, "simulation.seed")) ? null : ScenarioSeed();
+        if (text.Guessed && !Ascii.IsValid(ResolvedJson))
+        {
+            warnings.Add("The study is not in UTF-8, and was read as Windows-1252. Check the accents in its names.");
+        }
+
+        Warnings = warnings;
+    }
+
+    /// <summary>The study's name; without one, its file's.</summary>
+    public string Name { get; }
+
+    /// <summary>The path or name under which it was read.</summary>
+    public string Source { get; }
+
+    /// <summary>The text as it was written.</summary>
+    public string Text { get; }
+
+    /// <summary>The study with its defaults, in one canonical spelling. It parses back to the same study.</summary>
+    public string ResolvedJson { get; }
+
+    /// <summary>The design problem, without <c>simulation</c> and <c>vary</c>.</summary>
+    /// <exception cref="StudyException">The study has a meaning only with the values of its sweep.</exception>
+    public Scenario Design => design.Value;
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    public IReadOnlyList<VariedPath> Varied { get; }
+
+    public int ScenarioCount => sweep.Count;
+
+    /// <summary>Null without a simulation, or where the seed is varied.</summary>
+    public long? Seed { get; }
+
+    /// <exception cref="InputException">The file cannot be read, or the study is at fault.</exception>
+    public static Study Load(string path) => Parse(InputFile.Read(path, StudyLimits.FileBytes), path);
+
+    /// <summary>Loads a study without its <c>simulation</c> and <c>vary</c>, which are then not checked.</summary>
+    public static Study LoadDesign(string path) =>
+        Read(Decode(InputFile.Read(path, StudyLimits.FileBytes), path), path, "simulation", "vary");
+
+    /// <param name="source">The name that messages give the study.</param>
+    /// <exception cref="StudyException">The study, or one of its scenarios, is at fault.</exception>
+    public static Study Parse(ReadOnlySpan<byte> bytes, string source) => Read(Decode(bytes, source), source);
+
+    /// <inheritdoc cref="Parse(ReadOnlySpan{byte}, string)"/>
+    public static Study Parse(string text, string source) => Read(Accept(text, source), source);
+
+    /// <summary>Parses a study without its <c>simulation</c> and <c>vary</c>, which are then not checked.</summary>
+    public static Study ParseDesign(string text, string source) =>
+        Read(Accept(text, source), source, "simulation", "vary");
+
+    public IReadOnlyList<Setting> SettingsAt(int index) =>
+        [.. Varied.Zip(sweep.Choices(index), (varied, choice) => varied.Values[choice])];
+
+    public StudyScenario ScenarioAt(int index)
+    {
+        Mapping resolved = ScenarioBuilder.Resolve(sweep.TreeAt(index));
+        return new StudyScenario(index, SettingsAt(index), resolved.ToJson(), ScenarioBuilder.Build(resolved));
+    }
+
+    /// <summary>Gives a fault that solving or simulating found its file, its line and its scenario.</summary>
+    /// <param name="scenario">The scenario's index, or null for <see cref="Design"/>.</param>
+    public StudyException Locate(InvalidScenarioException fault, int? scenario = null)
+    {
+        if (scenario is not { } index || sweep.Axes.Count == 0 || KeyPath.Leads("vary", fault.Key))
+        {
+            return new StudyException(Source, LineOf(tree, fault.Key), fault.Key, fault.Problem, fault.Remedy);
+        }
+
+        IEnumerable<string> settings = sweep.Axes.Zip(
+            sweep.Choices(index),
+            (axis, choice) => $"{axis.Path} = {Shorten(SettingLabels.Full(axis.Values[choice]))}");
+        string problem = Invariant($"{fault.Problem} This is scenario {index}, where {string.Join(" and ", settings)}.");
+        return new StudyException(Source, LineOf(sweep.TreeAt(index), fault.Key), fault.Key, problem, fault.Remedy);
+    }
+
+    private static int LineOf(Mapping root, string key) => Math.Max(KeyPath.Find(root, key).Line, 1);
+
+    private static string Shorten(string text) => text.Length > LongestSetting ? text[..LongestSetting] + "..." : text;
+
+    private static DecodedText Decode(ReadOnlySpan<byte> bytes, string source) =>
+        bytes.Length <= StudyLimits.FileBytes ? DecodedText.From(bytes) : throw TooLong(source);
+
+    private static DecodedText Accept(string text, string source) =>
+        text.Length <= StudyLimits.FileBytes ? new DecodedText(DecodedText.Tidy(text), false) : throw TooLong(source);
+
+    private static StudyException TooLong(string source) => new(
+        source,
+        0,
+        "",
+        Invariant($"The study is larger than the limit of {StudyLimits.FileBytes >> 20} MB."),
+        "Write long lists of values as {from, to, count}, or split the study.");
+
+    private static Study Read(DecodedText text, string source, params string[] ignored) => text.IsBinary
+        ? throw new StudyException(source, 0, "", "This is not a text file.", "Give a study in YAML or JSON.")
+        : new Study(StudySyntax.Parse(text.Text, source).Without(ignored), text, source);
+
+    private static (Scenario Scenario, IReadOnlyList<string> Warnings) Checked(Mapping scenarioTree)
+    {
+        Scenario scenario = ScenarioBuilder.Build(ScenarioBuilder.Resolve(scenarioTree));
+        return (scenario, ScenarioBuilder.Validate(scenario));
+    }
+
+    private static VariedPath Describe(Axis axis, Node[] values) => new(
+        axis.Path,
+        [
+            .. values.Zip(SettingLabels.Of(values), (value, label) => new Setting(
+                axis.Path,
+                value.ToJson(),
+                label,
+                value is Scalar { Number: < double.PositiveInfinity } scalar ? scalar.Number : null)),
+        ]);
+
+    private T Located<T>(int? scenario, Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (InvalidScenarioException fault)
+        {
+            throw Locate(fault, scenario);
+        }
+    }
+
+    private List<string> CheckScenarios()
+    {
+        var warnings = new List<string>();
+        for (int index = 0; index < sweep.Count; index++)
+        {
+            IReadOnlyList<string> found = Located(index, () => Checked(sweep.TreeAt(index)).Warnings);
+            warnings.AddRange([.. found.Except(warnings).Take(ListedWarnings - warnings.Count)]);
+        }
+
+        return warnings;
+    }
+
+    private Node[][] CanonicalValues()
+    {
+        sweep.RefuseHiddenAxes();
+        return [.. sweep.Axes.Select(axis => axis.Values.Select(value => sweep.Canonical(axis, value)).ToArray())];
+    }
+
+    private Mapping Resolve(Node[][] values)
+    {
+        // The defaults of one type would be unknown keys under another.
+        bool typeVaries = sweep.Axes.Any(axis => axis.Path.Split('.')[^1] == TypedShape.Type);
+        var reading = new Reading(Required: false, Defaults: !typeVaries);
+        var resolved = (Mapping)StudyGrammar.Study.Read(tree.Without("$schema", "vary"), reading);
+        Entry[] vary = [.. sweep.Axes.Zip(values, (axis, list) => new Entry(axis.Path, 0, (Node?)axis.Range ?? new Sequence(0, list)))];
+        return vary.Length == 0 ? resolved : resolved.With(new Entry("vary", 0, new Mapping(0, vary)));
+    }
+
+    private long? ScenarioSeed() =>
+        KeyPath.Find(ScenarioBuilder.Resolve(sweep.TreeAt(0)), "simulation.seed").Node?.AsWhole();
+}
