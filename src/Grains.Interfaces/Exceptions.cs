@@ -15,3 +15,7 @@ public class RefusedException(string message) : CampaignException(message);
 /// <summary>No campaign has the given ID.</summary>
 [GenerateSerializer, Alias("unknown-campaign-exception")]
 public sealed class UnknownCampaignException(string message) : RefusedException(message);
+
+/// <summary>Redis or the silos cannot be reached just now. Nothing is lost, and the call may be made again.</summary>
+[GenerateSerializer, Alias("outage-exception")]
+public sealed class OutageException(string message) : CampaignException(message);

@@ -1,0 +1,137 @@
+using DoseGrain.Grains.Interfaces;
+using Orleans.Storage;
+
+namespace DoseGrain.Grains;
+
+/// <summary>Works on the store alone. A running campaign learns of a change when its next checkpoint is refused.</summary>
+internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claims) : ICampaignArchive
+{
+    public async Task<IReadOnlyList<CampaignStatus>> ListAsync()
+    {
+        List<CampaignStatus> statuses = [];
+        foreach (string campaign in ((await store.CatalogAsync()).Value?.Campaigns ?? []).Reverse())
+        {
+            if ((await store.CampaignAsync(campaign)).Value is { } record)
+            {
+                statuses.Add(Describe(campaign, record));
+            }
+        }
+
+        return statuses;
+    }
+
+    public async Task<CampaignStatus> StatusAsync(string campaign) =>
+        Describe(campaign, (await FindAsync(campaign)).Value!);
+
+    public async Task<StudySource> StudyAsync(string campaign)
+    {
+        await FindAsync(campaign);
+        return (await store.StudyAsync(campaign)).Value ?? throw Unknown(campaign);
+    }
+
+    public async Task<IReadOnlyList<ScenarioOutput>> ScenariosAsync(string campaign, int first, int count)
+    {
+        List<ScenarioOutput> outputs = [];
+        await foreach ((int index, Stored<ScenarioRecord> stored) in store.ScenariosAsync(campaign, first, count))
+        {
+            if (stored.Value is { } record)
+            {
+                outputs.Add(new ScenarioOutput(index, record.Done, record.Solution.Plan, record.Simulation));
+            }
+        }
+
+        return outputs;
+    }
+
+    public async Task<CampaignStatus> CancelAsync(string campaign)
+    {
+        Stored<CampaignRecord> stored = await FindAsync(campaign);
+        await stored.ChangeAsync(record =>
+            record?.State == CampaignState.Running ? record with { State = CampaignState.Cancelled } : null);
+        return Describe(campaign, stored.Value ?? throw Unknown(campaign));
+    }
+
+    public async Task DeleteAsync(string campaign)
+    {
+        Stored<CampaignRecord> stored = await FindAsync(campaign);
+        CampaignRecord record = stored.Value!;
+        if (Describe(campaign, record).State == CampaignState.Running)
+        {
+            throw StillRunning(campaign);
+        }
+
+        using IDisposable claim = await ClaimAsync(campaign);
+        try
+        {
+            // First forget the progress, so that a deletion that is cut short leaves no claim to missing results.
+            await stored.WriteAsync(record with { State = CampaignState.Cancelled, Ledger = Ledger.Empty });
+            await foreach ((_, Stored<ScenarioRecord> scenario) in store.ScenariosAsync(campaign, 0, record.Scenarios))
+            {
+                await scenario.ClearAsync();
+            }
+
+            await stored.ClearAsync();
+        }
+        catch (InconsistentStateException)
+        {
+            throw StillRunning(campaign);
+        }
+
+        await (await store.StudyAsync(campaign)).ClearAsync();
+        await (await store.CatalogAsync()).ChangeAsync(catalog =>
+            catalog is null ? null : new CatalogRecord([.. catalog.Campaigns.Where(id => id != campaign)]));
+    }
+
+    private static UnknownCampaignException Unknown(string campaign) =>
+        new($"There is no campaign '{campaign}'. 'dosegrain status' lists the campaigns.");
+
+    private static RefusedException StillRunning(string campaign) =>
+        new($"Campaign {campaign} is running. Cancel it first.");
+
+    /// <summary>A campaign that was cancelled a moment ago may still be stopping.</summary>
+    private async Task<IDisposable> ClaimAsync(string campaign)
+    {
+        for (int attempt = 0; attempt < 100; attempt++)
+        {
+            if (claims.TryClaim(campaign) is { } claim)
+            {
+                return claim;
+            }
+
+            await Task.Delay(100);
+        }
+
+        throw StillRunning(campaign);
+    }
+
+    private async Task<Stored<CampaignRecord>> FindAsync(string campaign) =>
+        CampaignId.IsWellFormed(campaign) && await store.CampaignAsync(campaign) is { Value: not null } stored
+            ? stored
+            : throw Unknown(campaign);
+
+    private CampaignStatus Describe(string campaign, CampaignRecord record)
+    {
+        CampaignState state = record.State == CampaignState.Running && !claims.IsAttended(campaign, record.EngineVersion)
+            ? CampaignState.Interrupted
+            : record.State;
+        long trials = record.Ledger.TrialsDone;
+        double? meanRate = trials > 0 && record.Seconds > 0 ? trials / record.Seconds : null;
+        return new CampaignStatus
+        {
+            Campaign = campaign,
+            Name = record.Name,
+            EngineVersion = record.EngineVersion,
+            State = state,
+            Submitted = record.Submitted,
+            Scenarios = record.Scenarios,
+            ScenariosDone = record.Ledger.ScenariosDone,
+            Trials = record.Trials - record.Ledger.Spared,
+            TrialsDone = trials,
+            Progress = record.Progress,
+            Seconds = record.Seconds,
+            TrialsPerSecond = state == CampaignState.Running ? record.TrialsPerSecond : meanRate,
+            SecondsLeft = state == CampaignState.Running ? record.SecondsLeft : null,
+            Failure = record.Failure,
+        };
+    }
+}

@@ -1,0 +1,55 @@
+using DoseGrain.Grains.Interfaces;
+
+namespace DoseGrain.Grains;
+
+/// <summary>Stores a submitted study as a running campaign.</summary>
+internal sealed class CampaignIntake(CampaignStore store, IEngine engine)
+{
+    /// <summary>Refuses an order whose numbers this silo would not give.</summary>
+    public void Check(string campaign, CampaignOrder order)
+    {
+        if (order.EngineVersion != engine.Version)
+        {
+            throw new RefusedException(
+                $"The silos have engine {engine.Version} and this client {order.EngineVersion}. Use the same release.");
+        }
+
+        if (campaign != CampaignId.Of(engine.Version, order.Study.Resolved))
+        {
+            throw new RefusedException($"The study does not belong to campaign {campaign}.");
+        }
+    }
+
+    /// <summary>The campaign's own record comes last: once it exists, so does all that it needs.</summary>
+    /// <returns>Whether it was there before.</returns>
+    public async Task<bool> AdmitAsync(string campaign, CampaignOrder order)
+    {
+        // The text may differ from the stored one in comments and layout, and errors must name the right lines.
+        await (await store.StudyAsync(campaign)).ChangeAsync(study => study == order.Study ? null : order.Study);
+        await (await store.CatalogAsync()).ChangeAsync(catalog =>
+            catalog?.Campaigns.Contains(campaign) == true
+                ? null
+                : new CatalogRecord([.. catalog?.Campaigns ?? [], campaign]));
+
+        Stored<CampaignRecord> stored = await store.CampaignAsync(campaign);
+        bool existed = stored.Value is not null;
+        await stored.ChangeAsync(record => record?.State switch
+        {
+            null => NewRecord(order),
+            CampaignState.Running or CampaignState.Completed => null,
+            _ => record with { State = CampaignState.Running, Failure = null, SecondsLeft = null },
+        });
+        return existed;
+    }
+
+    private static CampaignRecord NewRecord(CampaignOrder order) => new()
+    {
+        Name = order.Name,
+        EngineVersion = order.EngineVersion,
+        State = CampaignState.Running,
+        Submitted = DateTimeOffset.UtcNow,
+        Scenarios = order.Scenarios,
+        Trials = order.Trials,
+        Ledger = Ledger.Empty,
+    };
+}

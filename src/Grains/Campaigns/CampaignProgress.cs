@@ -1,0 +1,73 @@
+using System.Diagnostics;
+using DoseGrain.Grains.Interfaces;
+
+namespace DoseGrain.Grains;
+
+/// <summary>A running campaign's count of its scenarios, trials and time, from a stored record onwards.</summary>
+/// <param name="since">The <see cref="Stopwatch"/> timestamp at which it was submitted or woken.</param>
+internal sealed class CampaignProgress(CampaignRecord start, long since)
+{
+    /// <summary>Rates are taken over this many checkpoints, so that they follow a cluster that changes.</summary>
+    private const int RateSamples = 30;
+
+    private readonly Dictionary<int, long> open = new(start.Ledger.Open);
+    private readonly Queue<int> resumed = new(start.Ledger.Open.Keys.Order());
+    private readonly Queue<CampaignRecord> samples = new([start]);
+    private int started = start.Ledger.Started;
+    private long trials = start.Ledger.Trials;
+    private long spared = start.Ledger.Spared;
+
+    /// <summary>The scenario to start next, those that were under way first; null when there is none.</summary>
+    public int? TakeNext()
+    {
+        if (resumed.TryDequeue(out int index))
+        {
+            return index;
+        }
+
+        if (started == start.Scenarios)
+        {
+            return null;
+        }
+
+        open[started] = 0;
+        return started++;
+    }
+
+    public void Report(int scenario, long storedTrials)
+    {
+        if (open.TryGetValue(scenario, out long known))
+        {
+            open[scenario] = Math.Max(known, storedTrials);
+        }
+    }
+
+    public void Finish(int scenario, ScenarioEnd end)
+    {
+        open.Remove(scenario);
+        trials += end.Trials;
+        spared += end.Spared;
+    }
+
+    /// <summary>Goes through every scenario again. Those that are stored as done answer at once.</summary>
+    public void Recount() => (started, trials, spared) = (0, 0, 0);
+
+    public CampaignRecord Snapshot()
+    {
+        CampaignRecord now = start with
+        {
+            Ledger = new Ledger(started, new Dictionary<int, long>(open), trials, spared),
+            Seconds = start.Seconds + Stopwatch.GetElapsedTime(since).TotalSeconds,
+        };
+        CampaignRecord then = samples.Count < RateSamples ? samples.Peek() : samples.Dequeue();
+        samples.Enqueue(now);
+        double seconds = now.Seconds - then.Seconds;
+        double gained = now.Progress - then.Progress;
+        long newTrials = Math.Max(0, now.Ledger.TrialsDone - then.Ledger.TrialsDone);
+        return now with
+        {
+            TrialsPerSecond = now.Ledger.TrialsDone > 0 ? newTrials / seconds : null,
+            SecondsLeft = gained > 0 ? (1 - now.Progress) * seconds / gained : null,
+        };
+    }
+}

@@ -1,0 +1,147 @@
+using System.Diagnostics;
+using System.Threading.Channels;
+using DoseGrain.Grains.Interfaces;
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+using Microsoft.Extensions.Logging;
+
+namespace DoseGrain.Grains;
+
+/// <summary>Takes a campaign from its stored record to its end. It runs on its campaign grain's scheduler.</summary>
+internal sealed class CampaignRunner(
+    IGrainFactory grains,
+    CampaignStore store,
+    ComputePool pool,
+    SlotPool slots,
+    Instruments instruments,
+    ILogger<CampaignRunner> logger)
+{
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
+
+    /// <summary>Enough to fill every slot even if each scenario is a single block.</summary>
+    private int MostOpenScenarios => slots.Slots + 2;
+
+    /// <summary>Returns when the campaign is stored as completed or failed. Anything else throws.</summary>
+    public async Task RunAsync(
+        string campaign, Stored<CampaignRecord> stored, CampaignProgress progress, CancellationToken cancellation)
+    {
+        using Activity? span = instruments.StartCampaign(campaign);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        logger.CampaignRuns(campaign, stored.Value!.Ledger.ScenariosDone, stored.Value.Scenarios);
+        var template = new ScenarioOrder(campaign, 0, "", stored.Value.EngineVersion, span?.Id);
+        Task<CampaignFailure?> work = WorkAsync(template, progress, stop.Token);
+        try
+        {
+            while (await Task.WhenAny(work, Task.Delay(GrainOptions.CheckpointPeriod, CancellationToken.None)) != work)
+            {
+                await stored.WriteAsync(progress.Snapshot());
+            }
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await Task.WhenAny(work);
+        }
+
+        CampaignFailure? failure = await work;
+        CampaignState state = failure is null ? CampaignState.Completed : CampaignState.Failed;
+        await stored.WriteAsync(progress.Snapshot() with { State = state, Failure = failure });
+        if (failure is null)
+        {
+            logger.CampaignCompleted(campaign, stored.Value.Ledger.Trials, stored.Value.Seconds);
+        }
+        else
+        {
+            span?.SetStatus(ActivityStatusCode.Error, failure.Message);
+            logger.CampaignFailed(campaign, failure.Message);
+        }
+    }
+
+    private static CampaignFailure Describe(Study study, int scenario, ScenarioException failure)
+    {
+        if (failure.Key is null)
+        {
+            return new CampaignFailure($"Scenario {scenario} could not be computed: {failure.Message}", scenario, false);
+        }
+
+        var fault = new InvalidScenarioException(failure.Key, failure.Message, failure.Remedy ?? "");
+        return new CampaignFailure(study.Locate(fault, scenario).Message, scenario, BadInput: true);
+    }
+
+    private async Task<CampaignFailure?> WorkAsync(
+        ScenarioOrder template, CampaignProgress progress, CancellationToken cancellation)
+    {
+        string campaign = template.Campaign;
+        StudySource source = (await store.StudyAsync(campaign)).Value
+            ?? throw new StoreException($"The study of campaign {campaign} is missing. Run the study again.");
+        try
+        {
+            Study study = await pool.RunAsync(campaign, ComputePool.Urgent, () => StoredStudy.Parse(source), cancellation);
+            while (true)
+            {
+                CampaignFailure? failure = await RunScenariosAsync(study, template, progress, cancellation);
+                if (failure is not null || await IsWholeAsync(campaign, study.ScenarioCount))
+                {
+                    return failure;
+                }
+
+                progress.Recount();
+            }
+        }
+        catch (InputException fault)
+        {
+            return new CampaignFailure(fault.Message, Scenario: null, BadInput: true);
+        }
+    }
+
+    private async Task<CampaignFailure?> RunScenariosAsync(
+        Study study, ScenarioOrder template, CampaignProgress progress, CancellationToken cancellation)
+    {
+        var ended = Channel.CreateUnbounded<(int Index, Task<ScenarioEnd> End)>();
+        for (int open = 0; ; open--)
+        {
+            for (; open < MostOpenScenarios && progress.TakeNext() is { } next; open++)
+            {
+                _ = WatchAsync(template with { Index = next, Json = study.ScenarioAt(next).Json });
+            }
+
+            if (open == 0)
+            {
+                return null;
+            }
+
+            (int index, Task<ScenarioEnd> end) = await ended.Reader.ReadAsync(cancellation);
+            if (end.Exception?.InnerException is ScenarioException failure)
+            {
+                return Describe(study, index, failure);
+            }
+
+            progress.Finish(index, await end);
+        }
+
+        async Task WatchAsync(ScenarioOrder order) =>
+            ended.Writer.TryWrite((order.Index, await Task.WhenAny(RunScenarioAsync(order, cancellation))));
+    }
+
+    private async Task<ScenarioEnd> RunScenarioAsync(ScenarioOrder order, CancellationToken cancellation)
+    {
+        var scenario = grains.GetGrain<IScenarioGrain>(order.Index, order.Campaign);
+        while (true)
+        {
+            try
+            {
+                return await scenario.RunAsync(order, cancellation);
+            }
+            catch (Exception cause) when (cause is not (ScenarioException or StoreException))
+            {
+                await Task.Delay(RetryDelay, cancellation);
+                logger.CampaignHeldUp(order.Campaign, cause.Message);
+                instruments.RecordRetry();
+            }
+        }
+    }
+
+    /// <summary>A Redis that loses power may forget writes that it had confirmed.</summary>
+    private async Task<bool> IsWholeAsync(string campaign, int scenarios) =>
+        await store.ScenariosAsync(campaign, 0, scenarios).AllAsync(scenario => scenario.Record.Value?.Done == true);
+}

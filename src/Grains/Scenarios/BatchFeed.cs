@@ -1,0 +1,57 @@
+using System.Threading.Channels;
+using DoseGrain.Grains.Interfaces;
+
+namespace DoseGrain.Grains;
+
+/// <summary>Hands out a scenario's batches as fast as workers take them, and gives their tallies in order.</summary>
+internal sealed class BatchFeed(ScenarioOrder order, Batches batches, Dispatcher dispatcher, SlotPool slots)
+    : IAsyncDisposable
+{
+    private const int LargestWindow = 8192;
+
+    private readonly Channel<Task<PackedTally>> answers = Channel.CreateUnbounded<Task<PackedTally>>();
+    private readonly SemaphoreSlim taken = new(0, 1);
+    private readonly CancellationTokenSource stop = new();
+    private Task sending = Task.CompletedTask;
+
+    /// <summary>How far the calls may run ahead of the merge. It bounds the memory that a late batch costs.</summary>
+    private int Window => Math.Clamp(16 * slots.Slots, 1, LargestWindow);
+
+    public void Start(long firstBlock) => sending = SendAsync(firstBlock, stop.Token);
+
+    public async Task<PackedTally> NextAsync(CancellationToken cancellation)
+    {
+        Task<PackedTally> answer = await answers.Reader.ReadAsync(cancellation);
+        if (taken.CurrentCount == 0)
+        {
+            taken.Release();
+        }
+
+        return await answer.WaitAsync(cancellation);
+    }
+
+    /// <summary>Calls back the batches that are still out.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await stop.CancelAsync();
+        await Task.WhenAny(sending);
+        stop.Dispose();
+        taken.Dispose();
+    }
+
+    private async Task SendAsync(long firstBlock, CancellationToken cancellation)
+    {
+        for (long block = firstBlock; block < batches.BlockCount; block += batches.Size)
+        {
+            while (answers.Reader.Count >= Window)
+            {
+                await taken.WaitAsync(cancellation);
+            }
+
+            answers.Writer.TryWrite(await dispatcher.SendAsync(order, BatchAt(block), cancellation));
+        }
+    }
+
+    private WorkerCall<PackedTally> BatchAt(long block) =>
+        (worker, cancellation) => worker.SimulateAsync(order, block, batches.SizeAt(block), cancellation);
+}

@@ -1,0 +1,24 @@
+using DoseGrain.Grains.Interfaces;
+
+namespace DoseGrain.Grains;
+
+/// <summary>The way from this silo to one silo's workers. Only <see cref="SlotPool"/> changes it.</summary>
+internal sealed class Lane(string silo, IWorkerGrain worker, int workers)
+{
+    public string Silo => silo;
+
+    public IWorkerGrain Worker => worker;
+
+    public int Workers => workers;
+
+    /// <summary>One call at work and one waiting for each thread, so that none idles while an answer travels.</summary>
+    public int Slots => 2 * workers;
+
+    public int InFlight { get; set; }
+
+    /// <summary>Whether the silo lately lost a call or was overtaken, and gets no work for a moment.</summary>
+    public bool Resting { get; set; }
+
+    /// <summary>A moving mean of the time from call to answer.</summary>
+    public TimeSpan Turnaround { get; set; }
+}

@@ -1,0 +1,92 @@
+using System.Text.Json.Serialization;
+using DoseGrain.Grains.Interfaces;
+
+namespace DoseGrain.Grains;
+
+// These are the stored format. A change that an earlier release would misread needs a new CampaignStore.Format.
+
+/// <summary>The IDs of all campaigns, the oldest first.</summary>
+internal sealed record CatalogRecord(IReadOnlyList<string> Campaigns);
+
+/// <summary>A campaign's progress. Its size does not grow with the number of scenarios.</summary>
+internal sealed record CampaignRecord
+{
+    public required string Name { get; init; }
+
+    public required string EngineVersion { get; init; }
+
+    public required CampaignState State { get; init; }
+
+    public required DateTimeOffset Submitted { get; init; }
+
+    public required int Scenarios { get; init; }
+
+    /// <summary>The trials asked for.</summary>
+    public required long Trials { get; init; }
+
+    public required Ledger Ledger { get; init; }
+
+    public double Seconds { get; init; }
+
+    public double? TrialsPerSecond { get; init; }
+
+    public double? SecondsLeft { get; init; }
+
+    public CampaignFailure? Failure { get; init; }
+
+    [JsonIgnore]
+    public double Progress =>
+        Trials > 0 ? (double)Ledger.TrialsDone / (Trials - Ledger.Spared) : (double)Ledger.ScenariosDone / Scenarios;
+}
+
+/// <summary>Which scenarios are done: all below <paramref name="Started"/> that are not open.</summary>
+/// <param name="Open">The scenarios under way, with the trials that each has stored.</param>
+/// <param name="Trials">The trials of the scenarios that are done.</param>
+/// <param name="Spared">The trials that those left out on reaching their precision.</param>
+internal sealed record Ledger(int Started, IReadOnlyDictionary<int, long> Open, long Trials, long Spared)
+{
+    public static Ledger Empty { get; } = new(0, new Dictionary<int, long>(), 0, 0);
+
+    [JsonIgnore]
+    public int ScenariosDone => Started - Open.Count;
+
+    [JsonIgnore]
+    public long TrialsDone => Trials + Open.Values.Sum();
+}
+
+/// <summary>A scenario's checkpoint, and at last its result.</summary>
+internal sealed record ScenarioRecord
+{
+    public required Solution Solution { get; init; }
+
+    public bool Done { get; init; }
+
+    /// <summary>The blocks merged so far, which are always the first ones.</summary>
+    public long Blocks { get; init; }
+
+    public long Trials { get; init; }
+
+    /// <summary>Those blocks' tally, kept only while there is more to merge.</summary>
+    public byte[]? Tally { get; init; }
+
+    /// <summary>Their summary, so that reading results needs no engine.</summary>
+    public JsonText? Simulation { get; init; }
+}
+
+/// <summary>What every stored value is wrapped in.</summary>
+internal sealed record Envelope<T>(int Format, T State);
+
+/// <summary>An envelope of any format.</summary>
+internal sealed record EnvelopeHead(int Format);
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    UseStringEnumConverter = true,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true)]
+[JsonSerializable(typeof(EnvelopeHead))]
+[JsonSerializable(typeof(Envelope<CatalogRecord>))]
+[JsonSerializable(typeof(Envelope<StudySource>))]
+[JsonSerializable(typeof(Envelope<CampaignRecord>))]
+[JsonSerializable(typeof(Envelope<ScenarioRecord>))]
+internal sealed partial class RecordJson : JsonSerializerContext;

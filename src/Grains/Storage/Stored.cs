@@ -1,0 +1,83 @@
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using DoseGrain.Grains.Interfaces;
+using Orleans.Storage;
+
+namespace DoseGrain.Grains;
+
+/// <summary>
+/// One stored value. Writing or clearing it throws <see cref="InconsistentStateException"/> if anyone else has
+/// changed it since it was read.
+/// </summary>
+internal sealed class Stored<T>(IGrainStorage storage, GrainId id, JsonTypeInfo<Envelope<T>> json)
+    where T : class
+{
+    private const string StateName = "json";
+
+    private readonly GrainState<StoredJson> state = new(new StoredJson());
+
+    /// <summary>As last read or written; null where nothing is stored.</summary>
+    public T? Value { get; private set; }
+
+    public async Task<Stored<T>> ReadAsync()
+    {
+        await storage.ReadStateAsync(StateName, id, state);
+        Value = state.RecordExists ? Decode(state.State!.Utf8.Span) : null;
+        return this;
+    }
+
+    public async Task WriteAsync(T value)
+    {
+        var envelope = new Envelope<T>(CampaignStore.Format, value);
+        state.State = new StoredJson { Utf8 = JsonSerializer.SerializeToUtf8Bytes(envelope, json) };
+        await storage.WriteStateAsync(StateName, id, state);
+        Value = value;
+    }
+
+    public async Task ClearAsync()
+    {
+        if (Value is not null)
+        {
+            await storage.ClearStateAsync(StateName, id, state);
+            Value = null;
+        }
+    }
+
+    /// <summary>Applies a change to the newest value, again if another writer comes between.</summary>
+    /// <param name="change">Gives the new value, or null to leave what is stored.</param>
+    public async Task ChangeAsync(Func<T?, T?> change)
+    {
+        while (change(Value) is { } changed)
+        {
+            try
+            {
+                await WriteAsync(changed);
+                return;
+            }
+            catch (InconsistentStateException)
+            {
+                await ReadAsync();
+            }
+        }
+    }
+
+    private T Decode(ReadOnlySpan<byte> utf8)
+    {
+        try
+        {
+            int format = JsonSerializer.Deserialize(utf8, RecordJson.Default.EnvelopeHead)?.Format ?? 0;
+            if (format > CampaignStore.Format)
+            {
+                throw new StoreException(
+                    $"The record {id} was stored by a newer DoseGrain, in format {format}. Upgrade to read it.");
+            }
+
+            return JsonSerializer.Deserialize(utf8, json)?.State ?? throw new JsonException();
+        }
+        catch (JsonException)
+        {
+            throw new StoreException(
+                $"The stored record {id} is damaged, and was left as it is. Restore a backup, or use another store.");
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using DoseGrain.Grains.Interfaces;
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Grains;
+
+internal sealed class StatisticsEngine : IEngine
+{
+    public string Version => Engine.Version;
+
+    public Solution Solve(string scenario, CancellationToken cancellation)
+    {
+        Scenario read = ScenarioJson.Read(scenario);
+        JsonText plan = ResultJson.Write(Planner.Plan(read, cancellation));
+        Blocks blocks = read.Simulation is null ? new Blocks(0, 1) : Blocks.Of(read);
+        return new Solution(plan, blocks.Trials, blocks.Size, read.Simulation?.Precision is not null);
+    }
+
+    public ISimulation Prepare(string scenario, CancellationToken cancellation)
+    {
+        Scenario read = ScenarioJson.Read(scenario);
+        return new PreparedScenario(new Simulator(read, cancellation), Blocks.Of(read));
+    }
+
+    private sealed class PreparedScenario(Simulator simulator, Blocks cut) : ISimulation
+    {
+        public BlockOutput Run(long firstBlock, int blocks, CancellationToken cancellation)
+        {
+            Tally tally = RunBlock(firstBlock, cancellation);
+            for (long block = firstBlock + 1; block < firstBlock + blocks; block++)
+            {
+                tally.Merge(RunBlock(block, cancellation));
+            }
+
+            var packed = new PackedTally(tally.ToBytes());
+            return new BlockOutput(packed, tally.Trials, simulator.Strategies.Count, tally.Outcomes);
+        }
+
+        public bool IsPrecise(Tally tally) => simulator.IsPrecise(tally);
+
+        public JsonText Summarize(Tally tally) => ResultJson.Write(simulator.Summarize(tally));
+
+        private Tally RunBlock(long block, CancellationToken cancellation) =>
+            simulator.Run(cut.FirstTrial(block), cut.TrialsIn(block), cancellation);
+    }
+}

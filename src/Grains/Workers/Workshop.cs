@@ -1,0 +1,93 @@
+using System.Diagnostics;
+using DoseGrain.Grains.Interfaces;
+using DoseGrain.Statistics;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace DoseGrain.Grains;
+
+/// <summary>Runs the engine on this silo's computing threads, and measures it.</summary>
+internal sealed class Workshop(
+    IEngine engine,
+    ComputePool pool,
+    Instruments instruments,
+    GrainOptions options,
+    IHostApplicationLifetime lifetime,
+    ILogger<Workshop> logger)
+{
+    private readonly SimulationCache simulations = new(engine, capacity: 8 + (2 * options.Workers));
+    private long trials;
+
+    /// <summary>The trials computed since the silo started.</summary>
+    public long Trials => Interlocked.Read(ref trials);
+
+    public Task<Solution> SolveAsync(ScenarioOrder order, CancellationToken cancellation) =>
+        RunAsync(order, order.Index, token => Solve(order, token), cancellation);
+
+    public Task<PackedTally> SimulateAsync(
+        ScenarioOrder order, long firstBlock, int blocks, CancellationToken cancellation) =>
+        RunAsync(order, order.Index, token => Simulate(order, firstBlock, blocks, token), cancellation);
+
+    public Task<ISimulation> PrepareAsync(ScenarioOrder order, CancellationToken cancellation) =>
+        RunAsync(order, ComputePool.Urgent, token => simulations.Get(order.Json, token), cancellation);
+
+    /// <param name="tally">Packed, because the scenario goes on merging into its own meanwhile.</param>
+    public Task<JsonText> SummarizeAsync(ScenarioOrder order, byte[] tally, CancellationToken cancellation) =>
+        RunAsync(
+            order,
+            ComputePool.Urgent,
+            token => simulations.Get(order.Json, token).Summarize(Tally.FromBytes(tally)),
+            cancellation);
+
+    /// <summary>Calls the engine on this thread. What it throws becomes a <see cref="ScenarioException"/>.</summary>
+    public T Guard<T>(ScenarioOrder order, Func<T> work, CancellationToken cancellation)
+    {
+        try
+        {
+            return work();
+        }
+        catch (InvalidScenarioException fault)
+        {
+            throw new ScenarioException(fault.Problem) { Key = fault.Key, Remedy = fault.Remedy };
+        }
+        catch (Exception failure) when (!cancellation.IsCancellationRequested)
+        {
+            logger.EngineFailed(order.Index, order.Campaign, failure);
+            throw new ScenarioException(failure.Message);
+        }
+    }
+
+    private async Task<T> RunAsync<T>(
+        ScenarioOrder order, int rank, Func<CancellationToken, T> work, CancellationToken cancellation)
+    {
+        if (order.EngineVersion != engine.Version)
+        {
+            throw new RefusedException($"This silo has engine {engine.Version}, not {order.EngineVersion}.");
+        }
+
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, lifetime.ApplicationStopping);
+        CancellationToken token = stop.Token;
+        return await pool.RunAsync(order.Campaign, rank, () => Guard(order, () => work(token), token), token);
+    }
+
+    private Solution Solve(ScenarioOrder order, CancellationToken cancellation)
+    {
+        using Activity? span = instruments.Start("solve", order);
+        long start = Stopwatch.GetTimestamp();
+        Solution solution = engine.Solve(order.Json, cancellation);
+        instruments.RecordSolve(Stopwatch.GetElapsedTime(start));
+        return solution;
+    }
+
+    private PackedTally Simulate(ScenarioOrder order, long firstBlock, int blocks, CancellationToken cancellation)
+    {
+        using Activity? span = instruments.Start("block", order);
+        span?.SetTag("dosegrain.block", firstBlock).SetTag("dosegrain.blocks", blocks);
+        ISimulation simulation = simulations.Get(order.Json, cancellation);
+        long start = Stopwatch.GetTimestamp();
+        BlockOutput output = simulation.Run(firstBlock, blocks, cancellation);
+        instruments.RecordBlocks(output, blocks, Stopwatch.GetElapsedTime(start));
+        Interlocked.Add(ref trials, output.Trials);
+        return output.Tally;
+    }
+}
