@@ -1,0 +1,93 @@
+using DoseGrain.Reports;
+using DoseGrain.Reports.Html;
+using DoseGrain.Studies;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+using static Microsoft.AspNetCore.Http.StatusCodes;
+
+namespace DoseGrain.Silo.Web;
+
+/// <summary>The routes under /api.</summary>
+internal static class Api
+{
+    public static void Map(RouteGroupBuilder api)
+    {
+        api.WithTags("DoseGrain").ProducesProblem(Status401Unauthorized).ProducesProblem(Status503ServiceUnavailable);
+        api.MapPost("/campaigns", SubmitAsync).TakesStudy().IsHeavy()
+            .Describe("submitStudy", "Start a study's campaign, or resume it if the same study was sent before.");
+        api.MapGet("/campaigns", (Campaigns campaigns) => campaigns.ListAsync())
+            .Describe("listCampaigns", "Every campaign's status, the newest first.");
+        api.MapPost("/design", DesignAsync).TakesStudy().GivesDocument().IsHeavy()
+            .Describe("design", "A study's optimal design, as 'dosegrain design --json' prints it.");
+        api.MapGet("/silos", (Campaigns campaigns) => campaigns.SilosAsync())
+            .Describe("listSilos", "The active silos and their load.");
+        MapCampaign(api.MapGroup("/campaigns/{id}").ProducesProblem(Status404NotFound));
+    }
+
+    private static void MapCampaign(RouteGroupBuilder campaign)
+    {
+        campaign.MapGet("", (string id, Campaigns campaigns) => campaigns.StatusAsync(id))
+            .Describe("getStatus", "A campaign's state and progress.");
+        campaign.MapPost("/cancel", (string id, Campaigns campaigns) => campaigns.CancelAsync(id))
+            .Describe("cancelCampaign", "Stop a campaign and keep its results so far.");
+        campaign.MapDelete("", DeleteAsync).ProducesProblem(Status409Conflict)
+            .Describe("deleteCampaign", "Remove a campaign that is not running, with its results.");
+        campaign.MapGet("/results", ResultsAsync).GivesDocument().IsHeavy()
+            .Describe("getResults", "The results, final or so far, as 'dosegrain results --json' prints them.");
+        campaign.MapGet("/report", ReportAsync).Produces<string>(contentType: "text/html").IsHeavy()
+            .Describe("getReport", "The self-contained HTML report.");
+        campaign.MapGet("/tables", TablesAsync).IsHeavy()
+            .Describe("listTables", "The names of the campaign's CSV tables.");
+        campaign.MapGet("/tables/{name}", TableAsync).Produces<string>(contentType: "text/csv").IsHeavy()
+            .Describe("getTable", "One tidy CSV table.");
+        campaign.MapGet("/study", StudyAsync).Produces<string>(contentType: "text/plain")
+            .Describe("getStudy", "The study as it was sent.");
+    }
+
+    private static async Task<Results<Created<Submission>, Ok<Submission>>> SubmitAsync(
+        HttpRequest request, Campaigns campaigns)
+    {
+        Submission submission = await campaigns.SubmitAsync(await StudyBody.ReadAsync(request));
+        return submission.Existed
+            ? TypedResults.Ok(submission)
+            : TypedResults.Created($"/api/campaigns/{submission.Campaign}", submission);
+    }
+
+    private static async Task<Download> DesignAsync(HttpRequest request, CancellationToken cancellation)
+    {
+        Study study = await StudyBody.ReadAsync(request);
+        return Download.Json(await HeavyWork.RunAsync(() => DesignDocument.Solve(study, cancellation)));
+    }
+
+    private static async Task<NoContent> DeleteAsync(string id, Campaigns campaigns)
+    {
+        await campaigns.DeleteAsync(id);
+        return TypedResults.NoContent();
+    }
+
+    private static async Task<Download> ResultsAsync(string id, Campaigns campaigns) =>
+        Download.Json(await campaigns.ResultsAsync(id));
+
+    private static async Task<Download> ReportAsync(string id, Campaigns campaigns, CancellationToken cancellation)
+    {
+        CampaignDocument results = await campaigns.ResultsAsync(id);
+        return Download.Text("text/html", writer => HtmlReport.Write(writer, results, cancellation));
+    }
+
+    private static async Task<string[]> TablesAsync(string id, Campaigns campaigns) =>
+        [.. CsvReport.Tables(await campaigns.ResultsAsync(id)).Select(table => table.FileName)];
+
+    private static async Task<Download> TableAsync(string id, string name, Campaigns campaigns)
+    {
+        IReadOnlyList<CsvTable> tables = CsvReport.Tables(await campaigns.ResultsAsync(id));
+        CsvTable table = tables.FirstOrDefault(table => table.FileName == name) ?? throw new BadHttpRequestException(
+            $"The campaign has no such table. It has {Typeset.List(tables.Select(table => table.FileName))}.",
+            Status404NotFound);
+        return Download.Text("text/csv", table.Write);
+    }
+
+    private static async Task<IResult> StudyAsync(string id, Campaigns campaigns) =>
+        Results.Text((await campaigns.StudyAsync(id)).Text, "text/plain; charset=utf-8");
+}

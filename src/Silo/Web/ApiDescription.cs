@@ -1,0 +1,88 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
+
+namespace DoseGrain.Silo.Web;
+
+/// <summary>What the OpenAPI description cannot read off the routes' types.</summary>
+internal static class ApiDescription
+{
+    private const string ExampleStudy = """
+        doses: {min: 0, max: 150}
+        model: {type: emax, e0: 0, emax: 0.467, ed50: 25}
+        criterion: {type: edp, p: 0.5}
+        """;
+
+    public static void Configure(OpenApiOptions options) => options
+        .AddDocumentTransformer((document, _, _) => Completed(() => DescribeServer(document)))
+        .AddSchemaTransformer((schema, context, _) => Completed(() => DescribeType(schema, context.JsonTypeInfo.Type)));
+
+    public static void Describe(this RouteHandlerBuilder route, string name, string summary) =>
+        route.WithName(name).WithSummary(summary);
+
+    public static RouteHandlerBuilder GivesDocument(this RouteHandlerBuilder route) => route.Produces<ResultDocument>();
+
+    /// <summary>Declared here, since <c>Accepts</c> would make the route refuse every other content type.</summary>
+    public static RouteHandlerBuilder TakesStudy(this RouteHandlerBuilder route) => route
+        .ProducesProblem(StatusCodes.Status400BadRequest)
+        .ProducesProblem(StatusCodes.Status413PayloadTooLarge)
+        .AddOpenApiOperationTransformer((operation, _, _) => Completed(() => operation.RequestBody = StudyFile()));
+
+    private static Task Completed(Action change)
+    {
+        change();
+        return Task.CompletedTask;
+    }
+
+    private static OpenApiRequestBody StudyFile() => new()
+    {
+        Required = true,
+        Description = "A study file, YAML or JSON.",
+        Content = new Dictionary<string, OpenApiMediaType>
+        {
+            ["text/plain"] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String }, Example = ExampleStudy },
+            ["application/json"] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.Object } },
+        },
+    };
+
+    private static void DescribeServer(OpenApiDocument document)
+    {
+        document.Info = new OpenApiInfo
+        {
+            Title = "DoseGrain",
+            Version = "1",
+            Description = "Optimal dose-finding designs and simulated adaptive trials.",
+        };
+        document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme
+        {
+            Type = SecuritySchemeType.Http,
+            Scheme = "bearer",
+            Description = "Needed where the server was started with a token, as it must be off loopback.",
+        });
+        document.Security = [[], new() { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
+    }
+
+    private static void DescribeType(OpenApiSchema schema, Type type)
+    {
+        if (type == typeof(ProblemDetails))
+        {
+            schema.Properties!["line"] = Optional(JsonSchemaType.Integer, "The study's line at fault, counted from 1.");
+            schema.Properties["key"] = Optional(JsonSchemaType.String, "The study's key at fault, as a dotted path.");
+            schema.Properties["problem"] = Optional(JsonSchemaType.String, "What is wrong with the study.");
+            schema.Properties["remedy"] = Optional(JsonSchemaType.String, "How to mend it.");
+        }
+        else if (type == typeof(ResultDocument))
+        {
+            schema.Description = "The JSON that the command prints. The manual's page on commands gives its fields.";
+            schema.AdditionalProperties = new OpenApiSchema();
+        }
+    }
+
+    private static OpenApiSchema Optional(JsonSchemaType type, string description) =>
+        new() { Type = type | JsonSchemaType.Null, Description = description };
+
+    /// <summary>The fields that every result has.</summary>
+    private sealed record ResultDocument(string EngineVersion, IReadOnlyList<string> Warnings);
+}

@@ -1,0 +1,111 @@
+using DoseGrain.Grains.Interfaces;
+using DoseGrain.Reports;
+using DoseGrain.Reports.Html;
+using Microsoft.AspNetCore.Http;
+using static DoseGrain.Reports.Html.Typeset;
+
+namespace DoseGrain.Silo.Web.Pages;
+
+/// <summary>One campaign: its progress, its downloads, and a page of its scenarios with their results so far.</summary>
+internal static class CampaignPage
+{
+    /// <param name="results">Those of the scenarios on this page.</param>
+    public static IResult Render(CampaignStatus status, CampaignDocument results, Pager pager) => Layout.Page(
+        status.Name,
+        $"""
+        <header><h1>{status.Name}</h1><span class="actions">{Actions(status)}</span></header>
+        {Progress(status)}
+        <section>{Markup.If(results.Scenarios.Count > 0, Downloads(status, results))}</section>
+        <section>{Failure(status.Failure)}{Warnings(results)}</section>
+        <section id="results">{Results(status, results, pager)}</section>
+        """,
+        StatusText.MayChange(status));
+
+    private static Markup Progress(CampaignStatus status) =>
+        $"""
+        <section id="progress">
+        <p>{StatusText.State(status)} <small>Campaign {status.Campaign}</small></p>
+        {StatusText.Bar(status.Progress, "Progress")}
+        <div class="tiles">
+        {Tile("Done", StatusText.Share(status))}
+        {Tile($"Scenarios, of {Count(status.Scenarios)}", Count(status.ScenariosDone))}
+        {Markup.If(status.Trials > 0, Tile($"Trials, of {Count(status.Trials)}", Count(status.TrialsDone)))}
+        {Markup.If(status.Trials > 0, Tile("Trials a second", StatusText.Rate(status)))}
+        {(status.State == CampaignState.Running
+            ? Tile("Time left", StatusText.TimeLeft(status))
+            : Tile("Time taken", StatusText.Duration(status.Seconds)))}
+        </div>
+        </section>
+        """;
+
+    /// <summary>The state above already tells a reader that the results are not complete.</summary>
+    private static Markup Warnings(CampaignDocument results) =>
+        Prose.Warnings((results with { Complete = true }).Warnings);
+
+    private static Markup Tile(string label, string value) => $"<div><b>{value}</b><small>{label}</small></div>";
+
+    private static Markup Actions(CampaignStatus status)
+    {
+        string api = $"/api/campaigns/{status.Campaign}";
+        Markup resume = $"<button data-method=\"POST\" data-url=\"/api/campaigns\" data-body=\"{api}/study\">Resume</button>";
+        Markup delete = $"""
+            <button data-method="DELETE" data-url="{api}" data-then="/"
+              data-confirm="Delete this campaign and all its results?">Delete</button>
+            """;
+        return $"""
+            <a class="button" href="/new?campaign={status.Campaign}">Edit a copy</a>
+            {Markup.If(CanResume(status), resume)}
+            {StatusText.Cancel(status)}
+            {Markup.If(status.State != CampaignState.Running, delete)}
+            """;
+    }
+
+    private static bool CanResume(CampaignStatus status) =>
+        status.State is not (CampaignState.Running or CampaignState.Completed)
+        && status.Failure?.BadInput != true
+        && status.EngineVersion == Statistics.Engine.Version;
+
+    private static Markup Downloads(CampaignStatus status, CampaignDocument results)
+    {
+        Markup Link(string route, string file) =>
+            $"<a href=\"/api/campaigns/{status.Campaign}/{route}\" download=\"{file}\">{file}</a> ";
+        return $"""
+            <p class="downloads">
+            <a class="button primary" href="/api/campaigns/{status.Campaign}/report">Open the report</a>
+            <span class="quiet">Download{(results.Complete ? "" : " the results so far")}:</span>
+            {Link("report", "report.html")}{Link("results", "results.json")}
+            {Markup.Each(CsvReport.Tables(results), table => Link($"tables/{table.FileName}", table.FileName))}
+            {Link("study", "study.yaml")}
+            </p>
+            """;
+    }
+
+    private static Markup Failure(CampaignFailure? failure) => Markup.If(
+        failure is not null,
+        $"<aside class=\"warnings\"><p><b>The campaign failed.</b></p><p>{failure?.Message}</p></aside>");
+
+    private static Markup Results(CampaignStatus status, CampaignDocument results, Pager pager)
+    {
+        if (results.Scenarios.Count == 0)
+        {
+            return $"<p class=\"empty\">No results here{(StatusText.MayChange(status) ? " yet" : "")}.</p>{pager.Links()}";
+        }
+
+        if (status.Scenarios == 1)
+        {
+            return ScenarioPage.Results(results, results.Scenarios[0]);
+        }
+
+        var sweep = new Sweep(results);
+        Markup Link(int index) => $"<a href=\"/campaigns/{status.Campaign}/scenarios/{index}\">{index}</a>";
+        return $"""
+            <h2>Scenarios</h2>
+            <div class="figures">
+            {(pager.Pages == 1 ? SweepFigures.Efficiencies(sweep) : SweepFigures.ByScenario(sweep))}
+            </div>
+            <p class="quiet">A scenario's number leads to its design and its estimates.</p>
+            {pager.Links()}
+            {SweepTables.Scenarios(sweep, results.Scenarios, Link)}
+            """;
+    }
+}

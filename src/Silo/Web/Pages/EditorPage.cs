@@ -1,0 +1,76 @@
+using DoseGrain.Reports.Html;
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+using Microsoft.AspNetCore.Http;
+using static DoseGrain.Reports.Html.Typeset;
+
+namespace DoseGrain.Silo.Web.Pages;
+
+/// <summary>The page for writing a study, with its fault or its design beside it.</summary>
+internal static class EditorPage
+{
+    // A browser drops one line break after the tag, so the study's own first line survives even if it is blank.
+    public static IResult Render(string study, Example? example) => Layout.Page(
+        "New study",
+        $"""
+        <header><h1>New study</h1><button id="submit" class="primary">Run the campaign</button></header>
+        <div class="editor">
+        <section>
+        <p><label>Start from an example <select id="example">
+        {Markup.If(example is null, $"<option value=\"\" selected disabled>Choose…</option>")}
+        {Markup.Each(Examples.All, each => Option(each, each == example))}
+        </select></label></p>
+        <label for="study" class="quiet">Edit the study, or paste your own, as YAML or JSON.</label>
+        <textarea id="study" spellcheck="false" autocapitalize="off" wrap="off">
+        {study}</textarea>
+        </section>
+        <section id="preview" aria-live="polite"></section>
+        </div>
+        """);
+
+    /// <exception cref="StudyException">The study has no design.</exception>
+    public static Markup Preview(Study study, CancellationToken cancellation)
+    {
+        // The first scenario, since a sweep may supply what the study itself leaves out.
+        StudyScenario first = study.ScenarioAt(0);
+        try
+        {
+            Plan plan = Planner.Plan(first.Scenario, cancellation);
+            string settings = List(first.Settings.Select(each => $"{each.Path} = {Shorten(each.Label, 120)}"));
+            return $"""
+                <h2>{study.Name}</h2>
+                {Prose.Paragraph(Size(study), settings.Length > 0 ? $"This design is for the first, with {settings}." : null)}
+                {Prose.Warnings([.. study.Warnings.Union(plan.Warnings)])}
+                {Design(first.Scenario, plan)}
+                """;
+        }
+        catch (InvalidScenarioException fault)
+        {
+            throw study.Locate(fault, first.Index);
+        }
+    }
+
+    public static Markup Design(Scenario scenario, Plan plan) =>
+        $"""
+        <section class="answer">{DesignReport.Answer(scenario, plan)}{DesignReport.Alternatives(scenario, plan)}</section>
+        {DesignFigures.Planned(scenario, plan)}
+        {DesignText.Tabulate(plan.Design, plan.Overall)}
+        """;
+
+    public static Markup Fault(StudyException fault) =>
+        $"""
+        <aside class="warnings fault">
+        <p><b>The study has a fault{Markup.If(fault.Key.Length > 0, $" at <code>{fault.Key}</code>")}.</b></p>
+        <p>{Capitalise(fault.Problem)} {fault.Remedy}</p>
+        {Markup.If(fault.Line > 0, $"<p><button data-line=\"{fault.Line}\">Go to line {fault.Line}</button></p>")}
+        </aside>
+        """;
+
+    private static Markup Option(Example example, bool chosen) =>
+        $"<option value=\"{example.Name}\"{Markup.If(chosen, $" selected")}>{example.Name}: {example.Summary}</option>";
+
+    private static string Size(Study study) => study.ScenarioAt(0).Scenario.Simulation is { } simulation
+        ? $"{Count(study.ScenarioCount, "scenario")}{(study.ScenarioCount > 1 ? ", the first" : "")} "
+            + $"with {(simulation.Precision is null ? "" : "up to ")}{Count(simulation.Trials, "simulated trial")}."
+        : $"{Count(study.ScenarioCount, "scenario")}, without simulated trials.";
+}

@@ -1,0 +1,30 @@
+using DoseGrain.Reports.Html;
+using static DoseGrain.Reports.Html.Typeset;
+
+namespace DoseGrain.Silo.Web.Pages;
+
+/// <summary>One page of a long list. Pages count from 1, and one past either end is the nearest that exists.</summary>
+internal sealed class Pager(int wanted, int items)
+{
+    public const int Size = 50;
+
+    public int Pages => Math.Max(1, (items + Size - 1) / Size);
+
+    /// <summary>The index of the page's first item.</summary>
+    public int First => (Current - 1) * Size;
+
+    private int Current => Math.Clamp(wanted, 1, Pages);
+
+    public static int PageOf(int index) => (index / Size) + 1;
+
+    public Markup Links() => Markup.If(
+        Pages > 1,
+        $"""
+        <p class="pager">{Link("First", 1)} {Link("Previous", Current - 1)}
+        <span>Page {Count(Current)} of {Count(Pages)}</span> {Link("Next", Current + 1)} {Link("Last", Pages)}</p>
+        """);
+
+    private Markup Link(string text, int page) => page == Current || page < 1 || page > Pages
+        ? Markup.Of($"<span class=\"quiet\">{text}</span>")
+        : $"<a href=\"?page={page}\">{text}</a>";
+}

@@ -1,0 +1,55 @@
+using DoseGrain.Grains.Interfaces;
+using DoseGrain.Reports;
+using DoseGrain.Reports.Html;
+using DoseGrain.Statistics;
+using Microsoft.AspNetCore.Http;
+
+namespace DoseGrain.Silo.Web.Pages;
+
+/// <summary>One scenario of a campaign: its estimates so far, and its design.</summary>
+internal static class ScenarioPage
+{
+    /// <param name="results">Those of this scenario alone.</param>
+    public static IResult Render(CampaignStatus status, CampaignDocument results, int index)
+    {
+        Markup Neighbour(string text, int other) => Markup.If(
+            other >= 0 && other < status.Scenarios,
+            $"<a class=\"button\" href=\"/campaigns/{status.Campaign}/scenarios/{other}\">{text}</a>");
+        Markup content = results.Scenarios is [var result]
+            ? Results(results, result)
+            : $"<p class=\"empty\">This scenario has no results{(StatusText.MayChange(status) ? " yet" : "")}.</p>";
+        return Layout.Page(
+            $"Scenario {index} · {status.Name}",
+            $"""
+            <p><a href="/campaigns/{status.Campaign}?page={Pager.PageOf(index)}">{status.Name}</a>
+            {StatusText.State(status)}</p>
+            <header><h1>Scenario {index}</h1>
+            <span class="actions">{Neighbour("Previous", index - 1)} {Neighbour("Next", index + 1)}</span></header>
+            {Prose.Facts(results.Study.SettingsAt(index).Select(setting => (setting.Path, (string?)setting.Label)))}
+            <section>{Prose.Warnings(results.Scenarios is [var only] ? only.Warnings : [])}</section>
+            <section id="results">{content}</section>
+            """,
+            StatusText.MayChange(status));
+    }
+
+    public static Markup Results(CampaignDocument results, ScenarioResult result)
+    {
+        Scenario scenario = results.Study.ScenarioAt(result.Index).Scenario;
+        Markup simulated = Markup.Empty;
+        if (result.Simulation is not null)
+        {
+            var section = new ScenarioSection(scenario, result.Plan, result.Simulation);
+            simulated = $"""
+                <h2>Simulated trials</h2>
+                <div class="figures">{section.Means()}{section.Render()}</div>
+                {SweepTables.Outcomes(new Sweep(results))}
+                """;
+        }
+
+        return $"""
+            <div>{simulated}</div>
+            <h2>The design</h2>
+            {EditorPage.Design(scenario, result.Plan)}
+            """;
+    }
+}

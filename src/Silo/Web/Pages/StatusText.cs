@@ -1,0 +1,43 @@
+using DoseGrain.Grains.Interfaces;
+using DoseGrain.Reports.Html;
+using static System.FormattableString;
+using static DoseGrain.Reports.Html.Typeset;
+
+namespace DoseGrain.Silo.Web.Pages;
+
+/// <summary>A campaign's status as the pages show it.</summary>
+internal static class StatusText
+{
+    public static bool MayChange(CampaignStatus status) =>
+        status.State is CampaignState.Running or CampaignState.Interrupted;
+
+    public static Markup State(CampaignStatus status)
+    {
+        string state = status.State.ToString().ToLowerInvariant();
+        return $"<span class=\"state {state}\">{state}</span>";
+    }
+
+    /// <summary>Rounded down, so that 100% means done.</summary>
+    public static string Share(CampaignStatus status) => Percent(Math.Floor(1000 * status.Progress) / 1000);
+
+    public static Markup Bar(double share, string label) =>
+        $"<progress value=\"{Invariant($"{share:0.######}")}\" aria-label=\"{label}\"></progress>";
+
+    public static string Rate(CampaignStatus status) =>
+        status.TrialsPerSecond is { } rate ? Number(rate, 2) : Missing;
+
+    public static string TimeLeft(CampaignStatus status) =>
+        status.SecondsLeft is { } seconds ? Duration(seconds) : Missing;
+
+    public static Markup Cancel(CampaignStatus status) => Markup.If(
+        MayChange(status),
+        $"<button data-method=\"POST\" data-url=\"/api/campaigns/{status.Campaign}/cancel\">Cancel</button>");
+
+    public static string Duration(double seconds) => Math.Ceiling(seconds) switch
+    {
+        < 60 and var s => Invariant($"{s} s"),
+        < 3600 and var s => Invariant($"{Math.Floor(s / 60)} min {s % 60} s"),
+        < 2 * 86_400 and var s => Invariant($"{Math.Floor(s / 3600)} h {Math.Floor(s % 3600 / 60)} min"),
+        var s => $"{Fixed(s / 86_400, 0)} days",
+    };
+}

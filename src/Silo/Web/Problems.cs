@@ -1,0 +1,100 @@
+using DoseGrain.Grains.Interfaces;
+using DoseGrain.Silo.Web.Pages;
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Extensions.Logging;
+using static Microsoft.AspNetCore.Http.StatusCodes;
+
+namespace DoseGrain.Silo.Web;
+
+/// <summary>Answers every failure with problem details (RFC 9457), or a browser with a page; never a stack trace.</summary>
+internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> logger)
+{
+    public async Task InvokeAsync(HttpContext context)
+    {
+        try
+        {
+            await next(context);
+            if (context.Response is { HasStarted: false, StatusCode: >= Status400BadRequest and int status })
+            {
+                await WriteAsync(context, Problem(status, Explain(status)));
+            }
+        }
+        catch (Exception) when (context.RequestAborted.IsCancellationRequested)
+        {
+            // Nobody is left to answer.
+        }
+        catch (Exception failure) when (!context.Response.HasStarted)
+        {
+            context.Response.Clear();
+            await WriteAsync(context, Describe(failure));
+        }
+    }
+
+    private static ProblemDetails Problem(int status, string detail) =>
+        new() { Status = status, Title = ReasonPhrases.GetReasonPhrase(status), Detail = detail };
+
+    private static string Explain(int status) => status switch
+    {
+        Status404NotFound => "There is nothing at this address. /openapi/v1.json lists the routes.",
+        Status405MethodNotAllowed => "This address does not take that method. /openapi/v1.json lists the routes.",
+        Status429TooManyRequests => "The server is busy with other studies and downloads. Try again shortly.",
+        _ => "The request cannot be served as it stands. /openapi/v1.json describes the routes.",
+    };
+
+    private static ProblemDetails StudyProblem(StudyException fault)
+    {
+        ProblemDetails problem = Problem(Status400BadRequest, fault.Message);
+        problem.Title = "The study has a fault";
+        problem.Extensions["line"] = fault.Line > 0 ? fault.Line : null;
+        problem.Extensions["key"] = fault.Key.Length > 0 ? fault.Key : null;
+        problem.Extensions["problem"] = fault.Problem;
+        problem.Extensions["remedy"] = fault.Remedy;
+        return problem;
+    }
+
+    private static Task WriteAsync(HttpContext context, ProblemDetails problem)
+    {
+        if (problem.Status == Status401Unauthorized)
+        {
+            context.Response.Headers.WWWAuthenticate =
+                new(["Bearer realm=\"DoseGrain\"", "Basic realm=\"DoseGrain\", charset=\"UTF-8\""]);
+        }
+
+        IResult result = context.Request.Headers["Sec-Fetch-Dest"] == "document"
+            || context.Request.Headers.Accept.ToString().StartsWith("text/html", StringComparison.Ordinal)
+            ? Layout.Failure(problem)
+            : Results.Problem(problem);
+        return result.ExecuteAsync(context);
+    }
+
+    private ProblemDetails Describe(Exception failure)
+    {
+        switch (failure)
+        {
+            case StudyException fault:
+                return StudyProblem(fault);
+            case InputException or InvalidScenarioException:
+                return Problem(Status400BadRequest, failure.Message);
+            case BadHttpRequestException refusal:
+                return Problem(refusal.StatusCode, refusal.Message);
+            case UnknownCampaignException:
+                return Problem(Status404NotFound, failure.Message);
+            case RefusedException:
+                return Problem(Status409Conflict, failure.Message);
+            case CampaignException:
+                return Problem(Status503ServiceUnavailable, failure.Message);
+            case OrleansException or TimeoutException:
+                return Problem(Status503ServiceUnavailable, "The cluster gave no answer just now. Try again shortly.");
+            default:
+                LogUnexpected(failure);
+                return Problem(Status500InternalServerError, "The server failed. Its log has the cause.");
+        }
+    }
+
+    [LoggerMessage(100, LogLevel.Error, "A web request failed.")]
+    private partial void LogUnexpected(Exception cause);
+}

@@ -1,0 +1,40 @@
+using DoseGrain.Reports.Html;
+using DoseGrain.Studies;
+using Microsoft.AspNetCore.Http;
+
+namespace DoseGrain.Silo.Web;
+
+/// <summary>A study sent as the body of a request: the file's own bytes, whatever type the sender calls them.</summary>
+internal static class StudyBody
+{
+    private const string Source = "study";
+
+    /// <exception cref="StudyException">The study has a fault.</exception>
+    public static async Task<Study> ReadAsync(HttpRequest request)
+    {
+        if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
+        {
+            throw new BadHttpRequestException(
+                "Send the study file itself as the body, not as a field of a form.",
+                StatusCodes.Status415UnsupportedMediaType);
+        }
+
+        byte[] bytes = await ReadBytesAsync(request);
+        return await HeavyWork.RunAsync(() => Study.Parse(bytes, Source));
+    }
+
+    private static async Task<byte[]> ReadBytesAsync(HttpRequest request)
+    {
+        try
+        {
+            using var body = new MemoryStream();
+            await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
+            return body.ToArray();
+        }
+        catch (BadHttpRequestException refusal) when (refusal.StatusCode == StatusCodes.Status413PayloadTooLarge)
+        {
+            throw new BadHttpRequestException(
+                $"A study may have at most {Typeset.Count(StudyLimits.FileBytes, "byte")}.", refusal.StatusCode);
+        }
+    }
+}
