@@ -6,7 +6,7 @@ using DoseGrain.Studies;
 namespace DoseGrain.Silo;
 
 /// <summary>All that the commands and the HTTP API can do with campaigns, through the grains.</summary>
-public sealed class Campaigns(IGrainFactory grains) : StoredCampaigns(grains.GetGrain<ICampaignArchive>(0))
+internal sealed class Campaigns(IGrainFactory grains) : StoredCampaigns(grains.GetGrain<ICampaignArchive>(0))
 {
     /// <summary>Starts the study's campaign, or resumes it. A completed one stays as it is.</summary>
     public async Task<Submission> SubmitAsync(Study study)
@@ -28,4 +28,4 @@ public sealed class Campaigns(IGrainFactory grains) : StoredCampaigns(grains.Get
 
 /// <param name="Campaign">The campaign's ID.</param>
 /// <param name="Existed">Whether the same study had been submitted before.</param>
-public sealed record Submission(string Campaign, bool Existed);
+internal sealed record Submission(string Campaign, bool Existed);

@@ -9,7 +9,7 @@ namespace DoseGrain.Silo;
 /// The campaigns of a store or a cluster, to read, cancel and delete. Nothing here starts any computation. A member
 /// that takes an ID throws <see cref="UnknownCampaignException"/> where no campaign has it.
 /// </summary>
-public class StoredCampaigns(ICampaignArchive archive)
+internal class StoredCampaigns(ICampaignArchive archive)
 {
     private const int PageSize = 200;
 

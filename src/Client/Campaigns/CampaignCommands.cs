@@ -1,0 +1,17 @@
+using System.CommandLine;
+
+namespace DoseGrain.Client;
+
+/// <summary>The commands that work on a store or a cluster.</summary>
+internal static class CampaignCommands
+{
+    public static IEnumerable<Command> All() =>
+    [
+        RunCommand.Create(),
+        ArchiveCommands.Status(),
+        ArchiveCommands.Results(),
+        ArchiveCommands.Cancel(),
+        ArchiveCommands.Delete(),
+        ServeCommand.Create(),
+    ];
+}

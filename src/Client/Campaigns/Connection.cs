@@ -1,0 +1,48 @@
+using DoseGrain.Silo;
+
+namespace DoseGrain.Client;
+
+/// <summary>Gets at the campaigns that the settings point to, for as long as a command needs them.</summary>
+internal static class Connection
+{
+    /// <summary>For a command that computes nothing. A store is then read without starting a silo.</summary>
+    public static async Task<T> ReadAsync<T>(HostSettings settings, Func<StoredCampaigns, Task<T>> use)
+    {
+        if (settings.Redis() is { } redis)
+        {
+            return await UseClusterAsync(settings, redis, use, CancellationToken.None);
+        }
+
+        using StoreFolder store = StoreFolder.Open(settings.Store);
+        return await use(store.Campaigns);
+    }
+
+    public static async Task<T> RunAsync<T>(
+        HostSettings settings, Func<Campaigns, Task<T>> use, CancellationToken cancellation)
+    {
+        if (settings.Redis() is { } redis)
+        {
+            return await UseClusterAsync(settings, redis, use, cancellation);
+        }
+
+        int workers = settings.Workers;
+        using StoreFolder store = StoreFolder.Create(settings.Store);
+        await using Session session = await Session.EmbedAsync(store, workers);
+        return await use(session.Campaigns);
+    }
+
+    private static async Task<T> UseClusterAsync<T>(
+        HostSettings settings, RedisAddress address, Func<Campaigns, Task<T>> use, CancellationToken cancellation)
+    {
+        settings.WarnUnused("with --cluster", HostOption.Store, HostOption.Workers);
+        ClusterCertificates? certificates = settings.Certificates();
+        await using RedisLink redis = await RedisLink.ConnectAsync(address);
+        if (redis.Warning is { } warning)
+        {
+            Messages.Warning(warning);
+        }
+
+        await using Session session = await ClusterSession.ConnectAsync(redis, certificates, cancellation);
+        return await use(session.Campaigns);
+    }
+}

@@ -1,0 +1,104 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using DoseGrain.Silo;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Client;
+
+/// <summary>The values of host options: from the command line, else the environment, else the settings file.</summary>
+internal sealed class HostSettings
+{
+    private const int MostWorkers = 4096;
+
+    private readonly ParseResult parsed;
+    private readonly Dictionary<HostOption, Given> filed = [];
+
+    public HostSettings(ParseResult parsed)
+    {
+        this.parsed = parsed;
+        if (Text(HostOption.SettingsFile) is { } path)
+        {
+            filed = SettingsFile.Read(path)
+                .ToDictionary(entry => entry.Key, entry => new Given(entry.Value, $"{path}: {entry.Key.Name}"));
+        }
+    }
+
+    public string Store => Text(HostOption.Store) ?? StoreFolder.DefaultPath;
+
+    public int Workers => Whole(HostOption.Workers, MostWorkers) ?? Environment.ProcessorCount;
+
+    public string? Text(HostOption option) => Find(option)?.Text;
+
+    /// <returns>A number from 1 to <paramref name="most"/>, or null where none is given.</returns>
+    public int? Whole(HostOption option, int most) => Find(option) switch
+    {
+        null => null,
+        var given when int.TryParse(given.Text, CultureInfo.InvariantCulture, out int value) && value >= 1
+            && value <= most => value,
+        var given => throw given.Wrong($"a whole number from 1 to {most}"),
+    };
+
+    /// <returns>One of the words, or null where none is given.</returns>
+    public string? Choice(HostOption option, params string[] words) => Find(option) is { } given
+        ? words.FirstOrDefault(word => word.Equals(given.Text, StringComparison.OrdinalIgnoreCase))
+            ?? throw given.Wrong(string.Join(" or ", words))
+        : null;
+
+    public bool IsSet(HostOption flag) => Choice(flag, "true", "false", "1", "0") is "true" or "1";
+
+    /// <summary>A secret is never an option's value, where other users of the machine could see it.</summary>
+    /// <param name="file">The option that names its file. Without "-file", it names its variable.</param>
+    public string? Secret(HostOption file) => Text(file) is { } path
+        ? SettingsFile.ReadSecret(path)
+        : Variable(file.Variable[..^"_FILE".Length]);
+
+    /// <summary>Null where campaigns are in a store. A store on the command line beats a cluster set elsewhere.</summary>
+    public RedisAddress? Redis() =>
+        Text(HostOption.Cluster) is { } address && (Typed(HostOption.Cluster) ?? Typed(HostOption.Store)) is var typed
+        && (typed is null || typed.Source == HostOption.Cluster.Flag)
+            ? RedisAddress.Parse(address).WithPassword(Secret(HostOption.RedisPasswordFile))
+            : null;
+
+    public ClusterCertificates? Certificates() =>
+        (Text(HostOption.TlsCert), Text(HostOption.TlsKey), Text(HostOption.TlsCa)) switch
+        {
+            (null, null, null) => null,
+            ({ } certificate, { } key, { } authority) => ClusterCertificates.Load(certificate, key, authority),
+            _ => throw new InputException("Mutual TLS needs all three of --tls-cert, --tls-key and --tls-ca."),
+        };
+
+    /// <summary>Warns of those among the options that are on the command line.</summary>
+    /// <param name="when">Completes "... has no effect".</param>
+    public void WarnUnused(string when, params HostOption[] options)
+    {
+        foreach (HostOption option in options.Where(option => Typed(option) is not null))
+        {
+            Messages.Warning($"{option.Flag} has no effect {when}.");
+        }
+    }
+
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+
+    private Given? Find(HostOption option) => Typed(option)
+        ?? (Variable(option.Variable) is { } value ? new Given(value, option.Variable) : filed.GetValueOrDefault(option));
+
+    private Given? Typed(HostOption option)
+    {
+        OptionResult? result = parsed.CommandResult.Children.OfType<OptionResult>()
+            .FirstOrDefault(result => !result.Implicit && result.Option.Name == option.Flag);
+        return result?.Tokens switch
+        {
+            null => null,
+            [] => new Given("true", option.Flag),
+            [.., var last] when !string.IsNullOrWhiteSpace(last.Value) => new Given(last.Value, option.Flag),
+            _ => throw new InputException($"{option.Flag} is empty. Give it a value, or leave it out."),
+        };
+    }
+
+    private sealed record Given(string Text, string Source)
+    {
+        public InputException Wrong(string wanted) => new($"{Source} is '{Text}', and must be {wanted}.");
+    }
+}

@@ -1,0 +1,54 @@
+using System.Diagnostics;
+using DoseGrain.Grains.Interfaces;
+
+namespace DoseGrain.Client;
+
+/// <summary>A campaign's progress on standard error: a bar in a terminal, and a line now and then in a log.</summary>
+internal sealed class ProgressView : IDisposable
+{
+    private const int BarWidth = 20;
+
+    private static readonly TimeSpan LogPeriod = TimeSpan.FromSeconds(5);
+
+    private readonly bool isTerminal =
+        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+    private readonly Stopwatch sinceLine = Stopwatch.StartNew();
+    private int drawn;
+
+    public void Show(CampaignStatus status)
+    {
+        int filled = (int)(BarWidth * status.Progress);
+        Show($"[{new string('#', filled).PadRight(BarWidth, '.')}] {StatusView.Progress(status)}");
+    }
+
+    public void Show(string line)
+    {
+        if (isTerminal)
+        {
+            // A line that wraps could not be drawn over.
+            int room = Console.WindowWidth > 1 ? Console.WindowWidth - 1 : line.Length;
+            Draw(line[..Math.Min(line.Length, room)]);
+        }
+        else if (sinceLine.Elapsed >= LogPeriod)
+        {
+            Messages.Note(line);
+            sinceLine.Restart();
+        }
+    }
+
+    /// <summary>Clears the bar away.</summary>
+    public void Dispose()
+    {
+        if (drawn > 0)
+        {
+            Draw("");
+        }
+    }
+
+    private void Draw(string line)
+    {
+        Console.Error.Write($"{line.PadRight(drawn)}\r");
+        drawn = line.Length;
+    }
+}

@@ -1,0 +1,84 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using DoseGrain.Grains.Interfaces;
+using static System.FormattableString;
+using static DoseGrain.Silo.Web.Pages.StatusText;
+
+namespace DoseGrain.Client;
+
+/// <summary>Where campaigns stand, for people or as the JSON that the HTTP API gives too.</summary>
+internal static class StatusView
+{
+    private static readonly JsonSerializerOptions JsonOptions = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
+    };
+
+    public static void WriteJson<T>(T value) => Console.WriteLine(JsonSerializer.Serialize(value, JsonOptions));
+
+    public static void WriteList(IReadOnlyList<CampaignStatus> statuses)
+    {
+        var page = Page.StandardOutput();
+        if (statuses.Count == 0)
+        {
+            page.Paragraph("There are no campaigns. 'dosegrain run STUDY' starts one.");
+            return;
+        }
+
+        var table = new TextTable(1, "Campaign", "Study", "State", "Done", "Trials", "Time left", "Submitted (UTC)");
+        foreach (CampaignStatus status in statuses)
+        {
+            string left = status.SecondsLeft is { } seconds ? Duration(seconds) : "-";
+            string trials = Invariant($"{status.TrialsDone:N0}");
+            table.Add(status.Campaign, status.Name, State(status), Share(status), trials, left, Submitted(status));
+        }
+
+        page.Table(table);
+    }
+
+    public static void Write(CampaignStatus status)
+    {
+        var page = Page.StandardOutput();
+        page.Heading(status.Name);
+        page.Paragraph($"Campaign {status.Campaign}, {State(status)}: {Progress(status)}.");
+        page.Paragraph(
+            $"Submitted {Submitted(status)} UTC, and run for {Duration(status.Seconds)} "
+            + $"by engine {status.EngineVersion}.");
+        if (status.Failure is { } failure)
+        {
+            page.Paragraph(failure.Message);
+        }
+        else if (status.State is CampaignState.Interrupted or CampaignState.Cancelled)
+        {
+            page.Paragraph("Running its study again resumes it.");
+        }
+    }
+
+    /// <summary>What <c>run</c> says before it waits.</summary>
+    public static string Opening(CampaignStatus status, bool existed) => (existed, status.State) switch
+    {
+        (true, CampaignState.Completed) => $"Campaign {status.Campaign} has been run before. These are its results.",
+        (true, _) => $"Campaign {status.Campaign} resumes from {Work(status)}.",
+        _ => $"Campaign {status.Campaign} starts.",
+    };
+
+    /// <summary>Such as "41%, 4 s left, 820,000 of 2,000,000 trials, 310,000 a second".</summary>
+    public static string Progress(CampaignStatus status) =>
+        Share(status)
+        + (status.SecondsLeft is { } seconds ? $", {Duration(seconds)} left" : "")
+        + $", {Work(status)}"
+        + (status.TrialsPerSecond is { } rate ? Invariant($", {rate:N0} a second") : "");
+
+    private static string Work(CampaignStatus status) => status.Trials > 0
+        ? Invariant($"{status.TrialsDone:N0} of {status.Trials:N0} trials")
+        : Invariant($"{status.ScenariosDone:N0} of {status.Scenarios:N0} scenarios");
+
+    private static string State(CampaignStatus status) => status.State.ToString().ToLowerInvariant();
+
+    /// <summary>Rounded down, so that 100% means done.</summary>
+    private static string Share(CampaignStatus status) => Invariant($"{Math.Floor(100 * status.Progress)}%");
+
+    private static string Submitted(CampaignStatus status) =>
+        Invariant($"{status.Submitted.UtcDateTime:yyyy-MM-dd HH:mm}");
+}

@@ -1,0 +1,36 @@
+using System.Diagnostics;
+using DoseGrain.Grains.Interfaces;
+
+namespace DoseGrain.Silo;
+
+/// <summary>Makes a client's call again while the silos or their Redis are out of reach. Every call is idempotent.</summary>
+internal sealed class CallPatience(RedisAddress redis) : IOutgoingGrainCallFilter
+{
+    /// <summary>Long enough for a dead silo to be evicted.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
+
+    public async Task Invoke(IOutgoingGrainCallContext context)
+    {
+        bool isOurs = context.InterfaceMethod.Module == typeof(ICampaignGrain).Module;
+        var clock = Stopwatch.StartNew();
+        while (true)
+        {
+            try
+            {
+                await context.Invoke();
+                return;
+            }
+            catch (Exception cause) when (isOurs && cause is OutageException or not CampaignException)
+            {
+                if (clock.Elapsed > Patience)
+                {
+                    throw cause as OutageException ?? new OutageException($"The cluster at {redis} does not answer.");
+                }
+
+                await Task.Delay(Pause);
+            }
+        }
+    }
+}

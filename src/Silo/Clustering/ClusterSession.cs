@@ -1,0 +1,63 @@
+using System.Diagnostics;
+using DoseGrain.Grains.Interfaces;
+using DoseGrain.Statistics;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Messaging;
+
+namespace DoseGrain.Silo;
+
+/// <summary>A client's connection to a cluster.</summary>
+internal static class ClusterSession
+{
+    /// <summary>Long enough for a silo that is just starting.</summary>
+    private static readonly TimeSpan ConnectPatience = TimeSpan.FromSeconds(10);
+
+    public static async Task<Session> ConnectAsync(
+        RedisLink redis, ClusterCertificates? certificates, CancellationToken cancellation)
+    {
+        HostApplicationBuilder builder = Hosts.Create();
+        var clock = Stopwatch.StartNew();
+        builder.UseOrleansClient(client =>
+        {
+            client.ReachCluster(redis, Engine.Version);
+            client.AddOutgoingGrainCallFilter(new CallPatience(redis.Address));
+            client.UseConnectionRetryFilter(async (_, token) =>
+            {
+                await Task.Delay(TimeSpan.FromMilliseconds(500), token);
+                return clock.Elapsed < ConnectPatience;
+            });
+            if (certificates is not null)
+            {
+                client.UseTls(certificates.Configure);
+            }
+        });
+
+        var session = new Session(builder.Build());
+        try
+        {
+            await session.StartAsync(cancellation);
+            return session;
+        }
+        catch (Exception cause)
+        {
+            await using (session)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var listed = await session.Services.GetRequiredService<IGatewayListProvider>()
+                    .GetGatewaysAsync(cancellation);
+                throw new CampaignException(Explain(redis.Address, listed.Count, certificates is not null), cause);
+            }
+        }
+    }
+
+    private static string Explain(RedisAddress redis, int silos, bool hasCertificate) => (silos, hasCertificate) switch
+    {
+        (0, _) => $"Redis at {redis} lists no running silo of engine {Engine.Version}. "
+            + "Start one with 'dosegrain serve --cluster', from the same release as this client.",
+        (_, false) => $"No silo of the cluster at {redis} accepts this client. They are down or out of reach, "
+            + "or they want a certificate: give --tls-cert, --tls-key and --tls-ca.",
+        _ => $"No silo of the cluster at {redis} accepts this client. They are down or out of reach, "
+            + "or they do not use TLS with the authority of this client's certificate.",
+    };
+}

@@ -1,0 +1,53 @@
+using System.Globalization;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Logging.Console;
+
+namespace DoseGrain.Silo;
+
+/// <summary>A serving silo's log on standard error: a line for each event, as text or as JSON.</summary>
+internal static class ConsoleLog
+{
+    public static void AddConsoleLog(this ILoggingBuilder logging, LogLevel level, bool json)
+    {
+        // The libraries warn at length of every failure that the grains then mend and report in one line.
+        logging.SetMinimumLevel(level <= LogLevel.Debug ? LogLevel.Information : LogLevel.Error)
+            .AddFilter("DoseGrain", level)
+            .AddFilter("Microsoft.Extensions.Hosting", level <= LogLevel.Debug ? level : LogLevel.Critical)
+            .AddConsoleFormatter<LineFormatter, ConsoleFormatterOptions>()
+            .AddJsonConsole(format =>
+            {
+                format.TimestampFormat = "O";
+                format.UseUtcTimestamp = true;
+            })
+            .AddConsole(console =>
+            {
+                console.LogToStandardErrorThreshold = LogLevel.Trace;
+                console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
+                console.FormatterName = json ? ConsoleFormatterNames.Json : LineFormatter.FormatName;
+            });
+    }
+
+    /// <summary>For people: an exception gives its message, and leaves its stack trace to the JSON form.</summary>
+    private sealed class LineFormatter() : ConsoleFormatter(FormatName)
+    {
+        public const string FormatName = "line";
+
+        public override void Write<TState>(
+            in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
+        {
+            string time = DateTime.UtcNow.ToString("u", CultureInfo.InvariantCulture);
+            string level = logEntry.LogLevel switch
+            {
+                >= LogLevel.Error => "error: ",
+                LogLevel.Warning => "warning: ",
+                _ => "",
+            };
+            string cause = logEntry.Exception is { } exception ? $" ({FirstLine(exception.Message)})" : "";
+            textWriter.WriteLine($"{time} {level}{FirstLine(logEntry.Formatter(logEntry.State, null))}{cause}");
+        }
+
+        private static string FirstLine(string text) =>
+            string.Concat(text.TakeWhile(letter => letter != '\n').Where(letter => !char.IsControl(letter)));
+    }
+}

@@ -1,0 +1,133 @@
+using System.Net;
+using DoseGrain.Grains.Interfaces;
+using DoseGrain.Silo.Web;
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Orleans.Runtime.MembershipService;
+
+namespace DoseGrain.Silo;
+
+/// <summary>A silo with the dashboard, alone or in a cluster.</summary>
+/// <param name="customize">Replaces services, such as the engine.</param>
+internal sealed class Server(ServeSettings settings, Action<IServiceCollection>? customize = null)
+{
+    private IEnumerable<(IPEndPoint, string)> WebPorts =>
+        settings.Urls.Select(url => (ListeningPorts.Of(url), "--urls"));
+
+    /// <summary>Serves until it is cancelled.</summary>
+    public Task RunAsync(CancellationToken stop) =>
+        settings.Cluster is { } cluster ? RunInClusterAsync(cluster, stop) : RunAloneAsync(stop);
+
+    private static ILogger LoggerOf(WebApplication app) => app.Services.GetRequiredService<ILogger<Server>>();
+
+    private static async Task ServeAsync(WebApplication app, CancellationToken stop)
+    {
+        try
+        {
+            await app.StartAsync(stop);
+            LoggerOf(app).Serving(app.Urls);
+            using var end = CancellationTokenSource.CreateLinkedTokenSource(stop, app.Lifetime.ApplicationStopping);
+            await Task.Delay(Timeout.Infinite, end.Token);
+        }
+        catch (Exception) when (stop.IsCancellationRequested || app.Lifetime.ApplicationStopping.IsCancellationRequested)
+        {
+            // The end that was asked for, or an eviction.
+        }
+        catch (OrleansClusterConnectivityCheckFailedException cause)
+        {
+            throw new CampaignException(
+                "This silo cannot reach the others that Redis lists. Check their --address and silo ports, and that "
+                + "all have certificates from one authority, or none.",
+                cause);
+        }
+        finally
+        {
+            await app.StopAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        LoggerOf(app).Stopped();
+    }
+
+    private async Task RunAloneAsync(CancellationToken stop)
+    {
+        using StoreFolder store = StoreFolder.Create(settings.Store);
+        await using WebApplication app = Build(silo =>
+        {
+            silo.UseStore(store, settings.Workers);
+            silo.Services.AddHostedService<CampaignWaker>();
+        });
+        ListeningPorts.Check(WebPorts);
+        await ServeAsync(app, stop);
+    }
+
+    private async Task RunInClusterAsync(ClusterSettings cluster, CancellationToken stop)
+    {
+        var endpoint = new IPEndPoint(cluster.ResolveAddress(), cluster.SiloPort);
+        if (IsExposed(endpoint) && !cluster.Insecure)
+        {
+            throw new InputException(
+                $"Other machines can reach {endpoint.Address}, so this silo needs mutual TLS. "
+                + "Give --tls-cert, --tls-key and --tls-ca, or --insecure on a network that you trust.");
+        }
+
+        await using RedisLink redis = await RedisLink.ConnectAsync(cluster.Redis);
+
+        // An evicted silo can never be a member again, so a new one takes its place.
+        while (!stop.IsCancellationRequested)
+        {
+            await using WebApplication app = Build(silo => Join(silo, redis, endpoint, cluster.GatewayPort));
+            var gateway = new IPEndPoint(endpoint.Address, cluster.GatewayPort);
+            ListeningPorts.Check([(endpoint, "--silo-port"), (gateway, "--gateway-port"), .. WebPorts]);
+            Announce(LoggerOf(app), redis, endpoint);
+            await ServeAsync(app, stop);
+        }
+    }
+
+    private bool IsExposed(IPEndPoint endpoint) =>
+        !IPAddress.IsLoopback(endpoint.Address) && settings.Certificates is null;
+
+    private void Join(ISiloBuilder silo, RedisLink redis, IPEndPoint endpoint, int gatewayPort)
+    {
+        silo.JoinCluster(redis, endpoint, gatewayPort, settings.Workers);
+        silo.Services.AddSingleton<IFatalErrorHandler, Eviction>();
+        if (settings.Certificates is { } certificates)
+        {
+            silo.UseTls(certificates.Configure);
+        }
+    }
+
+    private void Announce(ILogger logger, RedisLink redis, IPEndPoint endpoint)
+    {
+        logger.Joining(redis.Address, endpoint, Engine.Version);
+        if (redis.Warning is { } warning)
+        {
+            logger.RedisIsUnsafe(warning);
+        }
+
+        if (IsExposed(endpoint))
+        {
+            logger.Insecure(endpoint);
+        }
+    }
+
+    private WebApplication Build(Action<ISiloBuilder> configure)
+    {
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new()).WithDefaults();
+        builder.Logging.AddConsoleLog(settings.LogLevel, settings.JsonLog);
+        builder.WebHost.UseKestrel(kestrel =>
+            kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = settings.Certificates?.Own));
+        builder.UseOrleans(configure);
+        builder.Services.AddRouting().AddSingleton<Campaigns>();
+        builder.Services.AddHealthChecks().AddCheck<SiloHealth>("silo");
+        builder.AddWeb(new WebOptions(settings.Urls, settings.Token));
+        customize?.Invoke(builder.Services);
+        WebApplication app = builder.Build();
+        app.MapWeb();
+        return app;
+    }
+}

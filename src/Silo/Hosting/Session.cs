@@ -1,0 +1,34 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace DoseGrain.Silo;
+
+/// <summary>Campaigns for as long as a command lasts, on a silo of its own or on a cluster's.</summary>
+internal sealed class Session(IHost host) : IAsyncDisposable
+{
+    public IServiceProvider Services => host.Services;
+
+    public Campaigns Campaigns => field ??= new Campaigns(Services.GetRequiredService<IGrainFactory>());
+
+    /// <summary>Starts a silo in this process. It works only on the campaigns that are submitted to it.</summary>
+    /// <param name="customize">Replaces services, such as the engine.</param>
+    public static async Task<Session> EmbedAsync(
+        StoreFolder store, int workers, Action<IServiceCollection>? customize = null)
+    {
+        HostApplicationBuilder builder = Hosts.Create();
+        builder.UseOrleans(silo => silo.UseStore(store, workers));
+        customize?.Invoke(builder.Services);
+        var session = new Session(builder.Build());
+        await session.StartAsync(CancellationToken.None);
+        return session;
+    }
+
+    public Task StartAsync(CancellationToken cancellation) => host.StartAsync(cancellation);
+
+    /// <summary>All work is stored as it goes, so a host that fails to stop has lost nothing.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await host.StopAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((IAsyncDisposable)host).DisposeAsync();
+    }
+}
