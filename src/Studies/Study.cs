@@ -93,6 +93,12 @@ public sealed class Study
         return new StudyScenario(index, SettingsAt(index), resolved.ToJson(), ScenarioBuilder.Build(resolved));
     }
 
+    /// <exception cref="StudyException">The scenario has no simulation, or no design to simulate.</exception>
+    public Simulator SimulatorAt(int index) => Located(index, () =>
+        ScenarioAt(index).Scenario is { Simulation: not null } scenario
+            ? new Simulator(scenario)
+            : throw new InvalidScenarioException("simulation", "There are no trials.", "Add simulation: {seed: 1}."));
+
     /// <summary>Gives a fault that solving or simulating found its file, its line and its scenario.</summary>
     /// <param name="scenario">The scenario's index, or null for <see cref="Design"/>.</param>
     public StudyException Locate(InvalidScenarioException fault, int? scenario = null)

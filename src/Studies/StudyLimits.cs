@@ -19,7 +19,16 @@ public static class StudyLimits
     public const int DataBytes = 64 << 20;
 
     /// <summary>Bytes of an Excel workbook once unpacked.</summary>
-    public const int WorkbookBytes = 256 << 20;
+    public const int WorkbookBytes = 128 << 20;
+    public const int Sheets = 100;
+
+    /// <summary>The rows of a sheet times its columns.</summary>
+    public const int SheetCells = 50_000_000;
+
+    /// <summary>The columns among which a header is looked for.</summary>
     public const int DataColumns = 16_384;
-    public const int DataRows = 2_000_000;
+    public const int DataRows = 1_000_000;
+
+    /// <summary>Characters in one row of text.</summary>
+    public const int DataRowLength = 1_000_000;
 }

@@ -1,7 +1,6 @@
 using System.Globalization;
 using DoseGrain.Statistics;
 using DoseGrain.Studies.Syntax;
-using DoseGrain.Studies.Text;
 
 namespace DoseGrain.Studies.Building;
 

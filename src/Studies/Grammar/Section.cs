@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using DoseGrain.Statistics;
 using DoseGrain.Studies.Syntax;
-using DoseGrain.Studies.Text;
 
 namespace DoseGrain.Studies.Grammar;
 

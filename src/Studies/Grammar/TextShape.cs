@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using DoseGrain.Statistics;
 using DoseGrain.Studies.Syntax;
-using DoseGrain.Studies.Text;
 using static System.FormattableString;
 
 namespace DoseGrain.Studies.Grammar;

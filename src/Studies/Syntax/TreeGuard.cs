@@ -1,4 +1,3 @@
-using DoseGrain.Studies.Text;
 using static System.FormattableString;
 
 namespace DoseGrain.Studies.Syntax;

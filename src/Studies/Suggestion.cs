@@ -1,7 +1,7 @@
-namespace DoseGrain.Studies.Text;
+namespace DoseGrain.Studies;
 
 /// <summary>What to say about a word that is not among the known ones.</summary>
-internal static class Suggestion
+public static class Suggestion
 {
     private const int Listed = 20;
     private const int QuotedLength = 60;

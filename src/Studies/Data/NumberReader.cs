@@ -1,0 +1,88 @@
+namespace DoseGrain.Studies.Data;
+
+/// <summary>Reads a table's numbers, and settles from the clear ones what 1,234 or 1.234 means.</summary>
+internal sealed class NumberReader
+{
+    /// <summary>A mark is taken for a thousands separator only among numbers of about that size.</summary>
+    private const double Large = 100;
+
+    private readonly Evidence[] columns;
+    private readonly Evidence table = new();
+    private readonly char? delimiter;
+    private readonly bool? stated;
+
+    /// <param name="stated">Whether the user said that the decimal mark is a comma.</param>
+    public NumberReader(List<Row> rows, char? delimiter, bool? stated)
+    {
+        this.delimiter = delimiter;
+        this.stated = stated;
+        columns = [.. rows[0].Cells.Select(_ => new Evidence())];
+        foreach (Row row in rows)
+        {
+            for (int column = 0; column < columns.Length; column++)
+            {
+                var numeral = Numeral.Of(column == 0 ? DoseLabel.Parse(row[0])?.Amount ?? row[0] : row[column]);
+                columns[column].Add(numeral);
+                table.Add(numeral);
+            }
+        }
+    }
+
+    /// <exception cref="CellFault">The cell is no number, or could be either of two.</exception>
+    public double Read(Cell cell, int column)
+    {
+        var numeral = Numeral.Of(cell);
+        double value = numeral.IsAmbiguous ? Settle(numeral, cell.Text, columns[column]) : numeral.Value;
+        if (double.IsNaN(value))
+        {
+            throw new CellFault(
+                column,
+                cell.IsEmpty ? "The cell is empty." : $"{Suggestion.Quote(cell.Text)} is not a number.",
+                "Write a plain number; an outcome that is missing may be empty or NA.");
+        }
+
+        return Math.Abs(value) <= 1e30
+            ? value
+            : throw new CellFault(column, $"{Suggestion.Quote(cell.Text)} is beyond 1e30.", "Use other units.");
+    }
+
+    private double Settle(Numeral numeral, string text, Evidence column)
+    {
+        bool hasComma = text.Contains(',', StringComparison.Ordinal);
+        bool? comma = stated ?? column.Comma ?? table.Comma ?? Customary(hasComma);
+        if (comma is { } known && (known == hasComma || stated is not null || column.Largest >= Large))
+        {
+            return known ? numeral.WithComma : numeral.WithPoint;
+        }
+
+        throw new CellFault(
+            Array.IndexOf(columns, column),
+            FormattableString.Invariant($"'{text}' could be {numeral.WithPoint} or {numeral.WithComma}."),
+            "Say which is the decimal mark, with --decimal point or --decimal comma.");
+    }
+
+    /// <summary>Spreadsheets separate cells with semicolons where the comma is the decimal mark.</summary>
+    private bool? Customary(bool hasComma) => hasComma == (delimiter == ';') ? hasComma : null;
+
+    /// <summary>What the numbers that have one meaning show.</summary>
+    private sealed class Evidence
+    {
+        private bool points;
+        private bool commas;
+
+        /// <summary>Whether the decimal mark is a comma; null if none or both were seen.</summary>
+        public bool? Comma => points == commas ? null : commas;
+
+        public double Largest { get; private set; }
+
+        public void Add(Numeral numeral)
+        {
+            if (!numeral.IsAmbiguous && !double.IsNaN(numeral.Value))
+            {
+                points |= double.IsNaN(numeral.WithComma);
+                commas |= double.IsNaN(numeral.WithPoint);
+                Largest = Math.Max(Largest, Math.Abs(numeral.Value));
+            }
+        }
+    }
+}

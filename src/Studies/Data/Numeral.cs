@@ -1,0 +1,41 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace DoseGrain.Studies.Data;
+
+/// <summary>What a number's text means under each decimal mark. NaN stands for no meaning.</summary>
+internal readonly partial record struct Numeral(double WithPoint, double WithComma)
+{
+    /// <summary>As 1,234 and 1.234 are.</summary>
+    public bool IsAmbiguous => double.IsFinite(WithPoint) && double.IsFinite(WithComma) && WithPoint != WithComma;
+
+    /// <summary>The one meaning, where it is not ambiguous.</summary>
+    public double Value => double.IsNaN(WithPoint) ? WithComma : WithPoint;
+
+    public static Numeral Of(Cell cell)
+    {
+        if (cell.Typed)
+        {
+            double value = Parse(cell.Text);
+            return new Numeral(value, value);
+        }
+
+        string text = cell.Text.Replace('\u2212', '-').Replace('\u2013', '-');
+        return new Numeral(Read(text), Read(string.Concat(text.Select(c => c == ',' ? '.' : c == '.' ? ',' : c))));
+    }
+
+    private static double Read(string text) =>
+        Parse(Grouped().IsMatch(text) ? GroupMark().Replace(text, "") : text);
+
+    private static double Parse(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
+            ? value + 0.0
+            : double.NaN;
+
+    [GeneratedRegex(@"\A[+-]?[1-9][0-9]{0,2}(?<mark>[,'\u2019\p{Zs}])[0-9]{3}(\k<mark>[0-9]{3})*(\.[0-9]*)?\z")]
+    private static partial Regex Grouped();
+
+    [GeneratedRegex(@"[,'\u2019\p{Zs}]")]
+    private static partial Regex GroupMark();
+}

@@ -1,0 +1,47 @@
+using System.Security.Cryptography;
+using DoseGrain.Statistics;
+using DoseGrain.Studies.Data;
+using DoseGrain.Studies.Text;
+
+namespace DoseGrain.Studies;
+
+/// <summary>The patients of a CSV, TSV or Excel file.</summary>
+/// <param name="Source">The path or name under which it was read.</param>
+/// <param name="Responses">The names of the model's responses, in the order of the means.</param>
+/// <param name="Warnings">Among them, every row that gave no outcome to the fit.</param>
+public sealed record DataFile(
+    string Source,
+    string Sha256,
+    TrialData Data,
+    IReadOnlyList<string> Responses,
+    IReadOnlyList<string> Warnings)
+{
+    /// <summary>The file's name, without its folder.</summary>
+    public string Name => Path.GetFileName(Source);
+
+    /// <summary>What the user said about reading it.</summary>
+    public DataOptions Options { get; init; } = new();
+
+    public int Enrolled => Data.Groups.Sum(group => group.Enrolled);
+
+    /// <summary>The patients who have a dose and no outcome yet.</summary>
+    public int Pending => Data.Groups.Sum(group => group.Enrolled - group.Observed);
+
+    /// <param name="scenario">Decides which columns are needed, and which values they may hold.</param>
+    /// <exception cref="InputException">The file cannot be read, or is ambiguous.</exception>
+    public static DataFile Load(string path, Scenario scenario, DataOptions? options = null) =>
+        Parse(InputFile.Read(path, StudyLimits.DataBytes), path, scenario, options);
+
+    /// <inheritdoc cref="Load"/>
+    public static DataFile Parse(byte[] bytes, string source, Scenario scenario, DataOptions? options = null)
+    {
+        options ??= new DataOptions();
+        var notes = new Notes(source);
+        (Sheet sheet, Header header) = TableSearch.Find(bytes, new Wanted(scenario, options), notes);
+        List<Row> rows = TableBody.Read(sheet, header, notes);
+        var numbers = new NumberReader(rows, sheet.Delimiter, options.DecimalComma);
+        TrialData data = new PatientReader(scenario, header, numbers, notes).Read(rows);
+        string hash = Convert.ToHexStringLower(SHA256.HashData(bytes));
+        return new DataFile(source, hash, data, scenario.Model.Responses, notes.Warnings) { Options = options };
+    }
+}

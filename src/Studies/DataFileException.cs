@@ -1,0 +1,20 @@
+using static System.FormattableString;
+
+namespace DoseGrain.Studies;
+
+/// <summary>A fault in a data file: where it is, what is wrong and what to do.</summary>
+public sealed class DataFileException(string file, int row, string? column, string problem, string remedy)
+    : InputException(Describe(file, row, column, problem, remedy))
+{
+    /// <summary>As an editor or a spreadsheet numbers it, or 0 where the fault is the whole file's.</summary>
+    public int Row { get; } = row;
+
+    /// <summary>The column's header, or null where no single cell is at fault.</summary>
+    public string? Column { get; } = column;
+
+    private static string Describe(string file, int row, string? column, string problem, string remedy)
+    {
+        string place = row > 0 ? Invariant($"{file}, row {row}") : file;
+        return $"{place}{(column is null ? "" : $", column {Suggestion.Quote(column)}")}: {problem} {remedy}";
+    }
+}
