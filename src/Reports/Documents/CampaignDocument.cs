@@ -56,6 +56,9 @@ public sealed record CampaignDocument(
 /// <param name="Simulation">Null without a simulation, or before its first trials.</param>
 public sealed record ScenarioResult(int Index, IReadOnlyList<Setting> Settings, Plan Plan, SimulationResult? Simulation)
 {
+    /// <summary>Empty without a simulation.</summary>
+    public IEnumerable<KeyValuePair<string, StrategyResult>> Strategies => Simulation?.Strategies.AsEnumerable() ?? [];
+
     public IReadOnlyList<string> Warnings => [.. Plan.Warnings.Concat(Simulation?.Warnings ?? []).Distinct()];
 }
 

@@ -1,0 +1,58 @@
+using DoseGrain.Statistics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
+
+namespace DoseGrain.Reports.Csv;
+
+/// <summary>
+/// Single patients with exactly a trial's sufficient statistics, which are all that a simulated trial draws. Normal
+/// draws are centred in their groups, and turned by the matrix that maps their scatter onto the trial's.
+/// </summary>
+internal sealed class PatientRows(TrialData data, int responses)
+{
+    public IEnumerable<object?[]> Binary() => data.Groups.SelectMany(group => Enumerable.Range(0, group.Observed)
+        .Select(i => Cells.Row(group.Dose, i < Math.Round(group.Means[0] * group.Observed) ? 1 : 0))
+        .Concat(Pending(group)));
+
+    public IEnumerable<object?[]> Normal()
+    {
+        Matrix<double> turn = Turn();
+        return data.Groups.Index().SelectMany(group => Residuals(group.Index)
+            .Select(residual => (residual * turn).Select((value, r) => (object)(group.Item.Means[r] + value)))
+            .Select(outcomes => Cells.Row([group.Item.Dose, .. outcomes]))
+            .Concat(Pending(group.Item)));
+    }
+
+    private IEnumerable<object?[]> Pending(DoseGroup group) =>
+        Enumerable.Repeat(Cells.Row([group.Dose, .. new object?[responses]]), group.Enrolled - group.Observed);
+
+    /// <summary>U Λ^(−1/2) Μ^(1/2) Vᵀ, where the draws' scatter is U Λ Uᵀ and the trial's is V Μ Vᵀ.</summary>
+    private Matrix<double> Turn()
+    {
+        Evd<double> drawn = Enumerable.Range(0, data.Groups.Count)
+            .SelectMany(Residuals)
+            .Aggregate(Matrix<double>.Build.Dense(responses, responses), (sum, z) => sum + z.OuterProduct(z))
+            .Evd(Symmetricity.Symmetric);
+        Evd<double> wanted = Matrix<double>.Build.DenseOfRowMajor(responses, responses, data.Scatter)
+            .Evd(Symmetricity.Symmetric);
+
+        // With fewer degrees of freedom than responses, the least eigenvalues of both are 0.
+        Matrix<double> stretch = wanted.D.Map2((mu, lambda) => lambda > 1e-12 ? Math.Sqrt(Math.Max(mu, 0) / lambda) : 0, drawn.D);
+        return drawn.EigenVectors * stretch * wanted.EigenVectors.Transpose();
+    }
+
+    private IEnumerable<Vector<double>> Residuals(int group)
+    {
+        Vector<double> sum = Draws(group).Aggregate(Vector<double>.Build.Dense(responses), (total, z) => total + z);
+        return Draws(group).Select(z => z - (sum / data.Groups[group].Observed));
+    }
+
+    /// <summary>The same numbers every time, so that no patient need be kept in memory.</summary>
+    private IEnumerable<Vector<double>> Draws(int group)
+    {
+        int seed = (int)BitConverter.DoubleToInt64Bits(data.Groups[group].Means[0]) ^ group;
+        var normal = new Normal(new MathNet.Numerics.Random.MersenneTwister(seed));
+        return Enumerable.Range(0, data.Groups[group].Observed).Select(_ => Vector<double>.Build.Dense(responses, _ => normal.Sample()));
+    }
+}

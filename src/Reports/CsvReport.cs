@@ -1,0 +1,79 @@
+using DoseGrain.Reports.Csv;
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Reports;
+
+/// <summary>Results as tidy tables.</summary>
+public static class CsvReport
+{
+    /// <summary>The document's tables that have rows.</summary>
+    public static IReadOnlyList<CsvTable> Tables(Document document) =>
+        [.. AllTables(document).Where(table => !table.IsEmpty)];
+
+    /// <summary>A simulated trial's data, one row for each patient, as <c>fit</c> and <c>interim</c> read them.</summary>
+    public static CsvTable Patients(Scenario scenario, TrialData data)
+    {
+        var rows = new PatientRows(data, scenario.Model.Responses.Count);
+        IEnumerable<object?[]> patients = scenario.Response is BinaryResponse ? rows.Binary() : rows.Normal();
+        return new CsvTable(
+            "patients.csv",
+            ["dose", .. scenario.Model.Responses, "origin"],
+            patients.Select(row => Cells.Row([.. row, "simulated"])));
+    }
+
+    /// <summary>Single trials, which are simulated as the table is written.</summary>
+    /// <param name="count">By default, up to the last that a campaign counts.</param>
+    /// <exception cref="StudyException">A scenario cannot be simulated.</exception>
+    public static CsvTable Trials(Study study, IReadOnlyList<int> scenarios, long first, long? count)
+    {
+        var rows = new TrialRows([.. scenarios.SelectMany(index => study.SimulatorAt(index).Estimands).Distinct()]);
+        var kind = new TableKind<int>("trials", rows.Columns, index =>
+        {
+            Simulator simulator = study.SimulatorAt(index);
+            Scenario scenario = study.ScenarioAt(index).Scenario;
+            long end = count is null ? Counted(simulator, scenario) : scenario.Simulation!.Trials;
+            return rows.Of(simulator, first, Math.Clamp(end - first, 0, count ?? long.MaxValue));
+        });
+        return kind.Of(study, scenarios.Select(index => (index, index)));
+    }
+
+    internal static IEnumerable<CsvTable> AllTables(Document document) => document switch
+    {
+        DesignDocument design => PlanTables.All.Select(kind => kind.Of(design.Study, design.Plan)),
+        CampaignDocument campaign => Of(campaign),
+        FitDocument fit => Of(fit.Study, fit.Data, fit.Fit),
+        InterimDocument interim => FitTables.Interim
+            .Select(kind => kind.Of(interim.Study, interim.Interim))
+            .Concat(Of(interim.Study, interim.Data, interim.Interim.Fit)),
+        ReplayDocument replay => FitTables.Replay.Select(kind => kind.Of(replay.Study, [(replay.Scenario.Index, replay)])),
+        _ => [],
+    };
+
+    private static IEnumerable<CsvTable> Of(CampaignDocument campaign) =>
+    [
+        .. PlanTables.All.Select(kind => kind.Of(campaign.Study, campaign.Scenarios.Select(s => (s.Index, s.Plan)))),
+        .. SimulationTables.All.Select(kind => kind.Of(campaign.Study, campaign.Scenarios.Select(s => (s.Index, s)))),
+    ];
+
+    private static IEnumerable<CsvTable> Of(Study study, DataFile data, FitResult fit) =>
+        [.. FitTables.Fit.Select(kind => kind.Of(study, fit)), FitTables.Groups.Of(study, data)];
+
+    /// <summary>With a precision, a campaign stops after the first block that meets it.</summary>
+    private static long Counted(Simulator simulator, Scenario scenario)
+    {
+        if (scenario.Simulation!.Precision is null)
+        {
+            return scenario.Simulation.Trials;
+        }
+
+        var blocks = Blocks.Of(scenario);
+        Tally tally = simulator.Run(0, blocks.TrialsIn(0));
+        for (long block = 1; block < blocks.Count && !simulator.IsPrecise(tally); block++)
+        {
+            tally.Merge(simulator.Run(blocks.FirstTrial(block), blocks.TrialsIn(block)));
+        }
+
+        return tally.Trials;
+    }
+}

@@ -1,0 +1,15 @@
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Reports;
+
+/// <summary>One simulated trial of a scenario, step by step, under one or more strategies.</summary>
+public sealed record ReplayDocument(
+    Study Study,
+    StudyScenario Scenario,
+    long Trial,
+    IReadOnlyList<TrialReplay> Strategies) : Document(Study)
+{
+    private protected override IEnumerable<string> ResultWarnings() =>
+        Strategies.SelectMany(trial => trial.Fit.Warnings.Select(warning => $"Under {trial.Strategy}: {warning}"));
+}
