@@ -1,3 +1,5 @@
+using System.CommandLine;
+using DoseGrain.Grains.Interfaces;
 using DoseGrain.Statistics;
 using DoseGrain.Studies;
 
@@ -11,12 +13,42 @@ internal static class Failures
 
     public static int Report(Exception failure)
     {
-        if (failure is AggregateException { InnerException: { } first })
+        if (failure is AggregateException or TypeInitializationException && failure.InnerException is { } first)
         {
             return Report(first);
         }
 
-        Messages.Error(failure is OperationCanceledException ? "Interrupted." : failure.Message);
-        return failure is InputException or InvalidScenarioException ? BadInput : Failed;
+        Messages.Error(failure switch
+        {
+            OperationCanceledException => "Interrupted.",
+            OutOfMemoryException => "There is not enough memory.",
+            _ => failure.Message,
+        });
+        return failure is InputException or InvalidScenarioException or RefusedException ? BadInput : Failed;
+    }
+
+    /// <summary>Says what is wrong with the command line.</summary>
+    public static int ReportUsage(ParseResult parsed)
+    {
+        Command command = parsed.CommandResult.Command;
+        IEnumerable<string> known =
+        [
+            .. command.Subcommands.Select(child => child.Name),
+            .. command.Options.Select(option => option.Name),
+        ];
+        if (parsed.UnmatchedTokens is [var word, ..])
+        {
+            // A misspelt option may have been taken for a file's name, which leaves the file unmatched.
+            word = parsed.Tokens.Select(token => token.Value)
+                .FirstOrDefault(token => token is ['-', '-', _, ..] && !known.Contains(token), word);
+            Messages.Error($"{Suggestion.Quote(word)} is not known here. {Suggestion.Question(word, known)}".TrimEnd());
+        }
+        else
+        {
+            Messages.Error(parsed.Errors[0].Message);
+        }
+
+        Messages.Note($"See dosegrain {(command is RootCommand ? "" : command.Name + " ")}--help.");
+        return BadInput;
     }
 }

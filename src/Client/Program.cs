@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using System.Text;
 
 namespace DoseGrain.Client;
 
@@ -6,14 +8,48 @@ internal static class Program
 {
     private static async Task<int> Main(string[] args)
     {
-        var root = new RootCommand("Optimal and adaptive dose-finding designs.");
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         try
         {
-            return await root.Parse(args).InvokeAsync(new() { EnableDefaultExceptionHandler = false });
+            // A word that starts with @ is a name like any other, not a file of further words.
+            var syntax = new ParserConfiguration { ResponseFileTokenReplacer = null };
+            ParseResult parsed = Root().Parse(args.Length > 0 ? args : ["--help"], syntax);
+
+            // The commands that must leave cleanly handle Ctrl-C and SIGTERM themselves.
+            var invocation = new InvocationConfiguration
+            {
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
+            return parsed.Errors.Count > 0 ? Failures.ReportUsage(parsed) : await parsed.InvokeAsync(invocation);
         }
         catch (Exception failure)
         {
             return Failures.Report(failure);
         }
+    }
+
+    private static RootCommand Root()
+    {
+        Command[] commands =
+        [
+            InitCommand.Create(),
+            DesignCommand.Create(),
+            .. CampaignCommands.All(),
+            ReplayCommand.Create(),
+            ExportCommand.Create(),
+            DataCommands.Fit(),
+            DataCommands.Interim(),
+            SchemaCommand.Create(),
+        ];
+        var root = new RootCommand("Optimal and adaptive dose-finding designs: plan, simulate and run them.");
+        foreach (Command command in commands)
+        {
+            root.Add(command);
+        }
+
+        HelpOption help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExamples((HelpAction)help.Action!);
+        return root;
     }
 }

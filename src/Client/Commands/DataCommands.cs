@@ -1,0 +1,65 @@
+using System.CommandLine;
+using DoseGrain.Reports;
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Client;
+
+/// <summary>The commands that read a trial's data.</summary>
+internal static class DataCommands
+{
+    public static Command Fit()
+    {
+        var command = new DocumentedCommand(
+            "fit",
+            "Fit the study's model to a trial's data.",
+            "dosegrain fit study.yaml patients.csv",
+            "dosegrain fit study.yaml trial.xlsx --dose-column Arm --response-column \"Change in score\"");
+        var inputs = new DataArguments(command);
+        var outputs = new OutputOptions(command);
+        command.SetAction(parsed =>
+        {
+            (Study study, DataFile data) = inputs.Read(parsed);
+            Output output = outputs.Read(parsed);
+            output.Write(new FitDocument(study, data, Located(study, () => Analysis.Fit(study.Design, data.Data))));
+        });
+        return command;
+    }
+
+    public static Command Interim()
+    {
+        var command = new DocumentedCommand(
+            "interim",
+            "Choose the next stage's doses and patients from the data so far.",
+            "dosegrain interim study.yaml patients.csv",
+            "dosegrain interim study.yaml patients.csv --stage 2 --out interim");
+        var inputs = new DataArguments(command);
+        Option<int?> stage = Arguments.Whole<int>(
+            "--stage",
+            "N",
+            "The stage to choose, counted from 0. By default the one planned to start nearest to the patients so far.");
+        command.Add(stage);
+        var outputs = new OutputOptions(command);
+        command.SetAction(parsed =>
+        {
+            (Study study, DataFile data) = inputs.Read(parsed);
+            int? chosen = parsed.GetValue(stage)?.Among(Math.Max(study.Design.Stages.Count, 1), stage, "stage");
+            Output output = outputs.Read(parsed);
+            InterimResult interim = Located(study, () => Analysis.Interim(study.Design, data.Data, chosen));
+            output.Write(new InterimDocument(study, data, interim));
+        });
+        return command;
+    }
+
+    private static T Located<T>(Study study, Func<T> analyse)
+    {
+        try
+        {
+            return analyse();
+        }
+        catch (InvalidScenarioException fault)
+        {
+            throw study.Locate(fault);
+        }
+    }
+}

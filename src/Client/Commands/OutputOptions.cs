@@ -1,0 +1,35 @@
+using System.CommandLine;
+using DoseGrain.Reports;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Client;
+
+/// <summary>Adds --json and --out to a command.</summary>
+internal sealed class OutputOptions
+{
+    private readonly Option<bool> json = new("--json") { Description = "Print one JSON document in place of tables." };
+
+    private readonly Option<string> folder = new("--out")
+    {
+        Description = "Also write results.json, CSV tables and report.html to this folder.",
+        HelpName = "DIR",
+    };
+
+    public OutputOptions(Command command)
+    {
+        command.Add(json);
+        command.Add(folder);
+    }
+
+    /// <summary>Call before the work: it refuses a folder that cannot be written.</summary>
+    public Output Read(ParseResult parsed)
+    {
+        string? path = parsed.GetValue(folder);
+        if (path is not null)
+        {
+            OutputFolder.Prepare(path.Length > 0 ? path : throw new InputException("--out: Name a folder."));
+        }
+
+        return new Output(parsed.GetValue(json), path);
+    }
+}

@@ -1,0 +1,64 @@
+using System.Globalization;
+
+namespace DoseGrain.Client;
+
+/// <summary>Standard output for people. Makes users' text safe, wraps to the terminal and respects NO_COLOR.</summary>
+/// <param name="width">The columns on offer.</param>
+/// <param name="styled">Whether headings are bold.</param>
+internal sealed class Page(TextWriter writer, int width, bool styled)
+{
+    private const int NarrowestWidth = 20;
+    private const int ReadableWidth = 100;
+
+    private bool needsGap;
+
+    /// <summary>In a pipe or file, tables keep their full width unless COLUMNS gives one.</summary>
+    public static Page StandardOutput()
+    {
+        bool terminal = !Console.IsOutputRedirected;
+        bool plain = Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 }
+            || Environment.GetEnvironmentVariable("TERM") == "dumb";
+        if (!int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), CultureInfo.InvariantCulture, out int columns))
+        {
+            columns = terminal ? Console.WindowWidth : 0;
+        }
+
+        return new Page(Console.Out, columns > 0 ? Math.Max(columns, NarrowestWidth) : int.MaxValue, terminal && !plain);
+    }
+
+    /// <summary>A line that what follows stands directly under.</summary>
+    public void Heading(string text)
+    {
+        Block(Wrapped(text).Select(line => styled ? $"\e[1m{line}\e[0m" : line));
+        needsGap = false;
+    }
+
+    public void Paragraph(string text) => Block(Wrapped(text));
+
+    public void Table(TextTable table)
+    {
+        foreach (IEnumerable<string> part in table.Render(width))
+        {
+            Block(part);
+        }
+    }
+
+    /// <summary>A table under its heading. Without rows, neither is shown.</summary>
+    public void Table(string heading, TextTable table)
+    {
+        if (!table.IsEmpty)
+        {
+            Heading(heading);
+            Table(table);
+        }
+    }
+
+    private IEnumerable<string> Wrapped(string text) =>
+        TerminalText.Wrap(TerminalText.Safe(text), Math.Min(width, ReadableWidth));
+
+    private void Block(IEnumerable<string> lines)
+    {
+        writer.WriteLine(string.Join(writer.NewLine, needsGap ? lines.Prepend("") : lines));
+        needsGap = true;
+    }
+}
