@@ -5,7 +5,7 @@ namespace DoseGrain.Reports.Charts;
 /// <summary>Where patients go: a row of bars over the doses for each design, all on one scale.</summary>
 internal static class AllocationChart
 {
-    /// <param name="setting">What tells the rows apart, where they are not strategies with colours of their own.</param>
+    /// <param name="setting">What tells the rows apart, unless they are strategies, which have colours.</param>
     public static Chart Draw(DoseScale scale, IReadOnlyList<DoseBars> rows, string setting = "")
     {
         var chart = new Chart(60 + (56 * rows.Count));

@@ -14,6 +14,13 @@ internal sealed record DoseBars(string Name, IReadOnlyList<double> Doses, IReadO
         ? new DoseBars("Patients", design.Doses, [.. patients.Select(count => (double)count)], Shares: false)
         : new DoseBars("Share", design.Doses, design.Weights, Shares: true);
 
+    public static DoseBars Of(string name, Allocation allocation) =>
+        new(name, allocation.Doses, allocation.Patients, Shares: false);
+
+    /// <summary>The patients of a trial's data, counted in the given way.</summary>
+    public static DoseBars Of(string name, TrialData data, Func<DoseGroup, double> count) =>
+        new(name, [.. data.Groups.Select(group => group.Dose)], [.. data.Groups.Select(count)], Shares: false);
+
     /// <summary>Text centred above a point.</summary>
     public static TextAnnotation Label(string text, DataPoint at) => new()
     {

@@ -16,7 +16,7 @@ internal sealed class DoseScale
     private readonly double high;
     private readonly bool reachesInfinity;
 
-    /// <summary>The dose at which the scale turns from linear to logarithmic; 0 where it is linear throughout.</summary>
+    /// <summary>The dose at which the scale turns logarithmic; 0 where it is linear throughout.</summary>
     private readonly double knee;
 
     /// <param name="marked">The doses that the chart points out.</param>

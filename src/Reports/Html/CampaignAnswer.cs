@@ -36,7 +36,7 @@ internal static class CampaignAnswer
             ? $"In {Count(sweep.Scenarios.Sum(SweepTables.Trials), "simulated trial")}{scenarios}, to do as well as "
                 + "a design that knew the true curve:"
             : $"To do as well as the best one-stage design{scenarios}:";
-        Markup items = Markup.Each(designs, design => $"<li><b>{design.Name}</b> {Cost(sweep, design, patients)}.</li>");
+        Markup items = Markup.Each(designs, each => $"<li><b>{each.Name}</b> {Cost(sweep, each, patients)}.</li>");
         return Markup.If(designs.Length > 0, $"<p>{lead}</p><ul>{items}</ul>");
     }
 

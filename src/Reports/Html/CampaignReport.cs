@@ -81,7 +81,7 @@ internal static class CampaignReport
         ? SweepFigures.Efficiencies(sweep)
         : new ScenarioSection(sweep.ScenarioOf(example), example.Plan, example.Simulation!).Means();
 
-    /// <summary>Every scenario where they are few; otherwise the central one and the first strategy's extremes.</summary>
+    /// <summary>Every scenario where they are few, or else the central one and two extremes.</summary>
     private static IEnumerable<(ScenarioResult Result, string Reason)> InDetail(Sweep sweep, ScenarioResult example)
     {
         if (sweep.Scenarios.Count <= MostInDetail)
@@ -96,12 +96,14 @@ internal static class CampaignReport
         return chosen.DistinctBy(each => each.Result.Index).OrderBy(each => each.Result.Index != example.Index);
     }
 
-    private static Markup Detail(Sweep sweep, ScenarioResult result, string reason) => result.Simulation is null
-        ? Markup.Empty
-        : $"""
-            {Markup.If(sweep.Axes.Count > 0, $"<h3>Scenario {result.Index}{reason}: {sweep.Settings(result.Index)}</h3>")}
+    private static Markup Detail(Sweep sweep, ScenarioResult result, string reason)
+    {
+        Markup heading = $"<h3>Scenario {result.Index}{reason}: {sweep.Settings(result.Index)}</h3>";
+        return result.Simulation is null ? Markup.Empty : $"""
+            {Markup.If(sweep.Axes.Count > 0, heading)}
             {new ScenarioSection(sweep.ScenarioOf(result), result.Plan, result.Simulation).Render()}
             """;
+    }
 
     private static Markup AllScenarios(Sweep sweep)
     {

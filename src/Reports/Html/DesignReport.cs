@@ -12,7 +12,7 @@ internal static class DesignReport
     {
         Scenario scenario = document.Study.Design;
         return $"""
-            <section class="answer">{Answer(scenario, document.Plan)}{Alternatives(scenario, document.Plan)}</section>
+            {Opening(scenario, document.Plan)}
             {Prose.Warnings(document.Warnings)}
             {Details(scenario, document.Plan, cancellation)}
             <h2>Assumptions</h2>
@@ -21,6 +21,9 @@ internal static class DesignReport
             <code>dosegrain run</code>, shows how it does at this size and when the planning curve is wrong.</p>
             """;
     }
+
+    public static Markup Opening(Scenario scenario, Plan plan) =>
+        $"<section class=\"answer\">{Answer(scenario, plan)}{Alternatives(scenario, plan)}</section>";
 
     public static Markup Answer(Scenario scenario, Plan plan)
     {

@@ -34,9 +34,9 @@ internal static class DesignText
         : null;
 
     public static string Proof(Certificate certificate) => certificate.Certified
-        ? $"It is proved optimal: its efficiency is at least {PercentAtLeast(certificate.EfficiencyBound)}."
+        ? $"It is proved optimal: its efficiency is at least {Wording.PercentAtLeast(certificate.EfficiencyBound)}."
         : "It is not proved optimal: its efficiency is only known to be at least "
-            + $"{PercentAtLeast(certificate.EfficiencyBound)}.";
+            + $"{Wording.PercentAtLeast(certificate.EfficiencyBound)}.";
 
     /// <summary>"needs 35.2% more patients (406 instead of 300)".</summary>
     public static string Needs(Comparison comparison, int? patients)

@@ -32,11 +32,10 @@ internal static class ExampleTrials
     private static Markup Figure(Scenario scenario, TrialReplay trial, int number)
     {
         TrialData data = trial.Stages[^1].Data;
-        double[] doses = [.. data.Groups.Select(group => group.Dose)];
-        var chart = new CurveChart(DesignFigures.Scale(scenario, doses))
+        var chart = new CurveChart(DesignFigures.Scale(scenario, data.Groups.Select(group => group.Dose)))
         {
             Data = data,
-            Bars = new DoseBars("Patients", doses, [.. data.Groups.Select(group => (double)group.Enrolled)], false),
+            Bars = DoseBars.Of("Patients", data, group => group.Enrolled),
             Width = Chart.HalfWidth,
         };
         NamedModel[] fitted = trial.Fit.Model is { } model ? [new("fitted", model)] : [];
@@ -49,7 +48,10 @@ internal static class ExampleTrials
         .Html("Doses (patients) by stage", trial => Markup.Each(trial.Item.Stages.Take(MostStages), Stage))
         .Text("Estimates", trial => Estimates(trial.Item.Fit))
         .Number("Efficiency", trial => Percent(trial.Item.Efficiency))
-        .Text("Outcomes", trial => List(trial.Item.Outcomes.Select(Wording.Words)), trials.Any(t => t.Outcomes.Count > 0))
+        .Text(
+            "Outcomes",
+            trial => List(trial.Item.Outcomes.Select(Wording.Words)),
+            trials.Any(trial => trial.Outcomes.Count > 0))
         .Render();
 
     private static Markup Stage(StageReplay stage) => $"<div>{DesignText.Brief(stage.Design)}</div>";

@@ -60,7 +60,7 @@ internal static class FitReport
         {
             Data = data,
             Bars = next is null
-                ? new DoseBars("Outcomes", doses, [.. data.Groups.Select(group => (double)group.Observed)], false)
+                ? DoseBars.Of("Outcomes", data, group => group.Observed)
                 : DoseBars.Of(next) with { Name = "New patients" },
             Targets = [.. fit.Targets.Select(target => (Target(target.Key), target.Value.Value))],
         };

@@ -47,7 +47,11 @@ internal static partial class Provenance
         _ => "dosegrain design study.json",
     };
 
-    private static string Arguments(DataFile data) => Quote(data.Name.StartsWith('-') ? $"./{data.Name}" : data.Name);
+    private static string Arguments(DataFile data)
+    {
+        string file = data.Name.StartsWith('-') ? $"./{data.Name}" : data.Name;
+        return string.Join(' ', data.Options.ToArguments().Prepend(file).Select(Quote));
+    }
 
     /// <summary>The command is made to be pasted into a shell, where a name must stay one inert word.</summary>
     private static string Quote(string word) =>

@@ -65,18 +65,16 @@ internal sealed class ScenarioSection(Scenario scenario, Plan plan, SimulationRe
     {
         (string Name, EstimateSummary Summary)[] rows = [.. Summaries(target)];
         string name = Target(target);
+        double truth = rows[0].Summary.Truth;
         return SpreadChart
-            .Estimates([.. rows.Select(row => (row.Name, (Spread)row.Summary))], $"Estimated {name}", rows[0].Summary.Truth)
+            .Estimates([.. rows.Select(row => (row.Name, (Spread)row.Summary))], $"Estimated {name}", truth)
             .Render($"The spread of {name} estimates.");
     }
 
     private Markup Allocation()
     {
-        DoseBars[] rows =
-        [
-            .. strategies.Select(s => new DoseBars(s.Name, s.Result.Allocation.Doses, s.Result.Allocation.Patients, false)),
-        ];
-        string binned = strategies.Any(s => s.Result.Allocation.Binned) ? " Nearby doses are gathered into one bar." : "";
+        DoseBars[] rows = [.. strategies.Select(s => DoseBars.Of(s.Name, s.Result.Allocation))];
+        string binned = strategies.Any(s => s.Result.Allocation.Binned) ? " Nearby doses share one bar." : "";
         return AllocationChart.Draw(DesignFigures.Scale(scenario, rows.SelectMany(row => row.Doses)), rows)
             .Render("Where patients went.", $"Mean patients at each dose.{binned}");
     }
@@ -85,7 +83,9 @@ internal sealed class ScenarioSection(Scenario scenario, Plan plan, SimulationRe
     {
         (string Name, Discrimination Result)[] rows =
         [
-            .. strategies.Where(s => s.Result.Discrimination is not null).Select(s => (s.Name, s.Result.Discrimination!)),
+            .. strategies
+                .Where(s => s.Result.Discrimination is not null)
+                .Select(s => (s.Name, s.Result.Discrimination!)),
         ];
         return Markup.Each(rows.Take(1), first => Table.Of(rows)
             .Text("Strategy", row => row.Name)

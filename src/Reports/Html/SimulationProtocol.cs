@@ -14,13 +14,14 @@ internal static class SimulationProtocol
     public static Markup Render(Sweep sweep, ScenarioResult example)
     {
         Scenario scenario = sweep.ScenarioOf(example);
+        Markup which = $"<p>In scenario {example.Index}, with {sweep.Settings(example.Index)}:</p>";
         return $"""
             <h2>Aims</h2>
             <p>To measure how well {List(sweep.Contenders.Take(MostValues).Select(c => $"“{c.Name}”"))} allocate
             patients for {scenario.Criterion.Aim}, in trials of the planned size.</p>
             <h2>Data generation</h2>
             {Varied(sweep)}
-            {Markup.If(sweep.Axes.Count > 0, $"<p>In scenario {example.Index}, with {sweep.Settings(example.Index)}:</p>")}
+            {Markup.If(sweep.Axes.Count > 0, which)}
             {Generation(scenario, example)}
             <h2>Estimands</h2>
             {Estimands(example)}

@@ -31,12 +31,12 @@ internal sealed class Sweep
 
     public bool Simulated { get; }
 
-    /// <summary>The simulated strategies; without a simulation, the compared designs and the criterion's parts.</summary>
+    /// <summary>The simulated strategies, or else the compared designs and the criterion's parts.</summary>
     public IReadOnlyList<Contender> Contenders { get; }
 
     public string Measure => Simulated ? "Mean efficiency" : "Efficiency";
 
-    /// <summary>The scenario that charts hold the other settings at: the middle of numbers, the first of names.</summary>
+    /// <summary>Where charts hold the other settings: at the middle of numbers, and the first of names.</summary>
     public int Centre => Axes
         .Select((axis, i) => strides[i] * (axis.Numbers is null ? 0 : axis.Ordered(axis.Count)[(axis.Count - 1) / 2]))
         .Sum();

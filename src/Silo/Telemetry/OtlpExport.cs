@@ -10,7 +10,7 @@ using OpenTelemetry.Resources;
 
 namespace DoseGrain.Silo.Telemetry;
 
-/// <summary>Sends metrics, traces and logs to an OpenTelemetry receiver, as the standard OTEL_* variables say.</summary>
+/// <summary>Sends metrics, traces and logs to an OpenTelemetry receiver, as the OTEL_* variables say.</summary>
 internal static class OtlpExport
 {
     /// <summary>Adds nothing unless a variable asks for export, so that other runs pay nothing for it.</summary>

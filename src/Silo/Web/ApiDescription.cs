@@ -42,7 +42,11 @@ internal static class ApiDescription
         Description = "A study file, YAML or JSON.",
         Content = new Dictionary<string, OpenApiMediaType>
         {
-            ["text/plain"] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String }, Example = ExampleStudy },
+            ["text/plain"] = new()
+            {
+                Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+                Example = ExampleStudy,
+            },
             ["application/json"] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.Object } },
         },
     };

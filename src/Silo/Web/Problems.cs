@@ -10,7 +10,7 @@ using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace DoseGrain.Silo.Web;
 
-/// <summary>Answers every failure with problem details (RFC 9457), or a browser with a page; never a stack trace.</summary>
+/// <summary>Answers every failure with problem details (RFC 9457), or a browser with a page.</summary>
 internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> logger)
 {
     public async Task InvokeAsync(HttpContext context)

@@ -47,7 +47,9 @@ internal static class CampaignPage
     private static Markup Actions(CampaignStatus status)
     {
         string api = $"/api/campaigns/{status.Campaign}";
-        Markup resume = $"<button data-method=\"POST\" data-url=\"/api/campaigns\" data-body=\"{api}/study\">Resume</button>";
+        Markup resume = $"""
+            <button data-method="POST" data-url="/api/campaigns" data-body="{api}/study">Resume</button>
+            """;
         Markup delete = $"""
             <button data-method="DELETE" data-url="{api}" data-then="/"
               data-confirm="Delete this campaign and all its results?">Delete</button>
@@ -88,7 +90,7 @@ internal static class CampaignPage
     {
         if (results.Scenarios.Count == 0)
         {
-            return $"<p class=\"empty\">No results here{(StatusText.MayChange(status) ? " yet" : "")}.</p>{pager.Links()}";
+            return $"{StatusText.NoResults(status)}{pager.Links()}";
         }
 
         if (status.Scenarios == 1)

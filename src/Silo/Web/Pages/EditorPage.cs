@@ -37,9 +37,10 @@ internal static class EditorPage
         {
             Plan plan = Planner.Plan(first.Scenario, cancellation);
             string settings = List(first.Settings.Select(each => $"{each.Path} = {Shorten(each.Label, 120)}"));
+            string? which = settings.Length > 0 ? $"This design is for the first, with {settings}." : null;
             return $"""
                 <h2>{study.Name}</h2>
-                {Prose.Paragraph(Size(study), settings.Length > 0 ? $"This design is for the first, with {settings}." : null)}
+                {Prose.Paragraph(Size(study), which)}
                 {Prose.Warnings([.. study.Warnings.Union(plan.Warnings)])}
                 {Design(first.Scenario, plan)}
                 """;
@@ -52,7 +53,7 @@ internal static class EditorPage
 
     public static Markup Design(Scenario scenario, Plan plan) =>
         $"""
-        <section class="answer">{DesignReport.Answer(scenario, plan)}{DesignReport.Alternatives(scenario, plan)}</section>
+        {DesignReport.Opening(scenario, plan)}
         {DesignFigures.Planned(scenario, plan)}
         {DesignText.Tabulate(plan.Design, plan.Overall)}
         """;

@@ -15,9 +15,7 @@ internal static class ScenarioPage
         Markup Neighbour(string text, int other) => Markup.If(
             other >= 0 && other < status.Scenarios,
             $"<a class=\"button\" href=\"/campaigns/{status.Campaign}/scenarios/{other}\">{text}</a>");
-        Markup content = results.Scenarios is [var result]
-            ? Results(results, result)
-            : $"<p class=\"empty\">This scenario has no results{(StatusText.MayChange(status) ? " yet" : "")}.</p>";
+        Markup content = results.Scenarios is [var result] ? Results(results, result) : StatusText.NoResults(status);
         return Layout.Page(
             $"Scenario {index} · {status.Name}",
             $"""

@@ -17,6 +17,9 @@ internal static class StatusText
         return $"<span class=\"state {state}\">{state}</span>";
     }
 
+    public static Markup NoResults(CampaignStatus status) =>
+        $"<p class=\"empty\">No results here{(MayChange(status) ? " yet" : "")}.</p>";
+
     /// <summary>Rounded down, so that 100% means done.</summary>
     public static string Share(CampaignStatus status) => Percent(Math.Floor(1000 * status.Progress) / 1000);
 
