@@ -1,0 +1,149 @@
+using System.Text.RegularExpressions;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace DoseGrain.Web.Tests;
+
+[Collection(nameof(SharedServer))]
+public sealed partial class DashboardTests(Server server, Chromium chromium) : IClassFixture<Chromium>
+{
+    [ToolFact("chromium")]
+    public async Task A_user_submits_a_study_sees_progress_opens_results_and_cancels_another()
+    {
+        (IPage page, var faults) = await chromium.OpenAsync(server.Url);
+
+        await SubmitAsync(page, Samples.Endless("Watched"));
+        string watched = page.Url;
+        await Expect(page.GetByRole(AriaRole.Img, new() { Name = "Mean efficiency." })).ToBeVisibleAsync();
+        double seen = await ProgressAsync(page);
+        await Wait.UntilAsync(async () => await ProgressAsync(page) > seen, "the progress moves");
+
+        await SubmitAsync(page, Samples.Swept("Finished"));
+        await Expect(page.Locator(".state")).ToHaveTextAsync("completed");
+        await Link(page, "2").ClickAsync();
+        await Expect(page.GetByRole(AriaRole.Img, new() { Name = "Where patients went." })).ToBeVisibleAsync();
+        await Link(page, "Finished").ClickAsync();
+        IDownload download = await page.RunAndWaitForDownloadAsync(() => Link(page, "design.csv").ClickAsync());
+        Assert.StartsWith("Finished,0,10,", File.ReadLines(await download.PathAsync()).ElementAt(1));
+        await Link(page, "Open the report").ClickAsync();
+        await Expect(page.Locator(".answer")).ToContainTextAsync("In 600 simulated trials over 3 scenarios");
+
+        await page.GotoAsync("/");
+        ILocator row = page.GetByRole(AriaRole.Row).Filter(new() { HasText = "Watched" });
+        await Expect(page.Locator("#silos tbody tr")).ToHaveCountAsync(1);
+        await row.GetByRole(AriaRole.Button, new() { Name = "Cancel" }).ClickAsync();
+        await Expect(row.Locator(".state")).ToHaveTextAsync("cancelled");
+        Assert.Equal("cancelled", await server.StateAsync(watched.Split('/')[^1]));
+        Assert.Empty(faults);
+    }
+
+    [ToolFact("chromium")]
+    public async Task A_cancelled_campaign_can_be_resumed_and_deleted()
+    {
+        string campaign = await server.SubmitAsync(Samples.Endless("Resumed"));
+        await server.CancelAsync(campaign);
+        (IPage page, var faults) = await chromium.OpenAsync(server.Url);
+        await page.GotoAsync($"/campaigns/{campaign}");
+
+        await Button(page, "Resume").ClickAsync();
+        await Expect(page.Locator(".state")).ToHaveTextAsync("running");
+        await Button(page, "Cancel").ClickAsync();
+        await Button(page, "Delete").ClickAsync();
+
+        await Expect(page).ToHaveURLAsync("/");
+        Assert.DoesNotContain(campaign, await server.Http.GetStringAsync("/api/campaigns"));
+        Assert.Empty(faults);
+    }
+
+    [ToolFact("chromium")]
+    public async Task The_editor_shows_a_studys_fault_and_then_its_design()
+    {
+        (IPage page, var faults) = await chromium.OpenAsync(server.Url);
+        await page.GotoAsync("/new");
+        await Expect(page.Locator("#preview .answer")).ToContainTextAsync("proved optimal");
+
+        await page.Locator("#study").FillAsync(Samples.Design.Replace("ed50: 25", "ed50: -25"));
+        await Expect(page.Locator(".fault")).ToContainTextAsync("model.ed50");
+        await Button(page, "Go to line 2").ClickAsync();
+        string selected = await page.Locator("#study")
+            .EvaluateAsync<string>("editor => editor.value.slice(editor.selectionStart, editor.selectionEnd)");
+        await page.Locator("#study").FillAsync(Samples.Design);
+
+        Assert.Equal("model: {type: emax, e0: 0, emax: 0.467, ed50: -25}", selected);
+        await Expect(page.Locator("#preview .answer"))
+            .ToContainTextAsync("Treat 75 patients at dose 0, 150 at dose 18.75 and 75 at dose 150.");
+        Assert.Empty(faults);
+    }
+
+    [ToolFact("chromium")]
+    public async Task A_name_that_looks_like_a_script_is_text_on_every_page()
+    {
+        string campaign = await server.RunAsync(Samples.Swept(Samples.Script, compared: "<script>"));
+        (IPage page, var faults) = await chromium.OpenAsync(server.Url);
+        string[] withCharts =
+        [
+            $"/campaigns/{campaign}", $"/campaigns/{campaign}/scenarios/0", $"/api/campaigns/{campaign}/report",
+        ];
+
+        foreach (string route in (string[])["/", $"/new?campaign={campaign}", .. withCharts])
+        {
+            await page.GotoAsync(route);
+            await Expect(page.Locator("h1, h2, a").GetByText(Samples.Script).First).ToBeVisibleAsync();
+            await Expect(page.Locator("script:not([src])")).ToHaveCountAsync(0);
+            Assert.False(await page.EvaluateAsync<bool>("'ran' in window"));
+        }
+
+        await Expect(page.Locator("svg text").GetByText("<script>").First).ToBeVisibleAsync();
+        Assert.Empty(faults);
+    }
+
+    [ToolFact("chromium")]
+    public async Task A_form_on_another_page_cannot_cancel_a_campaign()
+    {
+        string campaign = await server.SubmitAsync(Samples.Endless("Not cancelled by a form"));
+        using var folder = new TempFolder();
+        string form = folder.Write(
+            "other.html",
+            $"<form method=post action='{server.Url}api/campaigns/{campaign}/cancel'><button>Send</button></form>");
+        (IPage page, _) = await chromium.OpenAsync(server.Url);
+        await page.GotoAsync(new Uri(form).AbsoluteUri);
+
+        await Button(page, "Send").ClickAsync();
+
+        await Expect(page.Locator("main")).ToContainTextAsync("The request comes from another web site");
+        Assert.Equal("running", await server.StateAsync(campaign));
+        await server.CancelAsync(campaign);
+    }
+
+    [ToolFact("chromium")]
+    public async Task The_Orleans_dashboard_is_linked_and_loads_nothing_from_elsewhere()
+    {
+        (IPage page, var faults) = await chromium.OpenAsync(server.Url);
+        await page.GotoAsync("/");
+
+        await Link(page, "Orleans dashboard").ClickAsync();
+
+        await Expect(page.GetByText("Active Silos")).ToBeVisibleAsync();
+        Assert.Empty(faults);
+        await page.CloseAsync();
+    }
+
+    private static ILocator Link(IPage page, string name) =>
+        page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+
+    private static ILocator Button(IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name });
+
+    private static async Task SubmitAsync(IPage page, string study)
+    {
+        await page.GotoAsync("/new");
+        await page.Locator("#study").FillAsync(study);
+        await Button(page, "Run the campaign").ClickAsync();
+        await Expect(page).ToHaveURLAsync(CampaignPage());
+    }
+
+    private static Task<double> ProgressAsync(IPage page) =>
+        page.Locator("#progress progress").EvaluateAsync<double>("bar => bar.value");
+
+    [GeneratedRegex(@"/campaigns/\w+$")]
+    private static partial Regex CampaignPage();
+}

@@ -1,0 +1,78 @@
+using DoseGrain.Reports;
+using DoseGrain.Statistics;
+
+namespace DoseGrain.Web.Tests;
+
+public sealed class CampaignReportTests
+{
+    [Fact]
+    public void A_simulation_is_told_from_its_aims_to_the_command_that_repeats_it()
+    {
+        Report report = Report.OfCampaign(Samples.Simulated("One scenario")).IsSound();
+
+        Assert.Equal(
+            ["Aims", "Data generation", "Estimands", "Methods", "Performance", "Example trials"],
+            report.Texts("h2")[..6]);
+        Assert.All(
+            ["The spread of efficiencies.", "The spread of ED50 estimates.", "Where patients went."],
+            chart => Assert.Contains(chart, report.Charts));
+        Assert.Contains("Fit failed", report.Table("Outcome counts")[0]);
+        Assert.Equal([Engine.Version, "0123456789ab", "7"], report.Texts("dl:last-of-type dd")[^3..]);
+        Assert.Equal(["dosegrain run study.json --out results"], report.Texts("#command"));
+    }
+
+    [Fact]
+    public void Its_numbers_are_those_of_the_results()
+    {
+        CampaignDocument campaign = Report.Campaign(Samples.Simulated("Numbers"), trials: 100);
+        Spread adaptive = campaign.Scenarios[0].Simulation!.Strategies["adaptive"].Efficiency;
+
+        var report = new Report(campaign);
+
+        string mean = $"{100 * adaptive.Mean:F1}% ({100 * adaptive.Mcse:F2})";
+        Assert.Equal(["adaptive", "100", mean], report.Table("Efficiency")[1][..3]);
+        Assert.Contains($"({Math.Ceiling(300 / adaptive.Mean)} instead of 300)", report.Answer);
+    }
+
+    [Fact]
+    public void A_thousand_scenarios_take_no_more_charts_than_a_few_dozen()
+    {
+        static Report Grid(int across, int up) => Report.OfCampaign(
+            Samples.Simulated("Grid") + $$"""
+            vary:
+              simulation.truth.ed50: {from: 5, to: 100, count: {{across}}}
+              stages.0.share: {from: 0.2, to: 0.8, count: {{up}}}
+            """,
+            trials: 4).IsSound();
+
+        (Report few, Report many) = (Grid(6, 5), Grid(40, 25));
+
+        Assert.Equal(few.Charts.Length, many.Charts.Length);
+        Assert.Contains("Mean efficiency in percent over simulation.truth.ed50 and stages.0.share.", many.Texts("b"));
+        Assert.Equal(1000, many.Texts("details:not([open]) tbody tr").Length);
+        Assert.InRange(many.Html.Length, 0, 2_000_000);
+    }
+
+    [Fact]
+    public void Users_text_stays_text_in_prose_tables_and_charts()
+    {
+        const string Compared = "</text><b>x^{2} & y";
+
+        Report report = Report.OfCampaign(Samples.Swept(Samples.Script, Compared)).IsSound();
+
+        Assert.Equal([Samples.Script], report.Texts("h1"));
+        Assert.Contains(Compared, report.Texts("td"));
+        Assert.Contains(Compared, report.Texts("svg text").Select(text => text.Replace("\u200b", "")));
+    }
+
+    [Fact]
+    public void Results_so_far_are_reported_with_their_gaps()
+    {
+        CampaignDocument whole = Report.Campaign(Samples.Swept("Unfinished"), trials: 20);
+        ScenarioResult[] soFar = [whole.Scenarios[0], whole.Scenarios[2] with { Simulation = null }];
+
+        Report report = new Report(whole with { Scenarios = soFar, Complete = false }).IsSound();
+
+        Assert.Contains("not complete", report.Texts(".warnings").Single());
+    }
+}

@@ -1,0 +1,47 @@
+using DoseGrain.Studies;
+
+namespace DoseGrain.Web.Tests;
+
+public sealed class DesignReportTests
+{
+    public static TheoryData<string> ExampleNames => [.. Examples.All.Select(example => example.Name)];
+
+    [Fact]
+    public void It_opens_with_the_doses_the_patients_and_what_an_alternative_would_need()
+    {
+        // For the ED50 the variance at these doses goes as 1/w0 + 4/w1 + 1/w2: 16 at best, and 18 with equal shares.
+        Report report = Report.OfDesign(Samples.Design + "compare: {equal: {doses: [0, 18.75, 150]}}").IsSound();
+
+        Assert.StartsWith("Treat 75 patients at dose 0, 150 at dose 18.75 and 75 at dose 150.", report.Answer);
+        Assert.EndsWith("the design “equal” needs 12.5% more patients (338 instead of 300).", report.Answer);
+        Assert.Equal(["The curve and the design.", "The sensitivity function."], report.Charts);
+        Assert.All(["Dose", "Mean response", "Sensitivity"], axis => Assert.Contains(axis, report.Texts("svg text")));
+    }
+
+    [Fact]
+    public void An_alternative_that_cannot_estimate_the_target_is_said_to_be_so() => Assert.EndsWith(
+        "the design “ends” cannot reach the aim with any number of patients.",
+        Report.OfDesign(Samples.Design + "compare: {ends: {doses: [0, 150]}}").IsSound().Answer);
+
+    [Fact]
+    public void A_dose_at_infinity_is_explained()
+    {
+        Report report = Report.OfDesign(Samples.Design.Replace("max: 150", "max: inf"));
+
+        Assert.StartsWith("Treat 75 patients at dose 0, 150 at dose 25 and 75 at dose ∞.", report.IsSound().Answer);
+        Assert.Contains("reached its plateau", report.Answer);
+    }
+
+    [Fact]
+    public void The_study_that_it_prints_gives_the_same_report()
+    {
+        Report report = Report.OfDesign(Samples.Simulated("Ünïcode & \"quotes\""));
+
+        Assert.Equal(report.Html, Report.OfDesign(report.Page.GetElementById("study")!.TextContent).Html);
+    }
+
+    [Theory]
+    [MemberData(nameof(ExampleNames))]
+    public void Every_example_has_a_sound_report(string name) =>
+        Assert.Contains("proved optimal", Report.OfDesign(Examples.Find(name)!.Text).IsSound().Answer);
+}

@@ -1,0 +1,41 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace DoseGrain.Web.Tests;
+
+public sealed class InterimReportTests
+{
+    private const string Study = Samples.Design + "stages: [{patients: 120, doses: [0, 18.75, 150]}, {}]";
+
+    // Made-up means that lie on the planning curve, so that the next stage completes the optimum 75, 150, 75.
+    private const string Groups = """
+        dose,n,mean,sd
+        0,40,0,0.5
+        18.75,40,0.200142857,0.5
+        150,40,0.400285714,0.5
+        """;
+
+    [Fact]
+    public void It_opens_with_the_new_patients_and_what_they_gain()
+    {
+        Report report = Report.OfInterim(Study, Groups).IsSound();
+
+        Assert.StartsWith(
+            "In the next stage, treat 35 patients at dose 0, 110 at dose 18.75 and 35 at dose 150.", report.Answer);
+        Assert.Contains("without the fallback", report.Answer);
+        Assert.Contains("needs 12.5% more patients (338 instead of 300)", report.Answer);
+        Assert.Contains(Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Groups))), report.Texts("dd"));
+    }
+
+    [Fact]
+    public void Its_command_reads_the_file_as_it_was_read()
+    {
+        string groups = Groups.Replace("dose,", "mg per day,");
+
+        Report report = Report.OfInterim(Study, groups, "it's $HOME.csv", new() { DoseColumn = "mg per day" });
+
+        Assert.Equal(
+            [@"dosegrain interim study.json 'it'\''s $HOME.csv' --dose-column 'mg per day' --stage 1 --out results"],
+            report.Texts("#command"));
+    }
+}
