@@ -40,6 +40,7 @@ internal static class Program
             ExportCommand.Create(),
             DataCommands.Fit(),
             DataCommands.Interim(),
+            VerifyCommand.Create(),
             SchemaCommand.Create(),
         ];
         var root = new RootCommand("Optimal and adaptive dose-finding designs: plan, simulate and run them.");

@@ -19,11 +19,18 @@ public sealed class Study
     private readonly Sweep sweep;
     private readonly Lazy<Scenario> design;
 
-    private Study(Mapping tree, DecodedText text, string source)
+    private Study(Mapping tree, DecodedText text, string source, bool designOnly)
     {
         this.tree = tree;
         Text = text.Text;
         Source = source;
+        if (designOnly)
+        {
+            // A misspelt key is an error wherever it stands.
+            Located(null, () => StudyGrammar.Study.Read(tree.Only("simulation"), Reading.AsGiven));
+            this.tree = tree = tree.Without("simulation", "vary");
+        }
+
         sweep = Located(null, () => new Sweep(tree));
         design = new Lazy<Scenario>(() => Located(null, () => Checked(sweep.Base.Without("simulation")).Scenario));
         List<string> warnings = CheckScenarios();
@@ -69,9 +76,9 @@ public sealed class Study
     /// <exception cref="InputException">The file cannot be read, or the study is at fault.</exception>
     public static Study Load(string path) => Parse(InputFile.Read(path, StudyLimits.FileBytes), path);
 
-    /// <summary>Loads a study without its <c>simulation</c> and <c>vary</c>, which are then not checked.</summary>
+    /// <summary>Loads a study without its <c>simulation</c> and <c>vary</c>, whose meaning is not checked.</summary>
     public static Study LoadDesign(string path) =>
-        Read(Decode(InputFile.Read(path, StudyLimits.FileBytes), path), path, "simulation", "vary");
+        Read(Decode(InputFile.Read(path, StudyLimits.FileBytes), path), path, designOnly: true);
 
     /// <param name="source">The name that messages give the study.</param>
     /// <exception cref="StudyException">The study, or one of its scenarios, is at fault.</exception>
@@ -80,9 +87,8 @@ public sealed class Study
     /// <inheritdoc cref="Parse(ReadOnlySpan{byte}, string)"/>
     public static Study Parse(string text, string source) => Read(Accept(text, source), source);
 
-    /// <summary>Parses a study without its <c>simulation</c> and <c>vary</c>, which are then not checked.</summary>
-    public static Study ParseDesign(string text, string source) =>
-        Read(Accept(text, source), source, "simulation", "vary");
+    /// <summary>Parses a study without its <c>simulation</c> and <c>vary</c>, whose meaning is not checked.</summary>
+    public static Study ParseDesign(string text, string source) => Read(Accept(text, source), source, designOnly: true);
 
     public IReadOnlyList<Setting> SettingsAt(int index) =>
         [.. Varied.Zip(sweep.Choices(index), (varied, choice) => varied.Values[choice])];
@@ -132,9 +138,9 @@ public sealed class Study
         Invariant($"The study is larger than the limit of {StudyLimits.FileBytes >> 20} MB."),
         "Write long lists of values as {from, to, count}, or split the study.");
 
-    private static Study Read(DecodedText text, string source, params string[] ignored) => text.IsBinary
+    private static Study Read(DecodedText text, string source, bool designOnly = false) => text.IsBinary
         ? throw new StudyException(source, 0, "", "This is not a text file.", "Give a study in YAML or JSON.")
-        : new Study(StudySyntax.Parse(text.Text, source).Without(ignored), text, source);
+        : new Study(StudySyntax.Parse(text.Text, source), text, source, designOnly);
 
     private static (Scenario Scenario, IReadOnlyList<string> Warnings) Checked(Mapping scenarioTree)
     {

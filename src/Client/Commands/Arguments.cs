@@ -10,6 +10,8 @@ internal static class Arguments
 {
     public static Argument<string> Study() => Named("STUDY", "The study file, YAML or JSON.");
 
+    public static Option<bool> Json() => new("--json") { Description = "Print one JSON document in place of tables." };
+
     /// <summary>A word that must be given.</summary>
     public static Argument<string> Named(string name, string description) => new(name) { Description = description };
 

@@ -7,7 +7,7 @@ namespace DoseGrain.Client;
 /// <summary>Adds --json and --out to a command.</summary>
 internal sealed class OutputOptions
 {
-    private readonly Option<bool> json = new("--json") { Description = "Print one JSON document in place of tables." };
+    private readonly Option<bool> json = Arguments.Json();
 
     private readonly Option<string> folder = new("--out")
     {
