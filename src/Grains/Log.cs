@@ -20,8 +20,8 @@ internal static partial class Log
     [LoggerMessage(5, LogLevel.Warning, "Campaign {Campaign} is held up, and will go on from its checkpoint: {Reason}")]
     public static partial void CampaignHeldUp(this ILogger logger, string campaign, string reason);
 
-    [LoggerMessage(6, LogLevel.Warning, "Silo {Silo} gave no answer, so its work is handed out again.")]
-    public static partial void WorkLost(this ILogger logger, string silo, Exception cause);
+    [LoggerMessage(6, LogLevel.Information, "Work of silo {Silo} is handed out again: {Reason}")]
+    public static partial void WorkLost(this ILogger logger, string silo, string reason);
 
     [LoggerMessage(7, LogLevel.Information, "Silo {Silo} joined. Its workers: {Workers}.")]
     public static partial void SiloJoined(this ILogger logger, string silo, int workers);

@@ -6,7 +6,9 @@ using DoseGrain.Studies;
 namespace DoseGrain.Silo;
 
 /// <summary>All that the commands and the HTTP API can do with campaigns, through the grains.</summary>
-internal sealed class Campaigns(IGrainFactory grains) : StoredCampaigns(grains.GetGrain<ICampaignArchive>(0))
+/// <param name="ownArchive">A silo's own, which answers also while the cluster is mending a failure.</param>
+internal sealed class Campaigns(IGrainFactory grains, CampaignArchive? ownArchive = null)
+    : StoredCampaigns(ownArchive ?? grains.GetGrain<ICampaignArchive>(0))
 {
     /// <summary>Starts the study's campaign, or resumes it. A completed one stays as it is.</summary>
     public async Task<Submission> SubmitAsync(Study study)
@@ -22,6 +24,14 @@ internal sealed class Campaigns(IGrainFactory grains) : StoredCampaigns(grains.G
     /// <summary>Answers as soon as a submitted campaign ends, or when the time is up.</summary>
     public Task<CampaignStatus> WaitAsync(string campaign, TimeSpan longest) =>
         grains.GetGrain<ICampaignGrain>(campaign).WaitAsync(longest);
+
+    /// <summary>Also waits for the work to stop, so that a deletion may follow at once.</summary>
+    public override async Task<CampaignStatus> CancelAsync(string campaign)
+    {
+        CampaignStatus status = await base.CancelAsync(campaign);
+        await grains.GetGrain<ICampaignGrain>(campaign).WakeAsync();
+        return status;
+    }
 
     public Task<IReadOnlyList<SiloLoad>> SilosAsync() => grains.GetGrain<IClusterGrain>(0).SilosAsync();
 }

@@ -23,7 +23,7 @@ internal class StoredCampaigns(ICampaignArchive archive)
     public Task<CampaignStatus> StatusAsync(string campaign) => archive.StatusAsync(campaign);
 
     /// <summary>Stops a campaign and keeps its results so far. One that has ended stays as it is.</summary>
-    public Task<CampaignStatus> CancelAsync(string campaign) => archive.CancelAsync(campaign);
+    public virtual Task<CampaignStatus> CancelAsync(string campaign) => archive.CancelAsync(campaign);
 
     /// <exception cref="RefusedException">The campaign is running.</exception>
     public Task DeleteAsync(string campaign) => archive.DeleteAsync(campaign);

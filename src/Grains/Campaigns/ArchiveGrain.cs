@@ -16,13 +16,7 @@ internal sealed class ArchiveGrain(CampaignArchive archive) : Grain, ICampaignAr
     public Task<IReadOnlyList<ScenarioOutput>> ScenariosAsync(string campaign, int first, int count) =>
         archive.ScenariosAsync(campaign, first, count);
 
-    /// <summary>Also waits for the work to stop, so that a deletion may follow at once.</summary>
-    public async Task<CampaignStatus> CancelAsync(string campaign)
-    {
-        CampaignStatus status = await archive.CancelAsync(campaign);
-        await GrainFactory.GetGrain<ICampaignGrain>(campaign).WakeAsync();
-        return status;
-    }
+    public Task<CampaignStatus> CancelAsync(string campaign) => archive.CancelAsync(campaign);
 
     public Task DeleteAsync(string campaign) => archive.DeleteAsync(campaign);
 }

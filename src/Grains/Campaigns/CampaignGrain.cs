@@ -132,6 +132,7 @@ internal sealed class CampaignGrain(
         IDisposable claim, Stored<CampaignRecord> stored, CampaignProgress progress, CancellationToken cancellation)
     {
         held.Add(Id);
+        DelayDeactivation(Timeout.InfiniteTimeSpan);
         try
         {
             await runner.RunAsync(Id, stored, progress, cancellation);
@@ -150,6 +151,7 @@ internal sealed class CampaignGrain(
         finally
         {
             held.Remove(Id);
+            DelayDeactivation(TimeSpan.Zero);
             claim.Dispose();
         }
     }

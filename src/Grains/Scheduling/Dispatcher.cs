@@ -110,7 +110,7 @@ internal sealed class Dispatcher(SlotPool slots, Instruments instruments, ILogge
         {
             if (!lane.Resting)
             {
-                logger.WorkLost(lane.Silo, cause);
+                logger.WorkLost(lane.Silo, cause.Message);
                 _ = slots.RestAsync(lane, Rest);
             }
 

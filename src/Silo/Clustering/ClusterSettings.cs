@@ -36,6 +36,17 @@ internal sealed record ClusterSettings(RedisAddress Redis)
         }
     }
 
+    /// <returns>Whether other machines can reach the silo without TLS, as the user has then allowed.</returns>
+    public bool CheckExposure(IPAddress address, bool hasCertificates)
+    {
+        bool exposed = !IPAddress.IsLoopback(address) && !hasCertificates;
+        return exposed && !Insecure
+            ? throw new InputException(
+                $"Other machines can reach {address}, so this silo needs mutual TLS. "
+                + "Give --tls-cert, --tls-key and --tls-ca, or --insecure on a network that you trust.")
+            : exposed;
+    }
+
     private static IPAddress Resolve(string host) => IPAddress.TryParse(host, out IPAddress? address)
         ? address
         : Dns.GetHostAddresses(host).MinBy(found => found.AddressFamily) ?? throw new SocketException();

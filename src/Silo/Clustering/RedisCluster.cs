@@ -24,7 +24,7 @@ internal static class RedisCluster
             .UseRedisClustering(options => Share(options, redis))
             .Configure<ClusterMembershipOptions>(NoticeDeathsSoon)
             .Configure<SiloMessagingOptions>(LeaveSoon);
-        silo.Services.AddSingleton(redis);
+        silo.Services.AddSingleton(redis).AddHostedService<RedisWatch>();
         silo.Services.AddOptions<ClusterOptions>().Configure<IEngine>((names, engine) => Name(names, engine.Version));
         AddReminders(silo, redis);
         AddStore(silo, redis);

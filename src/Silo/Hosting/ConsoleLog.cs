@@ -11,9 +11,8 @@ internal static class ConsoleLog
     public static void AddConsoleLog(this ILoggingBuilder logging, LogLevel level, bool json)
     {
         // The libraries warn at length of every failure that the grains then mend and report in one line.
-        logging.SetMinimumLevel(level <= LogLevel.Debug ? LogLevel.Information : LogLevel.Error)
+        logging.SetMinimumLevel(level <= LogLevel.Debug ? LogLevel.Information : LogLevel.Critical)
             .AddFilter("DoseGrain", level)
-            .AddFilter("Microsoft.Extensions.Hosting", level <= LogLevel.Debug ? level : LogLevel.Critical)
             .AddConsoleFormatter<LineFormatter, ConsoleFormatterOptions>()
             .AddJsonConsole(format =>
             {

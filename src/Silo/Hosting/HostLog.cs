@@ -23,6 +23,12 @@ internal static partial class HostLog
     [LoggerMessage(25, LogLevel.Warning, "This silo was evicted from the cluster, and joins it again. {Reason}")]
     public static partial void Evicted(this ILogger logger, string? reason);
 
-    [LoggerMessage(26, LogLevel.Warning, "Interrupted campaigns cannot be resumed just now.")]
+    [LoggerMessage(26, LogLevel.Warning, "Redis at {Redis} does not answer. Campaigns wait for it.")]
+    public static partial void RedisLost(this ILogger logger, RedisAddress redis);
+
+    [LoggerMessage(27, LogLevel.Information, "Redis at {Redis} answers again.")]
+    public static partial void RedisBack(this ILogger logger, RedisAddress redis);
+
+    [LoggerMessage(28, LogLevel.Warning, "Interrupted campaigns cannot be resumed just now.")]
     public static partial void CannotResume(this ILogger logger, Exception cause);
 }

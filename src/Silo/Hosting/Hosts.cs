@@ -17,6 +17,7 @@ internal static class Hosts
     {
         builder.Configuration.AddEnvironmentVariables();
         builder.Services
+            .AddSingleton<Campaigns>()
             .AddSingleton<IHostLifetime, CallersLifetime>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownTimeout);
         builder.AddTelemetry();

@@ -2,7 +2,6 @@ using System.Net;
 using DoseGrain.Grains.Interfaces;
 using DoseGrain.Silo.Web;
 using DoseGrain.Statistics;
-using DoseGrain.Studies;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
@@ -53,6 +52,20 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
         LoggerOf(app).Stopped();
     }
 
+    private static void Announce(ILogger logger, RedisLink redis, IPEndPoint endpoint, bool exposed)
+    {
+        logger.Joining(redis.Address, endpoint, Engine.Version);
+        if (redis.Warning is { } warning)
+        {
+            logger.RedisIsUnsafe(warning);
+        }
+
+        if (exposed)
+        {
+            logger.Insecure(endpoint);
+        }
+    }
+
     private async Task RunAloneAsync(CancellationToken stop)
     {
         using StoreFolder store = StoreFolder.Create(settings.Store);
@@ -68,13 +81,7 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
     private async Task RunInClusterAsync(ClusterSettings cluster, CancellationToken stop)
     {
         var endpoint = new IPEndPoint(cluster.ResolveAddress(), cluster.SiloPort);
-        if (IsExposed(endpoint) && !cluster.Insecure)
-        {
-            throw new InputException(
-                $"Other machines can reach {endpoint.Address}, so this silo needs mutual TLS. "
-                + "Give --tls-cert, --tls-key and --tls-ca, or --insecure on a network that you trust.");
-        }
-
+        bool exposed = cluster.CheckExposure(endpoint.Address, settings.Certificates is not null);
         await using RedisLink redis = await RedisLink.ConnectAsync(cluster.Redis);
 
         // An evicted silo can never be a member again, so a new one takes its place.
@@ -83,13 +90,10 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
             await using WebApplication app = Build(silo => Join(silo, redis, endpoint, cluster.GatewayPort));
             var gateway = new IPEndPoint(endpoint.Address, cluster.GatewayPort);
             ListeningPorts.Check([(endpoint, "--silo-port"), (gateway, "--gateway-port"), .. WebPorts]);
-            Announce(LoggerOf(app), redis, endpoint);
+            Announce(LoggerOf(app), redis, endpoint, exposed);
             await ServeAsync(app, stop);
         }
     }
-
-    private bool IsExposed(IPEndPoint endpoint) =>
-        !IPAddress.IsLoopback(endpoint.Address) && settings.Certificates is null;
 
     private void Join(ISiloBuilder silo, RedisLink redis, IPEndPoint endpoint, int gatewayPort)
     {
@@ -101,20 +105,6 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
         }
     }
 
-    private void Announce(ILogger logger, RedisLink redis, IPEndPoint endpoint)
-    {
-        logger.Joining(redis.Address, endpoint, Engine.Version);
-        if (redis.Warning is { } warning)
-        {
-            logger.RedisIsUnsafe(warning);
-        }
-
-        if (IsExposed(endpoint))
-        {
-            logger.Insecure(endpoint);
-        }
-    }
-
     private WebApplication Build(Action<ISiloBuilder> configure)
     {
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new()).WithDefaults();
@@ -122,7 +112,7 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
         builder.WebHost.UseKestrel(kestrel =>
             kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = settings.Certificates?.Own));
         builder.UseOrleans(configure);
-        builder.Services.AddRouting().AddSingleton<Campaigns>();
+        builder.Services.AddRouting();
         builder.Services.AddHealthChecks().AddCheck<SiloHealth>("silo");
         builder.AddWeb(new WebOptions(settings.Urls, settings.Token));
         customize?.Invoke(builder.Services);

@@ -8,7 +8,7 @@ internal sealed class Session(IHost host) : IAsyncDisposable
 {
     public IServiceProvider Services => host.Services;
 
-    public Campaigns Campaigns => field ??= new Campaigns(Services.GetRequiredService<IGrainFactory>());
+    public Campaigns Campaigns => Services.GetRequiredService<Campaigns>();
 
     /// <summary>Starts a silo in this process. It works only on the campaigns that are submitted to it.</summary>
     /// <param name="customize">Replaces services, such as the engine.</param>
