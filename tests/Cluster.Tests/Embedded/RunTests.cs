@@ -1,0 +1,139 @@
+using System.Text.Json.Nodes;
+
+namespace DoseGrain.Cluster.Tests;
+
+/// <summary>The campaign commands on a store, each a process of its own.</summary>
+public sealed class RunTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    private string Store => folder.PathOf("store");
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task After_kill_9_a_second_run_resumes_and_gives_the_same_bits()
+    {
+        Workload workload = await Workload.GetAsync();
+        using ChildProcess first = StartRun(workload.Text, "--workers", "1");
+        await TrialsStoredAsync(first);
+
+        first.Kill();
+
+        JsonNode status = await Cli.JsonAsync("status", workload.Campaign, "--store", Store);
+        Assert.Equal("interrupted", (string?)status["state"]);
+        using ChildProcess second = StartRun(workload.Text, "--workers", "4");
+        ProcessResult result = await second.WaitAsync();
+        Assert.Matches("resumes from [1-9]", result.Error);
+        workload.AssertSame(result.Json());
+    }
+
+    [Fact]
+    public async Task Runs_at_once_on_one_store_and_on_another_all_end_correctly()
+    {
+        string study = Samples.OfBlocks(5, Samples.ThreeTruths);
+        string file = folder.Write("same.yaml", study);
+
+        JsonNode[] results = await Task.WhenAll(
+            Cli.JsonAsync("run", file, "--store", Store),
+            Cli.JsonAsync("run", file, "--store", Store),
+            Cli.JsonAsync("run", file, "--store", folder.PathOf("other")),
+            Cli.JsonAsync("run", folder.Write("small.yaml", Samples.Text(100)), "--store", Store));
+
+        Assert.Single(results[..3].Select(result => result["scenarios"]!.ToJsonString()).Distinct());
+        Assert.Equal(100, (long)results[3]["scenarios"]![0]!["strategies"]!["adaptive"]!["trials"]!);
+        using StoreFolder store = StoreFolder.Open(Store);
+        Assert.Equal(2, (await store.Campaigns.ListAsync()).Count(status => status.State == CampaignState.Completed));
+        Assert.Equal(
+            LocalSilo.PlainSummaries(study),
+            LocalSilo.Summaries(await store.Campaigns.ResultsAsync((string)results[0]["campaign"]!)));
+    }
+
+    [Fact]
+    public async Task Another_process_can_watch_cancel_read_and_delete_a_run()
+    {
+        using ChildProcess run = StartRun(Samples.OfBlocks(4000), "--workers", "1");
+        string id = await TrialsStoredAsync(run);
+        Assert.Matches($@"{id} +Two stages +running", (await Cli.RunAsync("status", "--store", Store)).Output);
+        (await Cli.RunAsync("delete", id, "--store", Store)).AssertRefusal(2, "Cancel it first");
+
+        Assert.Equal("cancelled", (string?)(await Cli.JsonAsync("cancel", id, "--store", Store))["state"]);
+
+        (await run.WaitAsync()).AssertRefusal(1, "was cancelled");
+        JsonNode partial = await Cli.JsonAsync("results", id, "--store", Store);
+        Assert.InRange((long)partial["scenarios"]![0]!["strategies"]!["adaptive"]!["trials"]!, 1, long.MaxValue);
+        Assert.Contains("not complete", partial["warnings"]!.ToJsonString(), StringComparison.Ordinal);
+        (await Cli.RunAsync("delete", id, "--store", Store)).Succeeded();
+        (await Cli.RunAsync("results", id, "--store", Store)).AssertRefusal(2, "There is no campaign");
+    }
+
+    [ToolFact("sh")]
+    public async Task A_run_that_is_asked_to_stop_says_how_to_resume_and_serve_resumes_it()
+    {
+        using ChildProcess run = StartRun(Samples.OfBlocks(4000), "--workers", "1");
+        string id = await TrialsStoredAsync(run);
+
+        await run.SignalAsync("TERM");
+
+        (await run.WaitAsync()).AssertRefusal(1, "the same command resumes it");
+        using StoreFolder store = StoreFolder.Open(Store);
+        CampaignStatus stopped = await store.Campaigns.StatusAsync(id);
+        Assert.Equal(CampaignState.Interrupted, stopped.State);
+        using var silo = SiloProcess.Start("--store", Store, "--workers", "1");
+        await Wait.UntilAsync(
+            async () => (await store.Campaigns.StatusAsync(id)).TrialsDone > stopped.TrialsDone, "serve resumes it");
+    }
+
+    [Fact]
+    public async Task Replay_shows_the_trials_that_the_campaign_counted()
+    {
+        string file = folder.Write("study.yaml", Samples.Text(2, Samples.ThreeTruths));
+        JsonNode results = await Cli.JsonAsync("run", file, "--store", Store);
+        JsonNode counted = results["scenarios"]![2]!["strategies"]!["adaptive"]!;
+
+        JsonNode[] replays = await Task.WhenAll(Enumerable.Range(0, 2).Select(async trial =>
+            (await Cli.JsonAsync("replay", file, "--scenario=2", $"--trial={trial}"))["strategies"]!["adaptive"]!));
+
+        // The mean of two values and its standard error give both values back.
+        double[] efficiencies = [.. replays.Select(replay => (double)replay["efficiency"]!)];
+        Assert.Equal(efficiencies.Average(), (double)counted["efficiency"]!["mean"]!, 1e-12);
+        Assert.Equal(Math.Abs(efficiencies[0] - efficiencies[1]) / 2, (double)counted["efficiency"]!["mcse"]!, 1e-9);
+        Assert.Equal(
+            replays.Average(replay => (double)replay["fit"]!["estimates"]!["ed50"]!["value"]!),
+            (double)counted["estimates"]!["ed50"]!["mean"]!,
+            1e-9);
+    }
+
+    [Fact]
+    public async Task Looking_into_a_store_that_is_not_there_makes_none()
+    {
+        Assert.Equal("[]", (await Cli.JsonAsync("status", "--store", Store)).ToJsonString());
+        (await Cli.RunAsync("cancel", "../other", "--store", Store)).AssertRefusal(2, "There is no campaign");
+        Assert.False(Directory.Exists(Store));
+    }
+
+    [Theory]
+    [InlineData("--detach needs --cluster", "--detach")]
+    [InlineData("--workers is '0', and must be a whole number from 1", "--workers", "0")]
+    [InlineData("not the address of a Redis", "--cluster", "a b:c")]
+    public async Task Wrong_options_are_refused_before_any_work(string message, params string[] options)
+    {
+        using ChildProcess run = StartRun(Samples.Text(10), options);
+
+        (await run.WaitAsync()).AssertRefusal(2, message);
+        Assert.False(Directory.Exists(Store));
+    }
+
+    private ChildProcess StartRun(string study, params string[] options) =>
+        Cli.Start(["run", folder.Write("study.yaml", study), "--store", Store, "--json", .. options]);
+
+    /// <returns>The campaign's ID.</returns>
+    private async Task<string> TrialsStoredAsync(ChildProcess run)
+    {
+        await Wait.UntilAsync(() => run.Error.Length > 0, "the run says that it starts");
+        Assert.Contains("starts", run.Error, StringComparison.Ordinal);
+        using StoreFolder store = StoreFolder.Open(Store);
+        await Wait.UntilAsync(async () => (await store.Campaigns.ListAsync())[0].TrialsDone > 0, "trials are stored");
+        return (await store.Campaigns.ListAsync())[0].Campaign;
+    }
+}

@@ -1,0 +1,38 @@
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+using static System.FormattableString;
+
+namespace DoseGrain.Cluster.Tests;
+
+/// <summary>Two-stage Emax studies of chosen sizes.</summary>
+internal static class Samples
+{
+    /// <summary>More trials than any test waits for.</summary>
+    public const long Endless = 50_000_000_000;
+
+    public const string Design = """
+        name: Two stages
+        doses: {levels: [0, 10, 25, 50, 100, 150]}
+        model: {type: emax, e0: 0, emax: 0.467, ed50: 25}
+        response: {type: normal, sd: 0.5}
+        criterion: {type: d}
+        patients: 300
+        stages:
+          - {patients: 120, doses: [0, 10, 25, 50, 100, 150]}
+          - {patients: 180}
+
+        """;
+
+    public const string ThreeTruths = "vary: {simulation.truth.ed50: [10, 25, 60]}";
+
+    public static int BlockSize { get; } = Blocks.Of(Parse(Text(Endless)).ScenarioAt(0).Scenario).Size;
+
+    /// <param name="simulation">Further keys of the simulation, each after a comma.</param>
+    public static string Text(long trials, string more = "", string simulation = "") =>
+        Invariant($"{Design}simulation: {{trials: {trials}, strategies: [adaptive]{simulation}}}\n{more}\n");
+
+    /// <summary>The last block is a short one.</summary>
+    public static string OfBlocks(int blocks, string more = "") => Text(((long)blocks * BlockSize) - 7, more);
+
+    public static Study Parse(string text) => Study.Parse(text, "study.yaml");
+}

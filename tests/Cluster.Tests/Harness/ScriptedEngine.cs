@@ -1,0 +1,35 @@
+namespace DoseGrain.Cluster.Tests;
+
+/// <summary>The real engine, with a test's faults and delays put before its work.</summary>
+internal sealed class ScriptedEngine : IEngine
+{
+    private readonly StatisticsEngine real = new();
+
+    public string Version { get; init; } = Statistics.Engine.Version;
+
+    public Action<string> BeforeSolving { get; init; } = _ => { };
+
+    public Action<long, CancellationToken> BeforeBlock { get; init; } = (_, _) => { };
+
+    public Solution Solve(string scenario, CancellationToken cancellation)
+    {
+        BeforeSolving(scenario);
+        return real.Solve(scenario, cancellation);
+    }
+
+    public ISimulation Prepare(string scenario, CancellationToken cancellation) =>
+        new Scripted(real.Prepare(scenario, cancellation), BeforeBlock);
+
+    private sealed class Scripted(ISimulation real, Action<long, CancellationToken> beforeBlock) : ISimulation
+    {
+        public BlockOutput Run(long firstBlock, int blocks, CancellationToken cancellation)
+        {
+            beforeBlock(firstBlock, cancellation);
+            return real.Run(firstBlock, blocks, cancellation);
+        }
+
+        public bool IsPrecise(Statistics.Tally tally) => real.IsPrecise(tally);
+
+        public JsonText Summarize(Statistics.Tally tally) => real.Summarize(tally);
+    }
+}
