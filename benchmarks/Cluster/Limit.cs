@@ -1,0 +1,57 @@
+using DoseGrain.Grains.Interfaces;
+using DoseGrain.Silo;
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+using DoseGrain.Tests.Support;
+
+namespace DoseGrain.Benchmarks.Cluster;
+
+/// <summary>How many blocks a second one campaign hands out and merges, over two silos of sleeping workers.</summary>
+internal static class Limit
+{
+    private const int WorkersEach = 2_000;
+    private const string Measure = "Blocks a second";
+
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan Span = TimeSpan.FromSeconds(10);
+
+    public static async Task RunAsync()
+    {
+        if (!Bench.HasRedis(Measure))
+        {
+            return;
+        }
+
+        string large = Bench.Study(Limits.Trials);
+        Blocks blocks = BlocksOf(large);
+        TimeSpan block = TimeSpan.FromSeconds(blocks.Size / await BareLoop.TrialsPerSecondAsync(Bench.Study(2_000_000)));
+        Bench.Row("A block", $"{blocks.Size:N0} trials, {block.TotalMilliseconds:F0} ms of one core", "");
+        await MeasureAsync($"{Measure}, 16 to a call", large, block);
+
+        // A precision that is never reached has every block sent and judged by itself.
+        string singly = large.Replace("seed:", "precision: 1e-12, seed:", StringComparison.Ordinal);
+        await MeasureAsync($"{Measure}, one to a call", singly, block * BlocksOf(singly).Size / blocks.Size);
+    }
+
+    private static Blocks BlocksOf(string study) => Blocks.Of(Study.Parse(study, "study.yaml").ScenarioAt(0).Scenario);
+
+    private static async Task MeasureAsync(string measure, string study, TimeSpan block)
+    {
+        using RedisServer redis = await RedisServer.StartAsync();
+        using SiloProcess first = SleepingSilo.Start(redis, WorkersEach, block);
+        using SiloProcess second = SleepingSilo.Start(redis, WorkersEach, block);
+        await Task.WhenAll(first.ReadyAsync(), second.ReadyAsync());
+        await using RedisLink link = await RedisLink.ConnectAsync(RedisAddress.Parse(redis.Address));
+        await using Session session = await ClusterSession.ConnectAsync(link, null, CancellationToken.None);
+        string campaign = (await session.Campaigns.SubmitAsync(Study.Parse(study, "study.yaml"))).Campaign;
+
+        await Task.Delay(WarmUp);
+        CampaignStatus start = await session.Campaigns.StatusAsync(campaign);
+        await Task.Delay(Span);
+        CampaignStatus end = await session.Campaigns.StatusAsync(campaign);
+
+        double rate = (end.TrialsDone - start.TrialsDone) / (end.Seconds - start.Seconds) / BlocksOf(study).Size;
+        string cores = $"{rate * block.TotalSeconds:N0} of {2 * WorkersEach:N0} cores";
+        Bench.Row(measure, $"{rate:N0}, which would feed {cores} (a projection)", "aim: 1,000 cores");
+    }
+}

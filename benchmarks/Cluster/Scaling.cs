@@ -1,0 +1,55 @@
+using DoseGrain.Tests.Support;
+
+namespace DoseGrain.Benchmarks.Cluster;
+
+/// <summary>One study four ways. The ways alternate, and each ratio is the median over the rounds.</summary>
+internal static class Scaling
+{
+    private const int Rounds = 3;
+    private const long Trials = 5_000_000;
+    private const string Silos = "Two one-worker silos, against two workers";
+
+    public static async Task RunAsync()
+    {
+        string study = Bench.Study(Trials);
+        bool hasRedis = Bench.HasRedis(Silos);
+        List<Round> rounds = [];
+        for (int round = 0; round < Rounds; round++)
+        {
+            rounds.Add(new Round(
+                await BareLoop.TrialsPerSecondAsync(study),
+                (await Bench.RunAsync(study, workers: 1)).TrialsPerSecond,
+                (await Bench.RunAsync(study, workers: 2)).TrialsPerSecond,
+                hasRedis ? await OnSilosAsync(study) : double.NaN));
+        }
+
+        Compare("One worker, against the bare loop", rounds, round => (round.One, round.Bare), "at least 0.95");
+        Compare("Two workers, against one", rounds, round => (round.Two, round.One), "at least 1.8");
+        if (hasRedis)
+        {
+            Compare(Silos, rounds, round => (round.Silos, round.Two), "at least 0.85");
+        }
+    }
+
+    /// <summary>New silos every time, so that they are no warmer than the embedded one.</summary>
+    private static async Task<double> OnSilosAsync(string study)
+    {
+        using RedisServer redis = await RedisServer.StartAsync();
+        using var first = SiloProcess.Start("--cluster", redis.Address, "--workers", "1");
+        using var second = SiloProcess.Start("--cluster", redis.Address, "--workers", "1");
+        await Task.WhenAll(first.ReadyAsync(), second.ReadyAsync());
+        return (await Bench.RunAsync(study, cluster: redis.Address)).TrialsPerSecond;
+    }
+
+    private static void Compare(
+        string measure, List<Round> rounds, Func<Round, (double Rate, double Base)> pick, string target)
+    {
+        var pairs = rounds.Select(pick).Select(pair => (Ratio: pair.Rate / pair.Base, pair.Rate)).Order().ToArray();
+        (double ratio, double rate) = pairs[Rounds / 2];
+        string range = $"{pairs[0].Ratio:F3} to {pairs[^1].Ratio:F3}";
+        Bench.Row(measure, $"{ratio:F3} ({range}), at {rate:N0} trials a second", target);
+    }
+
+    /// <summary>Trials a second.</summary>
+    private sealed record Round(double Bare, double One, double Two, double Silos);
+}

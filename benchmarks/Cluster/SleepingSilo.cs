@@ -1,0 +1,68 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using DoseGrain.Grains;
+using DoseGrain.Grains.Interfaces;
+using DoseGrain.Silo;
+using DoseGrain.Statistics;
+using DoseGrain.Tests.Support;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace DoseGrain.Benchmarks.Cluster;
+
+/// <summary>
+/// A real silo whose workers sleep for the time of a block, and then answer with a real tally that was computed once.
+/// Sending, merging and storing it cost what they always do.
+/// </summary>
+internal static class SleepingSilo
+{
+    public const string Verb = "sleeping-silo";
+
+    public static SiloProcess Start(RedisServer redis, int workers, TimeSpan block) =>
+        new(Bench.Self(Verb, redis.Address, $"{workers}", $"{block}"));
+
+    public static Task RunAsync(string[] arguments)
+    {
+        var settings = new ServeSettings
+        {
+            Urls = [Environment.GetEnvironmentVariable("DOSEGRAIN_URLS")!],
+            Workers = int.Parse(arguments[1], CultureInfo.InvariantCulture),
+            Cluster = new ClusterSettings(RedisAddress.Parse(arguments[0]))
+            {
+                SiloPort = Port("DOSEGRAIN_SILO_PORT"),
+                GatewayPort = Port("DOSEGRAIN_GATEWAY_PORT"),
+            },
+        };
+        var engine = new SleepingEngine(TimeSpan.Parse(arguments[2], CultureInfo.InvariantCulture));
+        return new Server(settings, services => services.AddSingleton<IEngine>(engine)).RunAsync(CancellationToken.None);
+
+        static int Port(string variable) =>
+            int.Parse(Environment.GetEnvironmentVariable(variable)!, CultureInfo.InvariantCulture);
+    }
+
+    private sealed class SleepingEngine(TimeSpan block) : IEngine
+    {
+        private readonly StatisticsEngine real = new();
+
+        public string Version => real.Version;
+
+        public Solution Solve(string scenario, CancellationToken cancellation) => real.Solve(scenario, cancellation);
+
+        public ISimulation Prepare(string scenario, CancellationToken cancellation) =>
+            new SleepingSimulation(real.Prepare(scenario, cancellation), block);
+    }
+
+    private sealed class SleepingSimulation(ISimulation real, TimeSpan block) : ISimulation
+    {
+        private readonly ConcurrentDictionary<int, Lazy<BlockOutput>> answers = [];
+
+        public BlockOutput Run(long firstBlock, int blocks, CancellationToken cancellation)
+        {
+            Thread.Sleep(blocks * block);
+            return answers.GetOrAdd(blocks, _ => new(() => real.Run(0, blocks, CancellationToken.None))).Value;
+        }
+
+        public bool IsPrecise(Tally tally) => real.IsPrecise(tally);
+
+        public JsonText Summarize(Tally tally) => real.Summarize(tally);
+    }
+}
