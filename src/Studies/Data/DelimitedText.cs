@@ -19,7 +19,8 @@ internal static class DelimitedText
         {
             Delimiter = delimiter.ToString(),
             IgnoreBlankLines = false,
-            TrimOptions = delimiter == ' ' ? TrimOptions.None : TrimOptions.Trim,
+            TrimOptions = TrimOptions.Trim,
+            WhiteSpaceChars = delimiter == ' ' ? [] : [' '],
             BadDataFound = found => RefuseOpenQuote(found.Field, line, notes),
         };
         using var reader = new RowReader(text);
