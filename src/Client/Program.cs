@@ -29,7 +29,7 @@ internal static class Program
         }
     }
 
-    private static RootCommand Root()
+    public static RootCommand Root()
     {
         Command[] commands =
         [

@@ -109,7 +109,7 @@ public sealed class Study
     /// <param name="scenario">The scenario's index, or null for <see cref="Design"/>.</param>
     public StudyException Locate(InvalidScenarioException fault, int? scenario = null)
     {
-        if (scenario is not { } index || sweep.Axes.Count == 0 || KeyPath.Leads("vary", fault.Key))
+        if (scenario is not { } index || sweep.Axes.Count == 0 || KeyPath.Leads("vary", fault.Key) || InBase(fault))
         {
             return new StudyException(Source, LineOf(tree, fault.Key), fault.Key, fault.Problem, fault.Remedy);
         }
@@ -157,6 +157,20 @@ public sealed class Study
                 label,
                 value is Scalar { Number: < double.PositiveInfinity } scalar ? scalar.Number : null)),
         ]);
+
+    /// <summary>Whether the study has the same fault without its sweep, so that no scenario is to blame.</summary>
+    private bool InBase(InvalidScenarioException fault)
+    {
+        try
+        {
+            Checked(sweep.Base);
+            return false;
+        }
+        catch (InvalidScenarioException own)
+        {
+            return own.Message == fault.Message && !sweep.Axes.Any(axis => KeyPath.Leads(axis.Path, fault.Key));
+        }
+    }
 
     private T Located<T>(int? scenario, Func<T> step)
     {

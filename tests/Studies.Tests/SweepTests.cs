@@ -58,6 +58,11 @@ public sealed class SweepTests
     }
 
     [Fact]
+    public void A_fault_outside_the_sweep_blames_no_scenario() => Assert.Equal(
+        Sample.Fault("response: {sd: -1}").Message,
+        Sample.Fault("response: {sd: -1}", "vary: {model.ed50: [10, 20]}").Message);
+
+    [Fact]
     public void A_target_that_one_scenario_cannot_reach_stops_the_study()
     {
         StudyException fault = Sample.Fault("criterion: {type: med, delta: 0.2}", "vary: {model.emax: [0.5, 0.1]}");
