@@ -208,7 +208,8 @@ public sealed class Study
         bool typeVaries = sweep.Axes.Any(axis => axis.Path.Split('.')[^1] == TypedShape.Type);
         var reading = new Reading(Required: false, Defaults: !typeVaries);
         var resolved = (Mapping)StudyGrammar.Study.Read(tree.Without("$schema", "vary"), reading);
-        Entry[] vary = [.. sweep.Axes.Zip(values, (axis, list) => new Entry(axis.Path, 0, (Node?)axis.Range ?? new Sequence(0, list)))];
+        static Entry Listed(Axis axis, Node[] list) => new(axis.Path, 0, (Node?)axis.Range ?? new Sequence(0, list));
+        Entry[] vary = [.. sweep.Axes.Zip(values, Listed)];
         return vary.Length == 0 ? resolved : resolved.With(new Entry("vary", 0, new Mapping(0, vary)));
     }
 

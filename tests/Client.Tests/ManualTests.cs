@@ -22,7 +22,7 @@ public sealed partial class ManualTests
             if (language == "sh")
             {
                 printed = "";
-                foreach (string line in text.Split('\n').Where(line => line.StartsWith("dosegrain ", StringComparison.Ordinal)))
+                foreach (string line in text.TrimEnd().Split('\n'))
                 {
                     printed += await RunAsync(line, folder);
                 }

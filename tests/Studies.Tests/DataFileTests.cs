@@ -21,8 +21,11 @@ public sealed class DataFileTests
     [InlineData("Dose response study\nDose, response, by patient\n\nid,dose,response\n1,0,0.5\n\n,,\n2,0,1.5\n"
         + "3,2.5,-2\n4,2.5\n5,10,3.25\n6,10,4.75\n")]
     [InlineData("Dose (mg),Response\nPlacebo,0.5\nplacebo,1.5\n2.5 mg,-2\n2.5mg,n/a\n10 MG,3.25\n10,4.75\n")]
-    [InlineData("\"dose\" \"response\"\n\"1\" 0 0.5\n\"2\" 0 1.5\n\"3\" 2.5 -2\n\"4\" 2.5 NA\n\"5\" 10 3.25\n\"6\" 10 4.75")]
+    [InlineData("\"dose\" \"response\"\n\"1\" 0 0.5\n\"2\" 0 1.5\n\"3\" 2.5 -2\n\"4\" 2.5 NA\n"
+        + "\"5\" 10 3.25\n\"6\" 10 4.75")]
     [InlineData("dose,response\n0,0.5\n0,1.5\n2.5,-2\ndose,response\n2.5,\n10,3.25\n10,4.75\n# End of export\n")]
+    [InlineData("id,dose,response\n1,0,0.5\n2,0,1.5\n3,2.5,-2\n4,2.5,\n5,10,3.25\n6,10,4.75\nTotal,25,8\nMean,,1.6")]
+    [InlineData("scale,dose,response\nSum,0,0.5\nSum,0,1.5\nSum,2.5,-2\nSum,2.5,\nSum,10,3.25\nSum,10,4.75")]
     public void Files_as_people_save_them_give_the_same_statistics(string text) => AssertClean(Read(text));
 
     [Theory]

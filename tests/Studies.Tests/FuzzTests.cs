@@ -11,8 +11,9 @@ public sealed partial class FuzzTests
     private static readonly string[] Words =
     [
         "", " ", "\n", "\t", ",", ";", ":", ": ", "- ", "\"", "'", "[", "]", "{", "}", "[]", "{}", "&a ", "*a", "<<: ",
-        "!!", "? ", "|", "#", "%", "\\", "\0", "\uFEFF", "\uD800", "µ", "null", "NA", ".", "inf", "-inf", ".nan", "0", "-1",
-        "1", "2", "0.5", "1e308", "1e-320", "1e30", "1e-30", "99999999999", "1,234", "10 mg", "Placebo", "type", "fixed",
+        "!!", "? ", "|", "#", "%", "\\", "\0", "\uFEFF", "\uD800", "µ", "null", "NA", ".", "inf", "-inf", ".nan",
+        "0", "-1", "1", "2", "0.5", "1e308", "1e-320", "1e30", "1e-30", "99999999999", "1,234", "10 mg", "Placebo",
+        "type", "fixed",
         "emax", "multi", "ed50", "e0", "doses", "dose", "n", "model", "d", "t", "compound", "binary", "weights", "x",
     ];
 
@@ -44,7 +45,8 @@ public sealed partial class FuzzTests
     public void A_damaged_formula_is_refused_or_has_a_value_at_every_dose() => Fuzz(1000, random =>
     {
         string formula = $"a + b * x + {Formula(random, 3).Text}";
-        return (Damaged(random, formula, ["(", ")", "^", "/", "-", "*", "log", "sqrt(", "exp(", "pi", "a", "x", .. Words]), Check);
+        string[] words = ["(", ")", "^", "/", "-", "*", "log", "sqrt(", "exp(", "pi", "a", "x", .. Words];
+        return (Damaged(random, formula, words), Check);
 
         static void Check(string text)
         {

@@ -81,6 +81,18 @@ public sealed class StudyFaultTests
         StringComparison.Ordinal);
 
     [Fact]
+    public void A_tab_is_reported_on_its_own_line() =>
+        Assert.Equal(6, Sample.Fault("response:", "  type: normal", "\tsd: 1").Line);
+
+    [Fact]
+    public void A_NaN_that_Python_wrote_into_JSON_is_refused_at_its_key()
+    {
+        string json = Sample.With().ResolvedJson.Replace("0.467", " NaN", StringComparison.Ordinal);
+
+        Assert.Equal("model.emax", Assert.Throws<StudyException>(() => Study.Parse(json, "study.json")).Key);
+    }
+
+    [Fact]
     public void A_fault_in_JSON_has_its_line() => Assert.Equal(
         3,
         Assert.Throws<StudyException>(() => Study.Parse("{\n\"a\": 1\n\"b\": 2}", "study.json")).Line);

@@ -18,7 +18,8 @@ internal static class VerifyCommand
         };
         command.SetAction(parsed =>
         {
-            var record = new VerificationRecord([.. ReferenceCase.OfPapers().SelectMany(each => each.Design())], DateTime.UtcNow);
+            Finding[] findings = [.. ReferenceCase.OfPapers().SelectMany(each => each.Design())];
+            var record = new VerificationRecord(findings, DateTime.UtcNow);
             if (parsed.GetValue(json))
             {
                 Console.Out.WriteLine(record.ToJson());

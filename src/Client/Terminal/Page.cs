@@ -23,7 +23,8 @@ internal sealed class Page(TextWriter writer, int width, bool styled)
             columns = terminal ? Console.WindowWidth : 0;
         }
 
-        return new Page(Console.Out, columns > 0 ? Math.Max(columns, NarrowestWidth) : int.MaxValue, terminal && !plain);
+        int width = columns > 0 ? Math.Max(columns, NarrowestWidth) : int.MaxValue;
+        return new Page(Console.Out, width, styled: terminal && !plain);
     }
 
     /// <summary>A line that what follows stands directly under.</summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using DoseGrain.Statistics;
@@ -27,8 +28,8 @@ internal sealed class VerificationRecord(IReadOnlyList<Finding> findings, DateTi
         page.Heading("DoseGrain verification record");
         page.Paragraph(string.Join("; ", facts.Select(fact => $"{fact.Label}: {fact.Value}")) + ".");
         page.Table(Papers());
-        page.Table("Where a paper's printed value is wrong", Values(finding => finding.Expected.Rule["printed"] is not null));
-        page.Table(everyValue ? "Every value" : "Values that disagree", Values(finding => everyValue || !finding.Passed));
+        page.Table("Where a paper's printed value is wrong", Values(each => each.Expected.Rule["printed"] is not null));
+        page.Table(everyValue ? "Every value" : "Values that disagree", Values(each => everyValue || !each.Passed));
         int failed = findings.Count(finding => !finding.Passed);
         page.Paragraph(Passed
             ? $"PASSED: all {Count(findings.Count)} values agree with the reference."
@@ -60,7 +61,7 @@ internal sealed class VerificationRecord(IReadOnlyList<Finding> findings, DateTi
     /// <summary>The last bits of a result depend on the width of the vector instructions.</summary>
     private static string Processor()
     {
-        int bits = System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated ? 512 : System.Numerics.Vector<byte>.Count * 8;
+        int bits = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
         return $"{RuntimeInformation.ProcessArchitecture} with {Count(bits)}-bit vectors";
     }
 

@@ -24,13 +24,13 @@ internal static class DesignText
     public static string Brief(Design design)
     {
         int digits = DigitsFor(design.Doses);
-        return string.Join(", ", design.Doses.Select((dose, i) =>
-            $"{Number(dose, digits)} ({(design.Patients is { } all ? Count(all[i]) : Percent(design.Weights[i], 0))})"));
+        string Amount(int i) => design.Patients is { } all ? Count(all[i]) : Percent(design.Weights[i], 0);
+        return string.Join(", ", design.Doses.Select((dose, i) => $"{Number(dose, digits)} ({Amount(i)})"));
     }
 
     public static string Proof(Certificate certificate) => certificate.Certified
         ? $"Proved optimal: its efficiency is at least {PercentAtLeast(certificate.EfficiencyBound)}."
-        : $"Not proved optimal: its efficiency is only known to be at least {PercentAtLeast(certificate.EfficiencyBound)}.";
+        : $"Not proved optimal: its efficiency may be as low as {PercentAtLeast(certificate.EfficiencyBound)}.";
 
     /// <summary>"+35.2%".</summary>
     public static string Extra(Comparison comparison) =>

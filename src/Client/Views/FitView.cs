@@ -70,9 +70,10 @@ internal static class FitView
     private static TextTable Estimates(FitResult fit)
     {
         var table = new TextTable(1, "", "Estimate", "Standard error", "Lower 95%", "Upper 95%");
-        foreach ((string name, Estimate estimate) in fit.Estimates.Concat(fit.Targets))
+        var rows = fit.Estimates.Concat(fit.Targets);
+        foreach ((string name, (double value, double se, double lower, double upper)) in rows)
         {
-            table.Add(name, Number(estimate.Value), Number(estimate.Se), Number(estimate.Lower), Number(estimate.Upper));
+            table.Add(name, Number(value), Number(se), Number(lower), Number(upper));
         }
 
         return table;

@@ -66,16 +66,18 @@ internal static class SimulationView
         .ToDictionary(outcome => Words(outcome.Key), outcome => Number(100.0 * outcome.Value / result.Trials, 2));
 
     private static Dictionary<string, string> Selection(StrategyResult result) =>
-        result.Selection?.ToDictionary(pair => pair.Key, pair => InPercent(pair.Value.Value, pair.Value.Mcse)) ?? [];
+        result.Selection?.ToDictionary(pair => pair.Key, pair => InPercent(pair.Value)) ?? [];
 
     private static Dictionary<string, string> Discrimination(StrategyResult result) => result.Discrimination is { } test
         ? new()
         {
             ["Truth"] = test.Truth,
-            [test.Truth == "rival" ? "Size of test" : "Power of test"] = InPercent(test.Rejection.Value, test.Rejection.Mcse),
-            ["AIC picks model"] = InPercent(test.ModelPicked.Value, test.ModelPicked.Mcse),
+            [test.Truth == "rival" ? "Size of test" : "Power of test"] = InPercent(test.Rejection),
+            ["AIC picks model"] = InPercent(test.ModelPicked),
         }
         : [];
+
+    private static string InPercent(Rate rate) => InPercent(rate.Value, rate.Mcse);
 
     private static string InPercent(double share, double mcse, int decimals = 1) =>
         double.IsNaN(share) ? Missing : $"{Fixed(100 * share, decimals)} ({Fixed(100 * mcse, decimals)})";

@@ -53,6 +53,7 @@ internal sealed class PatientRows(TrialData data, int responses)
     {
         int seed = (int)BitConverter.DoubleToInt64Bits(data.Groups[group].Means[0]) ^ group;
         var normal = new Normal(new MathNet.Numerics.Random.MersenneTwister(seed));
-        return Enumerable.Range(0, data.Groups[group].Observed).Select(_ => Vector<double>.Build.Dense(responses, _ => normal.Sample()));
+        return Enumerable.Range(0, data.Groups[group].Observed)
+            .Select(_ => Vector<double>.Build.Dense(responses, _ => normal.Sample()));
     }
 }

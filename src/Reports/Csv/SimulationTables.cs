@@ -43,6 +43,7 @@ internal static class SimulationTables
         Discrimination? test = result.Discrimination;
         (string Name, Rate? Rate)[] rates =
             [("rejection", test?.Rejection), ("modelPicked", test?.ModelPicked), ("truthPicked", test?.TruthPicked)];
-        return rates.Where(pair => pair.Rate is not null).Select(pair => Fields.Rate.Row(pair.Rate!, test!.Truth, pair.Name));
+        return rates.Where(pair => pair.Rate is not null)
+            .Select(pair => Fields.Rate.Row(pair.Rate!, test!.Truth, pair.Name));
     }
 }

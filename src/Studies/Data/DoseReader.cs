@@ -32,7 +32,7 @@ internal sealed class DoseReader(DoseRegion region, NumberReader numbers, string
         DoseLabel label = DoseLabel.Parse(cell) ?? throw new CellFault(
             0,
             cell.IsMissing ? "There is an outcome but no dose." : $"{Suggestion.Quote(cell.Text)} is not a dose.",
-            "Write a number such as 10 or 10 mg, or Placebo. Remove rows that are no patients, such as totals.");
+            "Write a number such as 10 or 10 mg, or Placebo. Remove rows that are no patients.");
         if (label.IsPlacebo && region.Min < 0)
         {
             throw new CellFault(0, "Placebo has no place among the study's negative doses.", "Write it as a number.");

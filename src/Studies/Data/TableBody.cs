@@ -1,10 +1,11 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using static System.FormattableString;
 
 namespace DoseGrain.Studies.Data;
 
 /// <summary>Tells a table's rows of data from its titles and notes, and checks that their cells line up.</summary>
-internal sealed class TableBody(Sheet sheet, Header header, Notes notes)
+internal sealed partial class TableBody(Sheet sheet, Header header, Notes notes)
 {
     private const int SampleRows = 20;
 
@@ -20,7 +21,7 @@ internal sealed class TableBody(Sheet sheet, Header header, Notes notes)
         {
             Row row = whole with { Cells = whole.Cells[skipped..] };
             var used = new Row(row.Number, [.. header.Columns.Select(column => row[column])]);
-            if (ReasonToSkip(whole, used) is { } reason)
+            if (ReasonToSkip(whole, used, sample) is { } reason)
             {
                 notes.Warn(row.Number, reason);
                 continue;
@@ -42,11 +43,17 @@ internal sealed class TableBody(Sheet sheet, Header header, Notes notes)
             && pair.Item[0].Text == (pair.Index + 1).ToString(CultureInfo.InvariantCulture))
         && (sheet.Delimiter != ',' || !header.Columns.Contains(0) || sample.Length == SampleRows);
 
-    private string? ReasonToSkip(Row row, Row used)
+    private string? ReasonToSkip(Row row, Row used, Row[] sample)
     {
         if (row.Number < header.Row.Number)
         {
             return "Skipped as a title above the header.";
+        }
+
+        // Where the first row has such a label too, it names what was measured, such as a total score.
+        if (HasTotalLabel(row) && !HasTotalLabel(sample[0]))
+        {
+            return "Skipped as a summary of other rows.";
         }
 
         if (DoseLabel.Parse(used[0]) is not null)
@@ -68,6 +75,8 @@ internal sealed class TableBody(Sheet sheet, Header header, Notes notes)
         bool comment = row[0].Text is ['#', not (>= '0' and <= '9') and not (>= 'A' and <= 'Z'), ..];
         return sentence || comment ? "Skipped as a comment." : null;
     }
+
+    private static bool HasTotalLabel(Row row) => TotalLabel().IsMatch(row.Cells.First(cell => !cell.IsEmpty).Text);
 
     /// <param name="usual">The number of cells in the first row of data.</param>
     private void CheckAlignment(Row row, int usual)
@@ -109,4 +118,7 @@ internal sealed class TableBody(Sheet sheet, Header header, Notes notes)
         0,
         Invariant($"There are more rows than the limit of {StudyLimits.DataRows}."),
         "Give one row per dose group.");
+
+    [GeneratedRegex(@"\A((grand |sub)?totals?|sum|mean|average|median|sd|overall):?\z", RegexOptions.IgnoreCase)]
+    private static partial Regex TotalLabel();
 }

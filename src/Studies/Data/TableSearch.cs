@@ -26,7 +26,7 @@ internal static class TableSearch
         if (text.IsBinary || wanted.Options.Sheet is not null)
         {
             throw text.IsBinary
-                ? notes.Fault(0, "This is neither text nor an Excel workbook.", "Save the data as CSV or .xlsx.")
+                ? notes.Fault(0, "This is no workbook, and text holds no NUL bytes.", "Save the data as CSV or .xlsx.")
                 : notes.Fault(0, "This is text, which has no sheets.", "Leave out --sheet.");
         }
 
@@ -41,7 +41,7 @@ internal static class TableSearch
     {
         string? name = wanted.Options.Sheet;
         List<Sheet> all = new Workbook(bytes, notes).Sheets(hiddenToo: name is not null);
-        Sheet[] sheets = [.. all.Where(sheet => sheet.Name.Equals(name ?? sheet.Name, StringComparison.OrdinalIgnoreCase))];
+        Sheet[] sheets = [.. all.Where(sheet => name?.Equals(sheet.Name, StringComparison.OrdinalIgnoreCase) ?? true)];
         if (name is not null && sheets.Length == 0)
         {
             string remedy = Suggestion.Remedy(name, [.. all.Select(sheet => sheet.Name)]);
@@ -112,9 +112,10 @@ internal static class TableSearch
         string[] names = [.. likeliest.Cells.Select(cell => cell.Text).Where(text => text != "").Take(ListedColumns)];
         string[] absent = wanted.Responses.Prepend(wanted.Dose)
             .FirstOrDefault(column => Header.Find(likeliest, column, null) is null, wanted.Dose);
+        string present = string.Join(", ", names.Select(Suggestion.Quote));
         return notes.Fault(
             likeliest.Number,
-            $"There is no column {Suggestion.Quote(absent[0])} among {string.Join(", ", names.Select(Suggestion.Quote))}.",
+            $"There is no column {Suggestion.Quote(absent[0])} among {present}.",
             Suggestion.Question(absent[0], names) + wanted.Describe());
     }
 }

@@ -6,9 +6,8 @@ namespace DoseGrain.Studies.Grammar;
 /// <summary>The forms of a criterion: one for each of <see cref="Criterion.Kinds"/>.</summary>
 internal static class CriterionGrammar
 {
-    public static Shape Whole { get; } = new Definition(
-        "criterion",
-        () => new TypedShape([.. Criterion.Kinds.Select(kind => new Variant(kind.Name, kind.Summary, [.. Keys(kind)]))]));
+    public static Shape Whole { get; } = new Definition("criterion", () => new TypedShape(
+        [.. Criterion.Kinds.Select(kind => new Variant(kind.Name, kind.Summary, [.. Keys(kind)]))]));
 
     private static IEnumerable<Key> Keys(CriterionKind kind)
     {

@@ -1,6 +1,6 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using DoseGrain.Studies.Syntax;
+using static System.FormattableString;
 
 namespace DoseGrain.Studies.Grammar;
 
@@ -18,7 +18,7 @@ internal sealed class ListShape(Shape item, string example) : Shape
         Scalar when OrSingle => item.Read(node, reading),
         Sequence list when (Count ?? list.Items.Count) == list.Items.Count => new Sequence(
             node.Line,
-            [.. list.Items.Select((value, i) => item.ReadUnder(i.ToString(CultureInfo.InvariantCulture), value, reading))]),
+            [.. list.Items.Select((value, i) => item.ReadUnder(Invariant($"{i}"), value, reading))]),
         Mapping { Entries.Count: 0 } when Count is null && !OrSingle => new Sequence(node.Line, []),
         _ => throw Mismatch(node, Count is null ? "a list" : $"a list of {Count}", $"Write it like {example}."),
     };

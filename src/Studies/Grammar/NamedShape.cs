@@ -24,7 +24,8 @@ internal sealed class NamedShape(Shape value, string example) : Shape
         IEnumerable<Entry> entries = mapping.Entries
             .Where(entry => entry.Value is not NullNode)
             .Select(entry => entry with { Value = ShapeOf(entry.Key).ReadUnder(entry.Key, entry.Value, reading) });
-        return new Mapping(node.Line, [.. Ordered ? entries : entries.OrderBy(entry => entry.Key, StringComparer.Ordinal)]);
+        entries = Ordered ? entries : entries.OrderBy(entry => entry.Key, StringComparer.Ordinal);
+        return new Mapping(node.Line, [.. entries]);
     }
 
     public override JsonObject Schema(JsonObject definitions)

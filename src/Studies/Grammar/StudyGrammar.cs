@@ -11,12 +11,12 @@ internal static class StudyGrammar
         OrSingle = true,
     };
 
-    private static readonly Key Weights = new("weights", Values.Numbers, "The doses' relative shares; by default equal");
+    private static readonly Key Weights = new("weights", Values.Numbers, "The doses' shares; by default equal");
 
     public static Key Vary { get; } = new(
         "vary",
         new NamedShape(
-            new EitherShape(node => node is Mapping, Range(), new ListShape(new AnyShape(), "[10, 25]") { OrSingle = true }),
+            new EitherShape(node => node is Mapping, Range(), Listed()),
             "{model.ed50: [10, 25]}")
         {
             Ordered = true,
@@ -96,15 +96,17 @@ internal static class StudyGrammar
         var defaults = new Simulation();
         return new Section(
             new Key("trials", new WholeShape(Limits.Trials), "Trials for each scenario") { Default = defaults.Trials },
-            new Key("seed", new WholeShape(long.MaxValue), "The seed of the random numbers") { Default = defaults.Seed },
+            new Key("seed", new WholeShape(long.MaxValue), "Of the random numbers") { Default = defaults.Seed },
             new Key("truth", ModelGrammar.WholeOrOverrides, "The true curve: a whole model, or other parameter values"),
             new Key("strategies", Values.Words, "Among adaptive, planned, oracle and the compared designs"),
             new Key("precision", Values.Number, "Stop once mean efficiencies have a Monte Carlo error below this"),
             new Key("dropout", Values.Number, "The share of patients with no outcome") { Default = defaults.Dropout });
     }
 
+    private static ListShape Listed() => new(new AnyShape(), "[10, 25]") { OrSingle = true };
+
     private static Section Range() => new(
         new Key("from", Values.Number, "The first value") { Required = true },
         new Key("to", Values.Number, "The last value") { Required = true },
-        new Key("count", new WholeShape(StudyLimits.Scenarios), "The number of evenly spaced values") { Required = true });
+        new Key("count", new WholeShape(StudyLimits.Scenarios), "How many values, evenly spaced") { Required = true });
 }

@@ -10,6 +10,11 @@ internal sealed class TextShape(IReadOnlyList<string>? choices = null, int longe
 {
     public override Node Read(Node node, Reading reading)
     {
+        if (node is Mapping { Entries.Count: 0 } && choices is null)
+        {
+            return new Scalar(node.Line, "");
+        }
+
         if (node is not Scalar scalar)
         {
             string remedy = choices is null ? "Put the text in quotes." : Suggestion.Remedy("", choices);

@@ -17,7 +17,7 @@ internal sealed record Axis(string Path, IReadOnlyList<Node> Values, Mapping? Ra
     {
         string key = $"vary.{entry.Key}";
         string[] steps = entry.Key.Split('.');
-        if (steps.Contains("") || steps.Length > StudyLimits.Nesting / 2 || entry.Key.Contains('[', StringComparison.Ordinal))
+        if (steps.Length > StudyLimits.Nesting / 2 || steps.Any(step => step is "" or [.., ']']))
         {
             throw new InvalidScenarioException(key, "This is not a path.", "Join keys with dots, as in stages.0.share.");
         }

@@ -13,7 +13,7 @@ internal static class SettingLabels
             .OfType<Mapping>()
             .GroupBy(TypeOf)
             .ToDictionary(group => group.Key, group => Shared([.. group]));
-        return [.. values.Select(value => value is Mapping mapping ? Label(mapping, shared[TypeOf(mapping)]) : Full(value))];
+        return [.. values.Select(value => value is Mapping keys ? Label(keys, shared[TypeOf(keys)]) : Full(value))];
     }
 
     public static string Full(Node value) => value switch

@@ -26,25 +26,30 @@ internal static class StudySyntax
     {
         // Text copied from a web page or a word processor has no-break spaces where YAML and JSON need plain ones.
         text = text.Replace('\u00A0', ' ');
-        if (text.AsSpan().TrimStart() is ['{' or '/', ..])
+        try
         {
-            try
-            {
-                return JsonSyntax.Parse(text, guard);
-            }
-            catch (JsonException fault) when (source.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
-            {
-                throw guard.Fault(
-                    (int)(fault.LineNumber ?? 0) + 1,
-                    $"This is not valid JSON. {fault.Message.Split(" LineNumber:")[0]}",
-                    "Check the brackets, commas and double quotes on this line and the one before.");
-            }
-            catch (JsonException)
-            {
-                // YAML in flow style starts with a brace too.
-            }
+            bool braced = text.AsSpan().TrimStart() is ['{' or '/', ..];
+            return braced ? JsonSyntax.Parse(text, guard) : YamlSyntax.Parse(text, guard);
         }
+        catch (JsonException fault)
+        {
+            return NearlyJson(text, source, guard, fault);
+        }
+    }
 
-        return YamlSyntax.Parse(text, guard);
+    /// <summary>YAML in flow style starts with a brace too, and takes the NaN and Infinity that Python writes.</summary>
+    private static Node NearlyJson(string text, string source, TreeGuard guard, JsonException fault)
+    {
+        try
+        {
+            return YamlSyntax.Parse(text, guard);
+        }
+        catch (StudyException) when (source.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
+        {
+            throw guard.Fault(
+                (int)(fault.LineNumber ?? 0) + 1,
+                $"This is not valid JSON. {fault.Message.Split(" LineNumber:")[0]}",
+                "Check the brackets, commas and double quotes on this line and the one before.");
+        }
     }
 }

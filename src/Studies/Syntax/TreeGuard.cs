@@ -29,7 +29,7 @@ internal sealed class TreeGuard(string source)
         {
             throw Fault(
                 line,
-                Invariant($"With its aliases written out, the study is past the limit of {StudyLimits.ExpandedSize >> 20} MB."),
+                Invariant($"Its aliases take the study past the limit of {StudyLimits.ExpandedSize >> 20} MB."),
                 "Use fewer aliases.");
         }
     }

@@ -33,11 +33,17 @@ internal sealed class YamlSyntax(string text, TreeGuard guard)
 
     private StudyException Malformed(int line, string detail)
     {
-        bool tabs = text.Split('\n').Skip(line - 1).Take(2).Any(row => row.TrimStart(' ').StartsWith('\t'));
-        string remedy = tabs
-            ? "Indent with spaces, not tabs."
-            : "Check the indentation, brackets and quotes on this line and the one before; put text with ': ' in quotes.";
-        return guard.Fault(Math.Max(line, 1), $"This is not valid YAML. {detail}".TrimEnd(), remedy);
+        // The scanner reports a tab at the start of the mapping that it is in.
+        int tabbed = 1 + Array.FindIndex(text.Split('\n'), row => row.TrimStart(' ').StartsWith('\t'));
+        if (tabbed > 0 && (tabbed - line is 0 or 1 || detail.Contains(" tab ", StringComparison.Ordinal)))
+        {
+            return guard.Fault(tabbed, "This is not valid YAML.", "Indent with spaces, not tabs.");
+        }
+
+        return guard.Fault(
+            Math.Max(line, 1),
+            $"This is not valid YAML. {detail}".TrimEnd(),
+            "Check the indentation, brackets and quotes here and just before; put text with ': ' in quotes.");
     }
 
     private Node OnlyDocument()
