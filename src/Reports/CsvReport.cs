@@ -11,7 +11,9 @@ public static class CsvReport
     public static IReadOnlyList<CsvTable> Tables(Document document) =>
         [.. AllTables(document).Where(table => !table.IsEmpty)];
 
-    /// <summary>A simulated trial's data, one row for each patient, as <c>fit</c> and <c>interim</c> read them.</summary>
+    /// <summary>
+    /// A simulated trial's data, one row for each patient, as <c>fit</c> and <c>interim</c> read them.
+    /// </summary>
     public static CsvTable Patients(Scenario scenario, TrialData data)
     {
         var rows = new PatientRows(data, scenario.Model.Responses.Count);
@@ -46,7 +48,8 @@ public static class CsvReport
         InterimDocument interim => FitTables.Interim
             .Select(kind => kind.Of(interim.Study, interim.Interim))
             .Concat(Of(interim.Study, interim.Data, interim.Interim.Fit)),
-        ReplayDocument replay => FitTables.Replay.Select(kind => kind.Of(replay.Study, [(replay.Scenario.Index, replay)])),
+        ReplayDocument replay =>
+            FitTables.Replay.Select(kind => kind.Of(replay.Study, [(replay.Scenario.Index, replay)])),
         _ => [],
     };
 

@@ -15,7 +15,9 @@ public static class OutputFolder
     });
 
     /// <returns>The names of the files.</returns>
-    /// <exception cref="IOException">One cannot be written. Each file is then the old one or the whole new one.</exception>
+    /// <exception cref="IOException">
+    /// One cannot be written. Each file is then the old one or the whole new one.
+    /// </exception>
     public static IReadOnlyList<string> Write(string folder, Document document)
     {
         Prepare(folder);

@@ -117,7 +117,8 @@ public sealed class Study
         IEnumerable<string> settings = sweep.Axes.Zip(
             sweep.Choices(index),
             (axis, choice) => $"{axis.Path} = {Shorten(SettingLabels.Full(axis.Values[choice]))}");
-        string problem = Invariant($"{fault.Problem} This is scenario {index}, where {string.Join(" and ", settings)}.");
+        string problem =
+            Invariant($"{fault.Problem} This is scenario {index}, where {string.Join(" and ", settings)}.");
         return new StudyException(Source, LineOf(sweep.TreeAt(index), fault.Key), fault.Key, problem, fault.Remedy);
     }
 

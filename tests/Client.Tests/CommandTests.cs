@@ -74,7 +74,9 @@ public sealed class CommandTests : IDisposable
         ProcessResult result = (await RunAsync("design formula.yaml --json --out results")).Succeeded();
 
         Assert.Equal(result.Output, File.ReadAllText(folder.PathOf("results/results.json")));
-        Assert.Matches("^study,design,dose,weight,patients\n'=1\\+1,stage,0,0.2[45][0-9]*,75\n", Read("results/design.csv"));
+        Assert.Matches(
+            "^study,design,dose,weight,patients\n'=1\\+1,stage,0,0.2[45][0-9]*,75\n",
+            Read("results/design.csv"));
         Assert.Contains("'=1+1,\"'@a,b\",0.8888", Read("results/compare.csv"), StringComparison.Ordinal);
         Assert.Contains("18.75", Read("results/report.html"), StringComparison.Ordinal);
     }
@@ -121,7 +123,10 @@ public sealed class CommandTests : IDisposable
         using Process process = Process.Start(start)!;
         try
         {
-            Assert.StartsWith("study,scenario,trial", await process.StandardOutput.ReadLineAsync(), StringComparison.Ordinal);
+            Assert.StartsWith(
+                "study,scenario,trial",
+                await process.StandardOutput.ReadLineAsync(),
+                StringComparison.Ordinal);
             process.StandardOutput.Close();
             if (!OperatingSystem.IsWindows())
             {

@@ -30,7 +30,8 @@ public sealed class DependencyTests
     [InlineData("DoseGrain.Statistics", "Orleans|AspNetCore|Console|IO|Net|Text.Json|Yaml")]
     [InlineData("DoseGrain.Studies", "Orleans|AspNetCore|Console")]
     [InlineData("DoseGrain.Reports", "Orleans|AspNetCore|Console")]
-    public void The_lower_layers_use_neither_the_cluster_nor_the_terminal(string assembly, string forbidden) => Assert.All(
+    public void The_lower_layers_use_neither_the_cluster_nor_the_terminal(string assembly, string forbidden) =>
+        Assert.All(
         Assembly.Load(assembly).GetReferencedAssemblies(),
         reference => Assert.DoesNotMatch($@"\b({forbidden})\b", reference.Name));
 }

@@ -8,7 +8,9 @@ namespace DoseGrain.Client.Tests;
 
 public sealed partial class ManualTests
 {
-    /// <summary>A page's <c>sh</c> blocks run in one folder. A <c>text</c> block is part of what the last one printed.</summary>
+    /// <summary>
+    /// A page's <c>sh</c> blocks run in one folder. A <c>text</c> block is part of what the last one printed.
+    /// </summary>
     [Theory]
     [InlineData("tutorial.md")]
     [InlineData("papers.md")]
@@ -37,7 +39,8 @@ public sealed partial class ManualTests
     [Fact]
     public void The_studies_of_the_reference_page_are_valid()
     {
-        string[] studies = [.. Blocks("study-file.md").Where(block => block.Language == "yaml").Select(block => block.Text)];
+        string[] studies =
+            [.. Blocks("study-file.md").Where(block => block.Language == "yaml").Select(block => block.Text)];
 
         Assert.NotEmpty(studies);
         Assert.All(studies, text => Assert.Empty(Study.Parse(text, "study-file.md").Warnings));

@@ -53,7 +53,8 @@ public sealed class PageTests
     [InlineData(-0.0, "0")]
     [InlineData(double.PositiveInfinity, "inf")]
     [InlineData(double.NaN, "-")]
-    public void A_number_has_four_digits_at_any_size(double value, string text) => Assert.Equal(text, Wording.Number(value));
+    public void A_number_has_four_digits_at_any_size(double value, string text) =>
+        Assert.Equal(text, Wording.Number(value));
 
     [Fact]
     public void A_lower_bound_is_never_rounded_up() => Assert.Equal("99.9999%", Wording.PercentAtLeast(0.99999999));

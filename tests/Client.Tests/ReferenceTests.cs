@@ -15,7 +15,8 @@ public sealed class ReferenceTests
 
     [Theory]
     [MemberData(nameof(DesignIds))]
-    public void A_design_is_the_reference_one(string id) => AssertPassed(Designs.Single(each => each.Id == id).Design());
+    public void A_design_is_the_reference_one(string id) =>
+        AssertPassed(Designs.Single(each => each.Id == id).Design());
 
     [Theory]
     [MemberData(nameof(CampaignIds))]

@@ -49,7 +49,9 @@ public sealed class RoundTripTests : IDisposable
         JsonNode second = replay["strategies"]!["adaptive"]!["stages"]![1]!["design"]!;
         Assert.Equal(Numbers(second["patients"]), Numbers(interim["design"]!["patients"]));
         Assert.Equal(Numbers(second["doses"]), Numbers(interim["design"]!["doses"]), Near);
-        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(data))), (string?)interim["data"]!["sha256"]);
+        Assert.Equal(
+            Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(data))),
+            (string?)interim["data"]!["sha256"]);
         Assert.Equal(Engine.Version, (string?)interim["engineVersion"]);
         Assert.Equal(300, (int?)interim["study"]!["patients"]);
     }
@@ -72,7 +74,10 @@ public sealed class RoundTripTests : IDisposable
                 Assert.Equal(next.FallbackUsed, interim.FallbackUsed);
             }
 
-            Assert.Equal(replay.Fit.Aic, Analysis.Fit(study.Design, ThroughFile(study, replay.Stages[^1].Data)).Aic, Near);
+            Assert.Equal(
+                replay.Fit.Aic,
+                Analysis.Fit(study.Design, ThroughFile(study, replay.Stages[^1].Data)).Aic,
+                Near);
         }
     }
 
@@ -87,7 +92,8 @@ public sealed class RoundTripTests : IDisposable
 
         string[][] rows = [.. csv.TrimEnd().Split('\n').Select(line => line.Split(','))];
         int column = Array.IndexOf(rows[0], "efficiency");
-        double[] efficiencies = [.. rows.Skip(1).Select(row => double.Parse(row[column], CultureInfo.InvariantCulture))];
+        double[] efficiencies =
+            [.. rows.Skip(1).Select(row => double.Parse(row[column], CultureInfo.InvariantCulture))];
         JsonNode counted = campaign["scenarios"]![1]!["strategies"]!["adaptive"]!;
         Assert.Equal((int)counted["trials"]!, efficiencies.Length);
         Assert.Equal((double)counted["efficiency"]!["mean"]!, efficiencies.Average(), 1e-12);

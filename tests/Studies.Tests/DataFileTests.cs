@@ -98,7 +98,11 @@ public sealed class DataFileTests
     [InlineData("dose,n,mean,sd\n0,5,1,-1\n", 2, "sd", "negative")]
     [InlineData("dose,response\n", 1, null, "no data")]
     [InlineData("", 0, null, "empty")]
-    public void What_is_ambiguous_is_refused_with_row_column_and_cause(string text, int row, string? column, string cause)
+    public void What_is_ambiguous_is_refused_with_row_column_and_cause(
+        string text,
+        int row,
+        string? column,
+        string cause)
     {
         DataFileException fault = Assert.Throws<DataFileException>(() => Read(text));
 
@@ -117,7 +121,8 @@ public sealed class DataFileTests
     [InlineData(false, 1234)]
     public void The_user_may_say_which_the_decimal_mark_is(bool comma, double mean)
     {
-        DataFile file = DataFile.Parse([.. "dose\tresponse\n1\t1,234"u8], "data", Normal, new() { DecimalComma = comma });
+        DataFile file =
+            DataFile.Parse([.. "dose\tresponse\n1\t1,234"u8], "data", Normal, new() { DecimalComma = comma });
 
         Assert.Equal(mean, file.Data.Groups[0].Means[0]);
     }

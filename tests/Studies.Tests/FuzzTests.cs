@@ -51,7 +51,8 @@ public sealed partial class FuzzTests
         static void Check(string text)
         {
             string mean = System.Text.Json.JsonSerializer.Serialize(text);
-            Model model = Sample.With($"model: {{type: formula, mean: {mean}, parameters: {{a: 0.5, b: 1.5}}}}").Design.Model;
+            Model model =
+                Sample.With($"model: {{type: formula, mean: {mean}, parameters: {{a: 0.5, b: 1.5}}}}").Design.Model;
             Assert.All([0, 75, 150], dose => Assert.True(double.IsFinite(model.Mean(dose))));
         }
     });

@@ -19,7 +19,8 @@ public sealed class LimitTests
         ["trials"] = () => "patients: 100\nsimulation: {trials: 1e30}",
         ["range"] = () => "vary: {model.e0: {from: 0, to: 1, count: 1e9}}",
         ["scenarios"] = () => $"vary: {{{Join(40, i => $"model.p{i}: {{from: 0, to: 1, count: 100000}}")}}}",
-        ["sweep"] = () => $"doses: {{levels: [{Join(5000, i => $"{i}")}]}}\nvary: {{model.e0: {{from: 0, to: 1, count: 1e5}}}}",
+        ["sweep"] = () =>
+            $"doses: {{levels: [{Join(5000, i => $"{i}")}]}}\nvary: {{model.e0: {{from: 0, to: 1, count: 1e5}}}}",
     };
 
     public static TheoryData<string> Names => [.. TooLarge.Keys];

@@ -51,7 +51,9 @@ public sealed class StudyReadingTests
             "  {name: steep, weight: 3, model: {ed50: 5}}, {model: {type: linear, e0: 0, slope: 1}}]}")
             .Design.Robust!.Candidates;
 
-        Assert.Equal(("steep", 3, 5), (candidates[0].Name, candidates[0].Weight, candidates[0].Model.Parameters["ed50"]));
+        Assert.Equal(
+            ("steep", 3, 5),
+            (candidates[0].Name, candidates[0].Weight, candidates[0].Model.Parameters["ed50"]));
         Assert.Equal((1, "linear"), (candidates[1].Weight, candidates[1].Model.Type));
     }
 

@@ -33,7 +33,9 @@ public sealed class SweepTests
             "  model.e0: [7]",
             "  model: [{type: linear, e0: 0, slope: 1}, {type: emax, e0: 0, emax: 1, ed50: 9}]");
 
-        Assert.Equal([("linear", 7), ("emax", 7)], Scenarios(study).Select(s => (s.Model.Type, s.Model.Parameters["e0"])));
+        Assert.Equal(
+            [("linear", 7), ("emax", 7)],
+            Scenarios(study).Select(s => (s.Model.Type, s.Model.Parameters["e0"])));
     }
 
     [Theory]

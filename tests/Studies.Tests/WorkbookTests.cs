@@ -30,7 +30,10 @@ public sealed class WorkbookTests
     {
         byte[] bytes = Workbook(sheet => sheet.CopyTo("Old").Cell("C9").Value = 99);
 
-        Assert.Contains("Data, Old", Assert.Throws<DataFileException>(() => Read(bytes)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Data, Old",
+            Assert.Throws<DataFileException>(() => Read(bytes)).Message,
+            StringComparison.Ordinal);
         DataFileTests.AssertClean(Read(bytes, sheet: "data"));
     }
 
@@ -49,7 +52,9 @@ public sealed class WorkbookTests
         DataFile file = Read(Workbook(sheet => sheet.Cell("C7").Value = XLError.NoValueAvailable));
 
         DataFileTests.AssertClean(file);
-        Assert.Contains(file.Warnings, warning => warning.StartsWith("Data row 7: No outcome", StringComparison.Ordinal));
+        Assert.Contains(
+            file.Warnings,
+            warning => warning.StartsWith("Data row 7: No outcome", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -64,7 +64,8 @@ internal sealed class ReplayCommand
         if (only is not null && !simulator.Strategies.Contains(only))
         {
             string remedy = Suggestion.Remedy(only, simulator.Strategies);
-            throw new InputException($"{strategy.Name}: The study does not simulate {Suggestion.Quote(only)}. {remedy}");
+            throw new InputException(
+                $"{strategy.Name}: The study does not simulate {Suggestion.Quote(only)}. {remedy}");
         }
 
         TrialReplay[] shown = [.. simulator.Replay(number).Where(replay => only is null || replay.Strategy == only)];

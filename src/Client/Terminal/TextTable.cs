@@ -42,7 +42,8 @@ internal sealed class TextTable(int labelColumns, params IEnumerable<string> hea
         yield return Lines([.. part]);
     }
 
-    private static int Span(IEnumerable<Column> columns) => columns.Sum(column => column.Width + Gap.Length) - Gap.Length;
+    private static int Span(IEnumerable<Column> columns) =>
+        columns.Sum(column => column.Width + Gap.Length) - Gap.Length;
 
     /// <summary>Takes from the widest labels, whose text then wraps, until they fit.</summary>
     private Column[] Narrowed(Column[] labels, int room)

@@ -43,7 +43,8 @@ internal sealed record Expectation(string Path, JsonObject Rule)
             return computed is JsonArray list && list.Count == all.Count && list.Zip(all, IsNear).All(near => near);
         }
 
-        double tolerance = ((double?)Rule["within"] ?? 0) + (((double?)Rule["relative"] ?? 0) * Math.Abs(Number(wanted)));
+        double tolerance =
+            ((double?)Rule["within"] ?? 0) + (((double?)Rule["relative"] ?? 0) * Math.Abs(Number(wanted)));
         return wanted is null
             || JsonNode.DeepEquals(computed, wanted)
             || Math.Abs(Number(computed) - Number(wanted)) <= tolerance;

@@ -93,7 +93,13 @@ internal sealed class VerificationRecord(IReadOnlyList<Finding> findings, DateTi
         foreach ((ReferenceCase owner, Expectation expected, JsonNode? computed, bool passed) in findings.Where(listed))
         {
             string printed = expected.Rule["printed"] is { } value ? Spell(value) : "";
-            table.Add(owner.Id, expected.Path, Spell(computed), Reference(expected.Rule), printed, passed ? "yes" : "NO");
+            table.Add(
+                owner.Id,
+                expected.Path,
+                Spell(computed),
+                Reference(expected.Rule),
+                printed,
+                passed ? "yes" : "NO");
         }
 
         return table;

@@ -44,11 +44,14 @@ internal static class CampaignView
         string[] designs = [.. rows.Scenarios.Select(scenario => Describe(scenario.Plan)).Distinct()];
         if (designs is [var same])
         {
-            page.Paragraph($"At the planning values, the best doses (patients) are the same in every scenario: {same}.");
+            page.Paragraph(
+                $"At the planning values, the best doses (patients) are the same in every scenario: {same}.");
         }
         else
         {
-            page.Table("The best design at the planning values", rows.Table(1, ["Doses (patients)"], s => [[Describe(s.Plan)]]));
+            page.Table(
+                "The best design at the planning values",
+                rows.Table(1, ["Doses (patients)"], s => [[Describe(s.Plan)]]));
         }
 
         page.Table("Targets at the planning values", Differing(rows, Targets));

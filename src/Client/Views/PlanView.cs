@@ -15,10 +15,13 @@ internal static class PlanView
         if (plan.SampleSize is { } size)
         {
             string patients = Number(size.Patients);
-            page.Paragraph($"A standard error of {Number(size.StandardError)} for {size.Target} takes {patients} patients.");
+            page.Paragraph(
+                $"A standard error of {Number(size.StandardError)} for {size.Target} takes {patients} patients.");
         }
 
-        page.Table("Against the best one-stage design", Comparisons("Design", plan.Compare.Select(p => (p.Key, p.Value))));
+        page.Table(
+            "Against the best one-stage design",
+            Comparisons("Design", plan.Compare.Select(p => (p.Key, p.Value))));
         page.Table("What the constraints cost", Comparisons("Against", Constraints(plan.Constraints)));
         page.Table("Efficiency for each part, against that part's own optimum", Parts(plan));
     }
@@ -76,7 +79,8 @@ internal static class PlanView
         foreach ((int i, Part part) in plan.Parts.Index())
         {
             IEnumerable<Part?> others = plan.Compare.Values.Select(other => other.Parts?.ElementAtOrDefault(i));
-            table.Add([part.Name, .. others.Prepend(part).Select(each => each is null ? "" : Percent(each.Efficiency))]);
+            table.Add(
+                [part.Name, .. others.Prepend(part).Select(each => each is null ? "" : Percent(each.Efficiency))]);
         }
 
         return table;

@@ -10,7 +10,8 @@ internal static class ReplayView
 {
     public static void Show(Page page, ReplayDocument replay)
     {
-        IEnumerable<string> settings = replay.Scenario.Settings.Select(setting => $", {setting.Path} = {setting.Label}");
+        IEnumerable<string> settings =
+            replay.Scenario.Settings.Select(setting => $", {setting.Path} = {setting.Label}");
         page.Paragraph(Invariant($"Simulated trial {replay.Trial} of scenario {replay.Scenario.Index}")
             + $"{string.Concat(settings)}.");
         foreach (TrialReplay trial in replay.Strategies)
@@ -23,7 +24,8 @@ internal static class ReplayView
 
             page.Heading($"{trial.Strategy}, final analysis");
             FitView.Show(page, trial.Fit);
-            string counted = trial.Outcomes.Count > 0 ? $" Counted: {string.Join(", ", trial.Outcomes.Select(Words))}." : "";
+            string counted =
+                trial.Outcomes.Count > 0 ? $" Counted: {string.Join(", ", trial.Outcomes.Select(Words))}." : "";
             page.Paragraph($"The trial's efficiency under the truth is {Percent(trial.Efficiency, 2)}.{counted}");
         }
     }

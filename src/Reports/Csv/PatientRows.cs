@@ -38,7 +38,8 @@ internal sealed class PatientRows(TrialData data, int responses)
             .Evd(Symmetricity.Symmetric);
 
         // With fewer degrees of freedom than responses, the least eigenvalues of both are 0.
-        Matrix<double> stretch = wanted.D.Map2((mu, lambda) => lambda > 1e-12 ? Math.Sqrt(Math.Max(mu, 0) / lambda) : 0, drawn.D);
+        Matrix<double> stretch =
+            wanted.D.Map2((mu, lambda) => lambda > 1e-12 ? Math.Sqrt(Math.Max(mu, 0) / lambda) : 0, drawn.D);
         return drawn.EigenVectors * stretch * wanted.EigenVectors.Transpose();
     }
 

@@ -34,7 +34,8 @@ internal static class CriterionBuilder
     {
         string bounds = ModelGrammar.RivalBounds.Name;
         Dictionary<string, Interval>? beside = criterion.Build(bounds, Fields.AsIntervals);
-        Rival rival = criterion.Build(key, node => new Rival(ModelBuilder.Whole(node), node.Build(bounds, Fields.AsIntervals)))!;
+        Rival rival =
+            criterion.Build(key, node => new Rival(ModelBuilder.Whole(node), node.Build(bounds, Fields.AsIntervals)))!;
         return beside is null || rival.Bounds is null
             ? rival with { Bounds = rival.Bounds ?? beside }
             : throw new InvalidScenarioException(bounds, "The rival has bounds of its own.", "Keep one of the two.");

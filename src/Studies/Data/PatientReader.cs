@@ -143,7 +143,9 @@ internal sealed class PatientReader(Scenario scenario, Header header, NumberRead
             {
                 if (value < low - (high - low) || value > high + (high - low))
                 {
-                    notes.Warn(rows[i].Number, Invariant($"The outcome {value} was fitted. If it is missing, write NA."));
+                    notes.Warn(
+                        rows[i].Number,
+                        Invariant($"The outcome {value} was fitted. If it is missing, write NA."));
                 }
             }
         }

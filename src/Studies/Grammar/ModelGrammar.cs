@@ -24,7 +24,9 @@ internal static class ModelGrammar
         Reserved = Fixed,
     });
 
-    /// <summary>A whole model if it has a type, and otherwise other values for parameters of the study's model.</summary>
+    /// <summary>
+    /// A whole model if it has a type, and otherwise other values for parameters of the study's model.
+    /// </summary>
     public static Shape WholeOrOverrides { get; } =
         new EitherShape(node => node is Mapping mapping && mapping[TypedShape.Type] is not null, Whole, Overrides);
 

@@ -20,7 +20,9 @@ internal sealed class NumberShape(bool infinite = false) : Shape
         ? new JsonObject { ["anyOf"] = new JsonArray(Finite(), new JsonObject { ["enum"] = Words(["inf"]) }) }
         : Finite();
 
-    /// <summary>The text of a number without what YAML and word processors add: underscores and typographic minus.</summary>
+    /// <summary>
+    /// The text of a number without what YAML and word processors add: underscores and typographic minus.
+    /// </summary>
     public static string Digits(string text) =>
         text.Trim().Replace("_", "", StringComparison.Ordinal).Replace('\u2212', '-').Replace('\u2013', '-');
 

@@ -52,7 +52,8 @@ internal sealed class Section(params IReadOnlyList<Key> keys) : Shape
             properties[key.Name] = Describe(key, definitions);
         }
 
-        var schema = new JsonObject { ["type"] = "object", ["properties"] = properties, ["additionalProperties"] = false };
+        var schema =
+            new JsonObject { ["type"] = "object", ["properties"] = properties, ["additionalProperties"] = false };
         if (keys.Any(key => key.Required))
         {
             schema["required"] = Words(keys.Where(key => key.Required).Select(key => key.Name));
@@ -80,7 +81,10 @@ internal sealed class Section(params IReadOnlyList<Key> keys) : Shape
     {
         if (key.Required && reading.Required)
         {
-            throw new InvalidScenarioException(key.Name, "This key is missing.", $"Add it. {key.Summary.TrimEnd('.')}.");
+            throw new InvalidScenarioException(
+                key.Name,
+                "This key is missing.",
+                $"Add it. {key.Summary.TrimEnd('.')}.");
         }
 
         return reading.Defaults && key.Default is not null ? Default(key, line) : null;

@@ -4,7 +4,9 @@ using DoseGrain.Studies.Syntax;
 
 namespace DoseGrain.Studies.Grammar;
 
-/// <summary>How much of a study a reading insists on and fills in. A sweep completes what its base leaves out.</summary>
+/// <summary>
+/// How much of a study a reading insists on and fills in. A sweep completes what its base leaves out.
+/// </summary>
 internal readonly record struct Reading(bool Required, bool Defaults)
 {
     public static Reading Whole => new(Required: true, Defaults: true);
@@ -12,7 +14,9 @@ internal readonly record struct Reading(bool Required, bool Defaults)
     public static Reading AsGiven => new(Required: false, Defaults: false);
 }
 
-/// <summary>The form that a value must have. One grammar checks a study, makes it canonical and gives its schema.</summary>
+/// <summary>
+/// The form that a value must have. One grammar checks a study, makes it canonical and gives its schema.
+/// </summary>
 internal abstract class Shape
 {
     /// <summary>The node in canonical form: keys in order, numbers parsed and spelled one way.</summary>

@@ -19,7 +19,10 @@ internal sealed record Axis(string Path, IReadOnlyList<Node> Values, Mapping? Ra
         string[] steps = entry.Key.Split('.');
         if (steps.Length > StudyLimits.Nesting / 2 || steps.Any(step => step is "" or [.., ']']))
         {
-            throw new InvalidScenarioException(key, "This is not a path.", "Join keys with dots, as in stages.0.share.");
+            throw new InvalidScenarioException(
+                key,
+                "This is not a path.",
+                "Join keys with dots, as in stages.0.share.");
         }
 
         if (steps[0] is "name" or "vary" or "$schema")

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace DoseGrain.Studies.Sweeps;
 
-/// <summary>A base study and the values to try in it. Scenarios are made on demand, the first path changing slowest.</summary>
+/// <summary>
+/// A base study and the values to try in it. Scenarios are made on demand, the first path changing slowest.
+/// </summary>
 internal sealed class Sweep
 {
     public Sweep(Mapping study)
@@ -13,7 +15,8 @@ internal sealed class Sweep
         Base = study.Without("$schema", "name", "vary");
         Node vary = study["vary"] ?? Values.Empty;
         RefuseNesting(vary);
-        IReadOnlyList<Entry> entries = ((Mapping)StudyGrammar.Vary.Shape.ReadUnder("vary", vary, Reading.Whole)).Entries;
+        IReadOnlyList<Entry> entries =
+            ((Mapping)StudyGrammar.Vary.Shape.ReadUnder("vary", vary, Reading.Whole)).Entries;
         CheckSize(entries);
         Axes = [.. entries.Select(Axis.Of)];
         Count = Axes.Aggregate(1, (count, axis) => count * axis.Values.Count);

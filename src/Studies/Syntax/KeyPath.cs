@@ -38,7 +38,9 @@ internal static class KeyPath
     }
 
     /// <summary>A copy of the tree with the value at the path. Absent keys are added.</summary>
-    /// <exception cref="InvalidScenarioException">The path leads past a list's end or through a single value.</exception>
+    /// <exception cref="InvalidScenarioException">
+    /// The path leads past a list's end or through a single value.
+    /// </exception>
     public static Node Set(Node node, string path, Node value)
     {
         if (path.Length == 0)

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace DoseGrain.Studies.Syntax;
 
-/// <summary>A value of a study file, with its line. Nodes never change, so scenarios share those they agree on.</summary>
+/// <summary>
+/// A value of a study file, with its line. Nodes never change, so scenarios share those they agree on.
+/// </summary>
 internal abstract class Node(int line, long size, int depth)
 {
     public int Line { get; } = line;

@@ -37,7 +37,9 @@ internal static class StudySyntax
         }
     }
 
-    /// <summary>YAML in flow style starts with a brace too, and takes the NaN and Infinity that Python writes.</summary>
+    /// <summary>
+    /// YAML in flow style starts with a brace too, and takes the NaN and Infinity that Python writes.
+    /// </summary>
     private static Node NearlyJson(string text, string source, TreeGuard guard, JsonException fault)
     {
         try

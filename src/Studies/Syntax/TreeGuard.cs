@@ -11,7 +11,10 @@ internal sealed class TreeGuard(string source)
     {
         if (depth > StudyLimits.Nesting)
         {
-            throw Fault(line, "The study is nested too deeply.", Invariant($"Use at most {StudyLimits.Nesting} levels."));
+            throw Fault(
+                line,
+                "The study is nested too deeply.",
+                Invariant($"Use at most {StudyLimits.Nesting} levels."));
         }
     }
 

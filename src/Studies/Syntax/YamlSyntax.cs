@@ -133,7 +133,10 @@ internal sealed class YamlSyntax(string text, TreeGuard guard)
         guard.CheckSize(merged, merge.Line);
         IEnumerable<Entry> inherited = merge.Value.Items.SelectMany(source => source is Mapping mapping
             ? mapping.Entries
-            : throw guard.Fault(merge.Line, "Only keys with values can be merged.", "Follow << with an alias of some."));
+            : throw guard.Fault(
+                merge.Line,
+                "Only keys with values can be merged.",
+                "Follow << with an alias of some."));
         return new Mapping(own.Line, [.. own.Entries.Concat(inherited).DistinctBy(entry => entry.Key)]);
     }
 }

@@ -2,7 +2,9 @@ namespace DoseGrain.Studies.Text;
 
 internal static class InputFile
 {
-    /// <summary>Reads a file or pipe, and stops soon after the limit, so that an endless one cannot fill memory.</summary>
+    /// <summary>
+    /// Reads a file or pipe, and stops soon after the limit, so that an endless one cannot fill memory.
+    /// </summary>
     /// <exception cref="InputException">It is absent or cannot be read.</exception>
     public static byte[] Read(string path, int limit)
     {
