@@ -27,7 +27,9 @@ public static class StudyLimits
 
     /// <summary>The columns among which a header is looked for.</summary>
     public const int DataColumns = 16_384;
-    public const int DataRows = 1_000_000;
+
+    /// <summary>Empty rows count too. This is the height of a sheet in Excel.</summary>
+    public const int DataRows = 1 << 20;
 
     /// <summary>Characters in one row of text.</summary>
     public const int DataRowLength = 1_000_000;

@@ -38,12 +38,18 @@ public sealed class LimitTests
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 64 << 20);
     }
 
-    [Fact]
-    public void A_data_file_past_the_limit_is_refused_unread() => Assert.Contains(
-        "limit of 64 MB",
-        Assert.Throws<DataFileException>(
-            () => DataFile.Parse(new byte[StudyLimits.DataBytes + 1], "data.csv", Sample.With().Design)).Message,
-        StringComparison.Ordinal);
+    [Theory]
+    [InlineData(StudyLimits.DataBytes + 1, 'x', "limit of 64 MB")]
+    [InlineData(StudyLimits.DataRows + 1, '\n', "more rows than the limit")]
+    [InlineData(StudyLimits.DataRowLength + 1, 'x', "row is past the limit")]
+    public void A_data_file_past_a_limit_is_refused(int size, char content, string cause)
+    {
+        byte[] bytes = [.. Enumerable.Repeat((byte)content, size)];
+
+        Exception fault = Assert.Throws<DataFileException>(() => DataFile.Parse(bytes, "data", Sample.With().Design));
+
+        Assert.Contains(cause, fault.Message, StringComparison.Ordinal);
+    }
 
     private static string Formula(string mean, string parameters = "a: 1") =>
         $"model: {{type: formula, mean: '{mean}', parameters: {{{parameters}}}}}";

@@ -10,7 +10,12 @@ internal static class DelimitedText
 {
     /// <summary>The text split at each delimiter in use. Its header decides which is meant.</summary>
     public static IEnumerable<Sheet> Sheets(string text, Notes notes) =>
-        "\t;,| ".Select(delimiter => new Sheet("", delimiter, Rows(text, delimiter, notes)));
+        Math.Max(text.AsSpan().Count('\n'), text.AsSpan().Count('\r')) <= StudyLimits.DataRows
+            ? "\t;,| ".Select(delimiter => new Sheet("", delimiter, Rows(text, delimiter, notes)))
+            : throw notes.Fault(
+                0,
+                Invariant($"There are more rows than the limit of {StudyLimits.DataRows}."),
+                "Give one row per dose group.");
 
     private static IEnumerable<Row> Rows(string text, char delimiter, Notes notes)
     {

@@ -28,7 +28,7 @@ internal sealed partial class TableBody(Sheet sheet, Header header, Notes notes)
             }
 
             CheckAlignment(row, sample[0].Cells.Length - skipped);
-            rows.Add(rows.Count < StudyLimits.DataRows ? used : throw TooManyRows());
+            rows.Add(used);
         }
 
         return rows.Count > 0
@@ -113,11 +113,6 @@ internal sealed partial class TableBody(Sheet sheet, Header header, Notes notes)
 
     private static bool HidesRow(string text, char delimiter, int width) =>
         text.AsSpan().ContainsAny('\n', '\r') && text.AsSpan().Count(delimiter) >= width - 1;
-
-    private DataFileException TooManyRows() => notes.Fault(
-        0,
-        Invariant($"There are more rows than the limit of {StudyLimits.DataRows}."),
-        "Give one row per dose group.");
 
     [GeneratedRegex(@"\A((grand |sub)?totals?|sum|mean|average|median|sd|overall):?\z", RegexOptions.IgnoreCase)]
     private static partial Regex TotalLabel();

@@ -70,9 +70,10 @@ internal sealed class Workbook(byte[] bytes, Notes notes)
     private IEnumerable<Row> Rows(int sheet)
     {
         using IExcelDataReader reader = Guarded(() => Open(sheet));
-        if ((long)reader.RowCount * Math.Max(reader.FieldCount, 1) > StudyLimits.SheetCells)
+        (long height, long width) = (reader.RowCount, reader.FieldCount);
+        if (height > StudyLimits.DataRows || height * width > StudyLimits.SheetCells)
         {
-            throw TooLarge(Invariant($"A sheet spans more than {StudyLimits.SheetCells} cells."));
+            throw TooLarge(Invariant($"A sheet spans {height} rows and {width} columns, which is past the limit."));
         }
 
         ILookup<int, CellRange> merged = (reader.MergeCells ?? []).ToLookup(range => range.FromRow);
