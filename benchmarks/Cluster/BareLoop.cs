@@ -12,8 +12,11 @@ internal static class BareLoop
     public const string Verb = "bare-loop";
 
     /// <summary>In a new process, so that it pays for compiling the trial loop as the command does.</summary>
-    public static async Task<double> TrialsPerSecondAsync(string study) =>
-        double.Parse((await ChildProcess.RunAsync(Bench.Self(Verb, study))).Succeeded().Output, CultureInfo.InvariantCulture);
+    public static async Task<double> TrialsPerSecondAsync(string study)
+    {
+        ProcessResult loop = await ChildProcess.RunAsync(Bench.Self(Verb, study));
+        return double.Parse(loop.Succeeded().Output, CultureInfo.InvariantCulture);
+    }
 
     public static void Run(string study)
     {

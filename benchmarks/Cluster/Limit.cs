@@ -24,7 +24,8 @@ internal static class Limit
 
         string large = Bench.Study(Limits.Trials);
         Blocks blocks = BlocksOf(large);
-        TimeSpan block = TimeSpan.FromSeconds(blocks.Size / await BareLoop.TrialsPerSecondAsync(Bench.Study(2_000_000)));
+        double trialsPerSecond = await BareLoop.TrialsPerSecondAsync(Bench.Study(2_000_000));
+        var block = TimeSpan.FromSeconds(blocks.Size / trialsPerSecond);
         Bench.Row("A block", $"{blocks.Size:N0} trials, {block.TotalMilliseconds:F0} ms of one core", "");
         await MeasureAsync($"{Measure}, 16 to a call", large, block);
 

@@ -33,7 +33,7 @@ internal static class SleepingSilo
             },
         };
         var engine = new SleepingEngine(TimeSpan.Parse(arguments[2], CultureInfo.InvariantCulture));
-        return new Server(settings, services => services.AddSingleton<IEngine>(engine)).RunAsync(CancellationToken.None);
+        return new Server(settings, services => services.AddSingleton<IEngine>(engine)).RunAsync(default);
 
         static int Port(string variable) =>
             int.Parse(Environment.GetEnvironmentVariable(variable)!, CultureInfo.InvariantCulture);

@@ -37,7 +37,7 @@ public sealed record StudySource(
     [property: Id(2)] string Resolved);
 
 /// <summary>What a scenario has given so far.</summary>
-/// <param name="Simulation">The summary of its stored trials; null before the first, or with nothing to simulate.</param>
+/// <param name="Simulation">The summary of its stored trials; null where there are none.</param>
 [GenerateSerializer, Immutable, Alias("scenario-output")]
 public sealed record ScenarioOutput(
     [property: Id(0)] int Index,

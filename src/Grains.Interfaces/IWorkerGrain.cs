@@ -10,7 +10,8 @@ public interface IWorkerGrain : IGrainWithStringKey
 
     /// <summary>Runs consecutive blocks, and gives their tallies merged in order.</summary>
     [Alias("simulate"), ResponseTimeout("7.00:00:00")]
-    Task<PackedTally> SimulateAsync(ScenarioOrder scenario, long firstBlock, int blocks, CancellationToken cancellation);
+    Task<PackedTally> SimulateAsync(
+        ScenarioOrder scenario, long firstBlock, int blocks, CancellationToken cancellation);
 
     [Alias("load"), ResponseTimeout("00:00:03")]
     Task<SiloLoad> LoadAsync();

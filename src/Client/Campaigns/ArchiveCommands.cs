@@ -18,7 +18,7 @@ internal static class ArchiveCommands
             "dosegrain status",
             "dosegrain status 3f9a6c01d2b47e58 --cluster 127.0.0.1:6379 --json");
         command.Arguments[0].Arity = ArgumentArity.ZeroOrOne;
-        AddJson(command);
+        command.Add(Arguments.Json());
         command.SetAction(async (parsed, _) =>
         {
             if (parsed.GetValue<string>(Id) is null)
@@ -56,7 +56,7 @@ internal static class ArchiveCommands
             "cancel",
             "Stop a campaign and keep its results so far. Running its study again resumes it.",
             "dosegrain cancel 3f9a6c01d2b47e58 --cluster 127.0.0.1:6379");
-        AddJson(command);
+        command.Add(Arguments.Json());
         command.SetAction(async (parsed, _) =>
             Write(parsed, await UseAsync(parsed, (campaigns, id) => campaigns.CancelAsync(id)), StatusView.Write));
         return command;
@@ -68,7 +68,7 @@ internal static class ArchiveCommands
             "delete",
             "Remove a campaign that is not running, with all its results.",
             "dosegrain delete 3f9a6c01d2b47e58");
-        AddJson(command);
+        command.Add(Arguments.Json());
         command.SetAction(async (parsed, _) =>
             Write(parsed, await UseAsync(parsed, DeleteAsync), gone => Console.WriteLine($"Deleted {gone.Campaign}.")));
         return command;
@@ -78,14 +78,11 @@ internal static class ArchiveCommands
     {
         var command = new DocumentedCommand(name, description, examples)
         {
-            new Argument<string>(Id) { Description = "The campaign's ID, as 'run' and 'status' print it." },
+            Arguments.Named(Id, "The campaign's ID, as 'run' and 'status' print it."),
         };
         HostOption.AddAll(command, HostOption.OfClients);
         return command;
     }
-
-    private static void AddJson(Command command) =>
-        command.Add(new Option<bool>(Json) { Description = "Print one JSON document." });
 
     private static Task<T> UseAsync<T>(ParseResult parsed, Func<StoredCampaigns, string, Task<T>> use) =>
         Connection.ReadAsync(

@@ -38,7 +38,8 @@ internal sealed record HostOption(string Name, string? Value, string Description
 
     public static readonly HostOption SiloPort = new("silo-port", "PORT", "The port for other silos. Default: 11111.");
 
-    public static readonly HostOption GatewayPort = new("gateway-port", "PORT", "The port for clients. Default: 30000.");
+    public static readonly HostOption GatewayPort =
+        new("gateway-port", "PORT", "The port for clients. Default: 30000.");
 
     public static readonly HostOption Insecure = new("insecure", null, "Allow a silo off loopback without TLS.");
 

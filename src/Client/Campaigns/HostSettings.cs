@@ -53,11 +53,10 @@ internal sealed class HostSettings
         ? SettingsFile.ReadSecret(path)
         : Variable(file.Variable[..^"_FILE".Length]);
 
-    /// <summary>Null where campaigns are in a store. A store on the command line beats a cluster set elsewhere.</summary>
+    /// <summary>Null where campaigns are in a store. A typed --store beats a cluster that is set elsewhere.</summary>
     public RedisAddress? Redis() =>
-        Text(HostOption.Cluster) is { } address && (Typed(HostOption.Cluster) ?? Typed(HostOption.Store)) is var typed
-        && (typed is null || typed.Source == HostOption.Cluster.Flag)
-            ? RedisAddress.Parse(address).WithPassword(Secret(HostOption.RedisPasswordFile))
+        (Typed(HostOption.Store) is null ? Find(HostOption.Cluster) : Typed(HostOption.Cluster)) is { } address
+            ? RedisAddress.Parse(address.Text).WithPassword(Secret(HostOption.RedisPasswordFile))
             : null;
 
     public ClusterCertificates? Certificates() =>
@@ -82,7 +81,8 @@ internal sealed class HostSettings
         Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
     private Given? Find(HostOption option) => Typed(option)
-        ?? (Variable(option.Variable) is { } value ? new Given(value, option.Variable) : filed.GetValueOrDefault(option));
+        ?? (Variable(option.Variable) is { } value ? new Given(value, option.Variable) : null)
+        ?? filed.GetValueOrDefault(option);
 
     private Given? Typed(HostOption option)
     {

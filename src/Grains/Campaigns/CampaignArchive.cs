@@ -3,7 +3,7 @@ using Orleans.Storage;
 
 namespace DoseGrain.Grains;
 
-/// <summary>Works on the store alone. A running campaign learns of a change when its next checkpoint is refused.</summary>
+/// <summary>Works on the store alone. A running campaign learns of a change at its next checkpoint.</summary>
 internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claims) : ICampaignArchive
 {
     public async Task<IReadOnlyList<CampaignStatus>> ListAsync()
@@ -111,9 +111,10 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
 
     private CampaignStatus Describe(string campaign, CampaignRecord record)
     {
-        CampaignState state = record.State == CampaignState.Running && !claims.IsAttended(campaign, record.EngineVersion)
-            ? CampaignState.Interrupted
-            : record.State;
+        CampaignState state =
+            record.State == CampaignState.Running && !claims.IsAttended(campaign, record.EngineVersion)
+                ? CampaignState.Interrupted
+                : record.State;
         long trials = record.Ledger.TrialsDone;
         double? meanRate = trials > 0 && record.Seconds > 0 ? trials / record.Seconds : null;
         return new CampaignStatus

@@ -61,7 +61,8 @@ internal sealed class CampaignRunner(
     {
         if (failure.Key is null)
         {
-            return new CampaignFailure($"Scenario {scenario} could not be computed: {failure.Message}", scenario, false);
+            string message = $"Scenario {scenario} could not be computed: {failure.Message}";
+            return new CampaignFailure(message, scenario, BadInput: false);
         }
 
         var fault = new InvalidScenarioException(failure.Key, failure.Message, failure.Remedy ?? "");
@@ -76,7 +77,8 @@ internal sealed class CampaignRunner(
             ?? throw new StoreException($"The study of campaign {campaign} is missing. Run the study again.");
         try
         {
-            Study study = await pool.RunAsync(campaign, ComputePool.Urgent, () => StoredStudy.Parse(source), cancellation);
+            Study study =
+                await pool.RunAsync(campaign, ComputePool.Urgent, () => StoredStudy.Parse(source), cancellation);
             while (true)
             {
                 CampaignFailure? failure = await RunScenariosAsync(study, template, progress, cancellation);

@@ -12,8 +12,10 @@ internal delegate Task<T> WorkerCall<T>(IWorkerGrain worker, CancellationToken c
 /// </summary>
 internal sealed class Dispatcher(SlotPool slots, Instruments instruments, ILogger<Dispatcher> logger)
 {
+    private const ConfigureAwaitOptions Quietly =
+        ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext;
+
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan LookAgain = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan Rest = TimeSpan.FromSeconds(3);
 
     /// <summary>Waits until a worker has room, and makes the call.</summary>
@@ -47,7 +49,7 @@ internal sealed class Dispatcher(SlotPool slots, Instruments instruments, ILogge
             while (tries.Count > 0)
             {
                 Task any = Task.WhenAny(tries.Select(attempt => attempt.Answer));
-                await Task.WhenAny(any, Task.Delay(LookAgain, CancellationToken.None));
+                await any.WaitAsync(Patience / 2, CancellationToken.None).ConfigureAwait(Quietly);
                 int ended = tries.FindIndex(attempt => attempt.Answer.IsCompleted);
                 if (ended < 0)
                 {
@@ -78,7 +80,7 @@ internal sealed class Dispatcher(SlotPool slots, Instruments instruments, ILogge
     {
         // Each further try waits twice as long, or one long design would spread over every idle silo.
         TimeSpan waited = sinceLastTry.Elapsed / Math.Pow(2, tries.Count - 1);
-        if (waited > Patience && slots.TryAcquireSpare(waited, tries.Select(attempt => attempt.Lane)) is { } spare)
+        if (waited >= Patience && slots.TryAcquireSpare(waited, tries.Select(attempt => attempt.Lane)) is { } spare)
         {
             instruments.RecordRetry();
             tries.Add((spare, TryAsync(spare, call, race)));

@@ -3,7 +3,7 @@ using DoseGrain.Grains.Interfaces;
 
 namespace DoseGrain.Silo;
 
-/// <summary>Makes a client's call again while the silos or their Redis are out of reach. Every call is idempotent.</summary>
+/// <summary>Repeats a client's call while the silos or Redis are out of reach. Every call is idempotent.</summary>
 internal sealed class CallPatience(RedisAddress redis) : IOutgoingGrainCallFilter
 {
     /// <summary>Long enough for a dead silo to be evicted.</summary>
@@ -22,11 +22,12 @@ internal sealed class CallPatience(RedisAddress redis) : IOutgoingGrainCallFilte
                 await context.Invoke();
                 return;
             }
-            catch (Exception cause) when (isOurs && cause is OutageException or not CampaignException)
+            catch (Exception cause) when (isOurs && (cause is OutageException or not CampaignException))
             {
                 if (clock.Elapsed > Patience)
                 {
-                    throw cause as OutageException ?? new OutageException($"The cluster at {redis} does not answer.");
+                    throw cause as OutageException
+                        ?? new OutageException($"The silos of the cluster at {redis} do not answer.");
                 }
 
                 await Task.Delay(Pause);

@@ -26,14 +26,14 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
 
     private static async Task ServeAsync(WebApplication app, CancellationToken stop)
     {
+        using var end = CancellationTokenSource.CreateLinkedTokenSource(stop, app.Lifetime.ApplicationStopping);
         try
         {
             await app.StartAsync(stop);
             LoggerOf(app).Serving(app.Urls);
-            using var end = CancellationTokenSource.CreateLinkedTokenSource(stop, app.Lifetime.ApplicationStopping);
             await Task.Delay(Timeout.Infinite, end.Token);
         }
-        catch (Exception) when (stop.IsCancellationRequested || app.Lifetime.ApplicationStopping.IsCancellationRequested)
+        catch (Exception) when (end.IsCancellationRequested)
         {
             // The end that was asked for, or an eviction.
         }

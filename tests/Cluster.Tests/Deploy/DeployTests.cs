@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Net;
+using System.Net.NetworkInformation;
 using System.Text.Json.Nodes;
 using k8s.Models;
 
@@ -21,7 +22,8 @@ public sealed class DeployTests : IDisposable
         using SiloProcess compose = StartAs("compose", redis, secrets), pod = StartAs("kubernetes", redis, secrets);
         await Task.WhenAll(compose.ReadyAsync(), pod.ReadyAsync());
         string study = folder.Write("study.yaml", Samples.OfBlocks(3));
-        string[] run = ["run", study, "--json", "--cluster", redis.Address, "--redis-password-file", $"{secrets}/redis-password"];
+        string[] run =
+            ["run", study, "--json", "--cluster", redis.Address, "--redis-password-file", $"{secrets}/redis-password"];
 
         ProcessResult[] clients = await Task.WhenAll(
             Cli.RunAsync([.. run, .. Tls(secrets, $"{secrets}/ca.crt")]),
@@ -32,7 +34,8 @@ public sealed class DeployTests : IDisposable
         clients[1].AssertRefusal(1, "they want a certificate");
         clients[2].AssertRefusal(1, "accepts this client");
         using var http = new HttpClient { BaseAddress = new Uri(pod.Url) };
-        Assert.Equal("Healthy", await http.GetStringAsync(DeployFiles.SiloPod.Containers[0].LivenessProbe.HttpGet.Path));
+        string probe = DeployFiles.SiloPod.Containers[0].LivenessProbe.HttpGet.Path;
+        Assert.Equal("Healthy", await http.GetStringAsync(probe));
         Assert.Equal(HttpStatusCode.Unauthorized, (await http.GetAsync("/api/silos")).StatusCode);
         http.DefaultRequestHeaders.Authorization = new("Bearer", token);
         Assert.Equal(2, JsonNode.Parse(await http.GetStringAsync("/api/silos"))!.AsArray().Count);
@@ -48,8 +51,8 @@ public sealed class DeployTests : IDisposable
         V1Container silo = Assert.Single(DeployFiles.SiloPod.Containers);
         Dictionary<string, string> settings = DeployFiles.Environment("kubernetes");
 
-        int[] ports =
-            [new Uri(settings["DOSEGRAIN_URLS"]).Port, ClusterSettings.DefaultSiloPort, ClusterSettings.DefaultGatewayPort];
+        int web = new Uri(settings["DOSEGRAIN_URLS"]).Port;
+        int[] ports = [web, ClusterSettings.DefaultSiloPort, ClusterSettings.DefaultGatewayPort];
         Assert.Equal(ports, silo.Ports.Select(port => port.ContainerPort));
         Assert.Contains($"\nEXPOSE {string.Join(' ', ports)}\n", DeployFiles.Dockerfile, StringComparison.Ordinal);
         Assert.Matches(@"\nUSER [1-9]\d*\n", DeployFiles.Dockerfile);
@@ -62,7 +65,8 @@ public sealed class DeployTests : IDisposable
     [ToolFact("docker-compose")]
     public async Task The_Compose_file_follows_its_schema()
     {
-        var start = new ProcessStartInfo("docker-compose", ["-f", Repository.PathOf("deploy/compose.yaml"), "config", "--services"]);
+        string file = Repository.PathOf("deploy/compose.yaml");
+        var start = new ProcessStartInfo("docker-compose", ["-f", file, "config", "--services"]);
 
         string services = (await ChildProcess.RunAsync(start)).Succeeded().Output;
 
@@ -78,7 +82,8 @@ public sealed class DeployTests : IDisposable
             (await ScriptAsync("start", "2")).Succeeded();
 
             string study = folder.Write("study.yaml", Samples.Text(10));
-            Assert.Single((await Cli.JsonAsync("run", study, "--cluster", $"127.0.0.1:{port}"))["scenarios"]!.AsArray());
+            JsonNode results = await Cli.JsonAsync("run", study, "--cluster", $"127.0.0.1:{port}");
+            Assert.Single(results["scenarios"]!.AsArray());
             (await ScriptAsync("start")).AssertRefusal(1, "Stop it first");
         }
         finally
@@ -92,7 +97,12 @@ public sealed class DeployTests : IDisposable
         Task<ProcessResult> ScriptAsync(params string[] arguments) => ChildProcess.RunAsync(
             new ProcessStartInfo("sh", [Repository.PathOf("deploy/local-cluster"), .. arguments])
             {
-                Environment = { ["CLUSTER_DIR"] = folder.Root, ["CLUSTER_PORT"] = $"{port}", ["DOSEGRAIN"] = Cli.Assembly },
+                Environment =
+                {
+                    ["CLUSTER_DIR"] = folder.Root,
+                    ["CLUSTER_PORT"] = $"{port}",
+                    ["DOSEGRAIN"] = Cli.Assembly,
+                },
             });
     }
 
@@ -102,9 +112,10 @@ public sealed class DeployTests : IDisposable
         ProcessStartInfo start = Cli.StartInfo("serve");
         foreach ((string name, string value) in DeployFiles.Environment(orchestrator))
         {
-            start.Environment[name] = name == "DOSEGRAIN_CLUSTER" ? redis.Address : value.Replace("/run/secrets", secrets);
+            start.Environment[name] = value.Replace("/run/secrets", secrets);
         }
 
+        start.Environment["DOSEGRAIN_CLUSTER"] = redis.Address;
         return new SiloProcess(start);
     }
 
@@ -114,7 +125,7 @@ public sealed class DeployTests : IDisposable
     /// <summary>The first of some free ports in a row, below those that the system hands out.</summary>
     private static int FreeRange(int count)
     {
-        var busy = System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners();
+        var busy = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners();
         return Enumerable.Range(Random.Shared.Next(20_000, 28_000), 1000)
             .First(first => !busy.Any(listener => listener.Port >= first && listener.Port < first + count));
     }

@@ -16,12 +16,13 @@ public sealed class ServeTests : IDisposable
     [InlineData(null, null, 3)]
     [InlineData("4", null, 4)]
     [InlineData("4", "5", 5)]
-    public async Task The_command_line_beats_the_environment_which_beats_the_file(string? set, string? typed, int workers)
+    public async Task Options_beat_variables_and_those_beat_the_file(string? set, string? typed, int workers)
     {
         string settings = folder.PathOf("settings.json");
-        File.WriteAllText(settings, "{\r\n// As Notepad saves it\r\n\"Workers\": 3, \"logFormat\": \"json\",}", Encoding.Unicode);
-        ProcessStartInfo start = Cli.StartInfo(
-            ["serve", "--settings", settings, "--store", folder.Root, .. typed is null ? [] : new[] { "--workers", typed }]);
+        string text = "{\r\n// As Notepad saves it\r\n\"Workers\": 3, \"logFormat\": \"json\",}";
+        File.WriteAllText(settings, text, Encoding.Unicode);
+        string[] options = typed is null ? [] : ["--workers", typed];
+        ProcessStartInfo start = Cli.StartInfo(["serve", "--settings", settings, "--store", folder.Root, .. options]);
         start.Environment["DOSEGRAIN_WORKERS"] = set;
         using var silo = new SiloProcess(start);
         await silo.ReadyAsync();
@@ -41,7 +42,8 @@ public sealed class ServeTests : IDisposable
     [InlineData("\nworkers = 2", "settings.json:2: This is not JSON")]
     public async Task Wrong_settings_are_named(string settings, string message)
     {
-        using var silo = SiloProcess.Start("--settings", folder.Write("settings.json", settings), "--store", folder.Root);
+        string file = folder.Write("settings.json", settings);
+        using var silo = SiloProcess.Start("--settings", file, "--store", folder.Root);
 
         (await silo.Process.WaitAsync()).AssertRefusal(2, message);
     }
@@ -52,7 +54,8 @@ public sealed class ServeTests : IDisposable
         using var taken = new TcpListener(IPAddress.Loopback, 0);
         taken.Start();
 
-        ProcessResult result = await Cli.RunAsync("serve", "--urls", $"http://{taken.LocalEndpoint}", "--store", folder.Root);
+        ProcessResult result =
+            await Cli.RunAsync("serve", "--urls", $"http://{taken.LocalEndpoint}", "--store", folder.Root);
 
         result.AssertRefusal(1, "on 127.0.0.1 is already in use. Choose another with --urls.");
     }

@@ -16,8 +16,8 @@ public sealed class SchedulingTests : IDisposable
     public SchedulingTests()
     {
         var options = new GrainOptions("test", Workers: 0, UseReminders: false);
-        var instruments = new Instruments(
-            services.GetRequiredService<IMeterFactory>(), options, new ComputePool(options), slots, new HeldCampaigns());
+        var meters = services.GetRequiredService<IMeterFactory>();
+        var instruments = new Instruments(meters, options, new ComputePool(options), slots, new HeldCampaigns());
         dispatcher = new Dispatcher(slots, instruments, NullLogger<Dispatcher>.Instance);
     }
 

@@ -16,9 +16,9 @@ internal sealed class LocalSilo(StoreFolder store, Session session) : IAsyncDisp
     public static async Task<LocalSilo> StartAsync(TempFolder folder, int workers = 2, IEngine? engine = null)
     {
         StoreFolder store = StoreFolder.Create(folder.Root);
-        return new LocalSilo(
-            store,
-            await Session.EmbedAsync(store, workers, services => services.AddSingleton(engine ?? new ScriptedEngine())));
+        engine ??= new StatisticsEngine();
+        Session session = await Session.EmbedAsync(store, workers, services => services.AddSingleton(engine));
+        return new LocalSilo(store, session);
     }
 
     /// <summary>Every number of each scenario's summary, to the bit.</summary>

@@ -7,7 +7,7 @@ namespace DoseGrain.Cluster.Tests;
 /// <summary>A study that is long enough to be disturbed in mid-run, and its undisturbed, embedded results.</summary>
 internal sealed record Workload(string Text, long Trials, JsonNode Results)
 {
-    /// <summary>Of one core. It is sized by time, so that a fast machine does not end it before it is disturbed.</summary>
+    /// <summary>Of one core. A fixed number of trials would be over too soon on a fast machine.</summary>
     private const double Seconds = 8;
 
     private static readonly Lazy<Task<Workload>> Shared = new(RunAsync);

@@ -33,10 +33,11 @@ public sealed class ClientTests
         using TestCluster cluster = await TestCluster.StartAsync(silos: 1);
         int blocks = 0;
         var other = new ScriptedEngine { Version = "0.1", BeforeBlock = (_, _) => Interlocked.Increment(ref blocks) };
+        var redis = RedisAddress.Parse(cluster.Redis.Address);
         var settings = new ServeSettings
         {
             Urls = [$"http://127.0.0.1:{Ports.Free()}"],
-            Cluster = new(RedisAddress.Parse(cluster.Redis.Address)) { SiloPort = Ports.Free(), GatewayPort = Ports.Free() },
+            Cluster = new(redis) { SiloPort = Ports.Free(), GatewayPort = Ports.Free() },
             LogLevel = LogLevel.Error,
         };
         using var stop = new CancellationTokenSource();
