@@ -9,7 +9,14 @@ namespace DoseGrain.Benchmarks.Cluster;
 /// <summary>How many blocks a second one campaign hands out and merges, over two silos of sleeping workers.</summary>
 internal static class Limit
 {
-    private const int WorkersEach = 2_000;
+    private const int WorkersASilo = 250;
+
+    /// <summary>
+    /// A worker sleeps this many times less than a block takes, and so stands for as many cores. Thousands of threads
+    /// in one process would measure the garbage collector's pauses instead.
+    /// </summary>
+    private const int CoresAWorker = 10;
+
     private const string Measure = "Blocks a second";
 
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(8);
@@ -39,8 +46,8 @@ internal static class Limit
     private static async Task MeasureAsync(string measure, string study, TimeSpan block)
     {
         using RedisServer redis = await RedisServer.StartAsync();
-        using SiloProcess first = SleepingSilo.Start(redis, WorkersEach, block);
-        using SiloProcess second = SleepingSilo.Start(redis, WorkersEach, block);
+        using SiloProcess first = SleepingSilo.Start(redis, WorkersASilo, block / CoresAWorker);
+        using SiloProcess second = SleepingSilo.Start(redis, WorkersASilo, block / CoresAWorker);
         await Task.WhenAll(first.ReadyAsync(), second.ReadyAsync());
         await using RedisLink link = await RedisLink.ConnectAsync(RedisAddress.Parse(redis.Address));
         await using Session session = await ClusterSession.ConnectAsync(link, null, CancellationToken.None);
@@ -52,7 +59,7 @@ internal static class Limit
         CampaignStatus end = await session.Campaigns.StatusAsync(campaign);
 
         double rate = (end.TrialsDone - start.TrialsDone) / (end.Seconds - start.Seconds) / BlocksOf(study).Size;
-        string cores = $"{rate * block.TotalSeconds:N0} of {2 * WorkersEach:N0} cores";
+        string cores = $"{rate * block.TotalSeconds:N0} of {2 * WorkersASilo * CoresAWorker:N0} cores";
         Bench.Row(measure, $"{rate:N0}, which would feed {cores} (a projection)", "aim: 1,000 cores");
     }
 }

@@ -22,6 +22,10 @@ internal sealed class CallPatience(RedisAddress redis) : IOutgoingGrainCallFilte
                 await context.Invoke();
                 return;
             }
+            catch (Exception cause) when (isOurs && RedisFaults.Refusal(cause, redis) is { } refusal)
+            {
+                throw refusal;
+            }
             catch (Exception cause) when (isOurs && (cause is OutageException or not CampaignException))
             {
                 if (clock.Elapsed > Patience)

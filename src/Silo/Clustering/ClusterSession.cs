@@ -22,10 +22,10 @@ internal static class ClusterSession
         {
             client.ReachCluster(redis, Engine.Version);
             client.AddOutgoingGrainCallFilter(new CallPatience(redis.Address));
-            client.UseConnectionRetryFilter(async (_, token) =>
+            client.UseConnectionRetryFilter(async (failure, token) =>
             {
                 await Task.Delay(TimeSpan.FromMilliseconds(500), token);
-                return clock.Elapsed < ConnectPatience;
+                return clock.Elapsed < ConnectPatience && redis.Explain(failure) is null;
             });
             if (certificates is not null)
             {
@@ -44,12 +44,14 @@ internal static class ClusterSession
             await using (session)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var listed = await session.Services.GetRequiredService<IGatewayListProvider>()
-                    .GetGatewaysAsync(cancellation);
-                throw new CampaignException(Explain(redis.Address, listed.Count, certificates is not null), cause);
+                throw redis.Explain(cause) ?? new CampaignException(
+                    Explain(redis.Address, await CountSilosAsync(session, cancellation), certificates is not null));
             }
         }
     }
+
+    private static async Task<int> CountSilosAsync(Session session, CancellationToken cancellation) =>
+        (await session.Services.GetRequiredService<IGatewayListProvider>().GetGatewaysAsync(cancellation)).Count;
 
     private static string Explain(RedisAddress redis, int silos, bool hasCertificate) => (silos, hasCertificate) switch
     {

@@ -43,11 +43,15 @@ internal sealed class RedisLink : IAsyncDisposable
         }
         catch (Exception cause) when (cause is RedisException or TimeoutException)
         {
-            throw new OutageException(
+            throw RedisFaults.Refusal(cause, address) ?? new OutageException(
                 $"No Redis answers at {address}. Start it, or correct --cluster. "
                 + "Without --cluster, campaigns run on this machine alone.");
         }
     }
+
+    /// <returns>Redis' part in a failure, in plain words; null if it has none.</returns>
+    public CampaignException? Explain(Exception failure) =>
+        RedisFaults.Refusal(failure, Address) ?? (IsConnected ? null : RedisFaults.Outage(Address));
 
     /// <summary>The connection, in the form in which Orleans' providers borrow one.</summary>
     public Task<(IConnectionMultiplexer Multiplexer, bool IsShared)> ShareAsync() =>

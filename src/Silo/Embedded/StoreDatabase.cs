@@ -60,9 +60,10 @@ internal static class StoreDatabase
             return Connect(folder, file, Schema);
         }
         catch (SqliteException cause)
-            when (cause.SqliteErrorCode is raw.SQLITE_READONLY or raw.SQLITE_CANTOPEN && !File.Exists(file + "-wal"))
+            when (cause.SqliteErrorCode is raw.SQLITE_READONLY or raw.SQLITE_CANTOPEN or raw.SQLITE_IOERR
+                && new FileInfo(file + "-wal") is { Exists: false } or { Length: 0 })
         {
-            // In a read-only folder SQLite cannot make its log's index. With no log, the file holds everything.
+            // On a read-only or full disk SQLite cannot make its log's index. With no log, the file holds everything.
             return Connect(folder, $"file:{Uri.EscapeDataString(file)}?immutable=1", Schema);
         }
     }

@@ -37,13 +37,6 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
         {
             // The end that was asked for, or an eviction.
         }
-        catch (OrleansClusterConnectivityCheckFailedException cause)
-        {
-            throw new CampaignException(
-                "This silo cannot reach the others that Redis lists. Check their --address and silo ports, and that "
-                + "all have certificates from one authority, or none.",
-                cause);
-        }
         finally
         {
             await app.StopAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -51,6 +44,13 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
 
         LoggerOf(app).Stopped();
     }
+
+    private static CampaignException? ExplainJoining(Exception cause, RedisLink redis) =>
+        cause is OrleansClusterConnectivityCheckFailedException
+            ? new CampaignException(
+                "This silo cannot reach the others that Redis lists. Check their --address and silo ports, and that "
+                + "all have certificates from one authority, or none.")
+            : redis.Explain(cause);
 
     private static void Announce(ILogger logger, RedisLink redis, IPEndPoint endpoint, bool exposed)
     {
@@ -91,7 +91,14 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
             var gateway = new IPEndPoint(endpoint.Address, cluster.GatewayPort);
             ListeningPorts.Check([(endpoint, "--silo-port"), (gateway, "--gateway-port"), .. WebPorts]);
             Announce(LoggerOf(app), redis, endpoint, exposed);
-            await ServeAsync(app, stop);
+            try
+            {
+                await ServeAsync(app, stop);
+            }
+            catch (Exception cause) when (ExplainJoining(cause, redis) is { } explained)
+            {
+                throw explained;
+            }
         }
     }
 

@@ -67,14 +67,11 @@ public sealed class StoreTests : IDisposable
     public async Task A_run_that_runs_out_of_space_stops_plainly_and_resumes_when_there_is_some()
     {
         string study = Samples.Text(50, "vary: {simulation.seed: {from: 1, to: 60, count: 60}}");
-        ProcessStartInfo run = Cli.StartInfo("run", folder.Write("study.yaml", study), "--store", store.Root);
-        var limited = new ProcessStartInfo(
-            "sh", ["-c", "trap '' XFSZ; ulimit -f 400; exec \"$@\"", "sh", run.FileName, .. run.ArgumentList]);
 
-        // The runtime maps its code through a file, which the limit would hit first.
-        limited.Environment["DOTNET_EnableWriteXorExecute"] = "0";
-        (await ChildProcess.RunAsync(limited)).AssertRefusal(1, "Nothing stored is lost. Free some space");
+        ProcessResult run = await RunShortOfSpaceAsync(400, "run", folder.Write("study.yaml", study));
 
+        run.AssertRefusal(1, "Nothing stored is lost. Free some space");
+        Assert.Equal("interrupted", (string?)(await RunShortOfSpaceAsync(0, "status", "--json")).Json()[0]!["state"]);
         await using LocalSilo silo = await LocalSilo.StartAsync(store);
         Assert.NotEmpty((await silo.Campaigns.ResultsAsync((await silo.Campaigns.ListAsync())[0].Campaign)).Scenarios);
         Assert.Equal(LocalSilo.PlainSummaries(study), LocalSilo.Summaries(await silo.RunAsync(study)));
@@ -134,6 +131,18 @@ public sealed class StoreTests : IDisposable
         await using LocalSilo silo = await LocalSilo.StartAsync(store);
         CampaignDocument results = await silo.RunAsync(Samples.Text(10));
         return results.Campaign;
+    }
+
+    /// <param name="sectors">How large a file may grow.</param>
+    private Task<ProcessResult> RunShortOfSpaceAsync(int sectors, params string[] arguments)
+    {
+        ProcessStartInfo start = Cli.StartInfo([.. arguments, "--store", store.Root]);
+        string script = $"trap '' XFSZ; ulimit -f {sectors}; exec \"$@\"";
+        var limited = new ProcessStartInfo("sh", ["-c", script, "sh", start.FileName, .. start.ArgumentList]);
+
+        // The runtime maps its code through a file, which the limit would hit first.
+        limited.Environment["DOTNET_EnableWriteXorExecute"] = "0";
+        return ChildProcess.RunAsync(limited);
     }
 
     /// <summary>Root may write anywhere, so it gives that right up.</summary>

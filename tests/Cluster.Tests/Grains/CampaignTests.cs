@@ -119,6 +119,26 @@ public sealed class CampaignTests : IDisposable
     }
 
     [Fact]
+    public async Task A_result_that_the_store_has_forgotten_is_computed_again()
+    {
+        using var forgotten = new ManualResetEventSlim();
+        var engine = new ScriptedEngine
+        {
+            BeforeSolving = scenario => forgotten.Wait(scenario.Contains("60") ? Timeout.Infinite : 0),
+        };
+        string study = Samples.Text(10, Samples.ThreeTruths);
+        await using LocalSilo silo = await LocalSilo.StartAsync(store, engine: engine);
+        string campaign = await silo.SubmitAsync(study);
+        await Wait.UntilAsync(async () => (await silo.Campaigns.StatusAsync(campaign)).ScenariosDone == 2, "two end");
+
+        await (await silo.Services.GetRequiredService<CampaignStore>().ScenarioAsync(campaign, 0)).ClearAsync();
+        forgotten.Set();
+
+        Assert.Equal(30, (await silo.EndAsync(campaign)).TrialsDone);
+        Assert.Equal(LocalSilo.PlainSummaries(study), LocalSilo.Summaries(await silo.Campaigns.ResultsAsync(campaign)));
+    }
+
+    [Fact]
     public async Task Deleting_a_campaign_removes_all_of_it_and_nothing_else()
     {
         await using LocalSilo silo = await LocalSilo.StartAsync(store);

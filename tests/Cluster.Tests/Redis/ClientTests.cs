@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using StackExchange.Redis;
 
 namespace DoseGrain.Cluster.Tests;
 
@@ -64,6 +65,22 @@ public sealed class ClientTests
 
         result.AssertRefusal(1, "lists no running silo");
         Assert.Contains("append-only file off", result.Error, StringComparison.Ordinal);
+    }
+
+    [ToolFact(RedisServer.Program)]
+    public async Task A_full_Redis_is_explained_and_its_campaign_goes_on_when_there_is_room()
+    {
+        using TestCluster cluster = await TestCluster.StartAsync(silos: 1);
+        string id = await cluster.BeginAsync(Samples.OfBlocks(4000));
+        using var redis = await ConnectionMultiplexer.ConnectAsync($"{cluster.Redis.Address},allowAdmin=true");
+
+        await redis.GetServers()[0].ConfigSetAsync("maxmemory", 1);
+
+        using ChildProcess run = cluster.Client("run", cluster.Folder.Write("study.yaml", Samples.Text(10)));
+        (await run.WaitAsync()).AssertRefusal(1, "is out of memory. Nothing stored is lost.");
+        long done = (await cluster.StatusAsync(id))!.TrialsDone;
+        await redis.GetServers()[0].ConfigSetAsync("maxmemory", 0);
+        await cluster.UntilAsync(id, status => status.TrialsDone > done);
     }
 
     [ToolFact(RedisServer.Program)]
