@@ -1,10 +1,28 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>A built-in curve as a study file names it.</summary>
-/// <param name="Mean">Its formula in the dose x, for people to read.</param>
-/// <param name="Required">The parameters and constants that a study must give.</param>
-/// <param name="Optional">Those that it may give.</param>
-public sealed record CurveKind(string Name, string Mean, IReadOnlyList<string> Required, IReadOnlyList<string> Optional)
+public sealed class CurveKind
 {
-    internal Func<IReadOnlyDictionary<string, double>, Curve> Create { get; init; } = null!;
+    /// <param name="forms">The curve with its required parameters, then with each optional one added.</param>
+    internal CurveKind(string name, string mean, params Curve[] forms)
+    {
+        Name = name;
+        Mean = mean;
+        Forms = forms;
+        Required = [.. forms[0].Parameters.Select(parameter => parameter.Name)];
+        Optional = [.. forms[^1].Parameters.Skip(Required.Count).Select(parameter => parameter.Name)];
+    }
+
+    public string Name { get; }
+
+    /// <summary>Its formula in the dose x, for people to read.</summary>
+    public string Mean { get; }
+
+    /// <summary>The parameters and constants that a study must give.</summary>
+    public IReadOnlyList<string> Required { get; }
+
+    /// <summary>Those that it may give.</summary>
+    public IReadOnlyList<string> Optional { get; }
+
+    internal IReadOnlyList<Curve> Forms { get; }
 }

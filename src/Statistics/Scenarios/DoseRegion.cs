@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace DoseGrain.Statistics;
 
 /// <summary>The doses that a design may use: an interval, or levels with bounds on their shares.</summary>

@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using static System.FormattableString;
 
 namespace DoseGrain.Statistics;
 

@@ -6,6 +6,9 @@ public abstract record Response
     private protected Response()
     {
     }
+
+    /// <summary>A family of one's own. The keys of its faults are relative to the response.</summary>
+    internal abstract Family CreateFamily(int responses);
 }
 
 /// <summary>Normal outcomes.</summary>
@@ -16,10 +19,84 @@ public sealed record NormalResponse(IReadOnlyList<double> Sd) : Response
     public double Correlation { get; init; }
 
     public IReadOnlyList<IReadOnlyList<double>>? CorrelationMatrix { get; init; }
+
+    internal override Family CreateFamily(int responses)
+    {
+        var family = new NormalFamily(responses);
+        Require.That(
+            family.SetCovariance(Covariance(responses)),
+            "correlation",
+            "No responses can have these correlations: their matrix is not positive definite.",
+            "Give weaker correlations.");
+        return family;
+    }
+
+    /// <summary>The covariance matrix, row by row.</summary>
+    internal double[] Covariance(int responses)
+    {
+        Require.OneEach("sd", Sd.Count, Sd.Count == 1 ? 1 : responses, "response");
+        for (int r = 0; r < Sd.Count; r++)
+        {
+            Require.Positive(Sd.Count == 1 ? "sd" : Invariant($"sd.{r}"), Sd[r]);
+        }
+
+        CheckCorrelation(responses);
+        double[] covariance = new double[responses * responses];
+        for (int i = 0; i < covariance.Length; i++)
+        {
+            (int r, int s) = Math.DivRem(i, responses);
+            double correlation = r == s ? 1 : CorrelationMatrix?[r][s] ?? Correlation;
+            covariance[i] = correlation * Sd[r % Sd.Count] * Sd[s % Sd.Count];
+        }
+
+        return covariance;
+    }
+
+    private void CheckCorrelation(int responses)
+    {
+        const string key = "correlation";
+        if (CorrelationMatrix is not { } matrix)
+        {
+            Require.That(Math.Abs(Correlation) < 1, key, "A correlation lies between -1 and 1.", "Give one inside that.");
+            Require.That(Correlation == 0 || responses > 1, key, "One response has no correlation.", "Remove the key.");
+            return;
+        }
+
+        Require.That(
+            matrix.Count == responses && matrix.All(row => row.Count == responses),
+            key,
+            Invariant($"The matrix is not {responses} by {responses}."),
+            "Give a row and a column for each response.");
+        for (int i = 0; i < responses * responses; i++)
+        {
+            (int r, int s) = Math.DivRem(i, responses);
+            Require.That(
+                r == s ? matrix[r][s] == 1 : Math.Abs(matrix[r][s]) < 1 && Math.Abs(matrix[r][s] - matrix[s][r]) < 1e-9,
+                Invariant($"{key}.{r}.{s}"),
+                "This is no correlation matrix.",
+                "Make it symmetric, with 1 on the diagonal and every other entry between -1 and 1.");
+        }
+    }
 }
 
 /// <summary>Yes-or-no outcomes, whose probability the model gives on the scale of the link.</summary>
-public sealed record BinaryResponse(Link Link = Link.Logit) : Response;
+public sealed record BinaryResponse(Link Link = Link.Logit) : Response
+{
+    internal override Family CreateFamily(int responses)
+    {
+        Require.That(
+            responses == 1,
+            "type",
+            "Several binary responses have no joint distribution here.",
+            "Use one response, or normal ones.");
+        return Link switch
+        {
+            Link.Logit => new LogitFamily(),
+            Link.Probit => new ProbitFamily(),
+            _ => new IdentityFamily(),
+        };
+    }
+}
 
 public enum Link
 {

@@ -1,0 +1,148 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// Yes-or-no outcomes. An observation holds the share of responders, its own least loss, and the curve's value and
+/// weight at that share.
+/// </summary>
+internal abstract class BinaryFamily() : Family(responses: 1, observationWidth: 4)
+{
+    public override bool IsQuadratic => false;
+
+    /// <summary>Whether the likelihood can rise for ever as linear parameters grow.</summary>
+    public virtual bool CanSeparate => true;
+
+    public override void Complete(Span<Lanes> observation)
+    {
+        Lanes share = observation[0];
+        Lanes rest = 1 - share;
+        observation[1] = -((share * LaneMath.LogOfBase(share)) + (rest * LaneMath.LogOfBase(rest)));
+        observation[2] = RoughLink(0.02 + (0.96 * share));
+        observation[3] = RootInformation(observation[2]);
+    }
+
+    public override void Weigh(Span<Lanes> rows, int stride)
+    {
+        Scale(rows[..^1], RootInformation(rows[^1]));
+        rows[^1] = Expected(rows[^1]);
+    }
+
+    public override Lanes Compare(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
+    {
+        Lanes loss = Loss(rows[^1], observation[0], out Lanes score, out Lanes curvature);
+
+        // Far out in a tail the loss is nearly straight; the floor keeps a Newton step there finite.
+        Lanes root = Vector512.Sqrt(LaneMath.AtLeast(curvature, 1e-200 + (1e-3 * Vector512.Abs(score))));
+        Scale(rows[..^1], root);
+        rows[^1] = score / root;
+        return 2 * (loss - observation[1]);
+    }
+
+    public override void Approximate(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
+    {
+        rows[^1] = observation[2] - rows[^1];
+        Scale(rows, observation[3]);
+    }
+
+    /// <summary>π′ / √(π (1 − π)).</summary>
+    protected abstract Lanes RootInformation(in Lanes mean);
+
+    /// <summary>Roughly the curve's value that gives a probability.</summary>
+    protected abstract Lanes RoughLink(in Lanes probability);
+
+    /// <summary>−y ln π − (1 − y) ln(1 − π), minus its derivative in the curve, and its second derivative.</summary>
+    protected abstract Lanes Loss(in Lanes mean, in Lanes share, out Lanes score, out Lanes curvature);
+
+    private static void Scale(Span<Lanes> row, Lanes factor)
+    {
+        foreach (ref Lanes entry in row)
+        {
+            entry *= factor;
+        }
+    }
+}
+
+internal sealed class LogitFamily : BinaryFamily
+{
+    public override Lanes Expected(in Lanes mean) => LaneMath.Logistic(mean, out _);
+
+    public override Lanes ExpectedSlope(in Lanes mean) => LaneMath.Logistic(mean, out Lanes rest) * rest;
+
+    protected override Lanes RootInformation(in Lanes mean) => Vector512.Sqrt(ExpectedSlope(mean));
+
+    protected override Lanes RoughLink(in Lanes probability) => Vector512.Log(probability / (1 - probability));
+
+    protected override Lanes Loss(in Lanes mean, in Lanes share, out Lanes score, out Lanes curvature)
+    {
+        Lanes size = Vector512.Abs(mean);
+        Lanes likely = LaneMath.Logistic(size, out Lanes unlikely);
+        Lanes against = LaneMath.IfAbove(mean, Lanes.Zero, 1 - share, share);
+        score = LaneMath.IfAbove(mean, Lanes.Zero, unlikely - against, against - unlikely);
+        curvature = likely * unlikely;
+        return (against * size) - Vector512.Log(likely);
+    }
+}
+
+internal sealed class ProbitFamily : BinaryFamily
+{
+    private const double HalfLogTwoPi = 0.91893853320467274;
+
+    public override Lanes Expected(in Lanes mean) => StandardNormal.Cdf(mean);
+
+    public override Lanes ExpectedSlope(in Lanes mean) => StandardNormal.Density(mean);
+
+    protected override Lanes RootInformation(in Lanes mean)
+    {
+        Lanes density = StandardNormal.Density(mean);
+        Lanes mills = StandardNormal.MillsRatio(Vector512.Abs(mean));
+        return Vector512.Sqrt(density / (mills * (1 - (density * mills))));
+    }
+
+    protected override Lanes RoughLink(in Lanes probability) => Vector512.Log(probability / (1 - probability)) / 1.75;
+
+    protected override Lanes Loss(in Lanes mean, in Lanes share, out Lanes score, out Lanes curvature)
+    {
+        Lanes size = Vector512.Abs(mean);
+        Lanes density = StandardNormal.Density(size);
+        Lanes mills = StandardNormal.MillsRatio(size);
+        Lanes likely = 1 - (density * mills);
+        Lanes against = LaneMath.IfAbove(mean, Lanes.Zero, 1 - share, share);
+        Lanes outward = density / likely;
+        Lanes inward = 1 / mills;
+        Lanes pull = ((1 - against) * outward) - (against * inward);
+        score = LaneMath.IfAbove(mean, Lanes.Zero, pull, -pull);
+        curvature = ((1 - against) * outward * (outward + size)) + (against * inward * (inward - size));
+        Lanes unlikelyLoss = HalfLogTwoPi + (0.5 * size * size) - Vector512.Log(mills);
+        return (against * unlikelyLoss) - ((1 - against) * Vector512.Log(likely));
+    }
+}
+
+/// <summary>The curve is the probability itself. Beyond 0 and 1 the loss goes on as a steep parabola.</summary>
+internal sealed class IdentityFamily : BinaryFamily
+{
+    /// <summary>How near to 0 or 1 the loss is exact.</summary>
+    public const double Edge = 1e-9;
+
+    public override bool CanSeparate => false;
+
+    /// <summary>NaN where the curve is no probability.</summary>
+    protected override Lanes RootInformation(in Lanes mean)
+    {
+        Lanes variance = mean * (1 - mean);
+        Lanes floored = LaneMath.AtLeast(variance, Lanes.Of(1e-16));
+        return LaneMath.IfAbove(variance, Lanes.Of(-1e-15), 1 / Vector512.Sqrt(floored), Lanes.Of(double.NaN));
+    }
+
+    protected override Lanes RoughLink(in Lanes probability) => probability;
+
+    protected override Lanes Loss(in Lanes mean, in Lanes share, out Lanes score, out Lanes curvature)
+    {
+        Lanes inside = LaneMath.AtMost(LaneMath.AtLeast(mean, Lanes.Of(Edge)), Lanes.Of(1 - Edge));
+        Lanes beyond = mean - inside;
+        Lanes up = share / inside;
+        Lanes down = (1 - share) / (1 - inside);
+        curvature = (up / inside) + (down / (1 - inside)) + Vector512.AndNot(Lanes.Of(1 / Edge), Vector512.IsZero(beyond));
+        score = up - down - (curvature * beyond);
+        Lanes loss = -((share * Vector512.Log(inside)) + ((1 - share) * Vector512.Log(1 - inside)));
+        return loss + (beyond * (down - up + (0.5 * curvature * beyond)));
+    }
+}

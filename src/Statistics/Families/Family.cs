@@ -1,0 +1,38 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The distribution of outcomes around the curve. It turns the rows of <see cref="Predictor.Linearize"/> into those of
+/// an ordinary least-squares problem, which is all that design and fit then need to know.
+/// </summary>
+internal abstract class Family(int responses, int observationWidth)
+{
+    public int Responses => responses;
+
+    /// <summary>The vectors that describe the outcomes at a vector of doses: the means, then any of the family's own.</summary>
+    public int ObservationWidth => observationWidth;
+
+    /// <summary>Whether the deviance is quadratic in the curve, so that one least-squares step minimises it.</summary>
+    public abstract bool IsQuadratic { get; }
+
+    /// <summary>The expected outcome where the curve has this value.</summary>
+    public virtual Lanes Expected(in Lanes mean) => mean;
+
+    /// <summary>The derivative of <see cref="Expected"/>.</summary>
+    public virtual Lanes ExpectedSlope(in Lanes mean) => Lanes.One;
+
+    /// <summary>Fills the rest of an observation whose means are set.</summary>
+    public virtual void Complete(Span<Lanes> observation)
+    {
+    }
+
+    /// <summary>Scales the derivatives so that Σ rowᵀ row is one patient's information. The last column gets Expected.</summary>
+    public abstract void Weigh(Span<Lanes> rows, int stride);
+
+    /// <summary>Scales the derivatives for a Newton step on the deviance. The last column gets the working residual.</summary>
+    /// <returns>One patient's deviance.</returns>
+    public abstract Lanes Compare(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation);
+
+    /// <summary>Like <see cref="Compare"/>, but linearised at the data, which gives a start where there is none.</summary>
+    public virtual void Approximate(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation) =>
+        Compare(rows, stride, observation);
+}

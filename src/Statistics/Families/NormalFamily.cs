@@ -1,0 +1,79 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Normal outcomes with covariance Σ = L Lᵀ. Rows are multiplied by L⁻¹.</summary>
+internal sealed class NormalFamily(int responses) : Family(responses, responses)
+{
+    private readonly double[] root = new double[responses * responses];
+    private readonly double[] inverseRoot = new double[responses * responses];
+
+    public override bool IsQuadratic => true;
+
+    /// <summary>L, row by row; only its lower triangle counts.</summary>
+    public ReadOnlySpan<double> Root => root;
+
+    /// <summary>1 / σ² of the first response.</summary>
+    public double Precision => inverseRoot[0] * inverseRoot[0];
+
+    /// <summary>Sets Σ to a multiple of a matrix.</summary>
+    /// <returns>Whether that is positive definite.</returns>
+    public bool SetCovariance(ReadOnlySpan<double> matrix, double scale = 1)
+    {
+        for (int i = 0; i < root.Length; i++)
+        {
+            root[i] = scale * matrix[i];
+        }
+
+        if (!Cholesky.Factor(root, Responses))
+        {
+            return false;
+        }
+
+        root.CopyTo(inverseRoot, 0);
+        Cholesky.Invert(inverseRoot, Responses);
+        return true;
+    }
+
+    public override void Weigh(Span<Lanes> rows, int stride) => Whiten(rows, stride, stride - 1);
+
+    public override Lanes Compare(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
+    {
+        for (int r = 0; r < observation.Length; r++)
+        {
+            ref Lanes last = ref rows[((r + 1) * stride) - 1];
+            last = observation[r] - last;
+        }
+
+        Whiten(rows, stride, stride);
+        Lanes deviance = Lanes.Zero;
+        for (int at = stride - 1; at < rows.Length; at += stride)
+        {
+            deviance = LaneMath.MultiplyAdd(rows[at], rows[at], deviance);
+        }
+
+        return deviance;
+    }
+
+    private void Whiten(Span<Lanes> rows, int stride, int columns)
+    {
+        int size = Responses;
+        for (int r = size - 1; r >= 0; r--)
+        {
+            Span<Lanes> row = rows.Slice(r * stride, columns);
+            Lanes own = Lanes.Of(inverseRoot[r * (size + 1)]);
+            for (int k = 0; k < row.Length; k++)
+            {
+                row[k] *= own;
+            }
+
+            for (int s = 0; s < r; s++)
+            {
+                Span<Lanes> earlier = rows.Slice(s * stride, columns);
+                Lanes multiple = Lanes.Of(inverseRoot[(r * size) + s]);
+                for (int k = 0; k < row.Length; k++)
+                {
+                    row[k] = LaneMath.MultiplyAdd(multiple, earlier[k], row[k]);
+                }
+            }
+        }
+    }
+}

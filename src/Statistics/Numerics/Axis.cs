@@ -1,0 +1,85 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>A parameter's range as positions from 0 to 1, on the scale along which the curve changes evenly.</summary>
+internal sealed class Axis
+{
+    private readonly Scale scale;
+    private readonly double unit;
+    private readonly double origin;
+    private readonly double length;
+
+    private Axis(double low, double high, int points, Scale scale, double unit)
+    {
+        Low = low;
+        High = high;
+        Points = points;
+        this.scale = scale;
+        this.unit = unit;
+        origin = Forward(low);
+        length = Forward(high) - origin;
+    }
+
+    private enum Scale
+    {
+        Linear,
+        Logarithmic,
+        Signed,
+    }
+
+    public double Low { get; }
+
+    public double High { get; }
+
+    /// <summary>The grid points that resolve every dip of a likelihood along this axis.</summary>
+    public int Points { get; }
+
+    public static Axis Linear(double low, double high, int points) => new(low, high, points, Scale.Linear, 1);
+
+    /// <summary>Logarithmic where the range keeps one sign, and otherwise linear.</summary>
+    public static Axis Ratio(double low, double high, int points) => low > 0 || high < 0
+        ? new Axis(low, high, points, Scale.Logarithmic, Math.Sign(high))
+        : Linear(low, high, points);
+
+    /// <summary>Linear within a unit of 0 and logarithmic beyond, on both sides.</summary>
+    public static Axis Signed(double unit, double reach, int points) => new(-reach, reach, points, Scale.Signed, unit);
+
+    /// <summary>Another range on the same kind of scale, with a grid at least as fine, within reason.</summary>
+    public Axis Over(double low, double high)
+    {
+        Scale kind = scale == Scale.Logarithmic && (low * unit <= 0 || high * unit <= 0) ? Scale.Linear : scale;
+        double growth = kind == scale ? Math.Abs((Forward(high) - Forward(low)) / length) : 4;
+        return new Axis(low, high, (int)Math.Round(Points * Math.Clamp(growth, 1, 4)), kind, unit);
+    }
+
+    public bool Holds(double value) => value >= Low && value <= High;
+
+    public double Value(double position)
+    {
+        double t = origin + (position * length);
+        return position switch
+        {
+            <= 0 => Low,
+            >= 1 => High,
+            _ when scale == Scale.Logarithmic => unit * Math.Exp(t),
+            _ => scale == Scale.Linear ? t : unit * Math.Sinh(t),
+        };
+    }
+
+    /// <summary>The position of a value, or of the end nearest to it.</summary>
+    public double Position(double value) => Math.Clamp((Forward(Math.Clamp(value, Low, High)) - origin) / length, 0, 1);
+
+    /// <summary>The derivative of the value in the position.</summary>
+    public double Slope(double value) => length * scale switch
+    {
+        Scale.Linear => 1,
+        Scale.Logarithmic => value,
+        _ => double.Hypot(unit, value),
+    };
+
+    private double Forward(double value) => scale switch
+    {
+        Scale.Linear => value,
+        Scale.Logarithmic => Math.Log(value * unit),
+        _ => Math.Asinh(value / unit),
+    };
+}

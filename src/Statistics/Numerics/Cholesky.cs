@@ -1,0 +1,65 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Small symmetric matrices, stored row by row, factored in place.</summary>
+internal static class Cholesky
+{
+    /// <summary>Replaces the lower triangle of A by L, where A = L Lᵀ.</summary>
+    /// <returns>Whether A is clearly positive definite.</returns>
+    public static bool Factor(Span<double> matrix, int size)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                double entry = matrix[(i * size) + j];
+                double rest = entry;
+                for (int k = 0; k < j; k++)
+                {
+                    rest -= matrix[(i * size) + k] * matrix[(j * size) + k];
+                }
+
+                if (i == j && !(rest > 1e-12 * Math.Abs(entry)))
+                {
+                    return false;
+                }
+
+                matrix[(i * size) + j] = i == j ? Math.Sqrt(rest) : rest / matrix[(j * size) + j];
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Replaces a lower triangle by that of its inverse.</summary>
+    public static void Invert(Span<double> lower, int size)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            double diagonal = 1 / lower[(i * size) + i];
+            for (int j = 0; j < i; j++)
+            {
+                double sum = 0;
+                for (int k = j; k < i; k++)
+                {
+                    sum += lower[(i * size) + k] * lower[(k * size) + j];
+                }
+
+                lower[(i * size) + j] = -sum * diagonal;
+            }
+
+            lower[(i * size) + i] = diagonal;
+        }
+    }
+
+    /// <summary>ln det A from its factor.</summary>
+    public static double LogDeterminant(ReadOnlySpan<double> lower, int size)
+    {
+        double log = 0;
+        for (int i = 0; i < size; i++)
+        {
+            log += 2 * Math.Log(lower[(i * size) + i]);
+        }
+
+        return log;
+    }
+}

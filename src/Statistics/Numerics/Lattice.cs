@@ -1,0 +1,68 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>A regular grid on the unit cube, numbered with the first axis changing fastest.</summary>
+internal sealed class Lattice
+{
+    private readonly int[] sizes;
+    private readonly int[] strides;
+
+    /// <summary>For each point, two bits an axis: whether it has a neighbour below, and one above.</summary>
+    private readonly ushort[] neighbours;
+
+    public Lattice(IReadOnlyList<int> sizes)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(sizes.Count, 8);
+        this.sizes = [.. sizes];
+        strides = new int[sizes.Count];
+        Count = 1;
+        for (int axis = 0; axis < sizes.Count; axis++)
+        {
+            strides[axis] = Count;
+            Count *= sizes[axis];
+        }
+
+        neighbours = new ushort[Count];
+        for (int point = 0; point < Count; point++)
+        {
+            for (int axis = 0; axis < sizes.Count; axis++)
+            {
+                int step = Step(point, axis);
+                int sides = (step > 0 ? 1 : 0) | (step < sizes[axis] - 1 ? 2 : 0);
+                neighbours[point] |= (ushort)(sides << (2 * axis));
+            }
+        }
+    }
+
+    public int Count { get; }
+
+    public int Dimensions => sizes.Length;
+
+    public double Position(int point, int axis) => Step(point, axis) / (sizes[axis] - 1.0);
+
+    /// <summary>The neighbour below, or the point itself at the edge.</summary>
+    public int Below(int point, int axis) => (neighbours[point] >> (2 * axis) & 1) != 0 ? point - strides[axis] : point;
+
+    /// <summary>The neighbour above, or the point itself at the edge.</summary>
+    public int Above(int point, int axis) => (neighbours[point] >> (2 * axis) & 2) != 0 ? point + strides[axis] : point;
+
+    /// <summary>Whether no neighbour is lower. Of equal neighbours, the first counts.</summary>
+    public bool IsDip(ReadOnlySpan<double> values, int point)
+    {
+        double value = values[point];
+        int sides = neighbours[point];
+        foreach (int stride in strides)
+        {
+            if (((sides & 1) != 0 && values[point - stride] <= value)
+                || ((sides & 2) != 0 && values[point + stride] < value))
+            {
+                return false;
+            }
+
+            sides >>= 2;
+        }
+
+        return true;
+    }
+
+    private int Step(int point, int axis) => point / strides[axis] % sizes[axis];
+}
