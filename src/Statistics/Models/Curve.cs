@@ -8,6 +8,9 @@ internal abstract class Curve(params Parameter[] parameters)
     /// <summary>What, beyond its type and its parameters' names, tells this curve from others.</summary>
     public virtual string Definition => "";
 
+    /// <summary>Whether it only rises or only falls, whatever its parameters.</summary>
+    public virtual bool IsMonotone => false;
+
     /// <summary>The mean, and its gradient in every parameter. Doses and parameters may both differ by lane.</summary>
     public abstract Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient);
 
@@ -62,6 +65,24 @@ internal readonly record struct DoseScale(double Min, double Max)
 {
     /// <summary>The top dose; with negative doses, the width of the range.</summary>
     public double Top => Min < 0 ? Max - Min : Max;
+
+    /// <summary>An endless range is cut where every curve has made 95% of its way to the plateau.</summary>
+    public static DoseScale Of(DoseRegion doses, Model model)
+    {
+        if (double.IsFinite(doses.Max))
+        {
+            return new DoseScale(doses.Min, doses.Max);
+        }
+
+        double[] grid = DoseGrid.Spread(doses.Min, doses.Max, 96, 0).Doses.ToArray();
+        int last = Enumerable.Range(0, model.Components.Count).Max(response =>
+        {
+            double[] rest = [.. grid.Select(x => Math.Abs(model.Mean(x, response) - model.Mean(doses.Max, response)))];
+            double most = rest.Max();
+            return Array.FindLastIndex(rest, distance => distance > 0.05 * most);
+        });
+        return new DoseScale(doses.Min, last < 0 ? doses.Min + 1 : grid[Math.Min(last + 1, grid.Length - 2)]);
+    }
 
     /// <summary>The bounds of an ED50 or offset, which must keep dose + parameter positive.</summary>
     public Axis Halfway(int points)

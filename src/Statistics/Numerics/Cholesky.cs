@@ -51,6 +51,30 @@ internal static class Cholesky
         }
     }
 
+    /// <summary>Replaces the lower triangle of A by L⁻¹, first raising the diagonal as far as it takes to have an L.</summary>
+    /// <returns>Whether that succeeded.</returns>
+    public static bool InvertNearby(Span<double> matrix, int size)
+    {
+        Span<double> original = stackalloc double[matrix.Length];
+        matrix.CopyTo(original);
+        for (double lift = 1e-8; !Factor(matrix, size); lift *= 100)
+        {
+            if (lift > 1e3)
+            {
+                return false;
+            }
+
+            original.CopyTo(matrix);
+            for (int i = 0; i < size; i++)
+            {
+                matrix[i * (size + 1)] *= 1 + lift;
+            }
+        }
+
+        Invert(matrix, size);
+        return true;
+    }
+
     /// <summary>ln det A from its factor.</summary>
     public static double LogDeterminant(ReadOnlySpan<double> lower, int size)
     {

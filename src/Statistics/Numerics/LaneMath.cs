@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace DoseGrain.Statistics;
 
@@ -32,6 +33,41 @@ internal static class LaneMath
         Vector256<double> half = x.GetLower() + x.GetUpper();
         Vector128<double> quarter = half.GetLower() + half.GetUpper();
         return quarter.ToScalar() + quarter.GetElement(1);
+    }
+
+    /// <summary>The same memory, number by number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<double> Scalars(ReadOnlySpan<Lanes> lanes) => MemoryMarshal.Cast<Lanes, double>(lanes);
+
+    /// <summary>For a few vectors, a loop is quicker than the call that a block copy makes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Copy(ReadOnlySpan<Lanes> source, Span<Lanes> target)
+    {
+        for (int v = 0; v < source.Length; v++)
+        {
+            target[v] = source[v];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddTo(Span<Lanes> sum, double scale, ReadOnlySpan<Lanes> terms)
+    {
+        for (int v = 0; v < sum.Length; v++)
+        {
+            sum[v] = MultiplyAdd(Lanes.Of(scale), terms[v], sum[v]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<Lanes> left, ReadOnlySpan<Lanes> right)
+    {
+        Lanes sum = Lanes.Zero;
+        for (int v = 0; v < left.Length; v++)
+        {
+            sum = MultiplyAdd(left[v], right[v], sum);
+        }
+
+        return Sum(sum);
     }
 
     /// <summary>a b + c.</summary>

@@ -114,6 +114,28 @@ internal sealed class Points
         Count--;
     }
 
+    /// <summary>Replaces a point and the next by one at their weighted mean.</summary>
+    public void MergeWithNext(int index)
+    {
+        double weight = Weights[index] + Weights[index + 1];
+        double along = (Doses[index + 1] - Doses[index]) * Weights[index + 1] / weight;
+        Doses[index] = Math.Min(Doses[index] + along, Doses[index + 1]);
+        Weights[index] = weight;
+        RemoveAt(index + 1);
+    }
+
+    /// <summary>Drops the points lighter than a crumb, and scales the rest to sum to 1.</summary>
+    public void Prune(double crumb)
+    {
+        foreach (ref double weight in Weights)
+        {
+            weight = weight < crumb ? 0 : weight;
+        }
+
+        RemoveEmpty();
+        CopyFrom(this, 1 / Total);
+    }
+
     public void RemoveEmpty()
     {
         for (int i = Count - 1; i >= 0; i--)

@@ -108,6 +108,13 @@ internal static class Require
         }
     }
 
+    /// <inheritdoc cref="Under{T}"/>
+    public static void Under(string key, Action check) => Under(key, () =>
+    {
+        check();
+        return true;
+    });
+
     private static void Number(bool holds, string key, double value, string problem, string remedy)
     {
         if (!holds)

@@ -7,6 +7,8 @@ internal sealed class EmaxCurve() : Curve(
 {
     public static CurveKind Kind { get; } = new("emax", "e0 + emax x / (x + ed50)", new EmaxCurve());
 
+    public override bool IsMonotone => true;
+
     public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
     {
         Lanes reciprocal = 1 / (x + theta[2]);

@@ -4,6 +4,8 @@ internal sealed class ExponentialCurve() : Curve(new Parameter("e0"), new Parame
 {
     public static CurveKind Kind { get; } = new("exponential", "e0 + e1 (exp(x / delta) − 1)", new ExponentialCurve());
 
+    public override bool IsMonotone => true;
+
     public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
     {
         Lanes ratio = x / theta[2];

@@ -13,6 +13,8 @@ internal sealed class HillCurve(bool byEndLevel) : Curve(
     public static CurveKind Logistic4 { get; } =
         new("logistic4", "e0 + (einf − e0) x^hill / (x^hill + ed50^hill)", new HillCurve(byEndLevel: true));
 
+    public override bool IsMonotone => true;
+
     public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
     {
         Lanes reciprocal = 1 / theta[2];

@@ -7,6 +7,8 @@ internal sealed class LogLinearCurve() : Curve(
 {
     public static CurveKind Kind { get; } = new("log-linear", "e0 + slope ln(x + offset)", new LogLinearCurve());
 
+    public override bool IsMonotone => true;
+
     public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
     {
         Lanes shifted = x + theta[2];

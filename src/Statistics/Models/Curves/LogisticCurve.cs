@@ -9,6 +9,8 @@ internal sealed class LogisticCurve() : Curve(
     public static CurveKind Kind { get; } =
         new("logistic", "e0 + emax / (1 + exp((ed50 − x) / delta))", new LogisticCurve());
 
+    public override bool IsMonotone => true;
+
     public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
     {
         Lanes reciprocal = 1 / theta[3];

@@ -8,6 +8,8 @@ internal sealed class PolynomialCurve(params string[] names) : Curve([.. names.S
     public static CurveKind Quadratic { get; } =
         new("quadratic", "e0 + b1 x + b2 x²", new PolynomialCurve("e0", "b1", "b2"));
 
+    public override bool IsMonotone => Parameters.Count == 2;
+
     /// <summary>Σ θₖ xᵏ, and the powers.</summary>
     public static Lanes Sum(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> powers)
     {

@@ -9,6 +9,8 @@ internal sealed class ProbitCurve(int terms) : Curve([.. Enumerable.Range(0, ter
     public static CurveKind Kind { get; } =
         new("probit", "Φ(b0 + b1 x + b2 x²)", new ProbitCurve(terms: 2), new ProbitCurve(terms: 3));
 
+    public override bool IsMonotone => terms == 2;
+
     public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
     {
         Lanes z = PolynomialCurve.Sum(x, theta, gradient);

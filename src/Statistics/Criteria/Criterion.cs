@@ -1,0 +1,62 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>What a design is to be best for. Every criterion is an information: it doubles when the patients do.</summary>
+public abstract record Criterion
+{
+    private protected Criterion()
+    {
+    }
+
+    /// <summary>The types of criterion that a study can name.</summary>
+    public static IReadOnlyList<CriterionKind> Kinds { get; } =
+    [
+        DCriterion.Kind,
+        CCriterion.Kind,
+        EdpCriterion.Kind,
+        MedCriterion.Kind,
+        BestDoseCriterion.Kind,
+        TCriterion.Kind,
+        DtCriterion.Kind,
+        CompoundCriterion.Kind,
+    ];
+
+    /// <summary>The aim in plain words, to follow "the design is best for", such as "estimating the ED50".</summary>
+    public abstract string Aim { get; }
+
+    /// <summary>Its name among the parts and targets of a result.</summary>
+    internal abstract string Name { get; }
+
+    /// <summary>The criteria that it is the weighted geometric mean of; none for a simple one.</summary>
+    internal virtual IReadOnlyList<WeightedCriterion> Factors => [];
+
+    /// <summary>Refuses options that have no meaning for this model. Keys are relative to the criterion.</summary>
+    internal abstract void Check(Model model, Response response, DoseRegion doses);
+
+    /// <summary>The simple criteria within this one, with weights that sum to the given one.</summary>
+    internal IEnumerable<Goal> Goals(string key = "criterion", double weight = 1)
+    {
+        IReadOnlyList<WeightedCriterion> factors = Factors;
+        double total = factors.Sum(factor => factor.Weight);
+        return factors.Count == 0
+            ? [new Goal(this, weight, key)]
+            : factors.SelectMany((part, i) => part.Criterion.Goals(FactorKey(key, i), weight * part.Weight / total));
+    }
+
+    private protected virtual string FactorKey(string key, int index) => key;
+}
+
+/// <summary>A simple criterion, its weight within the whole, and the study key that it stands under.</summary>
+internal sealed record Goal(Criterion Criterion, double Weight, string Key);
+
+/// <summary>The least variance of one estimate: φ = 1 / (cᵀ M⁻ c), c being its gradient in the parameters.</summary>
+public abstract record TargetCriterion : Criterion
+{
+    private protected TargetCriterion()
+    {
+    }
+
+    internal virtual bool IsDose => true;
+
+    /// <summary>The target at the probe's parameter values. Its gradient in all of them is added to zeros.</summary>
+    internal abstract Obstacle Locate(CurveProbe probe, out double value, Span<double> gradient);
+}

@@ -1,0 +1,67 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>The scale on which the effect of a binary response is measured.</summary>
+public enum EffectScale
+{
+    /// <summary>That of the model, such as log odds.</summary>
+    Link,
+    Probability,
+}
+
+/// <summary>A dose that is defined by its effect over the lowest dose.</summary>
+public abstract record EffectCriterion : TargetCriterion
+{
+    private protected EffectCriterion()
+    {
+    }
+
+    /// <summary>The response whose effect counts, where the model has several.</summary>
+    public string? Response { get; init; }
+
+    /// <summary>The scale of a binary response's effect. The default is the link's.</summary>
+    public EffectScale? Scale { get; init; }
+
+    private protected static CriterionOption[] SharedOptions =>
+    [
+        new("response", OptionType.Word, Required: false, "The response meant, where the model has several."),
+        new(
+            "scale",
+            OptionType.Word,
+            Required: false,
+            "The scale of a binary response's effect. The default is link.",
+            ["link", "probability"]),
+    ];
+
+    internal override void Check(Model model, Response response, DoseRegion doses)
+    {
+        string remedy = $"Give response: one of {string.Join(", ", model.Responses)}.";
+        bool named = Response is not null || model.Components.Count == 1;
+        Require.That(named, "response", "The model has several responses, each with its own dose.", remedy);
+        Require.That(ResponseIndex(model) >= 0, "response", $"The model has no response '{Response}'.", remedy);
+        Require.That(
+            Scale is null || response is BinaryResponse,
+            "scale",
+            "Only a binary response has two scales.",
+            "Remove the key.");
+    }
+
+    private protected EffectCriterion With(IReadOnlyDictionary<string, object> options) => this with
+    {
+        Response = options.Get<string?>("response", null),
+        Scale = options.Get<string?>("scale", null) is { } word ? Enum.Parse<EffectScale>(word, true) : null,
+    };
+
+    private protected int ResponseIndex(Model model)
+    {
+        int index = model.Components.Count - 1;
+        while (index >= 0 && Response is not null && model.Components[index].Name != Response)
+        {
+            index--;
+        }
+
+        return index;
+    }
+
+    private protected void Focus(CurveProbe probe) =>
+        probe.Focus(ResponseIndex(probe.Predictor.Model), Scale == EffectScale.Probability);
+}

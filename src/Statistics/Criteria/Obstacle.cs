@@ -1,0 +1,53 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Why a criterion has no meaning at some parameter values. Trials count these; studies report them.</summary>
+internal enum Obstacle
+{
+    None,
+    NotFinite,
+    Unidentifiable,
+    FlatCurve,
+    NotReached,
+    NoBestDose,
+    TargetKnown,
+    Indistinguishable,
+}
+
+internal static class ObstacleMessages
+{
+    /// <param name="modelKey">The key of the model at whose values the obstacle arose.</param>
+    /// <param name="goalKey">The key of the criterion that met it.</param>
+    /// <param name="where">Those values in words, such as " at ed50 = 5"; empty for the planning values.</param>
+    public static InvalidScenarioException Fault(this Obstacle obstacle, string modelKey, string goalKey, string where) =>
+        obstacle switch
+        {
+            Obstacle.NotFinite => new(
+                modelKey,
+                $"The curve, its derivatives or its target dose are not finite everywhere on the doses{where}.",
+                "Check the parameters and the dose range; with the identity link the curve must lie between 0 and 1."),
+            Obstacle.Unidentifiable => new(
+                modelKey,
+                $"No design on these doses can tell the parameters apart{where}.",
+                "Check that the curve is not flat and that it bends within the dose range, or mark parameters as fixed."),
+            Obstacle.FlatCurve => new(
+                modelKey,
+                $"The curve is flat on these doses{where}, so it has no EDp.",
+                "Give it an effect within the dose range."),
+            Obstacle.NotReached => new(
+                $"{goalKey}.delta",
+                $"The curve never reaches this effect within the dose range{where}.",
+                "Give a smaller delta, a larger effect or a higher top dose."),
+            Obstacle.NoBestDose => new(
+                goalKey,
+                $"No best dose exists{where}: the utility has no maximum strictly inside the dose range.",
+                "Check the weights and the order of the responses (benefit first), or widen the dose range."),
+            Obstacle.TargetKnown => new(
+                goalKey,
+                $"The target does not depend on any free parameter{where}, so every design gives it exactly.",
+                "Use another criterion, or a curve whose shape is estimated."),
+            _ => new(
+                $"{goalKey}.rival",
+                $"The rival can match the model at every dose{where}, so no design tells them apart.",
+                "Use a simpler rival, bound its parameters or offer more doses."),
+        };
+}

@@ -1,0 +1,54 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>The targets of a criterion under one model, with their gradients in the free parameters.</summary>
+internal sealed class Targets
+{
+    private readonly TargetCriterion[] criteria;
+    private readonly CurveProbe? probe;
+    private readonly int[] free;
+    private readonly double[] gradients;
+    private readonly double[] scratch;
+
+    public Targets(Criterion criterion, Predictor predictor, Family family, DoseRegion doses)
+    {
+        Goals = GoalsOf(criterion);
+        criteria = [.. Goals.Select(goal => (TargetCriterion)goal.Criterion)];
+        probe = criteria.Length > 0 ? new CurveProbe(predictor, family, doses) : null;
+        free = predictor.Model.Free;
+        Values = new double[criteria.Length];
+        gradients = new double[criteria.Length * free.Length];
+        scratch = new double[predictor.Values.Length];
+    }
+
+    public Goal[] Goals { get; }
+
+    /// <summary>The values last located; NaN for a target that does not exist.</summary>
+    public double[] Values { get; }
+
+    public static Goal[] GoalsOf(Criterion criterion) =>
+        [.. criterion.Goals().Where(goal => goal.Criterion is TargetCriterion)];
+
+    public static string[] NamesOf(Criterion criterion) =>
+        Names.Distinct(GoalsOf(criterion).Select(goal => goal.Criterion.Name));
+
+    public ReadOnlySpan<double> Gradient(int target) => gradients.AsSpan(target * free.Length, free.Length);
+
+    /// <summary>Locates a target at the predictor's current values.</summary>
+    public Obstacle Locate(int target)
+    {
+        Array.Clear(scratch);
+        Obstacle obstacle = criteria[target].Locate(probe!, out double value, scratch);
+        double size = 0;
+        for (int k = 0; k < free.Length; k++)
+        {
+            gradients[(target * free.Length) + k] = scratch[free[k]];
+            size += Math.Abs(scratch[free[k]]);
+        }
+
+        Values[target] = obstacle == Obstacle.None && double.IsFinite(value) ? value : double.NaN;
+        return obstacle != Obstacle.None ? obstacle
+            : !double.IsFinite(value + size) ? Obstacle.NotFinite
+            : size == 0 ? Obstacle.TargetKnown
+            : Obstacle.None;
+    }
+}

@@ -1,0 +1,69 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Three points that hold a maximum between them, narrowed by eight evaluations at a time.</summary>
+internal struct Bracket
+{
+    private static readonly Lanes Ninths = Vector512.Create(1, 2, 3, 4, 5, 6, 7, 8.0) / 9;
+
+    private (double At, double Value) low;
+    private (double At, double Value) best;
+    private (double At, double Value) high;
+
+    /// <summary>Starts from a grid point and its neighbours, with the values multiplied by a sign.</summary>
+    public Bracket(ReadOnlySpan<double> doses, ReadOnlySpan<double> values, int index, double sign)
+    {
+        int below = Math.Max(index - 1, 0);
+        int above = Math.Min(index + 1, doses.Length - 1);
+        low = (doses[below], sign * values[below]);
+        best = (doses[index], sign * values[index]);
+        high = (doses[above], sign * values[above]);
+    }
+
+    public readonly double Dose => best.At;
+
+    public readonly double Value => best.Value;
+
+    /// <summary>How far the best value stands above the lower end. A smooth maximum is less than this above it.</summary>
+    public readonly double Relief => best.Value - Math.Min(low.Value, high.Value);
+
+    /// <summary>The points to evaluate next.</summary>
+    public readonly Lanes Inner => low.At + ((high.At - low.At) * Ninths);
+
+    /// <summary>The top of the parabola through the three points.</summary>
+    public readonly double Vertex
+    {
+        get
+        {
+            double left = (best.At - low.At) * (best.Value - high.Value);
+            double right = (high.At - best.At) * (best.Value - low.Value);
+            double shift = (((high.At - best.At) * right) - ((best.At - low.At) * left)) / (2 * (left + right));
+            return Holds(best.At + shift) ? best.At + shift : best.At;
+        }
+    }
+
+    public readonly bool Holds(double dose) => dose >= low.At && dose <= high.At;
+
+    /// <param name="values">The function at <see cref="Inner"/>.</param>
+    public void Narrow(Lanes values)
+    {
+        Lanes doses = Inner;
+        for (int lane = 0; lane < LaneArray.Width; lane++)
+        {
+            (double At, double Value) point = (doses[lane], values[lane]);
+            if (point.At == best.At || !Holds(point.At))
+            {
+                continue;
+            }
+
+            if (point.Value > best.Value)
+            {
+                (low, high) = point.At < best.At ? (low, best) : (best, high);
+                best = point;
+            }
+            else
+            {
+                (low, high) = point.At < best.At ? (point, high) : (low, point);
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The T criterion: the deviance of the best-fitting rival from the model. Each local best fit that has ever been the
+/// global one is followed as a branch, because an optimal design often leaves two of them level.
+/// </summary>
+internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratch) : Objective
+{
+    private const int MostBranches = 12;
+
+    private readonly SoftMinimum branches = new([], []);
+    private readonly Points earlier = new();
+    private readonly Points pooled = new();
+    private readonly Sample sample = new(truth.Family);
+    private double value;
+    private int used;
+
+    public void Restart()
+    {
+        used = 0;
+        for (int k = 0; k < branches.Weights.Count; k++)
+        {
+            branches.Weights[k] = 0;
+        }
+    }
+
+    /// <summary>Whether any design tells the rival from the model.</summary>
+    public bool IsPositive()
+    {
+        scratch.Reset();
+        return scratch.Refine(truth) && double.IsFinite(Exact(scratch.Points));
+    }
+
+    public override void Refine(DoseGrid grid) => grid.Refine(truth);
+
+    public override void Begin(Points earlier, double softness)
+    {
+        this.earlier.CopyFrom(earlier);
+        branches.Begin(earlier, softness);
+    }
+
+    public override double Evaluate(Points design)
+    {
+        Observe(earlier, design);
+        if (used == 0 && double.IsFinite(FitGlobally()))
+        {
+            AddBranch();
+        }
+
+        value = used == 0 ? double.NegativeInfinity : branches.Evaluate(design);
+        Anchor = branches.Anchor;
+        return value;
+    }
+
+    public override void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum) =>
+        branches.AddSensitivity(doses, scale, sum);
+
+    public override void Expand(NewtonSystem system, double scale, Span<Lanes> sum) => branches.Expand(system, scale, sum);
+
+    public override bool Extend(Points design)
+    {
+        double followed = double.PositiveInfinity;
+        for (int k = 0; k < used; k++)
+        {
+            followed = Math.Min(followed, branches.Members[k].Anchor);
+        }
+
+        Observe(earlier, design);
+        bool missed = FitGlobally() < followed - 1e-9;
+        if (missed)
+        {
+            AddBranch();
+        }
+
+        return missed;
+    }
+
+    public override double Exact(Points design)
+    {
+        earlier.Clear();
+        Observe(earlier, design);
+        return FitGlobally();
+    }
+
+    private void Observe(Points before, Points design)
+    {
+        pooled.CopyFrom(before);
+        pooled.Pool(design, 1);
+        sample.Expect(pooled, truth.Predictor);
+    }
+
+    private double FitGlobally()
+    {
+        fitter.Fit(sample);
+        for (int k = 0; k < used; k++)
+        {
+            fitter.Challenge(sample, ((RivalBranch)branches.Members[k]).Values);
+        }
+
+        return RivalBranch.LogOf(fitter.Deviance, sample);
+    }
+
+    /// <summary>Follows the fitter's solution, in place of the worst branch if there are too many.</summary>
+    private void AddBranch()
+    {
+        int slot = used < MostBranches ? used++ : 0;
+        for (int k = 1; used == MostBranches && slot < used - 1 && k < used; k++)
+        {
+            slot = branches.Members[k].Anchor > branches.Members[slot].Anchor ? k : slot;
+        }
+
+        if (slot == branches.Members.Count)
+        {
+            branches.Members.Add(new RivalBranch(truth, fitter, sample));
+            branches.Weights.Add(0);
+        }
+
+        ((RivalBranch)branches.Members[slot]).Start(fitter.Values);
+        branches.Weights[slot] = 1;
+    }
+}

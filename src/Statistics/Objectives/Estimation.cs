@@ -1,0 +1,116 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>All aims that rest on the information matrix of one model, which they share.</summary>
+/// <param name="scratch">A grid to build the reference design on.</param>
+internal sealed class Estimation(Jacobian jacobian, Interest[] interests, DoseGrid scratch) : Objective
+{
+    /// <summary>The reference weight that stands in for a generalised inverse.</summary>
+    private const double Trace = 1e-13;
+
+    private static readonly Points Nothing = new();
+
+    private readonly InformationMatrix matrix = new(jacobian);
+    private LaneArray sensitivity;
+    private Obstacle? referenceObstacle;
+    private bool usable;
+
+    /// <summary>Takes note that the parameters have changed.</summary>
+    public void Restart()
+    {
+        referenceObstacle = null;
+        matrix.Forget();
+    }
+
+    /// <summary>Builds the reference design, an even spread over the doses, if it can identify the parameters.</summary>
+    public Obstacle Examine() => referenceObstacle ??= BuildReference();
+
+    public override void Refine(DoseGrid grid) => grid.Refine(jacobian);
+
+    public override void Begin(Points earlier, double softness)
+    {
+        usable = softness == 0 || Examine() == Obstacle.None;
+        matrix.Begin(earlier, usable ? softness : 0);
+    }
+
+    public override double Evaluate(Points design)
+    {
+        double value = usable && matrix.Factor(design) ? 0 : double.NaN;
+        for (int i = 0; i < interests.Length && !double.IsNaN(value); i++)
+        {
+            value += interests[i].Evaluate(matrix);
+        }
+
+        return Anchor = double.IsFinite(value) ? value : double.NegativeInfinity;
+    }
+
+    public override void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum)
+    {
+        Span<Lanes> z = matrix.Standardize(doses);
+        foreach (Interest interest in interests)
+        {
+            interest.AddSensitivity(z, scale, sum);
+        }
+    }
+
+    public override void Expand(NewtonSystem system, double scale, Span<Lanes> sum)
+    {
+        Span<Lanes> z = matrix.Standardize(system.Doses);
+        foreach (Interest interest in interests)
+        {
+            interest.Expand(z, system, scale, sum);
+        }
+    }
+
+    /// <summary>A singular design is worth its value with a trace of the reference, unless that trace matters.</summary>
+    public override double Exact(Points design)
+    {
+        Begin(Nothing, 0);
+        double value = Evaluate(design);
+        if (double.IsFinite(value))
+        {
+            return value;
+        }
+
+        Begin(Nothing, Trace * design.Total);
+        value = Evaluate(design);
+        for (int i = 0; i < interests.Length && double.IsFinite(value); i++)
+        {
+            value = OwnShare(interests[i], design) > 0.99 ? value : double.NegativeInfinity;
+        }
+
+        return value;
+    }
+
+    private double OwnShare(Interest interest, Points design)
+    {
+        LaneArray.Reserve(ref sensitivity, design.Vectors);
+        Span<Lanes> psi = sensitivity.Slice(0, design.Vectors);
+        psi.Clear();
+        interest.AddSensitivity(matrix.Standardize(design.DoseLanes), 1 / interest.Weight, psi);
+        return LaneMath.Dot(psi, design.WeightLanes);
+    }
+
+    private Obstacle BuildReference()
+    {
+        scratch.Reset();
+        if (!scratch.Refine(jacobian))
+        {
+            return Obstacle.NotFinite;
+        }
+
+        matrix.Begin(Nothing, 0);
+        bool regular = matrix.Factor(scratch.Points);
+        for (int k = 0; regular && k < jacobian.Parameters; k++)
+        {
+            regular = matrix.Triangle.Independence(k) > 1e-18;
+        }
+
+        if (!regular)
+        {
+            return Obstacle.Unidentifiable;
+        }
+
+        matrix.KeepAsReference(1.0 / scratch.Points.Count);
+        return Obstacle.None;
+    }
+}

@@ -1,0 +1,43 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// ln φ as the solver sees it: a concave function of the design, with its derivative ψ(x) towards each dose and its
+/// curvature. An objective holds its own workspace, and so serves one thread.
+/// </summary>
+internal abstract class Objective
+{
+    /// <summary>Whether Newton's method can work on it with no softness.</summary>
+    public virtual bool IsSmooth => true;
+
+    /// <summary>
+    /// The A for which ln φ(ν) ≤ A + ln ∫ψ dν holds for every design ν: the value last evaluated, or more where that is
+    /// a soft minimum.
+    /// </summary>
+    public double Anchor { get; protected set; }
+
+    /// <summary>Makes a grid fine enough for its curves.</summary>
+    public abstract void Refine(DoseGrid grid);
+
+    /// <summary>Sets what every design is added to.</summary>
+    /// <param name="earlier">The earlier stages, weighted relative to the new one.</param>
+    /// <param name="softness">
+    /// The weight of a reference design that keeps singular designs regular, and the width of soft minima.
+    /// </param>
+    public abstract void Begin(Points earlier, double softness);
+
+    /// <summary>The value at a design, or −∞. The members below refer to the design last evaluated.</summary>
+    public abstract double Evaluate(Points design);
+
+    /// <summary>Adds a multiple of ψ at the doses to a sum.</summary>
+    public abstract void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum);
+
+    /// <summary>Adds a multiple of the curvature to the system, and of ψ at the system's doses to a sum.</summary>
+    public abstract void Expand(NewtonSystem system, double scale, Span<Lanes> sum);
+
+    /// <summary>Searches globally for what a local evaluation may have missed.</summary>
+    /// <returns>Whether it found any, and so changed.</returns>
+    public virtual bool Extend(Points design) => false;
+
+    /// <summary>ln φ of a whole design, singular or not, with no softness. It ends what <see cref="Begin"/> began.</summary>
+    public abstract double Exact(Points design);
+}

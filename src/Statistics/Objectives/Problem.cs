@@ -1,0 +1,43 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>A criterion on some doses, for a kind of response: all that a local objective needs but a model.</summary>
+/// <remarks>The objectives of one problem share its workspaces, and so serve one thread together.</remarks>
+internal sealed class Problem(DoseRegion doses, Response response, Criterion criterion, Model planning)
+{
+    private readonly Dictionary<Rival, Fitter> rivalFitters = [];
+
+    public Problem(Scenario scenario)
+        : this(scenario.Doses, scenario.Response, scenario.Criterion, scenario.Model)
+    {
+    }
+
+    public DoseRegion Doses => doses;
+
+    public Criterion Criterion => criterion;
+
+    public Family Family { get; } = response.CreateFamily(planning.Components.Count);
+
+    public DoseGrid Scratch { get; } = new(doses, fine: false);
+
+    /// <summary>The objective at a model's own values.</summary>
+    /// <param name="key">The model's key, to blame if the criterion has no meaning there.</param>
+    /// <param name="where">Those values in words, where they are not the planning values.</param>
+    public LocalObjective At(Model model, string key = "model", string where = "")
+    {
+        var local = new LocalObjective(this, model);
+        Obstacle obstacle = local.Examine(model.Values);
+        return obstacle == Obstacle.None ? local : throw obstacle.Fault(key, local.Culprit, where);
+    }
+
+    public Fitter RivalFitter(Goal goal)
+    {
+        Rival rival = ((TCriterion)goal.Criterion).Rival;
+        if (!rivalFitters.TryGetValue(rival, out Fitter? fitter))
+        {
+            var space = new FitSpace(rival.Model, rival.Bounds, DoseScale.Of(doses, planning));
+            rivalFitters[rival] = fitter = new Fitter(space, Family, Fitter.Utmost);
+        }
+
+        return fitter;
+    }
+}

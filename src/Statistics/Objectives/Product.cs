@@ -1,0 +1,101 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Objectives taken together. Members of weight 0 are left out.</summary>
+internal abstract class Combination(IEnumerable<Objective> members, IEnumerable<double> weights) : Objective
+{
+    /// <summary>A grid that suits this many members, spread over the list, suits those between them.</summary>
+    private const int ShapingMembers = 100;
+
+    public List<Objective> Members { get; } = [.. members];
+
+    public List<double> Weights { get; } = [.. weights];
+
+    public override void Refine(DoseGrid grid)
+    {
+        int count = Math.Min(Members.Count, ShapingMembers);
+        for (int i = 0; i < count; i++)
+        {
+            int k = count == 1 ? 0 : (int)((long)i * (Members.Count - 1) / (count - 1));
+            if (Weights[k] > 0)
+            {
+                Members[k].Refine(grid);
+            }
+        }
+    }
+
+    public override void Begin(Points earlier, double softness)
+    {
+        for (int k = 0; k < Members.Count; k++)
+        {
+            if (Weights[k] > 0)
+            {
+                Members[k].Begin(earlier, softness);
+            }
+        }
+    }
+
+    public override bool Extend(Points design)
+    {
+        bool changed = false;
+        for (int k = 0; k < Members.Count; k++)
+        {
+            changed |= Weights[k] > 0 && Members[k].Extend(design);
+        }
+
+        return changed;
+    }
+}
+
+/// <summary>Π φₖ^λₖ, the weights λ summing to 1: a compound criterion, or the mean over a prior.</summary>
+internal sealed class Product(IEnumerable<Objective> members, IEnumerable<double> weights)
+    : Combination(members, weights)
+{
+    public override double Evaluate(Points design)
+    {
+        double value = 0;
+        Anchor = 0;
+        for (int k = 0; k < Members.Count && value > double.NegativeInfinity; k++)
+        {
+            if (Weights[k] > 0)
+            {
+                value += Weights[k] * Members[k].Evaluate(design);
+                Anchor += Weights[k] * Members[k].Anchor;
+            }
+        }
+
+        return value;
+    }
+
+    public override void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum)
+    {
+        for (int k = 0; k < Members.Count; k++)
+        {
+            if (Weights[k] > 0)
+            {
+                Members[k].AddSensitivity(doses, scale * Weights[k], sum);
+            }
+        }
+    }
+
+    public override void Expand(NewtonSystem system, double scale, Span<Lanes> sum)
+    {
+        for (int k = 0; k < Members.Count; k++)
+        {
+            if (Weights[k] > 0)
+            {
+                Members[k].Expand(system, scale * Weights[k], sum);
+            }
+        }
+    }
+
+    public override double Exact(Points design)
+    {
+        double value = 0;
+        for (int k = 0; k < Members.Count; k++)
+        {
+            value += Weights[k] > 0 ? Weights[k] * Members[k].Exact(design) : 0;
+        }
+
+        return value;
+    }
+}

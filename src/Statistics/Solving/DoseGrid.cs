@@ -1,0 +1,157 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>The doses at which a sensitivity function is scanned: the levels, or a grid as fine as the curves need.</summary>
+internal sealed class DoseGrid
+{
+    /// <summary>The dose that stands for infinity.</summary>
+    public const double Far = 1e30;
+
+    /// <summary>The last finite dose of an endless range lies just above this.</summary>
+    public const double Remote = 1e15;
+
+    private readonly Points start;
+    private readonly double resolution;
+    private readonly int capacity;
+    private Points spare = new();
+    private LaneArray rows;
+    private double[] change = [];
+
+    /// <param name="fine">Whether it is for a plan, and not for one of many trials.</param>
+    public DoseGrid(DoseRegion region, bool fine)
+    {
+        Region = region;
+        start = region.Levels is { } levels
+            ? Points.Of(levels, levels.Select(_ => 1.0))
+            : Spread(region.Min, region.Max, fine ? 129 : 24, 0);
+        resolution = fine ? 0.02 : 0.15;
+        capacity = fine ? 4096 : 512;
+        Reset();
+    }
+
+    public DoseRegion Region { get; }
+
+    public bool IsDiscrete => Region.Levels is not null;
+
+    /// <summary>The doses, each with weight 1.</summary>
+    public Points Points { get; private set; } = new();
+
+    /// <summary>Evenly spaced doses and more that close in on the lowest; on an endless range, powers of ten.</summary>
+    public static Points Spread(double min, double max, int even, int closing)
+    {
+        bool endless = double.IsInfinity(max);
+        int perDecade = Math.Clamp((even + closing) / 16, 1, 6);
+        IEnumerable<double> inner = endless
+            ? Enumerable.Range(-15 * perDecade, (30 * perDecade) + 2).Select(k => Math.Pow(10, (double)k / perDecade))
+            : Enumerable.Range(1, even - 2).Select(i => (max - min) * i / (even - 1))
+                .Concat(Enumerable.Range(1, closing).Select(k => (max - min) * Math.Pow(0.55, k) / (even - 1)));
+        double[] doses = [.. inner.Select(offset => min + offset).Append(min).Append(max).Distinct().Order()];
+        return Points.Of(doses, doses.Select(_ => 1.0));
+    }
+
+    public void Reset() => Points.CopyFrom(start);
+
+    /// <summary>Splits every cell across which a column of the Jacobian changes by more than a share of its range.</summary>
+    /// <returns>Whether the Jacobian is finite.</returns>
+    public bool Refine(Jacobian jacobian)
+    {
+        for (int pass = 0; pass < 40; pass++)
+        {
+            if (!MeasureChange(jacobian))
+            {
+                return false;
+            }
+
+            if (IsDiscrete || Points.Count > capacity || !Split())
+            {
+                break;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The width of the grid around a dose: a length over which every curve is smooth.</summary>
+    public double Cell(double dose)
+    {
+        ReadOnlySpan<double> doses = Points.Doses;
+        int above = 1;
+        for (int high = doses.Length - 1; above < high;)
+        {
+            int middle = (above + high) / 2;
+            (above, high) = doses[middle] > dose ? (above, middle) : (middle + 1, high);
+        }
+
+        return doses[above] < Far ? doses[above] - doses[above - 1] : 0;
+    }
+
+    private bool MeasureChange(Jacobian jacobian)
+    {
+        int count = Points.Count;
+        int vectors = Points.Vectors;
+        LaneArray.Reserve(ref rows, (vectors + 1) * jacobian.Width);
+        LaneArray.Reserve(ref change, count);
+        Array.Clear(change, 0, count);
+        Span<Lanes> row = rows.Slice(vectors * jacobian.Width, jacobian.Width);
+        for (int v = 0; v < vectors; v++)
+        {
+            jacobian.Evaluate(Points.DoseLanes[v], row);
+            for (int k = 0; k < row.Length; k++)
+            {
+                rows[(k * vectors) + v] = row[k];
+            }
+        }
+
+        bool finite = true;
+        for (int k = 0; k < row.Length; k++)
+        {
+            finite &= MeasureChange(rows.Scalars.Slice(k * vectors * LaneArray.Width, count));
+        }
+
+        return finite;
+    }
+
+    private bool MeasureChange(ReadOnlySpan<double> column)
+    {
+        double least = column[0];
+        double most = column[0];
+        double size = 0;
+        foreach (double value in column)
+        {
+            least = value < least ? value : least;
+            most = value > most ? value : most;
+            size += Math.Abs(value);
+        }
+
+        double unit = 1 / ((resolution * (most - least)) + (1e-13 * size) + 1e-300);
+        for (int i = 1; i < column.Length; i++)
+        {
+            change[i] = double.MaxNative(change[i], Math.Abs(column[i] - column[i - 1]) * unit);
+        }
+
+        return size < 1e140;
+    }
+
+    private bool Split()
+    {
+        ReadOnlySpan<double> doses = Points.Doses;
+        double narrowest = 1e-30 * (Math.Min(doses[^1], Remote) - doses[0]);
+        spare.Clear();
+        spare.Add(doses[0], 1);
+        for (int i = 1; i < doses.Length; i++)
+        {
+            double width = doses[i] - doses[i - 1];
+            bool splits = change[i] > 1 && doses[i] < Far && width > narrowest + (1e-9 * Math.Abs(doses[i]));
+            int pieces = splits ? (int)Math.Min(Math.Ceiling(1.2 * change[i]), 8) : 1;
+            for (int piece = 1; piece < pieces; piece++)
+            {
+                // Curves can rise like a power of the dose, so the first cell is split in halves, quarters and so on.
+                spare.Add(doses[i - 1] + (i == 1 ? Math.ScaleB(width, piece - pieces) : width * piece / pieces), 1);
+            }
+
+            spare.Add(doses[i], 1);
+        }
+
+        (Points, spare) = (spare, Points);
+        return Points.Count > spare.Count;
+    }
+}

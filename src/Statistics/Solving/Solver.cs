@@ -1,0 +1,191 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>A design's value, and a value that no feasible design exceeds. Both are logarithms.</summary>
+internal readonly record struct Solution(double Value, double Ceiling)
+{
+    public bool Exists => double.IsFinite(Value) && double.IsFinite(Ceiling);
+
+    public double Bound => Exists ? Math.Min(1, Math.Exp(Value - Ceiling)) : 0;
+}
+
+/// <summary>
+/// The one solver for every criterion (after Yang, Biedermann and Tang 2013): Newton steps on a few points, and new
+/// points from the peaks of ψ. Singular optima and minima are approached through ever less soft problems. Each of those
+/// proves a ceiling for the true problem, since φ(ν) ≤ φ(μ) ∫ψ_μ dν for any μ.
+/// </summary>
+internal sealed class Solver
+{
+    /// <summary>Up to this many levels all stay in the design, which spares the scan.</summary>
+    private const int FewLevels = 24;
+
+    private static readonly double[] Softnesses = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-10, 1e-12];
+
+    private readonly ShareBounds bounds;
+    private readonly NewtonAscent ascent;
+    private readonly PeakScan scan;
+    private readonly bool listsAllLevels;
+    private readonly Points best = new();
+    private readonly Points pooled = new();
+    private readonly Points ceilingDesign = new();
+    private double ceilingSoftness;
+
+    /// <param name="fine">Whether it is for a plan, and not for one of many trials.</param>
+    public Solver(DoseRegion region, bool fine)
+    {
+        Grid = new DoseGrid(region, fine);
+        bounds = new ShareBounds(region);
+        listsAllLevels = bounds.Any || region.Levels?.Count <= FewLevels;
+        ascent = new NewtonAscent(Grid, bounds, listsAllLevels, reach: fine ? 8 : 1.5);
+        scan = new PeakScan(Grid);
+    }
+
+    public DoseGrid Grid { get; }
+
+    public CancellationToken Cancellation { get; set; }
+
+    /// <summary>Maximises φ(earlier + design) over designs whose weights sum to 1.</summary>
+    /// <param name="design">A start from this solver, or empty. It ends as the solution, perhaps with empty points.</param>
+    /// <param name="tolerance">The loss of efficiency at which to stop.</param>
+    public Solution Solve(Objective objective, Points earlier, Points design, double tolerance)
+    {
+        if (!Grid.IsDiscrete)
+        {
+            Grid.Reset();
+            objective.Refine(Grid);
+        }
+
+        var solution = new Solution(double.NegativeInfinity, double.PositiveInfinity);
+        if (design.Count > 0 && objective.IsSmooth)
+        {
+            solution = Attempt(objective, earlier, design, 0, tolerance, solution);
+            if (solution.Ceiling - solution.Value <= tolerance)
+            {
+                return solution;
+            }
+        }
+
+        Spread(design);
+        foreach (double softness in Softnesses)
+        {
+            solution = Attempt(objective, earlier, design, softness, tolerance, solution);
+            if (solution.Ceiling - solution.Value <= tolerance || double.IsPositiveInfinity(solution.Ceiling))
+            {
+                break;
+            }
+        }
+
+        design.CopyFrom(double.IsFinite(solution.Value) ? best : design);
+        return solution;
+    }
+
+    /// <summary>Improves a design that is nearly optimal, on the points that it has.</summary>
+    public void Polish(Objective objective, Points earlier, Points design)
+    {
+        foreach (double softness in Softnesses.AsSpan(^5))
+        {
+            objective.Begin(earlier, softness);
+            _ = ascent.Run(objective, design, 1e-12, 20);
+        }
+    }
+
+    /// <summary>ln φ(earlier + design).</summary>
+    public double ValueOf(Objective objective, Points earlier, Points design)
+    {
+        pooled.CopyFrom(earlier);
+        pooled.Pool(design, 1);
+        return objective.Exact(pooled);
+    }
+
+    /// <summary>The ψ that proved the last ceiling, scaled so that its mean over the new stage is 1.</summary>
+    public double[] Sensitivity(Objective objective, Points earlier, Points doses)
+    {
+        objective.Begin(earlier, ceilingSoftness);
+        _ = ascent.Run(objective, ceilingDesign, 0, steps: 0);
+        var psi = new LaneArray(doses.Vectors);
+        objective.AddSensitivity(doses.DoseLanes, 1 / ascent.MeanSensitivity, psi.Slice(0, doses.Vectors));
+        return psi.Scalars[..doses.Count].ToArray();
+    }
+
+    private void Spread(Points design)
+    {
+        ReadOnlySpan<double> doses = Grid.Points.Doses;
+        int count = listsAllLevels ? doses.Length : Math.Min(doses.Length, 16);
+        design.Clear();
+        for (int i = 0; i < count; i++)
+        {
+            design.Add(doses[(int)((long)i * (doses.Length - 1) / (count - 1))], 0);
+        }
+
+        bounds.Center(design.Weights);
+    }
+
+    /// <summary>Solves at one softness, and keeps the better design and the lower ceiling.</summary>
+    private Solution Attempt(
+        Objective objective,
+        Points earlier,
+        Points design,
+        double softness,
+        double tolerance,
+        Solution sofar)
+    {
+        objective.Begin(earlier, softness);
+        double gap = Climb(objective, design, Math.Max(0.5 * tolerance, 0.1 * softness), softness == 0 ? 12 : 60);
+        double ceiling = objective.Anchor + Math.Log(1 + Math.Max(gap, 0));
+        if (!double.IsFinite(ceiling))
+        {
+            return sofar;
+        }
+
+        if (ceiling < sofar.Ceiling)
+        {
+            ceilingDesign.CopyFrom(design);
+            ceilingSoftness = softness;
+        }
+
+        double value = softness == 0 && gap <= tolerance ? ascent.Value : ValueOf(objective, earlier, design);
+        if (value >= sofar.Value - 1e-13)
+        {
+            best.CopyFrom(design);
+            return new Solution(value, Math.Min(ceiling, sofar.Ceiling));
+        }
+
+        return sofar with { Ceiling = Math.Min(ceiling, sofar.Ceiling) };
+    }
+
+    /// <returns>How far the best feasible direction's mean ψ exceeds the design's; NaN without information.</returns>
+    private double Climb(Objective objective, Points design, double tolerance, int rounds)
+    {
+        double previous = double.NegativeInfinity;
+        for (int round = 0, stalls = 0; ; round++)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            if (!ascent.Run(objective, design, tolerance, steps: 40))
+            {
+                return double.NaN;
+            }
+
+            double gap = listsAllLevels
+                ? ascent.Gap
+                : Math.Max(ascent.Gap, scan.Run(objective, ascent.MeanSensitivity, tolerance) - ascent.MeanSensitivity);
+            stalls = ascent.Value > previous + 1e-14 ? 0 : stalls + 1;
+            previous = ascent.Value;
+            if (round == rounds)
+            {
+                return Math.Max(gap, 2 * tolerance);
+            }
+
+            if (objective.Extend(design))
+            {
+                previous = double.NegativeInfinity;
+            }
+            else if (gap <= tolerance || stalls == 2)
+            {
+                return gap;
+            }
+            else if (!listsAllLevels)
+            {
+                scan.Offer(design, gap, most: 6);
+            }
+        }
+    }
+}
