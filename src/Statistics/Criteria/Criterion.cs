@@ -32,6 +32,23 @@ public abstract record Criterion
     /// <summary>Refuses options that have no meaning for this model. Keys are relative to the criterion.</summary>
     internal abstract void Check(Model model, Response response, DoseRegion doses);
 
+    /// <summary>The rival that trials test, if there is any.</summary>
+    internal Rival? FirstRival => Goals().Select(goal => goal.Criterion).OfType<TCriterion>().FirstOrDefault()?.Rival;
+
+    /// <summary>Whether it passes <see cref="Check"/>.</summary>
+    internal bool Suits(Model model, Response response, DoseRegion doses)
+    {
+        try
+        {
+            Check(model, response, doses);
+            return true;
+        }
+        catch (InvalidScenarioException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>The simple criteria within this one, with weights that sum to the given one.</summary>
     internal IEnumerable<Goal> Goals(string key = "criterion", double weight = 1)
     {

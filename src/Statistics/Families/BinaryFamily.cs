@@ -20,6 +20,8 @@ internal abstract class BinaryFamily() : Family(responses: 1, observationWidth: 
         observation[3] = RootInformation(observation[2]);
     }
 
+    public override Lanes Rounding(ReadOnlySpan<Lanes> observation) => 1e-14 + (1e-13 * observation[1]);
+
     public override void Weigh(Span<Lanes> rows, int stride)
     {
         Scale(rows[..^1], RootInformation(rows[^1]));

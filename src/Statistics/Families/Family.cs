@@ -25,6 +25,9 @@ internal abstract class Family(int responses, int observationWidth)
     {
     }
 
+    /// <summary>The size that rounding alone can give one patient's deviance.</summary>
+    public abstract Lanes Rounding(ReadOnlySpan<Lanes> observation);
+
     /// <summary>Scales the derivatives so that Σ rowᵀ row is one patient's information. The last column gets Expected.</summary>
     public abstract void Weigh(Span<Lanes> rows, int stride);
 

@@ -33,6 +33,18 @@ internal sealed class NormalFamily(int responses) : Family(responses, responses)
         return true;
     }
 
+    public override Lanes Rounding(ReadOnlySpan<Lanes> observation)
+    {
+        Lanes size = Lanes.Zero;
+        for (int r = 0; r < observation.Length; r++)
+        {
+            Lanes error = observation[r] * (1e-10 * inverseRoot[r * (Responses + 1)]);
+            size += error * error;
+        }
+
+        return size;
+    }
+
     public override void Weigh(Span<Lanes> rows, int stride) => Whiten(rows, stride, stride - 1);
 
     public override Lanes Compare(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)

@@ -20,11 +20,6 @@ public sealed class Model
         Definitions = [.. components.SelectMany(component => component.Curve.Parameters)];
         Names = [.. components.SelectMany(c => c.Curve.Parameters.Select(p => IsMulti ? $"{c.Name}.{p.Name}" : p.Name))];
         Free = [.. Enumerable.Range(0, values.Length).Where(k => !known[k] && !Definitions[k].Constant)];
-        for (int k = 0; k < values.Length; k++)
-        {
-            Action<string, double> check = Definitions[k].Positive ? Require.Positive : Require.Ordinary;
-            check(KeyOf(k), values[k]);
-        }
     }
 
     /// <summary>The built-in curves. The types formula and multi have their own factories.</summary>
@@ -65,6 +60,9 @@ public sealed class Model
     /// <summary>The indices of the parameters to estimate.</summary>
     internal int[] Free { get; }
 
+    /// <summary>The most free parameters of any one response: the fewest doses that can identify the model.</summary>
+    internal int DosesNeeded => Components.Max(c => Free.Count(k => k >= c.Offset && k < c.Offset + c.Count));
+
     private bool IsMulti => Type == MultiType;
 
     /// <summary>A built-in curve.</summary>
@@ -86,8 +84,11 @@ public sealed class Model
     }
 
     /// <summary>The user's own curve: arithmetic in the dose x and the parameters.</summary>
-    public static Model Formula(string mean, IReadOnlyDictionary<string, double> parameters) =>
-        Single(FormulaType, FormulaCurve.Compile(mean, [.. parameters.Keys]), parameters);
+    public static Model Formula(string mean, IReadOnlyDictionary<string, double> parameters)
+    {
+        Model model = Single(FormulaType, FormulaCurve.Compile(mean, [.. parameters.Keys]), parameters);
+        return Require.Under("parameters", () => model.With(parameters));
+    }
 
     /// <summary>Several responses, each with its own curve.</summary>
     public static Model Multi(IReadOnlyList<KeyValuePair<string, Model>> responses)
@@ -129,7 +130,7 @@ public sealed class Model
             changed[index] = value;
         }
 
-        return WithValues(changed);
+        return AtEstimates(changed);
     }
 
     /// <summary>The same model with these parameters known, too.</summary>
@@ -156,7 +157,26 @@ public sealed class Model
     public double Expected(Response response, double dose, int index = 0) =>
         response.CreateFamily(Components.Count).Expected(Lanes.Of(Mean(dose, index)))[0];
 
-    internal Model WithValues(double[] values) => new(Type, Components, values, known);
+    /// <summary>The same model at values that were computed, and so are not held to the sizes that input is.</summary>
+    internal Model AtEstimates(ReadOnlySpan<double> values) => new(Type, Components, values.ToArray(), known);
+
+    /// <summary>Refuses a range of one parameter at whose ends the model is not defined. The key is its name.</summary>
+    internal void CheckRange(string name, Interval range, DoseRegion doses)
+    {
+        _ = IndexOf(name, name);
+        Require.Ordered(name, range);
+        foreach (double end in (double[])[range.Low, range.High])
+        {
+            try
+            {
+                With(new Dictionary<string, double> { [name] = end }).Check(new Interval(doses.Min, doses.Max));
+            }
+            catch (InvalidScenarioException fault)
+            {
+                throw new InvalidScenarioException(name, fault.Problem, fault.Remedy);
+            }
+        }
+    }
 
     /// <summary>Whether the other differs only in its values and in what is known.</summary>
     internal bool SameCurves(Model other) =>
@@ -200,8 +220,6 @@ public sealed class Model
         [new Component("response", type, curve, 0)],
         [.. curve.Parameters.Select(parameter => values[parameter.Name])],
         new bool[curve.Parameters.Count]);
-
-    private string KeyOf(int parameter) => Type == FormulaType ? $"parameters.{Names[parameter]}" : Names[parameter];
 }
 
 /// <summary>One response's curve, and where its parameters start among the model's.</summary>

@@ -51,6 +51,16 @@ internal sealed class Axis
         return new Axis(low, high, (int)Math.Round(Points * Math.Clamp(growth, 1, 4)), kind, unit);
     }
 
+    /// <summary>A range that holds a value beyond this one, with room past it, but not down to a floor below it.</summary>
+    public Axis Reaching(double value, double floor)
+    {
+        double room = scale == Scale.Logarithmic ? Math.Abs(value) / 2 : (High - Low) / 4;
+        double low = value > floor ? Math.Max(value - room, (value + floor) / 2) : value - room;
+        return Over(Math.Min(Low, low), Math.Max(High, value + (value > 0 ? 2 * room : room)));
+    }
+
+    public override string ToString() => Invariant($"[{Low:G6}, {High:G6}]");
+
     public bool Holds(double value) => value >= Low && value <= High;
 
     public double Value(double position)

@@ -6,6 +6,9 @@ internal sealed class Points
     private LaneArray doses = new(2);
     private LaneArray weights = new(2);
 
+    /// <summary>No points. Nobody adds to it.</summary>
+    public static Points None { get; } = new();
+
     public int Count { get; private set; }
 
     public int Vectors => LaneArray.VectorsFor(Count);
@@ -45,6 +48,14 @@ internal sealed class Points
         }
 
         return points;
+    }
+
+    /// <summary>Two designs together, scaled to sum to 1.</summary>
+    public static Points Pooled(Points earlier, Points later)
+    {
+        Points pooled = earlier.Scaled();
+        pooled.Pool(later, 1);
+        return pooled.Scaled(1 / pooled.Total);
     }
 
     public void Clear() => Count = 0;

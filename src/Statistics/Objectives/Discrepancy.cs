@@ -12,10 +12,9 @@ internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratc
     private readonly Points earlier = new();
     private readonly Points pooled = new();
     private readonly Sample sample = new(truth.Family);
-    private double value;
     private int used;
 
-    public void Restart()
+    public override void Forget()
     {
         used = 0;
         for (int k = 0; k < branches.Weights.Count; k++)
@@ -47,7 +46,7 @@ internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratc
             AddBranch();
         }
 
-        value = used == 0 ? double.NegativeInfinity : branches.Evaluate(design);
+        double value = used == 0 ? double.NegativeInfinity : branches.Evaluate(design);
         Anchor = branches.Anchor;
         return value;
     }

@@ -7,8 +7,6 @@ internal sealed class Estimation(Jacobian jacobian, Interest[] interests, DoseGr
     /// <summary>The reference weight that stands in for a generalised inverse.</summary>
     private const double Trace = 1e-13;
 
-    private static readonly Points Nothing = new();
-
     private readonly InformationMatrix matrix = new(jacobian);
     private LaneArray sensitivity;
     private Obstacle? referenceObstacle;
@@ -64,14 +62,14 @@ internal sealed class Estimation(Jacobian jacobian, Interest[] interests, DoseGr
     /// <summary>A singular design is worth its value with a trace of the reference, unless that trace matters.</summary>
     public override double Exact(Points design)
     {
-        Begin(Nothing, 0);
+        Begin(Points.None, 0);
         double value = Evaluate(design);
         if (double.IsFinite(value))
         {
             return value;
         }
 
-        Begin(Nothing, Trace * design.Total);
+        Begin(Points.None, Trace * design.Total);
         value = Evaluate(design);
         for (int i = 0; i < interests.Length && double.IsFinite(value); i++)
         {
@@ -98,7 +96,7 @@ internal sealed class Estimation(Jacobian jacobian, Interest[] interests, DoseGr
             return Obstacle.NotFinite;
         }
 
-        matrix.Begin(Nothing, 0);
+        matrix.Begin(Points.None, 0);
         bool regular = matrix.Factor(scratch.Points);
         for (int k = 0; regular && k < jacobian.Parameters; k++)
         {

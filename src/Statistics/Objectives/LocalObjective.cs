@@ -55,7 +55,7 @@ internal sealed class LocalObjective
         estimation?.Restart();
         foreach ((_, Discrepancy discrepancy) in rivals)
         {
-            discrepancy.Restart();
+            discrepancy.Forget();
         }
 
         foreach ((int target, Interest interest) in aimed)

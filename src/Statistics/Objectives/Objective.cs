@@ -18,6 +18,11 @@ internal abstract class Objective
     /// <summary>Makes a grid fine enough for its curves.</summary>
     public abstract void Refine(DoseGrid grid);
 
+    /// <summary>Forgets what <see cref="Extend"/> found, so that no solution depends on an earlier one.</summary>
+    public virtual void Forget()
+    {
+    }
+
     /// <summary>Sets what every design is added to.</summary>
     /// <param name="earlier">The earlier stages, weighted relative to the new one.</param>
     /// <param name="softness">

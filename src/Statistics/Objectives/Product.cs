@@ -23,6 +23,8 @@ internal abstract class Combination(IEnumerable<Objective> members, IEnumerable<
         }
     }
 
+    public override void Forget() => Members.ForEach(static member => member.Forget());
+
     public override void Begin(Points earlier, double softness)
     {
         for (int k = 0; k < Members.Count; k++)

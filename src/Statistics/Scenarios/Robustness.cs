@@ -15,6 +15,8 @@ public sealed record Robustness(RobustMethod Method)
     public IReadOnlyDictionary<string, Interval> Ranges { get; init; } = new Dictionary<string, Interval>();
 
     public IReadOnlyList<Candidate> Candidates { get; init; } = [];
+
+    internal string[] CandidateNames => Names.Distinct(Candidates.Select(one => one.Name ?? one.Model.Type));
 }
 
 /// <summary>A candidate curve. Weights are relative; the name defaults to the curve's type, numbered if need be.</summary>

@@ -48,6 +48,9 @@ internal sealed class DoseGrid
         return Points.Of(doses, doses.Select(_ => 1.0));
     }
 
+    /// <summary>A dose as results give it.</summary>
+    public static double Shown(double dose) => dose >= Far ? double.PositiveInfinity : dose;
+
     public void Reset() => Points.CopyFrom(start);
 
     /// <summary>Splits every cell across which a column of the Jacobian changes by more than a share of its range.</summary>

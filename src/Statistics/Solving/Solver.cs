@@ -48,6 +48,7 @@ internal sealed class Solver
     /// <param name="tolerance">The loss of efficiency at which to stop.</param>
     public Solution Solve(Objective objective, Points earlier, Points design, double tolerance)
     {
+        objective.Forget();
         if (!Grid.IsDiscrete)
         {
             Grid.Reset();
@@ -57,6 +58,7 @@ internal sealed class Solver
         var solution = new Solution(double.NegativeInfinity, double.PositiveInfinity);
         if (design.Count > 0 && objective.IsSmooth)
         {
+            Complete(design);
             solution = Attempt(objective, earlier, design, 0, tolerance, solution);
             if (solution.Ceiling - solution.Value <= tolerance)
             {
@@ -78,6 +80,15 @@ internal sealed class Solver
         return solution;
     }
 
+    /// <summary>Lists the levels that a start leaves out, where the solver keeps them all.</summary>
+    public void Complete(Points design)
+    {
+        if (listsAllLevels && design.Count < Grid.Points.Count)
+        {
+            design.Pool(Grid.Points, 0);
+        }
+    }
+
     /// <summary>Improves a design that is nearly optimal, on the points that it has.</summary>
     public void Polish(Objective objective, Points earlier, Points design)
     {
@@ -97,13 +108,16 @@ internal sealed class Solver
     }
 
     /// <summary>The ψ that proved the last ceiling, scaled so that its mean over the new stage is 1.</summary>
-    public double[] Sensitivity(Objective objective, Points earlier, Points doses)
+    /// <param name="design">Its doses are among those of the curve.</param>
+    public SensitivityCurve Sensitivity(Objective objective, Points earlier, Points design)
     {
+        Points doses = Grid.Points.Scaled();
+        doses.Pool(design, 1);
         objective.Begin(earlier, ceilingSoftness);
         _ = ascent.Run(objective, ceilingDesign, 0, steps: 0);
         var psi = new LaneArray(doses.Vectors);
         objective.AddSensitivity(doses.DoseLanes, 1 / ascent.MeanSensitivity, psi.Slice(0, doses.Vectors));
-        return psi.Scalars[..doses.Count].ToArray();
+        return new SensitivityCurve([.. doses.Doses.ToArray().Select(DoseGrid.Shown)], psi.Scalars[..doses.Count].ToArray());
     }
 
     private void Spread(Points design)

@@ -1,0 +1,132 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The global minimum of the deviance within bounds: screens the profile on a lattice, and descends from every dip that
+/// could hold it. Where the lattice had to be thinned, it also sweeps each axis through the best fit.
+/// </summary>
+internal sealed class Fitter
+{
+    /// <summary>The tolerance for data, which leaves an estimate within about 1e-4 standard errors of the optimum.</summary>
+    public const double Statistical = 1e-12;
+
+    /// <summary>The tolerance for a rival, whose fit enters a certificate.</summary>
+    public const double Utmost = 1e-20;
+
+    private const int MostDescents = 12;
+
+    private readonly Family family;
+    private readonly Descent descent;
+    private readonly double[] start;
+    private readonly double[] values;
+    private Dips? cover;
+    private Dips? sweep;
+
+    public Fitter(FitSpace space, Family family, double tolerance)
+    {
+        Space = space;
+        this.family = family;
+        descent = new Descent(space, family, tolerance);
+        start = [.. space.Model.Values];
+        values = [.. start];
+    }
+
+    public FitSpace Space { get; }
+
+    /// <summary>All parameters at the best fit.</summary>
+    public ReadOnlySpan<double> Values => values;
+
+    /// <summary>The best fit's deviance from the group means; infinite if there is no fit.</summary>
+    public double Deviance { get; private set; }
+
+    public bool IsAtBound
+    {
+        get
+        {
+            bool atBound = false;
+            foreach (int parameter in Space.Searched)
+            {
+                atBound |= Space.IsAtBound(parameter, values[parameter]);
+            }
+
+            return atBound;
+        }
+    }
+
+    public void Fit(Sample sample)
+    {
+        if (Space.Searched.Length == 0)
+        {
+            FitLocally(sample, Space.Model.Values);
+            return;
+        }
+
+        Deviance = double.PositiveInfinity;
+        cover ??= new Dips(Screen.For(Space, family, Nodes.Cover(Space)));
+        Explore(sample, cover);
+        if (cover.Screen.Nodes.IsCoarse)
+        {
+            Challenge(sample, Space.Model.Values);
+            Sweep(sample);
+        }
+    }
+
+    /// <summary>The nearest minimum. The start also gives the values of known parameters.</summary>
+    public void FitLocally(Sample sample, ReadOnlySpan<double> from)
+    {
+        Deviance = descent.Run(sample, from);
+        descent.Values.CopyTo(values, 0);
+    }
+
+    /// <summary>Keeps the nearest minimum if it is better than the present fit.</summary>
+    public void Challenge(Sample sample, ReadOnlySpan<double> from)
+    {
+        double deviance = descent.Run(sample, from);
+        if (deviance < Deviance)
+        {
+            Deviance = deviance;
+            descent.Values.AsSpan().CopyTo(values);
+        }
+    }
+
+    /// <summary>Whether binary outcomes are separated, so that the best fit lies at infinity.</summary>
+    public bool IsSeparated(Sample sample)
+    {
+        descent.Profile.Predictor.Set(values);
+        return family is BinaryFamily { CanSeparate: true } && descent.Profile.Diverges(sample);
+    }
+
+    private void Explore(Sample sample, Dips dips)
+    {
+        dips.Find(sample);
+        for (int descents = 0; descents < MostDescents; descents++)
+        {
+            int node = dips.Next(Deviance - Margin(sample));
+            if (node < 0)
+            {
+                return;
+            }
+
+            dips.Screen.Nodes.Get(node, start);
+            Challenge(sample, start);
+        }
+    }
+
+    private double Margin(Sample sample) => double.IsFinite(Deviance) ? 1e-10 * (Deviance + sample.Baseline) : 0;
+
+    private void Sweep(Sample sample)
+    {
+        sweep ??= new Dips(Screen.For(Space, family, Nodes.Line(Space)));
+        double before = double.PositiveInfinity;
+        for (int round = 0; round < 4 && Deviance < before - (1e3 * Margin(sample)); round++)
+        {
+            before = Deviance;
+            for (int axis = 0; axis < Space.Searched.Length; axis++)
+            {
+                values.CopyTo(start, 0);
+                sweep.Screen.Nodes.Sweep(axis, start);
+                sweep.Screen.Forget();
+                Explore(sample, sweep);
+            }
+        }
+    }
+}

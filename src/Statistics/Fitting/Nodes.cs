@@ -1,0 +1,123 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>The values of the searched parameters at which a fit is screened, eight to a vector.</summary>
+internal sealed class Nodes
+{
+    private const int Budget = 2400;
+    private const int PlacedPoints = 32;
+    private const int SweepPoints = 64;
+
+    private readonly FitSpace space;
+    private readonly LaneArray values;
+
+    private Nodes(FitSpace space, Lattice lattice)
+    {
+        this.space = space;
+        Lattice = lattice;
+        Vectors = LaneArray.VectorsFor(lattice.Count);
+        values = new LaneArray(Vectors * space.Searched.Length);
+    }
+
+    public Lattice Lattice { get; }
+
+    public int Vectors { get; }
+
+    /// <summary>Whether some axis has fewer points than it needs.</summary>
+    public bool IsCoarse { get; private init; }
+
+    /// <summary>A lattice over all searched parameters, thinned if need be; beyond seven axes, Halton points.</summary>
+    public static Nodes Cover(FitSpace space)
+    {
+        Component[] placed = [.. space.Model.Components.Where(component => IsPlaced(space, component))];
+        int[] own = [.. space.Searched.Where(k => !placed.Any(c => k >= c.Offset && k < c.Offset + c.Count))];
+        int[] wanted =
+            [.. own.Select(k => space.AxisOf(k)!.Points), .. Enumerable.Repeat(PlacedPoints, placed.Sum(c => c.Count))];
+        int[] sizes = [.. wanted];
+        while (sizes.Length <= 7 && sizes.Aggregate(1.0, (product, size) => product * size) > Budget)
+        {
+            sizes[Array.IndexOf(sizes, sizes.Max())]--;
+        }
+
+        var nodes = new Nodes(space, new Lattice(sizes.Length <= 7 ? sizes : [Budget / 4]))
+        {
+            IsCoarse = sizes.Length > 7 || (!sizes.SequenceEqual(wanted) && (own.Length > 0 || placed.Length > 1)),
+        };
+        double[] position = new double[sizes.Length];
+        double[] theta = [.. space.Model.Values];
+        for (int node = 0; node < nodes.Vectors * LaneArray.Width; node++)
+        {
+            int point = Math.Min(node, nodes.Lattice.Count - 1);
+            for (int a = 0; a < position.Length; a++)
+            {
+                position[a] = sizes.Length <= 7 ? nodes.Lattice.Position(point, a) : Halton.At(point, a);
+            }
+
+            Map(space, own, placed, position, theta);
+            nodes.Set(node, theta);
+        }
+
+        return nodes;
+    }
+
+    /// <summary>Room for <see cref="Sweep"/>.</summary>
+    public static Nodes Line(FitSpace space) => new(space, new Lattice([SweepPoints]));
+
+    /// <summary>Becomes a line along one axis through the given parameters.</summary>
+    public void Sweep(int axis, Span<double> through)
+    {
+        for (int node = 0; node < SweepPoints; node++)
+        {
+            through[space.Searched[axis]] = space.Axes[axis].Value(Lattice.Position(node, 0));
+            Set(node, through);
+        }
+    }
+
+    /// <summary>Writes a node's values among all parameters.</summary>
+    public void Get(int node, Span<double> theta)
+    {
+        for (int a = 0; a < space.Searched.Length; a++)
+        {
+            theta[space.Searched[a]] = Entry(node, a);
+        }
+    }
+
+    /// <summary>Gives a predictor one node in each lane.</summary>
+    public void Load(Predictor predictor, int vector)
+    {
+        int[] searched = space.Searched;
+        for (int a = 0; a < searched.Length; a++)
+        {
+            predictor.Spread(searched[a], values[(vector * searched.Length) + a]);
+        }
+    }
+
+    private static bool IsPlaced(FitSpace space, Component component) =>
+        Enumerable.Range(component.Offset, component.Count).Any(k => space.AxisOf(k) is not null && !space.HasOwnBounds[k])
+        && component.Curve.Place(new double[component.Count], space.Doses, new double[component.Count]);
+
+    private static void Map(FitSpace space, int[] own, Component[] placed, ReadOnlySpan<double> position, double[] theta)
+    {
+        for (int a = 0; a < own.Length; a++)
+        {
+            theta[own[a]] = space.AxisOf(own[a])!.Value(position[a]);
+        }
+
+        position = position[own.Length..];
+        foreach (Component component in placed)
+        {
+            _ = component.Curve.Place(position[..component.Count], space.Doses, theta.AsSpan(component.Range));
+            position = position[component.Count..];
+        }
+    }
+
+    private void Set(int node, ReadOnlySpan<double> theta)
+    {
+        for (int a = 0; a < space.Searched.Length; a++)
+        {
+            Entry(node, a) = Math.Clamp(theta[space.Searched[a]], space.Axes[a].Low, space.Axes[a].High);
+        }
+    }
+
+    private ref double Entry(int node, int axis) =>
+        ref values.Scalars[((((node >> 3) * space.Searched.Length) + axis) * LaneArray.Width) + (node & 7)];
+}

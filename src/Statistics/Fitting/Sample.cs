@@ -1,0 +1,84 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>What a curve is fitted to: doses, their weights or patients, and the mean outcomes there.</summary>
+internal sealed class Sample(Family family)
+{
+    private readonly int width = family.ObservationWidth;
+    private LaneArray observations;
+
+    public Points Points { get; } = new();
+
+    /// <summary>The part of the deviance that no curve can remove. It sets the scale of the tolerances.</summary>
+    public double Baseline { get; set; }
+
+    /// <summary>A deviance this small is rounding error.</summary>
+    public double Rounding { get; private set; }
+
+    /// <summary>The means by dose, where there is one normal response.</summary>
+    public ReadOnlySpan<double> SingleMeans => observations.Scalars[..Points.Count];
+
+    /// <summary>The observation that a curve leads one to expect.</summary>
+    public static void Expect(Family family, Predictor truth, in Lanes doses, Span<Lanes> observation)
+    {
+        for (int r = 0; r < family.Responses; r++)
+        {
+            observation[r] = family.Expected(truth.Mean(doses, r));
+        }
+
+        family.Complete(observation);
+    }
+
+    public Span<Lanes> Observation(int vector) => observations.Slice(vector * width, width);
+
+    /// <summary>One number of a dose's observation.</summary>
+    public ref double Entry(int dose, int column) =>
+        ref observations.Scalars[((((dose >> 3) * width) + column) * LaneArray.Width) + (dose & 7)];
+
+    /// <summary>Becomes a curve's expected outcomes at a design.</summary>
+    public void Expect(Points design, Predictor truth)
+    {
+        Points.CopyFrom(design);
+        LaneArray.Reserve(ref observations, design.Vectors * width);
+        Baseline = 0;
+        Rounding = 0;
+        for (int v = 0; v < design.Vectors; v++)
+        {
+            Expect(family, truth, design.DoseLanes[v], Observation(v));
+            Rounding += LaneMath.Sum(design.WeightLanes[v] * family.Rounding(Observation(v)));
+        }
+    }
+
+    /// <summary>Becomes the outcomes of a trial.</summary>
+    public void Observe(Evidence evidence)
+    {
+        Points.Clear();
+        LaneArray.Reserve(ref observations, evidence.Enrolled.Vectors * width);
+        for (int i = 0; i < evidence.Enrolled.Count; i++)
+        {
+            if (evidence.Observed(i) > 0)
+            {
+                Append(evidence.Enrolled.Doses[i], evidence.Observed(i), evidence.Means(i));
+            }
+        }
+
+        for (int v = 0; !family.IsQuadratic && v < Points.Vectors; v++)
+        {
+            family.Complete(Observation(v));
+        }
+    }
+
+    private void Append(double dose, double patients, ReadOnlySpan<double> means)
+    {
+        int index = Points.Count;
+        Points.Add(dose, patients);
+        for (int r = 0; r < means.Length; r++)
+        {
+            if (index % LaneArray.Width == 0)
+            {
+                Observation(index / LaneArray.Width)[r] = Lanes.Of(means[r]);
+            }
+
+            Entry(index, r) = means[r];
+        }
+    }
+}

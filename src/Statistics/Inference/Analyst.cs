@@ -1,0 +1,98 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>A scenario's analysis: its model, any candidates and any rival, fitted to simulated or real data alike.</summary>
+internal sealed class Analyst
+{
+    private readonly Scenario scenario;
+    private readonly DoseScale scale;
+    private readonly List<Estimator> estimators = [];
+    private readonly WaldIntervals[] candidateIntervals;
+    private readonly int parameters;
+
+    public Analyst(Scenario scenario)
+    {
+        this.scenario = scenario;
+        scale = DoseScale.Of(scenario.Doses, scenario.Model);
+        Main = EstimatorOf(scenario.Model);
+        parameters = scenario.Model.Free.Length;
+        Selection = scenario.Robust is { Candidates.Count: > 0 } robust ? new Selection(robust, EstimatorOf) : null;
+        Intervals = new WaldIntervals(Main, Selection is null ? scenario.Criterion : new DCriterion(), scenario.Doses);
+        candidateIntervals = [.. Selection?.Estimators.Select(e => new WaldIntervals(e, scenario.Criterion, scenario.Doses)) ?? []];
+        Rival = scenario.Criterion.FirstRival is { } rival
+            ? new Estimator(new FitSpace(rival.Model, rival.Bounds, scale), scenario.Response)
+            : null;
+        Estimates = new Estimate[parameters + Targets.GoalsOf(scenario.Criterion).Length];
+    }
+
+    /// <summary>The fit of the scenario's model.</summary>
+    public Estimator Main { get; }
+
+    public WaldIntervals Intervals { get; }
+
+    public Selection? Selection { get; }
+
+    public Estimator? Rival { get; }
+
+    /// <summary>The fit that decisions rest on: the selected candidate's, or else the model's.</summary>
+    public Estimator Leading => Selection is { Selected: >= 0 } selection ? selection.Estimators[selection.Selected] : Main;
+
+    public FitStatus Status => Selection is { Selected: < 0 } ? FitStatus.Failed : Leading.Status;
+
+    /// <summary>After <see cref="Conclude"/>: the model's free parameters, then the targets.</summary>
+    public Estimate[] Estimates { get; }
+
+    /// <summary>Where fit bounds were widened or guessed.</summary>
+    public IEnumerable<string> Warnings => estimators.SelectMany(e => e.Fitter.Space.Warnings).Distinct();
+
+    /// <summary>The names of the <see cref="Estimates"/>.</summary>
+    public static string[] EstimandsOf(Scenario scenario) =>
+        Names.Distinct([.. scenario.Model.Free.Select(k => scenario.Model.Names[k]), .. Targets.NamesOf(scenario.Criterion)]);
+
+    /// <summary>Fits the model and the candidates.</summary>
+    public void Fit(Evidence evidence)
+    {
+        foreach (Estimator estimator in estimators)
+        {
+            estimator.Fit(evidence);
+        }
+
+        Selection?.Update();
+    }
+
+    /// <summary>Completes the last fit with the rival and the intervals.</summary>
+    public void Conclude(Evidence evidence)
+    {
+        Rival?.Fit(evidence);
+        Intervals.Update();
+        WaldIntervals? leading = Selection is null ? Intervals
+            : Selection.Selected < 0 ? null
+            : candidateIntervals[Selection.Selected];
+        if (leading != Intervals)
+        {
+            leading?.Update();
+        }
+
+        for (int i = 0; i < Estimates.Length; i++)
+        {
+            Estimates[i] = i < parameters ? Intervals.Parameter(i) : leading?.Target(i - parameters) ?? WaldIntervals.Missing;
+        }
+    }
+
+    private static bool FitsAlike(FitSpace one, FitSpace other) =>
+        one.Model.SameCurves(other.Model)
+        && one.Columns.SequenceEqual(other.Columns)
+        && one.Axes.Zip(other.Axes).All(pair => (pair.First.Low, pair.First.High) == (pair.Second.Low, pair.Second.High))
+        && one.Model.Values.Index().All(pair => one.Columns.Contains(pair.Index) || pair.Item == other.Model.Values[pair.Index]);
+
+    private Estimator EstimatorOf(Model model)
+    {
+        var space = new FitSpace(model, scenario.FitBounds, scale);
+        Estimator? estimator = estimators.Find(known => FitsAlike(known.Fitter.Space, space));
+        if (estimator is null)
+        {
+            estimators.Add(estimator = new Estimator(space, scenario.Response));
+        }
+
+        return estimator;
+    }
+}

@@ -1,0 +1,93 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Puts an analyst's last fit into words and records.</summary>
+internal static class FitReport
+{
+    public static FitResult Of(Scenario scenario, Analyst analyst, Evidence evidence)
+    {
+        analyst.Conclude(evidence);
+        Estimator fit = analyst.Main;
+        bool fitted = fit.Status != FitStatus.Failed;
+        int responses = scenario.Model.Components.Count;
+        int parameters = scenario.Model.Free.Length;
+        KeyValuePair<string, Estimate>[] named = [.. Analyst.EstimandsOf(scenario).Zip(analyst.Estimates, KeyValuePair.Create)];
+        bool normal = fitted && fit.Family.IsQuadratic;
+        return new FitResult
+        {
+            Status = fit.Status,
+            Estimates = new OrderedDictionary<string, Estimate>(named[..parameters]),
+            Targets = new OrderedDictionary<string, Estimate>(named[parameters..]),
+            Rss = normal && responses == 1 ? fit.Covariance[0] * evidence.Patients : double.NaN,
+            Aic = fitted ? fit.Aic : double.NaN,
+            Sd = normal ? [.. Enumerable.Range(0, responses).Select(r => Sd(fit, r, evidence.Patients))] : null,
+            Correlation = normal && responses > 1 ? Correlations(fit.Covariance, responses) : null,
+            Patients = evidence.Patients,
+            Candidates = analyst.Selection is { } selection ? Candidates(selection) : null,
+            Rival = analyst.Rival is { } rival ? new RivalFit(rival.Aic, rival.LackOfFit()) : null,
+            Model = fitted ? scenario.Model.AtEstimates(fit.Fitter.Values) : null,
+            Warnings = [.. analyst.Warnings, .. Troubles(fit), .. Gaps(analyst, named, parameters)],
+        };
+    }
+
+    private static double Sd(Estimator fit, int response, int patients) => fit.Freedom < 1
+        ? double.NaN
+        : Math.Sqrt(fit.Covariance[response * (fit.Family.Responses + 1)] * patients / fit.Freedom);
+
+    private static double[][] Correlations(double[] covariance, int size) =>
+    [
+        .. Enumerable.Range(0, size).Select(r => Enumerable.Range(0, size)
+            .Select(s => covariance[(r * size) + s] / Math.Sqrt(covariance[r * (size + 1)] * covariance[s * (size + 1)]))
+            .ToArray()),
+    ];
+
+    private static CandidateFit[] Candidates(Selection selection) =>
+    [
+        .. selection.Estimators.Select(
+            (fit, i) => new CandidateFit(selection.Names[i], fit.Status, fit.Aic, selection.Weights[i])),
+    ];
+
+    private static IEnumerable<string> Troubles(Estimator fit)
+    {
+        FitSpace space = fit.Fitter.Space;
+        if (fit.Status == FitStatus.Failed)
+        {
+            return
+            [
+                fit.LacksDoses ? Invariant(
+                    $"The fit failed: the curve needs outcomes at {space.Model.DosesNeeded} doses, and has {fit.Sample.Points.Count}.")
+                : fit.IsSeparated ? "The fit failed: the outcomes are separated, so the likelihood has no maximum."
+                : "The fit failed: the likelihood has no finite maximum within the bounds, or there are too few patients.",
+            ];
+        }
+
+        return space.Searched.Where(k => space.IsAtBound(k, fit.Fitter.Values[k])).Select(k =>
+            $"The estimate of {space.Model.Names[k]} lies at one of its bounds, {space.AxisOf(k)}. "
+            + "The data say little about it, and the intervals are rough.");
+    }
+
+    private static IEnumerable<string> Gaps(Analyst analyst, KeyValuePair<string, Estimate>[] named, int parameters)
+    {
+        if (named.Any(pair => !double.IsNaN(pair.Value.Value) && double.IsNaN(pair.Value.Se)))
+        {
+            yield return "There are no standard errors: the data cannot tell the parameters apart, or leave no residual.";
+        }
+
+        foreach ((string name, Estimate target) in named[parameters..])
+        {
+            if (double.IsNaN(target.Value) && analyst.Status != FitStatus.Failed)
+            {
+                yield return $"The fitted curve has no {name} within the dose range.";
+            }
+        }
+
+        if (analyst.Main.Status != FitStatus.Failed && analyst.Main.Family is not NormalFamily { Responses: 1 })
+        {
+            yield return "There is no rss: it is defined for a single normal response.";
+        }
+
+        if (analyst.Rival is { } rival && double.IsNaN(rival.LackOfFit()))
+        {
+            yield return "The rival has no lack-of-fit test: that needs replicates, and more doses than it has parameters.";
+        }
+    }
+}

@@ -1,0 +1,67 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Standard errors and 95% intervals at a fit, from the expected information and the delta method.</summary>
+internal sealed class WaldIntervals
+{
+    private readonly Estimator estimator;
+    private readonly Predictor predictor;
+    private readonly InformationMatrix information;
+    private readonly Targets targets;
+    private readonly int[] free;
+    private readonly double[] gradient;
+    private double dispersion;
+    private double critical;
+
+    public WaldIntervals(Estimator estimator, Criterion criterion, DoseRegion doses)
+    {
+        this.estimator = estimator;
+        predictor = new Predictor(estimator.Fitter.Space.Model);
+        information = new InformationMatrix(new Jacobian(predictor, estimator.Family));
+        targets = new Targets(criterion, predictor, estimator.Family, doses);
+        free = predictor.Model.Free;
+        gradient = new double[free.Length];
+    }
+
+    public static Estimate Missing { get; } = new(double.NaN, double.NaN, double.NaN, double.NaN);
+
+    /// <summary>Takes up the estimator's last fit.</summary>
+    public void Update()
+    {
+        if (estimator.Status != FitStatus.Failed)
+        {
+            predictor.Set(estimator.Fitter.Values);
+            information.Begin(Points.None, 0);
+            dispersion = information.Factor(estimator.Sample.Points) ? estimator.Dispersion : double.NaN;
+            critical = estimator.Critical;
+        }
+    }
+
+    /// <param name="index">Its place among the free parameters.</param>
+    public Estimate Parameter(int index)
+    {
+        for (int k = 0; k < gradient.Length; k++)
+        {
+            gradient[k] = k == index ? 1 : 0;
+        }
+
+        return estimator.Status == FitStatus.Failed ? Missing : Around(predictor.Values[free[index]]);
+    }
+
+    public Estimate Target(int index)
+    {
+        if (estimator.Status == FitStatus.Failed || targets.Locate(index) is not (Obstacle.None or Obstacle.TargetKnown))
+        {
+            return Missing;
+        }
+
+        targets.Gradient(index).CopyTo(gradient);
+        return Around(targets.Values[index]);
+    }
+
+    private Estimate Around(double value)
+    {
+        double se = Math.Sqrt(dispersion * information.Standardize(gradient));
+        se = double.IsFinite(se) ? se : double.NaN;
+        return new Estimate(value, se, value - (critical * se), value + (critical * se));
+    }
+}

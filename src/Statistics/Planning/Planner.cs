@@ -1,0 +1,14 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Optimal designs at the planning values.</summary>
+public static class Planner
+{
+    /// <summary>Solves the first stage that has no doses, given those before it.</summary>
+    /// <exception cref="InvalidScenarioException">The scenario has no meaning, or no design.</exception>
+    public static Plan Plan(Scenario scenario, CancellationToken cancellation = default) =>
+        new PlanBuilder(scenario, cancellation).Build();
+
+    /// <summary>The sensitivity function of the plan's design, for a chart.</summary>
+    public static SensitivityCurve Sensitivity(Scenario scenario, CancellationToken cancellation = default) =>
+        new PlanBuilder(scenario, cancellation).Sensitivity();
+}

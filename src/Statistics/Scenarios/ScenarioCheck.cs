@@ -1,0 +1,151 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Refuses a scenario that has no meaning, without solving anything.</summary>
+internal static class ScenarioCheck
+{
+    /// <returns>Warnings.</returns>
+    public static IReadOnlyList<string> Run(Scenario scenario)
+    {
+        var warnings = new List<string>();
+        _ = Require.Under("response", () => scenario.Response.CreateFamily(scenario.Model.Components.Count));
+        CheckCurve(scenario, scenario.Model, "model");
+        CheckPatients(scenario);
+        var schedule = new StageSchedule(scenario);
+        CheckComparisons(scenario);
+        if (scenario.Robust is { } robust)
+        {
+            RobustCheck.Run(scenario, robust, warnings);
+        }
+        else
+        {
+            CheckAim(scenario, scenario.Model, "model");
+        }
+
+        CheckFitBounds(scenario);
+        CheckPrecision(scenario);
+        if (scenario.Simulation is { } simulation)
+        {
+            SimulationCheck.Run(scenario, simulation, schedule, warnings);
+        }
+
+        if (scenario.Response is BinaryResponse { Link: not Link.Identity }
+            && scenario.Criterion.Goals().Any(goal => goal.Criterion is EffectCriterion { Scale: null }))
+        {
+            warnings.Add("Effects are measured on the link's scale, as the model is. Set scale: probability to change that.");
+        }
+
+        return warnings;
+    }
+
+    /// <summary>A curve must be defined on all doses, give the study's responses, and level off on an endless range.</summary>
+    public static void CheckCurve(Scenario scenario, Model model, string key)
+    {
+        Require.That(
+            model.Components.Count == scenario.Model.Components.Count,
+            key,
+            "This model has another number of responses than the planning model.",
+            "Give it a curve for each response.");
+        Require.Under(key, () => model.Check(new Interval(scenario.Doses.Min, scenario.Doses.Max)));
+        var jacobian = new Jacobian(new Predictor(model), scenario.Response.CreateFamily(model.Components.Count));
+        Require.That(
+            double.IsFinite(scenario.Doses.Max) || LevelsOff(jacobian, scenario.Doses),
+            "doses.max",
+            $"The {model.Type} curve has no plateau, so ever higher doses would be ever better.",
+            "Give a finite top dose.");
+        if (!new DoseGrid(scenario.Doses, fine: false).Refine(jacobian))
+        {
+            throw Obstacle.NotFinite.Fault(key, key, "");
+        }
+    }
+
+    /// <summary>The criterion must suit a model, and have a design under it.</summary>
+    public static void CheckAim(Scenario scenario, Model model, string key)
+    {
+        CheckFit(scenario, model, key);
+        _ = new Problem(scenario).At(model, key, key == "model" ? "" : $" under {key}");
+    }
+
+    /// <summary>The criterion must suit a model, and there must be doses and patients enough to fit it.</summary>
+    public static void CheckFit(Scenario scenario, Model model, string key)
+    {
+        Require.Under("criterion", () => scenario.Criterion.Check(model, scenario.Response, scenario.Doses));
+        if (scenario.Criterion.Goals().All(goal => goal.Criterion is TCriterion))
+        {
+            return;
+        }
+
+        Require.That(model.Free.Length > 0, $"{key}.fixed", "Every parameter is known.", "Leave some to estimate.");
+        int needed = model.DosesNeeded;
+        int? levels = scenario.Doses.MaxShare?.Count(share => share > 0) ?? scenario.Doses.Levels?.Count;
+        Require.That(
+            !(levels < needed),
+            scenario.Doses.Levels?.Count < needed ? "doses.levels" : "doses.maxShare",
+            Invariant($"Only {levels} levels can be used, and the {model.Type} curve has {needed} parameters to estimate."),
+            "Offer more levels, or mark parameters as fixed.");
+        Require.That(
+            !(scenario.TotalPatients < needed),
+            "patients",
+            Invariant($"There are {scenario.TotalPatients} patients for {needed} parameters."),
+            "Give more patients.");
+    }
+
+    /// <summary>Whether the information has stopped changing, well before the dose that stands for infinity.</summary>
+    private static bool LevelsOff(Jacobian jacobian, DoseRegion doses)
+    {
+        var rows = new Lanes[jacobian.Width];
+        jacobian.Evaluate(doses.Min + Vector512.Create(0, 1e-9, 1e-3, 1, 1e3, 1e9, 1e25, DoseGrid.Far), rows);
+        return rows.All(row => Math.Abs(row[7] - row[6]) <= 1e-4 * LaneMath.Sum(Vector512.Abs(row)) + 1e-50);
+    }
+
+    private static void CheckPatients(Scenario scenario)
+    {
+        for (int s = 0; s < scenario.Stages.Count; s++)
+        {
+            string key = Invariant($"stages.{s}.patients");
+            Require.That(scenario.Stages[s].Patients is null or > 0, key, "The stage has no patients.", "Give at least 1.");
+        }
+
+        Require.That(scenario.Patients is null or > 0, "patients", "There are no patients.", "Give the trial's total.");
+        Require.AtMost("patients", scenario.TotalPatients ?? 0, Limits.Patients, "patients");
+    }
+
+    private static void CheckComparisons(Scenario scenario)
+    {
+        Require.AtMost("compare", scenario.Compare.Count, Limits.ComparedDesigns, "designs");
+        var names = new HashSet<string>();
+        foreach (FixedDesign design in scenario.Compare)
+        {
+            string key = $"compare.{design.Name}";
+            bool taken = scenario.Simulation is not null && Strategy.BuiltIn.Contains(design.Name);
+            Require.That(!taken && names.Add(design.Name), key, "Another strategy has this name.", "Use another.");
+            _ = Require.Under(key, () => StageSchedule.FixedPoints(design, scenario.Doses));
+        }
+    }
+
+    /// <summary>Bounds apply to every fitted model that has a free parameter of that name, and one must.</summary>
+    private static void CheckFitBounds(Scenario scenario)
+    {
+        Model[] fitted = [scenario.Model, .. scenario.Robust?.Candidates.Select(candidate => candidate.Model) ?? []];
+        foreach ((string name, Interval bounds) in scenario.FitBounds)
+        {
+            var single = new Dictionary<string, Interval> { [name] = bounds };
+            foreach (Model model in fitted.Where(m => m.Free.Any(k => m.Names[k] == name)).DefaultIfEmpty(scenario.Model))
+            {
+                Require.Under("fit.bounds", () => FitSpace.Check(model, single, scenario.Doses));
+            }
+        }
+    }
+
+    private static void CheckPrecision(Scenario scenario)
+    {
+        if (scenario.StandardError is { } wanted)
+        {
+            Require.Positive("standardError", wanted);
+            Require.That(
+                Targets.GoalsOf(scenario.Criterion).Length > 0,
+                "standardError",
+                "The criterion has no target whose standard error this could be.",
+                "Use a criterion such as edp, med, best-dose or c.");
+        }
+    }
+}

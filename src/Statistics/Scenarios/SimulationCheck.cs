@@ -1,0 +1,65 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>The checks of what a scenario simulates.</summary>
+internal static class SimulationCheck
+{
+    public static void Run(Scenario scenario, Simulation simulation, StageSchedule schedule, List<string> warnings)
+    {
+        Require.That(schedule.Patients is not null, "patients", "A simulation needs the trial's size.", "Give patients.");
+        Require.Under("simulation", () => CheckNumbers(simulation));
+        Model truth = Truth.ModelOf(scenario);
+        if (simulation.Truth is not null)
+        {
+            ScenarioCheck.CheckCurve(scenario, truth, "simulation.truth");
+        }
+
+        CheckStrategies(scenario, simulation.Strategies);
+        var space = new FitSpace(scenario.Model, scenario.FitBounds, DoseScale.Of(scenario.Doses, scenario.Model));
+        warnings.AddRange(space.Warnings);
+        foreach (int k in space.Searched.Where(k => truth.SameCurves(scenario.Model) && !space.AxisOf(k)!.Holds(truth.Values[k])))
+        {
+            warnings.Add(
+                Invariant($"The true {truth.Names[k]}, {truth.Values[k]}, lies outside its fit bounds {space.AxisOf(k)}, ")
+                + "so no fit can find it.");
+        }
+
+        int doses = schedule.Fixed.TakeWhile(stage => stage is not null).SelectMany(stage => stage!.Doses.ToArray()).Distinct().Count();
+        if (schedule.FirstChosen > 0 && doses < scenario.Model.DosesNeeded)
+        {
+            warnings.Add("The stages before the first interim have too few doses to fit the curve, so it always falls back.");
+        }
+    }
+
+    private static void CheckNumbers(Simulation simulation)
+    {
+        Require.That(simulation.Trials > 0, "trials", "There are no trials.", "Give at least 1.");
+        Require.AtMost("trials", simulation.Trials, Limits.Trials, "trials");
+        Require.Fraction("dropout", simulation.Dropout);
+        Require.That(simulation.Dropout < 1, "dropout", "No patient would give an outcome.", "Give a share below 1.");
+        if (simulation.Precision is { } precision)
+        {
+            Require.Positive("precision", precision);
+        }
+    }
+
+    private static void CheckStrategies(Scenario scenario, IReadOnlyList<string>? wanted)
+    {
+        const string key = "simulation.strategies";
+        string[] known = Strategy.Applicable(scenario);
+        Require.That(wanted?.Count != 0, key, "The list is empty.", "Name some, or leave it out for all.");
+        for (int i = 0; i < wanted?.Count; i++)
+        {
+            Require.That(
+                known.Contains(wanted[i]),
+                Invariant($"{key}.{i}"),
+                wanted[i] == Strategy.Adaptive ? "The study has no stages to adapt." : $"There is no strategy '{wanted[i]}'.",
+                $"Use some of {string.Join(", ", known)}.");
+            Require.That(!wanted.Take(i).Contains(wanted[i]), Invariant($"{key}.{i}"), "It is listed twice.", "List it once.");
+        }
+
+        if (wanted is [Strategy.Oracle] && new Truth(scenario).Objection is { } objection)
+        {
+            throw new InvalidScenarioException(key, $"There is no oracle design. {objection}", "Use other strategies.");
+        }
+    }
+}

@@ -1,0 +1,24 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Cuts the doses into cells for counting patients: each knot is a cell, and so is each gap around one.</summary>
+internal sealed class DoseCells(IEnumerable<double> doses)
+{
+    private readonly double[] knots = [.. doses.Distinct().Order()];
+
+    public int Count => (2 * knots.Length) + 1;
+
+    /// <summary>The dose of a knot's cell; null for a gap.</summary>
+    public double? Knot(int cell) => cell % 2 == 1 ? knots[cell / 2] : null;
+
+    /// <param name="from">The cell of a lower dose, or 0.</param>
+    public int Of(double dose, int from)
+    {
+        int knot = from / 2;
+        while (knot < knots.Length && knots[knot] < dose)
+        {
+            knot++;
+        }
+
+        return (2 * knot) + (knot < knots.Length && knots[knot] == dose ? 1 : 0);
+    }
+}

@@ -1,0 +1,61 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>The summary of some trials, of bounded size. Merging in block order gives the same bits every time.</summary>
+public sealed class Tally
+{
+    private const byte Format = 1;
+
+    internal Tally(StrategyTally[] strategies) => Strategies = strategies;
+
+    public long Trials { get; internal set; }
+
+    /// <summary>Outcome counts summed over the strategies, from a fixed set of names.</summary>
+    public IReadOnlyDictionary<string, long> Outcomes => OutcomeNames.All.Index()
+        .ToDictionary(pair => pair.Item, pair => Strategies.Sum(strategy => (long)strategy.Outcomes[pair.Index]));
+
+    internal StrategyTally[] Strategies { get; }
+
+    /// <exception cref="InvalidDataException">The bytes are not those of a tally.</exception>
+    public static Tally FromBytes(ReadOnlySpan<byte> bytes)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes.ToArray()));
+        try
+        {
+            if (reader.ReadByte() != Format)
+            {
+                throw new InvalidDataException("The stored summary of trials has an unknown format.");
+            }
+
+            long trials = reader.ReadInt64();
+            int count = reader.ReadByte();
+            return new Tally([.. Enumerable.Range(0, count).Select(_ => StrategyTally.Read(reader))]) { Trials = trials };
+        }
+        catch (Exception fault) when (fault is EndOfStreamException or FormatException or OverflowException
+            or IndexOutOfRangeException or ArgumentOutOfRangeException)
+        {
+            throw new InvalidDataException("The stored summary of trials is damaged.", fault);
+        }
+    }
+
+    public byte[] ToBytes()
+    {
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        writer.Write(Format);
+        writer.Write(Trials);
+        writer.Write((byte)Strategies.Length);
+        Array.ForEach(Strategies, strategy => strategy.Write(writer));
+        return stream.ToArray();
+    }
+
+    /// <summary>Adds the trials that follow these, of the same scenario.</summary>
+    public void Merge(Tally next)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(next.Strategies.Length, Strategies.Length, nameof(next));
+        Trials += next.Trials;
+        for (int s = 0; s < Strategies.Length; s++)
+        {
+            Strategies[s].Merge(next.Strategies[s]);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// Chooses a stage from the data so far: fit, solve at the estimate, round. Simulated and real trials share it, and it
+/// keeps nothing from one choice to the next.
+/// </summary>
+internal sealed class AdaptiveRule
+{
+    private readonly Scenario scenario;
+    private readonly Analyst analyst;
+    private readonly Belief belief;
+    private readonly Solver solver;
+    private readonly PlannedStage[] stages;
+    private readonly Points[] starts;
+    private readonly double tolerance;
+    private Outlook? planning;
+
+    public AdaptiveRule(Scenario scenario, Analyst analyst, PlannedStage[] stages)
+    {
+        this.scenario = scenario;
+        this.analyst = analyst;
+        this.stages = stages;
+        belief = Belief.Of(scenario, analyst);
+        solver = new Solver(scenario.Doses, fine: false);
+        Allocator = new Allocator(scenario.Doses);
+        tolerance = 0.1 * (1 - Certification.Threshold(scenario));
+        starts = [.. stages.Select(stage => stage.Weights.Scaled())];
+        Array.ForEach(starts, solver.Complete);
+    }
+
+    public Allocator Allocator { get; }
+
+    /// <summary>The patients so far, relative to the new stage's.</summary>
+    public Points Earlier { get; } = new();
+
+    public Points Weights { get; } = new();
+
+    public Points Patients { get; } = new();
+
+    public Solution Solution { get; private set; }
+
+    /// <summary>Whether the last stage was chosen at the planning values.</summary>
+    public bool FallbackUsed { get; private set; }
+
+    /// <summary>What the last stage was chosen by.</summary>
+    public Objective Objective => FallbackUsed ? Planning : belief.Objective;
+
+    private Objective Planning
+    {
+        get
+        {
+            planning ??= Outlook.Of(scenario, CancellationToken.None);
+            _ = planning.OneStage;
+            return planning.Objective;
+        }
+    }
+
+    /// <summary>Fits the data, and finds the objective that they lead to.</summary>
+    public void Review(Evidence evidence, int size)
+    {
+        analyst.Fit(evidence);
+        Earlier.CopyFrom(evidence.Enrolled, 1.0 / size);
+        FallbackUsed = analyst.Status == FitStatus.Failed || !belief.Update(analyst);
+    }
+
+    public void Choose(Evidence evidence, int stage, int size)
+    {
+        Review(evidence, size);
+        FallbackUsed = FallbackUsed || !Solve(belief.Objective, stage);
+        PlannedStage planned = stages[stage];
+        if (FallbackUsed && ((size == planned.Size && evidence.Enrolled.SameAs(planned.Before)) || !Solve(Planning, stage)))
+        {
+            Weights.CopyFrom(planned.Weights);
+            Solution = planned.Solution!.Value;
+        }
+
+        Allocator.Allocate(Weights, size, chosen: true, Patients);
+    }
+
+    private bool Solve(Objective objective, int stage)
+    {
+        Weights.CopyFrom(starts[stage]);
+        Solution = solver.Solve(objective, Earlier, Weights, tolerance);
+        return Solution.Exists;
+    }
+}

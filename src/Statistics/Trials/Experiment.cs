@@ -1,0 +1,79 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>All that a scenario's trials have in common, solved once and then only read, from any thread.</summary>
+internal sealed class Experiment
+{
+    public Experiment(Scenario scenario, CancellationToken cancellation)
+    {
+        Require.That(scenario.Simulation is not null, "simulation", "The study has no simulation.", "Add one.");
+        Scenario = scenario;
+        Simulation = scenario.Simulation;
+        Warnings = [.. scenario.Validate()];
+        Truth = new Truth(scenario);
+        var planning = new Lazy<Outlook>(() => Outlook.Of(scenario, cancellation));
+        Optimum? best = Truth.Objection is null ? Outlook.Of(Truth.Local, cancellation).OneStage : null;
+        BestValue = (best?.Solution.Value ?? double.NaN) + Math.Log(scenario.TotalPatients!.Value);
+        if (best is null)
+        {
+            Warnings.Add($"There are no efficiencies and no oracle design. {Truth.Objection}");
+        }
+
+        IEnumerable<string> names = Simulation.Strategies ?? Strategy.Applicable(scenario);
+        Strategies =
+        [
+            .. names.Where(name => name != Strategy.Oracle || best is not null).Select(name => name switch
+            {
+                Strategy.Adaptive => new Strategy(name, Protocol.Of(scenario, planning)),
+                Strategy.Planned => Strategy.OneStage(name, scenario, planning.Value.OneStage.Design, chosen: true),
+                Strategy.Oracle => Strategy.OneStage(name, scenario, best!.Design, chosen: true),
+                _ => Compared(scenario.Compare.First(design => design.Name == name)),
+            }),
+        ];
+        Estimands = Analyst.EstimandsOf(scenario);
+        Centers = [.. Truth.Values.Select(value => double.IsNaN(value) ? 0 : value)];
+        Cells = [.. Strategies.Select(CellsOf)];
+        Planned = Array.FindIndex(Strategies, strategy => strategy.Name == Strategy.Planned);
+    }
+
+    public Scenario Scenario { get; }
+
+    public Simulation Simulation { get; }
+
+    public Truth Truth { get; }
+
+    /// <summary>ln φ of the best one-stage design under the truth, with all patients.</summary>
+    public double BestValue { get; }
+
+    public Strategy[] Strategies { get; }
+
+    /// <summary>The index of the planned strategy, or −1.</summary>
+    public int Planned { get; }
+
+    public string[] Estimands { get; }
+
+    /// <summary>What each estimand's errors are measured from: its truth, or else 0.</summary>
+    public double[] Centers { get; }
+
+    public DoseCells[] Cells { get; }
+
+    public List<string> Warnings { get; }
+
+    public int Candidates => Scenario.Robust?.Candidates.Count ?? 0;
+
+    private Strategy Compared(FixedDesign design) =>
+        Strategy.OneStage(design.Name, Scenario, StageSchedule.FixedPoints(design, Scenario.Doses), chosen: false);
+
+    private DoseCells CellsOf(Strategy strategy)
+    {
+        IEnumerable<PlannedStage> known = strategy.Stages.Where((stage, s) => s == 0 || stage.Solution is null);
+        IEnumerable<double> doses = known.SelectMany(stage => stage.Patients.Doses.ToArray());
+        if (!strategy.Adapts)
+        {
+            return new DoseCells(doses);
+        }
+
+        var grid = new DoseGrid(Scenario.Doses, fine: false);
+        _ = grid.Refine(new Jacobian(new Predictor(Truth.Model), new Problem(Scenario).Family));
+        return new DoseCells(doses.Concat(grid.Points.Doses.ToArray()));
+    }
+}

@@ -1,0 +1,97 @@
+using System.Collections.Concurrent;
+
+namespace DoseGrain.Statistics;
+
+/// <summary>Simulates a scenario's trials. Building one solves its designs. It can be used from many threads at once.</summary>
+/// <exception cref="InvalidScenarioException">The scenario has no meaning, or no simulation.</exception>
+public sealed class Simulator(Scenario scenario, CancellationToken cancellation = default)
+{
+    /// <summary>A standard error from fewer trials than this is too rough to stop on.</summary>
+    private const int FewestTrials = 100;
+
+    private readonly Experiment experiment = new(scenario, cancellation);
+    private readonly ConcurrentStack<TrialRunner> idle = new();
+
+    public IReadOnlyList<string> Strategies => [.. experiment.Strategies.Select(strategy => strategy.Name)];
+
+    /// <summary>The free parameters, then the targets.</summary>
+    public IReadOnlyList<string> Estimands => experiment.Estimands;
+
+    /// <summary>Runs all the scenario's trials on this thread, block by block, as a campaign does.</summary>
+    public SimulationResult Run(CancellationToken cancellation = default)
+    {
+        var blocks = Blocks.Of(experiment.Scenario);
+        Tally tally = Run(0, blocks.TrialsIn(0), cancellation);
+        for (long block = 1; block < blocks.Count && !IsPrecise(tally); block++)
+        {
+            tally.Merge(Run(blocks.FirstTrial(block), blocks.TrialsIn(block), cancellation));
+        }
+
+        return Summarize(tally);
+    }
+
+    /// <summary>Runs trials under every strategy: a pure function of the scenario and the range.</summary>
+    public Tally Run(long firstTrial, int count, CancellationToken cancellation = default)
+    {
+        var recorder = new Recorder(experiment);
+        TrialRunner runner = Rent();
+        for (long trial = firstTrial; trial < firstTrial + count; trial++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            recorder.Record(runner, trial);
+        }
+
+        idle.Push(runner);
+        return recorder.Tally;
+    }
+
+    /// <summary>Whether the simulation has a precision, and has met it. Ask after each block, merged in order.</summary>
+    public bool IsPrecise(Tally tally) =>
+        experiment.Simulation.Precision is { } precision
+        && tally.Trials >= FewestTrials
+        && tally.Strategies.All(strategy => strategy.Efficiency.MeanMcse < precision);
+
+    public SimulationResult Summarize(Tally tally) => new Summarizer(experiment, tally).Result();
+
+    /// <summary>One trial under each strategy, step by step.</summary>
+    public IReadOnlyList<TrialReplay> Replay(long trial)
+    {
+        TrialRunner runner = Rent();
+        var replays = new List<TrialReplay>();
+        foreach ((int index, Strategy strategy) in experiment.Strategies.Index())
+        {
+            var stages = new List<StageReplay>();
+            TrialOutcome outcome = runner.Run(trial, index, stages);
+            replays.Add(new(strategy.Name, stages, runner.Describe(), outcome.Efficiency, OutcomeNames.Of(outcome.Outcomes)));
+        }
+
+        idle.Push(runner);
+        return replays;
+    }
+
+    /// <summary>Streams single trials, each under every strategy.</summary>
+    public IEnumerable<TrialRow> Rows(long firstTrial, long count)
+    {
+        TrialRunner runner = Rent();
+        for (long trial = firstTrial; trial < firstTrial + count; trial++)
+        {
+            for (int s = 0; s < experiment.Strategies.Length; s++)
+            {
+                TrialOutcome outcome = runner.Run(trial, s);
+                Design design = Allocator.Describe(outcome.Patients, outcome.Patients);
+                yield return new TrialRow(
+                    trial,
+                    experiment.Strategies[s].Name,
+                    outcome.Efficiency,
+                    [.. outcome.Estimates],
+                    design.Doses,
+                    design.Patients!,
+                    OutcomeNames.Of(outcome.Outcomes));
+            }
+        }
+
+        idle.Push(runner);
+    }
+
+    private TrialRunner Rent() => idle.TryPop(out TrialRunner? runner) ? runner : new TrialRunner(experiment);
+}

@@ -1,0 +1,24 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>A way to run the trial: its stages, of which any chosen after the first adapt to the data.</summary>
+internal sealed record Strategy(string Name, PlannedStage[] Stages)
+{
+    public const string Adaptive = "adaptive";
+    public const string Planned = "planned";
+    public const string Oracle = "oracle";
+
+    public static string[] BuiltIn { get; } = [Adaptive, Planned, Oracle];
+
+    public bool Adapts { get; } = Stages.Skip(1).Any(stage => stage.Solution is not null);
+
+    public static string[] Applicable(Scenario scenario) =>
+        [.. BuiltIn.Skip(scenario.Stages.Count > 0 ? 0 : 1), .. scenario.Compare.Select(design => design.Name)];
+
+    /// <summary>All patients at once, by these weights.</summary>
+    public static Strategy OneStage(string name, Scenario scenario, Points weights, bool chosen)
+    {
+        int size = scenario.TotalPatients!.Value;
+        Points patients = new Allocator(scenario.Doses).Allocate(weights, size, chosen);
+        return new Strategy(name, [new PlannedStage(Points.None, weights, patients, size, null)]);
+    }
+}

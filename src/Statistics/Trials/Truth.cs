@@ -1,0 +1,70 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>The curve that generates a scenario's data, and what trials are measured against under it.</summary>
+internal sealed class Truth
+{
+    public Truth(Scenario scenario)
+    {
+        Model = ModelOf(scenario);
+        Local = scenario with { Model = Model, Robust = null };
+        bool suits = scenario.Criterion.Suits(Model, scenario.Response, scenario.Doses);
+        var problem = new Problem(Local);
+        Obstacle? obstacle = suits ? new LocalObjective(problem, Model).Examine(Model.Values) : null;
+        Objection = obstacle switch
+        {
+            null => "The criterion does not apply to the true model.",
+            Obstacle.None => null,
+            _ => obstacle.Value.Fault("", "", " under the truth").Problem,
+        };
+        bool sameCurves = Model.SameCurves(scenario.Model);
+        Values =
+        [
+            .. scenario.Model.Free.Select(k => sameCurves ? Model.Values[k] : double.NaN),
+            .. Targets.GoalsOf(scenario.Criterion).Select(goal => TargetValue(goal.Criterion, problem.Family, sameCurves)),
+        ];
+        Side = scenario.Criterion.FirstRival is not { } rival ? null
+            : Model.SameCurves(rival.Model) && !sameCurves || Matches(rival) ? "rival"
+            : sameCurves ? "model"
+            : "neither";
+    }
+
+    public Model Model { get; }
+
+    /// <summary>The scenario as it would be planned if the truth were known.</summary>
+    public Scenario Local { get; }
+
+    /// <summary>Why the criterion has no optimum under the truth; null where it has one.</summary>
+    public string? Objection { get; }
+
+    /// <summary>The true value of each estimand; NaN where there is none.</summary>
+    public double[] Values { get; }
+
+    /// <summary>Where there is a rival: whether the truth is the model, the rival or neither.</summary>
+    public string? Side { get; }
+
+    /// <summary>A truth of the model's own type has the same parameters known.</summary>
+    public static Model ModelOf(Scenario scenario) => scenario.Simulation?.Truth switch
+    {
+        null => scenario.Model,
+        Model truth when truth.SameCurves(scenario.Model) => scenario.Model.AtEstimates(truth.Values),
+        Model truth => truth,
+    };
+
+    private double TargetValue(Criterion target, Family family, bool sameCurves)
+    {
+        if (!target.Suits(Model, Local.Response, Local.Doses) || !(sameCurves || ((TargetCriterion)target).IsDose))
+        {
+            return double.NaN;
+        }
+
+        var targets = new Targets(target, new Predictor(Model), family, Local.Doses);
+        _ = targets.Locate(0);
+        return targets.Values[0];
+    }
+
+    private bool Matches(Rival rival)
+    {
+        var local = new LocalObjective(new Problem(Local with { Criterion = new TCriterion(rival) }), Model);
+        return local.Examine(Model.Values) == Obstacle.Indistinguishable;
+    }
+}
