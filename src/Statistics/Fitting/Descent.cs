@@ -99,7 +99,7 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance)
             quadratic.Set(a, gradient[a], -Math.Min(radius, position[a]), Math.Min(radius, 1 - position[a]));
         }
 
-        return 2 * quadratic.Solve();
+        return 2 * quadratic.Solve(damping: 1e-13);
     }
 
     private bool IsCorrectionSafe()

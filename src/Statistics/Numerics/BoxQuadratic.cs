@@ -17,9 +17,6 @@ internal sealed class BoxQuadratic
     /// <summary>The solution's component.</summary>
     public double this[int index] => variables[index].Step;
 
-    /// <summary>gᵀd at the solution.</summary>
-    public double Slope { get; private set; }
-
     /// <summary>Starts a problem, whose variables and rows of C the caller then fills.</summary>
     public void Reset(int variableCount, int shareCount)
     {
@@ -47,10 +44,16 @@ internal sealed class BoxQuadratic
         Free = lower < 0 && upper > 0,
     };
 
+    /// <param name="damping">The share by which to raise C's diagonal, which keeps a singular C clear of rounding.</param>
     /// <returns>The gain that the quadratic predicts.</returns>
-    public double Solve()
+    public double Solve(double damping)
     {
         Span<Variable> all = variables.AsSpan(0, size);
+        for (int i = 0; i < all.Length; i++)
+        {
+            matrix[i * (size + 1)] *= 1 + damping;
+        }
+
         for (int round = 0; round < (4 * size) + 8; round++)
         {
             int pivot = Pivot(all);
@@ -69,7 +72,6 @@ internal sealed class BoxQuadratic
             remaining += variable.Residual * variable.Step;
         }
 
-        Slope = slope;
         return 0.5 * (slope + remaining);
     }
 
@@ -195,7 +197,7 @@ internal sealed class BoxQuadratic
                 row[b] = multiple;
             }
 
-            double floor = (1e-13 * Math.Abs(matrix[moving[a] * (size + 1)])) + 1e-150;
+            double floor = (1e-14 * Math.Abs(matrix[moving[a] * (size + 1)])) + 1e-150;
             row[a] = 1 / (diagonal > floor ? diagonal : floor);
             x[a] = right;
         }

@@ -8,6 +8,8 @@ internal sealed class NewtonAscent(DoseGrid grid, ShareBounds bounds, bool keeps
     /// <summary>A gain in ln φ below this cannot be told from rounding, so the step is taken on trust.</summary>
     private const double Rounding = 1e-12;
 
+    private const double LeastDamping = 1e-11;
+
     private readonly NewtonSystem system = new();
     private readonly BoxQuadratic quadratic = new();
     private readonly Points origin = new();
@@ -27,19 +29,21 @@ internal sealed class NewtonAscent(DoseGrid grid, ShareBounds bounds, bool keeps
     {
         Value = objective.Evaluate(design);
         double lastGain = double.PositiveInfinity;
+        double damping = LeastDamping;
         for (int step = 0, stalls = 0; double.IsFinite(Value); step++)
         {
             Measure(objective, design);
             bool settled = Gap < 0.5 * tolerance && (grid.IsDiscrete || lastGain < 0.1 * tolerance);
-            if (settled || step == steps || stalls == 3)
+            if (settled || step == steps || stalls == 4)
             {
                 return double.IsFinite(Gap);
             }
 
-            double gain = Propose(objective, design);
-            stalls += gain < Rounding && !(gain < 0.1 * lastGain) ? 1 : 0;
-            lastGain = gain;
-            stalls = Advance(objective, design, gain) ? stalls : 3;
+            double gain = Propose(objective, design, damping);
+            bool advanced = Advance(objective, design, gain);
+            stalls += !advanced || (gain < Rounding && !(gain < 0.1 * lastGain)) ? 1 : 0;
+            damping = advanced ? Math.Max(0.1 * damping, LeastDamping) : Math.Min(1e4 * damping, 1);
+            lastGain = advanced || gain is >= 0 and < Rounding ? gain : lastGain;
         }
 
         return false;
@@ -66,7 +70,7 @@ internal sealed class NewtonAscent(DoseGrid grid, ShareBounds bounds, bool keeps
     }
 
     /// <returns>The gain that the step promises.</returns>
-    private double Propose(Objective objective, Points design)
+    private double Propose(Objective objective, Points design, double damping)
     {
         system.Reset(design, grid);
         Span<Lanes> psi = ClearedSensitivities(system.Doses.Length);
@@ -88,7 +92,7 @@ internal sealed class NewtonAscent(DoseGrid grid, ShareBounds bounds, bool keeps
             quadratic.Set(weights.Length + i, system.DoseGradient(psi, i), -down, up);
         }
 
-        return quadratic.Solve();
+        return quadratic.Solve(damping);
     }
 
     /// <summary>Takes as much of the step as gains a fair share of what it promises.</summary>
