@@ -30,8 +30,7 @@ internal sealed class CallPatience(RedisAddress redis) : IOutgoingGrainCallFilte
             {
                 if (clock.Elapsed > Patience)
                 {
-                    throw cause as OutageException
-                        ?? new OutageException($"The silos of the cluster at {redis} do not answer.");
+                    throw cause as OutageException ?? new OutageException($"The cluster at {redis} does not answer.");
                 }
 
                 await Task.Delay(Pause);
