@@ -8,7 +8,9 @@ model:
   mean: base + rise * (1 - exp(-x / scale))
   parameters: {base: -2, rise: 2, scale: 40}
 response: {type: binary, link: logit}
-criterion: {type: edp, p: 0.8}
+
+# The dose that gives 80% of the rise in the probability of a response.
+criterion: {type: edp, p: 0.8, scale: probability}
 
 # The best design in the worst case, for any scale from 20 to 80.
 robust:

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using DoseGrain.Statistics;
 using Json.Schema;
@@ -10,7 +11,7 @@ public sealed class SchemaTests
 
     [Fact]
     public void The_schema_is_valid_in_draft_7() =>
-        Assert.True(MetaSchemas.Draft7.Evaluate(JsonNode.Parse(StudySchema.ToJson())).IsValid);
+        Assert.True(MetaSchemas.Draft7.Evaluate(JsonElement.Parse(StudySchema.ToJson())).IsValid);
 
     [Fact]
     public void It_offers_every_model_and_criterion() => Assert.All(
@@ -20,7 +21,7 @@ public sealed class SchemaTests
     [Theory]
     [MemberData(nameof(StudyReadingTests.ExampleNames), MemberType = typeof(StudyReadingTests))]
     public void It_accepts_an_example(string name) =>
-        Assert.True(Schema.Evaluate(JsonNode.Parse(Study.Parse(Examples.Find(name)!.Text, name).ResolvedJson)).IsValid);
+        Assert.True(FitsTheSchema(Study.Parse(Examples.Find(name)!.Text, name).ResolvedJson));
 
     [Theory]
     [MemberData(nameof(StudyReadingTests.ExampleNames), MemberType = typeof(StudyReadingTests))]
@@ -40,7 +41,7 @@ public sealed class SchemaTests
                 JsonNode study = JsonNode.Parse(json)!;
                 (JsonObject owner, string key) = Keys(study).ElementAt(i);
                 change(owner, key);
-                Assert.True(HasTheForm(study) == Schema.Evaluate(study).IsValid, study.ToJsonString());
+                Assert.True(HasTheForm(study) == FitsTheSchema(study.ToJsonString()), study.ToJsonString());
             }
         }
     }
@@ -51,6 +52,8 @@ public sealed class SchemaTests
         JsonArray list => list.SelectMany(Keys),
         _ => [],
     };
+
+    private static bool FitsTheSchema(string json) => Schema.Evaluate(JsonElement.Parse(json)).IsValid;
 
     /// <summary>The schema knows the form of a study, not its meaning.</summary>
     private static bool HasTheForm(JsonNode study)

@@ -14,9 +14,11 @@ internal static class CampaignView
         page.Paragraph(Summary(campaign));
         ScenarioResult[] shown = [.. campaign.Scenarios.Take(ListedScenarios)];
         var rows = new ScenarioRows(campaign.Study, shown);
-        if (shown is [var only] && campaign.Study.ScenarioCount == 1)
+        bool onePlan = campaign.Study.ScenarioCount == 1
+            || campaign.Study.Varied.All(varied => varied.Path.Split('.')[0] == "simulation");
+        if (onePlan && shown is [var first, ..])
         {
-            PlanView.Show(page, campaign.Study.ScenarioAt(0).Scenario, only.Plan);
+            PlanView.Show(page, campaign.Study.ScenarioAt(first.Index).Scenario, first.Plan);
         }
         else
         {
@@ -41,50 +43,25 @@ internal static class CampaignView
 
     private static void Plans(Page page, ScenarioRows rows)
     {
-        string[] designs = [.. rows.Scenarios.Select(scenario => Describe(scenario.Plan)).Distinct()];
-        if (designs is [var same])
-        {
-            page.Paragraph(
-                $"At the planning values, the best doses (patients) are the same in every scenario: {same}.");
-        }
-        else
-        {
-            page.Table(
-                "The best design at the planning values",
-                rows.Table(1, ["Doses (patients)"], s => [[Describe(s.Plan)]]));
-        }
-
-        page.Table("Targets at the planning values", Differing(rows, Targets));
-        page.Table("Efficiency at the planning values, against the best one-stage design", Differing(rows, Compared));
-        page.Table("Efficiency for each part, against that part's own optimum", Differing(rows, Parts));
+        string subject = rows.Scenarios.Any(scenario => scenario.Plan.Overall is not null) ? "next stage" : "design";
+        page.Table(
+            $"The best {subject} at the planning values",
+            rows.Table(1, ["Doses (allocation)"], scenario => [[Describe(scenario.Plan)]]));
+        page.Table("Targets at the planning values", rows.Wide(scenario => Targets(scenario.Plan)));
+        page.Table(
+            "Efficiency at the planning values, against the best one-stage design",
+            rows.Wide(scenario => scenario.Plan.Compare.Select(pair => (pair.Key, Percent(pair.Value.Efficiency, 2)))));
+        page.Table(
+            "Efficiency for each part, against that part's own optimum",
+            rows.Wide(scenario => scenario.Plan.Parts.Select(part => (part.Name, Percent(part.Efficiency, 2)))));
     }
 
     private static string Describe(Plan plan) =>
         DesignText.Brief(plan.Design) + (plan.Certificate.Certified ? "" : ", not proved optimal");
 
-    /// <summary>The plans' values by name: a row for each scenario, or one for all where they agree.</summary>
-    private static TextTable Differing(ScenarioRows rows, Func<Plan, IEnumerable<(string Name, string Text)>> cells)
+    private static IEnumerable<(string, string)> Targets(Plan plan)
     {
-        (string Name, string Text)[][] all = [.. rows.Scenarios.Select(scenario => cells(scenario.Plan).ToArray())];
-        if (all is not [[_, ..] first, ..] || !all.All(row => row.SequenceEqual(first)))
-        {
-            return rows.Wide(scenario => cells(scenario.Plan));
-        }
-
-        var table = new TextTable(1, ["Scenario", .. first.Select(cell => cell.Name)]);
-        table.Add(["all", .. first.Select(cell => cell.Text)]);
-        return table;
+        IEnumerable<(string, string)> targets = plan.Targets.Select(target => (target.Key, Number(target.Value)));
+        return plan.SampleSize is { } size ? targets.Append(("Patients needed", Number(size.Patients))) : targets;
     }
-
-    private static IEnumerable<(string, string)> Targets(Plan plan) =>
-    [
-        .. plan.Targets.Select(target => (target.Key, Number(target.Value))),
-        .. plan.SampleSize is { } size ? [("Patients needed", Number(size.Patients))] : Array.Empty<(string, string)>(),
-    ];
-
-    private static IEnumerable<(string, string)> Compared(Plan plan) =>
-        plan.Compare.Select(design => (design.Key, Percent(design.Value.Efficiency)));
-
-    private static IEnumerable<(string, string)> Parts(Plan plan) =>
-        plan.Parts.Select(part => (part.Name, Percent(part.Efficiency)));
 }

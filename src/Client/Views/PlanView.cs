@@ -8,7 +8,7 @@ internal static class PlanView
 {
     public static void Show(Page page, Scenario scenario, Plan plan)
     {
-        page.Paragraph($"{Subject(scenario, plan)} for {scenario.Criterion.Aim}{Allowance(scenario.Robust)}:");
+        page.Paragraph($"The best {Subject(scenario, plan)} for {scenario.Criterion.Aim}, {Basis(scenario.Robust)}:");
         page.Table(DesignText.Table(plan.Design, plan.Overall));
         page.Paragraph($"{DesignText.Proof(plan.Certificate)} The criterion's value is {Number(plan.Value, 6)}.");
         page.Table("Targets at the planning values", Targets(plan));
@@ -27,14 +27,14 @@ internal static class PlanView
     }
 
     private static string Subject(Scenario scenario, Plan plan) => plan.Overall is not null
-        ? "The best next stage, if the planning values hold,"
-        : scenario.Stages.Count > 1 && scenario.Stages[0].Doses is null ? "The best first stage" : "The best design";
+        ? "next stage"
+        : scenario.Stages.Count > 1 && scenario.Stages[0].Doses is null ? "first stage" : "design";
 
-    private static string Allowance(Robustness? robust) => robust?.Method switch
+    private static string Basis(Robustness? robust) => robust?.Method switch
     {
-        RobustMethod.Bayesian => ", on average over the prior",
-        RobustMethod.Maximin => ", in the worst case",
-        _ => "",
+        RobustMethod.Bayesian => "on average over the prior",
+        RobustMethod.Maximin => "in the worst case",
+        _ => "at the planning values",
     };
 
     private static TextTable Targets(Plan plan)
