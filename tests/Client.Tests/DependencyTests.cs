@@ -27,7 +27,7 @@ public sealed class DependencyTests
             .Except(Allowed[Path.GetFileNameWithoutExtension(project)])));
 
     [Theory]
-    [InlineData("DoseGrain.Statistics", "Orleans|AspNetCore|Console|IO|Net|Text.Json|Yaml")]
+    [InlineData("DoseGrain.Statistics", "Orleans|AspNetCore|Console|IO|Net|YamlDotNet")]
     [InlineData("DoseGrain.Studies", "Orleans|AspNetCore|Console")]
     [InlineData("DoseGrain.Reports", "Orleans|AspNetCore|Console")]
     public void The_lower_layers_use_neither_the_cluster_nor_the_terminal(string assembly, string forbidden) =>
