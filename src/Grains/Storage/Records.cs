@@ -79,9 +79,11 @@ internal sealed record Envelope<T>(int Format, T State);
 /// <summary>An envelope of any format.</summary>
 internal sealed record EnvelopeHead(int Format);
 
+// The generated writers would store a null array of bytes as an empty one.
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     UseStringEnumConverter = true,
+    GenerationMode = JsonSourceGenerationMode.Metadata,
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(EnvelopeHead))]

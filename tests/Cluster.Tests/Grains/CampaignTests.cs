@@ -77,7 +77,7 @@ public sealed class CampaignTests : IDisposable
     public async Task A_small_campaign_ends_while_a_large_one_runs_on_the_only_worker()
     {
         await using LocalSilo silo = await LocalSilo.StartAsync(store, workers: 1);
-        string large = await silo.SubmitAsync(Samples.OfBlocks(4000));
+        string large = await silo.SubmitAsync(Samples.Text(Samples.Endless));
         await silo.TrialsStoredAsync(large);
 
         CampaignDocument small = await silo.RunAsync(Samples.Text(100, Samples.ThreeTruths));
@@ -116,6 +116,29 @@ public sealed class CampaignTests : IDisposable
         resumed.Set();
         Assert.Equal(LocalSilo.PlainSummaries(study), LocalSilo.Summaries(await silo.RunAsync(study)));
         Assert.Single(run, block => block == 0);
+    }
+
+    [Fact]
+    public async Task A_scenario_that_was_stopped_after_its_design_resumes_without_solving_again()
+    {
+        int solved = 0;
+        using var resumed = new ManualResetEventSlim();
+        var engine = new ScriptedEngine
+        {
+            BeforeSolving = _ => resumed.Wait(++solved * GrainOptions.CheckpointPeriod),
+            BeforeBlock = (_, cancellation) => resumed.Wait(cancellation),
+        };
+        string study = Samples.Text(10);
+        await using LocalSilo silo = await LocalSilo.StartAsync(store, engine: engine);
+        string campaign = await silo.SubmitAsync(study);
+        await Wait.UntilAsync(
+            async () => (await silo.Campaigns.ResultsAsync(campaign)).Scenarios.Count > 0, "the plan is stored");
+
+        await silo.Campaigns.CancelAsync(campaign);
+        resumed.Set();
+
+        Assert.Equal(LocalSilo.PlainSummaries(study), LocalSilo.Summaries(await silo.RunAsync(study)));
+        Assert.Equal(1, solved);
     }
 
     [Fact]
