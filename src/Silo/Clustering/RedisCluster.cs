@@ -52,12 +52,12 @@ internal static class RedisCluster
         options.CreateMultiplexer = _ => redis.ShareAsync();
     }
 
-    /// <summary>A silo is evicted after three missed probes: 6 s, or up to 12 s where answers have been slow.</summary>
+    /// <summary>A silo is evicted after three missed probes: 6 s, or up to 9 s where answers have been slow.</summary>
     private static void NoticeDeathsSoon(ClusterMembershipOptions membership)
     {
         membership.ProbeTimeout = TimeSpan.FromSeconds(2);
         membership.MinProbeTimeout = TimeSpan.FromSeconds(2);
-        membership.MaxProbeTimeout = TimeSpan.FromSeconds(4);
+        membership.MaxProbeTimeout = TimeSpan.FromSeconds(3);
         membership.NumMissedProbesLimit = 3;
         membership.TableRefreshTimeout = Refresh;
 

@@ -31,4 +31,7 @@ internal static partial class HostLog
 
     [LoggerMessage(28, LogLevel.Warning, "Interrupted campaigns cannot be resumed just now.")]
     public static partial void CannotResume(this ILogger logger, Exception cause);
+
+    [LoggerMessage(29, LogLevel.Warning, "This silo could not join the cluster, and tries again.")]
+    public static partial void JoiningAgain(this ILogger logger, Exception cause);
 }

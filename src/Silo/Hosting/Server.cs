@@ -85,7 +85,7 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
         await using RedisLink redis = await RedisLink.ConnectAsync(cluster.Redis);
 
         // An evicted silo can never be a member again, so a new one takes its place.
-        while (!stop.IsCancellationRequested)
+        for (bool wasMember = false; !stop.IsCancellationRequested;)
         {
             await using WebApplication app = Build(silo => Join(silo, redis, endpoint, cluster.GatewayPort));
             var gateway = new IPEndPoint(endpoint.Address, cluster.GatewayPort);
@@ -94,6 +94,13 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
             try
             {
                 await ServeAsync(app, stop);
+                wasMember = true;
+            }
+            catch (Exception cause) when (cause is OperationCanceledException or TimeoutException
+                || (wasMember && !redis.IsConnected))
+            {
+                // On an overloaded machine a step of joining can run out of time, and Redis may come back.
+                LoggerOf(app).JoiningAgain(cause);
             }
             catch (Exception cause) when (ExplainJoining(cause, redis) is { } explained)
             {
