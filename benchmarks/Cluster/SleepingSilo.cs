@@ -51,18 +51,23 @@ internal static class SleepingSilo
             new SleepingSimulation(real.Prepare(scenario, cancellation), block);
     }
 
-    private sealed class SleepingSimulation(ISimulation real, TimeSpan block) : ISimulation
+    private sealed class SleepingSimulation(ISimulation real, TimeSpan time) : ISimulation
     {
-        private readonly ConcurrentDictionary<int, Lazy<BlockOutput>> answers = [];
+        private readonly ConcurrentDictionary<long, Lazy<Tally>> afterTrials = [];
 
-        public BlockOutput Run(long firstBlock, int blocks, CancellationToken cancellation)
+        public int Strategies => real.Strategies;
+
+        public Tally Run(long block, Tally? earlier, CancellationToken cancellation)
         {
-            Thread.Sleep(blocks * block);
-            return answers.GetOrAdd(blocks, _ => new(() => real.Run(0, blocks, CancellationToken.None))).Value;
+            Thread.Sleep(time);
+            return afterTrials.GetOrAdd(earlier?.Trials ?? 0, _ => new(() => Extend(earlier))).Value;
         }
 
         public bool IsPrecise(Tally tally) => real.IsPrecise(tally);
 
         public JsonText Summarize(Tally tally) => real.Summarize(tally);
+
+        private Tally Extend(Tally? earlier) =>
+            real.Run(0, earlier is null ? null : Tally.FromBytes(earlier.ToBytes()), CancellationToken.None);
     }
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using DoseGrain.Grains.Interfaces;
+using DoseGrain.Statistics;
 
 namespace DoseGrain.Grains;
 
@@ -46,20 +47,17 @@ internal sealed class Instruments
         outcomes.Add(0, silo, new("outcome", "fitFailed"));
     }
 
-    public void RecordBlocks(BlockOutput output, int blocks, TimeSpan elapsed)
+    public void RecordTrials(Tally tally, int strategies)
     {
-        trials.Add(output.Trials, silo);
-        analyses.Add(output.Trials * output.Strategies, silo);
-        for (int block = 0; block < blocks; block++)
-        {
-            blockDuration.Record(elapsed.TotalSeconds / blocks, silo);
-        }
-
-        foreach ((string outcome, long count) in output.Outcomes)
+        trials.Add(tally.Trials, silo);
+        analyses.Add(tally.Trials * strategies, silo);
+        foreach ((string outcome, long count) in tally.Outcomes)
         {
             outcomes.Add(count, silo, new("outcome", outcome));
         }
     }
+
+    public void RecordBlock(TimeSpan elapsed) => blockDuration.Record(elapsed.TotalSeconds, silo);
 
     public void RecordSolve(TimeSpan elapsed) => solverDuration.Record(elapsed.TotalSeconds, silo);
 

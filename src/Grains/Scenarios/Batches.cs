@@ -13,7 +13,7 @@ internal readonly record struct Batches(long BlockCount, int Size)
     /// <summary>Blocks are grouped only where this many calls remain: enough to spread over a large cluster.</summary>
     private const int LeastCalls = 4096;
 
-    /// <summary>Under two seconds of work, which is what another campaign may have to wait for a thread.</summary>
+    /// <summary>About a second of work, so that progress is still stored often.</summary>
     private const int LargestSize = 16;
 
     /// <summary>A scenario that may stop early is judged after every block, so its blocks travel singly.</summary>

@@ -28,7 +28,7 @@ internal sealed class Dispatcher(SlotPool slots, Instruments instruments, ILogge
         where T : class
     {
         T? answer;
-        while ((answer = await RaceAsync(lane, call, cancellation)) is null)
+        while ((answer = await RaceAsync(lane, new Errand<T>(order.Campaign, call), cancellation)) is null)
         {
             lane = await slots.AcquireAsync(order, cancellation);
             instruments.RecordRetry();
@@ -38,11 +38,11 @@ internal sealed class Dispatcher(SlotPool slots, Instruments instruments, ILogge
     }
 
     /// <returns>The first answer, or null if every try was lost.</returns>
-    private async Task<T?> RaceAsync<T>(Lane first, WorkerCall<T> call, CancellationToken cancellation)
+    private async Task<T?> RaceAsync<T>(Lane first, Errand<T> errand, CancellationToken cancellation)
         where T : class
     {
         using var race = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        List<(Lane Lane, Task<T?> Answer)> tries = [(first, TryAsync(first, call, race.Token))];
+        List<(Lane Lane, Task<T?> Answer)> tries = [(first, TryAsync(first, errand, race.Token))];
         var sinceLastTry = Stopwatch.StartNew();
         try
         {
@@ -53,7 +53,7 @@ internal sealed class Dispatcher(SlotPool slots, Instruments instruments, ILogge
                 int ended = tries.FindIndex(attempt => attempt.Answer.IsCompleted);
                 if (ended < 0)
                 {
-                    TryElsewhereIfLate(tries, sinceLastTry, call, race.Token);
+                    TryElsewhereIfLate(tries, sinceLastTry, errand, race.Token);
                 }
                 else if (await tries[ended].Answer is { } answer)
                 {
@@ -75,15 +75,16 @@ internal sealed class Dispatcher(SlotPool slots, Instruments instruments, ILogge
     }
 
     private void TryElsewhereIfLate<T>(
-        List<(Lane Lane, Task<T?> Answer)> tries, Stopwatch sinceLastTry, WorkerCall<T> call, CancellationToken race)
+        List<(Lane Lane, Task<T?> Answer)> tries, Stopwatch sinceLastTry, Errand<T> errand, CancellationToken race)
         where T : class
     {
         // Each further try waits twice as long, or one long design would spread over every idle silo.
         TimeSpan waited = sinceLastTry.Elapsed / Math.Pow(2, tries.Count - 1);
-        if (waited >= Patience && slots.TryAcquireSpare(waited, tries.Select(attempt => attempt.Lane)) is { } spare)
+        if (waited >= Patience
+            && slots.TryAcquireSpare(errand.Campaign, waited, tries.Select(attempt => attempt.Lane)) is { } spare)
         {
             instruments.RecordRetry();
-            tries.Add((spare, TryAsync(spare, call, race)));
+            tries.Add((spare, TryAsync(spare, errand, race)));
             sinceLastTry.Restart();
         }
     }
@@ -97,14 +98,14 @@ internal sealed class Dispatcher(SlotPool slots, Instruments instruments, ILogge
     }
 
     /// <returns>Null if the call was lost.</returns>
-    private async Task<T?> TryAsync<T>(Lane lane, WorkerCall<T> call, CancellationToken cancellation)
+    private async Task<T?> TryAsync<T>(Lane lane, Errand<T> errand, CancellationToken cancellation)
         where T : class
     {
         long start = Stopwatch.GetTimestamp();
         TimeSpan? turnaround = null;
         try
         {
-            T answer = await call(lane.Worker, cancellation).WaitAsync(cancellation);
+            T answer = await errand.Call(lane.Worker, cancellation).WaitAsync(cancellation);
             turnaround = Stopwatch.GetElapsedTime(start);
             return answer;
         }
@@ -120,7 +121,9 @@ internal sealed class Dispatcher(SlotPool slots, Instruments instruments, ILogge
         }
         finally
         {
-            slots.Release(lane, turnaround);
+            slots.Release(errand.Campaign, lane, turnaround);
         }
     }
+
+    private sealed record Errand<T>(string Campaign, WorkerCall<T> Call);
 }

@@ -5,6 +5,8 @@ namespace DoseGrain.Grains;
 /// <summary>The way from this silo to one silo's workers. Only <see cref="SlotPool"/> changes it.</summary>
 internal sealed class Lane(string silo, IWorkerGrain worker, int workers)
 {
+    private readonly Dictionary<string, int> calls = [];
+
     public string Silo => silo;
 
     public IWorkerGrain Worker => worker;
@@ -14,11 +16,20 @@ internal sealed class Lane(string silo, IWorkerGrain worker, int workers)
     /// <summary>One call at work and one waiting for each thread, so that none idles while an answer travels.</summary>
     public int Slots => 2 * workers;
 
-    public int InFlight { get; set; }
-
     /// <summary>Whether the silo lately lost a call or was overtaken, and gets no work for a moment.</summary>
     public bool Resting { get; set; }
 
     /// <summary>A moving mean of the time from call to answer.</summary>
     public TimeSpan Turnaround { get; set; }
+
+    /// <summary>The campaign's calls that await their answers.</summary>
+    public int CallsOf(string campaign) => calls.GetValueOrDefault(campaign);
+
+    public void Count(string campaign, int change)
+    {
+        if ((calls[campaign] = CallsOf(campaign) + change) == 0)
+        {
+            calls.Remove(campaign);
+        }
+    }
 }

@@ -3,19 +3,20 @@ using DoseGrain.Grains.Interfaces;
 namespace DoseGrain.Grains;
 
 /// <summary>
-/// The right to call a worker, rationed among this silo's scenarios. A slot comes free when its call is answered, so
-/// a faster silo gets more calls.
+/// The right to call a worker, rationed among a campaign's scenarios. A slot comes free when its call is answered, so
+/// a faster silo gets more calls. Each campaign has slots of its own, and the workers share their time among them.
 /// </summary>
 internal sealed class SlotPool
 {
     private readonly Lock gate = new();
     private readonly List<Lane> lanes = [];
-    private readonly FairQueue<TaskCompletionSource<Lane>> waiting = new();
+    private readonly Dictionary<string, PriorityQueue<TaskCompletionSource<Lane>, (int, long)>> waiting = [];
+    private long arrivals;
     private volatile int slots;
 
     public int Silos => lanes.Count;
 
-    /// <summary>The calls that the whole cluster can take at once.</summary>
+    /// <summary>The calls of one campaign that the whole cluster takes at once.</summary>
     public int Slots => slots;
 
     public void Add(Lane lane) => Change(() =>
@@ -30,12 +31,16 @@ internal sealed class SlotPool
         slots -= lane.Slots;
     });
 
-    /// <summary>Waits for a slot, which the caller must release. Earlier scenarios of a campaign go first.</summary>
+    /// <summary>Waits for a slot, which the caller must release. Earlier scenarios go first.</summary>
     public async Task<Lane> AcquireAsync(ScenarioOrder order, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         var grant = new TaskCompletionSource<Lane>(TaskCreationOptions.RunContinuationsAsynchronously);
-        Change(() => waiting.Add(order.Campaign, order.Index, grant));
+        Change(() =>
+        {
+            var queue = waiting.GetValueOrDefault(order.Campaign) ?? (waiting[order.Campaign] = new());
+            queue.Enqueue(grant, (order.Index, arrivals++));
+        });
         using (cancellation.Register(() => grant.TrySetCanceled(cancellation)))
         {
             return await grant.Task;
@@ -43,23 +48,23 @@ internal sealed class SlotPool
     }
 
     /// <summary>A slot for a second try at a late call: on a silo with an idle thread and quicker answers.</summary>
-    public Lane? TryAcquireSpare(TimeSpan waited, IEnumerable<Lane> tried)
+    public Lane? TryAcquireSpare(string campaign, TimeSpan waited, IEnumerable<Lane> tried)
     {
         lock (gate)
         {
             Lane? spare = lanes
                 .Except(tried)
-                .Where(lane => !lane.Resting && lane.InFlight < lane.Workers && 3 * lane.Turnaround < waited)
+                .Where(lane => !lane.Resting && lane.CallsOf(campaign) < lane.Workers && 3 * lane.Turnaround < waited)
                 .MinBy(lane => lane.Turnaround);
-            spare?.InFlight += 1;
+            spare?.Count(campaign, +1);
             return spare;
         }
     }
 
     /// <param name="turnaround">Null if the call was not answered.</param>
-    public void Release(Lane lane, TimeSpan? turnaround) => Change(() =>
+    public void Release(string campaign, Lane lane, TimeSpan? turnaround) => Change(() =>
     {
-        lane.InFlight--;
+        lane.Count(campaign, -1);
         lane.Turnaround += ((turnaround ?? lane.Turnaround) - lane.Turnaround) / 4;
     });
 
@@ -76,17 +81,25 @@ internal sealed class SlotPool
         lock (gate)
         {
             change();
-            while (waiting.Count > 0 && LeastLoaded() is { } lane)
+            foreach ((string campaign, var queue) in waiting)
             {
-                if (waiting.Take().TrySetResult(lane))
+                while (queue.Count > 0 && LeastLoaded(campaign) is { } lane)
                 {
-                    lane.InFlight++;
+                    if (queue.Dequeue().TrySetResult(lane))
+                    {
+                        lane.Count(campaign, +1);
+                    }
+                }
+
+                if (queue.Count == 0)
+                {
+                    waiting.Remove(campaign);
                 }
             }
         }
     }
 
-    private Lane? LeastLoaded() => lanes
-        .Where(lane => !lane.Resting && lane.InFlight < lane.Slots)
-        .MinBy(lane => (double)lane.InFlight / lane.Workers);
+    private Lane? LeastLoaded(string campaign) => lanes
+        .Where(lane => !lane.Resting && lane.CallsOf(campaign) < lane.Slots)
+        .MinBy(lane => (double)lane.CallsOf(campaign) / lane.Workers);
 }

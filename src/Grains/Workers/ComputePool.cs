@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace DoseGrain.Grains;
 
 /// <summary>
@@ -9,7 +11,7 @@ internal sealed class ComputePool : IDisposable
     /// <summary>The rank of work that a campaign's other work waits for.</summary>
     public const int Urgent = -1;
 
-    private readonly FairQueue<Action> queue = new();
+    private readonly FairQueue<Job> queue = new();
     private int busy;
     private bool disposed;
 
@@ -26,13 +28,15 @@ internal sealed class ComputePool : IDisposable
     public int Queued => queue.Count;
 
     /// <param name="rank">Within a campaign, lower ranks go first.</param>
-    public Task<T> RunAsync<T>(string campaign, int rank, Func<T> work, CancellationToken cancellation)
+    /// <param name="step">Is called until it gives a result. Other campaigns have their turns in between.</param>
+    public Task<T> RunAsync<T>(string campaign, int rank, Func<T?> step, CancellationToken cancellation)
+        where T : class
     {
         var result = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
         lock (queue)
         {
             ObjectDisposedException.ThrowIf(disposed, this);
-            queue.Add(campaign, rank, () => Run(work, result, cancellation));
+            queue.Add(campaign, rank, new Job(campaign, () => TryFinish(step, result, cancellation)));
             Monitor.Pulse(queue);
         }
 
@@ -48,39 +52,59 @@ internal sealed class ComputePool : IDisposable
         }
     }
 
-    private static void Run<T>(Func<T> work, TaskCompletionSource<T> result, CancellationToken cancellation)
+    private static bool TryFinish<T>(Func<T?> step, TaskCompletionSource<T> result, CancellationToken cancellation)
+        where T : class
     {
         try
         {
             cancellation.ThrowIfCancellationRequested();
-            result.SetResult(work());
+            return step() is { } value && result.TrySetResult(value);
         }
         catch (Exception failure)
         {
-            result.SetException(failure);
+            return result.TrySetException(failure);
         }
     }
 
     private void Work()
     {
-        while (Take() is { } job)
+        for (Job? job = Take(); job is not null;)
         {
-            Interlocked.Increment(ref busy);
-            job();
-            Interlocked.Decrement(ref busy);
+            long start = Stopwatch.GetTimestamp();
+            bool finished = job.TryFinish();
+            TimeSpan time = Stopwatch.GetElapsedTime(start);
+            lock (queue)
+            {
+                busy--;
+                queue.Charge(job.Campaign, time);
+                if (!finished)
+                {
+                    queue.Add(job.Campaign, Urgent, job);
+                }
+
+                job = Take();
+            }
         }
     }
 
-    private Action? Take()
+    private Job? Take()
     {
         lock (queue)
         {
-            while (queue.Count == 0 && !disposed)
+            while (queue.Count == 0)
             {
+                if (disposed)
+                {
+                    return null;
+                }
+
                 Monitor.Wait(queue);
             }
 
-            return queue.Count > 0 ? queue.Take() : null;
+            busy++;
+            return queue.Take();
         }
     }
+
+    private sealed record Job(string Campaign, Func<bool> TryFinish);
 }

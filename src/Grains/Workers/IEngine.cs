@@ -16,17 +16,12 @@ internal interface IEngine
 /// <summary>A scenario that is ready to be simulated.</summary>
 internal interface ISimulation
 {
-    /// <summary>Runs consecutive blocks, and merges them in order.</summary>
-    BlockOutput Run(long firstBlock, int blocks, CancellationToken cancellation);
+    int Strategies { get; }
+
+    /// <summary>Runs a block, and merges it into the tally of the blocks before it, if there is one.</summary>
+    Tally Run(long block, Tally? earlier, CancellationToken cancellation);
 
     bool IsPrecise(Tally tally);
 
     JsonText Summarize(Tally tally);
 }
-
-/// <summary>A packed tally, and the counts in it that the metrics report.</summary>
-internal sealed record BlockOutput(
-    PackedTally Tally,
-    long Trials,
-    int Strategies,
-    IReadOnlyDictionary<string, long> Outcomes);

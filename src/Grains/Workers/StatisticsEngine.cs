@@ -24,23 +24,17 @@ internal sealed class StatisticsEngine : IEngine
 
     private sealed class PreparedScenario(Simulator simulator, Blocks cut) : ISimulation
     {
-        public BlockOutput Run(long firstBlock, int blocks, CancellationToken cancellation)
-        {
-            Tally tally = RunBlock(firstBlock, cancellation);
-            for (long block = firstBlock + 1; block < firstBlock + blocks; block++)
-            {
-                tally.Merge(RunBlock(block, cancellation));
-            }
+        public int Strategies => simulator.Strategies.Count;
 
-            var packed = new PackedTally(tally.ToBytes());
-            return new BlockOutput(packed, tally.Trials, simulator.Strategies.Count, tally.Outcomes);
+        public Tally Run(long block, Tally? earlier, CancellationToken cancellation)
+        {
+            Tally tally = simulator.Run(cut.FirstTrial(block), cut.TrialsIn(block), cancellation);
+            earlier?.Merge(tally);
+            return earlier ?? tally;
         }
 
         public bool IsPrecise(Tally tally) => simulator.IsPrecise(tally);
 
         public JsonText Summarize(Tally tally) => ResultJson.Write(simulator.Summarize(tally));
-
-        private Tally RunBlock(long block, CancellationToken cancellation) =>
-            simulator.Run(cut.FirstTrial(block), cut.TrialsIn(block), cancellation);
     }
 }

@@ -24,9 +24,22 @@ internal sealed class Workshop(
     public Task<Solution> SolveAsync(ScenarioOrder order, CancellationToken cancellation) =>
         RunAsync(order, order.Index, token => Solve(order, token), cancellation);
 
+    /// <summary>Each block is a step of its own, so that no other campaign waits for a whole batch.</summary>
     public Task<PackedTally> SimulateAsync(
-        ScenarioOrder order, long firstBlock, int blocks, CancellationToken cancellation) =>
-        RunAsync(order, order.Index, token => Simulate(order, firstBlock, blocks, token), cancellation);
+        ScenarioOrder order, long firstBlock, int blocks, CancellationToken cancellation)
+    {
+        ISimulation? simulation = null;
+        Tally? tally = null;
+        long next = firstBlock;
+        return RunAsync(order, order.Index, Step, cancellation);
+
+        PackedTally? Step(CancellationToken token)
+        {
+            simulation ??= simulations.Get(order.Json, token);
+            tally = RunBlock(order, simulation, next++, tally, token);
+            return next < firstBlock + blocks ? null : Deliver(tally, simulation);
+        }
+    }
 
     public Task<ISimulation> PrepareAsync(ScenarioOrder order, CancellationToken cancellation) =>
         RunAsync(order, ComputePool.Urgent, token => simulations.Get(order.Json, token), cancellation);
@@ -58,7 +71,8 @@ internal sealed class Workshop(
     }
 
     private async Task<T> RunAsync<T>(
-        ScenarioOrder order, int rank, Func<CancellationToken, T> work, CancellationToken cancellation)
+        ScenarioOrder order, int rank, Func<CancellationToken, T?> step, CancellationToken cancellation)
+        where T : class
     {
         if (order.EngineVersion != engine.Version)
         {
@@ -67,7 +81,7 @@ internal sealed class Workshop(
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, lifetime.ApplicationStopping);
         CancellationToken token = stop.Token;
-        return await pool.RunAsync(order.Campaign, rank, () => Guard(order, () => work(token), token), token);
+        return await pool.RunAsync(order.Campaign, rank, () => Guard(order, () => step(token), token), token);
     }
 
     private Solution Solve(ScenarioOrder order, CancellationToken cancellation)
@@ -79,15 +93,20 @@ internal sealed class Workshop(
         return solution;
     }
 
-    private PackedTally Simulate(ScenarioOrder order, long firstBlock, int blocks, CancellationToken cancellation)
+    private Tally RunBlock(
+        ScenarioOrder order, ISimulation simulation, long block, Tally? earlier, CancellationToken cancellation)
     {
-        using Activity? span = instruments.Start("block", order);
-        span?.SetTag("dosegrain.block", firstBlock).SetTag("dosegrain.blocks", blocks);
-        ISimulation simulation = simulations.Get(order.Json, cancellation);
+        using Activity? span = instruments.Start("block", order)?.SetTag("dosegrain.block", block);
         long start = Stopwatch.GetTimestamp();
-        BlockOutput output = simulation.Run(firstBlock, blocks, cancellation);
-        instruments.RecordBlocks(output, blocks, Stopwatch.GetElapsedTime(start));
-        Interlocked.Add(ref trials, output.Trials);
-        return output.Tally;
+        Tally tally = simulation.Run(block, earlier, cancellation);
+        instruments.RecordBlock(Stopwatch.GetElapsedTime(start));
+        return tally;
+    }
+
+    private PackedTally Deliver(Tally tally, ISimulation simulation)
+    {
+        instruments.RecordTrials(tally, simulation.Strategies);
+        Interlocked.Add(ref trials, tally.Trials);
+        return new PackedTally(tally.ToBytes());
     }
 }

@@ -1,5 +1,7 @@
+using System.Text;
 using DoseGrain.Reports;
 using DoseGrain.Statistics;
+using Microsoft.Extensions.DependencyInjection;
 using static System.FormattableString;
 
 namespace DoseGrain.Cluster.Tests;
@@ -69,9 +71,9 @@ public sealed class ReproducibilityTests : IDisposable
     [InlineData(4)]
     public async Task Precision_stops_a_scenario_at_the_first_block_that_meets_it(int workers)
     {
-        // The error falls with the root of the trials, so half of one block's takes about four blocks.
+        // The error falls with the root of the trials, so half of this one takes about 20,000.
         var simulator = new Simulator(Samples.Parse(Samples.Text(Samples.Endless)).ScenarioAt(0).Scenario);
-        SimulationResult block = simulator.Summarize(simulator.Run(0, Samples.BlockSize));
+        SimulationResult block = simulator.Summarize(simulator.Run(0, 5000));
         double wanted = block.Strategies["adaptive"].Efficiency.Mcse / 2;
         string study = Samples.Text(Samples.Endless, simulation: Invariant($", precision: {wanted:R}"));
         await using LocalSilo silo = await LocalSilo.StartAsync(store, workers);
@@ -87,14 +89,17 @@ public sealed class ReproducibilityTests : IDisposable
     }
 
     [Fact]
-    public void A_batch_is_its_blocks_merged_in_order()
+    public async Task A_batch_is_its_blocks_merged_in_order()
     {
         string study = Samples.OfBlocks(3);
-        ISimulation simulation = new StatisticsEngine().Prepare(Samples.Parse(study).ScenarioAt(0).Json, default);
+        var order = new ScenarioOrder("campaign", 0, Samples.Parse(study).ScenarioAt(0).Json, Engine.Version, null);
+        await using LocalSilo silo = await LocalSilo.StartAsync(store);
+        var workshop = silo.Services.GetRequiredService<Workshop>();
 
-        JsonText summary = simulation.Summarize(Tally.FromBytes(simulation.Run(0, 3, default).Tally.Bytes));
+        PackedTally batch = await workshop.SimulateAsync(order, 0, 3, default);
 
-        Assert.Equal(LocalSilo.PlainSummaries(study)[0], System.Text.Encoding.UTF8.GetString(summary.Utf8));
+        JsonText summary = await workshop.SummarizeAsync(order, batch.Bytes, default);
+        Assert.Equal(LocalSilo.PlainSummaries(study)[0], Encoding.UTF8.GetString(summary.Utf8));
     }
 
     [Theory]

@@ -24,15 +24,48 @@ public sealed class SchedulingTests : IDisposable
     public void Dispose() => services.Dispose();
 
     [Fact]
-    public void Campaigns_take_turns_and_each_goes_by_rank()
+    public void Campaigns_share_time_and_each_goes_by_rank()
     {
         var queue = new FairQueue<string>();
         queue.Add("large", 1, "large 1a");
         queue.Add("large", 1, "large 1b");
         queue.Add("large", 0, "large 0");
-        queue.Add("small", 5, "small");
+        List<string> served = [Serve(), Serve()];
+        Array.ForEach(["small a", "small b", "small c"], item => queue.Add("small", 5, item));
 
-        Assert.Equal(["large 0", "small", "large 1a", "large 1b"], Enumerable.Range(0, 4).Select(_ => queue.Take()));
+        served.AddRange([Serve(), Serve(), Serve(), Serve()]);
+
+        Assert.Equal(["large 0", "large 1a", "small a", "small b", "large 1b", "small c"], served);
+
+        string Serve()
+        {
+            string item = queue.Take();
+            queue.Charge(item[..5], TimeSpan.FromSeconds(item.StartsWith('l') ? 10 : 6));
+            return item;
+        }
+    }
+
+    [Fact]
+    public async Task Another_campaign_runs_between_the_steps_of_a_job_on_the_only_thread()
+    {
+        using var pool = new ComputePool(new GrainOptions("test", Workers: 1, UseReminders: false));
+        string? note = null;
+
+        Task<string> waiting = pool.RunAsync("large", 0, () => note, default);
+        _ = pool.RunAsync("small", 0, () => note = "served", default);
+
+        Assert.Equal("served", await waiting.WaitAsync(Patience));
+    }
+
+    [Fact]
+    public async Task A_campaign_that_fills_its_slots_leaves_the_others_theirs()
+    {
+        AddSilo(_ => Task.FromResult<byte>(1));
+        Task<Lane>[] large =
+            [.. Enumerable.Range(0, 3).Select(_ => slots.AcquireAsync(Order with { Campaign = "large" }, default))];
+
+        Assert.Equal([1], await SendAsync(1).WaitAsync(Patience));
+        Assert.Equal([true, true, false], large.Select(slot => slot.IsCompleted));
     }
 
     [Fact]

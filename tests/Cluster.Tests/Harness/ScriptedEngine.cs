@@ -1,3 +1,5 @@
+using DoseGrain.Statistics;
+
 namespace DoseGrain.Cluster.Tests;
 
 /// <summary>The real engine, with a test's faults and delays put before its work.</summary>
@@ -5,7 +7,7 @@ internal sealed class ScriptedEngine : IEngine
 {
     private readonly StatisticsEngine real = new();
 
-    public string Version { get; init; } = Statistics.Engine.Version;
+    public string Version { get; init; } = Engine.Version;
 
     public Action<string> BeforeSolving { get; init; } = _ => { };
 
@@ -22,14 +24,16 @@ internal sealed class ScriptedEngine : IEngine
 
     private sealed class Scripted(ISimulation real, Action<long, CancellationToken> beforeBlock) : ISimulation
     {
-        public BlockOutput Run(long firstBlock, int blocks, CancellationToken cancellation)
+        public int Strategies => real.Strategies;
+
+        public Tally Run(long block, Tally? earlier, CancellationToken cancellation)
         {
-            beforeBlock(firstBlock, cancellation);
-            return real.Run(firstBlock, blocks, cancellation);
+            beforeBlock(block, cancellation);
+            return real.Run(block, earlier, cancellation);
         }
 
-        public bool IsPrecise(Statistics.Tally tally) => real.IsPrecise(tally);
+        public bool IsPrecise(Tally tally) => real.IsPrecise(tally);
 
-        public JsonText Summarize(Statistics.Tally tally) => real.Summarize(tally);
+        public JsonText Summarize(Tally tally) => real.Summarize(tally);
     }
 }
