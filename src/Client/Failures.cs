@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using DoseGrain.Grains.Interfaces;
 using DoseGrain.Statistics;
 using DoseGrain.Studies;
@@ -42,6 +43,10 @@ internal static class Failures
             word = parsed.Tokens.Select(token => token.Value)
                 .FirstOrDefault(token => token is ['-', '-', _, ..] && !known.Contains(token), word);
             Messages.Error($"{Suggestion.Quote(word)} is not known here. {Suggestion.Question(word, known)}".TrimEnd());
+        }
+        else if (parsed.Errors[0].SymbolResult is ArgumentResult { Tokens.Count: 0, Parent: CommandResult } absent)
+        {
+            Messages.Error($"{absent.Argument.Name} is missing. {absent.Argument.Description}");
         }
         else
         {

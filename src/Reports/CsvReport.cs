@@ -33,8 +33,12 @@ public static class CsvReport
         var kind = new TableKind<int>("trials", rows.Columns, index =>
         {
             Simulator simulator = study.SimulatorAt(index);
-            Scenario scenario = study.ScenarioAt(index).Scenario;
-            long end = count is null ? Counted(simulator, scenario) : scenario.Simulation!.Trials;
+            Simulation simulation = study.ScenarioAt(index).Scenario.Simulation!;
+
+            // Where a precision ends the campaign early, only running it shows how many trials it counts.
+            long end = count is null && simulation.Precision is not null
+                ? simulator.Run().Strategies.Values.First().Trials
+                : simulation.Trials;
             return rows.Of(simulator, first, Math.Clamp(end - first, 0, count ?? long.MaxValue));
         });
         return kind.Of(study, scenarios.Select(index => (index, index)));
@@ -61,22 +65,4 @@ public static class CsvReport
 
     private static IEnumerable<CsvTable> Of(Study study, DataFile data, FitResult fit) =>
         [.. FitTables.Fit.Select(kind => kind.Of(study, fit)), FitTables.Groups.Of(study, data)];
-
-    /// <summary>With a precision, a campaign stops after the first block that meets it.</summary>
-    private static long Counted(Simulator simulator, Scenario scenario)
-    {
-        if (scenario.Simulation!.Precision is null)
-        {
-            return scenario.Simulation.Trials;
-        }
-
-        var blocks = Blocks.Of(scenario);
-        Tally tally = simulator.Run(0, blocks.TrialsIn(0));
-        for (long block = 1; block < blocks.Count && !simulator.IsPrecise(tally); block++)
-        {
-            tally.Merge(simulator.Run(blocks.FirstTrial(block), blocks.TrialsIn(block)));
-        }
-
-        return tally.Trials;
-    }
 }

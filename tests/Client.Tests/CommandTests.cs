@@ -30,7 +30,7 @@ public sealed class CommandTests : IDisposable
 
     [Theory]
     [InlineData("desing plain.yaml", "Did you mean 'design'?")]
-    [InlineData("design", "missing")]
+    [InlineData("fit plain.yaml", "DATA is missing.")]
     [InlineData("design --jsno plain.yaml", "Did you mean '--json'?")]
     [InlineData("design absent.yaml", "absent.yaml: There is no such file.")]
     [InlineData("design .", "This is a folder.")]

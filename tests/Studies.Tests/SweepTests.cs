@@ -26,6 +26,11 @@ public sealed class SweepTests
         Scenarios(Sample.With($"vary: {{model.e0: {range}}}")).Select(scenario => scenario.Model.Parameters["e0"]));
 
     [Fact]
+    public void A_varied_number_is_a_number_where_the_type_is_left_to_its_default() => Assert.Equal(
+        [("0.5", 0.5), ("2", 2)],
+        Sample.With("vary: {response.sd: [.50, 2]}").Varied[0].Values.Select(value => (value.Json, value.Number)));
+
+    [Fact]
     public void A_whole_model_is_set_before_its_parameters_in_either_order()
     {
         Study study = Sample.With(

@@ -27,7 +27,7 @@ internal sealed class Section(params IReadOnlyList<Key> keys) : Shape
             throw Mismatch(node, "keys with values", $"Write it like {{{example}}}.");
         }
 
-        if (mapping.Entries.FirstOrDefault(entry => !names.Contains(entry.Key)) is { } unknown)
+        if (FirstUnknown(mapping) is { } unknown)
         {
             throw new InvalidScenarioException(unknown.Key, "This key is not known here.", Remedy(unknown.Key));
         }
@@ -43,6 +43,8 @@ internal sealed class Section(params IReadOnlyList<Key> keys) : Shape
 
         return new Mapping(node.Line, entries);
     }
+
+    public Entry? FirstUnknown(Mapping mapping) => mapping.Entries.FirstOrDefault(entry => !names.Contains(entry.Key));
 
     public override JsonObject Schema(JsonObject definitions)
     {

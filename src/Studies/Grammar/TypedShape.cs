@@ -38,13 +38,13 @@ internal sealed class TypedShape : Shape
             return SectionOf(((Scalar)typeShape.ReadUnder(Type, given, reading)).Text).Read(node, reading);
         }
 
-        if (!reading.Required && !(reading.Defaults && defaultType is not null))
+        if (defaultType is not null && (reading.Defaults || SectionOf(defaultType).FirstUnknown(mapping) is null))
         {
-            // The sweep may supply the type, and each scenario is checked with it.
-            return node;
+            return SectionOf(defaultType).Read(node, reading);
         }
 
-        return defaultType is not null ? SectionOf(defaultType).Read(node, reading) : throw MissingType(mapping);
+        // A sweep may supply the type, and each scenario is then checked with it.
+        return reading.Required ? throw MissingType(mapping) : node;
     }
 
     public override JsonObject Schema(JsonObject definitions) =>
