@@ -24,6 +24,11 @@ public sealed record TCriterion(Rival Rival) : Criterion
             "The rival has another number of responses than the model.",
             "Give it a curve for each response.");
         Require.Under("rival", () => Rival.Model.Check(new Interval(doses.Min, doses.Max)));
+        Require.That(
+            double.IsFinite(doses.Max) || new Jacobian(new Predictor(Rival.Model), response.CreateFamily(model.Components.Count)).LevelsOff(doses.Min),
+            "rival",
+            "The rival has no plateau, and the dose range has no end.",
+            "Give a finite top dose.");
         Require.Under("rival.bounds", () => FitSpace.Check(Rival.Model, Rival.Bounds, doses));
     }
 }

@@ -20,7 +20,7 @@ internal abstract class BinaryFamily() : Family(responses: 1, observationWidth: 
         observation[3] = RootInformation(observation[2]);
     }
 
-    public override Lanes Rounding(ReadOnlySpan<Lanes> observation) => 1e-14 + (1e-13 * observation[1]);
+    public override Lanes Rounding(ReadOnlySpan<Lanes> observation) => 1e-20 + (1e-20 / (1.00001 - observation[0]));
 
     public override void Weigh(Span<Lanes> rows, int stride)
     {
@@ -30,13 +30,17 @@ internal abstract class BinaryFamily() : Family(responses: 1, observationWidth: 
 
     public override Lanes Compare(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
     {
-        Lanes loss = Loss(rows[^1], observation[0], out Lanes score, out Lanes curvature);
+        Lanes excess = Loss(rows[^1], observation[0], out Lanes score, out Lanes curvature) - observation[1];
+        if (Vector512.LessThanAny(excess, 1e-5 * observation[1]))
+        {
+            excess = SmallExcess(Expected(rows[^1]), observation[0], excess);
+        }
 
         // Far out in a tail the loss is nearly straight; the floor keeps a Newton step there finite.
         Lanes root = Vector512.Sqrt(LaneMath.AtLeast(curvature, 1e-200 + (1e-3 * Vector512.Abs(score))));
         Scale(rows[..^1], root);
         rows[^1] = score / root;
-        return 2 * (loss - observation[1]);
+        return 2 * excess;
     }
 
     public override void Approximate(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
@@ -53,6 +57,27 @@ internal abstract class BinaryFamily() : Family(responses: 1, observationWidth: 
 
     /// <summary>−y ln π − (1 − y) ln(1 − π), minus its derivative in the curve, and its second derivative.</summary>
     protected abstract Lanes Loss(in Lanes mean, in Lanes share, out Lanes score, out Lanes curvature);
+
+    /// <summary>Near the data the two losses cancel, so their difference is taken from a series in π − y.</summary>
+    private static Lanes SmallExcess(Lanes probability, Lanes share, Lanes otherwise)
+    {
+        Lanes rise = (probability - share) / share;
+        Lanes fall = (share - probability) / (1 - share);
+        Lanes series = (share * BeyondLog(rise)) + ((1 - share) * BeyondLog(fall));
+        return LaneMath.IfAbove(Lanes.Of(0.02), Vector512.Abs(rise) + Vector512.Abs(fall), series, otherwise);
+    }
+
+    /// <summary>u − ln(1 + u), for small u.</summary>
+    private static Lanes BeyondLog(Lanes u)
+    {
+        Lanes sum = Lanes.Zero;
+        for (int k = 9; k >= 2; k--)
+        {
+            sum = (1.0 / k) - (u * sum);
+        }
+
+        return u * u * sum;
+    }
 
     private static void Scale(Span<Lanes> row, Lanes factor)
     {

@@ -19,6 +19,14 @@ internal sealed class Jacobian(Predictor predictor, Family family)
     /// <summary>The length of all responses' rows.</summary>
     public int Width => Responses * Stride;
 
+    /// <summary>Whether the information has stopped changing, well before the dose that stands for infinity.</summary>
+    public bool LevelsOff(double from)
+    {
+        var rows = new Lanes[Width];
+        Evaluate(from + Vector512.Create(0, 1e-9, 1e-3, 1, 1e3, 1e9, 1e25, DoseGrid.Far), rows);
+        return rows.All(row => Math.Abs(row[7] - row[6]) <= (1e-4 * LaneMath.Sum(Vector512.Abs(row))) + 1e-50);
+    }
+
     public void Evaluate(in Lanes doses, Span<Lanes> rows)
     {
         predictor.Linearize(doses, free, rows);

@@ -48,7 +48,7 @@ internal static class ScenarioCheck
         Require.Under(key, () => model.Check(new Interval(scenario.Doses.Min, scenario.Doses.Max)));
         var jacobian = new Jacobian(new Predictor(model), scenario.Response.CreateFamily(model.Components.Count));
         Require.That(
-            double.IsFinite(scenario.Doses.Max) || LevelsOff(jacobian, scenario.Doses),
+            double.IsFinite(scenario.Doses.Max) || jacobian.LevelsOff(scenario.Doses.Min),
             "doses.max",
             $"The {model.Type} curve has no plateau, so ever higher doses would be ever better.",
             "Give a finite top dose.");
@@ -87,14 +87,6 @@ internal static class ScenarioCheck
             "patients",
             Invariant($"There are {scenario.TotalPatients} patients for {needed} parameters."),
             "Give more patients.");
-    }
-
-    /// <summary>Whether the information has stopped changing, well before the dose that stands for infinity.</summary>
-    private static bool LevelsOff(Jacobian jacobian, DoseRegion doses)
-    {
-        var rows = new Lanes[jacobian.Width];
-        jacobian.Evaluate(doses.Min + Vector512.Create(0, 1e-9, 1e-3, 1, 1e3, 1e9, 1e25, DoseGrid.Far), rows);
-        return rows.All(row => Math.Abs(row[7] - row[6]) <= 1e-4 * LaneMath.Sum(Vector512.Abs(row)) + 1e-50);
     }
 
     private static void CheckPatients(Scenario scenario)

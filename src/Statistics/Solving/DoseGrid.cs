@@ -73,7 +73,10 @@ internal sealed class DoseGrid
         return true;
     }
 
-    /// <summary>The width of the grid around a dose: a length over which every curve is smooth.</summary>
+    /// <summary>
+    /// A length around a dose over which every curve is smooth. It shrinks to 0 at the lowest dose, where a curve may
+    /// be infinitely steep; a design leaves that dose through a new point beside it.
+    /// </summary>
     public double Cell(double dose)
     {
         ReadOnlySpan<double> doses = Points.Doses;
@@ -84,7 +87,7 @@ internal sealed class DoseGrid
             (above, high) = doses[middle] > dose ? (above, middle) : (middle + 1, high);
         }
 
-        return doses[above] < Far ? doses[above] - doses[above - 1] : 0;
+        return doses[above] < Far ? Math.Min(doses[above] - doses[above - 1], dose - doses[0]) : 0;
     }
 
     private bool MeasureChange(Jacobian jacobian)

@@ -123,7 +123,7 @@ internal sealed class NewtonSystem
         (stencil[(first * vectors) + v] * (f[vectors + v] - f[v]))
         + (stencil[((first + 1) * vectors) + v] * (f[(2 * vectors) + v] - f[v]));
 
-    /// <summary>The neighbours lie one step to each side or, at an end of the range, one and two steps inwards.</summary>
+    /// <summary>The neighbours lie one step to each side or, at the top dose, one and two steps down.</summary>
     private void PlaceStencils(Points design, DoseGrid grid)
     {
         LaneArray.Reserve(ref stencil, 4 * vectors);
@@ -138,7 +138,7 @@ internal sealed class NewtonSystem
             double dose = design.Doses[i];
             double weight = design.Weights[i];
             double step = steps[i] = weight > 0 ? grid.Cell(dose) / StepsPerCell : 0;
-            (double a, double b) = dose - step < grid.Region.Min ? (1, 2) : dose + step > grid.Region.Max ? (-1, -2) : (1, -1);
+            (double a, double b) = dose + step > grid.Region.Max ? (-1, -2) : (1, -1);
             doses.Scalars[block + i] = dose + (a * step);
             doses.Scalars[(2 * block) + i] = dose + (b * step);
             coefficients[i] = weight * b / (a * (b - a));

@@ -1,0 +1,91 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace DoseGrain.Statistics.Tests;
+
+/// <summary>The span and vector kernels, against Math.NET and plain loops.</summary>
+public sealed class KernelTests
+{
+    [Theory]
+    [InlineData(3, 3)]
+    [InlineData(4, 13)]
+    [InlineData(9, 40)]
+    public void The_triangle_has_the_determinant_and_the_regression_of_its_rows(int columns, int count)
+    {
+        Matrix<double> rows = Matrix<double>.Build.Random(count, columns, seed: count);
+        Points weights = Points.Of(Enumerable.Range(0, count).Select(i => (double)i), Enumerable.Range(1, count).Select(i => 1.0 / i));
+        Lanes[] lanes =
+        [
+            .. from v in Enumerable.Range(0, weights.Vectors)
+               from k in Enumerable.Range(0, columns)
+               select Vector512.Create([.. Enumerable.Range(8 * v, 8).Select(i => rows[Math.Min(i, count - 1), k])]),
+        ];
+        var triangle = new Triangle(columns, 1e-24);
+        double[] slopes = new double[columns - 1];
+
+        Assert.True(triangle.Factor(lanes, columns, weights.WeightLanes));
+        _ = triangle.Regress(slopes);
+
+        Matrix<double> weighted = rows.MapIndexed((i, _, entry) => entry * Math.Sqrt(weights.Weights[i]));
+        Assert.Equal(weighted.TransposeThisAndMultiply(weighted).Cholesky().DeterminantLn, triangle.LogDeterminant(), 1e-10);
+        Near.Each([.. weighted.RemoveColumn(columns - 1).QR().Solve(weighted.Column(columns - 1))], slopes, 1e-10);
+    }
+
+    [Fact]
+    public void The_quadratic_solution_meets_the_optimality_conditions() => Assert.All(Enumerable.Range(0, 200), seed =>
+    {
+        const int size = 7;
+        Matrix<double> root = Matrix<double>.Build.Random(2 + (seed % 8), size, seed);
+        Matrix<double> curvature = root.TransposeThisAndMultiply(root);
+        var gradient = MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Random(size, seed + 1000);
+        var quadratic = new BoxQuadratic();
+        quadratic.Reset(size, size);
+        for (int i = 0; i < size; i++)
+        {
+            curvature.Row(i).ToArray().CopyTo(quadratic.Row(i));
+            quadratic.Set(i, gradient[i], i < 3 ? -0.3 : 0, 0.5);
+        }
+
+        _ = quadratic.Solve(1e-11);
+
+        double[] step = [.. Enumerable.Range(0, size).Select(i => quadratic[i])];
+        double[] pull = [.. gradient - (curvature * CreateVector.Dense(step))];
+        Assert.Equal(0, step.Sum(), 1e-12);
+        Assert.True(
+            pull.Where((_, i) => step[i] < 0.5).Max() <= pull.Where((_, i) => step[i] > (i < 3 ? -0.3 : 0)).Min() + 1e-7);
+    });
+
+    [Theory]
+    [InlineData("emax")]
+    [InlineData("sigmoid-emax")]
+    [InlineData("logistic4")]
+    [InlineData("beta")]
+    public void Both_screens_give_the_profile_that_a_scalar_regression_does(string type)
+    {
+        var random = new RandomScenarios(3, extreme: false);
+        Model model = random.Curve(type);
+        var space = new FitSpace(model, null, new DoseScale(0, random.Top));
+        var family = (NormalFamily)new NormalResponse([1]).CreateFamily(1);
+        var sample = new Sample(family);
+        sample.Expect(Points.Pooled(Points.Of([0], [0.1]), random.Design(11)), new Predictor(random.Curve("quadratic")));
+        Nodes nodes = Nodes.Cover(space);
+        Screen[] screens = [Screen.For(space, family, nodes), new GeneralScreen(space, family, nodes)];
+        Assert.IsType<ShapeScreen>(screens[0]);
+        foreach (Screen screen in screens)
+        {
+            var deviances = new Lanes[nodes.Vectors];
+            screen.Run(sample, deviances);
+            for (int node = nodes.Lattice.Count / 2; node < nodes.Lattice.Count; node += 7)
+            {
+                double[] theta = [.. model.Values];
+                nodes.Get(node, theta);
+                Assert.Equal(DenseSearch.Profile(space, theta, sample, null), deviances[node / 8][node % 8], 1e-7);
+            }
+        }
+    }
+
+    [Fact]
+    public void Critical_values_are_those_of_Student() => Assert.All(
+        (int[])[1, 5, 63, 64, 100, 5000],
+        freedom => Assert.Equal(0.975, StudentT.CDF(0, 1, freedom, CriticalValue.Student(freedom)), 1e-9));
+}

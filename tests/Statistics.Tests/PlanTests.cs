@@ -1,0 +1,182 @@
+namespace DoseGrain.Statistics.Tests;
+
+public sealed class PlanTests
+{
+    [Theory]
+    [InlineData(0, 150, 25)]
+    [InlineData(5, 80, 300)]
+    [InlineData(0, 1e6, 0.5)]
+    public void Emax_designs_have_the_closed_form_of_Dette(double a, double b, double ed50)
+    {
+        Scenario study = Anxiety with { Doses = DoseRegion.Between(a, b), Model = Emax(0, 1, ed50) };
+        double middle = ((b * (a + ed50)) + (a * (b + ed50))) / (a + b + (2 * ed50));
+
+        Design d = Planner.Plan(study).Design;
+        Design edp = Planner.Plan(study with { Criterion = new EdpCriterion([0.7]) }).Design;
+
+        Near.Each([a, middle, b], d.Doses, 1e-6 * middle);
+        Near.Each([1 / 3.0, 1 / 3.0, 1 / 3.0], d.Weights, 1e-6);
+        Near.Each([a, middle, b], edp.Doses, 1e-6 * middle);
+        Near.Each([0.25, 0.5, 0.25], edp.Weights, 1e-6);
+    }
+
+    [Fact]
+    public void A_quadratic_is_told_from_a_line_at_the_Chebyshev_points()
+    {
+        Plan plan = Planner.Plan(new Scenario
+        {
+            Doses = DoseRegion.Between(-1, 1),
+            Model = CurveOf("quadratic", 1, 1, 3),
+            Response = new NormalResponse([2]),
+            Criterion = new TCriterion(new Rival(CurveOf("linear", 0, 0))),
+        });
+
+        Near.Each([-1, 0, 1], plan.Design.Doses, 1e-6);
+        Near.Each([0.25, 0.5, 0.25], plan.Design.Weights, 1e-6);
+        Near.Relative(1.5 * 1.5 / 4, plan.Value, 1e-8);
+    }
+
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(0.867)]
+    [InlineData(3)]
+    public void A_late_MED_needs_only_placebo_and_itself_however_steep_the_start(double hill)
+    {
+        Model model = CurveOf("sigmoid-emax", 0, 1, 10, hill);
+
+        Plan plan = Planner.Plan(Anxiety with { Model = model, Criterion = new MedCriterion(model.Mean(110)) });
+
+        Near.Each([0, 110], plan.Design.Doses, 1e-5);
+        Near.Each([0.5, 0.5], plan.Design.Weights, 1e-6);
+        Assert.True(plan.Certificate.Certified);
+    }
+
+    [Fact]
+    public void A_subset_of_one_parameter_is_the_c_criterion_for_it() => Near.Relative(
+        Planner.Plan(Anxiety with { Criterion = new CCriterion([0, 0, 1]) }).Value,
+        Planner.Plan(Anxiety with { Criterion = new DCriterion(["ed50"]) }).Value,
+        1e-8);
+
+    [Fact]
+    public void A_slight_binary_difference_keeps_its_digits()
+    {
+        // Around probability ½ a logit is a normal response with sd 2, and x² is ½ from the nearest line.
+        Plan plan = Planner.Plan(new Scenario
+        {
+            Doses = DoseRegion.Between(-1, 1),
+            Model = CurveOf("quadratic", 0, 0, 1e-6),
+            Response = new BinaryResponse(),
+            Criterion = new TCriterion(new Rival(CurveOf("linear", 0, 0))),
+        });
+
+        Near.Relative(0.25e-12 / 4, plan.Value, 1e-7);
+        Assert.True(plan.Certificate.Certified);
+    }
+
+    [Fact]
+    public void The_EDp_of_an_umbrella_lies_on_its_rising_side()
+    {
+        Scenario study = Anxiety with { Model = CurveOf("quadratic", 1, 0.02, -1e-4), Criterion = new EdpCriterion([0.75]) };
+
+        Assert.Equal(50, Planner.Plan(study).Targets["edp75"], 1e-9);
+    }
+
+    [Fact]
+    public void A_binary_MED_can_be_a_difference_in_probability()
+    {
+        Plan plan = Planner.Plan(Anxiety with
+        {
+            Model = CurveOf("linear", 0, 0.02),
+            Response = new BinaryResponse(),
+            Criterion = new MedCriterion(0.25) { Scale = EffectScale.Probability },
+        });
+
+        Assert.Equal(Math.Log(3) / 0.02, plan.Targets["med"], 1e-8);
+    }
+
+    [Fact]
+    public void The_sample_size_gives_the_wanted_standard_error()
+    {
+        Plan plan = Planner.Plan(Anxiety with { Criterion = new EdpCriterion([0.5]), StandardError = 5, Patients = 400 });
+
+        Assert.Equal(Math.Ceiling(1 / (plan.Value * 25)), plan.SampleSize!.Patients);
+        Near.Relative(Math.Sqrt(1 / (plan.Value * 400)), plan.StandardErrors!["edp50"], 1e-9);
+    }
+
+    [Fact]
+    public void Constraints_cost_what_the_freer_optima_gain()
+    {
+        double Best(DoseRegion doses) => Planner.Plan(Anxiety with { Doses = doses }).Value;
+        Plan plan = Planner.Plan(Anxiety with { Doses = DoseRegion.OfLevels(SixDoses, [0.5, 0, 0, 0, 0, 0]), Patients = 101 });
+
+        Near.Relative(plan.Value / Best(DoseRegion.OfLevels(SixDoses)), plan.Constraints!.AgainstFreeShares!.Efficiency, 1e-8);
+        Near.Relative(plan.Value / Best(Anxiety.Doses), plan.Constraints.AgainstFreeDoses.Efficiency, 1e-8);
+        Assert.Equal([51, 25, 25], plan.Design.Patients);
+    }
+
+    [Fact]
+    public void A_maximin_design_holds_inside_the_box_and_not_just_at_its_corners()
+    {
+        Plan plan = Planner.Plan(Anxiety with { Robust = Ranges(RobustMethod.Maximin, ("ed50", 0.05, 500)) });
+        FixedDesign[] robust = [new("robust", plan.Design.Doses, plan.Design.Weights)];
+
+        double[] efficiencies =
+        [
+            .. MathNet.Numerics.Generate.LogSpaced(101, Math.Log10(0.05), Math.Log10(500))
+                .Select(ed50 => Planner.Plan(Anxiety with { Model = Emax(0, 1, ed50), Compare = robust }).Compare["robust"].Efficiency),
+        ];
+
+        Assert.True(plan.Certificate.Certified);
+        Assert.Equal(plan.Value, efficiencies.Min(), 1e-4);
+        Assert.Equal(plan.Value, efficiencies[20..80].Min(), 1e-3);
+    }
+
+    [Fact]
+    public void A_Bayesian_value_is_the_prior_mean_of_the_log_information()
+    {
+        Plan plan = Planner.Plan(Anxiety with { Robust = Ranges(RobustMethod.Bayesian, ("ed50", 2, 120), ("emax", 0.1, 1)) });
+
+        double mean = MathNet.Numerics.Integrate.OnRectangle(
+            (ed50, emax) => Math.Log(new DenseCheck(Anxiety with { Model = Emax(0, emax, ed50), Doses = DoseRegion.OfLevels(SixDoses) })
+                .Evaluate(plan.Design).Value),
+            2, 120, 0.1, 1) / (118 * 0.9);
+
+        Assert.Equal(mean, Math.Log(plan.Value), 1e-6);
+    }
+
+    [Fact]
+    public void The_sensitivity_function_touches_1_at_the_design_and_stays_below()
+    {
+        Scenario singular = Anxiety with { Criterion = new MedCriterion(0.3) };
+
+        SensitivityCurve curve = Planner.Sensitivity(singular);
+
+        Assert.InRange(curve.Values.Max(), 1 - 1e-6, 1 + 1e-6);
+        Assert.All(Planner.Plan(singular).Design.Doses, dose => Assert.Equal(1, curve.Values[curve.Doses.ToList().IndexOf(dose)], 1e-5));
+    }
+
+    [Theory]
+    [InlineData(new[] { 0.5, 0.5 }, 7, new[] { 4.0, 3 })]
+    [InlineData(new[] { 0.98, 0.01, 0.01 }, 10, new[] { 8.0, 1, 1 })]
+    [InlineData(new[] { 0.1, 0.5, 0.4 }, 2, new[] { 0.0, 1, 1 })]
+    [InlineData(new[] { 0.25, 0, 0.75 }, 8, new[] { 2.0, 0, 6 })]
+    public void Rounding_is_efficient_and_ties_go_to_the_lower_dose(double[] weights, int total, double[] expected)
+    {
+        double[] patients = new double[weights.Length];
+
+        Assert.True(new Rounding().Round(weights, total, null, patients));
+        Assert.Equal(expected, patients);
+    }
+
+    [Fact]
+    public void Rounded_patients_sum_to_the_total_and_no_move_of_one_improves_them() => Assert.All(Enumerable.Range(1, 300), total =>
+    {
+        double[] weights = new RandomScenarios(total, extreme: false).Design(1 + (total % 9)).Weights.ToArray();
+        double[] patients = new double[weights.Length];
+
+        _ = new Rounding().Round(weights, total, null, patients);
+
+        Assert.Equal(total, patients.Sum());
+        Assert.True(patients.Zip(weights, (n, w) => (n - 1) / w).Max() <= patients.Zip(weights, (n, w) => n / w).Min() * (1 + 1e-6));
+    });
+}
