@@ -82,6 +82,19 @@ public sealed class PlanTests
     }
 
     [Fact]
+    public void The_best_dose_has_the_closed_form_of_Magnusdottir() => Assert.All(Enumerable.Range(0, 2000), seed =>
+    {
+        var random = new Random(seed);
+        (double ed50, double sd50, double harm) = (1 + random.NextDouble(), 10 + (30 * random.NextDouble()), 1 + random.NextDouble());
+        Model model = Pair(Emax(seed % 2, 1, ed50), Emax(0, harm, sd50));
+        var targets = new Targets(new BestDoseCriterion(), new Predictor(model), new NormalFamily(2), Anxiety.Doses);
+        double ratio = Math.Sqrt(harm * sd50 / ed50);
+
+        Assert.Equal(Obstacle.None, targets.Locate(0));
+        Near.Relative((sd50 - (ratio * ed50)) / (ratio - 1), targets.Values[0], 1e-10);
+    });
+
+    [Fact]
     public void A_binary_MED_can_be_a_difference_in_probability()
     {
         Plan plan = Planner.Plan(Anxiety with

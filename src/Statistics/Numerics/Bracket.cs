@@ -47,10 +47,13 @@ internal struct Bracket
     public void Narrow(Lanes values)
     {
         Lanes doses = Inner;
+
+        // Between two points this close, rounding would decide on which side the maximum lies.
+        double tooClose = 0.01 * (high.At - low.At);
         for (int lane = 0; lane < LaneArray.Width; lane++)
         {
             (double At, double Value) point = (doses[lane], values[lane]);
-            if (point.At == best.At || !Holds(point.At))
+            if (Math.Abs(point.At - best.At) <= tooClose || !Holds(point.At))
             {
                 continue;
             }

@@ -83,7 +83,7 @@ internal sealed class DenseCheck(Scenario scenario)
         [
             .. model.Free.Select(k =>
             {
-                double step = 1e-4 * (model.Values[k] == 0 ? 1 : Math.Abs(model.Values[k]));
+                double step = 1e-6 * (model.Values[k] == 0 ? 1 : Math.Abs(model.Values[k]));
                 return ((8 * (At(k, step) - At(k, -step))) - (At(k, 2 * step) - At(k, -2 * step))) / (12 * step);
             }),
         ];
