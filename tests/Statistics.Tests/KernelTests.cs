@@ -78,7 +78,7 @@ public sealed class KernelTests
             for (int node = nodes.Lattice.Count / 2; node < nodes.Lattice.Count; node += 7)
             {
                 double[] theta = [.. model.Values];
-                nodes.Get(node, theta);
+                nodes.Get(node, 0, theta);
                 Assert.Equal(DenseSearch.Profile(space, theta, sample, null), deviances[node / 8][node % 8], 1e-7);
             }
         }

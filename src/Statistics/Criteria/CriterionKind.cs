@@ -14,7 +14,11 @@ public sealed record CriterionOption(
     OptionType Type,
     bool Required,
     string Summary,
-    IReadOnlyList<string>? Choices = null);
+    IReadOnlyList<string>? Choices = null)
+{
+    /// <summary>The number or word that holds when a study leaves the option out, where there is a fixed one.</summary>
+    public object? Default { get; init; }
+}
 
 public enum OptionType
 {

@@ -8,7 +8,10 @@ public sealed record DtCriterion(Rival Rival, double Lambda = 0.5) : Criterion
     internal static CriterionKind Kind { get; } = new(
         "dt",
         "Estimate the model and tell it from a rival.",
-        [TCriterion.RivalOption, new("lambda", OptionType.Number, Required: false, "The weight of D. The default is 0.5.")],
+        [
+            TCriterion.RivalOption,
+            new("lambda", OptionType.Number, Required: false, "The weight of D. The default is 0.5.") { Default = 0.5 },
+        ],
         options => new DtCriterion(options.Get<Rival>("rival"), options.Get("lambda", 0.5)));
 
     internal override string Name => "dt";

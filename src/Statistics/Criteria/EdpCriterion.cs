@@ -30,7 +30,7 @@ public sealed record EdpCriterion(
                 OptionType.Word,
                 Required: false,
                 "The whole effect: the largest in the dose range (the default), or that at the asymptote.",
-                ["range", "asymptote"]),
+                ["range", "asymptote"]) { Default = "range" },
             .. SharedOptions,
         ],
         options => new EdpCriterion(

@@ -7,6 +7,9 @@ namespace DoseGrain.Statistics;
 /// <param name="tolerance">The share of the deviance that a further step may still promise.</param>
 internal sealed class Descent(FitSpace space, Family family, double tolerance)
 {
+    /// <summary>A minimum is taken to lie no deeper than this many times what a short step towards it promises.</summary>
+    private const double Hopeless = 100;
+
     private readonly int size = space.Searched.Length;
     private readonly BoxQuadratic quadratic = new();
     private readonly double[] position = new double[space.Searched.Length];
@@ -24,8 +27,9 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance)
     public double[] Values { get; } = new double[space.Model.Values.Length];
 
     /// <param name="start">All parameters; the linear ones do not matter.</param>
+    /// <param name="toBeat">The descent gives up once it is plainly settling above this deviance.</param>
     /// <returns>The deviance reached.</returns>
-    public double Run(Sample sample, ReadOnlySpan<double> start)
+    public double Run(Sample sample, ReadOnlySpan<double> start, double toBeat)
     {
         Predictor predictor = Profile.Predictor;
         predictor.Set(start);
@@ -39,28 +43,38 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance)
         Profile.Restart(sample);
         double deviance = Profile.Evaluate(sample);
         predictor.Values.CopyTo(Values);
-        return size > 0 && double.IsFinite(deviance) ? Descend(sample, deviance) : deviance;
+        return size > 0 && double.IsFinite(deviance) ? Descend(sample, deviance, toBeat) : deviance;
     }
 
-    private double Descend(Sample sample, double deviance)
+    private double Descend(Sample sample, double deviance, double toBeat)
     {
         Profile.Expand(gradient, curvature, drift);
         correction.AsSpan().Clear();
-        double radius = 0.05;
+        double radius = 0.1;
+
+        // How far the quadratic was off in the last step, which tells what the next will leave undone.
+        double mismatch = 0.3;
         for (int round = 0, trusted = 0; round < 200 && trusted < 4 && radius > 1e-14; round++)
         {
             double scale = deviance + sample.Baseline;
             double gain = Propose(radius);
-            if (!(gain > tolerance * scale))
+            double length = gain > tolerance * scale ? Move() : 0;
+            if (length == 0 || (length < 0.2 * radius && deviance - (Hopeless * gain) > toBeat))
             {
                 break;
             }
 
-            double length = Move();
-            double next = Profile.Evaluate(sample, plausible: deviance + (0.1 * scale));
+            if (length < 1e-3 && gain * mismatch * mismatch < tolerance * scale)
+            {
+                Profile.Predictor.Values.CopyTo(Values);
+                return deviance - gain;
+            }
+
+            double next = Profile.Evaluate(sample, plausible: deviance + (0.1 * scale), slack: 0.2 * gain);
             double noise = (1e-14 * scale) + (0.01 * sample.Rounding);
             trusted += gain < noise ? 1 : 0;
             double achieved = gain < noise && next < deviance + noise ? 1 : (deviance - next) / gain;
+            mismatch = gain < noise ? 1 : Math.Clamp(Math.Abs(1 - achieved), 0.01, 1);
             radius = achieved > 0.6 ? Math.Max(radius, 2.5 * length) : achieved > 0.1 ? radius : 0.3 * length;
             if (achieved > 1e-4)
             {

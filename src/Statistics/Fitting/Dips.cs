@@ -1,41 +1,88 @@
+using System.Numerics;
+
 namespace DoseGrain.Statistics;
 
 /// <summary>The local minima of a screen, from which a descent could end lower than the best fit so far.</summary>
-internal sealed class Dips(Screen screen)
+internal sealed class Dips
 {
-    private readonly Lattice lattice = screen.Nodes.Lattice;
-    private readonly LaneArray deviances = new(screen.Nodes.Vectors);
+    private const double Highest = 1e300;
+
+    /// <summary>The cells by which a valley is followed sideways from one row to the next.</summary>
+    private const int Slide = 4;
+
+    private readonly Lattice lattice;
+    private readonly int vectors;
+
+    /// <summary>The screen's values, with a spare vector at each end.</summary>
+    private readonly LaneArray deviances;
+
+    /// <summary>For each vector, the lanes that have no neighbour below on the first axis, and those with none above.</summary>
+    private readonly (ulong First, ulong Last)[] ends;
     private (int Node, double Value, double Hope)[] found = [];
     private int count;
 
-    public Screen Screen => screen;
+    public Dips(Screen screen)
+    {
+        Screen = screen;
+        lattice = screen.Nodes.Lattice;
+        vectors = screen.Nodes.Vectors;
+        deviances = new LaneArray(vectors + 2);
+        ends = new (ulong, ulong)[vectors];
+        for (int node = 0; node < lattice.Count; node++)
+        {
+            (int vector, int lane) = Math.DivRem(node, LaneArray.Width);
+            ends[vector].First |= lattice.Below(node, 0) == node ? 1UL << lane : 0;
+            ends[vector].Last |= lattice.Above(node, 0) == node ? 1UL << lane : 0;
+        }
+    }
 
-    private ReadOnlySpan<double> Values => deviances.Scalars[..lattice.Count];
+    public Screen Screen { get; }
+
+    /// <summary>No dip that is left hides a deviance below this.</summary>
+    public double LowestHope
+    {
+        get
+        {
+            double lowest = double.PositiveInfinity;
+            foreach ((_, _, double hope) in found.AsSpan(0, count))
+            {
+                lowest = hope < lowest ? hope : lowest;
+            }
+
+            return lowest;
+        }
+    }
+
+    private ReadOnlySpan<double> Values => deviances.Scalars.Slice(LaneArray.Width, lattice.Count);
 
     public void Find(Sample sample)
     {
-        Span<Lanes> lanes = deviances.Slice(0, deviances.Length);
-        screen.Run(sample, lanes);
+        Span<Lanes> lanes = deviances.Slice(1, vectors);
+        Screen.Run(sample, lanes);
         foreach (ref Lanes value in lanes)
         {
-            value = LaneMath.IfAbove(Lanes.Of(1e300), value, value, Lanes.Of(1e300));
+            value = LaneMath.IfAbove(Lanes.Of(Highest), value, value, Lanes.Of(Highest));
         }
 
-        ReadOnlySpan<double> values = Values;
+        ReadOnlySpan<double> padded = deviances.Scalars[(LaneArray.Width - 1)..];
         count = 0;
-        for (int node = 0; node < values.Length; node++)
+        for (int v = 0; v < lanes.Length; v++)
         {
-            if (lattice.IsDip(values, node))
+            int first = v * LaneArray.Width;
+            ulong falling = Vector512.LessThan(lanes[v], Vector512.Create(padded[first..])).ExtractMostSignificantBits();
+            ulong rising = Vector512.LessThanOrEqual(lanes[v], Vector512.Create(padded[(first + 2)..])).ExtractMostSignificantBits();
+            ulong real = (1UL << Math.Min(lattice.Count - first, LaneArray.Width)) - 1;
+            for (ulong turns = (falling | ends[v].First) & (rising | ends[v].Last) & real; turns != 0; turns &= turns - 1)
             {
-                LaneArray.Reserve(ref found, count + 1);
-                found[count++] = (node, values[node], values[node] - Relief(values, node));
+                Consider(first + BitOperations.TrailingZeroCount(turns));
             }
         }
     }
 
     /// <summary>Takes the lowest dip that may hide a deviance below the given one.</summary>
-    /// <returns>Its node, or −1.</returns>
-    public int Next(double toBeat)
+    /// <param name="theta">Gets the searched parameters there.</param>
+    /// <returns>Whether there was one.</returns>
+    public bool TakeNext(double toBeat, Span<double> theta)
     {
         int best = -1;
         for (int i = 0; i < count; i++)
@@ -43,24 +90,96 @@ internal sealed class Dips(Screen screen)
             best = found[i].Hope < toBeat && (best < 0 || found[i].Value < found[best].Value) ? i : best;
         }
 
-        if (best < 0)
+        if (best >= 0)
         {
-            return -1;
+            found[best].Hope = double.PositiveInfinity;
+            Screen.Nodes.Get(found[best].Node, Offset(found[best].Node), theta);
         }
 
-        found[best].Hope = double.PositiveInfinity;
-        return found[best].Node;
+        return best >= 0;
     }
 
-    /// <summary>A parabola falls at most a quarter of this between the nodes; the rest is margin for slanted valleys.</summary>
-    private double Relief(ReadOnlySpan<double> values, int node)
+    /// <summary>
+    /// A valley that slants across the lattice meets its nodes at uneven heights, which would both fake dips and hide
+    /// them. So a turn along the first axis is compared with the valley's floor in the neighbouring rows.
+    /// </summary>
+    private void Consider(int node)
     {
-        double relief = 0;
-        for (int axis = 0; axis < lattice.Dimensions; axis++)
+        ReadOnlySpan<double> values = Values;
+        double floor = Floor(values, node);
+        double hope = values[node] - Rise(values, node, 0);
+        bool isDip = true;
+        bool atBound = false;
+        for (int axis = 1; axis < lattice.Dimensions; axis++)
         {
-            relief += Math.Max(values[lattice.Below(node, axis)], values[lattice.Above(node, axis)]) - values[node];
+            int below = lattice.Below(node, axis);
+            int above = lattice.Above(node, axis);
+            isDip = isDip
+                && (below == node || FloorNear(values, below) > floor)
+                && (above == node || FloorNear(values, above) >= floor);
+            atBound |= below == node || above == node;
+            hope -= Math.Max(Rise(values, node, axis), 0);
         }
 
-        return relief;
+        // Where a valley meets a bound it can turn down again within the last cell.
+        if (isDip || atBound)
+        {
+            LaneArray.Reserve(ref found, count + 1);
+            found[count++] = (node, floor, isDip ? hope : floor - (0.05 * Rise(values, node, 0)));
+        }
+    }
+
+    /// <summary>A parabola falls between the nodes by at most a quarter of this; a dip's hope allows all of it.</summary>
+    private double Rise(ReadOnlySpan<double> values, int node, int axis) =>
+        double.MaxNative(values[lattice.Below(node, axis)], values[lattice.Above(node, axis)]) - values[node];
+
+    private double Floor(ReadOnlySpan<double> values, int node)
+    {
+        int below = lattice.Below(node, 0);
+        int above = lattice.Above(node, 0);
+        double slope = values[above] - values[below];
+        double bend = values[above] + values[below] - (2 * values[node]);
+        return above - below == 2 && bend > Math.Abs(slope) && bend < 1e100 ? values[node] - (slope * slope / (8 * bend)) : values[node];
+    }
+
+    private double FloorNear(ReadOnlySpan<double> values, int node)
+    {
+        for (int slid = 0; slid < Slide; slid++)
+        {
+            int below = lattice.Below(node, 0);
+            int above = lattice.Above(node, 0);
+            int lower = values[below] < values[above] ? below : above;
+            if (!(values[lower] < values[node]))
+            {
+                break;
+            }
+
+            node = lower;
+        }
+
+        return Floor(values, node);
+    }
+
+    /// <summary>How many cells along the first axis the bottom lies, by the polynomial through five nodes or three.</summary>
+    private double Offset(int node)
+    {
+        ReadOnlySpan<double> f = Values;
+        int below = lattice.Below(node, 0);
+        int above = lattice.Above(node, 0);
+        double slope = 0.5 * (f[above] - f[below]);
+        double bend = f[above] + f[below] - (2 * f[node]);
+        double offset = above - below == 2 && bend > 0 ? -slope / bend : 0;
+        if (lattice.Above(above, 0) - lattice.Below(below, 0) < 4)
+        {
+            return offset;
+        }
+
+        double third = (0.5 * (f[node + 2] - f[node - 2])) - (2 * slope);
+        double fourth = f[node + 2] + f[node - 2] - (2 * f[node]) - (4 * bend);
+        slope -= third / 6;
+        bend -= fourth / 12;
+        double rise = slope + (offset * (bend + (offset * ((0.5 * third) + (offset * fourth / 6)))));
+        double better = offset - (rise / (bend + (offset * (third + (0.5 * offset * fourth)))));
+        return Math.Abs(better - offset) < 0.25 ? better : offset;
     }
 }

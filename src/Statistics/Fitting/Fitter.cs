@@ -2,7 +2,7 @@ namespace DoseGrain.Statistics;
 
 /// <summary>
 /// The global minimum of the deviance within bounds: screens the profile on a lattice, and descends from every dip that
-/// could hold it. Where the lattice had to be thinned, it also sweeps each axis through the best fit.
+/// could hold it. Where the lattice had to be thinned, it also screens finer slices through the best fit.
 /// </summary>
 internal sealed class Fitter
 {
@@ -12,14 +12,14 @@ internal sealed class Fitter
     /// <summary>The tolerance for a rival, whose fit enters a certificate.</summary>
     public const double Utmost = 1e-20;
 
-    private const int MostDescents = 12;
+    private const int MostDescents = 24;
 
     private readonly Family family;
     private readonly Descent descent;
     private readonly double[] start;
     private readonly double[] values;
     private Dips? cover;
-    private Dips? sweep;
+    private Dips[]? slices;
 
     public Fitter(FitSpace space, Family family, double tolerance)
     {
@@ -38,6 +38,9 @@ internal sealed class Fitter
     /// <summary>The best fit's deviance from the group means; infinite if there is no fit.</summary>
     public double Deviance { get; private set; }
 
+    /// <summary>After a global fit: no other local minimum lies below this.</summary>
+    public double RunnerUp { get; private set; }
+
     public bool IsAtBound
     {
         get
@@ -54,6 +57,7 @@ internal sealed class Fitter
 
     public void Fit(Sample sample)
     {
+        RunnerUp = double.PositiveInfinity;
         if (Space.Searched.Length == 0)
         {
             FitLocally(sample, Space.Model.Values);
@@ -73,14 +77,19 @@ internal sealed class Fitter
     /// <summary>The nearest minimum. The start also gives the values of known parameters.</summary>
     public void FitLocally(Sample sample, ReadOnlySpan<double> from)
     {
-        Deviance = descent.Run(sample, from);
+        Deviance = descent.Run(sample, from, double.PositiveInfinity);
         descent.Values.CopyTo(values, 0);
     }
 
     /// <summary>Keeps the nearest minimum if it is better than the present fit.</summary>
     public void Challenge(Sample sample, ReadOnlySpan<double> from)
     {
-        double deviance = descent.Run(sample, from);
+        double deviance = descent.Run(sample, from, Deviance);
+        if (!(Math.Abs(deviance - Deviance) < 1e3 * Margin(sample)))
+        {
+            RunnerUp = Math.Min(RunnerUp, Math.Max(deviance, Deviance));
+        }
+
         if (deviance < Deviance)
         {
             Deviance = deviance;
@@ -98,35 +107,32 @@ internal sealed class Fitter
     private void Explore(Sample sample, Dips dips)
     {
         dips.Find(sample);
-        for (int descents = 0; descents < MostDescents; descents++)
+        for (int descents = 0; descents < MostDescents && dips.TakeNext(Deviance - Margin(sample), start); descents++)
         {
-            int node = dips.Next(Deviance - Margin(sample));
-            if (node < 0)
-            {
-                return;
-            }
-
-            dips.Screen.Nodes.Get(node, start);
             Challenge(sample, start);
         }
+
+        RunnerUp = Math.Min(RunnerUp, dips.LowestHope);
     }
 
     private double Margin(Sample sample) => double.IsFinite(Deviance) ? 1e-10 * (Deviance + sample.Baseline) : 0;
 
     private void Sweep(Sample sample)
     {
-        sweep ??= new Dips(Screen.For(Space, family, Nodes.Line(Space)));
+        slices ??= Slices();
         double before = double.PositiveInfinity;
         for (int round = 0; round < 4 && Deviance < before - (1e3 * Margin(sample)); round++)
         {
             before = Deviance;
-            for (int axis = 0; axis < Space.Searched.Length; axis++)
+            foreach (Dips slice in slices)
             {
                 values.CopyTo(start, 0);
-                sweep.Screen.Nodes.Sweep(axis, start);
-                sweep.Screen.Forget();
-                Explore(sample, sweep);
+                slice.Screen.Nodes.PassThrough(start);
+                slice.Screen.Forget();
+                Explore(sample, slice);
             }
         }
     }
+
+    private Dips[] Slices() => [.. Nodes.Slices(Space).Select(nodes => new Dips(Screen.For(Space, family, nodes)))];
 }

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace DoseGrain.Statistics;
 
 /// <summary>For any family and any linear terms: the normal equations, lane by lane, reweighted if outcomes are binary.</summary>
@@ -8,10 +11,11 @@ internal sealed class GeneralScreen(FitSpace space, Family family, Nodes nodes)
 
     private readonly int[] linear = space.Linear;
     private readonly int stride = space.Linear.Length + 1;
-    private readonly LaneArray rows = new(family.Responses * (space.Linear.Length + 1));
     private readonly LaneArray normal = new((space.Linear.Length + 1) * (space.Linear.Length + 1));
     private readonly LaneArray coefficients = new(space.Linear.Length);
+    private LaneArray rows;
     private LaneArray observations;
+    private double[] rowWeights = [];
 
     protected override void Tabulate(in Lanes dose, Span<Lanes> terms) => Predictor.Linearize(dose, linear, terms);
 
@@ -22,6 +26,14 @@ internal sealed class GeneralScreen(FitSpace space, Family family, Nodes nodes)
         for (int i = 0; i < sample.Points.Count * width; i++)
         {
             observations[i] = Lanes.Of(sample.Entry(i / width, i % width));
+        }
+
+        int count = sample.Points.Count * family.Responses;
+        LaneArray.Reserve(ref rows, count * stride);
+        LaneArray.Reserve(ref rowWeights, count);
+        for (int i = 0; i < count; i++)
+        {
+            rowWeights[i] = sample.Points.Weights[i / family.Responses];
         }
 
         for (int v = 0; v < deviances.Length; v++)
@@ -65,49 +77,56 @@ internal sealed class GeneralScreen(FitSpace space, Family family, Nodes nodes)
     /// <summary>Fills the lower triangle of the normal equations, with the working residual as the last column.</summary>
     private Lanes Accumulate(ReadOnlySpan<double> weights, int vector, bool first)
     {
-        Span<Lanes> own = rows.Slice(0, rows.Length);
-        Span<Lanes> sums = normal.Slice(0, normal.Length);
-        ReadOnlySpan<Lanes> tables = Tables[(vector * own.Length)..];
+        int length = family.Responses * stride;
         int width = family.ObservationWidth;
+        ReadOnlySpan<Lanes> tables = Tables[(vector * length)..];
         Lanes deviance = Lanes.Zero;
-        sums.Clear();
         for (int i = 0; i < weights.Length; i++)
         {
-            LaneMath.Copy(tables.Slice(Starts[i], own.Length), own);
+            Span<Lanes> own = rows.Slice(i * length, length);
+            LaneMath.Copy(tables.Slice(Starts[i], length), own);
             if (first)
             {
                 family.Approximate(own, stride, observations.Slice(i * width, width));
-            }
-            else
-            {
-                for (int j = 0; j < linear.Length; j++)
-                {
-                    own[^1] = LaneMath.MultiplyAdd(coefficients[j], own[j], own[^1]);
-                }
-
-                deviance += weights[i] * family.Compare(own, stride, observations.Slice(i * width, width));
+                continue;
             }
 
-            for (int at = 0; at < own.Length && linear.Length > 0; at += stride)
+            for (int j = 0; j < linear.Length; j++)
             {
-                AddProducts(own.Slice(at, stride), weights[i], sums);
+                own[^1] = LaneMath.MultiplyAdd(coefficients[j], own[j], own[^1]);
+            }
+
+            deviance += weights[i] * family.Compare(own, stride, observations.Slice(i * width, width));
+        }
+
+        for (int a = 0; a < stride && linear.Length > 0; a++)
+        {
+            for (int b = 0; b <= a; b += 2)
+            {
+                SumProducts(a, b, Math.Min(b + 1, a), rowWeights.AsSpan(0, weights.Length * family.Responses));
             }
         }
 
         return deviance;
     }
 
-    private static void AddProducts(ReadOnlySpan<Lanes> row, double weight, Span<Lanes> sums)
+    /// <summary>Two entries of a row at a time, which keeps two chains of additions going.</summary>
+    private void SumProducts(int a, int b, int c, ReadOnlySpan<double> weights)
     {
-        for (int a = 0; a < row.Length; a++)
+        ref Lanes row = ref MemoryMarshal.GetReference(rows.Slice(0, weights.Length * stride));
+        Lanes one = Lanes.Zero;
+        Lanes other = Lanes.Zero;
+        nint at = 0;
+        foreach (double weight in weights)
         {
-            Lanes weighted = row[a] * weight;
-            Span<Lanes> target = sums.Slice(a * row.Length, a + 1);
-            for (int b = 0; b < target.Length; b++)
-            {
-                target[b] = LaneMath.MultiplyAdd(weighted, row[b], target[b]);
-            }
+            Lanes weighted = Unsafe.Add(ref row, at + a) * weight;
+            one = LaneMath.MultiplyAdd(weighted, Unsafe.Add(ref row, at + b), one);
+            other = LaneMath.MultiplyAdd(weighted, Unsafe.Add(ref row, at + c), other);
+            at += stride;
         }
+
+        normal[(a * stride) + b] = one;
+        normal[(a * stride) + c] = other;
     }
 
     /// <summary>L D Lᵀ, with Lᵀ left above the diagonal. A dependent term drops out.</summary>

@@ -10,8 +10,12 @@ internal sealed class Nodes
     private readonly FitSpace space;
     private readonly LaneArray values;
 
-    private Nodes(FitSpace space, Lattice lattice)
+    /// <summary>The searched parameters that the lattice's leading axes stand for.</summary>
+    private readonly int[] axes;
+
+    private Nodes(FitSpace space, Lattice lattice, int[] axes)
     {
+        this.axes = axes;
         this.space = space;
         Lattice = lattice;
         Vectors = LaneArray.VectorsFor(lattice.Count);
@@ -29,16 +33,20 @@ internal sealed class Nodes
     public static Nodes Cover(FitSpace space)
     {
         Component[] placed = [.. space.Model.Components.Where(component => IsPlaced(space, component))];
-        int[] own = [.. space.Searched.Where(k => !placed.Any(c => k >= c.Offset && k < c.Offset + c.Count))];
+        int[] own = [.. space.Searched.Where(k => !placed.Any(component => component.Holds(k)))];
         int[] wanted =
             [.. own.Select(k => space.AxisOf(k)!.Points), .. Enumerable.Repeat(PlacedPoints, placed.Sum(c => c.Count))];
         int[] sizes = [.. wanted];
-        while (sizes.Length <= 7 && sizes.Aggregate(1.0, (product, size) => product * size) > Budget)
+
+        // Without linear terms to solve for, a node costs a fraction as much.
+        int budget = space.Linear.Length == 0 ? 5 * Budget : Budget;
+        while (sizes.Length <= 7 && sizes.Aggregate(1.0, (product, size) => product * size) > budget)
         {
             sizes[Array.IndexOf(sizes, sizes.Max())]--;
         }
 
-        var nodes = new Nodes(space, new Lattice(sizes.Length <= 7 ? sizes : [Budget / 4]))
+        int[] leading = sizes.Length <= 7 ? [.. own.Select(k => Array.IndexOf(space.Searched, k))] : [];
+        var nodes = new Nodes(space, new Lattice(sizes.Length <= 7 ? sizes : [Budget / 4]), leading)
         {
             IsCoarse = sizes.Length > 7 || (!sizes.SequenceEqual(wanted) && (own.Length > 0 || placed.Length > 1)),
         };
@@ -59,25 +67,36 @@ internal sealed class Nodes
         return nodes;
     }
 
-    /// <summary>Room for <see cref="Sweep"/>.</summary>
-    public static Nodes Line(FitSpace space) => new(space, new Lattice([SweepPoints]));
+    /// <summary>Finer lattices over a few axes each: a response's own, where it has one or two, or else single axes.</summary>
+    public static IEnumerable<Nodes> Slices(FitSpace space) =>
+        from component in space.Model.Components
+        let own = Enumerable.Range(0, space.Searched.Length).Where(a => component.Holds(space.Searched[a])).ToArray()
+        from axes in own.Chunk(own.Length == 2 && space.Searched.Length > 2 ? 2 : 1)
+        select new Nodes(space, new Lattice([.. axes.Select(a => axes.Length == 1 ? SweepPoints : space.Axes[a].Points)]), axes);
 
-    /// <summary>Becomes a line along one axis through the given parameters.</summary>
-    public void Sweep(int axis, Span<double> through)
+    /// <summary>Moves a slice so that it passes through the given parameters.</summary>
+    public void PassThrough(Span<double> theta)
     {
-        for (int node = 0; node < SweepPoints; node++)
+        for (int node = 0; node < Vectors * LaneArray.Width; node++)
         {
-            through[space.Searched[axis]] = space.Axes[axis].Value(Lattice.Position(node, 0));
-            Set(node, through);
+            for (int i = 0; i < axes.Length; i++)
+            {
+                theta[space.Searched[axes[i]]] = space.Axes[axes[i]].Value(Lattice.Position(Math.Min(node, Lattice.Count - 1), i));
+            }
+
+            Set(node, theta);
         }
     }
 
     /// <summary>Writes a node's values among all parameters.</summary>
-    public void Get(int node, Span<double> theta)
+    /// <param name="offset">Cells further along the lattice's first axis, where that is a parameter's own.</param>
+    public void Get(int node, double offset, Span<double> theta)
     {
         for (int a = 0; a < space.Searched.Length; a++)
         {
-            theta[space.Searched[a]] = Entry(node, a);
+            theta[space.Searched[a]] = offset != 0 && axes.Length > 0 && a == axes[0]
+                ? space.Axes[a].Value(Lattice.Position(node, 0) + (offset * Lattice.Position(1, 0)))
+                : Entry(node, a);
         }
     }
 

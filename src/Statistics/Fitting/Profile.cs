@@ -41,8 +41,9 @@ internal sealed class Profile(FitSpace space, Family family, double tolerance)
 
     /// <summary>Improves the linear parameters until they are the best for the searched ones.</summary>
     /// <param name="plausible">A deviance above which their present values are a worse start than none.</param>
+    /// <param name="slack">A deviance that a last, unchecked step may remove, where the result is exact anyway.</param>
     /// <returns>The deviance, or infinity.</returns>
-    public double Evaluate(Sample sample, double plausible = double.MaxValue)
+    public double Evaluate(Sample sample, double plausible = double.MaxValue, double slack = 0)
     {
         double deviance = Pass(sample, space.Columns, full);
         if (!(deviance <= plausible) && (!family.IsQuadratic || !double.IsFinite(deviance)))
@@ -55,7 +56,7 @@ internal sealed class Profile(FitSpace space, Family family, double tolerance)
         {
             double explained = full.Regress(change);
             Shift(1);
-            if (explained <= settled * (deviance + sample.Baseline))
+            if (explained <= (settled * (deviance + sample.Baseline)) + (family.IsQuadratic ? slack : 0))
             {
                 return deviance - explained;
             }

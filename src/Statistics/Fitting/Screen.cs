@@ -43,7 +43,8 @@ internal abstract class Screen(FitSpace space, Nodes nodes, int width)
         clock++;
         for (int i = 0; i < wanted.Length; i++)
         {
-            int slot = doses.AsSpan(0, known).IndexOf(wanted[i]);
+            // Trials mostly meet their doses in the order in which the first one tabulated them.
+            int slot = i < known && doses[i] == wanted[i] ? i : doses.AsSpan(0, known).IndexOf(wanted[i]);
             slot = slot >= 0 ? slot : Tabulate(wanted[i], wanted.Length + Spare);
             lastUse[slot] = clock;
             slots[i] = slot * nodes.Vectors * width;

@@ -127,15 +127,13 @@ internal sealed class Estimator
         }
 
         Fitter.Fit(Sample);
-        if (!Alternate(normal))
-        {
-            return false;
-        }
 
-        // Many replicates fix the covariance by themselves, and the first search stands.
-        if (Fitter.Deviance < 0.02 * within)
+        // The final covariance differs from the first by about deviance / within, and so do the other minima's heights.
+        bool unrivalled = within > responses && Fitter.RunnerUp * (1 - (2 * (Fitter.Deviance + 1) / within)) > Fitter.Deviance;
+        bool settled = Alternate(normal);
+        if (unrivalled || !settled)
         {
-            return true;
+            return settled;
         }
 
         Fitter.Values.CopyTo(scratch);

@@ -61,7 +61,7 @@ public sealed class Model
     internal int[] Free { get; }
 
     /// <summary>The most free parameters of any one response: the fewest doses that can identify the model.</summary>
-    internal int DosesNeeded => Components.Max(c => Free.Count(k => k >= c.Offset && k < c.Offset + c.Count));
+    internal int DosesNeeded => Components.Max(component => Free.Count(component.Holds));
 
     private bool IsMulti => Type == MultiType;
 
@@ -228,4 +228,6 @@ internal sealed record Component(string Name, string Type, Curve Curve, int Offs
     public int Count { get; } = Curve.Parameters.Count;
 
     public Range Range => new(Offset, Offset + Count);
+
+    public bool Holds(int parameter) => parameter >= Offset && parameter < Offset + Count;
 }

@@ -30,6 +30,9 @@ internal sealed class DoseGrid
 
     public DoseRegion Region { get; }
 
+    /// <summary>Differences in the dose take steps of about 3e-4 of the length over which a curve changes.</summary>
+    public double StepsPerCell => resolution / 3e-4;
+
     public bool IsDiscrete => Region.Levels is not null;
 
     /// <summary>The doses, each with weight 1.</summary>

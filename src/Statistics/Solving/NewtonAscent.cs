@@ -5,9 +5,6 @@ namespace DoseGrain.Statistics;
 /// <param name="reach">The grid cells that a dose may cross in one step.</param>
 internal sealed class NewtonAscent(DoseGrid grid, ShareBounds bounds, bool keepsEmptyPoints, double reach)
 {
-    /// <summary>A gain in ln φ below this cannot be told from rounding, so the step is taken on trust.</summary>
-    private const double Rounding = 1e-12;
-
     private const double LeastDamping = 1e-11;
 
     private readonly NewtonSystem system = new();
@@ -27,6 +24,8 @@ internal sealed class NewtonAscent(DoseGrid grid, ShareBounds bounds, bool keeps
     /// <returns>Whether the design has information.</returns>
     public bool Run(Objective objective, Points design, double tolerance, int steps)
     {
+        // A step that promises less than this is taken on trust, since errors of rounding and differencing blur its gain.
+        double blur = Math.Max(1e-12, 1e-4 * tolerance);
         Value = objective.Evaluate(design);
         double lastGain = double.PositiveInfinity;
         double damping = LeastDamping;
@@ -40,10 +39,10 @@ internal sealed class NewtonAscent(DoseGrid grid, ShareBounds bounds, bool keeps
             }
 
             double gain = Propose(objective, design, damping);
-            bool advanced = Advance(objective, design, gain);
-            stalls += !advanced || (gain < Rounding && !(gain < 0.1 * lastGain)) ? 1 : 0;
+            bool advanced = Advance(objective, design, gain, gain < blur ? blur : 0);
+            stalls += !advanced || (gain < blur && !(gain < 0.1 * lastGain)) ? 1 : 0;
             damping = advanced ? Math.Max(0.1 * damping, LeastDamping) : Math.Min(1e4 * damping, 1);
-            lastGain = advanced || gain is >= 0 and < Rounding ? gain : lastGain;
+            lastGain = advanced || Math.Abs(gain) < blur ? gain : lastGain;
         }
 
         return false;
@@ -83,7 +82,7 @@ internal sealed class NewtonAscent(DoseGrid grid, ShareBounds bounds, bool keeps
             quadratic.Set(i, gradient, bounds.Least(i) - weights[i], bounds.Most(i) - weights[i]);
         }
 
-        double farthest = reach * NewtonSystem.StepsPerCell;
+        double farthest = reach * grid.StepsPerCell;
         for (int i = 0; !grid.IsDiscrete && i < weights.Length; i++)
         {
             double step = system.Step(i);
@@ -96,7 +95,7 @@ internal sealed class NewtonAscent(DoseGrid grid, ShareBounds bounds, bool keeps
     }
 
     /// <summary>Takes as much of the step as gains a fair share of what it promises.</summary>
-    private bool Advance(Objective objective, Points design, double gain)
+    private bool Advance(Objective objective, Points design, double gain, double allowedLoss)
     {
         origin.CopyFrom(design);
         double length = 1;
@@ -104,7 +103,7 @@ internal sealed class NewtonAscent(DoseGrid grid, ShareBounds bounds, bool keeps
         {
             Move(design, length);
             double value = objective.Evaluate(design);
-            if (value - Value > (1e-3 * length * gain) - (gain < Rounding ? Rounding : 0))
+            if (value - Value > (1e-3 * length * gain) - allowedLoss)
             {
                 Value = !keepsEmptyPoints && Tidy(design) ? objective.Evaluate(design) : value;
                 return true;
@@ -146,7 +145,7 @@ internal sealed class NewtonAscent(DoseGrid grid, ShareBounds bounds, bool keeps
         int distinct = design.Count;
         for (int i = design.Count - 1; !grid.IsDiscrete && i > 0; i--)
         {
-            if (design.Doses[i] - design.Doses[i - 1] < grid.Cell(design.Doses[i - 1]) / NewtonSystem.StepsPerCell)
+            if (design.Doses[i] - design.Doses[i - 1] < grid.Cell(design.Doses[i - 1]) / 64)
             {
                 design.MergeWithNext(i - 1);
             }

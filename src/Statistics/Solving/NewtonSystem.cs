@@ -6,9 +6,6 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal sealed class NewtonSystem
 {
-    /// <summary>The differencing step, which is also the unit of a dose's move, is this share of a grid cell.</summary>
-    public const double StepsPerCell = 64;
-
     private LaneArray doses;
     private LaneArray stencil;
     private LaneArray matrix;
@@ -137,7 +134,7 @@ internal sealed class NewtonSystem
         {
             double dose = design.Doses[i];
             double weight = design.Weights[i];
-            double step = steps[i] = weight > 0 ? grid.Cell(dose) / StepsPerCell : 0;
+            double step = steps[i] = weight > 0 ? grid.Cell(dose) / grid.StepsPerCell : 0;
             (double a, double b) = dose + step > grid.Region.Max ? (-1, -2) : (1, -1);
             doses.Scalars[block + i] = dose + (a * step);
             doses.Scalars[(2 * block) + i] = dose + (b * step);

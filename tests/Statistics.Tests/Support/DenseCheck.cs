@@ -70,8 +70,20 @@ internal sealed class DenseCheck(Scenario scenario)
         {
             DCriterion d => (d.Parameters ?? free).Select(name => free.Select(other => other == name ? 1.0 : 0).ToArray()),
             CCriterion c => [[.. c.Vector]],
+            MedCriterion { Response: null } => [MedGradient(criterion)],
             _ => [TargetGradient(criterion)],
         });
+    }
+
+    /// <summary>An MED can lie so near the plateau that differences fail, so this is (g(min) − g(x)) / η′(x).</summary>
+    private double[] MedGradient(Criterion med)
+    {
+        double dose = Planner.Plan(scenario with { Criterion = med }).Targets["med"];
+        double step = 1e-3 * (dose - scenario.Doses.Min);
+        double[] values = [.. model.Values.Select((value, k) => model.Names[k] is "a" or "e0" && model.Type != "logistic4" ? 0 : value)];
+        double Rise(double by) => ScalarCurves.Mean(model, values, dose + by) - ScalarCurves.Mean(model, values, dose - by);
+        double slope = ((8 * Rise(step)) - Rise(2 * step)) / (12 * step);
+        return [.. ScalarCurves.Gradient(model, values, scenario.Doses.Min).Zip(ScalarCurves.Gradient(model, values, dose), (a, b) => (a - b) / slope)];
     }
 
     /// <summary>By differences of the target itself, so that the engine's implicit derivatives play no part.</summary>

@@ -5,7 +5,7 @@ internal sealed class HillCurve(bool byEndLevel) : Curve(
     new Parameter("e0"),
     new Parameter(byEndLevel ? "einf" : "emax"),
     new Parameter("ed50", (doses, _) => doses.Halfway(64)) { Positive = true },
-    new Parameter("hill", (_, _) => Axis.Ratio(0.5, 10, 10)) { Positive = true })
+    new Parameter("hill", (_, _) => Axis.Ratio(0.5, 10, 14)) { Positive = true })
 {
     public static CurveKind SigmoidEmax { get; } =
         new("sigmoid-emax", "e0 + emax x^hill / (x^hill + ed50^hill)", new HillCurve(byEndLevel: false));

@@ -23,27 +23,28 @@ internal sealed class ProbitCurve(int terms) : Curve([.. Enumerable.Range(0, ter
         return StandardNormal.Cdf(z, density);
     }
 
-    /// <summary>The coefficients are strongly correlated, so the grid is over the predictor at the ends and the middle.</summary>
+    /// <summary>
+    /// The coefficients are strongly correlated, so the grid is over what shows: a line's height at the two ends, or a
+    /// parabola's two roots and its steepness. Roots in the wrong order stand for a parabola that has none.
+    /// </summary>
     public override bool Place(ReadOnlySpan<double> position, DoseScale doses, Span<double> theta)
     {
-        double half = (doses.Max - doses.Min) / 2;
-        double middle = doses.Min + half;
-        double low = Predictor(position[0]);
-        double high = Predictor(position[1]);
-        double centre = terms == 2 ? (low + high) / 2 : Predictor(position[2]);
-        double slope = (high - low) / (2 * half);
-        double bend = (((low + high) / 2) - centre) / (half * half);
-        theta[0] = centre - (slope * middle) + (bend * middle * middle);
-        theta[1] = slope - (2 * bend * middle);
-        if (terms == 3)
+        double width = doses.Max - doses.Min;
+        if (terms == 2)
         {
-            theta[2] = bend;
+            double low = Math.Sinh(4.5 * ((2 * position[0]) - 1));
+            theta[1] = (Math.Sinh(4.5 * ((2 * position[1]) - 1)) - low) / width;
+            theta[0] = low - (theta[1] * doses.Min);
+            return true;
         }
 
+        double vertex = doses.Min + (width * ((0.65 * (position[0] + position[1])) - 0.15));
+        double reach = 0.65 * width * (position[0] - position[1]);
+        theta[2] = Math.Sinh(6 * ((2 * position[2]) - 1)) / (width * width);
+        theta[1] = -2 * theta[2] * vertex;
+        theta[0] = theta[2] * ((vertex * vertex) - (reach * Math.Abs(reach)));
         return true;
     }
-
-    private double Predictor(double position) => Math.Sinh((terms == 2 ? 4.5 : 3.5) * ((2 * position) - 1));
 
     private static Parameter Coefficient(int power, int terms) => new(Invariant($"b{power}"), (doses, _) =>
     {
