@@ -1,0 +1,8 @@
+doses: {levels: [0, 10, 25, 50, 100, 150]}
+model: {type: emax, e0: 0, emax: 0.467, ed50: 25}
+response: {type: normal, sd: 0.5}
+criterion: {type: d}
+robust: {method: bayesian, ranges: {ed50: [5, 100]}}
+patients: 300
+stages: [{share: 0.4, doses: [0, 10, 25, 50, 100, 150]}, {}]
+simulation: {trials: 500000, strategies: [adaptive]}
