@@ -52,6 +52,30 @@ public sealed class PlanTests
     }
 
     [Fact]
+    public void Twin_doses_are_worth_what_one_is()
+    {
+        Scenario singular = Anxiety with { Criterion = new MedCriterion(0.467 * 0.8) };
+
+        Plan plan = Planner.Plan(singular with { Compare = [new("twins", [0, 100 + 1e-9, 100 + 2e-9], [2, 1, 1])] });
+
+        Assert.Equal(1, plan.Compare["twins"].Efficiency, 1e-6);
+    }
+
+    [Fact]
+    public void A_dose_that_the_aim_needs_gets_a_patient_however_small_its_weight()
+    {
+        Plan plan = Planner.Plan(new Scenario
+        {
+            Doses = DoseRegion.OfLevels([0, 1]),
+            Model = CurveOf("linear", 0, 1),
+            Criterion = new CCriterion([1, 1e-7]),
+            Patients = 50,
+        });
+
+        Assert.Equal([49, 1], plan.Design.Patients);
+    }
+
+    [Fact]
     public void A_subset_of_one_parameter_is_the_c_criterion_for_it() => Near.Relative(
         Planner.Plan(Anxiety with { Criterion = new CCriterion([0, 0, 1]) }).Value,
         Planner.Plan(Anxiety with { Criterion = new DCriterion(["ed50"]) }).Value,

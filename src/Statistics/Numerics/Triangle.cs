@@ -25,8 +25,17 @@ internal sealed class Triangle(int size, double rankTolerance)
     /// <summary>U above the diagonal.</summary>
     public double this[int row, int column] => coefficients[(row * size) + column];
 
-    /// <summary>The share of a column's squared norm that the columns before it do not explain.</summary>
-    public double Independence(int column) => Norms[column] / (Norms[column] + explained[column]);
+    /// <summary>Whether the columns before it leave more than this share of every column's squared norm.</summary>
+    public bool IsIndependent(double share)
+    {
+        bool independent = true;
+        for (int k = 0; k < explained.Length; k++)
+        {
+            independent &= Norms[k] > share * (Norms[k] + explained[k]);
+        }
+
+        return independent;
+    }
 
     /// <summary>Factors the rows, and leaves F U⁻¹ in their place.</summary>
     /// <param name="rows">For each vector of weights, <paramref name="stride"/> vectors: one a column.</param>

@@ -59,24 +59,27 @@ internal sealed class Estimation(Jacobian jacobian, Interest[] interests, DoseGr
         }
     }
 
-    /// <summary>A singular design is worth its value with a trace of the reference, unless that trace matters.</summary>
+    /// <summary>
+    /// A singular design is worth its value with a trace of the reference, unless that trace matters. So is one that is
+    /// regular only by twin doses, whose own value would turn on their last digits.
+    /// </summary>
     public override double Exact(Points design)
     {
         Begin(Points.None, 0);
-        double value = Evaluate(design);
-        if (double.IsFinite(value))
+        double plain = Evaluate(design);
+        if (double.IsFinite(plain) && matrix.Triangle.IsIndependent(1e-10))
         {
-            return value;
+            return plain;
         }
 
         Begin(Points.None, Trace * design.Total);
-        value = Evaluate(design);
-        for (int i = 0; i < interests.Length && double.IsFinite(value); i++)
+        double traced = Evaluate(design);
+        for (int i = 0; i < interests.Length && double.IsFinite(traced); i++)
         {
-            value = OwnShare(interests[i], design) > 0.99 ? value : double.NegativeInfinity;
+            traced = OwnShare(interests[i], design) > 0.99 ? traced : double.NegativeInfinity;
         }
 
-        return value;
+        return Math.Max(plain, traced);
     }
 
     private double OwnShare(Interest interest, Points design)
@@ -97,13 +100,7 @@ internal sealed class Estimation(Jacobian jacobian, Interest[] interests, DoseGr
         }
 
         matrix.Begin(Points.None, 0);
-        bool regular = matrix.Factor(scratch.Points);
-        for (int k = 0; regular && k < jacobian.Parameters; k++)
-        {
-            regular = matrix.Triangle.Independence(k) > 1e-18;
-        }
-
-        if (!regular)
+        if (!matrix.Factor(scratch.Points) || !matrix.Triangle.IsIndependent(1e-18))
         {
             return Obstacle.Unidentifiable;
         }

@@ -1,7 +1,10 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>Turns a stage's weights into whole patients.</summary>
-internal sealed class Allocator(DoseRegion region)
+/// <param name="rough">
+/// Whether chosen weights come straight from the solver. In a plan, a tiny weight is one that the aim cannot do without.
+/// </param>
+internal sealed class Allocator(DoseRegion region, bool rough = false)
 {
     /// <summary>Rounding gives every dose a patient, so weights that are only the solver's remainder must go first.</summary>
     private const double Crumb = 1e-5;
@@ -33,7 +36,7 @@ internal sealed class Allocator(DoseRegion region)
     {
         LaneArray.Reserve(ref kept, weights.Count);
         Span<double> shares = kept.AsSpan(0, weights.Count);
-        double crumb = chosen ? Math.Min(Crumb, 0.5 / total) : 0;
+        double crumb = chosen && (rough || bounds.Any) ? Math.Min(Crumb, 0.5 / total) : 0;
         for (int i = 0; i < shares.Length; i++)
         {
             shares[i] = weights.Weights[i] < crumb ? 0 : weights.Weights[i];

@@ -33,40 +33,51 @@ internal sealed class Simplifier(Solver solver, Objective objective, Points earl
         return moved;
     }
 
-    /// <summary>Each has fewer points, or more of them at the ends, so the search ends.</summary>
-    private IEnumerable<Points> Alternatives(Points design)
+    /// <summary>Each has fewer points, or more of them at the ends or at earlier doses, so the search ends.</summary>
+    private IEnumerable<Points> Alternatives(Points design) =>
+        Snapped(design).Concat(Merged(design)).Concat(Pruned(design));
+
+    private IEnumerable<Points> Snapped(Points design)
     {
-        DoseGrid grid = solver.Grid;
-        int last = design.Count - 1;
-        if (design.Doses[0] > grid.Points.Doses[0] && design.Doses[0] < grid.Points.Doses[^1])
+        double[] ends = [solver.Grid.Points.Doses[0], solver.Grid.Points.Doses[^1]];
+        double[] used = solver.Grid.IsDiscrete ? [] : earlier.Doses.ToArray();
+        for (int i = 0; i < design.Count; i++)
         {
-            yield return Moved(design, 0, grid.Points.Doses[0]);
-        }
+            double dose = design.Doses[i];
+            if (ends.Contains(dose))
+            {
+                continue;
+            }
 
-        if (design.Doses[last] < grid.Points.Doses[^1] && design.Doses[last] > grid.Points.Doses[0])
-        {
-            yield return Moved(design, last, grid.Points.Doses[^1]);
+            bool[] outermost = [i == 0, i == design.Count - 1];
+            IEnumerable<double> near = used.Where(other => Math.Abs(other - dose) < solver.Grid.Cell(dose));
+            foreach (double target in ends.Where((_, end) => outermost[end]).Concat(used.Contains(dose) ? [] : near))
+            {
+                yield return Moved(design, i, target);
+            }
         }
+    }
 
-        for (int i = 0; i < last; i++)
+    private IEnumerable<Points> Merged(Points design)
+    {
+        for (int i = 0; i < design.Count - 1; i++)
         {
             yield return i == 0 ? Moved(design, 1, design.Doses[0]) : Moved(design, i, design.Doses[i + 1]);
-            if (design.Doses[i + 1] - design.Doses[i] < grid.Cell(design.Doses[i]) && !grid.IsDiscrete)
+            if (design.Doses[i + 1] - design.Doses[i] < solver.Grid.Cell(design.Doses[i]) && !solver.Grid.IsDiscrete)
             {
                 Points merged = design.Scaled();
                 merged.MergeWithNext(i);
                 yield return Polished(merged);
             }
         }
+    }
 
-        foreach (double crumb in (double[])[1e-3, 1e-6])
+    private IEnumerable<Points> Pruned(Points design)
+    {
+        foreach (Points pruned in ((double[])[1e-3, 1e-6]).Select(crumb => Without(design, crumb)).OfType<Points>())
         {
-            if (Without(design, crumb) is { } pruned)
-            {
-                yield return pruned;
-                Points polished = Polished(pruned.Scaled());
-                yield return polished.SupportSize < design.Count ? polished : pruned;
-            }
+            yield return pruned;
+            yield return Polished(pruned.Scaled());
         }
     }
 

@@ -6,6 +6,9 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal sealed class AdaptiveRule
 {
+    /// <summary>An estimate so degenerate that no design can be shown to be this efficient is of no use.</summary>
+    private const double LeastBound = 0.99;
+
     private readonly Scenario scenario;
     private readonly Analyst analyst;
     private readonly Belief belief;
@@ -22,7 +25,7 @@ internal sealed class AdaptiveRule
         this.stages = stages;
         belief = Belief.Of(scenario, analyst);
         solver = new Solver(scenario.Doses, fine: false);
-        Allocator = new Allocator(scenario.Doses);
+        Allocator = new Allocator(scenario.Doses, rough: true);
         tolerance = 0.1 * (1 - Certification.Threshold(scenario));
         starts = [.. stages.Select(stage => stage.Weights.Scaled())];
         Array.ForEach(starts, solver.Complete);
@@ -81,6 +84,6 @@ internal sealed class AdaptiveRule
     {
         Weights.CopyFrom(starts[stage]);
         Solution = solver.Solve(objective, Earlier, Weights, tolerance);
-        return Solution.Exists;
+        return Solution.Bound >= LeastBound;
     }
 }
