@@ -64,7 +64,7 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance)
                 break;
             }
 
-            if (length < 1e-3 && gain * mismatch * mismatch < tolerance * scale)
+            if (length < 1e-3 && gain * mismatch * (size == 1 ? mismatch : 1) < tolerance * scale)
             {
                 Profile.Predictor.Values.CopyTo(Values);
                 return deviance - gain;

@@ -10,7 +10,7 @@ public static class Analysis
         _ = (scenario with { Simulation = null }).Validate();
         var warnings = new List<string>();
         Evidence evidence = DataCheck.Read(scenario, data, warnings);
-        var analyst = new Analyst(scenario);
+        var analyst = new Analyst(scenario, Fitter.Utmost);
         analyst.Fit(evidence);
         FitResult fit = FitReport.Of(scenario, analyst, evidence);
         return fit with { Warnings = [.. warnings, .. fit.Warnings] };

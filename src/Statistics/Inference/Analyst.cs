@@ -8,9 +8,11 @@ internal sealed class Analyst
     private readonly List<Estimator> estimators = [];
     private readonly WaldIntervals[] candidateIntervals;
     private readonly int parameters;
+    private readonly double tolerance;
 
-    public Analyst(Scenario scenario)
+    public Analyst(Scenario scenario, double tolerance = Fitter.Statistical)
     {
+        this.tolerance = tolerance;
         this.scenario = scenario;
         scale = DoseScale.Of(scenario.Doses, scenario.Model);
         Main = EstimatorOf(scenario.Model);
@@ -90,7 +92,7 @@ internal sealed class Analyst
         Estimator? estimator = estimators.Find(known => FitsAlike(known.Fitter.Space, space));
         if (estimator is null)
         {
-            estimators.Add(estimator = new Estimator(space, scenario.Response));
+            estimators.Add(estimator = new Estimator(space, scenario.Response, tolerance));
         }
 
         return estimator;

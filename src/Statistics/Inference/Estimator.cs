@@ -15,7 +15,7 @@ internal sealed class Estimator
     private readonly LaneArray residuals;
     private Evidence data;
 
-    public Estimator(FitSpace space, Response response)
+    public Estimator(FitSpace space, Response response, double tolerance = Fitter.Statistical)
     {
         Model model = space.Model;
         responses = model.Components.Count;
@@ -23,7 +23,7 @@ internal sealed class Estimator
         dosesNeeded = model.DosesNeeded;
         planned = responses > 1 ? ((NormalResponse)response).Covariance(responses) : [1];
         Family = (response is NormalResponse && responses == 1 ? new NormalResponse([1]) : response).CreateFamily(responses);
-        Fitter = new Fitter(space, Family, Fitter.Statistical);
+        Fitter = new Fitter(space, Family, tolerance);
         Sample = new Sample(Family);
         Covariance = new double[responses * responses];
         factor = new double[responses * responses];
