@@ -21,7 +21,7 @@ internal static class EditorPage
         {Markup.Each(Examples.All, each => Option(each, each == example))}
         </select></label></p>
         <label for="study" class="quiet">Edit the study, or paste your own, as YAML or JSON.</label>
-        <textarea id="study" spellcheck="false" autocapitalize="off" wrap="off">
+        <textarea id="study" spellcheck="false" autocapitalize="off">
         {study}</textarea>
         </section>
         <section id="preview" aria-live="polite"></section>
