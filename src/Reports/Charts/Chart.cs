@@ -26,6 +26,9 @@ internal sealed class Chart(double height, double width = Chart.FullWidth)
         Padding = new OxyThickness(6, 12, 22, 6),
     };
 
+    /// <summary>Its width as a share of the full one.</summary>
+    public double Breadth => width / FullWidth;
+
     /// <summary>Users' text, safe from OxyPlot's own notation for superscripts and subscripts.</summary>
     public static string Label(string text, int length = 48) =>
         Markup.Printable(Typeset.Shorten(text, length))
@@ -88,7 +91,7 @@ internal sealed class Chart(double height, double width = Chart.FullWidth)
 
     private Markup Svg(string title)
     {
-        string drawn = SvgExporter.ExportToString(Plot, width, height, isDocument: false);
+        string drawn = SvgExporter.ExportToString(Plot, width, height, isDocument: false, new TextRuler());
 
         // OxyPlot draws a failure as a stack trace, which no reader should meet.
         if (Plot.GetLastPlotException() is not null)

@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Html;
 using DoseGrain.Statistics;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -14,7 +15,7 @@ internal sealed record CurveChart(DoseScale Scale)
 
     public TrialData? Data { get; init; }
 
-    public IReadOnlyList<(string Name, double Dose)> Targets { get; init; } = [];
+    public IReadOnlyList<(string Key, double Dose)> Targets { get; init; } = [];
 
     public double Width { get; init; } = Chart.FullWidth;
 
@@ -59,7 +60,8 @@ internal sealed record CurveChart(DoseScale Scale)
     private void AddTargets(Chart chart, ChartAxis mean)
     {
         double labelled = double.NegativeInfinity;
-        foreach ((string name, double dose) in Targets.Where(t => Scale.Shows(t.Dose)).OrderBy(t => t.Dose))
+        var shown = Targets.Where(target => Typeset.IsDose(target.Key) && Scale.Shows(target.Dose));
+        foreach ((string key, double dose) in shown.OrderBy(target => target.Dose))
         {
             double x = Scale.Position(dose);
             if (x - labelled > 0.06)
@@ -67,7 +69,7 @@ internal sealed record CurveChart(DoseScale Scale)
                 labelled = x;
                 chart.AddLine([new(x, mean.Minimum), new(x, mean.Maximum)], Palette.Rule, 1).LineStyle = LineStyle.Dash;
                 chart.Plot.Padding = new OxyThickness(6, 22, 22, 6);
-                chart.Plot.Annotations.Add(DoseBars.Label(name, new DataPoint(x, mean.Maximum)));
+                chart.Plot.Annotations.Add(new Note(Typeset.Target(key), new DataPoint(x, mean.Maximum)));
             }
         }
     }

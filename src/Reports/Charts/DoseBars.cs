@@ -1,14 +1,14 @@
 using DoseGrain.Reports.Html;
 using DoseGrain.Statistics;
 using OxyPlot;
-using OxyPlot.Annotations;
 
 namespace DoseGrain.Reports.Charts;
 
 /// <summary>Patients or shares by dose, as labelled bars.</summary>
 internal sealed record DoseBars(string Name, IReadOnlyList<double> Doses, IReadOnlyList<double> Amounts, bool Shares)
 {
-    private const double LabelSpacing = 0.045;
+    private const double LabelSpacing = 0.03;
+    private const int MostAllLabelled = 12;
 
     public static DoseBars Of(Design design) => design.Patients is { } patients
         ? new DoseBars("Patients", design.Doses, [.. patients.Select(count => (double)count)], Shares: false)
@@ -21,20 +21,6 @@ internal sealed record DoseBars(string Name, IReadOnlyList<double> Doses, IReadO
     public static DoseBars Of(string name, TrialData data, Func<DoseGroup, double> count) =>
         new(name, [.. data.Groups.Select(group => group.Dose)], [.. data.Groups.Select(count)], Shares: false);
 
-    /// <summary>Text centred above a point.</summary>
-    public static TextAnnotation Label(string text, DataPoint at) => new()
-    {
-        Text = Chart.Label(text),
-        TextPosition = at,
-        TextVerticalAlignment = VerticalAlignment.Bottom,
-        Offset = new ScreenVector(0, -3),
-        Padding = new OxyThickness(0),
-        FontSize = 11,
-        StrokeThickness = 0,
-        ClipByXAxis = false,
-        ClipByYAxis = false,
-    };
-
     /// <param name="height">Where on the vertical axis a bar of some amount ends.</param>
     public void AddTo(Chart chart, DoseScale scale, Func<double, double> height, OxyColor color, string? axis = null)
     {
@@ -44,15 +30,15 @@ internal sealed record DoseBars(string Name, IReadOnlyList<double> Doses, IReadO
 
         // The tallest bars claim their labels first, and a label with no room is left out.
         List<double> taken = [];
+        double tallest = bars.Select(bar => bar.Amount).DefaultIfEmpty().Max();
         foreach ((double x, double amount) in bars.OrderByDescending(bar => bar.Amount))
         {
-            if (taken.TrueForAll(other => Math.Abs(other - x) > LabelSpacing) && (Shares || amount >= 0.5))
+            bool clear = taken.TrueForAll(other => Math.Abs(other - x) > LabelSpacing / chart.Breadth);
+            if (clear && (bars.Length <= MostAllLabelled || amount >= 0.15 * tallest))
             {
                 taken.Add(x);
                 string text = Shares ? Typeset.Percent(amount, 0) : Typeset.Fixed(amount, 0);
-                TextAnnotation label = Label(text, new DataPoint(x, height(amount)));
-                label.YAxisKey = axis;
-                chart.Plot.Annotations.Add(label);
+                chart.Plot.Annotations.Add(new Note(text, new DataPoint(x, height(amount))) { YAxisKey = axis });
             }
         }
     }

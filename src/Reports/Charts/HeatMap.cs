@@ -36,7 +36,7 @@ internal sealed record HeatMap(SweepAxis Across, SweepAxis Up, double Least, dou
                 cells.Items.Add(new RectangleBarItem(x - 0.5, y - 0.5, x + 0.5, y + 0.5) { Color = Color(value) });
                 if (labelled)
                 {
-                    AddLabel(chart, new DataPoint(x, y), value);
+                    chart.Plot.Annotations.Add(Label(new DataPoint(x, y), value));
                 }
             }
         }
@@ -50,7 +50,7 @@ internal sealed record HeatMap(SweepAxis Across, SweepAxis Up, double Least, dou
         int fitting = (int)((Width - 150) / (10 + (7 * labels.Max(label => label.Length))));
         bool slanted = position == AxisPosition.Bottom && setting.Numbers is null && labels.Length > fitting;
         int most = position == AxisPosition.Left || slanted ? 14 : Math.Max(fitting, 2);
-        ChartAxis axis = ChartAxis.Categories(position, setting.Path, labels, most);
+        ChartAxis axis = ChartAxis.Categories(position, setting.Name, labels, most);
         axis.Angle = slanted ? -35 : 0;
         return axis;
     }
@@ -75,12 +75,9 @@ internal sealed record HeatMap(SweepAxis Across, SweepAxis Up, double Least, dou
         ? Colors.Colors[Math.Min((int)(Level(value) * Colors.Colors.Count), Colors.Colors.Count - 1)]
         : Palette.Grid;
 
-    private void AddLabel(Chart chart, DataPoint at, double value)
+    private Note Label(DataPoint at, double value) => new(Typeset.Fixed(100 * value, 0), at)
     {
-        var label = DoseBars.Label(Typeset.Fixed(100 * value, 0), at);
-        label.TextVerticalAlignment = VerticalAlignment.Middle;
-        label.Offset = default;
-        label.TextColor = Level(value) < 0.5 ? OxyColors.White : OxyColors.Black;
-        chart.Plot.Annotations.Add(label);
-    }
+        Centred = true,
+        TextColor = Level(value) < 0.5 ? OxyColors.White : OxyColors.Black,
+    };
 }

@@ -8,6 +8,14 @@ internal sealed record SweepAxis(string Path, IReadOnlyList<string> Labels, IRea
 {
     public int Count => Labels.Count;
 
+    /// <summary>The path, or plainer words for the one that is varied most: the truth.</summary>
+    public string Name => Path.Split('.', 3) switch
+    {
+        ["simulation", "truth"] => "true curve",
+        ["simulation", "truth", var parameter] => $"true {parameter}",
+        _ => Path,
+    };
+
     public static SweepAxis Of(VariedPath varied)
     {
         double[] numbers = [.. varied.Values.Select(value => value.Number).OfType<double>()];

@@ -33,7 +33,7 @@ internal sealed record SweepChart(SweepAxis Setting, string Title, double Least,
     private Chart Lines(double[] values, Measured[][] lines, double[] ends)
     {
         var chart = new Chart(Width < Chart.FullWidth ? 250 : 290, Width);
-        ChartAxis axis = ChartAxis.Spanning(AxisPosition.Bottom, Setting.Path, values);
+        ChartAxis axis = ChartAxis.Spanning(AxisPosition.Bottom, Setting.Name, values);
         axis.MajorGridlineStyle = LineStyle.None;
         chart.AddAxes(axis, ChartAxis.Percent(AxisPosition.Left, Title, ends));
 
@@ -72,7 +72,7 @@ internal sealed record SweepChart(SweepAxis Setting, string Title, double Least,
     {
         var chart = new Chart(62 + (labels.Length * Math.Max(24, 9 * lines.Length)), Width);
         ChartAxis efficiency = ChartAxis.Percent(AxisPosition.Bottom, Title, ends);
-        chart.AddAxes(efficiency, ChartAxis.Rows(labels, Setting.Path, 52));
+        chart.AddAxes(efficiency, ChartAxis.Rows(labels, Setting.Name, 52));
         for (int row = 1; row < labels.Length; row++)
         {
             chart.AddLine([new(efficiency.Minimum, row - 0.5), new(efficiency.Maximum, row - 0.5)], Palette.Grid, 1);

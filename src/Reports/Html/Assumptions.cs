@@ -9,9 +9,8 @@ internal static class Assumptions
     private const int MostListed = 12;
 
     public static Markup Render(Scenario scenario) => Prose.Facts(
-        ("Aim", scenario.Criterion.Aim),
+        ("Aim", Purpose(scenario)),
         ("Planning curve", Describe(scenario.Model)),
-        ("Uncertainty", Describe(scenario.Robust)),
         ("Outcomes", Describe(scenario.Response)),
         ("Doses on offer", Describe(scenario.Doses)),
         ("Patients", scenario.TotalPatients is { } patients ? Count(patients) : null),
@@ -44,18 +43,19 @@ internal static class Assumptions
     public static string? Describe(IReadOnlyList<Stage> stages) =>
         stages.Count == 0 ? null : string.Join("; then ", stages.Select(Describe));
 
-    public static string? Describe(Robustness? robust)
+    /// <summary>What the design is best for: "estimating the ED50, on average over 4 candidate curves".</summary>
+    public static string Purpose(Scenario scenario)
     {
-        if (robust is null)
+        if (scenario.Robust is not { } robust)
         {
-            return null;
+            return scenario.Criterion.Aim;
         }
 
-        string method = robust.Method == RobustMethod.Bayesian ? "best on average" : "best in the worst case";
+        string method = robust.Method == RobustMethod.Bayesian ? "on average" : "in the worst case";
         string set = robust.Candidates.Count > 0
             ? $"{Count(robust.Candidates.Count, "candidate curve")}"
             : List(robust.Ranges.Select(r => $"{r.Key} from {Number(r.Value.Low)} to {Number(r.Value.High)}"));
-        return $"the design is {method} over {set}";
+        return $"{scenario.Criterion.Aim}, {method} over {set}";
     }
 
     /// <summary>"doses 0, 25 and 150", or only their number and range where they are many.</summary>

@@ -23,7 +23,7 @@ internal static class CampaignAnswer
             {DesignReport.Answer(scenario, example.Plan)}
             {Prose.Paragraph(varies)}
             {alternatives}
-            {Prose.Paragraph(Adapting(sweep))}
+            {Prose.Paragraph(Adapting(sweep), Testing(sweep))}
             </section>
             """;
     }
@@ -31,14 +31,27 @@ internal static class CampaignAnswer
     private static Markup Costs(Sweep sweep, int? patients)
     {
         Contender[] designs = [.. sweep.Contenders.Where(c => c.NeedsPatients && c.Name != "oracle").Take(MostListed)];
+        if (designs.All(design => sweep.Ranked(design).Length == 0))
+        {
+            return Markup.If(designs.Length > 0, $"<p>There are no efficiencies to compare. The warnings say why.</p>");
+        }
+
         string scenarios = sweep.Scenarios.Count > 1 ? $" over {Count(sweep.Scenarios.Count)} scenarios" : "";
         string lead = sweep.Simulated
             ? $"In {Count(sweep.Scenarios.Sum(SweepTables.Trials), "simulated trial")}{scenarios}, to do as well as "
                 + "a design that knew the true curve:"
             : $"To do as well as the best one-stage design{scenarios}:";
-        Markup items = Markup.Each(designs, each => $"<li><b>{each.Name}</b> {Cost(sweep, each, patients)}.</li>");
-        return Markup.If(designs.Length > 0, $"<p>{lead}</p><ul>{items}</ul>");
+        Markup Item(Contender design) =>
+            $"<li><b>{design.Name}</b>{(sweep.Simulated ? Gloss(design) : "")} {Cost(sweep, design, patients)}.</li>";
+        return $"<p>{lead}</p><ul>{Markup.Each(designs, Item)}</ul>";
     }
+
+    private static string Gloss(Contender strategy) => strategy.Name switch
+    {
+        "adaptive" => ", the trial in stages,",
+        "planned" => ", one stage for the planning curve,",
+        _ => "",
+    };
 
     private static string Cost(Sweep sweep, Contender design, int? patients)
     {
@@ -49,17 +62,35 @@ internal static class CampaignAnswer
 
         Comparison worst = Comparison.Of(design.Efficiency(worstCase).Value);
         Comparison best = Comparison.Of(design.Efficiency(ranked[^1]).Value);
-        string least = Percent(best.ExtraPatientsPercent / 100);
-        string most = Percent(worst.ExtraPatientsPercent / 100);
+        string least = Percent(best.ExtraPatientsPercent / 100, 0);
+        string most = Percent(worst.ExtraPatientsPercent / 100, 0);
         if (least == most)
         {
             return DesignText.Needs(worst, patients);
         }
 
-        return double.IsFinite(worst.ExtraPatientsPercent)
+        return worst.ExtraPatientsPercent <= DesignText.Hopeless
             ? $"needs from {least} to {most} more patients"
-            : $"needs {least} more patients at best, and at worst cannot reach the aim with any number";
+            : $"at best {DesignText.Needs(best, null)}, and at worst {DesignText.Needs(worst, null)}";
     }
+
+    /// <summary>With a rival model: the power of the test against it or, where the rival is true, its size.</summary>
+    private static string? Testing(Sweep sweep)
+    {
+        string? strategy = sweep.Contenders is [var first, ..] ? first.Name : null;
+        IEnumerable<Discrimination> tests = sweep.Scenarios
+            .Select(result => result.Simulation?.Strategies.GetValueOrDefault(strategy!)?.Discrimination)
+            .OfType<Discrimination>()
+            .Where(test => double.IsFinite(test.Rejection.Value));
+        IEnumerable<string> findings = tests.GroupBy(test => test.Truth == "rival", test => test.Rejection.Value)
+            .Select(rates => $"a {(rates.Key ? "true" : "false")} rival in {Span(rates.Min(), rates.Max())} of trials");
+        return List(findings) is { Length: > 0 } found
+            ? $"Under “{strategy}”, the 5% lack-of-fit test rejects {found}."
+            : null;
+    }
+
+    private static string Span(double least, double most) =>
+        Percent(least) == Percent(most) ? Percent(least) : $"{Percent(least)} to {Percent(most)}";
 
     private static string? Adapting(Sweep sweep)
     {
@@ -73,7 +104,7 @@ internal static class CampaignAnswer
         double Gain(ScenarioResult result) => adaptive.Efficiency(result).Value - planned.Efficiency(result).Value;
         string Change(ScenarioResult result) =>
             $"{(Gain(result) < 0 ? "loses" : "wins")} {Fixed(100 * Math.Abs(Gain(result)), 1)} points";
-        const string Against = "Against the one-stage design for the planning curve, adapting";
+        const string Against = "Against “planned”, adapting";
         return sweep.Scenarios.Where(result => double.IsFinite(Gain(result))).OrderBy(Gain).ToArray() switch
         {
             [] => null,

@@ -79,7 +79,7 @@ internal static class CampaignReport
 
     private static Markup Overview(Sweep sweep, ScenarioResult example) => sweep.Document.Study.ScenarioCount > 1
         ? SweepFigures.Efficiencies(sweep)
-        : new ScenarioSection(sweep.ScenarioOf(example), example.Plan, example.Simulation!).Means();
+        : new ScenarioSection(sweep.ScenarioOf(example), example.Simulation!).Means();
 
     /// <summary>Every scenario where they are few, or else the central one and two extremes.</summary>
     private static IEnumerable<(ScenarioResult Result, string Reason)> InDetail(Sweep sweep, ScenarioResult example)
@@ -101,7 +101,7 @@ internal static class CampaignReport
         Markup heading = $"<h3>Scenario {result.Index}{reason}: {sweep.Settings(result.Index)}</h3>";
         return result.Simulation is null ? Markup.Empty : $"""
             {Markup.If(sweep.Axes.Count > 0, heading)}
-            {new ScenarioSection(sweep.ScenarioOf(result), result.Plan, result.Simulation).Render()}
+            {new ScenarioSection(sweep.ScenarioOf(result), result.Simulation).Render()}
             """;
     }
 

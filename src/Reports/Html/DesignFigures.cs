@@ -27,7 +27,7 @@ internal static class DesignFigures
         var chart = new CurveChart(Scale(scenario, plan))
         {
             Bars = DoseBars.Of(plan.Design),
-            Targets = [.. plan.Targets.Select(target => (Typeset.Target(target.Key), target.Value))],
+            Targets = [.. plan.Targets.Select(target => (target.Key, target.Value))],
         };
         string caption = plan.Overall is null
             ? "Bars show where the patients go."

@@ -27,18 +27,16 @@ internal static class DesignReport
 
     public static Markup Answer(Scenario scenario, Plan plan)
     {
-        Stage[] earlier = [.. scenario.Stages.TakeWhile(stage => stage.Doses is not null)];
-        string lead = plan.Overall is null ? "Treat" : "Then treat";
-        string? before = plan.Overall is null ? null : $"First treat {Assumptions.Describe(earlier)}.";
-        string? caveat = plan.Overall is null
-            ? null
-            : "The later stage is what the planning values call for; the interim chooses it again from the data.";
+        string given = plan.Overall is null
+            ? "This is the best design"
+            : "The second step is the best, given the first,";
         return $"""
-            <p><b>{before} {lead} {DesignText.Allocation(plan.Design)}.</b></p>
+            <p><b>{Instruction(scenario, plan)}</b></p>
             {Prose.Paragraph(
-                $"This is the best design for {scenario.Criterion.Aim}.",
-                DesignText.Proof(plan.Certificate),
-                caveat,
+                $"{given} for {Assumptions.Purpose(scenario)}.",
+                DesignText.Proof(plan.Certificate, plan.Design),
+                plan.Overall is null ? null : "The interim will choose it again, in the light of the data.",
+                StagesFollow(scenario) ? "The stages after it treat the remaining patients." : null,
                 DesignText.Infinity(plan.Design),
                 SampleSize(plan.SampleSize))}
             """;
@@ -48,7 +46,7 @@ internal static class DesignReport
     {
         string against = scenario.Stages.Count > 1 ? "the best one-stage design" : "it";
         IEnumerable<string> sentences = plan.Compare.Take(MostAlternativesSpelledOut).Select(pair =>
-            $"To do as well as {against}, the design “{pair.Key}” "
+            $"To match {against}, the design “{pair.Key}” "
             + $"{DesignText.Needs(pair.Value, scenario.TotalPatients)}.");
         string? more = plan.Compare.Count > MostAlternativesSpelledOut ? "The table below has the others." : null;
         return Prose.Paragraph([.. sentences, more]);
@@ -75,21 +73,42 @@ internal static class DesignReport
             """;
     }
 
+    private static string Instruction(Scenario scenario, Plan plan)
+    {
+        string chosen = DesignText.Allocation(plan.Design);
+        if (plan.Overall is null)
+        {
+            return $"{(StagesFollow(scenario) ? "First treat" : "Treat")} {chosen}.";
+        }
+
+        string? before = DesignText.Earlier(plan) is { } earlier
+            ? DesignText.Allocation(earlier)
+            : Assumptions.Describe([.. scenario.Stages.TakeWhile(stage => stage.Doses is not null)]);
+        return $"First treat {before}. Then treat {chosen}.";
+    }
+
+    private static bool StagesFollow(Scenario scenario) =>
+        scenario.Stages.SkipLast(1).Any(stage => stage.Doses is null);
+
     private static string? SampleSize(SampleSize? size) => size is null
         ? null
         : $"A standard error of {Number(size.StandardError)} for the {Target(size.Target)} takes "
             + $"{Number(size.Patients)} patients.";
 
-    private static Markup Targets(Plan plan) => Markup.If(
-        plan.Targets.Count > 0,
-        Table.Of(plan.Targets)
-            .Text("Target", target => Target(target.Key))
-            .Number("Dose", target => Number(target.Value))
+    /// <summary>A target that is no dose has only its standard error.</summary>
+    private static Markup Targets(Plan plan)
+    {
+        string[] targets = [.. plan.Targets.Keys.Union(plan.StandardErrors?.Keys ?? [])];
+        Markup table = Table.Of(targets)
+            .Text("Target", Target)
+            .Number("Dose", key => Number(plan.Targets.GetValueOrDefault(key, double.NaN)), plan.Targets.Count > 0)
             .Number(
                 "Expected standard error",
-                target => Number(plan.StandardErrors!.GetValueOrDefault(target.Key, double.NaN), 3),
+                key => Number(plan.StandardErrors!.GetValueOrDefault(key, double.NaN), 3),
                 plan.StandardErrors is not null)
-            .Render("Target doses at the planning values"));
+            .Render("Targets at the planning values");
+        return Markup.If(targets.Length > 0, table);
+    }
 
     private static Markup Parts(Plan plan) => Markup.If(
         plan.Parts.Count > 0,

@@ -6,11 +6,19 @@ namespace DoseGrain.Reports.Html;
 /// <summary>A design, and how others compare with it, in sentences and tables.</summary>
 internal static class DesignText
 {
+    /// <summary>The extra patients, in percent, beyond which their number tells a reader nothing more.</summary>
+    public const double Hopeless = 9900;
+
     private const int MostSpelledOut = 6;
 
     /// <summary>"75 patients at dose 0, 150 at dose 18.75 and 75 at dose 150".</summary>
     public static string Allocation(Design design)
     {
+        if (design.Doses.Count > 2 && design.Patients?.Distinct().ToArray() is [int each])
+        {
+            return $"{Count(each, "patient")} at each of {Assumptions.Doses(design.Doses)}";
+        }
+
         if (design.Doses.Count > MostSpelledOut)
         {
             string all = design.Patients is { } counts ? Count(counts.Sum(), "patient") : "the patients";
@@ -23,6 +31,20 @@ internal static class DesignText
         return List(Distinct(design.Doses).Select((dose, i) => $"{Amount(i)} at dose {dose}"));
     }
 
+    /// <summary>The stages before the chosen one, pooled; null without whole patients.</summary>
+    public static Design? Earlier(Plan plan)
+    {
+        if (plan.Overall is not { Patients: not null } overall)
+        {
+            return null;
+        }
+
+        int Before(double dose) => Patients(overall, dose) - Patients(plan.Design, dose);
+        double[] doses = [.. overall.Doses.Where(dose => Before(dose) > 0)];
+        double total = doses.Sum(Before);
+        return new Design(doses, [.. doses.Select(dose => Before(dose) / total)], [.. doses.Select(Before)]);
+    }
+
     /// <summary>Each dose with its patients in brackets, for a cell of a table.</summary>
     public static string Brief(Design design) => design.Doses.Count > 2 * MostSpelledOut
         ? Assumptions.Doses(design.Doses)
@@ -33,10 +55,14 @@ internal static class DesignText
         ? "Dose ∞ stands for a dose so high that the curve has reached its plateau."
         : null;
 
-    public static string Proof(Certificate certificate) => certificate.Certified
-        ? $"It is proved optimal: its efficiency is at least {Wording.PercentAtLeast(certificate.EfficiencyBound)}."
-        : "It is not proved optimal: its efficiency is only known to be at least "
-            + $"{Wording.PercentAtLeast(certificate.EfficiencyBound)}.";
+    public static string Proof(Certificate certificate, Design design)
+    {
+        string bound = Wording.PercentAtLeast(certificate.EfficiencyBound)
+            + (design.Patients is null ? "" : " before rounding to whole patients");
+        return certificate.Certified
+            ? $"It is proved optimal: its efficiency is at least {bound}."
+            : $"It is not proved optimal: its efficiency is only known to be at least {bound}.";
+    }
 
     /// <summary>"needs 35.2% more patients (406 instead of 300)".</summary>
     public static string Needs(Comparison comparison, int? patients)
@@ -52,6 +78,7 @@ internal static class DesignText
         string total = patients is { } n ? $" ({Fixed(Total(comparison, n), 0)} instead of {Count(n)})" : "";
         return extra switch
         {
+            > Hopeless => "needs over 100 times as many patients",
             >= 0.05 => $"needs {Fixed(extra, 1)}% more patients{total}",
             <= -0.05 => $"needs {Fixed(-extra, 1)}% fewer patients{total}",
             _ => "needs no more patients",
@@ -69,15 +96,15 @@ internal static class DesignText
         string stage = overall is null ? "" : ", this stage";
         return Table.Of(doses.Zip(Distinct(doses)))
             .Number("Dose", row => row.Second)
-            .Number($"Patients{stage}", row => Patients(design, row.First), design.Patients is not null)
+            .Number($"Patients{stage}", row => Count(Patients(design, row.First)), design.Patients is not null)
             .Number($"Share{stage}", row => Share(design, row.First))
-            .Number("Patients, all stages", row => Patients(overall!, row.First), overall?.Patients is not null)
+            .Number("Patients, all stages", row => Count(Patients(overall!, row.First)), overall?.Patients is not null)
             .Number("Share, all stages", row => Share(overall!, row.First), overall is not null)
             .Render();
     }
 
-    private static string Patients(Design design, double dose) =>
-        Count(design.Patients!.Where((_, i) => design.Doses[i] == dose).Sum());
+    private static int Patients(Design design, double dose) =>
+        design.Patients!.Where((_, i) => design.Doses[i] == dose).Sum();
 
     private static string Share(Design design, double dose) =>
         Percent(design.Weights.Where((_, i) => design.Doses[i] == dose).Sum());

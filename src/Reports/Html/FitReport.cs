@@ -62,7 +62,7 @@ internal static class FitReport
             Bars = next is null
                 ? DoseBars.Of("Outcomes", data, group => group.Observed)
                 : DoseBars.Of(next) with { Name = "New patients" },
-            Targets = [.. fit.Targets.Select(target => (Target(target.Key), target.Value.Value))],
+            Targets = [.. fit.Targets.Select(target => (target.Key, target.Value.Value))],
         };
         NamedModel[] fitted = fit.Model is { } model ? [new("fitted curve", model)] : [];
         return DesignFigures.Curves(

@@ -40,7 +40,7 @@ internal static class InterimReport
             ? "The fallback was used: the fit was of no use, so the stage was chosen at the planning values."
             : "The stage was chosen at the fitted curve, without the fallback.";
         return $"{curve} Given the patients so far, it is the best for {scenario.Criterion.Aim}. "
-            + DesignText.Proof(interim.Certificate);
+            + DesignText.Proof(interim.Certificate, interim.Design);
     }
 
     private static string Gain(InterimResult interim) =>

@@ -5,7 +5,7 @@ using static DoseGrain.Reports.Html.Typeset;
 namespace DoseGrain.Reports.Html;
 
 /// <summary>How the strategies did in one simulated scenario.</summary>
-internal sealed class ScenarioSection(Scenario scenario, Plan plan, SimulationResult simulation)
+internal sealed class ScenarioSection(Scenario scenario, SimulationResult simulation)
 {
     private const int MostStrategies = 12;
     private const int MostTargetCharts = 3;
@@ -18,7 +18,7 @@ internal sealed class ScenarioSection(Scenario scenario, Plan plan, SimulationRe
     private IEnumerable<string> Estimands =>
         strategies.SelectMany(strategy => strategy.Result.Estimates.Keys).Distinct();
 
-    private string[] Targets => [.. Estimands.Where(plan.Targets.ContainsKey)];
+    private string[] Targets => [.. Estimands.Where(name => !scenario.Model.Parameters.ContainsKey(name))];
 
     public Markup Render() =>
         $"""
@@ -114,11 +114,12 @@ internal sealed class ScenarioSection(Scenario scenario, Plan plan, SimulationRe
     private Markup Estimates()
     {
         var rows = Targets.Concat(Estimands).Distinct().Take(MostEstimands)
-            .SelectMany(estimand => Summaries(estimand).Select((s, i) => (estimand, First: i == 0, s.Name, s.Summary)));
+            .SelectMany(Summaries, (estimand, s) => (estimand, s.Name, s.Summary));
         string Title(string estimand, double truth) =>
-            $"{(plan.Targets.ContainsKey(estimand) ? Target(estimand) : estimand)} = {Number(truth)}";
+            (Targets.Contains(estimand) ? $"{Target(estimand)} (target)" : estimand)
+            + (double.IsNaN(truth) ? ", which has no true value" : $", truly {Number(truth, 6)}");
         return Table.Of(rows)
-            .Text("True value", row => row.First ? Title(row.estimand, row.Summary.Truth) : "")
+            .Under(row => Title(row.estimand, row.Summary.Truth))
             .Text("Strategy", row => row.Name)
             .Number("Trials", row => Count(row.Summary.Count))
             .Measure("Median", row => WithError(row.Summary.Median, row.Summary.MedianMcse))

@@ -24,7 +24,7 @@ internal static class SimulationProtocol
             {Markup.If(sweep.Axes.Count > 0, which)}
             {Generation(scenario, example)}
             <h2>Estimands</h2>
-            {Estimands(example)}
+            {Estimands(scenario, example)}
             <h2>Methods</h2>
             {Methods(sweep, scenario)}
             """;
@@ -54,19 +54,19 @@ internal static class SimulationProtocol
             ("Trials", $"{Count(SweepTables.Trials(example))} for each strategy{stop}"));
     }
 
-    private static Markup Estimands(ScenarioResult example)
+    private static Markup Estimands(Scenario scenario, ScenarioResult example)
     {
         string[] all = [.. example.Simulation!.Strategies.Values.SelectMany(s => s.Estimates.Keys).Distinct()];
         return Prose.Facts(
-            ("Target doses", List(all.Where(example.Plan.Targets.ContainsKey).Select(Target))),
-            ("Parameters", List(all.Where(name => !example.Plan.Targets.ContainsKey(name)))));
+            ("Targets", List(all.Except(scenario.Model.Parameters.Keys).Select(Target))),
+            ("Parameters", List(all.Intersect(scenario.Model.Parameters.Keys))));
     }
 
     private static Markup Methods(Sweep sweep, Scenario scenario) =>
         $"""
         {Prose.Facts(
             ("Planning curve", Assumptions.Describe(scenario.Model)),
-            ("Uncertainty", Assumptions.Describe(scenario.Robust)))}
+            ("Designs optimal for", Assumptions.Purpose(scenario)))}
         {Table.Of(sweep.Contenders.Take(20))
             .Text("Strategy", contender => contender.Name)
             .Text("Allocation", contender => Strategy(contender.Name, scenario))

@@ -53,11 +53,11 @@ internal sealed class Sweep
 
     public string Label(int index, int axis) => Axes[axis].Labels[ValueAt(index, axis)];
 
-    /// <summary>"simulation.truth.ed50 = 60 and patients = 300", without the given axes.</summary>
+    /// <summary>"true ed50 = 60 and patients = 300", without the given axes.</summary>
     public string Settings(int index, params int[] without) => Typeset.List(
         Enumerable.Range(0, Axes.Count)
             .Except(without)
-            .Select(axis => $"{Axes[axis].Path} = {Typeset.Shorten(Label(index, axis), 120)}"));
+            .Select(axis => $"{Axes[axis].Name} = {Typeset.Shorten(Label(index, axis), 120)}"));
 
     /// <summary>The scenarios in which a contender has an efficiency, from its worst to its best.</summary>
     public ScenarioResult[] Ranked(Contender contender) =>

@@ -72,8 +72,8 @@ internal static class SweepFigures
                 Name = sweep.Label(result.Index, axis),
             }),
         ];
-        return AllocationChart.Draw(scale, rows, sweep.Axes[axis].Path).Render(
-            $"The optimal design as {sweep.Axes[axis].Path} varies.",
+        return AllocationChart.Draw(scale, rows, sweep.Axes[axis].Name).Render(
+            $"The optimal design as {sweep.Axes[axis].Name} varies.",
             $"Bars show the share of each dose. {Held(sweep, axis)}");
     }
 
@@ -87,7 +87,7 @@ internal static class SweepFigures
 
     private static Markup Slice(Sweep sweep, int axis) =>
         Lines(sweep, sweep.Axes[axis], value => sweep.Move(sweep.Centre, axis, value), Chart.FullWidth).Render(
-            $"{sweep.Measure} against {sweep.Axes[axis].Path}.",
+            $"{sweep.Measure} against {sweep.Axes[axis].Name}.",
             $"{Errors(sweep)} {Held(sweep, axis)} {Thinned(sweep.Axes[axis], SweepChart.Capacity(sweep.Axes[axis]))}");
 
     private static Markup Panels(Sweep sweep, int axis, int by)
@@ -100,7 +100,7 @@ internal static class SweepFigures
                 .Render(sweep.Settings(start, axis));
         });
         string thinned = Thinned(sweep.Axes[axis], SweepChart.Capacity(sweep.Axes[axis]));
-        return Group($"{sweep.Measure} against {sweep.Axes[axis].Path}.", $"{Errors(sweep)} {thinned}", panels);
+        return Group($"{sweep.Measure} against {sweep.Axes[axis].Name}.", $"{Errors(sweep)} {thinned}", panels);
     }
 
     private static Chart Lines(Sweep sweep, SweepAxis axis, Func<int, int> scenarioAt, double width)
@@ -126,7 +126,7 @@ internal static class SweepFigures
             .Draw((x, y) => sweep.Efficiency(contender, sweep.Move(sweep.Move(sweep.Centre, across, x), up, y)).Value)
             .Render(contender.Name));
         return Group(
-            $"{sweep.Measure} in percent over {sweep.Axes[across].Path} and {sweep.Axes[up].Path}.",
+            $"{sweep.Measure} in percent over {sweep.Axes[across].Name} and {sweep.Axes[up].Name}.",
             $"{Held(sweep, across, up)} {Thinned(sweep.Axes[across], HeatMap.MostCells)} "
                 + Thinned(sweep.Axes[up], HeatMap.MostCells),
             panels);
@@ -152,5 +152,5 @@ internal static class SweepFigures
         sweep.Axes.Count > shown.Length ? $"With {sweep.Settings(sweep.Centre, shown)}." : "";
 
     private static string Thinned(SweepAxis axis, int most) =>
-        axis.Count > most ? $"Of the {Typeset.Count(axis.Count)} values of {axis.Path}, {most} are drawn." : "";
+        axis.Count > most ? $"Of the {Typeset.Count(axis.Count)} values of {axis.Name}, {most} are drawn." : "";
 }

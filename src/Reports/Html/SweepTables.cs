@@ -8,6 +8,7 @@ namespace DoseGrain.Reports.Html;
 internal static class SweepTables
 {
     private const int MostColumns = 6;
+    private const int OutcomeColumns = 4;
     private const int MostContenders = 100;
 
     /// <summary>Each contender at its worst, its middle and its best scenario.</summary>
@@ -38,7 +39,7 @@ internal static class SweepTables
         foreach ((int axis, SweepAxis setting) in sweep.Axes.Index())
         {
             // A long path may break after its dots.
-            string title = setting.Path.Replace(".", ".\u200b", StringComparison.Ordinal);
+            string title = setting.Name.Replace(".", ".\u200b", StringComparison.Ordinal);
             table
                 .Number(title, row => sweep.Label(row.Index, axis), setting.Numbers is not null)
                 .Text(title, row => Shorten(sweep.Label(row.Index, axis), 120), setting.Numbers is null);
@@ -62,24 +63,28 @@ internal static class SweepTables
         ILookup<string, StrategyResult> strategies = sweep.Scenarios
             .SelectMany(scenario => scenario.Simulation?.Strategies.AsEnumerable() ?? [])
             .ToLookup(pair => pair.Key, pair => pair.Value);
-        var table = Table.Of(strategies.Take(MostContenders))
-            .Text("Strategy", row => row.Key)
-            .Number("Trials", row => Count(row.Sum(result => result.Trials)));
-        foreach (string outcome in strategies.SelectMany(row => row).SelectMany(r => r.Outcomes.Keys).Distinct())
+        string[] outcomes = [.. strategies.SelectMany(each => each).SelectMany(r => r.Outcomes.Keys).Distinct()];
+        return Markup.Each(strategies.Take(MostContenders).Chunk(OutcomeColumns), some =>
         {
-            table.Measure(Capitalise(Wording.Words(outcome)), row =>
+            Table<string> table = Table.Of(outcomes).Text("Outcome", outcome => Capitalise(Wording.Words(outcome)));
+            foreach (IGrouping<string, StrategyResult> strategy in some)
             {
-                long count = row.Sum(result => result.Outcomes.GetValueOrDefault(outcome));
-                double share = (double)count / row.Sum(result => result.Trials);
-                return $"{Count(count)}{Markup.If(count > 0, $" <small>({Percent(share)})</small>")}";
-            });
-        }
+                table.Measure(Shorten(strategy.Key, 40), outcome => Frequency(strategy, outcome));
+            }
 
-        return table.Render("Outcome counts");
+            return table.Render("Outcome counts (share of the strategy's trials)");
+        });
     }
 
     public static long Trials(ScenarioResult result) =>
         result.Simulation?.Strategies.Values.Select(strategy => strategy.Trials).DefaultIfEmpty().Max() ?? 0;
+
+    private static Markup Frequency(IEnumerable<StrategyResult> results, string outcome)
+    {
+        long count = results.Sum(result => result.Outcomes.GetValueOrDefault(outcome));
+        double share = (double)count / results.Sum(result => result.Trials);
+        return $"{Count(count)}{Markup.If(count > 0, $" <small>({Percent(share)})</small>")}";
+    }
 
     private static Markup Cell(Measured efficiency, bool simulated) =>
         simulated ? PercentWithError(efficiency.Value, efficiency.Mcse) : $"{Percent(efficiency.Value)}";

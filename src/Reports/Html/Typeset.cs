@@ -25,12 +25,19 @@ internal static partial class Typeset
 
     public static string Count(long count, string noun) => Wording.Count(count, noun);
 
-    /// <summary>A value and, in brackets, its Monte Carlo standard error.</summary>
-    public static Markup WithError(double value, double mcse) =>
-        double.IsNaN(value) ? Markup.Of($"{Missing}") : $"{Number(value, 3)} <small>({Number(mcse, 2)})</small>";
+    /// <summary>A value and, in brackets, its Monte Carlo standard error, whose two digits set the decimals.</summary>
+    public static Markup WithError(double value, double mcse)
+    {
+        if (mcse is not (>= 1e-5 and < 1e9) || Math.Abs(value) >= 1e9)
+        {
+            return Bracketed(Number(value, 3), Number(mcse, 2));
+        }
 
-    public static Markup PercentWithError(double share, double mcse) =>
-        double.IsNaN(share) ? Markup.Of($"{Missing}") : $"{Percent(share)} <small>({Fixed(100 * mcse, 2)})</small>";
+        int decimals = Math.Max(0, 1 - (int)Math.Floor(Math.Log10(mcse)));
+        return Bracketed(Fixed(value, decimals), Fixed(mcse, decimals));
+    }
+
+    public static Markup PercentWithError(double share, double mcse) => Bracketed(Percent(share), Fixed(100 * mcse, 2));
 
     /// <summary>"a", "a and b", "a, b and c".</summary>
     public static string List(IEnumerable<string> items)
@@ -39,19 +46,25 @@ internal static partial class Typeset
         return all.Length < 2 ? string.Concat(all) : $"{string.Join(", ", all[..^1])} and {all[^1]}";
     }
 
-    /// <summary>A target dose as statisticians write it: ED50, MED, best dose.</summary>
+    /// <summary>A target as statisticians write it: ED50, MED, best dose.</summary>
     public static string Target(string key) => key switch
     {
         _ when key.StartsWith("edp", StringComparison.Ordinal) => $"ED{key[3..]}",
         _ when key.StartsWith("med", StringComparison.Ordinal) => $"MED{key[3..]}",
-        _ => Wording.Words(key),
+        _ => IsDose(key) ? Wording.Words(key) : $"linear {key}",
     };
+
+    /// <summary>Every target is a dose but the c criterion's.</summary>
+    public static bool IsDose(string target) => !target.StartsWith("combination", StringComparison.Ordinal);
 
     public static string Capitalise(string text) =>
         text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
     public static string Shorten(string text, int length) =>
         text.Length <= length ? text : $"{text[..((length - 1) / 2)]}…{text[^(length / 2)..]}";
+
+    private static Markup Bracketed(string value, string error) =>
+        $"{value}{Markup.If(value != Missing && error != Missing, $" <small>({error})</small>")}";
 
     private static string Set(string number) => number == Wording.Missing
         ? Missing

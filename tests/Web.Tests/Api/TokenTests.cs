@@ -96,7 +96,7 @@ public sealed class TokenTests(TokenTests.ServerWithToken server) : IClassFixtur
     public sealed class ServerWithToken : Server
     {
         public ServerWithToken()
-            : base(new() { ["DOSEGRAIN_TOKEN"] = Token }) =>
+            : base(new() { ["DOSEGRAIN_TOKEN"] = Token }, null) =>
             Http.DefaultRequestHeaders.Authorization = new("Bearer", Token);
     }
 }

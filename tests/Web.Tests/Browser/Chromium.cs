@@ -11,11 +11,12 @@ public sealed class Chromium : IAsyncLifetime
     private IPlaywright? playwright;
     private IBrowser? browser;
 
-    /// <summary>Opens a page of its own, which notes console errors and requests to anything but the server.</summary>
+    /// <summary>Opens a page in place of the last. It notes console errors, and requests to other hosts.</summary>
     public async Task<(IPage Page, ConcurrentQueue<string> Faults)> OpenAsync(Uri server)
     {
         playwright ??= await Playwright.CreateAsync();
         browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Tools.Require("chromium") });
+        await Task.WhenAll(browser.Contexts.Select(context => context.CloseAsync()));
         IPage page = await browser.NewPageAsync(new() { BaseURL = server.OriginalString });
         page.SetDefaultTimeout(PatienceMs);
         Assertions.SetDefaultExpectTimeout(PatienceMs);

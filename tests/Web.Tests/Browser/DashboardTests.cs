@@ -125,7 +125,6 @@ public sealed partial class DashboardTests(Server server, Chromium chromium) : I
 
         await Expect(page.GetByText("Active Silos")).ToBeVisibleAsync();
         Assert.Empty(faults);
-        await page.CloseAsync();
     }
 
     private static ILocator Link(IPage page, string name) =>

@@ -35,6 +35,6 @@ internal static class Samples
     public static string Swept(string name, string compared = "standard") =>
         Simulated(name, compared: compared) + "vary: {simulation.truth.ed50: [10, 25, 60]}\n";
 
-    /// <summary>A campaign that no machine finishes while a test watches it.</summary>
-    public static string Endless(string name) => Simulated(name, trials: 1_000_000_000);
+    /// <summary>A campaign that takes one worker minutes, far longer than a test watches it.</summary>
+    public static string Endless(string name) => Simulated(name, trials: 20_000_000);
 }

@@ -11,14 +11,15 @@ public class Server : IAsyncLifetime, IDisposable
     private readonly SiloProcess silo;
 
     public Server()
-        : this([])
+        : this([], null)
     {
     }
 
-    /// <param name="environment">Variables such as DOSEGRAIN_TOKEN and DOSEGRAIN_CLUSTER.</param>
-    protected Server(Dictionary<string, string> environment)
+    /// <param name="cluster">The cluster to join; null for a silo that is alone.</param>
+    protected Server(Dictionary<string, string> environment, RedisServer? cluster)
     {
-        ProcessStartInfo start = Cli.StartInfo("serve", "--workers", "1", "--store", store.Root);
+        string[] place = cluster is null ? ["--store", store.Root] : ["--cluster", cluster.Address];
+        ProcessStartInfo start = Cli.StartInfo(["serve", "--workers", "1", .. place]);
         foreach ((string name, string value) in environment)
         {
             start.Environment[name] = value;
@@ -34,7 +35,7 @@ public class Server : IAsyncLifetime, IDisposable
 
     public string Log => silo.Process.Output + silo.Process.Error;
 
-    public static Server With(Dictionary<string, string> environment) => new(environment);
+    public static Server In(RedisServer cluster, Dictionary<string, string> environment) => new(environment, cluster);
 
     public Task InitializeAsync() => silo.ReadyAsync();
 

@@ -36,12 +36,11 @@ public sealed class OtlpTests
         using RedisServer redis = await RedisServer.StartAsync();
         Dictionary<string, string> settings = new()
         {
-            ["DOSEGRAIN_CLUSTER"] = redis.Address,
             ["OTEL_EXPORTER_OTLP_ENDPOINT"] = receiver.Grpc,
             ["OTEL_BSP_SCHEDULE_DELAY"] = "100",
         };
-        using var first = Server.With(settings);
-        using var second = Server.With(settings);
+        using var first = Server.In(redis, settings);
+        using var second = Server.In(redis, settings);
         await Task.WhenAll(receiver.ReadyAsync(), first.InitializeAsync(), second.InitializeAsync());
 
         string campaign = await first.SubmitAsync(Samples.Endless("Traced"));

@@ -16,7 +16,7 @@ public sealed class CampaignReportTests
         Assert.All(
             ["The spread of efficiencies.", "The spread of ED50 estimates.", "Where patients went."],
             chart => Assert.Contains(chart, report.Charts));
-        Assert.Contains("Fit failed", report.Table("Outcome counts")[0]);
+        Assert.Contains("Fit failed", report.Table("Outcome counts").Select(row => row[0]));
         Assert.Equal([Engine.Version, "0123456789ab", "7"], report.Texts("dl:last-of-type dd")[^3..]);
         Assert.Equal(["dosegrain run study.json --out results"], report.Texts("#command"));
     }
@@ -48,7 +48,7 @@ public sealed class CampaignReportTests
         (Report few, Report many) = (Grid(6, 5), Grid(40, 25));
 
         Assert.Equal(few.Charts.Length, many.Charts.Length);
-        Assert.Contains("Mean efficiency in percent over simulation.truth.ed50 and stages.0.share.", many.Texts("b"));
+        Assert.Contains("Mean efficiency in percent over true ed50 and stages.0.share.", many.Texts("b"));
         Assert.Equal(1000, many.Texts("details:not([open]) tbody tr").Length);
         Assert.InRange(many.Html.Length, 0, 2_000_000);
     }

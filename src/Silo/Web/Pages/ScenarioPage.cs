@@ -36,7 +36,7 @@ internal static class ScenarioPage
         Markup simulated = Markup.Empty;
         if (result.Simulation is not null)
         {
-            var section = new ScenarioSection(scenario, result.Plan, result.Simulation);
+            var section = new ScenarioSection(scenario, result.Simulation);
             simulated = $"""
                 <h2>Simulated trials</h2>
                 <div class="figures">{section.Means()}{section.Render()}</div>

@@ -1,0 +1,17 @@
+using OxyPlot;
+
+namespace DoseGrain.Reports.Charts;
+
+/// <summary>Estimates the size of text in Arial. OxyPlot's own estimate falls short, and long labels get cut.</summary>
+internal sealed class TextRuler : NullRenderContext
+{
+    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+        new(fontSize * (text ?? "").Sum(Width), 1.15 * fontSize);
+
+    private static double Width(char letter) => letter switch
+    {
+        ' ' or '.' or ',' or ':' or 'i' or 'j' or 'l' or 't' or 'f' or 'r' or '-' or '(' or ')' => 0.33,
+        'm' or 'w' or 'M' or 'W' or '%' or >= '\u2026' => 1,
+        _ => char.IsUpper(letter) ? 0.75 : 0.58,
+    };
+}
