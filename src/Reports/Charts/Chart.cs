@@ -26,11 +26,14 @@ internal sealed class Chart(double height, double width = Chart.FullWidth)
         Padding = new OxyThickness(6, 12, 22, 6),
     };
 
+    /// <summary>Whether none of the values that it was to show exists. It is then left out of the page.</summary>
+    public bool IsBlank { get; set; }
+
     /// <summary>Its width as a share of the full one.</summary>
     public double Breadth => width / FullWidth;
 
     /// <summary>Users' text, safe from OxyPlot's own notation for superscripts and subscripts.</summary>
-    public static string Label(string text, int length = 48) =>
+    public static string Label(string text, int length = 64) =>
         Markup.Printable(Typeset.Shorten(text, length))
             .ReplaceLineEndings(" ")
             .Replace("^{", "^\u200b{", StringComparison.Ordinal)
@@ -72,7 +75,7 @@ internal sealed class Chart(double height, double width = Chart.FullWidth)
         Plot.Series.Add(markers);
     }
 
-    public Markup Render(string title, string caption = "") =>
+    public Markup Render(string title, string caption = "") => IsBlank ? Markup.Empty :
         $"""
         <figure{Markup.If(width < FullWidth, $" class=\"half\"")}>
         <figcaption><b>{title}</b> {caption}</figcaption>

@@ -64,10 +64,10 @@ internal sealed record CurveChart(DoseScale Scale)
         foreach ((string key, double dose) in shown.OrderBy(target => target.Dose))
         {
             double x = Scale.Position(dose);
-            if (x - labelled > 0.06)
+            chart.AddLine([new(x, mean.Minimum), new(x, mean.Maximum)], Palette.Rule, 1).LineStyle = LineStyle.Dash;
+            if (x - labelled > 0.05)
             {
                 labelled = x;
-                chart.AddLine([new(x, mean.Minimum), new(x, mean.Maximum)], Palette.Rule, 1).LineStyle = LineStyle.Dash;
                 chart.Plot.Padding = new OxyThickness(6, 22, 22, 6);
                 chart.Plot.Annotations.Add(new Note(Typeset.Target(key), new DataPoint(x, mean.Maximum)));
             }

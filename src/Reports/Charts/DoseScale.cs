@@ -26,7 +26,7 @@ internal sealed class DoseScale
         low = finite.Append(min).Min();
         reachesInfinity = double.IsInfinity(max);
         double top = finite.Append(reachesInfinity ? low : max).Max();
-        high = reachesInfinity ? low + (top > low ? 1.5 * (top - low) : Math.Max(1, Math.Abs(low))) : top;
+        high = reachesInfinity ? low + (top > low ? 3 * (top - low) : Math.Max(1, Math.Abs(low))) : top;
         double[] inner = [.. finite.Where(dose => dose > low && dose < high).Distinct().Order()];
         if (low >= 0 && inner.Length > 0 && inner[(inner.Length - 1) / 2] < CrowdedShare * high)
         {
@@ -50,6 +50,7 @@ internal sealed class DoseScale
     public ChartAxis Axis(int ticks = 8)
     {
         double[] doses = [.. knee > 0 ? Decades(ticks) : RoundSteps(ticks)];
+        doses = doses is [var first, ..] && Position(first) < 0.06 ? doses : [low, .. doses];
         doses = reachesInfinity ? [.. doses, double.PositiveInfinity] : doses;
         string title = knee > 0 ? "Dose (logarithmic scale)" : "Dose";
         ChartAxis axis = ChartAxis.Spanning(AxisPosition.Bottom, title, [0, reachesInfinity ? InfinityPosition : 1]);
@@ -65,10 +66,10 @@ internal sealed class DoseScale
     {
         int count = (int)Math.Floor(Math.Log10(high / (2 * knee)) + 1e-9) + 1;
         int step = (count + most - 1) / most;
-        IEnumerable<double> powers = Enumerable.Range(0, count)
+        return Enumerable.Range(0, count)
             .Where(i => i % step == 0)
-            .Select(i => 2 * knee * Math.Pow(10, i));
-        return powers.Where(dose => Position(dose) > 0.06).Prepend(low);
+            .Select(i => 2 * knee * Math.Pow(10, i))
+            .Where(dose => Position(dose) > 0.06);
     }
 
     private IEnumerable<double> RoundSteps(int most)

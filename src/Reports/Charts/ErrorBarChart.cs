@@ -17,7 +17,7 @@ internal static class ErrorBarChart
 
     private static Chart Draw(IReadOnlyList<(string Name, Measured Value)> rows, ChartAxis values)
     {
-        var chart = new Chart(62 + (24 * rows.Count));
+        var chart = new Chart(70 + (24 * rows.Count)) { IsBlank = !Ends(rows).Any(double.IsFinite) };
         ChartAxis names = ChartAxis.Rows([.. rows.Select(row => row.Name)]);
         names.MajorGridlineStyle = LineStyle.Solid;
         chart.AddAxes(values, names);

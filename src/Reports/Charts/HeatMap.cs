@@ -41,6 +41,7 @@ internal sealed record HeatMap(SweepAxis Across, SweepAxis Up, double Least, dou
             }
         }
 
+        chart.IsBlank = cells.Items.All(cell => cell.Color == Palette.Grid);
         return chart;
     }
 
@@ -64,8 +65,9 @@ internal sealed record HeatMap(SweepAxis Across, SweepAxis Up, double Least, dou
         Maximum = 1,
         IntervalLength = 30,
         MinorTickSize = 0,
-        MajorTickSize = 3,
-        AxisTitleDistance = 8,
+        MajorTickSize = 12, // This also sets the width of the bar.
+        TicklineColor = OxyColors.Transparent,
+        AxisTitleDistance = 2,
         LabelFormatter = value => $"{Typeset.Number(Math.Round(100 * value, 6))}%",
     };
 

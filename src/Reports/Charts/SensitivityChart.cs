@@ -4,7 +4,7 @@ using OxyPlot.Axes;
 
 namespace DoseGrain.Reports.Charts;
 
-/// <summary>The sensitivity function against its limit of 1, with the design's doses marked.</summary>
+/// <summary>The sensitivity function against its average, 1, with the design's doses marked.</summary>
 internal static class SensitivityChart
 {
     private const int MostLevelsMarked = 60;
@@ -37,7 +37,7 @@ internal static class SensitivityChart
             .Select(dose => Point(shown.MinBy(at => Math.Abs(scale.Position(at.Dose) - scale.Position(dose)))));
         chart.AddMarkers(marks, Palette.At(0) with { Color = Palette.Ink });
         chart.AddKey("sensitivity", separate ? "┃" : "━━", Palette.At(0).Color);
-        chart.AddKey("limit", "╍╍", Palette.At(1).Color);
+        chart.AddKey("the design's average", "╍╍", Palette.At(1).Color);
         chart.AddKey("dose of the design", "●", Palette.Ink);
         return chart;
     }

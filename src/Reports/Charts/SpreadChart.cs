@@ -31,7 +31,7 @@ internal static class SpreadChart
 
     private static Chart Draw(IReadOnlyList<(string Name, Spread Spread)> rows, ChartAxis values)
     {
-        var chart = new Chart(62 + (28 * rows.Count));
+        var chart = new Chart(70 + (28 * rows.Count)) { IsBlank = !Ends(rows).Any(double.IsFinite) };
         chart.AddAxes(values, ChartAxis.Rows([.. rows.Select(row => row.Name)]));
         for (int i = 0; i < rows.Count; i++)
         {

@@ -22,6 +22,7 @@ internal sealed record SweepChart(SweepAxis Setting, string Title, double Least,
         Chart chart = Setting.Numbers is { } numbers
             ? Lines([.. shown.Select(i => numbers[i])], lines, ends)
             : Rows([.. shown.Select(i => Setting.Labels[i])], lines, ends);
+        chart.IsBlank = !lines.SelectMany(line => line).Any(at => double.IsFinite(at.Value));
         for (int s = 0; s < strategies.Count; s++)
         {
             chart.AddKey(strategies[s], Palette.At(s).Glyph, Palette.At(s).Color);

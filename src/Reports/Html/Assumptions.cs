@@ -68,7 +68,8 @@ internal static class Assumptions
 
     public static string Describe(DoseRegion region) => region switch
     {
-        { Levels: { } levels } => Doses(levels) + (region.MinShare is null ? "" : ", with bounds on their shares"),
+        { Levels: { } levels, MinShare: null, MaxShare: null } => Doses(levels),
+        { Levels: { } levels } => $"{Doses(levels)}, with bounds on their shares",
         { Max: double.PositiveInfinity } => $"any dose from {Number(region.Min)} up",
         _ => $"any dose from {Number(region.Min)} to {Number(region.Max)}",
     };

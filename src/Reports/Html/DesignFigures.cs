@@ -21,6 +21,7 @@ internal static class DesignFigures
     public static Markup Planned(Scenario scenario, Plan plan)
     {
         IEnumerable<NamedModel> candidates = (scenario.Robust?.Candidates ?? [])
+            .Where(each => !Same(each.Model, scenario.Model))
             .Select(each => new NamedModel($"candidate: {each.Name ?? each.Model.Type}", each.Model));
         Model? truth = scenario.Simulation?.Truth;
         NamedModel[] truths = truth is null || Same(truth, scenario.Model) ? [] : [new("true curve", truth)];
@@ -55,11 +56,11 @@ internal static class DesignFigures
 
     public static Markup Sensitivity(Scenario scenario, DoseScale scale, SensitivityCurve curve, Design design)
     {
-        string reading = scenario.Doses.MinShare is null
+        string reading = scenario.Doses is { MinShare: null, MaxShare: null }
             ? "A design is optimal exactly when the function nowhere rises above 1, and it then touches 1 at the "
                 + "design's doses."
-            : "With bounds on the shares, it may lie above 1 at a dose that has its greatest share, and below 1 at "
-                + "one that has its least.";
+            : "With bounds on the shares, a design is optimal exactly when the bounds forbid every move of patients "
+                + "to a dose where the function is higher.";
         return SensitivityChart.Draw(scale, curve, design.Doses, scenario.Doses.Levels is not null).Render(
             "The sensitivity function.",
             $"It shows how much one more patient at a dose would add, against the design's average. {reading}");

@@ -48,7 +48,7 @@ internal static class DesignText
     /// <summary>Each dose with its patients in brackets, for a cell of a table.</summary>
     public static string Brief(Design design) => design.Doses.Count > 2 * MostSpelledOut
         ? Assumptions.Doses(design.Doses)
-        : string.Join(" · ", Distinct(design.Doses).Select((dose, i) =>
+        : string.Join("\u00a0· ", Distinct(design.Doses).Select((dose, i) =>
             $"{dose}\u00a0({(design.Patients is { } patients ? Count(patients[i]) : Percent(design.Weights[i], 0))})"));
 
     public static string? Infinity(Design design) => design.Doses.Any(double.IsInfinity)

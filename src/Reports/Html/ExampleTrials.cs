@@ -45,16 +45,16 @@ internal static class ExampleTrials
 
     private static Markup Steps(TrialReplay[] trials) => Table.Of(trials.Index())
         .Number("Trial", trial => Count(trial.Index))
-        .Html("Doses (patients) by stage", trial => Markup.Each(trial.Item.Stages.Take(MostStages), Stage))
+        .Html("Doses (patients) by stage", trial => Stages(trial.Item))
         .Text("Estimates", trial => Estimates(trial.Item.Fit))
         .Number("Efficiency", trial => Percent(trial.Item.Efficiency))
-        .Text(
-            "Outcomes",
-            trial => List(trial.Item.Outcomes.Select(Wording.Words)),
-            trials.Any(trial => trial.Outcomes.Count > 0))
         .Render();
 
-    private static Markup Stage(StageReplay stage) => $"<div>{DesignText.Brief(stage.Design)}</div>";
+    private static Markup Stages(TrialReplay trial) =>
+        $"""
+        <ol>{Markup.Each(trial.Stages.Take(MostStages), stage => $"<li>{DesignText.Brief(stage.Design)}</li>")}</ol>
+        <small>{Capitalise(string.Join("; ", trial.Outcomes.Select(Wording.Words)))}</small>
+        """;
 
     private static string Estimates(FitResult fit) => string.Join(
         ", ",

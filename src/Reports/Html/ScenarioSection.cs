@@ -22,7 +22,7 @@ internal sealed class ScenarioSection(Scenario scenario, SimulationResult simula
 
     public Markup Render() =>
         $"""
-        {Efficiencies()}
+        {Markup.If(strategies.Any(s => s.Result.Efficiency.Count > 0), Efficiencies())}
         {SpreadChart.Efficiencies([.. strategies.Select(s => (s.Name, (Spread)s.Result.Efficiency))])
             .Render("The spread of efficiencies.", SpreadChart.Reading)}
         {Markup.Each(Targets.Take(MostTargetCharts), TargetSpread)}
@@ -75,7 +75,10 @@ internal sealed class ScenarioSection(Scenario scenario, SimulationResult simula
     {
         DoseBars[] rows = [.. strategies.Select(s => DoseBars.Of(s.Name, s.Result.Allocation))];
         string binned = strategies.Any(s => s.Result.Allocation.Binned) ? " Nearby doses share one bar." : "";
-        return AllocationChart.Draw(DesignFigures.Scale(scenario, rows.SelectMany(row => row.Doses)), rows)
+
+        // Doses that hardly any trial used would stretch the scale for bars that nobody can see.
+        IEnumerable<double> used = rows.SelectMany(row => row.Doses.Where((_, i) => row.Amounts[i] >= 0.1));
+        return AllocationChart.Draw(DesignFigures.Scale(scenario, used), rows)
             .Render("Where patients went.", $"Mean patients at each dose.{binned}");
     }
 
@@ -94,8 +97,10 @@ internal sealed class ScenarioSection(Scenario scenario, SimulationResult simula
                 row => Cell(row.Result.Rejection))
             .Measure("AIC picks the model", row => Cell(row.Result.ModelPicked))
             .Measure("AIC picks the truth", row => Cell(row.Result.TruthPicked), first.Result.TruthPicked is not null)
-            .Render($"Telling the model from its rival (the true one: {first.Result.Truth})"));
+            .Render($"Telling the model from its rival, where {Which(first.Result.Truth)} is true"));
     }
+
+    private static string Which(string truth) => truth == "neither" ? truth : $"the {truth}";
 
     private Markup Selection()
     {
@@ -117,7 +122,7 @@ internal sealed class ScenarioSection(Scenario scenario, SimulationResult simula
             .SelectMany(Summaries, (estimand, s) => (estimand, s.Name, s.Summary));
         string Title(string estimand, double truth) =>
             (Targets.Contains(estimand) ? $"{Target(estimand)} (target)" : estimand)
-            + (double.IsNaN(truth) ? ", which has no true value" : $", truly {Number(truth, 6)}");
+            + (double.IsNaN(truth) ? ", which has no true value" : $", true value {Number(truth)}");
         return Table.Of(rows)
             .Under(row => Title(row.estimand, row.Summary.Truth))
             .Text("Strategy", row => row.Name)

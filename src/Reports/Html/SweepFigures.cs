@@ -138,11 +138,12 @@ internal static class SweepFigures
         .DefaultIfEmpty(0)
         .Min();
 
-    private static Markup Group(string title, string caption, Markup panels) =>
+    private static Markup Group(string title, string caption, Markup panels) => Markup.If(
+        !panels.IsEmpty,
         $"""
         <figure class="group"><figcaption><b>{title}</b> {caption}</figcaption>
         <div class="panels">{panels}</div></figure>
-        """;
+        """);
 
     private static string Errors(Sweep sweep) =>
         (sweep.Simulated ? "Error bars reach two Monte Carlo standard errors; they may be too short to see. " : "")

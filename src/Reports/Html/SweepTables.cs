@@ -7,8 +7,7 @@ namespace DoseGrain.Reports.Html;
 /// <summary>Tables over the scenarios of a campaign.</summary>
 internal static class SweepTables
 {
-    private const int MostColumns = 6;
-    private const int OutcomeColumns = 4;
+    private const int MostColumns = 4;
     private const int MostContenders = 100;
 
     /// <summary>Each contender at its worst, its middle and its best scenario.</summary>
@@ -31,30 +30,26 @@ internal static class SweepTables
                 .Render($"{sweep.Measure} over {Count(sweep.Scenarios.Count, "scenario")}"));
     }
 
-    /// <summary>A row for each of some scenarios.</summary>
+    /// <summary>A row for each of some scenarios, in as many tables as it takes for each to fit a page.</summary>
     /// <param name="number">The first cell, which the dashboard makes a link.</param>
     public static Markup Scenarios(Sweep sweep, IReadOnlyList<ScenarioResult> rows, Func<int, Markup> number)
     {
-        Table<ScenarioResult> table = Table.Of(rows).Measure("No.", row => number(row.Index));
-        foreach ((int axis, SweepAxis setting) in sweep.Axes.Index())
+        string measure = sweep.Simulated ? "Mean efficiency (Monte Carlo standard error)" : "Efficiency";
+        Markup efficiencies = Markup.Each(sweep.Contenders.Take(2 * MostColumns).Chunk(MostColumns), some =>
         {
-            // A long path may break after its dots.
-            string title = setting.Name.Replace(".", ".\u200b", StringComparison.Ordinal);
-            table
-                .Number(title, row => sweep.Label(row.Index, axis), setting.Numbers is not null)
-                .Text(title, row => Shorten(sweep.Label(row.Index, axis), 120), setting.Numbers is null);
-        }
+            Table<ScenarioResult> table = Settings(sweep, rows, number)
+                .Number("Trials", row => Count(Trials(row)), sweep.Simulated);
+            foreach (Contender contender in some)
+            {
+                table.Measure(Shorten(contender.Name, 40), row => Cell(contender.Efficiency(row), sweep.Simulated));
+            }
 
-        table
-            .Text("Doses (patients)", row => DesignText.Brief(row.Plan.Design), !sweep.Simulated)
-            .Number("Trials", row => Count(Trials(row)), sweep.Simulated);
-        foreach (Contender contender in sweep.Contenders.Take(MostColumns))
-        {
-            table.Measure(Shorten(contender.Name, 40), row => Cell(contender.Efficiency(row), sweep.Simulated));
-        }
-
-        string measure = sweep.Simulated ? "Mean efficiency (Monte Carlo standard error)" : "Designs and efficiencies";
-        return table.Render($"{measure} by scenario");
+            return table.Render($"{measure} by scenario");
+        });
+        Markup designs = sweep.Simulated ? Markup.Empty : Settings(sweep, rows, number)
+            .Text("Doses (allocation)", row => DesignText.Brief(row.Plan.Design))
+            .Render("The optimal design by scenario");
+        return $"{efficiencies}{designs}";
     }
 
     /// <summary>How often each strategy's trials ended in each notable way, over all scenarios.</summary>
@@ -64,7 +59,7 @@ internal static class SweepTables
             .SelectMany(scenario => scenario.Simulation?.Strategies.AsEnumerable() ?? [])
             .ToLookup(pair => pair.Key, pair => pair.Value);
         string[] outcomes = [.. strategies.SelectMany(each => each).SelectMany(r => r.Outcomes.Keys).Distinct()];
-        return Markup.Each(strategies.Take(MostContenders).Chunk(OutcomeColumns), some =>
+        return Markup.Each(strategies.Take(MostContenders).Chunk(MostColumns), some =>
         {
             Table<string> table = Table.Of(outcomes).Text("Outcome", outcome => Capitalise(Wording.Words(outcome)));
             foreach (IGrouping<string, StrategyResult> strategy in some)
@@ -78,6 +73,22 @@ internal static class SweepTables
 
     public static long Trials(ScenarioResult result) =>
         result.Simulation?.Strategies.Values.Select(strategy => strategy.Trials).DefaultIfEmpty().Max() ?? 0;
+
+    private static Table<ScenarioResult> Settings(
+        Sweep sweep, IReadOnlyList<ScenarioResult> rows, Func<int, Markup> number)
+    {
+        Table<ScenarioResult> table = Table.Of(rows).Measure("No.", row => number(row.Index));
+        foreach ((int axis, SweepAxis setting) in sweep.Axes.Index())
+        {
+            // A long path may break after its dots.
+            string title = setting.Name.Replace(".", ".\u200b", StringComparison.Ordinal);
+            table
+                .Number(title, row => sweep.Label(row.Index, axis), setting.Numbers is not null)
+                .Text(title, row => Shorten(sweep.Label(row.Index, axis), 120), setting.Numbers is null);
+        }
+
+        return table;
+    }
 
     private static Markup Frequency(IEnumerable<StrategyResult> results, string outcome)
     {

@@ -67,7 +67,7 @@ internal static class Dashboard
     {
         CampaignStatus status = await campaigns.StatusAsync(id);
         var pager = new Pager(page, status.Scenarios);
-        CampaignDocument results = await campaigns.ResultsAsync(id, pager.First, Pager.Size);
+        CampaignDocument results = await campaigns.ResultsAsync(id, pager.First, pager.Size);
         return await HeavyWork.RunAsync(() => CampaignPage.Render(status, results, pager));
     }
 

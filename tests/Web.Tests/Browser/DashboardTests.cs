@@ -116,6 +116,26 @@ public sealed partial class DashboardTests(Server server, Chromium chromium) : I
     }
 
     [ToolFact("chromium")]
+    public async Task No_table_or_label_of_a_printed_report_is_cut_off()
+    {
+        string campaign = await server.RunAsync(Samples.Swept("Printed", compared: "a design with a rather long name"));
+        (IPage page, _) = await chromium.OpenAsync(server.Url);
+
+        // The width of A4 within the report's margins.
+        await page.SetViewportSizeAsync(672, 1000);
+        await page.EmulateMediaAsync(new() { Media = Media.Print });
+        await page.GotoAsync($"/api/campaigns/{campaign}/report");
+
+        Assert.Empty(await page.Locator("table, svg text").EvaluateAllAsync<string[]>("""
+            parts => parts.filter(part => {
+              const inner = part.getBoundingClientRect();
+              const outer = part.closest("svg, .table").getBoundingClientRect();
+              return inner.left < outer.left - 1 || inner.right > outer.right + 1;
+            }).map(part => part.textContent)
+            """));
+    }
+
+    [ToolFact("chromium")]
     public async Task The_Orleans_dashboard_is_linked_and_loads_nothing_from_elsewhere()
     {
         (IPage page, var faults) = await chromium.OpenAsync(server.Url);

@@ -66,6 +66,29 @@ public sealed class CampaignReportTests
     }
 
     [Fact]
+    public void A_flat_truth_gets_an_explanation_in_place_of_empty_charts()
+    {
+        Report report = Report.OfCampaign(Samples.Design + "simulation: {truth: {emax: 0}}").IsSound();
+
+        Assert.EndsWith("There are no efficiencies to compare. The warnings say why.", report.Answer);
+        Assert.DoesNotContain(report.Charts, title => title.Contains("efficienc", StringComparison.Ordinal));
+        Assert.Contains("The spread of ED50 estimates.", report.Charts);
+    }
+
+    [Fact]
+    public void A_study_with_a_rival_opens_with_the_power_of_its_test()
+    {
+        Report report = Report.OfCampaign(Samples.Curve + """
+            response: {type: normal, sd: 0.01}
+            criterion: {type: t, rival: {type: linear, e0: 0, slope: 1}}
+            patients: 300
+            simulation: {seed: 1}
+            """);
+
+        Assert.EndsWith("the 5% lack-of-fit test rejects a false rival in 100.0% of trials.", report.IsSound().Answer);
+    }
+
+    [Fact]
     public void Results_so_far_are_reported_with_their_gaps()
     {
         CampaignDocument whole = Report.Campaign(Samples.Swept("Unfinished"), trials: 20);

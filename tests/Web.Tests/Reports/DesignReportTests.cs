@@ -33,6 +33,29 @@ public sealed class DesignReportTests
     }
 
     [Fact]
+    public void A_linear_combination_is_not_shown_as_a_dose()
+    {
+        // The slope from 150 patients at each end of the range has the standard error sqrt(2 / 150) / 10.
+        Report report = Report.OfDesign("""
+            doses: {min: 0, max: 10}
+            model: {type: linear, e0: 0, slope: 1}
+            criterion: {type: c, vector: [0, 1]}
+            patients: 300
+            """).IsSound();
+
+        Assert.Equal(["linear combination", "0.0115"], report.Table("Targets")[1]);
+    }
+
+    [Theory]
+    [InlineData("stages: [{share: 0.4}, {}]", "First treat 30 patients at dose 0, 60 at dose 18.75 and 30 at")]
+    [InlineData(
+        "stages: [{share: 0.4, doses: [0, 18.75, 150]}, {}]",
+        "First treat 40 patients at each of doses 0, 18.75 and 150. Then treat 35 patients at dose 0, 110 at")]
+    [InlineData("robust: {method: maximin, ranges: {ed50: [10, 60]}}", "in the worst case over ed50 from 10 to 60.")]
+    public void The_answer_says_which_stage_and_which_curves_it_is_for(string lines, string expected) =>
+        Assert.Contains(expected, Report.OfDesign(Samples.Design + lines).Answer);
+
+    [Fact]
     public void The_study_that_it_prints_gives_the_same_report()
     {
         Report report = Report.OfDesign(Samples.Simulated("Ünïcode & \"quotes\""));

@@ -28,6 +28,15 @@ public sealed class InterimReportTests
     }
 
     [Fact]
+    public void An_estimate_that_is_no_dose_is_not_marked_on_the_dose_axis()
+    {
+        Report report = Report.OfInterim(Study.Replace("edp, p: 0.5", "c, vector: [0, 0, 1]"), Groups).IsSound();
+
+        Assert.Contains("the linear combination is 25 (95% interval", report.Answer);
+        Assert.DoesNotContain("linear combination", report.Texts("svg text"));
+    }
+
+    [Fact]
     public void Its_command_reads_the_file_as_it_was_read()
     {
         string groups = Groups.Replace("dose,", "mg per day,");

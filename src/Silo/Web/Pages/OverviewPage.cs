@@ -9,13 +9,16 @@ namespace DoseGrain.Silo.Web.Pages;
 /// <summary>The first page: the campaigns, running ones first, and the silos.</summary>
 internal static class OverviewPage
 {
+    // Few enough that the silos below them stay in sight.
+    private const int CampaignsToAPage = 10;
+
     public static IResult Render(IReadOnlyList<CampaignStatus> campaigns, IReadOnlyList<SiloLoad> silos, int page)
     {
-        var pager = new Pager(page, campaigns.Count);
+        var pager = new Pager(page, campaigns.Count, CampaignsToAPage);
         IEnumerable<CampaignStatus> shown = campaigns
             .OrderBy(status => status.State != CampaignState.Running)
             .Skip(pager.First)
-            .Take(Pager.Size);
+            .Take(pager.Size);
         Markup list = campaigns.Count > 0
             ? Campaigns(shown)
             : $"<p class=\"empty\">No campaigns yet. <a href=\"/new\">Start from an example, or paste a study.</a></p>";
@@ -39,7 +42,7 @@ internal static class OverviewPage
         .Html("State", StatusText.State)
         .Html("Progress", status => Meter(status.Progress, "Progress", StatusText.Share(status)))
         .Number("Scenarios", status => $"{Count(status.ScenariosDone)} of {Count(status.Scenarios)}")
-        .Number("Trials", status => Count(status.TrialsDone))
+        .Number("Trials", status => status.Trials > 0 ? Count(status.TrialsDone) : Missing)
         .Number("Trials a second", StatusText.Rate)
         .Number("Time left", StatusText.TimeLeft)
         .Measure("", StatusText.Cancel)

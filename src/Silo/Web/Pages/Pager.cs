@@ -4,18 +4,20 @@ using static DoseGrain.Reports.Html.Typeset;
 namespace DoseGrain.Silo.Web.Pages;
 
 /// <summary>One page of a long list. Pages count from 1, and one past either end is the nearest that exists.</summary>
-internal sealed class Pager(int wanted, int items)
+internal sealed class Pager(int wanted, int items, int size = Pager.Scenarios)
 {
-    public const int Size = 50;
+    private const int Scenarios = 50;
 
-    public int Pages => Math.Max(1, (items + Size - 1) / Size);
+    public int Size => size;
+
+    public int Pages => Math.Max(1, (items + size - 1) / size);
 
     /// <summary>The index of the page's first item.</summary>
-    public int First => (Current - 1) * Size;
+    public int First => (Current - 1) * size;
 
     private int Current => Math.Clamp(wanted, 1, Pages);
 
-    public static int PageOf(int index) => (index / Size) + 1;
+    public static int PageOf(int scenario) => (scenario / Scenarios) + 1;
 
     public Markup Links() => Markup.If(
         Pages > 1,
