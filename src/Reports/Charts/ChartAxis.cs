@@ -16,7 +16,7 @@ internal sealed class ChartAxis : LinearAxis
         Minimum = minimum;
         Maximum = maximum;
         AxisTitleDistance = 8;
-        IntervalLength = position == AxisPosition.Bottom ? 75 : 28;
+        IntervalLength = position == AxisPosition.Bottom ? 60 : 28;
         AxislineStyle = position == AxisPosition.Bottom ? LineStyle.Solid : LineStyle.None;
         AxislineColor = Palette.Rule;
         TicklineColor = Palette.Rule;
