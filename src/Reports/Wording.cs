@@ -38,8 +38,8 @@ public static partial class Wording
     public static string Percent(double share, int decimals = 1) =>
         double.IsFinite(share) ? $"{Fixed(100 * share, decimals)}%" : Missing;
 
-    /// <summary>A lower bound, rounded down so that it stays true.</summary>
-    public static string PercentAtLeast(double share) => Percent(Math.Floor(Math.Min(share, 1) * 1e6) / 1e6, 4);
+    /// <summary>A lower bound, rounded down so that it stays true. It never claims all of 100%.</summary>
+    public static string PercentAtLeast(double share) => Percent(Math.Min(Math.Floor(share * 1e6), 999_999) / 1e6, 4);
 
     public static string Count(long count) => count.ToString("N0", Invariant);
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Reflection;
 using System.Xml.Linq;
 using DoseGrain.Tests.Support;
@@ -34,4 +35,22 @@ public sealed class DependencyTests
         Assert.All(
         Assembly.Load(assembly).GetReferencedAssemblies(),
         reference => Assert.DoesNotMatch($@"\b({forbidden})\b", reference.Name));
+
+    [Fact]
+    public async Task Design_loads_no_part_of_the_cluster()
+    {
+        using var folder = new TempFolder();
+        foreach (FileInfo file in new FileInfo(Cli.Assembly).Directory!.GetFiles())
+        {
+            if (file.Name.Split('.') is not (["Orleans" or "Microsoft", ..] or [_, "Grains" or "Silo", ..]))
+            {
+                file.CopyTo(folder.PathOf(file.Name));
+            }
+        }
+
+        ProcessStartInfo start = Cli.StartInfo("design", Repository.PathOf("examples/anxiety.yaml"));
+        start.ArgumentList[0] = folder.PathOf("dosegrain.dll");
+
+        Assert.Contains("18.75", (await ChildProcess.RunAsync(start)).Succeeded().Output, StringComparison.Ordinal);
+    }
 }

@@ -56,8 +56,11 @@ public sealed class PageTests
     public void A_number_has_four_digits_at_any_size(double value, string text) =>
         Assert.Equal(text, Wording.Number(value));
 
-    [Fact]
-    public void A_lower_bound_is_never_rounded_up() => Assert.Equal("99.9999%", Wording.PercentAtLeast(0.99999999));
+    [Theory]
+    [InlineData(0.98765499, "98.7654%")]
+    [InlineData(1, "99.9999%")]
+    public void A_lower_bound_is_never_rounded_up(double bound, string text) =>
+        Assert.Equal(text, Wording.PercentAtLeast(bound));
 
     private static string Show(int width)
     {

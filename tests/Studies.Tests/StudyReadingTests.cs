@@ -137,6 +137,12 @@ public sealed class StudyReadingTests
     public void Spelling_and_order_leave_the_resolved_study_the_same(string text) =>
         Assert.Equal(Sample.With().ResolvedJson, Study.Parse(text, "other").ResolvedJson);
 
+    [Fact]
+    public void The_resolved_study_states_a_criterions_defaults() => Assert.Contains(
+        """{"type":"edp","p":0.5,"of":"range"}""",
+        Sample.With("criterion: {type: edp, p: 0.5}").ResolvedJson,
+        StringComparison.Ordinal);
+
     [Theory]
     [MemberData(nameof(ExampleNames))]
     public void An_example_resolves_to_a_study_with_the_same_scenarios(string name)

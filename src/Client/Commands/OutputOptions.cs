@@ -9,14 +9,11 @@ internal sealed class OutputOptions
 {
     private readonly Option<bool> json = Arguments.Json();
 
-    private readonly Option<string> folder = new("--out")
-    {
-        Description = "Also write results.json, CSV tables and report.html to this folder.",
-        HelpName = "DIR",
-    };
+    private readonly Option<string> folder = new("--out") { HelpName = "DIR" };
 
-    public OutputOptions(Command command)
+    public OutputOptions(Command command, string files = "results.json, CSV tables and report.html")
     {
+        folder.Description = $"Also write {files} to this folder.";
         command.Add(json);
         command.Add(folder);
     }

@@ -42,7 +42,7 @@ internal sealed class ReplayCommand
         {
             file, scenario, trial, strategy, export, stage,
         };
-        var outputs = new OutputOptions(command);
+        var outputs = new OutputOptions(command, "results.json and CSV tables");
         command.SetAction(parsed =>
         {
             ReplayDocument replay = Replay(parsed);

@@ -13,7 +13,11 @@ internal static class CriterionGrammar
     {
         foreach (CriterionOption option in kind.Options)
         {
-            yield return new Key(option.Name, ShapeOf(option), option.Summary) { Required = option.Required };
+            yield return new Key(option.Name, ShapeOf(option), option.Summary)
+            {
+                Required = option.Required,
+                Default = option.Default,
+            };
             if (option.Type == OptionType.Rival)
             {
                 yield return ModelGrammar.RivalBounds;
