@@ -48,6 +48,15 @@ internal sealed class ChartAxis : LinearAxis
         return axis;
     }
 
+    /// <summary>A horizontal axis for values that are drawn at their logarithms to base 10.</summary>
+    public static ChartAxis Logarithmic(string title, IEnumerable<double> logarithms)
+    {
+        ChartAxis axis = Spanning(AxisPosition.Bottom, $"{title} (logarithmic scale)", logarithms);
+        axis.MajorStep = Math.Ceiling((axis.Maximum - axis.Minimum) / 6);
+        axis.LabelFormatter = logarithm => Typeset.Number(Math.Pow(10, logarithm));
+        return axis;
+    }
+
     /// <summary>An axis with the labels at 0, 1, 2 and so on, of which at most <paramref name="most"/> show.</summary>
     public static ChartAxis Categories(AxisPosition position, string title, IReadOnlyList<string> labels, int most)
     {

@@ -34,18 +34,27 @@ internal sealed record SweepChart(SweepAxis Setting, string Title, double Least,
     private Chart Lines(double[] values, Measured[][] lines, double[] ends)
     {
         var chart = new Chart(Width < Chart.FullWidth ? 250 : 290, Width);
-        ChartAxis axis = ChartAxis.Spanning(AxisPosition.Bottom, Setting.Name, values);
+        double[] positions = GrowByFactors(values) ? [.. values.Select(Math.Log10)] : values;
+        ChartAxis axis = positions == values
+            ? ChartAxis.Spanning(AxisPosition.Bottom, Setting.Name, values)
+            : ChartAxis.Logarithmic(Setting.Name, positions);
         axis.MajorGridlineStyle = LineStyle.None;
         chart.AddAxes(axis, ChartAxis.Percent(AxisPosition.Left, Title, ends));
 
         // The first strategy is drawn last, on top.
         for (int s = lines.Length - 1; s >= 0; s--)
         {
-            AddLine(chart, [.. values.Zip(lines[s])], Palette.At(s));
+            AddLine(chart, [.. positions.Zip(lines[s])], Palette.At(s));
         }
 
         return chart;
     }
+
+    /// <summary>Values such as 1, 10, 100 and 1,000, most of which a linear axis would crowd at its low end.</summary>
+    private static bool GrowByFactors(double[] ascending) =>
+        ascending is [> 0 and var least, _, .., var top]
+        && top >= 100 * least
+        && top >= 10 * ascending[(ascending.Length - 1) / 2];
 
     private static void AddLine(Chart chart, (double X, Measured Y)[] points, Pen pen)
     {

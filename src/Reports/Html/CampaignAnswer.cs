@@ -30,7 +30,7 @@ internal static class CampaignAnswer
 
     private static Markup Costs(Sweep sweep, int? patients)
     {
-        Contender[] designs = [.. sweep.Contenders.Where(c => c.NeedsPatients && c.Name != "oracle").Take(MostListed)];
+        Contender[] designs = [.. sweep.Contenders.Where(c => c.NeedsPatients && c.Name != "oracle")];
         if (designs.All(design => sweep.Ranked(design).Length == 0))
         {
             return Markup.If(designs.Length > 0, $"<p>There are no efficiencies to compare. The warnings say why.</p>");
@@ -43,7 +43,11 @@ internal static class CampaignAnswer
             : $"To do as well as the best one-stage design{scenarios}:";
         Markup Item(Contender design) =>
             $"<li><b>{design.Name}</b>{(sweep.Simulated ? Gloss(design) : "")} {Cost(sweep, design, patients)}.</li>";
-        return $"<p>{lead}</p><ul>{Markup.Each(designs, Item)}</ul>";
+        return $"""
+            <p>{lead}</p>
+            <ul>{Markup.Each(designs.Take(MostListed), Item)}</ul>
+            {Prose.Omitted(designs.Length, MostListed, "designs")}
+            """;
     }
 
     private static string Gloss(Contender strategy) => strategy.Name switch

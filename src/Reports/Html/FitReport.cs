@@ -44,7 +44,10 @@ internal static class FitReport
             .. fit.Targets.Where(target => !double.IsNaN(target.Value.Value)).Take(5).Select(target =>
                 $"the {Target(target.Key)} is {Number(target.Value.Value)} (95% interval {Interval(target.Value)})"),
         ];
-        return targets.Length == 0 ? null : $"By the fitted curve, {List(targets)}.";
+        string curve = fit.Candidates?.MaxBy(candidate => candidate.Weight) is { } likeliest
+            ? $"candidate curve of greatest weight ({likeliest.Name})"
+            : "fitted curve";
+        return targets.Length == 0 ? null : $"By the {curve}, {List(targets)}.";
     }
 
     public static string? Pending(DataFile data) => data.Pending == 0

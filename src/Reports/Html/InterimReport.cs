@@ -36,9 +36,12 @@ internal static class InterimReport
             return "The study fixes the doses of this stage.";
         }
 
-        string curve = interim.FallbackUsed
-            ? "The fallback was used: the fit was of no use, so the stage was chosen at the planning values."
-            : "The stage was chosen at the fitted curve, without the fallback.";
+        string curve = (interim.FallbackUsed, scenario.Robust) switch
+        {
+            (true, _) => "The fallback was used: the fit was of no use, so the stage follows the planning values.",
+            (_, null) => "The stage was chosen at the fitted curve, without the fallback.",
+            _ => "The stage was chosen over the possible curves in the light of the data, without the fallback.",
+        };
         return $"{curve} Given the patients so far, it is the best for {scenario.Criterion.Aim}. "
             + DesignText.Proof(interim.Certificate, interim.Design);
     }

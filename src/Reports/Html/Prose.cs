@@ -19,6 +19,11 @@ internal static class Prose
         return Markup.If(text.Length > 0, $"<p>{text}</p>");
     }
 
+    /// <summary>Tells the reader where only the first few of some things are shown.</summary>
+    public static Markup Omitted(int all, int shown, string things) => Markup.If(
+        all > shown,
+        $"<p class=\"quiet\">Of the {all} {things}, the first {shown} are shown. The CSV tables have all.</p>");
+
     public static Markup Warnings(IReadOnlyList<string> warnings)
     {
         IEnumerable<string> listed = warnings.Count <= MostWarnings

@@ -30,6 +30,8 @@ internal sealed class ScenarioSection(Scenario scenario, SimulationResult simula
         {Discrimination()}
         {Selection()}
         {Estimates()}
+        {Prose.Omitted(simulation.Strategies.Count, MostStrategies, "strategies")}
+        {Prose.Omitted(Estimands.Count(), MostEstimands, "estimands")}
         """;
 
     /// <summary>Means with error bars, which shrink as trials come in.</summary>

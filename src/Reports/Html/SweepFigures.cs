@@ -118,6 +118,7 @@ internal static class SweepFigures
     {
         // The oracle is optimal everywhere, so its map would be one colour.
         Contender[] shown = [.. sweep.Contenders.Where(c => c.Name != "oracle" || sweep.Contenders.Count == 1)];
+        Markup omitted = Prose.Omitted(shown.Length, MostMaps, "designs");
         shown = [.. shown.Take(MostMaps)];
         bool wide = shown.Length == 1 || sweep.Axes[across].Numbers is null || sweep.Axes[up].Numbers is null;
         double least = Math.Min(0.95, Math.Floor(20 * Least(sweep, shown)) / 20);
@@ -129,7 +130,7 @@ internal static class SweepFigures
             $"{sweep.Measure} in percent over {sweep.Axes[across].Name} and {sweep.Axes[up].Name}.",
             $"{Held(sweep, across, up)} {Thinned(sweep.Axes[across], HeatMap.MostCells)} "
                 + Thinned(sweep.Axes[up], HeatMap.MostCells),
-            panels);
+            $"{panels}{omitted}");
     }
 
     private static double Least(Sweep sweep, Contender[] contenders) => sweep.Scenarios

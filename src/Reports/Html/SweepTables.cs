@@ -35,7 +35,8 @@ internal static class SweepTables
     public static Markup Scenarios(Sweep sweep, IReadOnlyList<ScenarioResult> rows, Func<int, Markup> number)
     {
         string measure = sweep.Simulated ? "Mean efficiency (Monte Carlo standard error)" : "Efficiency";
-        Markup efficiencies = Markup.Each(sweep.Contenders.Take(2 * MostColumns).Chunk(MostColumns), some =>
+        int room = sweep.Axes.Count > 2 ? MostColumns / 2 : MostColumns;
+        Markup efficiencies = Markup.Each(sweep.Contenders.Take(Palette.Size).Chunk(room), some =>
         {
             Table<ScenarioResult> table = Settings(sweep, rows, number)
                 .Number("Trials", row => Count(Trials(row)), sweep.Simulated);
@@ -49,7 +50,7 @@ internal static class SweepTables
         Markup designs = sweep.Simulated ? Markup.Empty : Settings(sweep, rows, number)
             .Text("Doses (allocation)", row => DesignText.Brief(row.Plan.Design))
             .Render("The optimal design by scenario");
-        return $"{efficiencies}{designs}";
+        return $"{efficiencies}{Prose.Omitted(sweep.Contenders.Count, Palette.Size, "designs")}{designs}";
     }
 
     /// <summary>How often each strategy's trials ended in each notable way, over all scenarios.</summary>

@@ -61,6 +61,25 @@ public sealed class OtlpTests
             spans.Select(Path).Distinct().Order());
     }
 
+    [Theory]
+    [InlineData("OTEL_EXPORTER_OTLP_TRACES_ENDPOINT", "127.0.0.1:PORT")]
+    [InlineData("OTEL_EXPORTER_OTLP_PROTOCOL", "http/json")]
+    [InlineData("OTEL_EXPORTER_OTLP_HEADERS", "a-secret")]
+    public async Task A_malformed_variable_is_named_and_its_value_is_not(string name, string value)
+    {
+        using var folder = new TempFolder();
+        string port = $"{Ports.Free()}";
+        ProcessStartInfo run = Cli.StartInfo("run", folder.Write("study.yaml", Samples.Design), "--store", folder.Root);
+        run.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = $"http://127.0.0.1:{port}";
+        run.Environment[name] = value.Replace("PORT", port);
+
+        ProcessResult result = await ChildProcess.RunAsync(run);
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains($"{name} must be", result.Error);
+        Assert.DoesNotContain(run.Environment[name]!, result.Error);
+    }
+
     private static string Name(JsonNode span) => (string)span["name"]!;
 
     private static int Silos(JsonNode[] spans) =>

@@ -89,6 +89,28 @@ public sealed class CampaignReportTests
     }
 
     [Fact]
+    public void A_setting_that_grows_by_factors_gets_a_logarithmic_axis()
+    {
+        Report report = Report.OfCampaign(
+            Samples.Design + "compare: {a: {doses: [0, 25, 150]}}\nvary: {model.ed50: [1, 10, 100, 1000]}");
+
+        string[] labels = report.IsSound().Texts("h2 + figure text");
+        Assert.All(["model.ed50 (logarithmic scale)", "1", "100", "1,000"], label => Assert.Contains(label, labels));
+    }
+
+    [Fact]
+    public void Designs_that_are_left_out_are_said_to_be()
+    {
+        IEnumerable<string> designs = Enumerable.Range(1, 13).Select(dose => $"d{dose}: {{doses: [0, {dose}, 150]}}");
+
+        Report report = Report.OfCampaign(
+            Samples.Design + $"simulation: {{seed: 1}}\ncompare: {{{string.Join(", ", designs)}}}");
+
+        Assert.Contains("Of the 14 designs, the first 6 are shown.", report.Answer);
+        Assert.Contains("Of the 15 strategies, the first 12 are shown.", report.Html);
+    }
+
+    [Fact]
     public void Results_so_far_are_reported_with_their_gaps()
     {
         CampaignDocument whole = Report.Campaign(Samples.Swept("Unfinished"), trials: 20);
