@@ -15,7 +15,7 @@ public sealed class ManualExampleTests(Server server)
         Assert.StartsWith("{'simulation.truth.ed50': 60} 0.", lines[2]);
     }
 
-    [ToolFact("Rscript")]
+    [HttrFact]
     public async Task The_R_example_prints_each_scenarios_efficiency()
     {
         string[] lines = await RunAsync("Rscript", "r");

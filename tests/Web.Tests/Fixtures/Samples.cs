@@ -36,5 +36,5 @@ internal static class Samples
         Simulated(name, compared: compared) + "vary: {simulation.truth.ed50: [10, 25, 60]}\n";
 
     /// <summary>A campaign that takes one worker minutes, far longer than a test watches it.</summary>
-    public static string Endless(string name) => Simulated(name, trials: 20_000_000);
+    public static string Endless(string name) => Simulated(name, trials: 50_000_000);
 }

@@ -60,15 +60,3 @@ internal sealed class OtlpReceiver : IDisposable
             .OfType<JsonNode>(),
     ];
 }
-
-/// <summary>A test that needs the receiver, and perhaps other programs.</summary>
-[AttributeUsage(AttributeTargets.Method)]
-public sealed class OtlpFactAttribute : FactAttribute
-{
-    public OtlpFactAttribute(params string[] programs) => Skip = IsAtHand
-        ? Tools.SkipReason(programs)
-        : "Needs Aspire's dashboard, which a restore with DOSEGRAIN_REQUIRE_TOOLS=1 fetches.";
-
-    private static bool IsAtHand =>
-        File.Exists(OtlpReceiver.Program) || Environment.GetEnvironmentVariable("DOSEGRAIN_REQUIRE_TOOLS") == "1";
-}
