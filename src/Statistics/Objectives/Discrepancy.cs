@@ -35,6 +35,14 @@ internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratc
     public override void Begin(Points earlier, double softness)
     {
         this.earlier.CopyFrom(earlier);
+        if (softness > 0)
+        {
+            // The reference keeps T positive at a design through whose every point some other rival passes.
+            scratch.Reset();
+            _ = scratch.Refine(truth);
+            this.earlier.Pool(scratch.Points, softness / scratch.Points.Count);
+        }
+
         branches.Begin(earlier, softness);
     }
 
