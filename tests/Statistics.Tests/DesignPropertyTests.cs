@@ -72,6 +72,28 @@ public sealed class DesignPropertyTests(ITestOutputHelper output)
         Assert.InRange(Math.Log(plan.Value), ceiling + Math.Log(Certification.Threshold(scenario)), ceiling + 1e-8);
     });
 
+    [Theory]
+    [InlineData("quadratic", "logistic4")]
+    [InlineData("beta", "logistic4")]
+    [InlineData("emax", "probit")]
+    [InlineData("sigmoid-emax", "emax")]
+    [InlineData("logistic", "exponential")]
+    public void A_rival_with_many_local_fits_gets_a_certified_design_and_its_global_value(string type, string rivalType) =>
+        Assert.All(Enumerable.Range(0, Effort.Scale(quick: 6, full: 60)), seed =>
+        {
+            var random = new RandomScenarios(seed, extreme: false);
+            (Model model, Model rival) = (random.Curve(type), random.Curve(rivalType));
+            var study = new Scenario { Doses = DoseRegion.Between(0, random.Top), Model = model, Criterion = new TCriterion(new(rival)) };
+
+            Plan plan = Planner.Plan(study);
+
+            var sample = new Sample(new Problem(study).Family);
+            sample.Expect(PointsOf(plan.Design), new Predictor(model));
+            var space = new FitSpace(rival, null, new DoseScale(0, random.Top));
+            Assert.True(plan.Certificate.Certified);
+            Assert.InRange(plan.Value, 0, DenseSearch.Least(space, sample, null, 25) * (1 + 1e-7));
+        });
+
     [Fact]
     public void A_poor_design_gets_a_poor_bound()
     {

@@ -9,7 +9,7 @@ namespace DoseGrain.Statistics;
 internal sealed class PriorOutlook : Outlook
 {
     private const int MostNodes = 4000;
-    private const double Accuracy = 1e-7;
+    private const double Accuracy = 3e-7;
 
     private static readonly int[] Orders = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 48, 64, 96];
 
@@ -40,17 +40,19 @@ internal sealed class PriorOutlook : Outlook
         }
 
         var design = new Points();
+        double error = 0;
         for (int round = 0; round < 3; round++)
         {
-            _ = Solve(earlier, design, 1e-5);
-            int[] wanted = ChooseOrders(design, warn: round == 2);
-            if (round > 0 && wanted.Zip(orders).All(pair => pair.First <= pair.Second))
-            {
-                _ = ChooseOrders(design, warn: round < 2);
-                break;
-            }
+            _ = Solver.Solve(product, earlier, design, 1e-4);
 
-            product = Integrate(wanted);
+            // The first rules only lead towards the design, so they can be cheap.
+            (int[] wanted, error) = ChooseOrders(design, round < 2 ? MostNodes / 16 : MostNodes);
+            product = wanted.SequenceEqual(orders) ? product : Integrate(wanted);
+        }
+
+        if (error > 1e-3)
+        {
+            Warnings.Add(Invariant($"The prior mean is integrated only to about {error:P2}. Narrow the ranges."));
         }
 
         return Solve(earlier, design, Tolerance);
@@ -92,7 +94,7 @@ internal sealed class PriorOutlook : Outlook
     }
 
     /// <summary>Raises the order of whichever axis errs most, until all are accurate or the nodes run out.</summary>
-    private int[] ChooseOrders(Points design, bool warn)
+    private (int[] Orders, double Error) ChooseOrders(Points design, int mostNodes)
     {
         int[] steps = new int[box.Dimensions];
         double[][] exact = [.. steps.Select((_, axis) => Means(design, axis, 128))];
@@ -101,7 +103,7 @@ internal sealed class PriorOutlook : Outlook
         {
             int axis = Array.IndexOf(errors, errors.Max());
             if (steps[axis] == Orders.Length - 1
-                || steps.Select((step, a) => Orders[a == axis ? step + 1 : step]).Aggregate(1.0, (n, m) => n * m) > MostNodes)
+                || steps.Select((step, a) => Orders[a == axis ? step + 1 : step]).Aggregate(1.0, (n, m) => n * m) > mostNodes)
             {
                 break;
             }
@@ -110,12 +112,7 @@ internal sealed class PriorOutlook : Outlook
             errors[axis] = Error(axis);
         }
 
-        if (warn && errors.Sum() > 1e-3)
-        {
-            Warnings.Add(Invariant($"The prior mean is integrated only to about {errors.Sum():P2}. Narrow the ranges."));
-        }
-
-        return [.. steps.Select(step => Orders[step])];
+        return ([.. steps.Select(step => Orders[step])], errors.Sum());
 
         double Error(int axis) => Means(design, axis, Orders[steps[axis]])
             .Zip(exact[axis], (rough, fine) => double.IsFinite(rough - fine) ? Math.Abs(rough - fine) : 1)

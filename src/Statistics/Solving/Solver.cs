@@ -5,7 +5,10 @@ internal readonly record struct Solution(double Value, double Ceiling)
 {
     public bool Exists => double.IsFinite(Value) && double.IsFinite(Ceiling);
 
-    public double Bound => Exists ? Math.Min(1, Math.Exp(Value - Ceiling)) : 0;
+    /// <summary>The most that ln φ can fall short by.</summary>
+    public double Loss => Ceiling - Value;
+
+    public double Bound => Exists ? Math.Min(1, Math.Exp(-Loss)) : 0;
 }
 
 /// <summary>
@@ -60,7 +63,7 @@ internal sealed class Solver
         {
             Complete(design);
             solution = Attempt(objective, earlier, design, 0, tolerance, solution);
-            if (solution.Ceiling - solution.Value <= tolerance)
+            if (solution.Loss <= tolerance)
             {
                 return solution;
             }
@@ -69,8 +72,10 @@ internal sealed class Solver
         Spread(design);
         foreach (double softness in Softnesses)
         {
+            double before = solution.Loss;
             solution = Attempt(objective, earlier, design, softness, tolerance, solution);
-            if (solution.Ceiling - solution.Value <= tolerance || double.IsPositiveInfinity(solution.Ceiling))
+            bool stalled = solution.Loss < 1e-6 && solution.Loss > 0.5 * before;
+            if (solution.Loss <= tolerance || stalled || double.IsPositiveInfinity(solution.Ceiling))
             {
                 break;
             }

@@ -6,8 +6,8 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal sealed class AdaptiveRule
 {
-    /// <summary>An estimate so degenerate that no design can be shown to be this efficient is of no use.</summary>
-    private const double LeastBound = 0.99;
+    /// <summary>An estimate so degenerate that no design can be shown to lose under 1% is of no use.</summary>
+    private const double GreatestLoss = 0.01;
 
     private readonly Scenario scenario;
     private readonly Analyst analyst;
@@ -84,6 +84,6 @@ internal sealed class AdaptiveRule
     {
         Weights.CopyFrom(starts[stage]);
         Solution = solver.Solve(objective, Earlier, Weights, tolerance);
-        return Solution.Bound >= LeastBound;
+        return Solution.Exists && Solution.Loss < GreatestLoss;
     }
 }

@@ -24,7 +24,7 @@ internal sealed class TrialRunner
     private readonly AdaptiveRule? rule;
     private readonly Objective? underTruth;
     private readonly double[] fixedEfficiencies;
-    private readonly double threshold;
+    private readonly double allowedLoss;
     private readonly int parameters;
 
     public TrialRunner(Experiment experiment)
@@ -38,7 +38,7 @@ internal sealed class TrialRunner
         Strategy? adaptive = experiment.Strategies.FirstOrDefault(strategy => strategy.Adapts);
         rule = adaptive is null ? null : new AdaptiveRule(scenario, analyst, adaptive.Stages);
         underTruth = truth.Objection is null ? new Problem(truth.Local).At(truth.Model).Objective : null;
-        threshold = Math.Log(Certification.Threshold(scenario));
+        allowedLoss = -Math.Log(Certification.Threshold(scenario));
         parameters = scenario.Model.Free.Length;
         fixedEfficiencies = [.. experiment.Strategies.Select(strategy => EfficiencyOf(Enrolment(strategy.Stages[^1])))];
     }
@@ -95,7 +95,7 @@ internal sealed class TrialRunner
         rule!.Choose(evidence, stage, size);
         return FitOutcome(Outcome.InterimFitAtBound, Outcome.InterimFitFailed)
             | (rule.FallbackUsed ? Outcome.FallbackUsed : Outcome.None)
-            | (rule.Solution.Value - rule.Solution.Ceiling < threshold ? Outcome.StageUncertified : Outcome.None);
+            | (rule.Solution.Loss > allowedLoss ? Outcome.StageUncertified : Outcome.None);
     }
 
     private Outcome FitOutcome(Outcome atBound, Outcome failed) => analyst.Status switch
