@@ -18,7 +18,7 @@ internal sealed class Dips
 
     /// <summary>For each vector, the lanes that have no neighbour below on the first axis, and those with none above.</summary>
     private readonly (ulong First, ulong Last)[] ends;
-    private (int Node, double Value, double Hope)[] found = [];
+    private (int Node, double Value, double Hope, bool IsDip)[] found = [];
     private int count;
 
     public Dips(Screen screen)
@@ -44,7 +44,7 @@ internal sealed class Dips
         get
         {
             double lowest = double.PositiveInfinity;
-            foreach ((_, _, double hope) in found.AsSpan(0, count))
+            foreach ((_, _, double hope, _) in found.AsSpan(0, count))
             {
                 lowest = hope < lowest ? hope : lowest;
             }
@@ -87,7 +87,7 @@ internal sealed class Dips
         int best = -1;
         for (int i = 0; i < count; i++)
         {
-            best = found[i].Hope < toBeat && (best < 0 || found[i].Value < found[best].Value) ? i : best;
+            best = found[i].Hope < toBeat && (best < 0 || Precedes(i, best)) ? i : best;
         }
 
         if (best >= 0)
@@ -98,6 +98,9 @@ internal sealed class Dips
 
         return best >= 0;
     }
+
+    private bool Precedes(int one, int other) =>
+        found[one].IsDip == found[other].IsDip ? found[one].Value < found[other].Value : found[one].IsDip;
 
     /// <summary>
     /// A valley that slants across the lattice meets its nodes at uneven heights, which would both fake dips and hide
@@ -121,11 +124,12 @@ internal sealed class Dips
             hope -= Math.Max(Rise(values, node, axis), 0);
         }
 
-        // Where a valley meets a bound it can turn down again within the last cell.
-        if (isDip || atBound)
+        // A valley can turn down again within the last cell before a bound, or anywhere in a thinned lattice.
+        bool thinned = Screen.Nodes.IsThinned;
+        if (isDip || atBound || thinned)
         {
             LaneArray.Reserve(ref found, count + 1);
-            found[count++] = (node, floor, isDip ? hope : floor - (0.05 * Rise(values, node, 0)));
+            found[count++] = (node, floor, isDip ? hope : floor - ((thinned ? 0.25 : 0.05) * Rise(values, node, 0)), isDip);
         }
     }
 

@@ -67,7 +67,7 @@ internal sealed class Fitter
         Deviance = double.PositiveInfinity;
         cover ??= new Dips(Screen.For(Space, family, Nodes.Cover(Space)));
         Explore(sample, cover);
-        if (cover.Screen.Nodes.IsCoarse)
+        if (cover.Screen.Nodes.IsThinned)
         {
             Challenge(sample, Space.Model.Values);
             Sweep(sample);

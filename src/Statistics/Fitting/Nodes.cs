@@ -27,7 +27,7 @@ internal sealed class Nodes
     public int Vectors { get; }
 
     /// <summary>Whether some axis has fewer points than it needs.</summary>
-    public bool IsCoarse { get; private init; }
+    public bool IsThinned { get; private init; }
 
     /// <summary>A lattice over all searched parameters, thinned if need be; beyond seven axes, Halton points.</summary>
     public static Nodes Cover(FitSpace space)
@@ -48,7 +48,7 @@ internal sealed class Nodes
         int[] leading = sizes.Length <= 7 ? [.. own.Select(k => Array.IndexOf(space.Searched, k))] : [];
         var nodes = new Nodes(space, new Lattice(sizes.Length <= 7 ? sizes : [Budget / 4]), leading)
         {
-            IsCoarse = sizes.Length > 7 || (!sizes.SequenceEqual(wanted) && (own.Length > 0 || placed.Length > 1)),
+            IsThinned = sizes.Length > 7 || !sizes.SequenceEqual(wanted),
         };
         double[] position = new double[sizes.Length];
         double[] theta = [.. space.Model.Values];

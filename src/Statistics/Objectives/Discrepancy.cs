@@ -2,25 +2,37 @@ namespace DoseGrain.Statistics;
 
 /// <summary>
 /// The T criterion: the deviance of the best-fitting rival from the model. Each local best fit that has ever been the
-/// global one is followed as a branch, because an optimal design often leaves two of them level.
+/// global one is followed as a branch, because an optimal design often leaves two of them level. Where the
+/// best fits form a whole ridge, branches slide about on it; they are then held still, as the cuts of a cutting-plane
+/// method.
 /// </summary>
 internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratch) : Objective
 {
     private const int MostBranches = 12;
+    private const int MostCuts = 150;
 
     private readonly SoftMinimum branches = new([], []);
     private readonly Points earlier = new();
     private readonly Points pooled = new();
     private readonly Sample sample = new(truth.Family);
     private int used;
+    private bool frozen;
+    private double slack;
 
     public override void Forget()
     {
         used = 0;
+        frozen = false;
         for (int k = 0; k < branches.Weights.Count; k++)
         {
             branches.Weights[k] = 0;
         }
+    }
+
+    public override bool Harden()
+    {
+        Forget();
+        return frozen = true;
     }
 
     /// <summary>Whether any design tells the rival from the model.</summary>
@@ -34,6 +46,7 @@ internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratc
 
     public override void Begin(Points earlier, double softness)
     {
+        slack = frozen ? Math.Max(0.3 * softness, 1e-7) : 1e-9;
         this.earlier.CopyFrom(earlier);
         if (softness > 0)
         {
@@ -73,7 +86,7 @@ internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratc
         }
 
         Observe(earlier, design);
-        bool missed = FitGlobally() < followed - 1e-9;
+        bool missed = FitGlobally() < followed - slack;
         if (missed)
         {
             AddBranch();
@@ -99,7 +112,7 @@ internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratc
     private double FitGlobally()
     {
         fitter.Fit(sample);
-        for (int k = 0; k < used; k++)
+        for (int k = frozen ? Math.Max(used - 4, 0) : 0; k < used; k++)
         {
             fitter.Challenge(sample, ((RivalBranch)branches.Members[k]).Values);
         }
@@ -110,8 +123,9 @@ internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratc
     /// <summary>Follows the fitter's solution, in place of the worst branch if there are too many.</summary>
     private void AddBranch()
     {
-        int slot = used < MostBranches ? used++ : 0;
-        for (int k = 1; used == MostBranches && slot < used - 1 && k < used; k++)
+        bool full = used == (frozen ? MostCuts : MostBranches);
+        int slot = full ? 0 : used++;
+        for (int k = 1; full && k < used; k++)
         {
             slot = branches.Members[k].Anchor > branches.Members[slot].Anchor ? k : slot;
         }
@@ -122,7 +136,7 @@ internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratc
             branches.Weights.Add(0);
         }
 
-        ((RivalBranch)branches.Members[slot]).Start(fitter.Values);
+        ((RivalBranch)branches.Members[slot]).Start(fitter.Values, frozen);
         branches.Weights[slot] = 1;
     }
 }

@@ -43,6 +43,10 @@ internal abstract class Objective
     /// <returns>Whether it found any, and so changed.</returns>
     public virtual bool Extend(Points design) => false;
 
+    /// <summary>Turns to a slower but surer way of working, until it is told to <see cref="Forget"/>.</summary>
+    /// <returns>Whether it has one.</returns>
+    public virtual bool Harden() => false;
+
     /// <summary>ln φ of a whole design, singular or not, with no softness. It ends what <see cref="Begin"/> began.</summary>
     public abstract double Exact(Points design);
 }

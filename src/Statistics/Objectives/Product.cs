@@ -36,6 +36,17 @@ internal abstract class Combination(IEnumerable<Objective> members, IEnumerable<
         }
     }
 
+    public override bool Harden()
+    {
+        bool any = false;
+        foreach (Objective member in Members)
+        {
+            any |= member.Harden();
+        }
+
+        return any;
+    }
+
     public override bool Extend(Points design)
     {
         bool changed = false;

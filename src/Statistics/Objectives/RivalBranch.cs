@@ -18,6 +18,7 @@ internal sealed class RivalBranch(Jacobian truth, Fitter fitter, Sample sample) 
     private LaneArray scores;
     private double deviance;
     private int count;
+    private bool frozen;
 
     public ReadOnlySpan<double> Values => fitted;
 
@@ -25,10 +26,13 @@ internal sealed class RivalBranch(Jacobian truth, Fitter fitter, Sample sample) 
     public static double LogOf(double deviance, Sample sample) =>
         deviance > sample.Rounding && double.IsFinite(deviance) ? Math.Log(deviance) : double.NegativeInfinity;
 
-    public void Start(ReadOnlySpan<double> values)
+    /// <param name="still">Whether to keep these values at every design, which makes T linear in it.</param>
+    public void Start(ReadOnlySpan<double> values, bool still)
     {
         values.CopyTo(start);
         values.CopyTo(fitted);
+        rival.Set(fitted);
+        frozen = still;
     }
 
     public override void Refine(DoseGrid grid)
@@ -41,10 +45,20 @@ internal sealed class RivalBranch(Jacobian truth, Fitter fitter, Sample sample) 
 
     public override double Evaluate(Points design)
     {
-        fitter.FitLocally(sample, start);
-        fitter.Values.CopyTo(fitted);
-        rival.Set(fitted);
-        deviance = fitter.Deviance;
+        if (frozen)
+        {
+            count = 0;
+            Score(sample.Points.DoseLanes);
+            deviance = LaneMath.Dot(scores.Slice(0, sample.Points.Vectors), sample.Points.WeightLanes);
+        }
+        else
+        {
+            fitter.FitLocally(sample, start);
+            fitter.Values.CopyTo(fitted);
+            rival.Set(fitted);
+            deviance = fitter.Deviance;
+        }
+
         return Anchor = LogOf(deviance, sample);
     }
 
@@ -66,10 +80,10 @@ internal sealed class RivalBranch(Jacobian truth, Fitter fitter, Sample sample) 
         foreach (int parameter in fitter.Space.Columns)
         {
             columns[count] = parameter;
-            count += fitter.Space.IsAtBound(parameter, fitted[parameter]) ? 0 : 1;
+            count += frozen || fitter.Space.IsAtBound(parameter, fitted[parameter]) ? 0 : 1;
         }
 
-        bool curved = FactorHessian();
+        bool curved = count > 0 && FactorHessian();
         int length = sum.Length;
         Score(system.Doses);
         Span<Lanes> deviances = scores.Slice(count * length, length);

@@ -9,6 +9,15 @@ internal sealed class Simplifier(Solver solver, Objective objective, Points earl
     /// <returns>The value of the design as it is left.</returns>
     public double Run(Points design, double value)
     {
+        // What softness is left hardly shows in the value, but it does in ψ at a light point.
+        Points sharp = design.Scaled();
+        solver.Polish(objective, earlier, sharp, soft: !objective.IsSmooth);
+        if (solver.ValueOf(objective, earlier, sharp) is double sharper && sharper > value - 1e-13)
+        {
+            design.CopyFrom(sharp);
+            value = sharper;
+        }
+
         if (solver.Grid.Region.MinShare is not null)
         {
             return value;
@@ -90,7 +99,7 @@ internal sealed class Simplifier(Solver solver, Objective objective, Points earl
 
     private Points Polished(Points design)
     {
-        solver.Polish(objective, earlier, design);
+        solver.Polish(objective, earlier, design, soft: true);
         return design;
     }
 }

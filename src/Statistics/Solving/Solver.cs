@@ -21,6 +21,9 @@ internal sealed class Solver
     /// <summary>Up to this many levels all stay in the design, which spares the scan.</summary>
     private const int FewLevels = 24;
 
+    /// <summary>A loss that comes too near to the threshold of a certificate.</summary>
+    private const double Unproved = 6e-6;
+
     private static readonly double[] Softnesses = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-10, 1e-12];
 
     private readonly ShareBounds bounds;
@@ -62,23 +65,17 @@ internal sealed class Solver
         if (design.Count > 0 && objective.IsSmooth)
         {
             Complete(design);
-            solution = Attempt(objective, earlier, design, 0, tolerance, solution);
+            solution = Attempt(objective, earlier, design, (0, tolerance, 12), solution);
             if (solution.Loss <= tolerance)
             {
                 return solution;
             }
         }
 
-        Spread(design);
-        foreach (double softness in Softnesses)
+        solution = Soften(objective, earlier, design, tolerance, solution, rounds: 30);
+        if (solution.Loss > Math.Max(tolerance, Unproved) && objective.Harden())
         {
-            double before = solution.Loss;
-            solution = Attempt(objective, earlier, design, softness, tolerance, solution);
-            bool stalled = solution.Loss < 1e-6 && solution.Loss > 0.5 * before;
-            if (solution.Loss <= tolerance || stalled || double.IsPositiveInfinity(solution.Ceiling))
-            {
-                break;
-            }
+            solution = Soften(objective, earlier, design, Math.Max(tolerance, Unproved / 2), solution, rounds: 300);
         }
 
         design.CopyFrom(double.IsFinite(solution.Value) ? best : design);
@@ -95,12 +92,13 @@ internal sealed class Solver
     }
 
     /// <summary>Improves a design that is nearly optimal, on the points that it has.</summary>
-    public void Polish(Objective objective, Points earlier, Points design)
+    /// <param name="soft">Whether it may be singular, or a minimum's.</param>
+    public void Polish(Objective objective, Points earlier, Points design, bool soft)
     {
-        foreach (double softness in Softnesses.AsSpan(^5))
+        foreach (double softness in soft ? Softnesses.AsSpan(^5) : [0])
         {
             objective.Begin(earlier, softness);
-            _ = ascent.Run(objective, design, 1e-12, 20);
+            _ = ascent.Run(objective, design, 1e-10, 20);
         }
     }
 
@@ -125,6 +123,24 @@ internal sealed class Solver
         return new SensitivityCurve([.. doses.Doses.ToArray().Select(DoseGrid.Shown)], psi.Scalars[..doses.Count].ToArray());
     }
 
+    /// <summary>Starts from an even design, and lowers the softness for as long as that gains.</summary>
+    private Solution Soften(Objective objective, Points earlier, Points design, double tolerance, Solution sofar, int rounds)
+    {
+        Spread(design);
+        foreach (double softness in Softnesses)
+        {
+            double before = sofar.Loss;
+            sofar = Attempt(objective, earlier, design, (softness, tolerance, rounds), sofar);
+            bool stalled = sofar.Loss < 1e-6 && sofar.Loss > 0.5 * before;
+            if (sofar.Loss <= tolerance || stalled || double.IsPositiveInfinity(sofar.Ceiling))
+            {
+                break;
+            }
+        }
+
+        return sofar;
+    }
+
     private void Spread(Points design)
     {
         ReadOnlySpan<double> doses = Grid.Points.Doses;
@@ -143,12 +159,12 @@ internal sealed class Solver
         Objective objective,
         Points earlier,
         Points design,
-        double softness,
-        double tolerance,
+        (double Softness, double Tolerance, int Rounds) effort,
         Solution sofar)
     {
+        (double softness, double tolerance, int rounds) = effort;
         objective.Begin(earlier, softness);
-        double gap = Climb(objective, design, Math.Max(0.5 * tolerance, 0.1 * softness), softness == 0 ? 12 : 60);
+        double gap = Climb(objective, design, Math.Max(0.5 * tolerance, 0.1 * softness), rounds);
         double ceiling = objective.Anchor + Math.Log(1 + Math.Max(gap, 0));
         if (!double.IsFinite(ceiling))
         {

@@ -17,7 +17,8 @@ internal static class DenseSearch
                 theta[space.Searched[a]] = space.Axes[a].Value(lattice.Position(node, a));
             }
 
-            return Profile(space, theta, sample, link, covariance);
+            double deviance = Profile(space, theta, sample, link, covariance);
+            return double.IsNaN(deviance) ? double.PositiveInfinity : deviance;
         });
     }
 
