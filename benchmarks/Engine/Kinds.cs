@@ -11,7 +11,8 @@ internal static class Kinds
         foreach (string study in Directory.GetFiles(Repository.PathOf("benchmarks/specs/kinds")).Order())
         {
             double rate = OneCore.Rate(await OneCore.CampaignAsync(study));
-            Console.WriteLine($"{Path.GetFileNameWithoutExtension(study),-12} {rate,9:N0} a second, {plain / rate,5:F1} times Emax");
+            Console.WriteLine(
+                $"{Path.GetFileNameWithoutExtension(study),-12} {rate,9:N0} a second, {plain / rate,5:F1} times Emax");
         }
     }
 }

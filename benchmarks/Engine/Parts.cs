@@ -5,7 +5,9 @@ using DoseGrain.Tests.Support;
 
 namespace DoseGrain.Benchmarks;
 
-/// <summary>The random numbers, the fit and the solver, each alone. Fits and stages cycle through simulated data.</summary>
+/// <summary>
+/// The random numbers, the fit and the solver, each alone. Fits and stages cycle through simulated data.
+/// </summary>
 [MemoryDiagnoser]
 public class Parts
 {

@@ -4,7 +4,9 @@ using DoseGrain.Tests.Support;
 
 namespace DoseGrain.Benchmarks;
 
-/// <summary>The product and R's DoseFinding by turns. Each figure is the median over the rounds, with its range.</summary>
+/// <summary>
+/// The product and R's DoseFinding by turns. Each figure is the median over the rounds, with its range.
+/// </summary>
 internal static class Peer
 {
     private const int Rounds = 3;
@@ -27,7 +29,8 @@ internal static class Peer
         {
             rounds.Add((
                 await SecondsAsync(
-                    Path.Combine(tools.Root, "dosegrain"), "design", Repository.PathOf("benchmarks/specs/design-emax.yaml")),
+                    Path.Combine(tools.Root, "dosegrain"), "design", Repository.PathOf(
+                        "benchmarks/specs/design-emax.yaml")),
                 await SecondsAsync("Rscript", Repository.PathOf("benchmarks/peer/design.R"))));
         }
 
@@ -44,7 +47,8 @@ internal static class Peer
         {
             rounds.Add((
                 await OneCore.CampaignAsync($"benchmarks/specs/bench-{study}.yaml"),
-                await OneCore.JsonAsync(["Rscript", Repository.PathOf("benchmarks/peer/two_stage.R"), .. peerArguments])));
+                await OneCore.JsonAsync(
+                    ["Rscript", Repository.PathOf("benchmarks/peer/two_stage.R"), .. peerArguments])));
         }
 
         double[] own = [.. rounds.Select(round => OneCore.Rate(round.Own))];

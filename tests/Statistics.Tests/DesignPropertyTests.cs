@@ -22,12 +22,17 @@ public sealed class DesignPropertyTests(ITestOutputHelper output)
             Assert.Equal(scenario.Patients, (plan.Overall ?? plan.Design).Patients!.Sum());
             Assert.Equal(plan.Design.Doses.Distinct().Order(), plan.Design.Doses);
             Assert.All(plan.Design.Doses, dose => Assert.InRange(dose, scenario.Doses.Min, scenario.Doses.Max));
-            Assert.Equal(plan.Certificate.EfficiencyBound >= Certification.Threshold(scenario), plan.Certificate.Certified);
-            Assert.NotEqual(plan.Certificate.Certified, plan.Warnings.Any(text => text.Contains("not certified", StringComparison.Ordinal)));
+            Assert.Equal(
+                plan.Certificate.EfficiencyBound >= Certification.Threshold(scenario),
+                plan.Certificate.Certified);
+            Assert.NotEqual(
+                plan.Certificate.Certified,
+                plan.Warnings.Any(text => text.Contains("not certified", StringComparison.Ordinal)));
             _ = plan.Certificate.Certified ? certified++ : warned++;
         });
 
-        output.WriteLine($"{count} studies: {certified} certified, {warned} warned, {count - certified - warned} refused");
+        output.WriteLine(
+            $"{count} studies: {certified} certified, {warned} warned, {count - certified - warned} refused");
         Assert.InRange(certified, 0.8 * count, count);
         Assert.InRange(warned, 0, 0.01 * count);
     }
@@ -44,7 +49,10 @@ public sealed class DesignPropertyTests(ITestOutputHelper output)
             if (scenario.Criterion.FirstRival is null && dense.Information(pooled).ConditionNumber() < 1e7)
             {
                 Near.Relative(dense.Evaluate(pooled).Value, plan.Value, 1e-6);
-                Assert.InRange(dense.Bound(plan.Design, pooled, scenario.Stages is [var first, _] ? 1 - first.Share!.Value : 1), 0.99999, 1.0001);
+                Assert.InRange(
+                    dense.Bound(plan.Design, pooled, scenario.Stages is [var first, _] ? 1 - first.Share!.Value : 1),
+                    0.99999,
+                    1.0001);
                 verified++;
             }
         });
@@ -55,7 +63,8 @@ public sealed class DesignPropertyTests(ITestOutputHelper output)
     [Fact]
     public void No_random_or_nearby_design_beats_a_certified_one() => Assert.All(Enumerable.Range(0, 60), seed =>
     {
-        if (Solved(seed, extreme: false) is not (Scenario { Stages: [], Doses: { Levels: null, Min: 0, Max: < 1e9 } } scenario, Plan plan))
+        static bool IsFree(Scenario study) => study is { Stages: [], Doses: { Levels: null, Min: 0, Max: < 1e9 } };
+        if (Solved(seed, extreme: false, IsFree) is not (Scenario scenario, Plan plan))
         {
             return;
         }
@@ -65,7 +74,9 @@ public sealed class DesignPropertyTests(ITestOutputHelper output)
         double ceiling = outlook.OneStage.Solution.Ceiling;
         for (int attempt = 0; attempt < 12; attempt++)
         {
-            Points rival = Points.Pooled(PointsOf(plan.Design).Scaled(attempt < 4 ? 0.1 : 10 * attempt), random.Design(1 + attempt));
+            Points rival = Points.Pooled(
+                PointsOf(plan.Design).Scaled(attempt < 4 ? 0.1 : 10 * attempt),
+                random.Design(1 + attempt));
             Assert.InRange(outlook.Value(rival), double.NegativeInfinity, ceiling + 1e-8);
         }
 
@@ -78,12 +89,19 @@ public sealed class DesignPropertyTests(ITestOutputHelper output)
     [InlineData("emax", "probit")]
     [InlineData("sigmoid-emax", "emax")]
     [InlineData("logistic", "exponential")]
-    public void A_rival_with_many_local_fits_gets_a_certified_design_and_its_global_value(string type, string rivalType) =>
+    public void A_rival_with_many_local_fits_gets_a_certified_design_and_its_global_value(
+        string type,
+        string rivalType) =>
         Assert.All(Enumerable.Range(0, Effort.Scale(quick: 6, full: 60)), seed =>
         {
             var random = new RandomScenarios(seed, extreme: false);
             (Model model, Model rival) = (random.Curve(type), random.Curve(rivalType));
-            var study = new Scenario { Doses = DoseRegion.Between(0, random.Top), Model = model, Criterion = new TCriterion(new(rival)) };
+            var study = new Scenario
+            {
+                Doses = DoseRegion.Between(0, random.Top),
+                Model = model,
+                Criterion = new TCriterion(new(rival)),
+            };
 
             Plan plan = Planner.Plan(study);
 
@@ -144,7 +162,11 @@ public sealed class DesignPropertyTests(ITestOutputHelper output)
         });
 
     private static IEnumerable<(Scenario, Plan)> LocalPlans(int count) => Enumerable.Range(0, count)
-        .Select(seed => Solved(seed, extreme: false, scenario => scenario is { Robust: null, Doses: { MinShare: null, Max: < 1e9 } }))
+        .Select(
+            seed => Solved(
+                seed,
+                extreme: false,
+                scenario => scenario is { Robust: null, Doses: { MinShare: null, Max: < 1e9 } }))
         .OfType<(Scenario, Plan)>();
 
     /// <returns>Null for a study that is refused, which must be with a key, a problem and a remedy.</returns>

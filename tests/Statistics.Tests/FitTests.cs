@@ -19,7 +19,9 @@ public sealed class FitTests
         Assert.All(Enumerable.Range(0, count * DataSets), seed =>
         {
             var random = new RandomScenarios(seed, extreme: false);
-            Response response = link is null ? new NormalResponse([random.Between(0.3, 2)]) : new BinaryResponse(link.Value);
+            Response response = link is null
+                ? new NormalResponse([random.Between(0.3, 2)])
+                : new BinaryResponse(link.Value);
             Estimator fit = Fitted(random, random.Curve(type), response, seed);
             FitSpace space = fit.Fitter.Space;
 
@@ -28,7 +30,10 @@ public sealed class FitTests
             Assert.InRange(fit.Fitter.Deviance, -1e-9, dense + 1e-6);
             if (fit.Status != FitStatus.Failed && link is null)
             {
-                Assert.Equal(DenseSearch.Profile(space, fit.Fitter.Values.ToArray(), fit.Sample, link), fit.Fitter.Deviance, 1e-5);
+                Assert.Equal(
+                    DenseSearch.Profile(space, fit.Fitter.Values.ToArray(), fit.Sample, link),
+                    fit.Fitter.Deviance,
+                    1e-5);
             }
         });
 
@@ -38,9 +43,11 @@ public sealed class FitTests
         {
             var random = new RandomScenarios(seed, extreme: false);
             Model model = Pair(random.Curve("emax"), random.Curve(seed % 10 == 0 ? "emax" : "linear"));
-            Estimator fit = Fitted(random, model, new NormalResponse([1, 0.5]) { Correlation = random.Between(-0.8, 0.8) }, seed);
+            Estimator fit =
+                Fitted(random, model, new NormalResponse([1, 0.5]) { Correlation = random.Between(-0.8, 0.8) }, seed);
 
-            double dense = DenseSearch.Least(fit.Fitter.Space, fit.Sample, null, seed % 10 == 0 ? 37 : 150, fit.Covariance);
+            double dense =
+                DenseSearch.Least(fit.Fitter.Space, fit.Sample, null, seed % 10 == 0 ? 37 : 150, fit.Covariance);
 
             Assert.InRange(fit.Fitter.Deviance, 0, dense + 1e-6);
         });
@@ -88,7 +95,10 @@ public sealed class FitTests
 
         FitResult fit = Analysis.Fit(study, Groups([0, 1, 2], [1, 2, 4], size: 4, sd: 1));
 
-        Assert.Equal(1 - MathNet.Numerics.Distributions.FisherSnedecor.CDF(1, 9, 4.0 / 6), fit.Rival!.LackOfFitPValue, 1e-10);
+        Assert.Equal(
+            1 - MathNet.Numerics.Distributions.FisherSnedecor.CDF(1, 9, 4.0 / 6),
+            fit.Rival!.LackOfFitPValue,
+            1e-10);
     }
 
     [Theory]
@@ -104,7 +114,9 @@ public sealed class FitTests
             FitResult fit = Analysis.Fit(study, Groups([0, 10, 20, 150], shares, size: 10, sd: 0));
 
             Assert.Equal(status, fit.Status);
-            Assert.Equal(status == FitStatus.Failed, fit.Warnings.Any(text => text.Contains("separated", StringComparison.Ordinal)));
+            Assert.Equal(
+                status == FitStatus.Failed,
+                fit.Warnings.Any(text => text.Contains("separated", StringComparison.Ordinal)));
         });
 
     [Fact]
@@ -131,7 +143,8 @@ public sealed class FitTests
     {
         Scenario study = Anxiety with { Model = Emax(0, 1, 600) };
 
-        FitResult fit = Analysis.Fit(study, Groups(SixDoses, [.. SixDoses.Select(x => x / (x + 700))], size: 10, sd: 1e-4));
+        FitResult fit =
+            Analysis.Fit(study, Groups(SixDoses, [.. SixDoses.Select(x => x / (x + 700))], size: 10, sd: 1e-4));
 
         Near.Relative(700, fit.Estimates["ed50"].Value, 1e-5);
         Assert.Contains("widened", fit.Warnings.Single(), StringComparison.Ordinal);
@@ -143,7 +156,8 @@ public sealed class FitTests
         var evidence = new Evidence(model.Components.Count);
         var stream = new RandomStream();
         stream.Restart(seed, 0);
-        new Population(model, response, 0).Treat(Points.Of(doses, doses.Select(_ => random.Pick(4.0, 8, 12))), stream, evidence);
+        new Population(model, response, 0)
+            .Treat(Points.Of(doses, doses.Select(_ => random.Pick(4.0, 8, 12))), stream, evidence);
         var estimator = new Estimator(new FitSpace(model, null, new DoseScale(0, random.Top)), response);
         estimator.Fit(evidence);
         return estimator;

@@ -13,7 +13,9 @@ public sealed class KernelTests
     public void The_triangle_has_the_determinant_and_the_regression_of_its_rows(int columns, int count)
     {
         Matrix<double> rows = Matrix<double>.Build.Random(count, columns, seed: count);
-        Points weights = Points.Of(Enumerable.Range(0, count).Select(i => (double)i), Enumerable.Range(1, count).Select(i => 1.0 / i));
+        Points weights = Points.Of(
+            Enumerable.Range(0, count).Select(i => (double)i),
+            Enumerable.Range(1, count).Select(i => 1.0 / i));
         Lanes[] lanes =
         [
             .. from v in Enumerable.Range(0, weights.Vectors)
@@ -27,7 +29,10 @@ public sealed class KernelTests
         _ = triangle.Regress(slopes);
 
         Matrix<double> weighted = rows.MapIndexed((i, _, entry) => entry * Math.Sqrt(weights.Weights[i]));
-        Assert.Equal(weighted.TransposeThisAndMultiply(weighted).Cholesky().DeterminantLn, triangle.LogDeterminant(), 1e-10);
+        Assert.Equal(
+            weighted.TransposeThisAndMultiply(weighted).Cholesky().DeterminantLn,
+            triangle.LogDeterminant(),
+            1e-10);
         Near.Each([.. weighted.RemoveColumn(columns - 1).QR().Solve(weighted.Column(columns - 1))], slopes, 1e-10);
     }
 
@@ -52,7 +57,8 @@ public sealed class KernelTests
         double[] pull = [.. gradient - (curvature * CreateVector.Dense(step))];
         Assert.Equal(0, step.Sum(), 1e-12);
         Assert.True(
-            pull.Where((_, i) => step[i] < 0.5).Max() <= pull.Where((_, i) => step[i] > (i < 3 ? -0.3 : 0)).Min() + 1e-7);
+            pull.Where((_, i) => step[i] < 0.5)
+                .Max() <= pull.Where((_, i) => step[i] > (i < 3 ? -0.3 : 0)).Min() + 1e-7);
     });
 
     [Theory]
@@ -67,7 +73,9 @@ public sealed class KernelTests
         var space = new FitSpace(model, null, new DoseScale(0, random.Top));
         var family = (NormalFamily)new NormalResponse([1]).CreateFamily(1);
         var sample = new Sample(family);
-        sample.Expect(Points.Pooled(Points.Of([0], [0.1]), random.Design(11)), new Predictor(random.Curve("quadratic")));
+        sample.Expect(
+            Points.Pooled(Points.Of([0], [0.1]), random.Design(11)),
+            new Predictor(random.Curve("quadratic")));
         Nodes nodes = Nodes.Cover(space);
         Screen[] screens = [Screen.For(space, family, nodes), new GeneralScreen(space, family, nodes)];
         Assert.IsType<ShapeScreen>(screens[0]);

@@ -3,7 +3,9 @@ using MathNet.Numerics.Statistics;
 
 namespace DoseGrain.Statistics.Tests;
 
-/// <summary>Simulated frequencies against theory. The seeds are fixed, and the margins are four standard errors.</summary>
+/// <summary>
+/// Simulated frequencies against theory. The seeds are fixed, and the margins are four standard errors.
+/// </summary>
 public sealed class MonteCarloTests
 {
     [Theory]
@@ -35,11 +37,14 @@ public sealed class MonteCarloTests
     public void Reported_standard_errors_agree_with_the_spread_over_seeds()
     {
         const int seeds = 150;
-        Scenario study = (Studies.ByKind["levels"] with { Response = new NormalResponse([0.15]) }).Simulating(400, "adaptive", "planned");
+        Scenario study = (Studies.ByKind["levels"] with { Response = new NormalResponse([0.15]) })
+            .Simulating(400, "adaptive", "planned");
         StrategyResult[] runs =
         [
             .. Enumerable.Range(0, seeds)
-                .Select(seed => new Simulator(study with { Simulation = study.Simulation! with { Seed = seed } }).Run().Strategies["adaptive"]),
+                .Select(
+                    seed => new Simulator(study with { Simulation = study.Simulation! with { Seed = seed } })
+                        .Run().Strategies["adaptive"]),
         ];
         EstimateSummary[] ed50 = [.. runs.Select(run => run.Estimates["ed50"])];
 
@@ -73,13 +78,20 @@ public sealed class MonteCarloTests
         Near.Relative(values.Mean(), summary.Mean, 1e-12);
         Near.Relative(values.StandardDeviation() / Math.Sqrt(3001), summary.Mcse, 1e-10);
         Assert.All([(0.05, summary.Q05), (0.5, summary.Median), (0.95, summary.Q95)], quantile =>
-            Near.Relative(values.QuantileCustom(quantile.Item1, QuantileDefinition.R7) - summary.Truth, quantile.Item2 - summary.Truth, 1.0 / 128));
+            Near.Relative(
+                values.QuantileCustom(quantile.Item1, QuantileDefinition.R7) - summary.Truth,
+                quantile.Item2 - summary.Truth,
+                1.0 / 128));
     }
 
     [Fact]
     public void Under_a_true_rival_a_fixed_design_has_the_tests_size_and_under_the_model_its_power()
     {
-        Scenario study = Studies.ByKind["dt"] with { Criterion = new TCriterion(new Rival(CurveOf("linear", 0, 1))), Patients = 100 };
+        Scenario study = Studies.ByKind["dt"] with
+        {
+            Criterion = new TCriterion(new Rival(CurveOf("linear", 0, 1))),
+            Patients = 100,
+        };
         double shift = Math.Sqrt(100 * Planner.Plan(study with { Stages = [] }).Value);
 
         Discrimination size = study.Under(CurveOf("linear", 0, 0.003)).Result("planned", 8000).Discrimination!;
@@ -89,7 +101,10 @@ public sealed class MonteCarloTests
         double t = CriticalValue.Student(97);
         Assert.Equal(("rival", "model"), (size.Truth, power.Truth));
         Assert.Equal(0.05, size.Rejection.Value, 4 * size.Rejection.Mcse);
-        Assert.Equal(Normal.CDF(0, Math.Sqrt(1 + (t * t / 194)), shift - (t * (1 - (1 / 388.0)))), power.Rejection.Value, 4 * power.Rejection.Mcse);
+        Assert.Equal(
+            Normal.CDF(0, Math.Sqrt(1 + (t * t / 194)), shift - (t * (1 - (1 / 388.0)))),
+            power.Rejection.Value,
+            4 * power.Rejection.Mcse);
         Assert.Equal(1 - size.ModelPicked.Value, size.TruthPicked!.Value, 1e-12);
     }
 
@@ -99,7 +114,8 @@ public sealed class MonteCarloTests
         Scenario study = Studies.ByKind["levels"] with { Patients = 100_000 };
 
         EstimateSummary full = study.Result("planned", 4000).Estimates["e0"];
-        EstimateSummary thinned = (study with { Simulation = new() { Dropout = 0.75 } }).Result("planned", 4000).Estimates["e0"];
+        EstimateSummary thinned =
+            (study with { Simulation = new() { Dropout = 0.75 } }).Result("planned", 4000).Estimates["e0"];
 
         Assert.Equal(2 * full.Rmse, thinned.Rmse, 4 * double.Hypot(2 * full.RmseMcse, thinned.RmseMcse));
     }
@@ -107,7 +123,8 @@ public sealed class MonteCarloTests
     [Fact]
     public void Precise_data_select_the_true_candidate_and_its_target()
     {
-        Scenario study = (Studies.ByKind["candidates"] with { Patients = 30_000 }).Under(CurveOf("exponential", 0, 0.08, 85));
+        Scenario study =
+            (Studies.ByKind["candidates"] with { Patients = 30_000 }).Under(CurveOf("exponential", 0, 0.08, 85));
 
         StrategyResult result = study.Result("adaptive", 300);
 
@@ -124,7 +141,9 @@ public sealed class MonteCarloTests
         Assert.Equal(["adaptive", "planned"], result.Strategies.Keys);
         Assert.True(double.IsNaN(result.Strategies["adaptive"].Efficiency.Mean));
         Assert.InRange(result.Strategies["adaptive"].Outcomes["fallbackUsed"], 270, 300);
-        Assert.Contains(result.Warnings, text => text.StartsWith("There are no efficiencies", StringComparison.Ordinal));
+        Assert.Contains(
+            result.Warnings,
+            text => text.StartsWith("There are no efficiencies", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -180,7 +199,10 @@ public sealed class MonteCarloTests
         }
 
         Assert.All(points, x =>
-            Assert.Equal(cdf(x), draws.Count(value => value <= x) / (double)count, 4 * Math.Sqrt(cdf(x) * (1 - cdf(x)) / count)));
+            Assert.Equal(
+                cdf(x),
+                draws.Count(value => value <= x) / (double)count,
+                4 * Math.Sqrt(cdf(x) * (1 - cdf(x)) / count)));
         Assert.Equal(0, Correlation.Pearson(draws[1..], draws[..^1]), 4 / Math.Sqrt(count));
     }
 }

@@ -100,7 +100,8 @@ public sealed class PlanTests
     [Fact]
     public void The_EDp_of_an_umbrella_lies_on_its_rising_side()
     {
-        Scenario study = Anxiety with { Model = CurveOf("quadratic", 1, 0.02, -1e-4), Criterion = new EdpCriterion([0.75]) };
+        Scenario study =
+            Anxiety with { Model = CurveOf("quadratic", 1, 0.02, -1e-4), Criterion = new EdpCriterion([0.75]) };
 
         Assert.Equal(50, Planner.Plan(study).Targets["edp75"], 1e-9);
     }
@@ -109,7 +110,8 @@ public sealed class PlanTests
     public void The_best_dose_has_the_closed_form_of_Magnusdottir() => Assert.All(Enumerable.Range(0, 2000), seed =>
     {
         var random = new Random(seed);
-        (double ed50, double sd50, double harm) = (1 + random.NextDouble(), 10 + (30 * random.NextDouble()), 1 + random.NextDouble());
+        (double ed50, double sd50, double harm) =
+            (1 + random.NextDouble(), 10 + (30 * random.NextDouble()), 1 + random.NextDouble());
         Model model = Pair(Emax(seed % 2, 1, ed50), Emax(0, harm, sd50));
         var targets = new Targets(new BestDoseCriterion(), new Predictor(model), new NormalFamily(2), Anxiety.Doses);
         double ratio = Math.Sqrt(harm * sd50 / ed50);
@@ -134,7 +136,8 @@ public sealed class PlanTests
     [Fact]
     public void The_sample_size_gives_the_wanted_standard_error()
     {
-        Plan plan = Planner.Plan(Anxiety with { Criterion = new EdpCriterion([0.5]), StandardError = 5, Patients = 400 });
+        Plan plan =
+            Planner.Plan(Anxiety with { Criterion = new EdpCriterion([0.5]), StandardError = 5, Patients = 400 });
 
         Assert.Equal(Math.Ceiling(1 / (plan.Value * 25)), plan.SampleSize!.Patients);
         Near.Relative(Math.Sqrt(1 / (plan.Value * 400)), plan.StandardErrors!["edp50"], 1e-9);
@@ -144,9 +147,13 @@ public sealed class PlanTests
     public void Constraints_cost_what_the_freer_optima_gain()
     {
         double Best(DoseRegion doses) => Planner.Plan(Anxiety with { Doses = doses }).Value;
-        Plan plan = Planner.Plan(Anxiety with { Doses = DoseRegion.OfLevels(SixDoses, [0.5, 0, 0, 0, 0, 0]), Patients = 101 });
+        Plan plan =
+            Planner.Plan(Anxiety with { Doses = DoseRegion.OfLevels(SixDoses, [0.5, 0, 0, 0, 0, 0]), Patients = 101 });
 
-        Near.Relative(plan.Value / Best(DoseRegion.OfLevels(SixDoses)), plan.Constraints!.AgainstFreeShares!.Efficiency, 1e-8);
+        Near.Relative(
+            plan.Value / Best(DoseRegion.OfLevels(SixDoses)),
+            plan.Constraints!.AgainstFreeShares!.Efficiency,
+            1e-8);
         Near.Relative(plan.Value / Best(Anxiety.Doses), plan.Constraints.AgainstFreeDoses.Efficiency, 1e-8);
         Assert.Equal([51, 25, 25], plan.Design.Patients);
     }
@@ -160,7 +167,9 @@ public sealed class PlanTests
         double[] efficiencies =
         [
             .. MathNet.Numerics.Generate.LogSpaced(101, Math.Log10(0.05), Math.Log10(500))
-                .Select(ed50 => Planner.Plan(Anxiety with { Model = Emax(0, 1, ed50), Compare = robust }).Compare["robust"].Efficiency),
+                .Select(
+                    ed50 => Planner.Plan(
+                        Anxiety with { Model = Emax(0, 1, ed50), Compare = robust }).Compare["robust"].Efficiency),
         ];
 
         Assert.True(plan.Certificate.Certified);
@@ -171,12 +180,14 @@ public sealed class PlanTests
     [Fact]
     public void A_Bayesian_value_is_the_prior_mean_of_the_log_information()
     {
-        Plan plan = Planner.Plan(Anxiety with { Robust = Ranges(RobustMethod.Bayesian, ("ed50", 2, 120), ("emax", 0.1, 1)) });
+        Plan plan =
+            Planner.Plan(Anxiety with { Robust = Ranges(RobustMethod.Bayesian, ("ed50", 2, 120), ("emax", 0.1, 1)) });
 
-        double mean = MathNet.Numerics.Integrate.OnRectangle(
-            (ed50, emax) => Math.Log(new DenseCheck(Anxiety with { Model = Emax(0, emax, ed50), Doses = DoseRegion.OfLevels(SixDoses) })
-                .Evaluate(plan.Design).Value),
-            2, 120, 0.1, 1) / (118 * 0.9);
+        Scenario levels = Anxiety with { Doses = DoseRegion.OfLevels(SixDoses) };
+        double LogValue(double ed50, double emax) =>
+            Math.Log(new DenseCheck(levels with { Model = Emax(0, emax, ed50) }).Evaluate(plan.Design).Value);
+
+        double mean = MathNet.Numerics.Integrate.OnRectangle(LogValue, 2, 120, 0.1, 1) / (118 * 0.9);
 
         Assert.Equal(mean, Math.Log(plan.Value), 1e-6);
     }
@@ -189,7 +200,9 @@ public sealed class PlanTests
         SensitivityCurve curve = Planner.Sensitivity(singular);
 
         Assert.InRange(curve.Values.Max(), 1 - 1e-6, 1 + 1e-6);
-        Assert.All(Planner.Plan(singular).Design.Doses, dose => Assert.Equal(1, curve.Values[curve.Doses.ToList().IndexOf(dose)], 1e-5));
+        Assert.All(
+            Planner.Plan(singular).Design.Doses,
+            dose => Assert.Equal(1, curve.Values[curve.Doses.ToList().IndexOf(dose)], 1e-5));
     }
 
     [Theory]
@@ -206,7 +219,8 @@ public sealed class PlanTests
     }
 
     [Fact]
-    public void Rounded_patients_sum_to_the_total_and_no_move_of_one_improves_them() => Assert.All(Enumerable.Range(1, 300), total =>
+    public void Rounded_patients_sum_to_the_total_and_no_move_of_one_improves_them() =>
+        Assert.All(Enumerable.Range(1, 300), total =>
     {
         double[] weights = new RandomScenarios(total, extreme: false).Design(1 + (total % 9)).Weights.ToArray();
         double[] patients = new double[weights.Length];
@@ -214,6 +228,8 @@ public sealed class PlanTests
         _ = new Rounding().Round(weights, total, null, patients);
 
         Assert.Equal(total, patients.Sum());
-        Assert.True(patients.Zip(weights, (n, w) => (n - 1) / w).Max() <= patients.Zip(weights, (n, w) => n / w).Min() * (1 + 1e-6));
+        Assert.True(
+            patients.Zip(weights, (n, w) => (n - 1) / w)
+                .Max() <= patients.Zip(weights, (n, w) => n / w).Min() * (1 + 1e-6));
     });
 }

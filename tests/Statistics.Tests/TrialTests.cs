@@ -89,7 +89,8 @@ public sealed class TrialTests
             {
                 var random = new RandomScenarios(seed, extreme: true);
                 study = random.Any() with { Simulation = new Simulation { Trials = 6, Dropout = random.Pick(0, 0.5) } };
-                simulator = new Simulator(study with { Stages = study.Stages.Count > 0 ? study.Stages : [new(0.5), new()] });
+                simulator =
+                    new Simulator(study with { Stages = study.Stages.Count > 0 ? study.Stages : [new(0.5), new()] });
             }
             catch (InvalidScenarioException)
             {
@@ -101,7 +102,9 @@ public sealed class TrialTests
                 Assert.Equal(6, strategy.Efficiency.Count);
                 Assert.Equal(study.Patients!.Value, strategy.Allocation.Patients.Sum(), 1e-9);
             });
-            Assert.All(simulator.Replay(0), replay => Assert.Equal(study.Patients, replay.Stages[^1].Data.Groups.Sum(g => g.Enrolled)));
+            Assert.All(
+                simulator.Replay(0),
+                replay => Assert.Equal(study.Patients, replay.Stages[^1].Data.Groups.Sum(g => g.Enrolled)));
             simulated++;
         });
 
@@ -111,7 +114,12 @@ public sealed class TrialTests
     [Fact]
     public void The_interim_counts_patients_without_outcomes_and_fills_the_total()
     {
-        Scenario study = Anxiety with { Doses = DoseRegion.OfLevels([0, 10, 100]), Patients = 90, Stages = [new(Patients: 30), new()] };
+        Scenario study = Anxiety with
+        {
+            Doses = DoseRegion.OfLevels([0, 10, 100]),
+            Patients = 90,
+            Stages = [new(Patients: 30), new()],
+        };
         var data = new TrialData([new(0, 25, 10, [0]), new(10, 5, 5, [0.4]), new(100, 5, 5, [0.9])], [3]);
 
         InterimResult interim = Analysis.Interim(study, data);
@@ -127,7 +135,8 @@ public sealed class TrialTests
     {
         Scenario study = Studies.ByKind["med"];
 
-        InterimResult interim = Analysis.Interim(study, Groups(SixDoses, [.. SixDoses.Select(x => 0.1 * x / (x + 20))], 20, 0.3));
+        InterimResult interim =
+            Analysis.Interim(study, Groups(SixDoses, [.. SixDoses.Select(x => 0.1 * x / (x + 20))], 20, 0.3));
 
         Assert.True(interim.FallbackUsed);
         Assert.Equal(Planner.Plan(study).Design.Patients, interim.Design.Patients);

@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>What a design is to be best for. Every criterion is an information: it doubles when the patients do.</summary>
+/// <summary>
+/// What a design is to be best for. Every criterion is an information: it doubles when the patients do.
+/// </summary>
 public abstract record Criterion
 {
     private protected Criterion()

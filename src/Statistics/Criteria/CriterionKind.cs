@@ -41,7 +41,9 @@ public enum OptionType
     Parts,
 }
 
-/// <summary>A model to tell the true one from. Its values start the fit, within the bounds given or the defaults.</summary>
+/// <summary>
+/// A model to tell the true one from. Its values start the fit, within the bounds given or the defaults.
+/// </summary>
 public sealed record Rival(Model Model, IReadOnlyDictionary<string, Interval>? Bounds = null);
 
 /// <summary>A part of a compound criterion. Weights are relative.</summary>

@@ -75,14 +75,18 @@ internal sealed class CurveProbe
             if (Math.Abs(known[i] - known[0]) > 0.8 * Math.Abs(effect) && IsTurn(i, known[i] > known[0] ? 1 : -1))
             {
                 double turn = Extreme(i, known[i] > known[0] ? 1 : -1, out double value);
-                (dose, effect) = Math.Abs(value - known[0]) > Math.Abs(effect) ? (turn, value - known[0]) : (dose, effect);
+                (dose, effect) = Math.Abs(value - known[0]) > Math.Abs(effect)
+                    ? (turn, value - known[0])
+                    : (dose, effect);
             }
         }
 
         return dose;
     }
 
-    /// <summary>The least dose whose value differs by this much from that of the lowest; NaN if there is none.</summary>
+    /// <summary>
+    /// The least dose whose value differs by this much from that of the lowest; NaN if there is none.
+    /// </summary>
     public double FirstDoseWithEffect(double size)
     {
         ReadOnlySpan<double> known = Values;
@@ -194,7 +198,8 @@ internal sealed class CurveProbe
                 return guess;
             }
 
-            Lanes doses = guess + (Cluster * LaneMath.IfAbove(Cluster, Lanes.Zero, Lanes.Of(high - guess), Lanes.Of(guess - low)));
+            Lanes room = LaneMath.IfAbove(Cluster, Lanes.Zero, Lanes.Of(high - guess), Lanes.Of(guess - low));
+            Lanes doses = guess + (Cluster * room);
             Lanes found = At(doses);
             for (int lane = 0; lane < LaneArray.Width; lane++)
             {

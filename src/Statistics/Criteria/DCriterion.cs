@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>The smallest confidence region: φ = det(M)^(1/p), or det(their block of M⁻)^(−1/s) for s parameters.</summary>
+/// <summary>
+/// The smallest confidence region: φ = det(M)^(1/p), or det(their block of M⁻)^(−1/s) for s parameters.
+/// </summary>
 /// <param name="Parameters">The parameters of interest; null for all that are free.</param>
 public sealed record DCriterion(IReadOnlyList<string>? Parameters = null) : Criterion
 {

@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>The minimum effective dose: the least whose effect over the lowest dose is delta, rising or falling.</summary>
+/// <summary>
+/// The minimum effective dose: the least whose effect over the lowest dose is delta, rising or falling.
+/// </summary>
 public sealed record MedCriterion(double Delta) : EffectCriterion
 {
     public override string Aim => Invariant($"estimating the least dose with an effect of {Delta} (the MED)");
@@ -8,7 +10,10 @@ public sealed record MedCriterion(double Delta) : EffectCriterion
     internal static CriterionKind Kind { get; } = new(
         "med",
         "Estimate the minimum effective dose.",
-        [new("delta", OptionType.Number, Required: true, "The size of the effect over the lowest dose."), .. SharedOptions],
+        [
+            new("delta", OptionType.Number, Required: true, "The size of the effect over the lowest dose."),
+            .. SharedOptions,
+        ],
         options => new MedCriterion(options.Get<double>("delta")).With(options));
 
     internal override string Name => "med";

@@ -18,7 +18,11 @@ internal static class ObstacleMessages
     /// <param name="modelKey">The key of the model at whose values the obstacle arose.</param>
     /// <param name="goalKey">The key of the criterion that met it.</param>
     /// <param name="where">Those values in words, such as " at ed50 = 5"; empty for the planning values.</param>
-    public static InvalidScenarioException Fault(this Obstacle obstacle, string modelKey, string goalKey, string where) =>
+    public static InvalidScenarioException Fault(
+        this Obstacle obstacle,
+        string modelKey,
+        string goalKey,
+        string where) =>
         obstacle switch
         {
             Obstacle.NotFinite => new(
@@ -28,7 +32,7 @@ internal static class ObstacleMessages
             Obstacle.Unidentifiable => new(
                 modelKey,
                 $"No design on these doses can tell the parameters apart{where}.",
-                "Check that the curve is not flat and that it bends within the dose range, or mark parameters as fixed."),
+                "Check that the curve has an effect and bends within the dose range, or mark parameters as fixed."),
             Obstacle.FlatCurve => new(
                 modelKey,
                 $"The curve is flat on these doses{where}, so it has no EDp.",

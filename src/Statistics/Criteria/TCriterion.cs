@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>Telling the model from a rival: φ = the least Σ w (η − η_rival)² / σ² over the rival's parameters.</summary>
+/// <summary>
+/// Telling the model from a rival: φ = the least Σ w (η − η_rival)² / σ² over the rival's parameters.
+/// </summary>
 public sealed record TCriterion(Rival Rival) : Criterion
 {
     public override string Aim => $"telling the curve from the {Rival.Model.Type} rival";
@@ -24,8 +26,9 @@ public sealed record TCriterion(Rival Rival) : Criterion
             "The rival has another number of responses than the model.",
             "Give it a curve for each response.");
         Require.Under("rival", () => Rival.Model.Check(new Interval(doses.Min, doses.Max)));
+        var rival = new Jacobian(new Predictor(Rival.Model), response.CreateFamily(model.Components.Count));
         Require.That(
-            double.IsFinite(doses.Max) || new Jacobian(new Predictor(Rival.Model), response.CreateFamily(model.Components.Count)).LevelsOff(doses.Min),
+            double.IsFinite(doses.Max) || rival.LevelsOff(doses.Min),
             "rival",
             "The rival has no plateau, and the dose range has no end.",
             "Give a finite top dose.");

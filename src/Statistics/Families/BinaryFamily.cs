@@ -167,7 +167,8 @@ internal sealed class IdentityFamily : BinaryFamily
         Lanes beyond = mean - inside;
         Lanes up = share / inside;
         Lanes down = (1 - share) / (1 - inside);
-        curvature = (up / inside) + (down / (1 - inside)) + Vector512.AndNot(Lanes.Of(1 / Edge), Vector512.IsZero(beyond));
+        curvature =
+            (up / inside) + (down / (1 - inside)) + Vector512.AndNot(Lanes.Of(1 / Edge), Vector512.IsZero(beyond));
         score = up - down - (curvature * beyond);
         Lanes loss = -((share * Vector512.Log(inside)) + ((1 - share) * Vector512.Log(1 - inside)));
         return loss + (beyond * (down - up + (0.5 * curvature * beyond)));

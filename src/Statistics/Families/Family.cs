@@ -8,7 +8,9 @@ internal abstract class Family(int responses, int observationWidth)
 {
     public int Responses => responses;
 
-    /// <summary>The vectors that describe the outcomes at a vector of doses: the means, then any of the family's own.</summary>
+    /// <summary>
+    /// The vectors that describe the outcomes at a vector of doses: the means, then any of the family's own.
+    /// </summary>
     public int ObservationWidth => observationWidth;
 
     /// <summary>Whether the deviance is quadratic in the curve, so that one least-squares step minimises it.</summary>
@@ -28,14 +30,20 @@ internal abstract class Family(int responses, int observationWidth)
     /// <summary>The size that rounding alone can give one patient's deviance.</summary>
     public abstract Lanes Rounding(ReadOnlySpan<Lanes> observation);
 
-    /// <summary>Scales the derivatives so that Σ rowᵀ row is one patient's information. The last column gets Expected.</summary>
+    /// <summary>
+    /// Scales the derivatives so that Σ rowᵀ row is one patient's information. The last column gets Expected.
+    /// </summary>
     public abstract void Weigh(Span<Lanes> rows, int stride);
 
-    /// <summary>Scales the derivatives for a Newton step on the deviance. The last column gets the working residual.</summary>
+    /// <summary>
+    /// Scales the derivatives for a Newton step on the deviance. The last column gets the working residual.
+    /// </summary>
     /// <returns>One patient's deviance.</returns>
     public abstract Lanes Compare(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation);
 
-    /// <summary>Like <see cref="Compare"/>, but linearised at the data, which gives a start where there is none.</summary>
+    /// <summary>
+    /// Like <see cref="Compare"/>, but linearised at the data, which gives a start where there is none.
+    /// </summary>
     public virtual void Approximate(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation) =>
         Compare(rows, stride, observation);
 }

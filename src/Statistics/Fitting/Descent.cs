@@ -7,7 +7,9 @@ namespace DoseGrain.Statistics;
 /// <param name="tolerance">The share of the deviance that a further step may still promise.</param>
 internal sealed class Descent(FitSpace space, Family family, double tolerance)
 {
-    /// <summary>A minimum is taken to lie no deeper than this many times what a short step towards it promises.</summary>
+    /// <summary>
+    /// A minimum is taken to lie no deeper than this many times what a short step towards it promises.
+    /// </summary>
     private const double Hopeless = 100;
 
     private readonly int size = space.Searched.Length;

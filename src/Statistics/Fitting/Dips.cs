@@ -16,7 +16,9 @@ internal sealed class Dips
     /// <summary>The screen's values, with a spare vector at each end.</summary>
     private readonly LaneArray deviances;
 
-    /// <summary>For each vector, the lanes that have no neighbour below on the first axis, and those with none above.</summary>
+    /// <summary>
+    /// For each vector, the lanes that have no neighbour below on the first axis, and those with none above.
+    /// </summary>
     private readonly (ulong First, ulong Last)[] ends;
     private (int Node, double Value, double Hope, bool IsDip)[] found = [];
     private int count;
@@ -64,17 +66,12 @@ internal sealed class Dips
             value = LaneMath.IfAbove(Lanes.Of(Highest), value, value, Lanes.Of(Highest));
         }
 
-        ReadOnlySpan<double> padded = deviances.Scalars[(LaneArray.Width - 1)..];
         count = 0;
         for (int v = 0; v < lanes.Length; v++)
         {
-            int first = v * LaneArray.Width;
-            ulong falling = Vector512.LessThan(lanes[v], Vector512.Create(padded[first..])).ExtractMostSignificantBits();
-            ulong rising = Vector512.LessThanOrEqual(lanes[v], Vector512.Create(padded[(first + 2)..])).ExtractMostSignificantBits();
-            ulong real = (1UL << Math.Min(lattice.Count - first, LaneArray.Width)) - 1;
-            for (ulong turns = (falling | ends[v].First) & (rising | ends[v].Last) & real; turns != 0; turns &= turns - 1)
+            for (ulong turns = Turns(v); turns != 0; turns &= turns - 1)
             {
-                Consider(first + BitOperations.TrailingZeroCount(turns));
+                Consider((v * LaneArray.Width) + BitOperations.TrailingZeroCount(turns));
             }
         }
     }
@@ -97,6 +94,18 @@ internal sealed class Dips
         }
 
         return best >= 0;
+    }
+
+    /// <summary>A bit for each node of a vector that is a minimum along the first axis.</summary>
+    private ulong Turns(int vector)
+    {
+        int first = vector * LaneArray.Width;
+        ReadOnlySpan<double> around = deviances.Scalars[(first + LaneArray.Width - 1)..];
+        Lanes own = deviances[vector + 1];
+        ulong falling = Vector512.LessThan(own, Vector512.Create(around)).ExtractMostSignificantBits();
+        ulong rising = Vector512.LessThanOrEqual(own, Vector512.Create(around[2..])).ExtractMostSignificantBits();
+        ulong real = (1UL << Math.Min(lattice.Count - first, LaneArray.Width)) - 1;
+        return (falling | ends[vector].First) & (rising | ends[vector].Last) & real;
     }
 
     private bool Precedes(int one, int other) =>
@@ -129,11 +138,14 @@ internal sealed class Dips
         if (isDip || atBound || thinned)
         {
             LaneArray.Reserve(ref found, count + 1);
-            found[count++] = (node, floor, isDip ? hope : floor - ((thinned ? 0.25 : 0.05) * Rise(values, node, 0)), isDip);
+            double doubt = (thinned ? 0.25 : 0.05) * Rise(values, node, 0);
+            found[count++] = (node, floor, isDip ? hope : floor - doubt, isDip);
         }
     }
 
-    /// <summary>A parabola falls between the nodes by at most a quarter of this; a dip's hope allows all of it.</summary>
+    /// <summary>
+    /// A parabola falls between the nodes by at most a quarter of this; a dip's hope allows all of it.
+    /// </summary>
     private double Rise(ReadOnlySpan<double> values, int node, int axis) =>
         double.MaxNative(values[lattice.Below(node, axis)], values[lattice.Above(node, axis)]) - values[node];
 
@@ -143,7 +155,9 @@ internal sealed class Dips
         int above = lattice.Above(node, 0);
         double slope = values[above] - values[below];
         double bend = values[above] + values[below] - (2 * values[node]);
-        return above - below == 2 && bend > Math.Abs(slope) && bend < 1e100 ? values[node] - (slope * slope / (8 * bend)) : values[node];
+        return above - below == 2 && bend > Math.Abs(slope) && bend < 1e100
+            ? values[node] - (slope * slope / (8 * bend))
+            : values[node];
     }
 
     private double FloorNear(ReadOnlySpan<double> values, int node)
@@ -164,7 +178,9 @@ internal sealed class Dips
         return Floor(values, node);
     }
 
-    /// <summary>How many cells along the first axis the bottom lies, by the polynomial through five nodes or three.</summary>
+    /// <summary>
+    /// How many cells along the first axis the bottom lies, by the polynomial through five nodes or three.
+    /// </summary>
     private double Offset(int node)
     {
         ReadOnlySpan<double> f = Values;

@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>The sufficient statistics of a trial so far, in reusable buffers: <see cref="TrialData"/> at work.</summary>
+/// <summary>
+/// The sufficient statistics of a trial so far, in reusable buffers: <see cref="TrialData"/> at work.
+/// </summary>
 internal sealed class Evidence(int responses)
 {
     private readonly int stride = responses + 1;
@@ -71,7 +73,8 @@ internal sealed class Evidence(int responses)
         {
             for (int s = 0; s < means.Length; s++)
             {
-                Scatter[(r * responses) + s] += group[0] * share * ((means[r] - group[1 + r]) * (means[s] - group[1 + s]));
+                Scatter[(r * responses) + s] +=
+                    group[0] * share * ((means[r] - group[1 + r]) * (means[s] - group[1 + s]));
             }
         }
 

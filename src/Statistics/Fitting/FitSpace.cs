@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>A model's free parameters as the fit sees them: linear ones to solve for, and others to search within bounds.</summary>
+/// <summary>
+/// A model's free parameters as the fit sees them: linear ones to solve for, and others to search within bounds.
+/// </summary>
 internal sealed class FitSpace
 {
     private readonly Axis?[] axes;

@@ -6,10 +6,14 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal sealed class Fitter
 {
-    /// <summary>The tolerance for data, which leaves an estimate within about 1e-4 standard errors of the optimum.</summary>
+    /// <summary>
+    /// The tolerance for data, which leaves an estimate within about 1e-4 standard errors of the optimum.
+    /// </summary>
     public const double Statistical = 1e-12;
 
-    /// <summary>The tolerance for a rival, whose fit enters a certificate, and for a fit that is only reported.</summary>
+    /// <summary>
+    /// The tolerance for a rival, whose fit enters a certificate, and for a fit that is only reported.
+    /// </summary>
     public const double Utmost = 1e-20;
 
     private const int MostDescents = 24;

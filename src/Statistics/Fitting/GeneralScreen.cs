@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace DoseGrain.Statistics;
 
-/// <summary>For any family and any linear terms: the normal equations, lane by lane, reweighted if outcomes are binary.</summary>
+/// <summary>
+/// For any family and any linear terms: the normal equations, lane by lane, reweighted if outcomes are binary.
+/// </summary>
 internal sealed class GeneralScreen(FitSpace space, Family family, Nodes nodes)
     : Screen(space, nodes, family.Responses * (space.Linear.Length + 1))
 {
@@ -74,7 +76,9 @@ internal sealed class GeneralScreen(FitSpace space, Family family, Nodes nodes)
         return least;
     }
 
-    /// <summary>Fills the lower triangle of the normal equations, with the working residual as the last column.</summary>
+    /// <summary>
+    /// Fills the lower triangle of the normal equations, with the working residual as the last column.
+    /// </summary>
     private Lanes Accumulate(ReadOnlySpan<double> weights, int vector, bool first)
     {
         int length = family.Responses * stride;

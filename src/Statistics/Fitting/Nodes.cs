@@ -67,12 +67,17 @@ internal sealed class Nodes
         return nodes;
     }
 
-    /// <summary>Finer lattices over a few axes each: a response's own, where it has one or two, or else single axes.</summary>
+    /// <summary>
+    /// Finer lattices over a few axes each: a response's own, where it has one or two, or else single axes.
+    /// </summary>
     public static IEnumerable<Nodes> Slices(FitSpace space) =>
         from component in space.Model.Components
         let own = Enumerable.Range(0, space.Searched.Length).Where(a => component.Holds(space.Searched[a])).ToArray()
         from axes in own.Chunk(own.Length == 2 && space.Searched.Length > 2 ? 2 : 1)
-        select new Nodes(space, new Lattice([.. axes.Select(a => axes.Length == 1 ? SweepPoints : space.Axes[a].Points)]), axes);
+        select new Nodes(
+            space,
+            new Lattice([.. axes.Select(a => axes.Length == 1 ? SweepPoints : space.Axes[a].Points)]),
+            axes);
 
     /// <summary>Moves a slice so that it passes through the given parameters.</summary>
     public void PassThrough(Span<double> theta)
@@ -81,7 +86,8 @@ internal sealed class Nodes
         {
             for (int i = 0; i < axes.Length; i++)
             {
-                theta[space.Searched[axes[i]]] = space.Axes[axes[i]].Value(Lattice.Position(Math.Min(node, Lattice.Count - 1), i));
+                theta[space.Searched[axes[i]]] =
+                    space.Axes[axes[i]].Value(Lattice.Position(Math.Min(node, Lattice.Count - 1), i));
             }
 
             Set(node, theta);
@@ -111,10 +117,16 @@ internal sealed class Nodes
     }
 
     private static bool IsPlaced(FitSpace space, Component component) =>
-        Enumerable.Range(component.Offset, component.Count).Any(k => space.AxisOf(k) is not null && !space.HasOwnBounds[k])
+        Enumerable.Range(component.Offset, component.Count)
+            .Any(k => space.AxisOf(k) is not null && !space.HasOwnBounds[k])
         && component.Curve.Place(new double[component.Count], space.Doses, new double[component.Count]);
 
-    private static void Map(FitSpace space, int[] own, Component[] placed, ReadOnlySpan<double> position, double[] theta)
+    private static void Map(
+        FitSpace space,
+        int[] own,
+        Component[] placed,
+        ReadOnlySpan<double> position,
+        double[] theta)
     {
         for (int a = 0; a < own.Length; a++)
         {

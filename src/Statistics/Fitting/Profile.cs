@@ -172,7 +172,8 @@ internal sealed class Profile(FitSpace space, Family family, double tolerance)
             }
             else
             {
-                deviance = LaneMath.MultiplyAdd(patients[v], family.Compare(own, stride, sample.Observation(v)), deviance);
+                deviance =
+                    LaneMath.MultiplyAdd(patients[v], family.Compare(own, stride, sample.Observation(v)), deviance);
             }
 
             for (int r = 0; r < responses; r++)

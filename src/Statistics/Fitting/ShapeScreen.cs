@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>For one normal response around a + b f(x): the profile is that of a straight line, Syy − Sfy² / Sff.</summary>
+/// <summary>
+/// For one normal response around a + b f(x): the profile is that of a straight line, Syy − Sfy² / Sff.
+/// </summary>
 /// <param name="shape">The parameter whose derivative is f.</param>
 internal sealed class ShapeScreen(FitSpace space, NormalFamily family, Nodes nodes, int shape) : Screen(space, nodes, 1)
 {

@@ -1,7 +1,9 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>Real data, through the code that simulated trials use.</summary>
-/// <remarks>Each method throws <see cref="InvalidScenarioException"/> where the study and the data don't go together.</remarks>
+/// <remarks>
+/// Each method throws <see cref="InvalidScenarioException"/> where the study and the data don't go together.
+/// </remarks>
 public static class Analysis
 {
     /// <summary>Fits the scenario's model by maximum likelihood, within its bounds.</summary>
@@ -17,7 +19,9 @@ public static class Analysis
     }
 
     /// <summary>Chooses the next stage.</summary>
-    /// <param name="stage">Counted from 0; by default the one whose planned start is nearest to the patients enrolled.</param>
+    /// <param name="stage">
+    /// Counted from 0; by default the one whose planned start is nearest to the patients enrolled.
+    /// </param>
     public static InterimResult Interim(Scenario scenario, TrialData data, int? stage = null) =>
         new InterimAnalysis(scenario, data, stage).Result();
 

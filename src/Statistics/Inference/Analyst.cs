@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>A scenario's analysis: its model, any candidates and any rival, fitted to simulated or real data alike.</summary>
+/// <summary>
+/// A scenario's analysis: its model, any candidates and any rival, fitted to simulated or real data alike.
+/// </summary>
 internal sealed class Analyst
 {
     private readonly Scenario scenario;
@@ -19,7 +21,8 @@ internal sealed class Analyst
         parameters = scenario.Model.Free.Length;
         Selection = scenario.Robust is { Candidates.Count: > 0 } robust ? new Selection(robust, EstimatorOf) : null;
         Intervals = new WaldIntervals(Main, Selection is null ? scenario.Criterion : new DCriterion(), scenario.Doses);
-        candidateIntervals = [.. Selection?.Estimators.Select(e => new WaldIntervals(e, scenario.Criterion, scenario.Doses)) ?? []];
+        candidateIntervals =
+            [.. Selection?.Estimators.Select(e => new WaldIntervals(e, scenario.Criterion, scenario.Doses)) ?? []];
         Rival = scenario.Criterion.FirstRival is { } rival
             ? new Estimator(new FitSpace(rival.Model, rival.Bounds, scale), scenario.Response)
             : null;
@@ -36,7 +39,9 @@ internal sealed class Analyst
     public Estimator? Rival { get; }
 
     /// <summary>The fit that decisions rest on: the selected candidate's, or else the model's.</summary>
-    public Estimator Leading => Selection is { Selected: >= 0 } selection ? selection.Estimators[selection.Selected] : Main;
+    public Estimator Leading => Selection is { Selected: >= 0 } selection
+        ? selection.Estimators[selection.Selected]
+        : Main;
 
     public FitStatus Status => Selection is { Selected: < 0 } ? FitStatus.Failed : Leading.Status;
 
@@ -48,7 +53,8 @@ internal sealed class Analyst
 
     /// <summary>The names of the <see cref="Estimates"/>.</summary>
     public static string[] EstimandsOf(Scenario scenario) =>
-        Names.Distinct([.. scenario.Model.Free.Select(k => scenario.Model.Names[k]), .. Targets.NamesOf(scenario.Criterion)]);
+        Names.Distinct(
+            [.. scenario.Model.Free.Select(k => scenario.Model.Names[k]), .. Targets.NamesOf(scenario.Criterion)]);
 
     /// <summary>Fits the model and the candidates.</summary>
     public void Fit(Evidence evidence)
@@ -76,15 +82,19 @@ internal sealed class Analyst
 
         for (int i = 0; i < Estimates.Length; i++)
         {
-            Estimates[i] = i < parameters ? Intervals.Parameter(i) : leading?.Target(i - parameters) ?? WaldIntervals.Missing;
+            Estimates[i] = i < parameters
+                ? Intervals.Parameter(i)
+                : leading?.Target(i - parameters) ?? WaldIntervals.Missing;
         }
     }
 
     private static bool FitsAlike(FitSpace one, FitSpace other) =>
         one.Model.SameCurves(other.Model)
         && one.Columns.SequenceEqual(other.Columns)
-        && one.Axes.Zip(other.Axes).All(pair => (pair.First.Low, pair.First.High) == (pair.Second.Low, pair.Second.High))
-        && one.Model.Values.Index().All(pair => one.Columns.Contains(pair.Index) || pair.Item == other.Model.Values[pair.Index]);
+        && one.Axes.Zip(other.Axes)
+            .All(pair => (pair.First.Low, pair.First.High) == (pair.Second.Low, pair.Second.High))
+        && one.Model.Values.Index()
+            .All(pair => one.Columns.Contains(pair.Index) || pair.Item == other.Model.Values[pair.Index]);
 
     private Estimator EstimatorOf(Model model)
     {

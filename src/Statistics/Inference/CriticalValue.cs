@@ -9,7 +9,9 @@ internal static class CriticalValue
 
     private static readonly double[] Small = new double[64];
 
-    /// <summary>The 97.5% point of Student's t. From 64 degrees of freedom, Fisher's expansion is good to 1e-9.</summary>
+    /// <summary>
+    /// The 97.5% point of Student's t. From 64 degrees of freedom, Fisher's expansion is good to 1e-9.
+    /// </summary>
     public static double Student(int freedom)
     {
         if (freedom < Small.Length)

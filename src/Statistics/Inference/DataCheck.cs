@@ -12,8 +12,9 @@ internal static class DataCheck
         Require.That(data.Groups.Any(group => group.Enrolled > 0), Key, "There are no patients.", "Give some.");
         Require.AtMost(Key, data.Groups.Count, Limits.DataDoses, "distinct doses");
         Require.AtMost(Key, data.Groups.Sum(group => (double)group.Enrolled), Limits.Patients, "patients");
+        IReadOnlyList<double> scatter = data.Scatter;
         Require.That(
-            binary || (data.Scatter.Count == responses * responses && data.Scatter.All(double.IsFinite) && data.Scatter[0] >= 0),
+            binary || (scatter.Count == responses * responses && scatter.All(double.IsFinite) && scatter[0] >= 0),
             Key,
             "The sums of squares are not a finite matrix over the responses.",
             "Give one row and column for each response.");
@@ -34,8 +35,11 @@ internal static class DataCheck
     }
 
     /// <summary>A dose that differs from a level only by rounding is that level.</summary>
-    private static double Snapped(double dose, DoseRegion region) =>
-        Math.Min(region.Levels?.FirstOrDefault(level => Math.Abs(level - dose) <= 1e-12 * Math.Abs(level), dose) ?? dose, DoseGrid.Far) + 0.0;
+    private static double Snapped(double dose, DoseRegion region)
+    {
+        double level = (region.Levels ?? []).FirstOrDefault(one => Math.Abs(one - dose) <= 1e-12 * Math.Abs(one), dose);
+        return Math.Min(level, DoseGrid.Far) + 0.0;
+    }
 
     private static void Check(DoseGroup group, int responses, bool binary)
     {
@@ -44,9 +48,9 @@ internal static class DataCheck
             Key,
             Invariant($"The group at dose {group.Dose} has {group.Observed} outcomes from {group.Enrolled} patients."),
             "Check its dose and counts.");
+        bool usable = group.Means.All(mean => binary ? mean is >= 0 and <= 1 : Math.Abs(mean) < 1e100);
         Require.That(
-            group.Observed == 0
-                || (group.Means.Count == responses && group.Means.All(mean => binary ? mean is >= 0 and <= 1 : Math.Abs(mean) < 1e100)),
+            group.Observed == 0 || (group.Means.Count == responses && usable),
             Key,
             Invariant($"The group at dose {group.Dose} lacks a usable mean for each response."),
             binary ? "Give a share of responders between 0 and 1." : "Give finite numbers.");
@@ -59,15 +63,18 @@ internal static class DataCheck
             return;
         }
 
-        string finding = Invariant(
-            $"The data's doses run from {used.Low} to {used.High}, beyond the study's {scenario.Doses.Min} to {scenario.Doses.Max}.");
+        string finding = Invariant($"The data's doses run from {used.Low} to {used.High}, ")
+            + Invariant($"beyond the study's {scenario.Doses.Min} to {scenario.Doses.Max}.");
         try
         {
             scenario.Model.Check(used);
         }
         catch (InvalidScenarioException fault)
         {
-            throw new InvalidScenarioException("doses", $"{finding} {fault.Problem}", "Check that both use the same unit.");
+            throw new InvalidScenarioException(
+                "doses",
+                $"{finding} {fault.Problem}",
+                "Check that both use the same unit.");
         }
 
         warnings.Add($"{finding} Check that both use the same unit; bounds and targets follow the study's range.");

@@ -22,7 +22,8 @@ internal sealed class Estimator
         parameters = model.Free.Length;
         dosesNeeded = model.DosesNeeded;
         planned = responses > 1 ? ((NormalResponse)response).Covariance(responses) : [1];
-        Family = (response is NormalResponse && responses == 1 ? new NormalResponse([1]) : response).CreateFamily(responses);
+        Family =
+            (response is NormalResponse && responses == 1 ? new NormalResponse([1]) : response).CreateFamily(responses);
         Fitter = new Fitter(space, Family, tolerance);
         Sample = new Sample(Family);
         Covariance = new double[responses * responses];
@@ -53,7 +54,9 @@ internal sealed class Estimator
     /// <summary>The residual degrees of freedom of each response.</summary>
     public double Freedom => data.Patients - ((double)parameters / responses);
 
-    /// <summary>What the inverse of the <see cref="Family"/>'s information is multiplied by to give variances.</summary>
+    /// <summary>
+    /// What the inverse of the <see cref="Family"/>'s information is multiplied by to give variances.
+    /// </summary>
     public double Dispersion => !Family.IsQuadratic ? 1
         : Freedom < 1 ? double.NaN
         : (responses == 1 ? Covariance[0] : 1) * data.Patients / Freedom;
@@ -86,7 +89,9 @@ internal sealed class Estimator
         }
     }
 
-    /// <summary>The p-value against free group means: by F for one normal response, else by the likelihood ratio.</summary>
+    /// <summary>
+    /// The p-value against free group means: by F for one normal response, else by the likelihood ratio.
+    /// </summary>
     public double LackOfFit()
     {
         int excess = (Sample.Points.Count * responses) - parameters;
@@ -99,13 +104,17 @@ internal sealed class Estimator
         if (Family.IsQuadratic && responses == 1)
         {
             double share = data.Scatter[0] / (data.Scatter[0] + Math.Max(Fitter.Deviance, 0));
-            return within > 0 && share >= 0 ? SpecialFunctions.BetaRegularized(within / 2.0, excess / 2.0, share) : double.NaN;
+            return within > 0 && share >= 0
+                ? SpecialFunctions.BetaRegularized(within / 2.0, excess / 2.0, share)
+                : double.NaN;
         }
 
         double ratio = Family.IsQuadratic
             ? data.Patients * (LogDeterminant(Covariance, 1) - LogDeterminant(data.Scatter, 1.0 / data.Patients))
             : Fitter.Deviance;
-        return double.IsNaN(ratio) ? ratio : SpecialFunctions.GammaUpperRegularized(excess / 2.0, Math.Max(ratio, 0) / 2);
+        return double.IsNaN(ratio)
+            ? ratio
+            : SpecialFunctions.GammaUpperRegularized(excess / 2.0, Math.Max(ratio, 0) / 2);
     }
 
     private bool FitOne()
@@ -129,7 +138,8 @@ internal sealed class Estimator
         Fitter.Fit(Sample);
 
         // The final covariance differs from the first by about deviance / within, and so do the other minima's heights.
-        bool unrivalled = within > responses && Fitter.RunnerUp * (1 - (2 * (Fitter.Deviance + 1) / within)) > Fitter.Deviance;
+        bool unrivalled =
+            within > responses && Fitter.RunnerUp * (1 - (2 * (Fitter.Deviance + 1) / within)) > Fitter.Deviance;
         bool settled = Alternate(normal);
         if (unrivalled || !settled)
         {
@@ -179,7 +189,8 @@ internal sealed class Estimator
 
             for (int i = 0; i < Covariance.Length; i++)
             {
-                Covariance[i] += LaneMath.Sum(Sample.Points.WeightLanes[v] * (residuals[i / responses] * residuals[i % responses]));
+                Covariance[i] +=
+                    LaneMath.Sum(Sample.Points.WeightLanes[v] * (residuals[i / responses] * residuals[i % responses]));
             }
         }
 

@@ -10,7 +10,8 @@ internal static class FitReport
         bool fitted = fit.Status != FitStatus.Failed;
         int responses = scenario.Model.Components.Count;
         int parameters = scenario.Model.Free.Length;
-        KeyValuePair<string, Estimate>[] named = [.. Analyst.EstimandsOf(scenario).Zip(analyst.Estimates, KeyValuePair.Create)];
+        KeyValuePair<string, Estimate>[] named =
+            [.. Analyst.EstimandsOf(scenario).Zip(analyst.Estimates, KeyValuePair.Create)];
         bool normal = fitted && fit.Family.IsQuadratic;
         return new FitResult
         {
@@ -36,7 +37,8 @@ internal static class FitReport
     private static double[][] Correlations(double[] covariance, int size) =>
     [
         .. Enumerable.Range(0, size).Select(r => Enumerable.Range(0, size)
-            .Select(s => covariance[(r * size) + s] / Math.Sqrt(covariance[r * (size + 1)] * covariance[s * (size + 1)]))
+            .Select(
+                s => covariance[(r * size) + s] / Math.Sqrt(covariance[r * (size + 1)] * covariance[s * (size + 1)]))
             .ToArray()),
     ];
 
@@ -51,13 +53,7 @@ internal static class FitReport
         FitSpace space = fit.Fitter.Space;
         if (fit.Status == FitStatus.Failed)
         {
-            return
-            [
-                fit.LacksDoses ? Invariant(
-                    $"The fit failed: the curve needs outcomes at {space.Model.DosesNeeded} doses, and has {fit.Sample.Points.Count}.")
-                : fit.IsSeparated ? "The fit failed: the outcomes are separated, so the likelihood has no maximum."
-                : "The fit failed: the likelihood has no finite maximum within the bounds, or there are too few patients.",
-            ];
+            return [$"The fit failed: {Failure(fit)}."];
         }
 
         return space.Searched.Where(k => space.IsAtBound(k, fit.Fitter.Values[k])).Select(k =>
@@ -65,11 +61,21 @@ internal static class FitReport
             + "The data say little about it, and the intervals are rough.");
     }
 
+    private static string Failure(Estimator fit)
+    {
+        int needed = fit.Fitter.Space.Model.DosesNeeded;
+        return fit.LacksDoses
+            ? Invariant($"the curve needs outcomes at {needed} doses, and has {fit.Sample.Points.Count}")
+            : fit.IsSeparated
+                ? "the outcomes are separated, so the likelihood has no maximum"
+                : "the likelihood has no finite maximum within the bounds, or there are too few patients";
+    }
+
     private static IEnumerable<string> Gaps(Analyst analyst, KeyValuePair<string, Estimate>[] named, int parameters)
     {
         if (named.Any(pair => !double.IsNaN(pair.Value.Value) && double.IsNaN(pair.Value.Se)))
         {
-            yield return "There are no standard errors: the data cannot tell the parameters apart, or leave no residual.";
+            yield return "No standard errors: the data cannot tell the parameters apart, or leave no residual.";
         }
 
         foreach ((string name, Estimate target) in named[parameters..])
@@ -87,7 +93,7 @@ internal static class FitReport
 
         if (analyst.Rival is { } rival && double.IsNaN(rival.LackOfFit()))
         {
-            yield return "The rival has no lack-of-fit test: that needs replicates, and more doses than it has parameters.";
+            yield return "The rival has no lack-of-fit test: that needs replicates, and more doses than parameters.";
         }
     }
 }

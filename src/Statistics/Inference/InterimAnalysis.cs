@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>Applies the trials' rule to real data, and proves its choice on the grid that plans are proved on.</summary>
+/// <summary>
+/// Applies the trials' rule to real data, and proves its choice on the grid that plans are proved on.
+/// </summary>
 internal sealed class InterimAnalysis
 {
     private readonly Scenario scenario;
@@ -17,16 +19,22 @@ internal sealed class InterimAnalysis
     {
         scenario = study with { Simulation = null };
         warnings = [.. scenario.Validate()];
-        Require.That(scenario.TotalPatients is not null, "patients", "An interim needs the trial's size.", "Give patients.");
+        Require.That(
+            scenario.TotalPatients is not null,
+            "patients",
+            "An interim needs the trial's size.",
+            "Give patients.");
         Require.That(
             scenario.Stages.Count > 1,
             "stages",
             "An interim chooses a later stage, and the study has none.",
             "List the stages, and end with {} for the patients still to come.");
         evidence = DataCheck.Read(scenario, data, warnings);
-        PlannedStage[] stages = Protocol.Of(scenario, new Lazy<Outlook>(() => Outlook.Of(scenario, CancellationToken.None)));
+        PlannedStage[] stages =
+            Protocol.Of(scenario, new Lazy<Outlook>(() => Outlook.Of(scenario, CancellationToken.None)));
         int enrolled = (int)evidence.Enrolled.Total;
-        stage = wanted ?? Enumerable.Range(1, stages.Length - 1).MinBy(s => Math.Abs(stages[s].Before.Total - enrolled));
+        stage =
+            wanted ?? Enumerable.Range(1, stages.Length - 1).MinBy(s => Math.Abs(stages[s].Before.Total - enrolled));
         Require.That(
             stage >= 1 && stage < stages.Length,
             "stages",
@@ -103,7 +111,8 @@ internal sealed class InterimAnalysis
         if (enrolled != planned.Before.Total)
         {
             warnings.Add(
-                Invariant($"The data have {enrolled} patients where the plan has {planned.Before.Total} before this stage. ")
+                Invariant(
+                    $"The data have {enrolled} patients where the plan has {planned.Before.Total} before this stage. ")
                 + Invariant($"The stage gets {patients}."));
         }
 
@@ -118,8 +127,10 @@ internal sealed class InterimAnalysis
         }
         else if (rule.FallbackUsed)
         {
-            yield return "The fallback was used: the stage is chosen at the planning values, because "
-                + (analyst.Status == FitStatus.Failed ? "the fit failed." : "the criterion is undefined at the estimates.");
+            string cause = analyst.Status == FitStatus.Failed
+                ? "the fit failed"
+                : "the criterion is undefined at the estimates";
+            yield return $"The fallback was used: the stage is chosen at the planning values, because {cause}.";
         }
 
         if (!rule.Allocator.KeptBounds)

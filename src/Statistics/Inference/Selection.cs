@@ -51,7 +51,9 @@ internal sealed class Selection
         }
     }
 
-    /// <summary>Candidates of one type refit to the same curve. Then the one whose stated shape fits best wins.</summary>
+    /// <summary>
+    /// Candidates of one type refit to the same curve. Then the one whose stated shape fits best wins.
+    /// </summary>
     private bool Beats(int one, int other) => Math.Abs(Weights[one] - Weights[other]) > 1e-7
         ? Weights[one] > Weights[other]
         : OwnDeviance(one) < OwnDeviance(other);

@@ -49,7 +49,8 @@ internal sealed class WaldIntervals
 
     public Estimate Target(int index)
     {
-        if (estimator.Status == FitStatus.Failed || targets.Locate(index) is not (Obstacle.None or Obstacle.TargetKnown))
+        if (estimator.Status == FitStatus.Failed
+            || targets.Locate(index) is not (Obstacle.None or Obstacle.TargetKnown))
         {
             return Missing;
         }

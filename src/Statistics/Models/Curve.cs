@@ -19,7 +19,9 @@ internal abstract class Curve(params Parameter[] parameters)
     {
     }
 
-    /// <summary>The dose that gives a fraction of the effect at the asymptote, and its gradient; NaN if there is none.</summary>
+    /// <summary>
+    /// The dose that gives a fraction of the effect at the asymptote, and its gradient; NaN if there is none.
+    /// </summary>
     public virtual double AsymptoteDose(double fraction, ReadOnlySpan<double> theta, Span<double> gradient) =>
         double.NaN;
 
@@ -54,7 +56,9 @@ internal sealed record Parameter(string Name, Func<DoseScale, double, Axis>? Bou
     /// <summary>Whether it is always known.</summary>
     public bool Constant { get; init; }
 
-    /// <summary>Whether its default bounds are a guess from the planning value, of which the user should know.</summary>
+    /// <summary>
+    /// Whether its default bounds are a guess from the planning value, of which the user should know.
+    /// </summary>
     public bool GuessedBounds { get; init; }
 }
 

@@ -18,7 +18,8 @@ public sealed class Model
         Values = values;
         this.known = known;
         Definitions = [.. components.SelectMany(component => component.Curve.Parameters)];
-        Names = [.. components.SelectMany(c => c.Curve.Parameters.Select(p => IsMulti ? $"{c.Name}.{p.Name}" : p.Name))];
+        Names =
+            [.. components.SelectMany(c => c.Curve.Parameters.Select(p => IsMulti ? $"{c.Name}.{p.Name}" : p.Name))];
         Free = [.. Enumerable.Range(0, values.Length).Where(k => !known[k] && !Definitions[k].Constant)];
     }
 
@@ -77,7 +78,11 @@ public sealed class Model
         Curve curve = kind.Forms[kind.Optional.Count(values.ContainsKey)];
         foreach (Parameter parameter in curve.Parameters)
         {
-            Require.That(values.ContainsKey(parameter.Name), parameter.Name, "The value is missing.", $"The mean is {kind.Mean}.");
+            Require.That(
+                values.ContainsKey(parameter.Name),
+                parameter.Name,
+                "The value is missing.",
+                $"The mean is {kind.Mean}.");
         }
 
         return Single(type, curve, values).With(values);

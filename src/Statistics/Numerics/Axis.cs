@@ -51,7 +51,9 @@ internal sealed class Axis
         return new Axis(low, high, (int)Math.Round(Points * Math.Clamp(growth, 1, 4)), kind, unit);
     }
 
-    /// <summary>A range that holds a value beyond this one, with room past it, but not down to a floor below it.</summary>
+    /// <summary>
+    /// A range that holds a value beyond this one, with room past it, but not down to a floor below it.
+    /// </summary>
     public Axis Reaching(double value, double floor)
     {
         double room = scale == Scale.Logarithmic ? Math.Abs(value) / 2 : (High - Low) / 4;

@@ -44,7 +44,9 @@ internal sealed class BoxQuadratic
         Free = lower < 0 && upper > 0,
     };
 
-    /// <param name="damping">The share by which to raise C's diagonal, which keeps a singular C clear of rounding.</param>
+    /// <param name="damping">
+    /// The share by which to raise C's diagonal, which keeps a singular C clear of rounding.
+    /// </param>
     /// <returns>The gain that the quadratic predicts.</returns>
     public double Solve(double damping)
     {
@@ -75,7 +77,9 @@ internal sealed class BoxQuadratic
         return 0.5 * (slope + remaining);
     }
 
-    /// <summary>The share that balances the others' steps: the free one of least curvature, or −1 if none can move.</summary>
+    /// <summary>
+    /// The share that balances the others' steps: the free one of least curvature, or −1 if none can move.
+    /// </summary>
     private int Pivot(Span<Variable> all)
     {
         int pivot = -1;
@@ -142,7 +146,9 @@ internal sealed class BoxQuadratic
         return count + 1;
     }
 
-    /// <summary>The lower triangle of C on the free variables, once the pivot is written as minus the other shares.</summary>
+    /// <summary>
+    /// The lower triangle of C on the free variables, once the pivot is written as minus the other shares.
+    /// </summary>
     private void Eliminate(int count, int movingShares, int pivot)
     {
         ReadOnlySpan<int> free = moving.AsSpan(0, count);
@@ -165,8 +171,8 @@ internal sealed class BoxQuadratic
     }
 
     /// <summary>
-    /// Solves by L D Lᵀ. A pivot that is not clearly positive is floored, which makes the step along that flat direction
-    /// long enough for a bound to end it.
+    /// Solves by L D Lᵀ. A pivot that is not clearly positive is floored, which makes the step along that flat
+    /// direction long enough for a bound to end it.
     /// </summary>
     private void SolveInPlace(int count)
     {
@@ -264,7 +270,9 @@ internal sealed class BoxQuadratic
             ref Variable variable = ref all[i];
             double pull = i < shares ? variable.Residual - level : variable.Residual;
             double gain = Math.Abs(pull) - (1e-14 * Math.Abs(variable.Gradient));
-            if (!variable.Free && gain > best && (pull > 0 ? variable.Step < variable.Upper : variable.Step > variable.Lower))
+            if (!variable.Free
+                && gain > best
+                && (pull > 0 ? variable.Step < variable.Upper : variable.Step > variable.Lower))
             {
                 best = gain;
                 entering = i;

@@ -23,7 +23,9 @@ internal struct Bracket
 
     public readonly double Value => best.Value;
 
-    /// <summary>How far the best value stands above the lower end. A smooth maximum is less than this above it.</summary>
+    /// <summary>
+    /// How far the best value stands above the lower end. A smooth maximum is less than this above it.
+    /// </summary>
     public readonly double Relief => best.Value - Math.Min(low.Value, high.Value);
 
     /// <summary>The points to evaluate next.</summary>

@@ -51,7 +51,9 @@ internal static class Cholesky
         }
     }
 
-    /// <summary>Replaces the lower triangle of A by L⁻¹, first raising the diagonal as far as it takes to have an L.</summary>
+    /// <summary>
+    /// Replaces the lower triangle of A by L⁻¹, first raising the diagonal as far as it takes to have an L.
+    /// </summary>
     /// <returns>Whether that succeeded.</returns>
     public static bool InvertNearby(Span<double> matrix, int size)
     {

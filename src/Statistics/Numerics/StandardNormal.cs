@@ -9,7 +9,9 @@ internal static class StandardNormal
     private const double Stretch = 5;
     private const double PeakDensity = 0.398942280401432678;
 
-    /// <summary>The Chebyshev series of Mills' ratio over t, in t = Stretch / (Stretch + x), which is smooth on [0, 1].</summary>
+    /// <summary>
+    /// The Chebyshev series of Mills' ratio over t, in t = Stretch / (Stretch + x), which is smooth on [0, 1].
+    /// </summary>
     private static readonly double[] Series = Interpolate();
 
     public static Lanes Density(Lanes x) => PeakDensity * LaneMath.Exp(-0.5 * x * x);

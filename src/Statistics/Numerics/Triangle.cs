@@ -8,7 +8,9 @@ namespace DoseGrain.Statistics;
 /// Working on the rows keeps twice the digits that forming the matrix would, and is blind to the columns' units.
 /// </summary>
 /// <param name="size">The number of columns.</param>
-/// <param name="rankTolerance">A column that keeps less than this share of its squared norm counts as dependent.</param>
+/// <param name="rankTolerance">
+/// A column that keeps less than this share of its squared norm counts as dependent.
+/// </param>
 internal sealed class Triangle(int size, double rankTolerance)
 {
     private readonly double[] coefficients = new double[size * size];

@@ -75,7 +75,8 @@ internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratc
     public override void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum) =>
         branches.AddSensitivity(doses, scale, sum);
 
-    public override void Expand(NewtonSystem system, double scale, Span<Lanes> sum) => branches.Expand(system, scale, sum);
+    public override void Expand(NewtonSystem system, double scale, Span<Lanes> sum) =>
+        branches.Expand(system, scale, sum);
 
     public override bool Extend(Points design)
     {

@@ -19,7 +19,9 @@ internal sealed class Estimation(Jacobian jacobian, Interest[] interests, DoseGr
         matrix.Forget();
     }
 
-    /// <summary>Builds the reference design, an even spread over the doses, if it can identify the parameters.</summary>
+    /// <summary>
+    /// Builds the reference design, an even spread over the doses, if it can identify the parameters.
+    /// </summary>
     public Obstacle Examine() => referenceObstacle ??= BuildReference();
 
     public override void Refine(DoseGrid grid) => grid.Refine(jacobian);

@@ -28,7 +28,9 @@ internal sealed class InformationMatrix(Jacobian jacobian)
     /// <summary>Forgets the rows, after the parameters have changed.</summary>
     public void Forget() => knownVectors = 0;
 
-    /// <summary>Keeps the last factorisation as the reference design, in as many rows as there are parameters.</summary>
+    /// <summary>
+    /// Keeps the last factorisation as the reference design, in as many rows as there are parameters.
+    /// </summary>
     public void KeepAsReference(double scale)
     {
         int size = roots.Length;

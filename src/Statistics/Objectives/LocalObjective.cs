@@ -36,7 +36,9 @@ internal sealed class LocalObjective
         ];
         List<(Objective Part, double Weight)> parts = [.. rivals.Select(pair => (pair.Objective, pair.Goal.Weight))];
         parts.AddRange(estimation is null ? [] : [(estimation, share)]);
-        Objective = parts.Count == 1 ? parts[0].Part : new Product(parts.Select(p => p.Part), parts.Select(p => p.Weight));
+        Objective = parts.Count == 1
+            ? parts[0].Part
+            : new Product(parts.Select(p => p.Part), parts.Select(p => p.Weight));
     }
 
     public Objective Objective { get; }
@@ -95,7 +97,8 @@ internal sealed class LocalObjective
     private Interest Subset(Goal goal, double weight)
     {
         Model model = Predictor.Model;
-        IReadOnlyList<string> names = ((DCriterion)goal.Criterion).Parameters ?? [.. model.Free.Select(k => model.Names[k])];
+        IReadOnlyList<string> names =
+            ((DCriterion)goal.Criterion).Parameters ?? [.. model.Free.Select(k => model.Names[k])];
         var interest = new Interest(jacobian, names.Count, weight);
         for (int i = 0; i < names.Count; i++)
         {

@@ -47,6 +47,8 @@ internal abstract class Objective
     /// <returns>Whether it has one.</returns>
     public virtual bool Harden() => false;
 
-    /// <summary>ln φ of a whole design, singular or not, with no softness. It ends what <see cref="Begin"/> began.</summary>
+    /// <summary>
+    /// ln φ of a whole design, singular or not, with no softness. It ends what <see cref="Begin"/> began.
+    /// </summary>
     public abstract double Exact(Points design);
 }

@@ -1,8 +1,8 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// One local best fit of the rival, followed as the design changes. With d(x) a dose's deviance, g(x) its gradient in the
-/// rival's parameters and H the Hessian of T = Σ w d: ψ = d / T, and the curvature is gᵀH⁻¹g / T + ψψ.
+/// One local best fit of the rival, followed as the design changes. With d(x) a dose's deviance, g(x) its gradient in
+/// the rival's parameters and H the Hessian of T = Σ w d: ψ = d / T, and the curvature is gᵀH⁻¹g / T + ψψ.
 /// </summary>
 /// <param name="sample">The model's expected outcomes at the design, kept current by the owner.</param>
 internal sealed class RivalBranch(Jacobian truth, Fitter fitter, Sample sample) : Objective
@@ -102,7 +102,9 @@ internal sealed class RivalBranch(Jacobian truth, Fitter fitter, Sample sample) 
         }
     }
 
-    /// <summary>Leaves L⁻¹ of H / 2 = L Lᵀ, from differences of the gradient. Residuals are large, so JᵀJ won't do.</summary>
+    /// <summary>
+    /// Leaves L⁻¹ of H / 2 = L Lᵀ, from differences of the gradient. Residuals are large, so JᵀJ won't do.
+    /// </summary>
     private bool FactorHessian()
     {
         Span<double> matrix = hessian.AsSpan(0, count * count);
@@ -128,7 +130,9 @@ internal sealed class RivalBranch(Jacobian truth, Fitter fitter, Sample sample) 
         return Cholesky.InvertNearby(matrix, count);
     }
 
-    /// <summary>For each parameter, a change that moves the rival by a small share of its distance from the model.</summary>
+    /// <summary>
+    /// For each parameter, a change that moves the rival by a small share of its distance from the model.
+    /// </summary>
     private void MeasureSteps()
     {
         Array.Clear(steps);

@@ -2,11 +2,14 @@ namespace DoseGrain.Statistics;
 
 /// <summary>Turns a stage's weights into whole patients.</summary>
 /// <param name="rough">
-/// Whether chosen weights come straight from the solver. In a plan, a tiny weight is one that the aim cannot do without.
+/// Whether chosen weights come straight from the solver. In a plan, a tiny weight is one that the aim cannot do
+/// without.
 /// </param>
 internal sealed class Allocator(DoseRegion region, bool rough = false)
 {
-    /// <summary>Rounding gives every dose a patient, so weights that are only the solver's remainder must go first.</summary>
+    /// <summary>
+    /// Rounding gives every dose a patient, so weights that are only the solver's remainder must go first.
+    /// </summary>
     private const double Crumb = 1e-5;
 
     private readonly ShareBounds bounds = new(region);

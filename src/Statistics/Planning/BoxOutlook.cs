@@ -1,8 +1,8 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// The least efficiency over a box of parameters. The design is solved for a finite set of curves; the whole box is then
-/// searched for curves under which it does worse, and those join the set.
+/// The least efficiency over a box of parameters. The design is solved for a finite set of curves; the whole box is
+/// then searched for curves under which it does worse, and those join the set.
 /// </summary>
 internal sealed class BoxOutlook : Outlook
 {
@@ -63,7 +63,10 @@ internal sealed class BoxOutlook : Outlook
                 break;
             }
 
-            troughs.Where(trough => trough.Value < found.Solution.Value - (0.1 * Gap)).ToList().ForEach(t => Join(t.Position));
+            foreach ((double[] worse, _) in troughs.Where(trough => trough.Value < found.Solution.Value - (0.1 * Gap)))
+            {
+                Join(worse);
+            }
         }
 
         return best! with { Solution = best.Solution with { Ceiling = ceiling } };

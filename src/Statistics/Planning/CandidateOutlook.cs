@@ -8,7 +8,10 @@ internal sealed class CandidateOutlook : Outlook
     {
         IReadOnlyList<Candidate> candidates = scenario.Robust!.Candidates;
         Objective[] members =
-            [.. candidates.Select((one, i) => Problem.At(one.Model, Invariant($"robust.candidates.{i}.model")).Objective)];
+            [
+                .. candidates.Select(
+                    (one, i) => Problem.At(one.Model, Invariant($"robust.candidates.{i}.model")).Objective),
+            ];
         double total = candidates.Sum(candidate => candidate.Weight);
         Objective = scenario.Robust.Method == RobustMethod.Bayesian
             ? new Product(members, candidates.Select(candidate => candidate.Weight / total))
@@ -17,8 +20,9 @@ internal sealed class CandidateOutlook : Outlook
 
     public override Objective Objective { get; }
 
-    protected override IEnumerable<(string Name, Scenario Scenario)> PartScenarios() => Scenario.Robust!.CandidateNames.Zip(
-        Scenario.Robust.Candidates.Select(candidate => Scenario with { Model = candidate.Model, Robust = null }));
+    protected override IEnumerable<(string Name, Scenario Scenario)> PartScenarios() =>
+        Scenario.Robust!.CandidateNames.Zip(
+            Scenario.Robust.Candidates.Select(candidate => Scenario with { Model = candidate.Model, Robust = null }));
 
     /// <summary>The factor that turns a member's φ into its efficiency.</summary>
     private double Standard(Objective member)

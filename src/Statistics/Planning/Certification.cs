@@ -15,8 +15,8 @@ internal static class Certification
         if (!certified)
         {
             warnings.Add(
-                Invariant($"The design is not certified as optimal: its efficiency is only known to be {bound:0.######} ")
-                + "or more. The usual cause is a curve so flat or so steep on these doses that rounding limits the proof.");
+                Invariant($"The design is not certified as optimal: its efficiency is at least {bound:0.######}. ")
+                + "The usual cause is a curve so flat or so steep on these doses that rounding limits the proof.");
         }
 
         return new Certificate(bound, certified);

@@ -1,9 +1,13 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>A design for the stage being chosen, with the value and ceiling of the pooled design, per patient.</summary>
+/// <summary>
+/// A design for the stage being chosen, with the value and ceiling of the pooled design, per patient.
+/// </summary>
 internal sealed record Optimum(Points Design, Solution Solution);
 
-/// <summary>A scenario's criterion under what is assumed before any data: one curve, candidates, a prior or a box.</summary>
+/// <summary>
+/// A scenario's criterion under what is assumed before any data: one curve, candidates, a prior or a box.
+/// </summary>
 internal abstract class Outlook(Scenario scenario, CancellationToken cancellation)
 {
     protected const double Tolerance = 1e-9;

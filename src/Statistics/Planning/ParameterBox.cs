@@ -12,7 +12,8 @@ internal sealed class ParameterBox
         model = scenario.Model;
         IReadOnlyDictionary<string, Interval> ranges = scenario.Robust!.Ranges;
         Parameters = [.. ranges.Keys.Select(name => model.IndexOf(name, Key)).Order()];
-        Axes = [.. Parameters.Select(k => ranges[model.Names[k]]).Select(range => Axis.Ratio(range.Low, range.High, 2))];
+        Axes =
+            [.. Parameters.Select(k => ranges[model.Names[k]]).Select(range => Axis.Ratio(range.Low, range.High, 2))];
     }
 
     public int[] Parameters { get; }
@@ -62,5 +63,6 @@ internal sealed class ParameterBox
 
     /// <summary>The local scenario at each position.</summary>
     public IEnumerable<(string Name, Scenario Scenario)> Parts(Scenario scenario, IEnumerable<double[]> positions) =>
-        positions.Select(at => (Describe(at), scenario with { Model = ModelAt(at), Robust = null })).DistinctBy(part => part.Item1);
+        positions.Select(at => (Describe(at), scenario with { Model = ModelAt(at), Robust = null }))
+            .DistinctBy(part => part.Item1);
 }

@@ -94,11 +94,13 @@ internal sealed class PlanBuilder
         double efficiency = outlook.Efficiency(points);
         if (efficiency == 0)
         {
-            warnings.Add($"The design {design.Name} has no information for this aim, so no number of patients will do.");
+            warnings.Add(
+                $"The design {design.Name} has no information for this aim, so no number of patients will do.");
         }
         else if (efficiency > 1)
         {
-            warnings.Add($"The design {design.Name} beats the optimum because it breaks the study's levels or share bounds.");
+            warnings.Add(
+                $"The design {design.Name} beats the optimum because it breaks the study's levels or share bounds.");
         }
 
         return Comparison.Of(efficiency) with { Parts = outlook.Parts(points) is { Count: > 0 } parts ? parts : null };

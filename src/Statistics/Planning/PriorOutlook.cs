@@ -29,7 +29,8 @@ internal sealed class PriorOutlook : Outlook
 
     public override Objective Objective => product;
 
-    protected override IEnumerable<(string Name, Scenario Scenario)> PartScenarios() => box.Parts(Scenario, box.Corners);
+    protected override IEnumerable<(string Name, Scenario Scenario)> PartScenarios() =>
+        box.Parts(Scenario, box.Corners);
 
     protected override Optimum Optimize(Points earlier)
     {
@@ -90,7 +91,9 @@ internal sealed class PriorOutlook : Outlook
             members.Add(new LocalObjective(Problem, Scenario.Model));
         }
 
-        return new Product(nodes.Select((node, i) => box.Place(members[i], node.Position)), nodes.Select(node => node.Weight));
+        return new Product(
+            nodes.Select((node, i) => box.Place(members[i], node.Position)),
+            nodes.Select(node => node.Weight));
     }
 
     /// <summary>Raises the order of whichever axis errs most, until all are accurate or the nodes run out.</summary>
@@ -103,7 +106,8 @@ internal sealed class PriorOutlook : Outlook
         {
             int axis = Array.IndexOf(errors, errors.Max());
             if (steps[axis] == Orders.Length - 1
-                || steps.Select((step, a) => Orders[a == axis ? step + 1 : step]).Aggregate(1.0, (n, m) => n * m) > mostNodes)
+                || steps.Select((step, a) => Orders[a == axis ? step + 1 : step])
+                    .Aggregate(1.0, (n, m) => n * m) > mostNodes)
             {
                 break;
             }

@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>A scenario's stages with their sizes worked out. A scenario without stages has one, chosen freely.</summary>
+/// <summary>
+/// A scenario's stages with their sizes worked out. A scenario without stages has one, chosen freely.
+/// </summary>
 internal sealed class StageSchedule
 {
     private const double Slack = 1e-6;
@@ -88,20 +90,30 @@ internal sealed class StageSchedule
     private static double ShareOf(Stage stage, int? total, double rest, bool isLast)
     {
         string key = stage.Patients is null ? "share" : "patients";
-        Require.That(stage.Share is null || stage.Patients is null, key, "The stage has two sizes.", "Give share or patients.");
+        Require.That(
+            stage.Share is null || stage.Patients is null,
+            key,
+            "The stage has two sizes.",
+            "Give share or patients.");
         Require.That(
             stage.Patients is null || total is not null,
             key,
             "The stage is given in patients, and the total is unknown.",
             "Give the study's patients, or a share.");
         double? stated = stage.Share ?? ((double?)stage.Patients / total);
-        Require.That(stated is not null || isLast, "", "Only the last stage can take the rest.", "Give share or patients.");
+        Require.That(
+            stated is not null || isLast,
+            "",
+            "Only the last stage can take the rest.",
+            "Give share or patients.");
         Require.That(stated is null or > 0, key, "The stage's size is not a positive number.", "Give it patients.");
         double slack = stage.Patients is null ? Slack : 0.49 / total!.Value;
         Require.That(
             stated is null || (isLast ? stated <= rest + slack : stated < rest - (1e-3 * slack)),
             key,
-            isLast ? "The stages add up to more than the whole trial." : "The stages up to here leave nobody for the next.",
+            isLast
+                ? "The stages add up to more than the whole trial."
+                : "The stages up to here leave nobody for the next.",
             "Make them smaller: shares add up to 1, and patients to the total.");
         Require.That(
             !isLast || !(stated < rest - slack),

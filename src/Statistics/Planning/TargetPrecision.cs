@@ -27,7 +27,8 @@ internal sealed class TargetPrecision
 
         if (scenario.StandardError is { } wanted)
         {
-            (string target, double variance) = variances.MaxBy(pair => double.IsNaN(pair.Value) ? double.MaxValue : pair.Value);
+            (string target, double variance) =
+                variances.MaxBy(pair => double.IsNaN(pair.Value) ? double.MaxValue : pair.Value);
             SampleSize = new SampleSize(wanted, Math.Ceiling(variance / (wanted * wanted) * (1 - 1e-9)), target);
         }
     }
@@ -47,8 +48,13 @@ internal sealed class TargetPrecision
 
         var local = new LocalObjective(new Problem(single), single.Model);
         Obstacle obstacle = local.Adopt(single.Model.Values);
-        double variance = obstacle == Obstacle.None ? Math.Exp(-local.Objective.Exact(design)) : double.NaN;
-        return (local.Targets.Values[0], obstacle == Obstacle.TargetKnown ? 0 : double.IsFinite(variance) ? variance : double.NaN);
+        double variance = obstacle switch
+        {
+            Obstacle.None => Math.Exp(-local.Objective.Exact(design)),
+            Obstacle.TargetKnown => 0,
+            _ => double.NaN,
+        };
+        return (local.Targets.Values[0], double.IsFinite(variance) ? variance : double.NaN);
     }
 
     private static IEnumerable<string> Remarks(Scenario scenario, string name, double dose, double variance)
@@ -62,9 +68,11 @@ internal sealed class TargetPrecision
             yield return $"The design cannot estimate {name} under the planning model, so it has no standard error.";
         }
 
-        if (name.StartsWith("edp", StringComparison.Ordinal) && (dose < scenario.Doses.Min || dose > scenario.Doses.Max))
+        if (name.StartsWith("edp", StringComparison.Ordinal)
+            && (dose < scenario.Doses.Min || dose > scenario.Doses.Max))
         {
-            yield return Invariant($"The target {name}, {dose:G4}, lies outside the dose range, so it is extrapolated.");
+            yield return Invariant(
+                $"The target {name}, {dose:G4}, lies outside the dose range, so it is extrapolated.");
         }
     }
 }

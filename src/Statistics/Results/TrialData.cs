@@ -3,7 +3,9 @@ namespace DoseGrain.Statistics;
 /// <summary>The patients at one dose.</summary>
 /// <param name="Enrolled">All who got the dose.</param>
 /// <param name="Observed">Those with an outcome.</param>
-/// <param name="Means">The mean of each response; for a binary one, the share of responders. NaN if none was observed.</param>
+/// <param name="Means">
+/// The mean of each response; for a binary one, the share of responders. NaN if none was observed.
+/// </param>
 public sealed record DoseGroup(double Dose, int Enrolled, int Observed, IReadOnlyList<double> Means);
 
 /// <summary>The sufficient statistics of a trial.</summary>

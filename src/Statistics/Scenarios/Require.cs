@@ -46,7 +46,10 @@ internal static class Require
     {
         if (count > limit)
         {
-            throw new InvalidScenarioException(key, Invariant($"There are {count} {what}."), Invariant($"Use at most {limit}."));
+            throw new InvalidScenarioException(
+                key,
+                Invariant($"There are {count} {what}."),
+                Invariant($"Use at most {limit}."));
         }
     }
 

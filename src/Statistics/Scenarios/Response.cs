@@ -57,7 +57,11 @@ public sealed record NormalResponse(IReadOnlyList<double> Sd) : Response
         const string key = "correlation";
         if (CorrelationMatrix is not { } matrix)
         {
-            Require.That(Math.Abs(Correlation) < 1, key, "A correlation lies between -1 and 1.", "Give one inside that.");
+            Require.That(
+                Math.Abs(Correlation) < 1,
+                key,
+                "A correlation lies between -1 and 1.",
+                "Give one inside that.");
             Require.That(Correlation == 0 || responses > 1, key, "One response has no correlation.", "Remove the key.");
             return;
         }

@@ -8,7 +8,9 @@ internal static class RobustCheck
         Require.That(
             robust.Ranges.Count > 0 != robust.Candidates.Count > 0,
             "robust",
-            robust.Ranges.Count > 0 ? "There are both ranges and candidates." : "There are neither ranges nor candidates.",
+            robust.Ranges.Count > 0
+                ? "There are both ranges and candidates."
+                : "There are neither ranges nor candidates.",
             "Give one of the two.");
         if (robust.Ranges.Count > 0)
         {
@@ -28,7 +30,8 @@ internal static class RobustCheck
 
         if (robust.Method == RobustMethod.Maximin && candidates.DistinctBy(candidate => candidate.Weight).Count() > 1)
         {
-            warnings.Add("A maximin design guards every candidate of positive weight alike; weights count only in fits.");
+            warnings.Add(
+                "A maximin design guards every candidate of positive weight alike; weights count only in fits.");
         }
     }
 

@@ -19,5 +19,7 @@ public sealed record Robustness(RobustMethod Method)
     internal string[] CandidateNames => Names.Distinct(Candidates.Select(one => one.Name ?? one.Model.Type));
 }
 
-/// <summary>A candidate curve. Weights are relative; the name defaults to the curve's type, numbered if need be.</summary>
+/// <summary>
+/// A candidate curve. Weights are relative; the name defaults to the curve's type, numbered if need be.
+/// </summary>
 public sealed record Candidate(Model Model, double Weight = 1, string? Name = null);

@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>One fully stated design problem and, optionally, its simulation. Properties mirror the study keys.</summary>
+/// <summary>
+/// One fully stated design problem and, optionally, its simulation. Properties mirror the study keys.
+/// </summary>
 public sealed record Scenario
 {
     public required DoseRegion Doses { get; init; }
@@ -73,7 +75,9 @@ public sealed record Simulation
     /// <summary>The curve that generates the data. The default is the planning model.</summary>
     public Model? Truth { get; init; }
 
-    /// <summary>Names among adaptive, planned, oracle and the compared designs. The default is all that apply.</summary>
+    /// <summary>
+    /// Names among adaptive, planned, oracle and the compared designs. The default is all that apply.
+    /// </summary>
     public IReadOnlyList<string>? Strategies { get; init; }
 
     /// <summary>Stop once every strategy's mean efficiency has a Monte Carlo standard error below this.</summary>

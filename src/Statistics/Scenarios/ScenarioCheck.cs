@@ -31,13 +31,16 @@ internal static class ScenarioCheck
         if (scenario.Response is BinaryResponse { Link: not Link.Identity }
             && scenario.Criterion.Goals().Any(goal => goal.Criterion is EffectCriterion { Scale: null }))
         {
-            warnings.Add("Effects are measured on the link's scale, as the model is. Set scale: probability to change that.");
+            warnings.Add(
+                "Effects are measured on the link's scale, as the model is. Set scale: probability to change that.");
         }
 
         return warnings;
     }
 
-    /// <summary>A curve must be defined on all doses, give the study's responses, and level off on an endless range.</summary>
+    /// <summary>
+    /// A curve must be defined on all doses, give the study's responses, and level off on an endless range.
+    /// </summary>
     public static void CheckCurve(Scenario scenario, Model model, string key)
     {
         Require.That(
@@ -80,7 +83,8 @@ internal static class ScenarioCheck
         Require.That(
             !(levels < needed),
             scenario.Doses.Levels?.Count < needed ? "doses.levels" : "doses.maxShare",
-            Invariant($"Only {levels} levels can be used, and the {model.Type} curve has {needed} parameters to estimate."),
+            Invariant(
+                $"Only {levels} levels can be used, and the {model.Type} curve has {needed} parameters to estimate."),
             "Offer more levels, or mark parameters as fixed.");
         Require.That(
             !(scenario.TotalPatients < needed),
@@ -94,7 +98,11 @@ internal static class ScenarioCheck
         for (int s = 0; s < scenario.Stages.Count; s++)
         {
             string key = Invariant($"stages.{s}.patients");
-            Require.That(scenario.Stages[s].Patients is null or > 0, key, "The stage has no patients.", "Give at least 1.");
+            Require.That(
+                scenario.Stages[s].Patients is null or > 0,
+                key,
+                "The stage has no patients.",
+                "Give at least 1.");
         }
 
         Require.That(scenario.Patients is null or > 0, "patients", "There are no patients.", "Give the trial's total.");
@@ -121,7 +129,8 @@ internal static class ScenarioCheck
         foreach ((string name, Interval bounds) in scenario.FitBounds)
         {
             var single = new Dictionary<string, Interval> { [name] = bounds };
-            foreach (Model model in fitted.Where(m => m.Free.Any(k => m.Names[k] == name)).DefaultIfEmpty(scenario.Model))
+            IEnumerable<Model> bounded = fitted.Where(model => model.Free.Any(k => model.Names[k] == name));
+            foreach (Model model in bounded.DefaultIfEmpty(scenario.Model))
             {
                 Require.Under("fit.bounds", () => FitSpace.Check(model, single, scenario.Doses));
             }

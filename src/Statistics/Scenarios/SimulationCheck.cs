@@ -5,7 +5,11 @@ internal static class SimulationCheck
 {
     public static void Run(Scenario scenario, Simulation simulation, StageSchedule schedule, List<string> warnings)
     {
-        Require.That(schedule.Patients is not null, "patients", "A simulation needs the trial's size.", "Give patients.");
+        Require.That(
+            schedule.Patients is not null,
+            "patients",
+            "A simulation needs the trial's size.",
+            "Give patients.");
         Require.Under("simulation", () => CheckNumbers(simulation));
         Model truth = Truth.ModelOf(scenario);
         if (simulation.Truth is not null)
@@ -16,17 +20,21 @@ internal static class SimulationCheck
         CheckStrategies(scenario, simulation.Strategies);
         var space = new FitSpace(scenario.Model, scenario.FitBounds, DoseScale.Of(scenario.Doses, scenario.Model));
         warnings.AddRange(space.Warnings);
-        foreach (int k in space.Searched.Where(k => truth.SameCurves(scenario.Model) && !space.AxisOf(k)!.Holds(truth.Values[k])))
+        int[] comparable = truth.SameCurves(scenario.Model) ? space.Searched : [];
+        foreach (int k in comparable.Where(k => !space.AxisOf(k)!.Holds(truth.Values[k])))
         {
             warnings.Add(
-                Invariant($"The true {truth.Names[k]}, {truth.Values[k]}, lies outside its fit bounds {space.AxisOf(k)}, ")
+                Invariant(
+                    $"The true {truth.Names[k]}, {truth.Values[k]}, lies outside its fit bounds {space.AxisOf(k)}, ")
                 + "so no fit can find it.");
         }
 
-        int doses = schedule.Fixed.TakeWhile(stage => stage is not null).SelectMany(stage => stage!.Doses.ToArray()).Distinct().Count();
+        int doses = schedule.Fixed.TakeWhile(stage => stage is not null)
+            .SelectMany(stage => stage!.Doses.ToArray()).Distinct().Count();
         if (schedule.FirstChosen > 0 && doses < scenario.Model.DosesNeeded)
         {
-            warnings.Add("The stages before the first interim have too few doses to fit the curve, so it always falls back.");
+            warnings.Add(
+                "The stages before the first interim have too few doses to fit the curve, so it always falls back.");
         }
     }
 
@@ -52,9 +60,15 @@ internal static class SimulationCheck
             Require.That(
                 known.Contains(wanted[i]),
                 Invariant($"{key}.{i}"),
-                wanted[i] == Strategy.Adaptive ? "The study has no stages to adapt." : $"There is no strategy '{wanted[i]}'.",
+                wanted[i] == Strategy.Adaptive
+                    ? "The study has no stages to adapt."
+                    : $"There is no strategy '{wanted[i]}'.",
                 $"Use some of {string.Join(", ", known)}.");
-            Require.That(!wanted.Take(i).Contains(wanted[i]), Invariant($"{key}.{i}"), "It is listed twice.", "List it once.");
+            Require.That(
+                !wanted.Take(i).Contains(wanted[i]),
+                Invariant($"{key}.{i}"),
+                "It is listed twice.",
+                "List it once.");
         }
 
         if (wanted is [Strategy.Oracle] && new Truth(scenario).Objection is { } objection)

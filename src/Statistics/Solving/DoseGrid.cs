@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>The doses at which a sensitivity function is scanned: the levels, or a grid as fine as the curves need.</summary>
+/// <summary>
+/// The doses at which a sensitivity function is scanned: the levels, or a grid as fine as the curves need.
+/// </summary>
 internal sealed class DoseGrid
 {
     /// <summary>The dose that stands for infinity.</summary>
@@ -56,7 +58,9 @@ internal sealed class DoseGrid
 
     public void Reset() => Points.CopyFrom(start);
 
-    /// <summary>Splits every cell across which a column of the Jacobian changes by more than a share of its range.</summary>
+    /// <summary>
+    /// Splits every cell across which a column of the Jacobian changes by more than a share of its range.
+    /// </summary>
     /// <returns>Whether the Jacobian is finite.</returns>
     public bool Refine(Jacobian jacobian)
     {

@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>Efficient rounding of weights to whole patients (Pukelsheim and Rieder 1992), within share bounds.</summary>
+/// <summary>
+/// Efficient rounding of weights to whole patients (Pukelsheim and Rieder 1992), within share bounds.
+/// </summary>
 internal sealed class Rounding
 {
     /// <summary>Ratios this close count as tied, so that the solver's last digits never decide.</summary>
@@ -43,7 +45,9 @@ internal sealed class Rounding
         return feasible;
     }
 
-    /// <summary>The order of divisor rounding. Doses without patients rank by their weights, ahead of all others.</summary>
+    /// <summary>
+    /// The order of divisor rounding. Doses without patients rank by their weights, ahead of all others.
+    /// </summary>
     private static double Service(double patients, double weight) =>
         weight <= 0 ? 1e300 : patients > 0 ? patients / weight : 1e-9 * (1 - weight);
 
@@ -84,7 +88,9 @@ internal sealed class Rounding
         for (int i = weights.Length - 1; i >= 0; i--)
         {
             double service = Service(patients[i] - 1, weights[i]);
-            (chosen, highest) = patients[i] > least[i] && service > highest * (1 + Tie) ? (i, service) : (chosen, highest);
+            (chosen, highest) = patients[i] > least[i] && service > highest * (1 + Tie)
+                ? (i, service)
+                : (chosen, highest);
         }
 
         return chosen;

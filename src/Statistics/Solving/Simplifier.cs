@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>Among equally good designs, finds a plain one: no crumbs of weight, no twin doses, plateaus at their ends.</summary>
+/// <summary>
+/// Among equally good designs, finds a plain one: no crumbs of weight, no twin doses, plateaus at their ends.
+/// </summary>
 internal sealed class Simplifier(Solver solver, Objective objective, Points earlier)
 {
     /// <summary>The efficiency that a plainer design may lose.</summary>
@@ -25,7 +27,8 @@ internal sealed class Simplifier(Solver solver, Objective objective, Points earl
 
         design.RemoveEmpty();
         double floor = value - (objective.IsSmooth ? Slack : 1e3 * Slack);
-        while (Alternatives(design).FirstOrDefault(other => solver.ValueOf(objective, earlier, other) >= floor) is { } plainer)
+        bool IsAsGood(Points other) => solver.ValueOf(objective, earlier, other) >= floor;
+        while (Alternatives(design).FirstOrDefault(IsAsGood) is { } plainer)
         {
             design.CopyFrom(plainer);
             design.RemoveEmpty();

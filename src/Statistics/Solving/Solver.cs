@@ -50,7 +50,9 @@ internal sealed class Solver
     public CancellationToken Cancellation { get; set; }
 
     /// <summary>Maximises φ(earlier + design) over designs whose weights sum to 1.</summary>
-    /// <param name="design">A start from this solver, or empty. It ends as the solution, perhaps with empty points.</param>
+    /// <param name="design">
+    /// A start from this solver, or empty. It ends as the solution, perhaps with empty points.
+    /// </param>
     /// <param name="tolerance">The loss of efficiency at which to stop.</param>
     public Solution Solve(Objective objective, Points earlier, Points design, double tolerance)
     {
@@ -120,11 +122,19 @@ internal sealed class Solver
         _ = ascent.Run(objective, ceilingDesign, 0, steps: 0);
         var psi = new LaneArray(doses.Vectors);
         objective.AddSensitivity(doses.DoseLanes, 1 / ascent.MeanSensitivity, psi.Slice(0, doses.Vectors));
-        return new SensitivityCurve([.. doses.Doses.ToArray().Select(DoseGrid.Shown)], psi.Scalars[..doses.Count].ToArray());
+        return new SensitivityCurve(
+            [.. doses.Doses.ToArray().Select(DoseGrid.Shown)],
+            psi.Scalars[..doses.Count].ToArray());
     }
 
     /// <summary>Starts from an even design, and lowers the softness for as long as that gains.</summary>
-    private Solution Soften(Objective objective, Points earlier, Points design, double tolerance, Solution sofar, int rounds)
+    private Solution Soften(
+        Objective objective,
+        Points earlier,
+        Points design,
+        double tolerance,
+        Solution sofar,
+        int rounds)
     {
         Spread(design);
         foreach (double softness in Softnesses)

@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>Cuts the doses into cells for counting patients: each knot is a cell, and so is each gap around one.</summary>
+/// <summary>
+/// Cuts the doses into cells for counting patients: each knot is a cell, and so is each gap around one.
+/// </summary>
 internal sealed class DoseCells(IEnumerable<double> doses)
 {
     private readonly double[] knots = [.. doses.Distinct().Order()];

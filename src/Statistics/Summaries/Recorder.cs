@@ -15,7 +15,10 @@ internal sealed class Recorder(Experiment experiment)
         [.. Enumerable.Range(0, experiment.Strategies.Length).OrderBy(s => s == experiment.Planned ? 0 : 1)];
 
     public Tally Tally { get; } = new(
-        [.. experiment.Cells.Select(cells => new StrategyTally(experiment.Estimands.Length, experiment.Candidates, cells.Count))]);
+        [
+            .. experiment.Cells.Select(
+                cells => new StrategyTally(experiment.Estimands.Length, experiment.Candidates, cells.Count)),
+        ]);
 
     public void Record(TrialRunner runner, long trial)
     {

@@ -27,7 +27,8 @@ internal sealed class StrategyTally(int estimands, int candidates, int cells)
     public Span<double> Selections => sums.AsSpan(OutcomeCount + RivalSize, candidates);
 
     public Span<EstimateSums> Estimates =>
-        MemoryMarshal.Cast<double, EstimateSums>(sums.AsSpan(OutcomeCount + RivalSize + candidates, estimands * EstimateSize));
+        MemoryMarshal.Cast<double, EstimateSums>(
+            sums.AsSpan(OutcomeCount + RivalSize + candidates, estimands * EstimateSize));
 
     public Span<CellSums> Cells => MemoryMarshal.Cast<double, CellSums>(sums.AsSpan(sums.Length - (cells * CellSize)));
 
@@ -84,7 +85,9 @@ internal sealed class StrategyTally(int estimands, int candidates, int cells)
     }
 }
 
-/// <summary>An estimand's intervals, and its squared errors paired with the planned strategy's in the same trial.</summary>
+/// <summary>
+/// An estimand's intervals, and its squared errors paired with the planned strategy's in the same trial.
+/// </summary>
 internal struct EstimateSums
 {
     public double Intervals;

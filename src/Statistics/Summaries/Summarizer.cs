@@ -1,13 +1,17 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>Turns a tally into performance measures with Monte Carlo standard errors (Morris, White and Crowther 2019).</summary>
+/// <summary>
+/// Turns a tally into performance measures with Monte Carlo standard errors (Morris, White and Crowther 2019).
+/// </summary>
 internal sealed class Summarizer(Experiment experiment, Tally tally)
 {
     public SimulationResult Result()
     {
         var strategies = new OrderedDictionary<string, StrategyResult>(
             experiment.Strategies.Select((strategy, s) => KeyValuePair.Create(strategy.Name, Summarize(s))));
-        return new SimulationResult(strategies, [.. experiment.Warnings, .. Remarks(), .. strategies.SelectMany(Remarks)]);
+        return new SimulationResult(
+            strategies,
+            [.. experiment.Warnings, .. Remarks(), .. strategies.SelectMany(Remarks)]);
     }
 
     private static Rate RateOf(double hits, double count)
@@ -48,7 +52,7 @@ internal sealed class Summarizer(Experiment experiment, Tally tally)
         long failed = result.Outcomes["fitFailed"];
         if (failed == result.Trials)
         {
-            yield return $"Under {name} no trial could be fitted, so there are no estimates. Its design may have too few doses.";
+            yield return $"Under {name} no trial could be fitted, so there are no estimates. It may lack doses.";
         }
         else if (failed + result.Outcomes["targetUndefined"] is long gaps && gaps > 0.01 * result.Trials)
         {
@@ -58,7 +62,7 @@ internal sealed class Summarizer(Experiment experiment, Tally tally)
 
         if (result.Discrimination?.Rejection.Count == 0)
         {
-            yield return $"Under {name} the rival has no lack-of-fit test: that needs more doses than it has parameters.";
+            yield return $"Under {name} the rival has no lack-of-fit test: that needs more doses than parameters.";
         }
     }
 
@@ -67,7 +71,7 @@ internal sealed class Summarizer(Experiment experiment, Tally tally)
         string[] unknown = [.. experiment.Estimands.Where((_, i) => double.IsNaN(experiment.Truth.Values[i]))];
         if (unknown.Length > 0)
         {
-            yield return $"The truth has no {string.Join(", ", unknown)}, so there is no bias, RMSE or coverage for that.";
+            yield return $"The truth has no {string.Join(", ", unknown)}, so that has no bias, RMSE or coverage.";
         }
 
         if (experiment.Planned < 0)
@@ -109,10 +113,13 @@ internal sealed class Summarizer(Experiment experiment, Tally tally)
         side,
         RateOf(sums.Rejected, sums.Tested),
         RateOf(sums.ModelPicked, sums.Compared),
-        side == "neither" ? null : RateOf(side == "model" ? sums.ModelPicked : sums.Compared - sums.ModelPicked, sums.Compared));
+        side == "neither"
+            ? null
+            : RateOf(side == "model" ? sums.ModelPicked : sums.Compared - sums.ModelPicked, sums.Compared));
 
     private OrderedDictionary<string, Rate> Selection(double[] counts) => new(
-        experiment.Scenario.Robust!.CandidateNames.Select((name, i) => KeyValuePair.Create(name, RateOf(counts[i], counts.Sum()))));
+        experiment.Scenario.Robust!.CandidateNames.Select(
+            (name, i) => KeyValuePair.Create(name, RateOf(counts[i], counts.Sum()))));
 
     private EstimateSummary Estimate(StrategyTally sums, int estimand)
     {

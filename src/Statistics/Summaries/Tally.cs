@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>The summary of some trials, of bounded size. Merging in block order gives the same bits every time.</summary>
+/// <summary>
+/// The summary of some trials, of bounded size. Merging in block order gives the same bits every time.
+/// </summary>
 public sealed class Tally
 {
     private const byte Format = 1;
@@ -28,7 +30,8 @@ public sealed class Tally
 
             long trials = reader.ReadInt64();
             int count = reader.ReadByte();
-            return new Tally([.. Enumerable.Range(0, count).Select(_ => StrategyTally.Read(reader))]) { Trials = trials };
+            StrategyTally[] strategies = [.. Enumerable.Range(0, count).Select(_ => StrategyTally.Read(reader))];
+            return new Tally(strategies) { Trials = trials };
         }
         catch (Exception fault) when (fault is EndOfStreamException or FormatException or OverflowException
             or IndexOutOfRangeException or ArgumentOutOfRangeException)

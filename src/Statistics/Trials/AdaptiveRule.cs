@@ -71,7 +71,8 @@ internal sealed class AdaptiveRule
         Review(evidence, size);
         FallbackUsed = FallbackUsed || !Solve(belief.Objective, stage);
         PlannedStage planned = stages[stage];
-        if (FallbackUsed && ((size == planned.Size && evidence.Enrolled.SameAs(planned.Before)) || !Solve(Planning, stage)))
+        if (FallbackUsed
+            && ((size == planned.Size && evidence.Enrolled.SameAs(planned.Before)) || !Solve(Planning, stage)))
         {
             Weights.CopyFrom(planned.Weights);
             Solution = planned.Solution!.Value;

@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>A scenario's criterion in the light of interim data: what <see cref="Outlook"/> is before there are any.</summary>
+/// <summary>
+/// A scenario's criterion in the light of interim data: what <see cref="Outlook"/> is before there are any.
+/// </summary>
 internal abstract class Belief(Scenario scenario)
 {
     public abstract Objective Objective { get; }
@@ -16,9 +18,9 @@ internal abstract class Belief(Scenario scenario)
 
     /// <summary>Takes up a fit that has not failed.</summary>
     /// <returns>Whether the criterion has a meaning there.</returns>
-    public bool Update(Analyst analyst) =>
-        (Problem.Family is not NormalFamily { Responses: > 1 } normal || normal.SetCovariance(analyst.Leading.Covariance))
-        && Adopt(analyst);
+    public bool Update(Analyst analyst) => Problem.Family is NormalFamily { Responses: > 1 } several
+        ? several.SetCovariance(analyst.Leading.Covariance) && Adopt(analyst)
+        : Adopt(analyst);
 
     protected abstract bool Adopt(Analyst analyst);
 }

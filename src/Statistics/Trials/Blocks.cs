@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace DoseGrain.Statistics;
 
-/// <summary>How a scenario's trials are cut into blocks, from its content alone. A block is a fraction of a second.</summary>
+/// <summary>
+/// How a scenario's trials are cut into blocks, from its content alone. A block is a fraction of a second.
+/// </summary>
 public readonly record struct Blocks(long Trials, int Size)
 {
     private const double MicrosecondsPerBlock = 80_000;

@@ -23,7 +23,8 @@ internal enum Outcome
 internal static class OutcomeNames
 {
     /// <summary>By bit.</summary>
-    public static string[] All { get; } = [.. Enum.GetNames<Outcome>().Skip(1).Select(JsonNamingPolicy.CamelCase.ConvertName)];
+    public static string[] All { get; } =
+        [.. Enum.GetNames<Outcome>().Skip(1).Select(JsonNamingPolicy.CamelCase.ConvertName)];
 
     public static string[] Of(Outcome outcomes) => [.. All.Where((_, bit) => ((int)outcomes >> bit & 1) != 0)];
 }

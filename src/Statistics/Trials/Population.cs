@@ -61,7 +61,9 @@ internal sealed class Population(Model truth, Response response, double dropout)
         {
             for (int r = 0; r < noise.Length; r++)
             {
-                noise[r] = r < column ? 0 : r == column ? Math.Sqrt(random.ChiSquare(freedom - column)) : random.Normal();
+                noise[r] = r < column ? 0
+                    : r == column ? Math.Sqrt(random.ChiSquare(freedom - column))
+                    : random.Normal();
                 means[r] = Correlated(normal, r);
             }
 

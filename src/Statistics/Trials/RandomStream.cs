@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace DoseGrain.Statistics;
 
-/// <summary>The random numbers of one trial: xoshiro256++ (Blackman and Vigna 2021), seeded through SplitMix64.</summary>
+/// <summary>
+/// The random numbers of one trial: xoshiro256++ (Blackman and Vigna 2021), seeded through SplitMix64.
+/// </summary>
 internal sealed class RandomStream
 {
     private const int Layers = 256;
@@ -32,7 +34,9 @@ internal sealed class RandomStream
     /// <summary>Strictly between 0 and 1.</summary>
     public double Uniform() => ((long)(Next() >> 12) + 0.5) * (1.0 / (1L << 52));
 
-    /// <summary>By the ziggurat (Marsaglia and Tsang 2000), with separate bits for the layer and the position.</summary>
+    /// <summary>
+    /// By the ziggurat (Marsaglia and Tsang 2000), with separate bits for the layer and the position.
+    /// </summary>
     public double Normal()
     {
         while (true)
@@ -65,7 +69,9 @@ internal sealed class RandomStream
         _ => 2 * Gamma(0.5 * freedom),
     };
 
-    /// <summary>Large counts are halved at the median order statistic, which is exact; small ones are inverted.</summary>
+    /// <summary>
+    /// Large counts are halved at the median order statistic, which is exact; small ones are inverted.
+    /// </summary>
     public int Binomial(int count, double chance)
     {
         int successes = 0;
@@ -141,7 +147,8 @@ internal sealed class RandomStream
             double root = 1 + (c * x);
             double v = root * root * root;
             double u = Uniform();
-            if (v > 0 && (u < 1 - (0.0331 * x * x * x * x) || Math.Log(u) < (0.5 * x * x) + (d * (1 - v + Math.Log(v)))))
+            if (v > 0
+                && (u < 1 - (0.0331 * x * x * x * x) || Math.Log(u) < (0.5 * x * x) + (d * (1 - v + Math.Log(v)))))
             {
                 return d * v;
             }

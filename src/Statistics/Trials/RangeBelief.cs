@@ -4,7 +4,8 @@ namespace DoseGrain.Statistics;
 
 /// <summary>
 /// The ranges, narrowed to what the data support, with the other parameters refitted at each point. A Bayesian design
-/// weights quadrature nodes there by their profile likelihood; a maximin design guards a lattice over the 95% intervals.
+/// weights quadrature nodes there by their profile likelihood; a maximin design guards a lattice over the 95%
+/// intervals.
 /// </summary>
 internal sealed class RangeBelief : RobustBelief
 {
@@ -66,7 +67,9 @@ internal sealed class RangeBelief : RobustBelief
 
     private static int NodeCount(Robustness robust) => (int)Math.Pow(Order(robust), robust.Ranges.Count);
 
-    /// <summary>Each range's window, as positions. An estimate outside its range counts as lying at the nearer end.</summary>
+    /// <summary>
+    /// Each range's window, as positions. An estimate outside its range counts as lying at the nearer end.
+    /// </summary>
     private void Narrow(Analyst analyst)
     {
         analyst.Intervals.Update();
@@ -77,7 +80,9 @@ internal sealed class RangeBelief : RobustBelief
             double center = axis.Position(estimate.Value);
             double reach = (IsMaximin ? CriticalValue.Normal : Reach) * estimate.Se
                 / Math.Abs(axis.Slope(axis.Value(double.IsNaN(center) ? 0 : center)));
-            windows[a] = reach > 0 ? new Interval(Math.Max(0, center - reach), Math.Min(1, center + reach)) : new Interval(0, 1);
+            windows[a] = reach > 0
+                ? new Interval(Math.Max(0, center - reach), Math.Min(1, center + reach))
+                : new Interval(0, 1);
         }
     }
 

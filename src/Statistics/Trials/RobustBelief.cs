@@ -5,7 +5,9 @@ namespace DoseGrain.Statistics;
 /// <summary>Several curves, weighted by the data: averaged if Bayesian, and each guarded if maximin.</summary>
 internal abstract class RobustBelief : Belief
 {
-    /// <summary>Curves that weigh less than this share of the heaviest make no difference to a Bayesian design.</summary>
+    /// <summary>
+    /// Curves that weigh less than this share of the heaviest make no difference to a Bayesian design.
+    /// </summary>
     private const double Negligible = 1e-6;
 
     private readonly LocalObjective[] members;
@@ -33,7 +35,9 @@ internal abstract class RobustBelief : Belief
 
     protected abstract ReadOnlySpan<double> ValuesOf(Analyst analyst, int member);
 
-    /// <summary>Curves under which the criterion has no meaning drop out, unless they hold most of the weight.</summary>
+    /// <summary>
+    /// Curves under which the criterion has no meaning drop out, unless they hold most of the weight.
+    /// </summary>
     protected override bool Adopt(Analyst analyst)
     {
         Span<double> weights = CollectionsMarshal.AsSpan(combination.Weights);

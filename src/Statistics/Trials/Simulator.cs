@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace DoseGrain.Statistics;
 
-/// <summary>Simulates a scenario's trials. Building one solves its designs. It can be used from many threads at once.</summary>
+/// <summary>
+/// Simulates a scenario's trials. Building one solves its designs. It can be used from many threads at once.
+/// </summary>
 /// <exception cref="InvalidScenarioException">The scenario has no meaning, or no simulation.</exception>
 public sealed class Simulator(Scenario scenario, CancellationToken cancellation = default)
 {
@@ -45,7 +47,9 @@ public sealed class Simulator(Scenario scenario, CancellationToken cancellation 
         return recorder.Tally;
     }
 
-    /// <summary>Whether the simulation has a precision, and has met it. Ask after each block, merged in order.</summary>
+    /// <summary>
+    /// Whether the simulation has a precision, and has met it. Ask after each block, merged in order.
+    /// </summary>
     public bool IsPrecise(Tally tally) =>
         experiment.Simulation.Precision is { } precision
         && tally.Trials >= FewestTrials
@@ -62,7 +66,8 @@ public sealed class Simulator(Scenario scenario, CancellationToken cancellation 
         {
             var stages = new List<StageReplay>();
             TrialOutcome outcome = runner.Run(trial, index, stages);
-            replays.Add(new(strategy.Name, stages, runner.Describe(), outcome.Efficiency, OutcomeNames.Of(outcome.Outcomes)));
+            replays.Add(
+                new(strategy.Name, stages, runner.Describe(), outcome.Efficiency, OutcomeNames.Of(outcome.Outcomes)));
         }
 
         idle.Push(runner);

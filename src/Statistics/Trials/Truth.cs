@@ -20,7 +20,8 @@ internal sealed class Truth
         Values =
         [
             .. scenario.Model.Free.Select(k => sameCurves ? Model.Values[k] : double.NaN),
-            .. Targets.GoalsOf(scenario.Criterion).Select(goal => TargetValue(goal.Criterion, problem.Family, sameCurves)),
+            .. Targets.GoalsOf(scenario.Criterion)
+                .Select(goal => TargetValue(goal.Criterion, problem.Family, sameCurves)),
         ];
         Side = scenario.Criterion.FirstRival is not { } rival ? null
             : Model.SameCurves(rival.Model) && !sameCurves || Matches(rival) ? "rival"

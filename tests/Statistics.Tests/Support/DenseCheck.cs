@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace DoseGrain.Statistics.Tests;
 
-/// <summary>The information of a local design and its certificate, from the definitions, with Math.NET on a dense grid.</summary>
+/// <summary>
+/// The information of a local design and its certificate, from the definitions, with Math.NET on a dense grid.
+/// </summary>
 internal sealed class DenseCheck(Scenario scenario)
 {
     private readonly Model model = scenario.Model;
@@ -11,7 +13,8 @@ internal sealed class DenseCheck(Scenario scenario)
     public double[] Grid { get; } = scenario.Doses.Levels?.ToArray() ??
     [
         .. Generate.LinearSpaced(1500, scenario.Doses.Min, scenario.Doses.Max),
-        .. Generate.LogSpaced(300, -9, -1).Select(share => scenario.Doses.Min + (share * (scenario.Doses.Max - scenario.Doses.Min))),
+        .. Generate.LogSpaced(300, -9, -1)
+            .Select(share => scenario.Doses.Min + (share * (scenario.Doses.Max - scenario.Doses.Min))),
     ];
 
     /// <summary>Σ^(−½) J, with each parameter in units of its own size.</summary>
@@ -22,7 +25,8 @@ internal sealed class DenseCheck(Scenario scenario)
             Enumerable.Range(0, responses).Select(r => ScalarCurves.Gradient(model, model.Values, dose, r))) * Units();
         if (scenario.Response is NormalResponse normal)
         {
-            return Matrix<double>.Build.Dense(responses, responses, normal.Covariance(responses)).Cholesky().Factor.Solve(rows);
+            return Matrix<double>.Build.Dense(responses, responses, normal.Covariance(responses))
+                .Cholesky().Factor.Solve(rows);
         }
 
         Link link = ((BinaryResponse)scenario.Response).Link;
@@ -61,14 +65,16 @@ internal sealed class DenseCheck(Scenario scenario)
     }
 
     private Matrix<double> Units() =>
-        Matrix<double>.Build.DenseOfDiagonalArray([.. model.Free.Select(k => model.Values[k] == 0 ? 1 : Math.Abs(model.Values[k]))]);
+        Matrix<double>.Build.DenseOfDiagonalArray(
+            [.. model.Free.Select(k => model.Values[k] == 0 ? 1 : Math.Abs(model.Values[k]))]);
 
     private Matrix<double> Interest(Criterion criterion)
     {
         string[] free = [.. model.Free.Select(k => model.Names[k])];
         return Matrix<double>.Build.DenseOfColumnArrays(criterion switch
         {
-            DCriterion d => (d.Parameters ?? free).Select(name => free.Select(other => other == name ? 1.0 : 0).ToArray()),
+            DCriterion d =>
+                (d.Parameters ?? free).Select(name => free.Select(other => other == name ? 1.0 : 0).ToArray()),
             CCriterion c => [[.. c.Vector]],
             MedCriterion { Response: null } => [MedGradient(criterion)],
             _ => [TargetGradient(criterion)],
@@ -80,10 +86,19 @@ internal sealed class DenseCheck(Scenario scenario)
     {
         double dose = Planner.Plan(scenario with { Criterion = med }).Targets["med"];
         double step = 1e-3 * (dose - scenario.Doses.Min);
-        double[] values = [.. model.Values.Select((value, k) => model.Names[k] is "a" or "e0" && model.Type != "logistic4" ? 0 : value)];
-        double Rise(double by) => ScalarCurves.Mean(model, values, dose + by) - ScalarCurves.Mean(model, values, dose - by);
+        double[] values =
+        [
+            .. model.Values.Select(
+                (value, k) => model.Names[k] is "a" or "e0" && model.Type != "logistic4" ? 0 : value),
+        ];
+        double Rise(double by) =>
+            ScalarCurves.Mean(model, values, dose + by) - ScalarCurves.Mean(model, values, dose - by);
         double slope = ((8 * Rise(step)) - Rise(2 * step)) / (12 * step);
-        return [.. ScalarCurves.Gradient(model, values, scenario.Doses.Min).Zip(ScalarCurves.Gradient(model, values, dose), (a, b) => (a - b) / slope)];
+        return
+        [
+            .. ScalarCurves.Gradient(model, values, scenario.Doses.Min)
+                .Zip(ScalarCurves.Gradient(model, values, dose), (a, b) => (a - b) / slope),
+        ];
     }
 
     /// <summary>By differences of the target itself, so that the engine's implicit derivatives play no part.</summary>

@@ -34,7 +34,9 @@ internal static class DenseSearch
             ScalarCurves.Mean(model, values, sample.Points.Doses[cells[row].Dose], cells[row].Response);
         Vector<double> offset = CreateVector.Dense(cells.Length, row => Mean(zeroed, row));
         Matrix<double> terms = CreateMatrix.Dense(cells.Length, Math.Max(space.Linear.Length, 1), (row, j) =>
-            Mean([.. zeroed.Select((value, k) => space.Linear.Length > 0 && k == space.Linear[j] ? 1 : value)], row) - offset[row]);
+            Mean(
+                [.. zeroed.Select((value, k) => space.Linear.Length > 0 && k == space.Linear[j] ? 1 : value)],
+                row) - offset[row]);
         Vector<double> y = CreateVector.Dense(cells.Length, row => sample.Entry(cells[row].Dose, cells[row].Response));
         Vector<double> n = CreateVector.Dense(cells.Length, row => sample.Points.Weights[cells[row].Dose]);
         if (link is not null)
@@ -43,7 +45,8 @@ internal static class DenseSearch
         }
 
         Matrix<double> root = CreateMatrix.Dense(responses, responses, covariance ?? [1.0]).Cholesky().Factor.Inverse();
-        Matrix<double> whiten = CreateMatrix.DenseOfDiagonalArray([.. sample.Points.Weights.ToArray().Select(Math.Sqrt)])
+        Matrix<double> whiten =
+            CreateMatrix.DenseOfDiagonalArray([.. sample.Points.Weights.ToArray().Select(Math.Sqrt)])
             .KroneckerProduct(root);
         Vector<double> target = whiten * (y - offset);
         return Math.Pow((target - Projection(whiten * terms, target)).L2Norm(), 2);
@@ -66,16 +69,24 @@ internal static class DenseSearch
         return fitted;
     }
 
-    private static double Binary(Link link, Matrix<double> terms, Vector<double> offset, Vector<double> y, Vector<double> n)
+    private static double Binary(
+        Link link,
+        Matrix<double> terms,
+        Vector<double> offset,
+        Vector<double> y,
+        Vector<double> n)
     {
         Vector<double> linear = offset * 0;
         double least = double.PositiveInfinity;
         for (int round = 0; round < 8; round++)
         {
-            (double Chance, double Slope)[] at = [.. (offset + linear).Select(mean => ScalarCurves.Probability(link, mean))];
-            double deviance = 2 * at.Select((p, i) => n[i] * (Term(y[i], p.Chance) + Term(1 - y[i], 1 - p.Chance))).Sum();
+            (double Chance, double Slope)[] at =
+                [.. (offset + linear).Select(mean => ScalarCurves.Probability(link, mean))];
+            double deviance =
+                2 * at.Select((p, i) => n[i] * (Term(y[i], p.Chance) + Term(1 - y[i], 1 - p.Chance))).Sum();
             least = deviance < least ? deviance : least;
-            Vector<double> root = n.MapIndexed((i, count) => at[i].Slope * Math.Sqrt(count / (at[i].Chance * (1 - at[i].Chance))));
+            Vector<double> root =
+                n.MapIndexed((i, count) => at[i].Slope * Math.Sqrt(count / (at[i].Chance * (1 - at[i].Chance))));
             Vector<double> working = y.MapIndexed((i, share) => root[i] * (share - at[i].Chance) / at[i].Slope);
             if (!root.All(entry => entry > 1e-5 && entry < 1e5))
             {

@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics.Tests;
 
-/// <summary>Seeded scenarios over all models and criteria, with steep and nearly flat curves and doses of any size.</summary>
+/// <summary>
+/// Seeded scenarios over all models and criteria, with steep and nearly flat curves and doses of any size.
+/// </summary>
 internal sealed class RandomScenarios
 {
     private static readonly string[] Types = [.. Model.Kinds.Select(kind => kind.Name), "formula"];
@@ -63,13 +65,17 @@ internal sealed class RandomScenarios
             Model = model,
             Criterion = AnyCriterion(model, nested: false),
             Response = several ? new NormalResponse([1, Spread(0.3, 3)]) { Correlation = Between(-0.8, 0.8) }
-                : random.Next(6) == 0 ? new BinaryResponse(model.Type == "probit" ? Link.Identity : Pick(Link.Logit, Link.Probit))
+                : random.Next(6) == 0 ? new BinaryResponse(
+                    model.Type == "probit" ? Link.Identity : Pick(Link.Logit, Link.Probit))
                 : new NormalResponse([Spread(0.1, 2)]),
             Patients = random.Next(20, 600),
             Robust = random.Next(7) == 0 ? Robust(model) : null,
         };
-        double[] first = [.. Enumerable.Range(0, random.Next(2, 7)).Select(i => doses.Min + ((Top - doses.Min) * i / 6))];
-        return random.Next(3) == 0 ? scenario with { Stages = [new(Between(0.1, 0.8), Doses: first), new()] } : scenario;
+        double[] first =
+            [.. Enumerable.Range(0, random.Next(2, 7)).Select(i => doses.Min + ((Top - doses.Min) * i / 6))];
+        return random.Next(3) == 0
+            ? scenario with { Stages = [new(Between(0.1, 0.8), Doses: first), new()] }
+            : scenario;
     }
 
     public double Between(double low, double high) => low + ((high - low) * random.NextDouble());
@@ -119,14 +125,18 @@ internal sealed class RandomScenarios
         {
             0 or 1 => new DCriterion(),
             2 => new DCriterion([.. model.Free.TakeLast(random.Next(1, 3)).Select(k => model.Names[k])]),
-            3 => new CCriterion([.. model.Free.Select(k => Pick(0, Between(-1, 1)) / (Math.Abs(model.Values[k]) + 1e-20))]),
+            3 => new CCriterion(
+                [.. model.Free.Select(k => Pick(0, Between(-1, 1)) / (Math.Abs(model.Values[k]) + 1e-20))]),
             4 or 6 when several => new BestDoseCriterion([1, Spread(0.3, 2)]),
             4 => new EdpCriterion([Between(0.05, 0.95)]),
-            5 => new EdpCriterion([0.1, 0.5, 0.9], Pick(EdpBasis.Range, EdpBasis.Range, EdpBasis.Asymptote)) { Response = response },
+            5 => new EdpCriterion(
+                [0.1, 0.5, 0.9],
+                Pick(EdpBasis.Range, EdpBasis.Range, EdpBasis.Asymptote)) { Response = response },
             6 or 7 => new MedCriterion(effect) { Response = response },
             8 => new TCriterion(new Rival(rival)),
             9 => new DtCriterion(new Rival(rival), Between(0, 1)),
-            _ => new CompoundCriterion([new(AnyCriterion(model, true), Between(0.1, 1)), new(AnyCriterion(model, true))]),
+            _ => new CompoundCriterion(
+                [new(AnyCriterion(model, true), Between(0.1, 1)), new(AnyCriterion(model, true))]),
         };
     }
 

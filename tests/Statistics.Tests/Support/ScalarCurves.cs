@@ -4,8 +4,8 @@ using MathNet.Numerics.Distributions;
 namespace DoseGrain.Statistics.Tests;
 
 /// <summary>
-/// The curves written again from their definitions, one number at a time: the twin that the vector code is held against.
-/// Derivatives come from a complex step, so they are exact and share nothing with the engine's.
+/// The curves written again from their definitions, one number at a time: the twin that the vector code is held
+/// against. Derivatives come from a complex step, so they are exact and share nothing with the engine's.
 /// </summary>
 internal static class ScalarCurves
 {

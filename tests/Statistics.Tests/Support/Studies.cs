@@ -12,12 +12,14 @@ internal static class Studies
         Simulation = new Simulation(),
     };
 
-    private static readonly Model[] Shapes = [Plain.Model, CurveOf("linear", 0, 0.003), CurveOf("exponential", 0, 0.08, 85)];
+    private static readonly Model[] Shapes =
+        [Plain.Model, CurveOf("linear", 0, 0.003), CurveOf("exponential", 0, 0.08, 85)];
 
     public static Dictionary<string, Scenario> ByKind { get; } = new()
     {
         ["levels"] = Plain,
-        ["bounded"] = Plain with { Doses = DoseRegion.OfLevels(SixDoses, [0.4, 0, 0, 0, 0, 0], [1, 1, 0.2, 1, 1, 0.25]) },
+        ["bounded"] =
+            Plain with { Doses = DoseRegion.OfLevels(SixDoses, [0.4, 0, 0, 0, 0, 0], [1, 1, 0.2, 1, 1, 0.25]) },
         ["edp"] = Plain with { Doses = Anxiety.Doses, Criterion = new EdpCriterion([0.5]) },
         ["med"] = Plain with { Doses = Anxiety.Doses, Criterion = new MedCriterion(0.2) },
         ["sigmoid"] = Plain with { Doses = Anxiety.Doses, Model = CurveOf("sigmoid-emax", 0, 1, 40, 3) },
@@ -35,14 +37,16 @@ internal static class Studies
         ["t"] = Plain with { Criterion = new TCriterion(new Rival(Shapes[2])) },
         ["prior"] = Plain with { Robust = Ranges(RobustMethod.Bayesian, ("ed50", 5, 100)) },
         ["box"] = Plain with { Robust = Ranges(RobustMethod.Maximin, ("ed50", 5, 100)) },
-        ["candidates"] = Plain with { Criterion = new MedCriterion(0.2), Robust = Candidates(RobustMethod.Bayesian, Shapes) },
+        ["candidates"] =
+            Plain with { Criterion = new MedCriterion(0.2), Robust = Candidates(RobustMethod.Bayesian, Shapes) },
         ["guarded"] = Plain with { Robust = Candidates(RobustMethod.Maximin, Shapes) },
         ["three stages"] = Plain with { Stages = [new(0.2), new(0.3), new()], Simulation = new() { Dropout = 0.2 } },
     };
 
     public static Scenario Simulating(this Scenario scenario, long trials, params string[] strategies) => scenario with
     {
-        Simulation = scenario.Simulation! with { Trials = trials, Strategies = strategies.Length > 0 ? strategies : null },
+        Simulation =
+            scenario.Simulation! with { Trials = trials, Strategies = strategies.Length > 0 ? strategies : null },
     };
 
     public static Scenario Under(this Scenario scenario, Model truth) =>

@@ -10,7 +10,9 @@ internal sealed class BetaCurve() : Curve(
     public static CurveKind Kind { get; } =
         new("beta", "e0 + emax B (x/scale)^delta1 (1 − x/scale)^delta2, with the peak effect emax", new BetaCurve());
 
-    /// <summary>With u = x/scale and its peak at m = δ₁/(δ₁ + δ₂), the shape is (u/m)^δ₁ ((1 − u)/(1 − m))^δ₂.</summary>
+    /// <summary>
+    /// With u = x/scale and its peak at m = δ₁/(δ₁ + δ₂), the shape is (u/m)^δ₁ ((1 − u)/(1 − m))^δ₂.
+    /// </summary>
     public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
     {
         Lanes stretch = (theta[2] + theta[3]) / theta[4];

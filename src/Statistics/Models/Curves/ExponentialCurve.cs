@@ -1,6 +1,9 @@
 namespace DoseGrain.Statistics;
 
-internal sealed class ExponentialCurve() : Curve(new Parameter("e0"), new Parameter("e1"), new Parameter("delta", Bounds))
+internal sealed class ExponentialCurve() : Curve(
+    new Parameter("e0"),
+    new Parameter("e1"),
+    new Parameter("delta", Bounds))
 {
     public static CurveKind Kind { get; } = new("exponential", "e0 + e1 (exp(x / delta) − 1)", new ExponentialCurve());
 

@@ -1,6 +1,8 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>The sigmoid Emax curve, whose second parameter is either the whole effect or the level that it ends at.</summary>
+/// <summary>
+/// The sigmoid Emax curve, whose second parameter is either the whole effect or the level that it ends at.
+/// </summary>
 internal sealed class HillCurve(bool byEndLevel) : Curve(
     new Parameter("e0"),
     new Parameter(byEndLevel ? "einf" : "emax"),

@@ -3,7 +3,9 @@ namespace DoseGrain.Statistics;
 /// <summary>The user's own curve. It runs as a list of arithmetic steps, and so can do nothing else.</summary>
 internal sealed class FormulaCurve : Curve
 {
-    /// <summary>Dose 0 is approached from above, so that forms such as (c/x)^h and x^h log(x) take their limits.</summary>
+    /// <summary>
+    /// Dose 0 is approached from above, so that forms such as (c/x)^h and x^h log(x) take their limits.
+    /// </summary>
     private const double NearZero = 1e-100;
 
     [ThreadStatic]

@@ -5,7 +5,9 @@ using static Pidgin.Parser<char>;
 
 namespace DoseGrain.Statistics;
 
-/// <summary>Reads arithmetic with R's precedence: ^ binds tightest and to the right, then signs, * and /, + and −.</summary>
+/// <summary>
+/// Reads arithmetic with R's precedence: ^ binds tightest and to the right, then signs, * and /, + and −.
+/// </summary>
 internal static class FormulaParser
 {
     private const int MostPowers = 100;
@@ -59,7 +61,9 @@ internal static class FormulaParser
             OneOf(Number(), named, bracketed),
             Symbol('^').Then(Rec(() => signed!)).Optional());
         signed = Map(
-            (signs, term) => signs.Count('-') % 2 == 0 ? term : new BinaryTerm(Operation.Multiply, new NumberTerm(-1), term),
+            (signs, term) => signs.Count('-') % 2 == 0
+                ? term
+                : new BinaryTerm(Operation.Multiply, new NumberTerm(-1), term),
             Symbol('-').Or(Symbol('+')).ManyString(),
             power);
         Parser<char, Term> product =
@@ -80,7 +84,11 @@ internal static class FormulaParser
                 Char('.').Then(Token(char.IsAsciiDigit).ManyString()).Optional()),
             Char('.').Then(digits).Select(fraction => $".{fraction}"));
         Parser<char, string> exponent =
-            Map((_, sign, power) => $"e{sign.GetValueOrDefault('+')}{power}", OneOf("eE"), OneOf("+-").Optional(), digits);
+            Map(
+                (_, sign, power) => $"e{sign.GetValueOrDefault('+')}{power}",
+                OneOf("eE"),
+                OneOf("+-").Optional(),
+                digits);
         return Map((first, last) => first + last.GetValueOrDefault(""), mantissa, Try(exponent).Optional())
             .Select(Term (text) => new NumberTerm(double.Parse(text, CultureInfo.InvariantCulture)))
             .Before(SkipWhitespaces);

@@ -3,7 +3,9 @@ namespace DoseGrain.Statistics;
 /// <summary>One operation on the results of earlier steps. A parameter's index is its <see cref="Left"/>.</summary>
 internal readonly record struct Step(Operation Operation, int Left = 0, int Right = 0, double Number = 0);
 
-/// <summary>A formula and its exact derivatives, compiled to a straight list of steps in which none is repeated.</summary>
+/// <summary>
+/// A formula and its exact derivatives, compiled to a straight list of steps in which none is repeated.
+/// </summary>
 internal sealed class Tape
 {
     public const int MostSteps = 5_000;
@@ -153,7 +155,9 @@ internal sealed class Tape
         return known[step] = steps.Count - 1;
     }
 
-    /// <summary>The parameters that reach a step other than through exp or pnorm, which are positive whatever they get.</summary>
+    /// <summary>
+    /// The parameters that reach a step other than through exp or pnorm, which are positive whatever they get.
+    /// </summary>
     private ulong Exposed(int last)
     {
         ulong[] exposed = new ulong[last + 1];
