@@ -131,7 +131,8 @@ internal sealed class RandomScenarios
             4 => new EdpCriterion([Between(0.05, 0.95)]),
             5 => new EdpCriterion(
                 [0.1, 0.5, 0.9],
-                Pick(EdpBasis.Range, EdpBasis.Range, EdpBasis.Asymptote)) { Response = response },
+                Pick(EdpBasis.Range, EdpBasis.Range, EdpBasis.Asymptote))
+            { Response = response },
             6 or 7 => new MedCriterion(effect) { Response = response },
             8 => new TCriterion(new Rival(rival)),
             9 => new DtCriterion(new Rival(rival), Between(0, 1)),
