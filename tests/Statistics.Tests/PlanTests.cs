@@ -76,6 +76,27 @@ public sealed class PlanTests
     }
 
     [Fact]
+    public void Of_many_optimal_designs_a_small_one_is_given()
+    {
+        Model wave = Formula("a + b*sin(x) + c*cos(x)", 0, 1, 1);
+
+        Plan plan = Planner.Plan(Anxiety with { Doses = DoseRegion.Between(0, Math.Tau), Model = wave });
+
+        Near.Relative(Math.Cbrt(0.25), plan.Value, 1e-8);
+        Assert.InRange(plan.Design.Doses.Count, 3, 4);
+    }
+
+    [Fact]
+    public void A_c_vector_may_list_the_known_parameters_too()
+    {
+        Scenario known = Anxiety with { Model = Anxiety.Model.Fix("e0") };
+
+        Assert.Equal(
+            Planner.Plan(known with { Criterion = new CCriterion([2, 1]) }).Value,
+            Planner.Plan(known with { Criterion = new CCriterion([7, 2, 1]) }).Value);
+    }
+
+    [Fact]
     public void A_subset_of_one_parameter_is_the_c_criterion_for_it() => Near.Relative(
         Planner.Plan(Anxiety with { Criterion = new CCriterion([0, 0, 1]) }).Value,
         Planner.Plan(Anxiety with { Criterion = new DCriterion(["ed50"]) }).Value,

@@ -37,6 +37,12 @@ public sealed class RefusalTests
         ["standardError"] = () => Anxiety with { StandardError = 1 },
         ["simulation.strategies.0"] =
             () => Anxiety with { Patients = 50, Simulation = new() { Strategies = ["adaptive"] } },
+        ["robust.candidates.0.model"] = () => Anxiety with
+        {
+            Model = Emax(0.1, 0.5, 25),
+            Response = new BinaryResponse(Link.Identity),
+            Robust = Candidates(RobustMethod.Bayesian, Emax(0, 0.5, 25)),
+        },
         ["simulation.truth"] = () => Anxiety with
         {
             Model = Emax(0.1, 0.5, 25),

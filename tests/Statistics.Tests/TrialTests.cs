@@ -126,6 +126,7 @@ public sealed class TrialTests
 
         Assert.Equal([5, 25, 25], interim.Design.Patients);
         Assert.Equal([30, 30, 30], interim.Overall.Patients);
+        Assert.Equal([5, 25, 25], Analysis.Interim(study with { Stages = [] }, data).Design.Patients);
         Assert.Equal(20, interim.Fit.Patients);
         Assert.Equal(3 * Math.Cbrt(25.0 * 5 * 5) / 35, interim.Unchanged.Efficiency, 1e-6);
     }

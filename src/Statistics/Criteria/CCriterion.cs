@@ -1,7 +1,7 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>One linear combination of the parameters.</summary>
-/// <param name="Vector">A coefficient for each free parameter, in the model's order.</param>
+/// <param name="Vector">A coefficient for each free parameter in the model's order, or for every parameter.</param>
 public sealed record CCriterion(IReadOnlyList<double> Vector) : TargetCriterion
 {
     public override string Aim => "estimating one linear combination of the parameters";
@@ -19,7 +19,7 @@ public sealed record CCriterion(IReadOnlyList<double> Vector) : TargetCriterion
     internal override void Check(Model model, Response response, DoseRegion doses)
     {
         string names = string.Join(", ", model.Free.Select(k => model.Names[k]));
-        Require.OneEach("vector", Vector.Count, model.Free.Length, $"of {names}");
+        Require.OneEach("vector", Vector.Count, IsFull(model) ? Vector.Count : model.Free.Length, $"of {names}");
         for (int i = 0; i < Vector.Count; i++)
         {
             Require.Ordinary(Invariant($"vector.{i}"), Vector[i]);
@@ -30,14 +30,17 @@ public sealed record CCriterion(IReadOnlyList<double> Vector) : TargetCriterion
 
     internal override Obstacle Locate(CurveProbe probe, out double value, Span<double> gradient)
     {
-        int[] free = probe.Predictor.Model.Free;
+        Model model = probe.Predictor.Model;
         value = 0;
-        for (int i = 0; i < free.Length; i++)
+        for (int i = 0; i < Vector.Count; i++)
         {
-            gradient[free[i]] = Vector[i];
-            value += Vector[i] * probe.Predictor.Values[free[i]];
+            int parameter = IsFull(model) ? i : model.Free[i];
+            gradient[parameter] = Vector[i];
+            value += Vector[i] * probe.Predictor.Values[parameter];
         }
 
         return Obstacle.None;
     }
+
+    private bool IsFull(Model model) => Vector.Count == model.Values.Length;
 }

@@ -66,16 +66,3 @@ public abstract record Criterion
 
 /// <summary>A simple criterion, its weight within the whole, and the study key that it stands under.</summary>
 internal sealed record Goal(Criterion Criterion, double Weight, string Key);
-
-/// <summary>The least variance of one estimate: φ = 1 / (cᵀ M⁻ c), c being its gradient in the parameters.</summary>
-public abstract record TargetCriterion : Criterion
-{
-    private protected TargetCriterion()
-    {
-    }
-
-    internal virtual bool IsDose => true;
-
-    /// <summary>The target at the probe's parameter values. Its gradient in all of them is added to zeros.</summary>
-    internal abstract Obstacle Locate(CurveProbe probe, out double value, Span<double> gradient);
-}

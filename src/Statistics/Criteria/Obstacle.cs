@@ -5,6 +5,7 @@ internal enum Obstacle
 {
     None,
     NotFinite,
+    CertainOutcome,
     Unidentifiable,
     FlatCurve,
     NotReached,
@@ -29,6 +30,10 @@ internal static class ObstacleMessages
                 modelKey,
                 $"The curve, its derivatives or its target dose are not finite everywhere on the doses{where}.",
                 "Check the parameters and the dose range; with the identity link the curve must lie between 0 and 1."),
+            Obstacle.CertainOutcome => new(
+                modelKey,
+                $"The probability is exactly 0 or 1 at some dose{where}, where one patient would tell all.",
+                "Keep it strictly between them, mark the parameter that sets it as fixed, or use the logit link."),
             Obstacle.Unidentifiable => new(
                 modelKey,
                 $"No design on these doses can tell the parameters apart{where}.",

@@ -24,15 +24,23 @@ internal sealed class InterimAnalysis
             "patients",
             "An interim needs the trial's size.",
             "Give patients.");
+        evidence = DataCheck.Read(scenario, data, warnings);
+        int enrolled = (int)evidence.Enrolled.Total;
+        if (scenario.Stages.Count == 0)
+        {
+            RequireRoom(enrolled);
+            warnings.Add(
+                "The study has no stages, so the data count as the first and all other patients as the second.");
+            scenario = scenario with { Stages = [new Stage(Patients: enrolled), new Stage()] };
+        }
+
         Require.That(
             scenario.Stages.Count > 1,
             "stages",
-            "An interim chooses a later stage, and the study has none.",
-            "List the stages, and end with {} for the patients still to come.");
-        evidence = DataCheck.Read(scenario, data, warnings);
+            "An interim chooses a later stage, and the study has only one.",
+            "Give it a size, and add a stage {} for the patients still to come.");
         PlannedStage[] stages =
             Protocol.Of(scenario, new Lazy<Outlook>(() => Outlook.Of(scenario, CancellationToken.None)));
-        int enrolled = (int)evidence.Enrolled.Total;
         stage =
             wanted ?? Enumerable.Range(1, stages.Length - 1).MinBy(s => Math.Abs(stages[s].Before.Total - enrolled));
         Require.That(
@@ -100,14 +108,13 @@ internal sealed class InterimAnalysis
     /// <summary>A stage that takes the rest fills the trial to its total. Any other keeps its planned size.</summary>
     private int SizeAfter(int enrolled)
     {
-        int total = scenario.TotalPatients!.Value;
-        bool takesRest = scenario.Stages[stage] is { Share: null, Patients: null };
-        Require.That(
-            enrolled < total || !takesRest,
-            "patients",
-            Invariant($"The data have {enrolled} patients, which leaves none of the {total} for another stage."),
-            "Raise the total, or use fit for a finished trial.");
-        int patients = takesRest ? total - enrolled : planned.Size;
+        int patients = planned.Size;
+        if (scenario.Stages[stage] is { Share: null, Patients: null })
+        {
+            RequireRoom(enrolled);
+            patients = scenario.TotalPatients!.Value - enrolled;
+        }
+
         if (enrolled != planned.Before.Total)
         {
             warnings.Add(
@@ -118,6 +125,12 @@ internal sealed class InterimAnalysis
 
         return patients;
     }
+
+    private void RequireRoom(int enrolled) => Require.That(
+        enrolled < scenario.TotalPatients,
+        "patients",
+        Invariant($"The data have {enrolled} patients, which leaves none of the {scenario.TotalPatients} to place."),
+        "Raise the total, or use fit for a finished trial.");
 
     private IEnumerable<string> Remarks(Comparison unchanged)
     {

@@ -101,6 +101,11 @@ internal sealed class Estimation(Jacobian jacobian, Interest[] interests, DoseGr
             return Obstacle.NotFinite;
         }
 
+        if (jacobian.Family is IdentityFamily && IdentityFamily.IsCertain(jacobian.Predictor, scratch.Points))
+        {
+            return Obstacle.CertainOutcome;
+        }
+
         matrix.Begin(Points.None, 0);
         if (!matrix.Factor(scratch.Points) || !matrix.Triangle.IsIndependent(1e-18))
         {

@@ -91,6 +91,16 @@ internal sealed class Simplifier(Solver solver, Objective objective, Points earl
             yield return pruned;
             yield return Polished(pruned.Scaled());
         }
+
+        // Where many designs are optimal, the solver stops at one with all the points that it started from.
+        for (int i = 0; objective is Estimation && design.Count > 4 && i < design.Count; i++)
+        {
+            Points fewer = design.Scaled();
+            fewer.RemoveAt(i);
+            fewer.Prune(0);
+            solver.Polish(objective, earlier, fewer, soft: false);
+            yield return fewer;
+        }
     }
 
     private static Points? Without(Points design, double crumb)

@@ -1,0 +1,14 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>The least variance of one estimate: φ = 1 / (cᵀ M⁻ c), c being its gradient in the parameters.</summary>
+public abstract record TargetCriterion : Criterion
+{
+    private protected TargetCriterion()
+    {
+    }
+
+    internal virtual bool IsDose => true;
+
+    /// <summary>The target at the probe's parameter values. Its gradient in all of them is added to zeros.</summary>
+    internal abstract Obstacle Locate(CurveProbe probe, out double value, Span<double> gradient);
+}

@@ -1,0 +1,22 @@
+namespace DoseGrain.Statistics;
+
+internal sealed class LogitFamily : BinaryFamily
+{
+    public override Lanes Expected(in Lanes mean) => LaneMath.Logistic(mean, out _);
+
+    public override Lanes ExpectedSlope(in Lanes mean) => LaneMath.Logistic(mean, out Lanes rest) * rest;
+
+    protected override Lanes RootInformation(in Lanes mean) => Vector512.Sqrt(ExpectedSlope(mean));
+
+    protected override Lanes RoughLink(in Lanes probability) => Vector512.Log(probability / (1 - probability));
+
+    protected override Lanes Loss(in Lanes mean, in Lanes share, out Lanes score, out Lanes curvature)
+    {
+        Lanes size = Vector512.Abs(mean);
+        Lanes likely = LaneMath.Logistic(size, out Lanes unlikely);
+        Lanes against = LaneMath.IfAbove(mean, Lanes.Zero, 1 - share, share);
+        score = LaneMath.IfAbove(mean, Lanes.Zero, unlikely - against, against - unlikely);
+        curvature = likely * unlikely;
+        return (against * size) - Vector512.Log(likely);
+    }
+}
