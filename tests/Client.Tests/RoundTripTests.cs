@@ -100,6 +100,19 @@ public sealed class RoundTripTests : IDisposable
         Assert.Equal(efficiencies[49], (double)replay["strategies"]!["adaptive"]!["efficiency"]!);
     }
 
+    [Fact]
+    public async Task Export_stops_where_a_precision_stopped_the_campaign()
+    {
+        string text = Levels + Emax + Stages + "criterion: {type: d}\n";
+        string study =
+            folder.Write("study.yaml", text + "simulation: {trials: 1e7, precision: 0.01, strategies: adaptive}");
+
+        JsonNode campaign = await Cli.JsonAsync("run", study, "--store", folder.PathOf("store"));
+        string csv = (await Cli.RunAsync("export", study)).Succeeded().Output;
+
+        Assert.Equal((int)campaign["scenarios"]![0]!["strategies"]!["adaptive"]!["trials"]!, csv.Count('\n') - 1);
+    }
+
     /// <summary>A file's sums differ from the trial's in their last bits, which a flat optimum magnifies.</summary>
     private static bool Near(double a, double b) => Math.Abs(a - b) <= 1e-6 * Math.Abs(a);
 

@@ -34,11 +34,13 @@ public sealed partial class FuzzTests
     public void A_random_formula_has_the_value_of_its_tree() => Fuzz(1000, random =>
     {
         (string formula, double value) = Formula(random, 4);
-        return ($"a + b * x + {formula}", text =>
+        return ($"a + b * x + {formula}", Check);
+
+        void Check(string text)
         {
             Model model = Model.Formula(text, new Dictionary<string, double> { ["a"] = 0.5, ["b"] = 1.5 });
             Assert.Equal(3.5 + value, model.Mean(2), 1e-9 * (1 + Math.Abs(value)));
-        });
+        }
     });
 
     [Fact]
@@ -77,12 +79,15 @@ public sealed partial class FuzzTests
     {
         byte[] good = WorkbookTests.Workbook();
         Scenario scenario = Sample.With().Design;
-        Fuzz(300, random => ($"{random.Next(good.Length)}", place =>
+        Fuzz(300, random =>
         {
             byte[] bytes = [.. good];
-            bytes[int.Parse(place, CultureInfo.InvariantCulture)] ^= (byte)random.Next(1, 256);
-            DataFileTests.AssertClean(DataFile.Parse(bytes, "data.xlsx", scenario));
-        }));
+            bytes[random.Next(good.Length)] ^= (byte)random.Next(1, 256);
+            return (Convert.ToBase64String(bytes), Check);
+        });
+
+        void Check(string text) =>
+            DataFileTests.AssertClean(DataFile.Parse(Convert.FromBase64String(text), "data.xlsx", scenario));
     }
 
     /// <summary>Each input must be refused with a message, or pass its check; and some must pass.</summary>
