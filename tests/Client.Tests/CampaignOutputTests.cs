@@ -86,7 +86,11 @@ public sealed class CampaignOutputTests
         Study study = Study.Parse(text, "study.yaml");
         IEnumerable<ScenarioResult> results = Enumerable.Range(0, study.ScenarioCount)
             .Select(study.ScenarioAt)
-            .Select(at => new ScenarioResult(at.Index, at.Settings, Planner.Plan(at.Scenario), new Simulator(at.Scenario).Run()));
+            .Select(at => new ScenarioResult(
+                at.Index,
+                at.Settings,
+                Planner.Plan(at.Scenario),
+                new Simulator(at.Scenario).Run()));
         return new CampaignDocument("0", Engine.Version, study, [.. results], new Timing(1, 1));
     }
 }

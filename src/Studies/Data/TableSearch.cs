@@ -102,7 +102,9 @@ internal static class TableSearch
         Row[] rows = [.. sheets.Where(sheet => sheet.Delimiter != ' ').SelectMany(Top)];
         if (rows.Length == 0)
         {
-            return notes.Fault(0, "The file is empty.", wanted.Describe());
+            return sheets is [{ Delimiter: not null }, ..]
+                ? notes.Fault(0, "The file is empty.", wanted.Describe())
+                : notes.Fault(0, "The workbook is empty, or in the Strict format.", "Save the data as plain .xlsx.");
         }
 
         Row likeliest = rows.MaxBy(row => (
