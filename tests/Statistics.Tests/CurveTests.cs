@@ -58,7 +58,6 @@ public sealed class CurveTests
     [InlineData("a + b*x")]
     [InlineData("a + System.IO.File.Delete(x)")]
     [InlineData("a + (x")]
-    [InlineData("a + 1")]
     public void A_formula_that_is_not_arithmetic_in_the_dose_is_refused(string mean) =>
         Assert.Equal("mean", Assert.Throws<InvalidScenarioException>(() => Formula(mean, 1)).Key);
 

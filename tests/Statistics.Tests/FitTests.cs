@@ -120,6 +120,21 @@ public sealed class FitTests
         });
 
     [Fact]
+    public void Of_two_mirror_images_the_fit_is_the_one_near_the_plan()
+    {
+        var study = new Scenario
+        {
+            Doses = DoseRegion.Between(0, 30),
+            Model = Formula("c*(exp(-a*x) - exp(-b*x))", 0.06, 4.3, 21.8),
+            Criterion = new DCriterion(),
+            Patients = 18,
+            Simulation = new(),
+        };
+
+        Assert.All(new Simulator(study).Rows(0, 100), row => Assert.InRange(row.Estimates[2].Value, 15, 30));
+    }
+
+    [Fact]
     public void Too_few_doses_fail_the_fit_with_the_reason()
     {
         FitResult fit = Analysis.Fit(Anxiety, Groups([0, 150], [0, 1], size: 10, sd: 1));

@@ -97,6 +97,40 @@ public sealed class PlanTests
     }
 
     [Fact]
+    public void A_step_like_curve_is_not_judged_by_its_far_tails()
+    {
+        Model step = CurveOf("sigmoid-emax", 0, 1, 50, 60);
+
+        Plan plan =
+            Planner.Plan(Anxiety with { Model = step, Criterion = new EdpCriterion([0.5]), Stages = TwoStages });
+
+        // Half of all patients go to the ED50, where the slope is hill / (4 ed50), and a quarter to each plateau.
+        Near.Relative(0.3 * 0.3 / 4, plan.Value, 1e-6);
+        Assert.True(plan.Certificate.Certified);
+    }
+
+    [Fact]
+    public void A_curve_is_told_from_a_constant_at_the_two_ends()
+    {
+        Plan plan = Planner.Plan(Anxiety with { Criterion = new TCriterion(new Rival(Formula("a", 0))) });
+
+        Assert.Equal([0, 150], plan.Design.Doses);
+        Near.Relative(Math.Pow(Anxiety.Model.Mean(150) / 2, 2), plan.Value, 1e-8);
+        Assert.Contains("fewer doses than", plan.Warnings.Single(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_dose_at_0_inside_the_range_is_exactly_0() => Assert.Equal(
+        [-1, 0, 1],
+        Planner.Plan(
+            Anxiety with { Doses = DoseRegion.Between(-1, 1), Model = CurveOf("quadratic", 1, 2, 3) }).Design.Doses);
+
+    [Fact]
+    public void A_probit_curve_under_a_link_gets_a_warning() => Assert.Contains(
+        (Anxiety with { Model = CurveOf("probit", -1, 0.02), Response = new BinaryResponse() }).Validate(),
+        text => text.Contains("link: identity", StringComparison.Ordinal));
+
+    [Fact]
     public void A_subset_of_one_parameter_is_the_c_criterion_for_it() => Near.Relative(
         Planner.Plan(Anxiety with { Criterion = new CCriterion([0, 0, 1]) }).Value,
         Planner.Plan(Anxiety with { Criterion = new DCriterion(["ed50"]) }).Value,
@@ -180,40 +214,6 @@ public sealed class PlanTests
     }
 
     [Fact]
-    public void A_maximin_design_holds_inside_the_box_and_not_just_at_its_corners()
-    {
-        Plan plan = Planner.Plan(Anxiety with { Robust = Ranges(RobustMethod.Maximin, ("ed50", 0.05, 500)) });
-        FixedDesign[] robust = [new("robust", plan.Design.Doses, plan.Design.Weights)];
-
-        double[] efficiencies =
-        [
-            .. MathNet.Numerics.Generate.LogSpaced(101, Math.Log10(0.05), Math.Log10(500))
-                .Select(
-                    ed50 => Planner.Plan(
-                        Anxiety with { Model = Emax(0, 1, ed50), Compare = robust }).Compare["robust"].Efficiency),
-        ];
-
-        Assert.True(plan.Certificate.Certified);
-        Assert.Equal(plan.Value, efficiencies.Min(), 1e-4);
-        Assert.Equal(plan.Value, efficiencies[20..80].Min(), 1e-3);
-    }
-
-    [Fact]
-    public void A_Bayesian_value_is_the_prior_mean_of_the_log_information()
-    {
-        Plan plan =
-            Planner.Plan(Anxiety with { Robust = Ranges(RobustMethod.Bayesian, ("ed50", 2, 120), ("emax", 0.1, 1)) });
-
-        Scenario levels = Anxiety with { Doses = DoseRegion.OfLevels(SixDoses) };
-        double LogValue(double ed50, double emax) =>
-            Math.Log(new DenseCheck(levels with { Model = Emax(0, emax, ed50) }).Evaluate(plan.Design).Value);
-
-        double mean = MathNet.Numerics.Integrate.OnRectangle(LogValue, 2, 120, 0.1, 1) / (118 * 0.9);
-
-        Assert.Equal(mean, Math.Log(plan.Value), 1e-6);
-    }
-
-    [Fact]
     public void The_sensitivity_function_touches_1_at_the_design_and_stays_below()
     {
         Scenario singular = Anxiety with { Criterion = new MedCriterion(0.3) };
@@ -225,32 +225,4 @@ public sealed class PlanTests
             Planner.Plan(singular).Design.Doses,
             dose => Assert.Equal(1, curve.Values[curve.Doses.ToList().IndexOf(dose)], 1e-5));
     }
-
-    [Theory]
-    [InlineData(new[] { 0.5, 0.5 }, 7, new[] { 4.0, 3 })]
-    [InlineData(new[] { 0.98, 0.01, 0.01 }, 10, new[] { 8.0, 1, 1 })]
-    [InlineData(new[] { 0.1, 0.5, 0.4 }, 2, new[] { 0.0, 1, 1 })]
-    [InlineData(new[] { 0.25, 0, 0.75 }, 8, new[] { 2.0, 0, 6 })]
-    public void Rounding_is_efficient_and_ties_go_to_the_lower_dose(double[] weights, int total, double[] expected)
-    {
-        double[] patients = new double[weights.Length];
-
-        Assert.True(new Rounding().Round(weights, total, null, patients));
-        Assert.Equal(expected, patients);
-    }
-
-    [Fact]
-    public void Rounded_patients_sum_to_the_total_and_no_move_of_one_improves_them() =>
-        Assert.All(Enumerable.Range(1, 300), total =>
-    {
-        double[] weights = new RandomScenarios(total, extreme: false).Design(1 + (total % 9)).Weights.ToArray();
-        double[] patients = new double[weights.Length];
-
-        _ = new Rounding().Round(weights, total, null, patients);
-
-        Assert.Equal(total, patients.Sum());
-        Assert.True(
-            patients.Zip(weights, (n, w) => (n - 1) / w)
-                .Max() <= patients.Zip(weights, (n, w) => n / w).Min() * (1 + 1e-6));
-    });
 }

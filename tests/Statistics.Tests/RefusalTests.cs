@@ -7,6 +7,7 @@ public sealed class RefusalTests
         ["ed50"] = () => Anxiety with { Model = Emax(0, 1, -5) },
         ["emax"] = () => Anxiety with { Model = Emax(0, double.NaN, 5) },
         ["model"] = () => Anxiety with { Model = Emax(0, 0, 5) },
+        ["model.mean"] = () => Anxiety with { Model = Formula("a + 1", 1) },
         ["doses.levels"] = () => Anxiety with { Doses = DoseRegion.OfLevels([0, 150]) },
         ["doses.max"] = () => Anxiety with
         {

@@ -3,7 +3,7 @@ namespace DoseGrain.Statistics;
 /// <summary>Several aims at once: φ = Π φₖ^λₖ, the weights λ scaled to sum to 1.</summary>
 public sealed record CompoundCriterion(IReadOnlyList<WeightedCriterion> Parts) : Criterion
 {
-    public override string Aim => string.Join(" and ", Parts.Select(part => part.Criterion.Aim));
+    public override string Aim => Names.Listed([.. Parts.Select(part => part.Criterion.Aim)]);
 
     internal static CriterionKind Kind { get; } = new(
         "compound",

@@ -8,7 +8,7 @@ public sealed record DCriterion(IReadOnlyList<string>? Parameters = null) : Crit
 {
     public override string Aim => Parameters is null
         ? "estimating all parameters of the curve"
-        : $"estimating {string.Join(" and ", Parameters)}";
+        : $"estimating {Names.Listed(Parameters)}";
 
     internal static CriterionKind Kind { get; } = new(
         "d",

@@ -17,7 +17,7 @@ public sealed record EdpCriterion(
     EdpBasis Of = EdpBasis.Range,
     IReadOnlyList<double>? Weights = null) : EffectCriterion
 {
-    public override string Aim => $"estimating the {string.Join(", ", P.Select(p => "ED" + Percent(p)))}";
+    public override string Aim => $"estimating the {Names.Listed([.. P.Select(p => "ED" + Percent(p))])}";
 
     internal static CriterionKind Kind { get; } = new(
         "edp",

@@ -89,12 +89,12 @@ internal sealed class Fitter
     public void Challenge(Sample sample, ReadOnlySpan<double> from)
     {
         double deviance = descent.Run(sample, from, Deviance);
-        if (!(Math.Abs(deviance - Deviance) < 1e3 * Margin(sample)))
-        {
-            RunnerUp = Math.Min(RunnerUp, Math.Max(deviance, Deviance));
-        }
+        bool tied = Math.Abs(deviance - Deviance) < 10 * Margin(sample);
+        RunnerUp = tied ? RunnerUp : Math.Min(RunnerUp, Math.Max(deviance, Deviance));
 
-        if (deviance < Deviance)
+        // A curve can have mirror images, as a sum of exponentials has. The one meant is the one nearer to the plan.
+        double nearer = tied ? Remoteness(values) - Remoteness(descent.Values) : 0;
+        if (Math.Abs(nearer) > 0.05 ? nearer > 0 : deviance < Deviance)
         {
             Deviance = deviance;
             descent.Values.AsSpan().CopyTo(values);
@@ -117,6 +117,19 @@ internal sealed class Fitter
         }
 
         RunnerUp = Math.Min(RunnerUp, dips.LowestHope);
+    }
+
+    /// <summary>The distance from the model's own values, in lengths of the axes.</summary>
+    private double Remoteness(double[] theta)
+    {
+        double distance = 0;
+        for (int a = 0; a < Space.Axes.Length; a++)
+        {
+            int k = Space.Searched[a];
+            distance += Math.Abs(Space.Axes[a].Position(theta[k]) - Space.Axes[a].Position(Space.Model.Values[k]));
+        }
+
+        return distance;
     }
 
     private double Margin(Sample sample) => double.IsFinite(Deviance) ? 1e-10 * (Deviance + sample.Baseline) : 0;

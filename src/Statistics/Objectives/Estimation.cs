@@ -63,13 +63,14 @@ internal sealed class Estimation(Jacobian jacobian, Interest[] interests, DoseGr
 
     /// <summary>
     /// A singular design is worth its value with a trace of the reference, unless that trace matters. So is one that is
-    /// regular only by twin doses, whose own value would turn on their last digits.
+    /// regular only by twin doses or the far tail of a curve, whose own value would turn on its last digits.
     /// </summary>
     public override double Exact(Points design)
     {
+        bool hasReference = Examine() == Obstacle.None;
         Begin(Points.None, 0);
         double plain = Evaluate(design);
-        if (double.IsFinite(plain) && matrix.Triangle.IsIndependent(1e-10))
+        if (!hasReference || (double.IsFinite(plain) && matrix.Exceeds(1e-6 * design.Total)))
         {
             return plain;
         }

@@ -11,6 +11,7 @@ internal sealed class InformationMatrix(Jacobian jacobian)
 
     private readonly Triangle triangle = new(jacobian.Parameters, RankTolerance);
     private readonly double[] roots = new double[jacobian.Parameters];
+    private readonly double[] referenceNorms = new double[jacobian.Parameters];
     private readonly int stride = jacobian.Stride;
     private readonly int responses = jacobian.Responses;
     private readonly int width = jacobian.Width;
@@ -38,7 +39,7 @@ internal sealed class InformationMatrix(Jacobian jacobian)
         reference.Scalars.Clear();
         for (int i = 0; i < size; i++)
         {
-            double length = Math.Sqrt(scale * triangle.Norms[i]);
+            double length = Math.Sqrt(referenceNorms[i] = scale * triangle.Norms[i]);
             for (int j = i; j < size; j++)
             {
                 int vector = (i / LaneArray.Width * stride) + j;
@@ -46,6 +47,18 @@ internal sealed class InformationMatrix(Jacobian jacobian)
                     length * (j == i ? 1 : triangle[i, j]);
             }
         }
+    }
+
+    /// <summary>Whether every pivot of the last factorisation is above this multiple of the reference's.</summary>
+    public bool Exceeds(double multiple)
+    {
+        bool exceeds = true;
+        for (int k = 0; k < referenceNorms.Length; k++)
+        {
+            exceeds &= triangle.Norms[k] > multiple * referenceNorms[k];
+        }
+
+        return exceeds;
     }
 
     /// <summary>Sets what every design is added to.</summary>

@@ -38,6 +38,13 @@ internal sealed class PlanBuilder
         }
 
         Points pooled = Points.Pooled(earlier, optimum.Design);
+        if (pooled.Count < scenario.Model.DosesNeeded && (stage < 0 || stage == schedule.Count - 1))
+        {
+            warnings.Add(
+                "The design has fewer doses than the curve has parameters. It serves its aim only if the planning "
+                + "values are right, and the curve cannot be fitted to its data. Add a stage or a robust setting.");
+        }
+
         (Points? patients, Points? allPatients) = Patients();
         var precision = new TargetPrecision(scenario, pooled, warnings);
         return new Plan
@@ -76,13 +83,6 @@ internal sealed class PlanBuilder
         if (!allocator.KeptBounds)
         {
             warnings.Add(Certification.BoundsMissed);
-        }
-
-        if (overall.Count < scenario.Model.DosesNeeded && stage == schedule.Count - 1)
-        {
-            warnings.Add(
-                "The design has fewer doses than the curve has parameters. It serves its aim only if the planning "
-                + "values are right, and the curve cannot be fitted to its data. Add a stage or a robust setting.");
         }
 
         return (patients, overall);

@@ -9,6 +9,11 @@ internal static class ScenarioCheck
         var warnings = new List<string>();
         _ = Require.Under("response", () => scenario.Response.CreateFamily(scenario.Model.Components.Count));
         CheckCurve(scenario, scenario.Model, "model");
+        Require.That(
+            scenario.Model.Components is not [{ Curve: FormulaCurve { UsesDose: false } }],
+            "model.mean",
+            "The formula does not use the dose.",
+            "Write the dose as x.");
         CheckPatients(scenario);
         var schedule = new StageSchedule(scenario);
         CheckComparisons(scenario);
@@ -28,14 +33,7 @@ internal static class ScenarioCheck
             SimulationCheck.Run(scenario, simulation, schedule, warnings);
         }
 
-        if (scenario.Response is BinaryResponse { Link: not Link.Identity }
-            && scenario.Criterion.Goals().Any(goal => goal.Criterion is EffectCriterion { Scale: null }))
-        {
-            warnings.Add(
-                "Effects are measured on the link's scale, as the model is. Set scale: probability to change that.");
-        }
-
-        return warnings;
+        return [.. warnings, .. LinkRemarks(scenario)];
     }
 
     /// <summary>
@@ -91,6 +89,21 @@ internal static class ScenarioCheck
             "patients",
             Invariant($"There are {scenario.TotalPatients} patients for {needed} parameters."),
             "Give more patients.");
+    }
+
+    private static IEnumerable<string> LinkRemarks(Scenario scenario)
+    {
+        bool linked = scenario.Response is BinaryResponse { Link: not Link.Identity };
+        if (linked && scenario.Criterion.Goals().Any(goal => goal.Criterion is EffectCriterion { Scale: null }))
+        {
+            yield return "Effects are measured on the link's scale. Set scale: probability to change that.";
+        }
+
+        if (linked && scenario.Model.Components is [{ Curve: ProbitCurve }])
+        {
+            yield return "The probit curve is a probability already, and the link is applied on top of it. "
+                + "For a probit model of binary outcomes, set link: identity.";
+        }
     }
 
     private static void CheckPatients(Scenario scenario)

@@ -45,14 +45,18 @@ internal sealed class Simplifier(Solver solver, Objective objective, Points earl
         return moved;
     }
 
-    /// <summary>Each has fewer points, or more of them at the ends or at earlier doses, so the search ends.</summary>
+    /// <summary>
+    /// Each has fewer points, or more of them at the ends, at 0 or at earlier doses, so the search ends.
+    /// </summary>
     private IEnumerable<Points> Alternatives(Points design) =>
         Snapped(design).Concat(Merged(design)).Concat(Pruned(design));
 
     private IEnumerable<Points> Snapped(Points design)
     {
         double[] ends = [solver.Grid.Points.Doses[0], solver.Grid.Points.Doses[^1]];
-        double[] used = solver.Grid.IsDiscrete ? [] : earlier.Doses.ToArray();
+        double[] used = solver.Grid.IsDiscrete
+            ? []
+            : [.. earlier.Doses, .. ends[0] < 0 && ends[1] > 0 ? [0] : Array.Empty<double>()];
         for (int i = 0; i < design.Count; i++)
         {
             double dose = design.Doses[i];

@@ -17,6 +17,12 @@ internal sealed class Experiment
         {
             Warnings.Add($"There are no efficiencies and no oracle design. {Truth.Objection}");
         }
+        else if (best.Solution.Bound < Certification.Threshold(Truth.Local))
+        {
+            Warnings.Add(
+                Invariant($"The oracle design is only known to be {best.Solution.Bound:P3} efficient. ")
+                + "The trials' efficiencies are measured against it, and may be too high by that factor.");
+        }
 
         IEnumerable<string> names = Simulation.Strategies ?? Strategy.Applicable(scenario);
         Strategies =

@@ -26,6 +26,8 @@ internal sealed class FormulaCurve : Curve
 
     public override string Definition { get; }
 
+    public bool UsesDose => steps.Any(step => step.Operation == Operation.Dose);
+
     public static FormulaCurve Compile(string text, IReadOnlyList<string> names)
     {
         Require.That(names.Count > 0, "parameters", "The formula has no parameters.", "List them with their values.");
@@ -36,11 +38,6 @@ internal sealed class FormulaCurve : Curve
         }
 
         Tape tape = Require.Under("mean", () => new Tape(FormulaParser.Parse(text), names));
-        Require.That(
-            tape.Steps.Any(step => step.Operation == Operation.Dose),
-            "mean",
-            "The formula does not use the dose.",
-            "Write the dose as x.");
         var parameters = new Parameter[names.Count];
         ulong linear = 0;
         for (int k = 0; k < names.Count; k++)
