@@ -66,19 +66,24 @@ public sealed class KernelTests
     [InlineData("sigmoid-emax")]
     [InlineData("logistic4")]
     [InlineData("beta")]
+    [InlineData("multi")]
     public void Both_screens_give_the_profile_that_a_scalar_regression_does(string type)
     {
         var random = new RandomScenarios(3, extreme: false);
-        Model model = random.Curve(type);
+        bool several = type == "multi";
+        Model model = several ? Pair(random.Curve("emax"), random.Curve("exponential")) : random.Curve(type);
+        Model truth = several ? Pair(random.Curve("quadratic"), random.Curve("beta")) : random.Curve("quadratic");
+        NormalResponse response = several ? new([1, 0.5]) { Correlation = -0.6 } : new([2]);
+        double[] covariance = response.Covariance(model.Components.Count);
         var space = new FitSpace(model, null, new DoseScale(0, random.Top));
-        var family = (NormalFamily)new NormalResponse([1]).CreateFamily(1);
+        Family family = response.CreateFamily(model.Components.Count);
         var sample = new Sample(family);
         sample.Expect(
             Points.Pooled(Points.Of([0], [0.1]), random.Design(11)),
-            new Predictor(random.Curve("quadratic")));
+            new Predictor(truth));
         Nodes nodes = Nodes.Cover(space);
         Screen[] screens = [Screen.For(space, family, nodes), new GeneralScreen(space, family, nodes)];
-        Assert.IsType<ShapeScreen>(screens[0]);
+        Assert.IsNotType<GeneralScreen>(screens[0]);
         foreach (Screen screen in screens)
         {
             var deviances = new Lanes[nodes.Vectors];
@@ -87,7 +92,10 @@ public sealed class KernelTests
             {
                 double[] theta = [.. model.Values];
                 nodes.Get(node, 0, theta);
-                Assert.Equal(DenseSearch.Profile(space, theta, sample, null), deviances[node / 8][node % 8], 1e-7);
+                Assert.Equal(
+                    DenseSearch.Profile(space, theta, sample, null, covariance),
+                    deviances[node / 8][node % 8],
+                    1e-7);
             }
         }
     }

@@ -11,8 +11,17 @@ internal sealed class NormalFamily(int responses) : Family(responses, responses)
     /// <summary>L, row by row; only its lower triangle counts.</summary>
     public ReadOnlySpan<double> Root => root;
 
-    /// <summary>1 / σ² of the first response.</summary>
-    public double Precision => inverseRoot[0] * inverseRoot[0];
+    /// <summary>An entry of Σ⁻¹.</summary>
+    public double Precision(int row, int column)
+    {
+        double sum = 0;
+        for (int k = Math.Max(row, column); k < Responses; k++)
+        {
+            sum += inverseRoot[(k * Responses) + row] * inverseRoot[(k * Responses) + column];
+        }
+
+        return sum;
+    }
 
     /// <summary>Sets Σ to a multiple of a matrix.</summary>
     /// <returns>Whether that is positive definite.</returns>

@@ -13,7 +13,7 @@ internal sealed class GeneralScreen(FitSpace space, Family family, Nodes nodes)
 
     private readonly int[] linear = space.Linear;
     private readonly int stride = space.Linear.Length + 1;
-    private readonly LaneArray normal = new((space.Linear.Length + 1) * (space.Linear.Length + 1));
+    private readonly NormalEquations normal = new(space.Linear.Length + 1);
     private readonly LaneArray coefficients = new(space.Linear.Length);
     private LaneArray rows;
     private LaneArray observations;
@@ -53,7 +53,7 @@ internal sealed class GeneralScreen(FitSpace space, Family family, Nodes nodes)
 
         coefficients.Slice(0, linear.Length).Clear();
         _ = Accumulate(weights, vector, first: true);
-        Lanes remaining = Eliminate();
+        Lanes remaining = normal.Eliminate();
         if (family.IsQuadratic)
         {
             return remaining;
@@ -62,11 +62,11 @@ internal sealed class GeneralScreen(FitSpace space, Family family, Nodes nodes)
         Lanes least = Lanes.Of(double.MaxValue);
         for (int round = 0; round < Reweightings; round++)
         {
-            Step();
+            normal.AddSolution(coefficients.Slice(0, linear.Length));
             Lanes deviance = Accumulate(weights, vector, first: false);
             least = LaneMath.IfAbove(least, deviance, deviance, least);
-            Lanes before = normal[(stride * stride) - 1];
-            Lanes promised = before - Eliminate();
+            Lanes before = normal[linear.Length, linear.Length];
+            Lanes promised = before - normal.Eliminate();
             if (Vector512.LessThanAll(promised, 0.05 * deviance))
             {
                 return deviance - promised;
@@ -129,55 +129,7 @@ internal sealed class GeneralScreen(FitSpace space, Family family, Nodes nodes)
             at += stride;
         }
 
-        normal[(a * stride) + b] = one;
-        normal[(a * stride) + c] = other;
-    }
-
-    /// <summary>L D Lᵀ, with Lᵀ left above the diagonal. A dependent term drops out.</summary>
-    /// <returns>The sum of squares that the terms leave.</returns>
-    private Lanes Eliminate()
-    {
-        Span<Lanes> m = normal.Slice(0, normal.Length);
-        for (int a = 0; a < stride; a++)
-        {
-            Lanes diagonal = m[a * (stride + 1)];
-            Lanes rest = diagonal;
-            for (int b = 0; b < a; b++)
-            {
-                Lanes entry = m[(a * stride) + b];
-                for (int c = 0; c < b; c++)
-                {
-                    entry -= m[(a * stride) + c] * m[(c * stride) + b];
-                }
-
-                m[(a * stride) + b] = entry;
-                m[(b * stride) + a] = entry * m[b * (stride + 1)];
-                rest -= entry * m[(b * stride) + a];
-            }
-
-            if (a == stride - 1)
-            {
-                return rest;
-            }
-
-            m[a * (stride + 1)] = LaneMath.IfAbove(rest, 1e-280 + (1e-11 * diagonal), 1 / rest, Lanes.Zero);
-        }
-
-        return Lanes.Zero;
-    }
-
-    private void Step()
-    {
-        Span<Lanes> m = normal.Slice(0, normal.Length);
-        int last = stride - 1;
-        for (int a = last - 1; a >= 0; a--)
-        {
-            for (int b = a + 1; b < last; b++)
-            {
-                m[(a * stride) + last] -= m[(a * stride) + b] * m[(b * stride) + last];
-            }
-
-            coefficients[a] += m[(a * stride) + last];
-        }
+        normal[a, b] = one;
+        normal[a, c] = other;
     }
 }

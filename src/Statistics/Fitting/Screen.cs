@@ -28,10 +28,13 @@ internal abstract class Screen(FitSpace space, Nodes nodes, int width)
     /// <summary>Where in <see cref="Tables"/> each dose of the sample starts.</summary>
     protected ReadOnlySpan<int> Starts => slots;
 
-    public static Screen For(FitSpace space, Family family, Nodes nodes) =>
-        family is NormalFamily { Responses: 1 } normal && ShapeScreen.ShapeOf(space) is int shape
-            ? new ShapeScreen(space, normal, nodes, shape)
-            : new GeneralScreen(space, family, nodes);
+    public static Screen For(FitSpace space, Family family, Nodes nodes)
+    {
+        int[] shapes = [.. Enumerable.Range(0, family.Responses).Select(response => ShapeOf(space, response))];
+        return family is not NormalFamily normal || shapes.Contains(-1) ? new GeneralScreen(space, family, nodes)
+            : shapes is [int only] ? new ShapeScreen(space, normal, nodes, only)
+            : new JointShapeScreen(space, normal, nodes, shapes);
+    }
 
     /// <summary>Forgets the tables, after the nodes have changed.</summary>
     public void Forget() => known = 0;
@@ -53,7 +56,12 @@ internal abstract class Screen(FitSpace space, Nodes nodes, int width)
         Measure(sample, deviances);
     }
 
-    protected static Predictor WithoutLinearTerms(FitSpace space)
+    /// <summary>Fills the table of one dose for the nodes that the predictor holds.</summary>
+    protected abstract void Tabulate(in Lanes dose, Span<Lanes> terms);
+
+    protected abstract void Measure(Sample sample, Span<Lanes> deviances);
+
+    private static Predictor WithoutLinearTerms(FitSpace space)
     {
         var predictor = new Predictor(space.Model);
         foreach (int parameter in space.Linear)
@@ -64,10 +72,31 @@ internal abstract class Screen(FitSpace space, Nodes nodes, int width)
         return predictor;
     }
 
-    /// <summary>Fills the table of one dose for the nodes that the predictor holds.</summary>
-    protected abstract void Tabulate(in Lanes dose, Span<Lanes> terms);
+    /// <summary>
+    /// The parameter b, if a response's curve is a + b f(x) at scattered doses and parameters; else −1.
+    /// </summary>
+    private static int ShapeOf(FitSpace space, int response)
+    {
+        if (space.Linear.Where(space.Model.Components[response].Holds).ToArray() is not [int first, int second])
+        {
+            return -1;
+        }
 
-    protected abstract void Measure(Sample sample, Span<Lanes> deviances);
+        Predictor predictor = WithoutLinearTerms(space);
+        foreach ((int a, Axis axis) in space.Axes.Index())
+        {
+            double[] values = [.. Enumerable.Range(0, LaneArray.Width).Select(lane => axis.Value(Halton.At(lane, a)))];
+            predictor.Spread(space.Searched[a], Vector512.Create(values));
+        }
+
+        Lanes spread = Vector512.Create(0, 0.003, 0.03, 0.2, 0.41, 0.63, 0.85, 1);
+        Lanes rest = predictor.Mean(space.Doses.Min + (spread * (space.Doses.Max - space.Doses.Min)), response);
+        Lanes one = predictor.Derivative(first);
+        Lanes other = predictor.Derivative(second);
+        return rest != Lanes.Zero ? -1 : IsOne(one) || IsOne(one + other) ? second : IsOne(other) ? first : -1;
+
+        static bool IsOne(Lanes x) => Vector512.LessThanAll(Vector512.Abs(1 - x), Lanes.Of(1e-15));
+    }
 
     private int Tabulate(double dose, int capacity)
     {

@@ -8,33 +8,6 @@ internal sealed class ShapeScreen(FitSpace space, NormalFamily family, Nodes nod
 {
     private (int Start, double Weight, double Pull)[] groups = [];
 
-    /// <summary>The parameter b, if the curve has this form.</summary>
-    public static int? ShapeOf(FitSpace space)
-    {
-        if (space.Linear is not [int first, int second])
-        {
-            return null;
-        }
-
-        Predictor predictor = WithoutLinearTerms(space);
-        Lanes spread = Vector512.Create(0, 0.003, 0.03, 0.2, 0.41, 0.63, 0.85, 1);
-        for (int a = 0; a < space.Searched.Length; a++)
-        {
-            Span<double> values = [0, 0, 0, 0, 0, 0, 0, 0];
-            for (int lane = 0; lane < values.Length; lane++)
-            {
-                values[lane] = space.Axes[a].Value(Halton.At(lane, a));
-            }
-
-            predictor.Spread(space.Searched[a], Vector512.Create<double>(values));
-        }
-
-        Lanes rest = predictor.Mean(space.Doses.Min + (spread * (space.Doses.Max - space.Doses.Min)), 0);
-        Lanes one = predictor.Derivative(first);
-        Lanes other = predictor.Derivative(second);
-        return rest != Lanes.Zero ? null : IsOne(one) || IsOne(one + other) ? second : IsOne(other) ? first : null;
-    }
-
     protected override void Tabulate(in Lanes dose, Span<Lanes> terms)
     {
         _ = Predictor.Mean(dose, 0);
@@ -43,6 +16,7 @@ internal sealed class ShapeScreen(FitSpace space, NormalFamily family, Nodes nod
 
     protected override void Measure(Sample sample, Span<Lanes> deviances)
     {
+        double precision = family.Precision(0, 0);
         double total = sample.Points.Total;
         Lanes unexplained = Lanes.Of(Center(sample, total));
         ReadOnlySpan<(int Start, double Weight, double Pull)> others = groups.AsSpan(1, sample.Points.Count - 1);
@@ -67,11 +41,9 @@ internal sealed class ShapeScreen(FitSpace space, NormalFamily family, Nodes nod
             Lanes variation = squares - (sum * sum * (1 / total));
             Lanes floor = Lanes.Of(1e-280) + (origin * origin * (1e-24 * total));
             Lanes explained = LaneMath.IfAbove(variation, floor, products * products / variation, Lanes.Zero);
-            deviances[v] = (unexplained - explained) * family.Precision;
+            deviances[v] = (unexplained - explained) * precision;
         }
     }
-
-    private static bool IsOne(Lanes x) => Vector512.LessThanAll(Vector512.Abs(1 - x), Lanes.Of(1e-15));
 
     /// <returns>Syy.</returns>
     private double Center(Sample sample, double total)

@@ -7,6 +7,11 @@ internal sealed class Estimation(Jacobian jacobian, Interest[] interests, DoseGr
     /// <summary>The reference weight that stands in for a generalised inverse.</summary>
     private const double Trace = 1e-13;
 
+    /// <summary>
+    /// A grid is scanned this many vectors at a time, so that a prior's many nodes keep small buffers.
+    /// </summary>
+    private const int Batch = 4;
+
     private readonly InformationMatrix matrix = new(jacobian);
     private LaneArray sensitivity;
     private Obstacle? referenceObstacle;
@@ -45,10 +50,14 @@ internal sealed class Estimation(Jacobian jacobian, Interest[] interests, DoseGr
 
     public override void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum)
     {
-        Span<Lanes> z = matrix.Standardize(doses);
-        foreach (Interest interest in interests)
+        for (int from = 0; from < doses.Length; from += Batch)
         {
-            interest.AddSensitivity(z, scale, sum);
+            int length = Math.Min(Batch, doses.Length - from);
+            Span<Lanes> z = matrix.Standardize(doses.Slice(from, length));
+            foreach (Interest interest in interests)
+            {
+                interest.AddSensitivity(z, scale, sum.Slice(from, length));
+            }
         }
     }
 

@@ -50,7 +50,7 @@ internal abstract class Outlook(Scenario scenario, CancellationToken cancellatio
         double efficiency = Math.Exp(Value(design) - OneStage.Solution.Value);
 
         // A design that beats the optimum by less than the certificate allows is that optimum.
-        return efficiency > 1 && efficiency * OneStage.Solution.Bound < 1 + 1e-9 ? 1 : efficiency;
+        return efficiency is > 1 and < 1.001 && efficiency * OneStage.Solution.Bound < 1 + 1e-9 ? 1 : efficiency;
     }
 
     /// <summary>A design's efficiencies under the parts of the criterion, each against its own optimum.</summary>

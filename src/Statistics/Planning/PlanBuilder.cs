@@ -97,7 +97,7 @@ internal sealed class PlanBuilder
             warnings.Add(
                 $"The design {design.Name} has no information for this aim, so no number of patients will do.");
         }
-        else if (efficiency > 1)
+        else if (efficiency * outlook.OneStage.Solution.Bound > 1)
         {
             warnings.Add(
                 $"The design {design.Name} beats the optimum because it breaks the study's levels or share bounds.");

@@ -1,0 +1,60 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Eight least-squares problems at once, one in each lane, by their sums of products.</summary>
+/// <param name="stride">The number of terms, and one more for the response, which comes last.</param>
+internal sealed class NormalEquations(int stride)
+{
+    private readonly LaneArray normal = new(stride * stride);
+
+    /// <summary>The sum of products of two columns, the later one first.</summary>
+    public ref Lanes this[int row, int column] => ref normal[(row * stride) + column];
+
+    /// <summary>L D Lᵀ, with Lᵀ left above the diagonal. A dependent term drops out.</summary>
+    /// <returns>The sum of squares that the terms leave.</returns>
+    public Lanes Eliminate()
+    {
+        Span<Lanes> m = normal.Slice(0, normal.Length);
+        for (int a = 0; a < stride; a++)
+        {
+            Lanes diagonal = m[a * (stride + 1)];
+            Lanes rest = diagonal;
+            for (int b = 0; b < a; b++)
+            {
+                Lanes entry = m[(a * stride) + b];
+                for (int c = 0; c < b; c++)
+                {
+                    entry -= m[(a * stride) + c] * m[(c * stride) + b];
+                }
+
+                m[(a * stride) + b] = entry;
+                m[(b * stride) + a] = entry * m[b * (stride + 1)];
+                rest -= entry * m[(b * stride) + a];
+            }
+
+            if (a == stride - 1)
+            {
+                return rest;
+            }
+
+            m[a * (stride + 1)] = LaneMath.IfAbove(rest, 1e-280 + (1e-11 * diagonal), 1 / rest, Lanes.Zero);
+        }
+
+        return Lanes.Zero;
+    }
+
+    /// <summary>After <see cref="Eliminate"/>, adds the solution to the coefficients.</summary>
+    public void AddSolution(Span<Lanes> coefficients)
+    {
+        Span<Lanes> m = normal.Slice(0, normal.Length);
+        int last = stride - 1;
+        for (int a = last - 1; a >= 0; a--)
+        {
+            for (int b = a + 1; b < last; b++)
+            {
+                m[(a * stride) + last] -= m[(a * stride) + b] * m[(b * stride) + last];
+            }
+
+            coefficients[a] += m[(a * stride) + last];
+        }
+    }
+}
