@@ -41,11 +41,14 @@ internal static partial class Provenance
     private static string Command(Document document) => document switch
     {
         FitDocument fit => $"dosegrain fit study.json {Arguments(fit.Data)}",
-        InterimDocument interim =>
-            Invariant($"dosegrain interim study.json {Arguments(interim.Data)} --stage {interim.Interim.Stage}"),
+        InterimDocument interim => $"dosegrain interim study.json {Arguments(interim.Data)}{Stage(interim)}",
         CampaignDocument => "dosegrain run study.json",
         _ => "dosegrain design study.json",
     };
+
+    /// <summary>A study without later stages has none that could be named.</summary>
+    private static string Stage(InterimDocument document) =>
+        document.Study.Design.Stages.Count > 1 ? Invariant($" --stage {document.Interim.Stage}") : "";
 
     private static string Arguments(DataFile data)
     {

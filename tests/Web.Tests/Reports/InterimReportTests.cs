@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text;
 
@@ -34,6 +35,23 @@ public sealed class InterimReportTests
 
         Assert.Contains("the linear combination is 25 (95% interval", report.Answer);
         Assert.DoesNotContain("linear combination", report.Texts("svg text"));
+    }
+
+    [Theory]
+    [InlineData(Study)]
+    [InlineData(Samples.Design)]
+    public async Task Its_study_and_command_give_the_same_answer_again(string study)
+    {
+        Report report = Report.OfInterim(study, Groups);
+        using var folder = new TempFolder();
+        folder.Write("study.json", report.Page.GetElementById("study")!.TextContent);
+        folder.Write("data.csv", Groups);
+        ProcessStartInfo command = Cli.StartInfo(report.Texts("#command")[0].Split(' ')[1..]);
+        command.WorkingDirectory = folder.Root;
+
+        (await ChildProcess.RunAsync(command)).Succeeded();
+
+        Assert.Equal(report.Html, await File.ReadAllTextAsync(folder.PathOf("results/report.html")));
     }
 
     [Fact]
