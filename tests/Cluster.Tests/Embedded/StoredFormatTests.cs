@@ -8,12 +8,12 @@ namespace DoseGrain.Cluster.Tests;
 /// </summary>
 public sealed class StoredFormatTests : IDisposable
 {
-    private const string Complete = "7f48e9520a75f5e5";
+    private const string Complete = "71cd9c7234d7d127";
     private const string Cancelled = "f15e91f8a5400a0b";
-    private const double Dose = 18.75000766345382;
-    private const double Efficiency = 0.6763073403025457;
-    private const double Rmse = 17.122307899131844;
-    private const long TrialsSoFar = 81_920;
+    private const double Dose = 18.750007062636715;
+    private const double Efficiency = 0.6763066888519198;
+    private const double Rmse = 17.12231230942239;
+    private const long TrialsSoFar = 475_136;
 
     private readonly TempFolder store = new();
 
