@@ -2,7 +2,7 @@ using DoseGrain.Tests.Support;
 
 namespace DoseGrain.Benchmarks.Cluster;
 
-/// <summary>One study four ways. The ways alternate, and each ratio is the median over the rounds.</summary>
+/// <summary>One study five ways. The ways alternate, and each ratio is the median over the rounds.</summary>
 internal static class Scaling
 {
     private const int Rounds = 3;
@@ -18,6 +18,7 @@ internal static class Scaling
         {
             rounds.Add(new Round(
                 await BareLoop.TrialsPerSecondAsync(study),
+                await TwoBareLoopsAsync(Bench.Study(Trials / 2)),
                 (await Bench.RunAsync(study, workers: 1)).TrialsPerSecond,
                 (await Bench.RunAsync(study, workers: 2)).TrialsPerSecond,
                 hasRedis ? await OnSilosAsync(study) : double.NaN));
@@ -25,11 +26,16 @@ internal static class Scaling
 
         Compare("One worker, against the bare loop", rounds, round => (round.One, round.Bare), "at least 0.95");
         Compare("Two workers, against one", rounds, round => (round.Two, round.One), "at least 1.8");
+        Compare("Two bare loops at once, against one", rounds, round => (round.TwoBare, round.Bare), "");
         if (hasRedis)
         {
             Compare(Silos, rounds, round => (round.Silos, round.Two), "at least 0.85");
         }
     }
+
+    /// <summary>Processes that share nothing show what the hardware allows two workers.</summary>
+    private static async Task<double> TwoBareLoopsAsync(string half) =>
+        (await Task.WhenAll(BareLoop.TrialsPerSecondAsync(half), BareLoop.TrialsPerSecondAsync(half))).Sum();
 
     /// <summary>New silos every time, so that they are no warmer than the embedded one.</summary>
     private static async Task<double> OnSilosAsync(string study)
@@ -51,5 +57,5 @@ internal static class Scaling
     }
 
     /// <summary>Trials a second.</summary>
-    private sealed record Round(double Bare, double One, double Two, double Silos);
+    private sealed record Round(double Bare, double TwoBare, double One, double Two, double Silos);
 }

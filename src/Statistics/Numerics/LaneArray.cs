@@ -10,15 +10,30 @@ internal readonly struct LaneArray
     /// <summary>The doubles in one vector.</summary>
     public const int Width = 8;
 
+    private const int SlabVectors = 256;
+
+    /// <summary>Vectors left unused at each end of a slab, beyond the reach of another core's prefetching.</summary>
+    private const int Guard = 4;
+
+    /// <summary>A thread cuts its small arrays from one slab, which keeps them away from other threads'.</summary>
+    [ThreadStatic]
+    private static (double[] Store, int Offset, int Left) slab;
+
     private readonly double[] store;
     private readonly int offset;
 
     public LaneArray(int length)
     {
-        store = GC.AllocateArray<double>(checked((length + 1) * Width), pinned: true);
-        long address = Marshal.UnsafeAddrOfPinnedArrayElement(store, 0);
-        offset = (int)((-address & 63) / sizeof(double));
         Length = length;
+        if (length > SlabVectors / 4)
+        {
+            (store, offset, _) = Allocate(length);
+            return;
+        }
+
+        slab = slab.Left > length ? slab : Allocate(SlabVectors);
+        (store, offset, int left) = slab;
+        slab = (store, offset + (length * Width), left - length);
     }
 
     public int Length { get; }
@@ -82,6 +97,13 @@ internal readonly struct LaneArray
         }
 
         return MemoryMarshal.CreateSpan(ref Unsafe.Add(ref Unsafe.As<double, Lanes>(ref First), (uint)start), length);
+    }
+
+    private static (double[] Store, int Offset, int Left) Allocate(int length)
+    {
+        double[] pinned = GC.AllocateArray<double>(checked((length + (2 * Guard) + 1) * Width), pinned: true);
+        long address = Marshal.UnsafeAddrOfPinnedArrayElement(pinned, 0);
+        return (pinned, (Guard * Width) + (int)((-address & 63) / sizeof(double)), length);
     }
 
     [DoesNotReturn]

@@ -1,18 +1,22 @@
-using System.Collections.Concurrent;
-
 namespace DoseGrain.Statistics;
 
 /// <summary>
 /// Simulates a scenario's trials. Building one solves its designs. It can be used from many threads at once.
 /// </summary>
-/// <exception cref="InvalidScenarioException">The scenario has no meaning, or no simulation.</exception>
-public sealed class Simulator(Scenario scenario, CancellationToken cancellation = default)
+public sealed class Simulator
 {
     /// <summary>A standard error from fewer trials than this is too rough to stop on.</summary>
     private const int FewestTrials = 100;
 
-    private readonly Experiment experiment = new(scenario, cancellation);
-    private readonly ConcurrentStack<TrialRunner> idle = new();
+    private readonly Experiment experiment;
+    private readonly RunnerPool runners;
+
+    /// <exception cref="InvalidScenarioException">The scenario has no meaning, or no simulation.</exception>
+    public Simulator(Scenario scenario, CancellationToken cancellation = default)
+    {
+        experiment = new Experiment(scenario, cancellation);
+        runners = new RunnerPool(experiment);
+    }
 
     public IReadOnlyList<string> Strategies => [.. experiment.Strategies.Select(strategy => strategy.Name)];
 
@@ -36,14 +40,14 @@ public sealed class Simulator(Scenario scenario, CancellationToken cancellation 
     public Tally Run(long firstTrial, int count, CancellationToken cancellation = default)
     {
         var recorder = new Recorder(experiment);
-        TrialRunner runner = Rent();
+        TrialRunner runner = runners.Rent();
         for (long trial = firstTrial; trial < firstTrial + count; trial++)
         {
             cancellation.ThrowIfCancellationRequested();
             recorder.Record(runner, trial);
         }
 
-        idle.Push(runner);
+        runners.Return(runner);
         return recorder.Tally;
     }
 
@@ -60,7 +64,7 @@ public sealed class Simulator(Scenario scenario, CancellationToken cancellation 
     /// <summary>One trial under each strategy, step by step.</summary>
     public IReadOnlyList<TrialReplay> Replay(long trial)
     {
-        TrialRunner runner = Rent();
+        TrialRunner runner = runners.Rent();
         var replays = new List<TrialReplay>();
         foreach ((int index, Strategy strategy) in experiment.Strategies.Index())
         {
@@ -70,14 +74,14 @@ public sealed class Simulator(Scenario scenario, CancellationToken cancellation 
                 new(strategy.Name, stages, runner.Describe(), outcome.Efficiency, OutcomeNames.Of(outcome.Outcomes)));
         }
 
-        idle.Push(runner);
+        runners.Return(runner);
         return replays;
     }
 
     /// <summary>Streams single trials, each under every strategy.</summary>
     public IEnumerable<TrialRow> Rows(long firstTrial, long count)
     {
-        TrialRunner runner = Rent();
+        TrialRunner runner = runners.Rent();
         for (long trial = firstTrial; trial < firstTrial + count; trial++)
         {
             for (int s = 0; s < experiment.Strategies.Length; s++)
@@ -95,8 +99,6 @@ public sealed class Simulator(Scenario scenario, CancellationToken cancellation 
             }
         }
 
-        idle.Push(runner);
+        runners.Return(runner);
     }
-
-    private TrialRunner Rent() => idle.TryPop(out TrialRunner? runner) ? runner : new TrialRunner(experiment);
 }

@@ -1,0 +1,51 @@
+using System.Collections.Concurrent;
+
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// Lends runners to threads. A runner writes its small objects millions of times a second, so none may share a cache
+/// line with what another core uses. Objects stay in the order in which they were made: hence each runner is built
+/// and warmed up alone, between two fences.
+/// </summary>
+internal sealed class RunnerPool(Experiment experiment)
+{
+    private const int FenceBytes = 512;
+
+    private readonly ConcurrentStack<TrialRunner> idle = new();
+    private readonly Lock building = new();
+    private readonly List<byte[]> fences = [];
+    private TrialRunner? first;
+
+    public TrialRunner Rent()
+    {
+        if (idle.TryPop(out TrialRunner? runner))
+        {
+            return runner;
+        }
+
+        lock (building)
+        {
+            byte[] before = new byte[FenceBytes];
+            runner = new TrialRunner(experiment);
+            for (int s = 0; s < experiment.Strategies.Length; s++)
+            {
+                _ = runner.Run(trial: 0, s);
+            }
+
+            fences.AddRange(before, new byte[FenceBytes]);
+            first = fences.Count == 2 ? runner : first;
+            return runner;
+        }
+    }
+
+    /// <summary>
+    /// The first runner is let go, since the static tables that all read were made among its objects.
+    /// </summary>
+    public void Return(TrialRunner runner)
+    {
+        if (Interlocked.CompareExchange(ref first, null, runner) != runner)
+        {
+            idle.Push(runner);
+        }
+    }
+}
