@@ -1,6 +1,5 @@
 using System.Globalization;
 using Pidgin;
-using static Pidgin.Parser<char>;
 using static Pidgin.Parser;
 
 namespace DoseGrain.Statistics;
@@ -51,7 +50,7 @@ internal static class FormulaParser
         Parser<char, string> name = Map(
             (first, rest) => first + rest,
             Letter,
-            Token(character => char.IsLetterOrDigit(character) || character is '_' or '.').ManyString());
+            Parser<char>.Token(character => char.IsLetterOrDigit(character) || character is '_' or '.').ManyString());
         Parser<char, Term> named = Map(
             Term (word, argument) => new NameTerm(word, argument.GetValueOrDefault()),
             name.Before(SkipWhitespaces),
@@ -69,19 +68,19 @@ internal static class FormulaParser
         Parser<char, Term> product =
             Chain(signed, Symbol('*').ThenReturn(Operation.Multiply).Or(Symbol('/').ThenReturn(Operation.Divide)));
         sum = Chain(product, Symbol('+').ThenReturn(Operation.Add).Or(Symbol('-').ThenReturn(Operation.Subtract)));
-        return sum.Between(SkipWhitespaces, End);
+        return sum.Between(SkipWhitespaces, Parser<char>.End);
     }
 
     private static Parser<char, char> Symbol(char symbol) => Char(symbol).Before(SkipWhitespaces);
 
     private static Parser<char, Term> Number()
     {
-        Parser<char, string> digits = Token(char.IsAsciiDigit).AtLeastOnceString();
+        Parser<char, string> digits = Parser<char>.Token(char.IsAsciiDigit).AtLeastOnceString();
         Parser<char, string> mantissa = OneOf(
             Map(
                 (whole, fraction) => $"{whole}.{fraction.GetValueOrDefault("")}",
                 digits,
-                Char('.').Then(Token(char.IsAsciiDigit).ManyString()).Optional()),
+                Char('.').Then(Parser<char>.Token(char.IsAsciiDigit).ManyString()).Optional()),
             Char('.').Then(digits).Select(fraction => $".{fraction}"));
         Parser<char, string> exponent =
             Map(
