@@ -19,19 +19,24 @@ internal static class Scaling
             rounds.Add(new Round(
                 await BareLoop.TrialsPerSecondAsync(study),
                 await TwoBareLoopsAsync(Bench.Study(Trials / 2)),
-                (await Bench.RunAsync(study, workers: 1)).TrialsPerSecond,
-                (await Bench.RunAsync(study, workers: 2)).TrialsPerSecond,
+                await Bench.RunAsync(study, workers: 1),
+                await Bench.RunAsync(study, workers: 2),
                 hasRedis ? await OnSilosAsync(study) : double.NaN));
         }
 
-        Compare("One worker, against the bare loop", rounds, round => (round.One, round.Bare), "at least 0.95");
-        Compare("Two workers, against one", rounds, round => (round.Two, round.One), "at least 1.8");
+        Compare("One worker, against the bare loop", rounds, round => (Rate(round.One), round.Bare), "at least 0.95");
+        Compare("Two workers, against one", rounds, round => (Rate(round.Two), Rate(round.One)), "at least 1.8");
+        Compare("The same, as whole processes", rounds, round => (Whole(round.Two), Whole(round.One)), "");
         Compare("Two bare loops at once, against one", rounds, round => (round.TwoBare, round.Bare), "");
         if (hasRedis)
         {
-            Compare(Silos, rounds, round => (round.Silos, round.Two), "at least 0.85");
+            Compare(Silos, rounds, round => (round.Silos, Rate(round.Two)), "at least 0.85");
         }
     }
+
+    private static double Rate(Run run) => run.TrialsPerSecond;
+
+    private static double Whole(Run run) => Trials / run.Seconds;
 
     /// <summary>Processes that share nothing show what the hardware allows two workers.</summary>
     private static async Task<double> TwoBareLoopsAsync(string half) =>
@@ -56,6 +61,6 @@ internal static class Scaling
         Bench.Row(measure, $"{ratio:F3} ({range}), at {rate:N0} trials a second", target);
     }
 
-    /// <summary>Trials a second.</summary>
-    private sealed record Round(double Bare, double TwoBare, double One, double Two, double Silos);
+    /// <summary>The numbers are trials a second.</summary>
+    private sealed record Round(double Bare, double TwoBare, Run One, Run Two, double Silos);
 }

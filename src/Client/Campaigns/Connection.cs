@@ -1,4 +1,5 @@
 using DoseGrain.Silo;
+using DoseGrain.Studies;
 
 namespace DoseGrain.Client;
 
@@ -17,8 +18,9 @@ internal static class Connection
         return await use(store.Campaigns);
     }
 
+    /// <summary>For a command that submits a study.</summary>
     public static async Task<T> RunAsync<T>(
-        HostSettings settings, Func<Campaigns, Task<T>> use, CancellationToken cancellation)
+        HostSettings settings, Study study, Func<Campaigns, Task<T>> use, CancellationToken cancellation)
     {
         if (settings.Redis() is { } redis)
         {
@@ -27,7 +29,7 @@ internal static class Connection
 
         int workers = settings.Workers;
         using StoreFolder store = StoreFolder.Create(settings.Store);
-        await using Session session = await Session.EmbedAsync(store, workers);
+        await using Session session = await Session.EmbedAsync(store, workers, study);
         return await use(session.Campaigns);
     }
 

@@ -58,7 +58,7 @@ internal sealed class RunCommand(Study study, HostSettings settings, Output outp
             throw new InputException("--detach leaves before there are results. Give --out to 'dosegrain results'.");
         }
 
-        Submission submission = await Connection.RunAsync(settings, SubmitAsync, interrupted);
+        Submission submission = await Connection.RunAsync(settings, study, SubmitAsync, interrupted);
         foreach (string warning in study.Warnings)
         {
             Messages.Warning(warning);
@@ -76,7 +76,8 @@ internal sealed class RunCommand(Study study, HostSettings settings, Output outp
 
     private Task<Submission> SubmitAsync(Campaigns campaigns) => campaigns.SubmitAsync(study).WaitAsync(interrupted);
 
-    private async Task CompleteAsync() => output.Write(await Connection.RunAsync(settings, ResultsAsync, interrupted));
+    private async Task CompleteAsync() =>
+        output.Write(await Connection.RunAsync(settings, study, ResultsAsync, interrupted));
 
     private async Task<CampaignDocument> ResultsAsync(Campaigns campaigns)
     {

@@ -1,3 +1,5 @@
+using DoseGrain.Grains;
+using DoseGrain.Studies;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -21,6 +23,13 @@ internal sealed class Session(IHost host) : IAsyncDisposable
         var session = new Session(builder.Build());
         await session.StartAsync(CancellationToken.None);
         return session;
+    }
+
+    /// <summary>The same, with the engine made ready for a study while the silo starts.</summary>
+    public static async Task<Session> EmbedAsync(StoreFolder store, int workers, Study study)
+    {
+        using var rehearsal = new Rehearsal(study);
+        return await EmbedAsync(store, workers);
     }
 
     public Task StartAsync(CancellationToken cancellation) => host.StartAsync(cancellation);
