@@ -34,11 +34,11 @@ internal static class Limit
         double trialsPerSecond = await BareLoop.TrialsPerSecondAsync(Bench.Study(2_000_000));
         var block = TimeSpan.FromSeconds(blocks.Size / trialsPerSecond);
         Bench.Row("A block", $"{blocks.Size:N0} trials, {block.TotalMilliseconds:F0} ms of one core", "");
-        await MeasureAsync($"{Measure}, 16 to a call", large, block);
+        await MeasureAsync(Measure, large, block);
 
-        // A precision that is never reached has every block sent and judged by itself.
-        string singly = large.Replace("seed:", "precision: 1e-12, seed:", StringComparison.Ordinal);
-        await MeasureAsync($"{Measure}, one to a call", singly, block * BlocksOf(singly).Size / blocks.Size);
+        // A precision that is never reached makes the blocks small, and has every batch judged.
+        string judged = large.Replace("seed:", "precision: 1e-12, seed:", StringComparison.Ordinal);
+        await MeasureAsync($"{Measure}, with a precision", judged, block * BlocksOf(judged).Size / blocks.Size);
     }
 
     private static Blocks BlocksOf(string study) => Blocks.Of(Study.Parse(study, "study.yaml").ScenarioAt(0).Scenario);

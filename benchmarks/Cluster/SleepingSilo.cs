@@ -59,7 +59,13 @@ internal static class SleepingSilo
 
         public Tally Run(long block, Tally? earlier, CancellationToken cancellation)
         {
-            Thread.Sleep(time);
+            // A sleep lasts whole milliseconds, so short blocks save theirs up.
+            int owed = (int)((long)((block + 1) * time.TotalMilliseconds) - (long)(block * time.TotalMilliseconds));
+            if (owed > 0)
+            {
+                Thread.Sleep(owed);
+            }
+
             return afterTrials.GetOrAdd(earlier?.Trials ?? 0, _ => new(() => Extend(earlier))).Value;
         }
 

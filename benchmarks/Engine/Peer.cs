@@ -24,13 +24,12 @@ internal static class Peer
     {
         using var tools = new TempFolder();
         _ = await SecondsAsync("sh", Repository.PathOf("install.sh"), "--tool-path", tools.Root);
+        string study = Repository.PathOf("benchmarks/specs/design-emax.yaml");
         List<(double Own, double Peer)> rounds = [];
         for (int round = 0; round < Starts; round++)
         {
             rounds.Add((
-                await SecondsAsync(
-                    Path.Combine(tools.Root, "dosegrain"), "design", Repository.PathOf(
-                        "benchmarks/specs/design-emax.yaml")),
+                await SecondsAsync(Path.Combine(tools.Root, "dosegrain"), "design", study),
                 await SecondsAsync("Rscript", Repository.PathOf("benchmarks/peer/design.R"))));
         }
 

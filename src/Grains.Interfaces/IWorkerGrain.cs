@@ -1,3 +1,5 @@
+using DoseGrain.Statistics;
+
 namespace DoseGrain.Grains.Interfaces;
 
 /// <summary>The computing threads of one silo, whose address is the key. Every answer is a pure function.</summary>
@@ -19,13 +21,16 @@ public interface IWorkerGrain : IGrainWithStringKey
 
 /// <summary>A scenario's plan, and how its trials are cut into blocks.</summary>
 /// <param name="Trials">0 where there is nothing to simulate.</param>
-/// <param name="StopsEarly">Whether the trials end on reaching a precision.</param>
 [GenerateSerializer, Immutable, Alias("solution")]
 public sealed record Solution(
     [property: Id(0)] JsonText Plan,
     [property: Id(1)] long Trials,
     [property: Id(2)] int BlockSize,
-    [property: Id(3)] bool StopsEarly);
+    [property: Id(3)] bool StopsEarly,
+    [property: Id(4)] int LargestBatch = 1)
+{
+    public Blocks ToBlocks() => new(Trials, BlockSize) { StopsEarly = StopsEarly, LargestBatch = LargestBatch };
+}
 
 [GenerateSerializer, Immutable, Alias("packed-tally")]
 public sealed record PackedTally([property: Id(0)] byte[] Bytes);

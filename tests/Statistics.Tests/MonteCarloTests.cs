@@ -165,19 +165,6 @@ public sealed class MonteCarloTests
     }
 
     [Fact]
-    public void A_precision_stops_at_the_first_block_that_meets_it()
-    {
-        Scenario study = Studies.ByKind["levels"] with { Simulation = new() { Precision = 0.0005 } };
-        int size = Blocks.Of(study.Simulating(1_000_000, "adaptive")).Size;
-
-        StrategyResult result = study.Result("adaptive", 1_000_000);
-
-        Assert.Equal(0, result.Trials % size);
-        Assert.InRange(result.Efficiency.Mcse, 0, 0.0005);
-        Assert.InRange(study.Result("adaptive", result.Trials - size).Efficiency.Mcse, 0.0005, 1);
-    }
-
-    [Fact]
     public void Random_numbers_follow_their_distributions()
     {
         AssertFollows(stream => stream.Normal(), x => Normal.CDF(0, 1, x), [-4, -3.7, -2, -0.5, 0, 0.1, 1, 3, 3.7]);

@@ -1,10 +1,11 @@
 using System.Threading.Channels;
 using DoseGrain.Grains.Interfaces;
+using DoseGrain.Statistics;
 
 namespace DoseGrain.Grains;
 
 /// <summary>Hands out a scenario's batches as fast as workers take them, and gives their tallies in order.</summary>
-internal sealed class BatchFeed(ScenarioOrder order, Batches batches, Dispatcher dispatcher, SlotPool slots)
+internal sealed class BatchFeed(ScenarioOrder order, Blocks blocks, Dispatcher dispatcher, SlotPool slots)
     : IAsyncDisposable
 {
     private const int LargestWindow = 8192;
@@ -41,17 +42,17 @@ internal sealed class BatchFeed(ScenarioOrder order, Batches batches, Dispatcher
 
     private async Task SendAsync(long firstBlock, CancellationToken cancellation)
     {
-        for (long block = firstBlock; block < batches.BlockCount; block += batches.Size)
+        for (long block = firstBlock; block < blocks.Count; block += blocks.BatchAt(block))
         {
             while (answers.Reader.Count >= Window)
             {
                 await taken.WaitAsync(cancellation);
             }
 
-            answers.Writer.TryWrite(await dispatcher.SendAsync(order, BatchAt(block), cancellation));
+            answers.Writer.TryWrite(await dispatcher.SendAsync(order, CallFor(block), cancellation));
         }
     }
 
-    private WorkerCall<PackedTally> BatchAt(long block) =>
-        (worker, cancellation) => worker.SimulateAsync(order, block, batches.SizeAt(block), cancellation);
+    private WorkerCall<PackedTally> CallFor(long block) =>
+        (worker, cancellation) => worker.SimulateAsync(order, block, blocks.BatchAt(block), cancellation);
 }

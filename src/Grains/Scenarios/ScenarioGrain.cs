@@ -76,17 +76,17 @@ internal sealed class ScenarioGrain(
     private async Task<ScenarioRecord> SimulateAsync(
         ScenarioOrder order, Stored<ScenarioRecord> stored, ScenarioRecord start, CancellationToken cancellation)
     {
-        var batches = Batches.Of(start.Solution);
-        await using var feed = new BatchFeed(order, batches, dispatcher, slots);
+        Blocks blocks = start.Solution.ToBlocks();
+        await using var feed = new BatchFeed(order, blocks, dispatcher, slots);
         feed.Start(start.Blocks);
-        ISimulation? judge = start.Solution.StopsEarly ? await workshop.PrepareAsync(order, cancellation) : null;
+        ISimulation? judge = blocks.StopsEarly ? await workshop.PrepareAsync(order, cancellation) : null;
         Tally? tally = start.Tally is null ? null : Merge(null, start.Tally);
-        long blocks = start.Blocks;
+        long merged = start.Blocks;
         while (true)
         {
             tally = Merge(tally, (await feed.NextAsync(cancellation)).Bytes);
-            blocks += batches.SizeAt(blocks);
-            if (blocks == batches.BlockCount || (judge is not null && Guard(() => judge.IsPrecise(tally))))
+            merged += blocks.BatchAt(merged);
+            if (merged == blocks.Count || (judge is not null && Guard(() => judge.IsPrecise(tally))))
             {
                 return Snapshot();
             }
@@ -98,7 +98,7 @@ internal sealed class ScenarioGrain(
 
         Tally Merge(Tally? sum, byte[] packed) => Guard(() => Add(sum, Tally.FromBytes(packed)));
 
-        ScenarioRecord Snapshot() => start with { Blocks = blocks, Trials = tally!.Trials, Tally = tally.ToBytes() };
+        ScenarioRecord Snapshot() => start with { Blocks = merged, Trials = tally!.Trials, Tally = tally.ToBytes() };
     }
 
     private static Tally Add(Tally? sum, Tally next)

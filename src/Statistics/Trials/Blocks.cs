@@ -3,20 +3,50 @@ using System.Numerics;
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// How a scenario's trials are cut into blocks, from its content alone. A block is a fraction of a second.
+/// How a scenario's trials are cut into blocks, each a fraction of a second, and how those are grouped into batches.
+/// Blocks are merged within their batch, and then the batches. That decides the last bits of a result, so it follows
+/// from the scenario's content alone.
 /// </summary>
 public readonly record struct Blocks(long Trials, int Size)
 {
     private const double MicrosecondsPerBlock = 80_000;
+    private const int LargestSize = 16_384;
+
+    /// <summary>Small enough for a scenario to stop soon after reaching its precision.</summary>
+    private const int LargestSizeWithPrecision = 512;
+
+    /// <summary>About a second of work, so that progress is still stored often.</summary>
+    private const int FullBlocksPerBatch = 16;
 
     public long Count => (Trials + Size - 1) / Size;
 
-    /// <summary>With a precision, blocks are small enough for the scenario to stop soon after reaching it.</summary>
+    /// <summary>The most blocks in one batch.</summary>
+    public int LargestBatch { get; init; } = 1;
+
+    /// <summary>Whether the trials end with the first batch after which the precision is met.</summary>
+    public bool StopsEarly { get; init; }
+
     public static Blocks Of(Scenario scenario)
     {
         Simulation simulation = scenario.Simulation ?? new Simulation();
-        double size = Math.Clamp(MicrosecondsPerBlock / Cost(scenario), 4, simulation.Precision is null ? 16_384 : 512);
-        return new Blocks(simulation.Trials, 1 << BitOperations.Log2((uint)size));
+        int full = 1 << BitOperations.Log2((uint)Math.Clamp(MicrosecondsPerBlock / Cost(scenario), 4, LargestSize));
+        int size = simulation.Precision is null ? full : Math.Min(full, LargestSizeWithPrecision);
+        return new Blocks(simulation.Trials, size)
+        {
+            LargestBatch = FullBlocksPerBatch * full / size,
+            StopsEarly = simulation.Precision is not null,
+        };
+    }
+
+    /// <summary>
+    /// The number of blocks in the batch that starts with this one. Batches grow from the start, so that first results
+    /// come soon and a precision is overshot by at most 1/32, and shrink towards the end, so that workers end together.
+    /// </summary>
+    public int BatchAt(long firstBlock)
+    {
+        long grown = firstBlock / (StopsEarly ? 32 : 4);
+        long shrunk = (Count - firstBlock) / 8;
+        return (int)Math.Max(1, Math.Min(LargestBatch, Math.Min(grown, shrunk)));
     }
 
     public long FirstTrial(long block) => block * Size;

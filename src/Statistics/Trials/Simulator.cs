@@ -23,14 +23,14 @@ public sealed class Simulator
     /// <summary>The free parameters, then the targets.</summary>
     public IReadOnlyList<string> Estimands => experiment.Estimands;
 
-    /// <summary>Runs all the scenario's trials on this thread, block by block, as a campaign does.</summary>
+    /// <summary>Runs all the scenario's trials on this thread, and gives the same bits as a campaign.</summary>
     public SimulationResult Run(CancellationToken cancellation = default)
     {
         var blocks = Blocks.Of(experiment.Scenario);
-        Tally tally = Run(0, blocks.TrialsIn(0), cancellation);
-        for (long block = 1; block < blocks.Count && !IsPrecise(tally); block++)
+        Tally tally = RunBatch(blocks, 0, cancellation);
+        for (long next = blocks.BatchAt(0); next < blocks.Count && !IsPrecise(tally); next += blocks.BatchAt(next))
         {
-            tally.Merge(Run(blocks.FirstTrial(block), blocks.TrialsIn(block), cancellation));
+            tally.Merge(RunBatch(blocks, next, cancellation));
         }
 
         return Summarize(tally);
@@ -51,9 +51,7 @@ public sealed class Simulator
         return recorder.Tally;
     }
 
-    /// <summary>
-    /// Whether the simulation has a precision, and has met it. Ask after each block, merged in order.
-    /// </summary>
+    /// <summary>Whether the simulation has a precision, and has met it. Ask after each batch.</summary>
     public bool IsPrecise(Tally tally) =>
         experiment.Simulation.Precision is { } precision
         && tally.Trials >= FewestTrials
@@ -100,5 +98,16 @@ public sealed class Simulator
         }
 
         runners.Return(runner);
+    }
+
+    private Tally RunBatch(Blocks blocks, long first, CancellationToken cancellation)
+    {
+        Tally tally = Run(blocks.FirstTrial(first), blocks.TrialsIn(first), cancellation);
+        for (long block = first + 1; block < first + blocks.BatchAt(first); block++)
+        {
+            tally.Merge(Run(blocks.FirstTrial(block), blocks.TrialsIn(block), cancellation));
+        }
+
+        return tally;
     }
 }

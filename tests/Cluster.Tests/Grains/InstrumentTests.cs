@@ -9,7 +9,7 @@ namespace DoseGrain.Cluster.Tests;
 public sealed class InstrumentTests
 {
     [Fact]
-    public async Task Metrics_count_what_the_results_report_and_come_once_a_block()
+    public async Task Metrics_count_what_the_results_report_and_never_come_once_a_trial()
     {
         using var store = new TempFolder();
         await using LocalSilo silo = await LocalSilo.StartAsync(store);

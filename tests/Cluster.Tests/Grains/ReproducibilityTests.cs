@@ -1,7 +1,5 @@
-using System.Text;
 using DoseGrain.Reports;
 using DoseGrain.Statistics;
-using Microsoft.Extensions.DependencyInjection;
 using static System.FormattableString;
 
 namespace DoseGrain.Cluster.Tests;
@@ -69,7 +67,7 @@ public sealed class ReproducibilityTests : IDisposable
     [Theory]
     [InlineData(1)]
     [InlineData(4)]
-    public async Task Precision_stops_a_scenario_at_the_first_block_that_meets_it(int workers)
+    public async Task Precision_stops_a_scenario_as_soon_as_it_is_met(int workers)
     {
         // The error falls with the root of the trials, so half of this one takes about 20,000.
         var simulator = new Simulator(Samples.Parse(Samples.Text(Samples.Endless)).ScenarioAt(0).Scenario);
@@ -89,28 +87,13 @@ public sealed class ReproducibilityTests : IDisposable
     }
 
     [Fact]
-    public async Task A_batch_is_its_blocks_merged_in_order()
+    public async Task Blocks_that_travel_in_batches_give_the_bits_of_a_plain_loop()
     {
-        string study = Samples.OfBlocks(3);
-        var order = new ScenarioOrder("campaign", 0, Samples.Parse(study).ScenarioAt(0).Json, Engine.Version, null);
+        // A precision that is never met makes the blocks small, so that few trials fill several batches.
+        string study = Samples.Text(60_000, simulation: ", precision: 1e-12");
+        Assert.Equal(2, Blocks.Of(Samples.Parse(study).ScenarioAt(0).Scenario).BatchAt(64));
         await using LocalSilo silo = await LocalSilo.StartAsync(store);
-        var workshop = silo.Services.GetRequiredService<Workshop>();
 
-        PackedTally batch = await workshop.SimulateAsync(order, 0, 3, default);
-
-        JsonText summary = await workshop.SummarizeAsync(order, batch.Bytes, default);
-        Assert.Equal(LocalSilo.PlainSummaries(study)[0], Encoding.UTF8.GetString(summary.Utf8));
-    }
-
-    [Theory]
-    [InlineData(8191, false, 1, 1)]
-    [InlineData(8193, false, 2, 1)]
-    [InlineData(1_000_003, false, 16, 3)]
-    [InlineData(1_000_003, true, 1, 1)]
-    public void Batches_cover_every_block_once(long blocks, bool stopsEarly, int size, int lastSize)
-    {
-        var batches = Batches.Of(new Solution(new JsonText([]), blocks * 100, 100, stopsEarly));
-
-        Assert.Equal((size, lastSize), (batches.SizeAt(0), batches.SizeAt((blocks - 1) / size * size)));
+        Assert.Equal(LocalSilo.PlainSummaries(study), LocalSilo.Summaries(await silo.RunAsync(study)));
     }
 }

@@ -25,7 +25,7 @@ internal sealed class LocalSilo(StoreFolder store, Session session) : IAsyncDisp
     public static string[] Summaries(CampaignDocument results) =>
         [.. results.Scenarios.Select(scenario => TextOf(scenario.Simulation!))];
 
-    /// <summary>What a plain loop over the blocks gives, with no grains.</summary>
+    /// <summary>What the library gives on one thread, with no grains.</summary>
     public static string[] PlainSummaries(string text)
     {
         Study study = Samples.Parse(text);
@@ -60,18 +60,7 @@ internal sealed class LocalSilo(StoreFolder store, Session session) : IAsyncDisp
         store.Dispose();
     }
 
-    private static string Plain(Scenario scenario)
-    {
-        var simulator = new Simulator(scenario);
-        var blocks = Blocks.Of(scenario);
-        Tally tally = simulator.Run(0, blocks.TrialsIn(0));
-        for (long block = 1; block < blocks.Count && !simulator.IsPrecise(tally); block++)
-        {
-            tally.Merge(simulator.Run(blocks.FirstTrial(block), blocks.TrialsIn(block)));
-        }
-
-        return TextOf(simulator.Summarize(tally));
-    }
+    private static string Plain(Scenario scenario) => TextOf(new Simulator(scenario).Run());
 
     private static string TextOf(SimulationResult result) => Encoding.UTF8.GetString(ResultJson.Write(result).Utf8);
 }
