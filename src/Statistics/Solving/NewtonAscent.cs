@@ -24,8 +24,7 @@ internal sealed class NewtonAscent(DoseGrid grid, ShareBounds bounds, bool keeps
     /// <returns>Whether the design has information.</returns>
     public bool Run(Objective objective, Points design, double tolerance, int steps)
     {
-        // A step that promises less than this is taken on trust, since errors of rounding and differencing blur its
-        // gain.
+        // A step that promises less than this is taken on trust: rounding and differencing blur its gain.
         double blur = Math.Max(1e-12, 1e-4 * tolerance);
         Value = objective.Evaluate(design);
         double lastGain = double.PositiveInfinity;

@@ -47,7 +47,7 @@ internal sealed class Solver
 
     public DoseGrid Grid { get; }
 
-    public CancellationToken Cancellation { get; set; }
+    public CancellationToken Cancellation { get; init; }
 
     /// <summary>Maximises φ(earlier + design) over designs whose weights sum to 1.</summary>
     /// <param name="design">
@@ -187,7 +187,7 @@ internal sealed class Solver
             ceilingSoftness = softness;
         }
 
-        double value = softness == 0 && gap <= tolerance ? ascent.Value : ValueOf(objective, earlier, design);
+        double value = softness == 0 && gap < tolerance ? ascent.Value : ValueOf(objective, earlier, design);
         if (value >= sofar.Value - 1e-13)
         {
             best.CopyFrom(design);
@@ -216,6 +216,7 @@ internal sealed class Solver
             previous = ascent.Value;
             if (round == rounds)
             {
+                // No global search has confirmed this round's value, so it must not pass for converged.
                 return Math.Max(gap, 2 * tolerance);
             }
 
