@@ -72,6 +72,20 @@ public sealed class FitTests
         });
 
     [Fact]
+    public void A_probit_fit_leaves_the_ridge_of_step_like_curves()
+    {
+        // A step through the fourth mean fits nearly as well as the best curve, which also meets the third.
+        Scenario study = Anxiety with { Doses = DoseRegion.Between(0, 1), Model = CurveOf("probit", -3, 10) };
+        double[] doses = [0, 0.05, 0.15, 0.3, 0.6, 1];
+        double[] means = [-0.08, -0.01, 0.05, 0.66, 0.94, 1.16];
+
+        FitResult fit = Analysis.Fit(study, Groups(doses, means, size: 8, sd: 0.3));
+
+        double Probit(double share) => MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, share);
+        Near.Relative((Probit(0.66) - Probit(0.05)) / 0.15, fit.Estimates["b1"].Value, 0.02);
+    }
+
+    [Fact]
     public void A_straight_line_has_the_estimates_and_errors_of_least_squares()
     {
         // Doses 0, 1, 2 with four patients each: Sxx = 8, the slope is 1.5, and the means miss the line by ⅙, ⅓, ⅙.

@@ -25,6 +25,7 @@ internal sealed class FitSpace
         Searched = [.. model.Free.Except(Linear)];
         Axes = [.. Searched.Select(k => axes[k]!)];
         Columns = [.. Linear, .. Searched];
+        Steepening = [.. Searched.Where(k => model.Definitions[k].Steepens)];
     }
 
     public Model Model { get; }
@@ -40,6 +41,9 @@ internal sealed class FitSpace
 
     /// <summary>The linear parameters, then the searched ones.</summary>
     public int[] Columns { get; }
+
+    /// <summary>The searched parameters that <see cref="Parameter.Steepens"/>.</summary>
+    public int[] Steepening { get; }
 
     public bool[] HasOwnBounds { get; }
 

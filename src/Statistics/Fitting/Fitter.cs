@@ -18,6 +18,8 @@ internal sealed class Fitter
 
     private const int MostDescents = 24;
 
+    private static readonly double[] Steepnesses = [0.1, 0.3, 0.6, 4];
+
     private readonly Family family;
     private readonly Descent descent;
     private readonly double[] start;
@@ -75,6 +77,11 @@ internal sealed class Fitter
         {
             Challenge(sample, Space.Model.Values);
             Sweep(sample);
+        }
+
+        if (Space.Steepening.Length > 0)
+        {
+            Rescale(sample);
         }
     }
 
@@ -148,6 +155,24 @@ internal sealed class Fitter
                 slice.Screen.Forget();
                 Explore(sample, slice);
             }
+        }
+    }
+
+    /// <summary>
+    /// A nearly step-like curve lies on a level ridge, too narrow for the lattice, along which a descent feels nothing.
+    /// So descents also start from flatter and steeper copies of the best fit.
+    /// </summary>
+    private void Rescale(Sample sample)
+    {
+        foreach (double factor in Steepnesses)
+        {
+            values.CopyTo(start, 0);
+            foreach (int parameter in Space.Steepening)
+            {
+                start[parameter] *= factor;
+            }
+
+            Challenge(sample, start);
         }
     }
 

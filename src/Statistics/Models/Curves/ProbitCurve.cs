@@ -46,7 +46,10 @@ internal sealed class ProbitCurve(int terms) : Curve([.. Enumerable.Range(0, ter
         return true;
     }
 
-    private static Parameter Coefficient(int power, int terms) => new(Invariant($"b{power}"), (doses, _) =>
+    private static Parameter Coefficient(int power, int terms) =>
+        new(Invariant($"b{power}"), (doses, _) => Bounds(power, terms, doses)) { Steepens = true };
+
+    private static Axis Bounds(int power, int terms, DoseScale doses)
     {
         double half = (doses.Max - doses.Min) / 2;
         double middle = Math.Abs(doses.Min + half);
@@ -54,5 +57,5 @@ internal sealed class ProbitCurve(int terms) : Curve([.. Enumerable.Range(0, ter
         double bend = terms == 2 ? 0 : 2 * Reach / (half * half);
         double[] limits = [Reach + (slope * middle) + (bend * middle * middle), slope + (2 * bend * middle), bend];
         return Axis.Linear(-limits[power], limits[power], 32);
-    });
+    }
 }
