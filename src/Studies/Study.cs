@@ -77,8 +77,7 @@ public sealed class Study
     public static Study Load(string path) => Parse(InputFile.Read(path, StudyLimits.FileBytes), path);
 
     /// <summary>Loads a study without its <c>simulation</c> and <c>vary</c>, whose meaning is not checked.</summary>
-    public static Study LoadDesign(string path) =>
-        Read(Decode(InputFile.Read(path, StudyLimits.FileBytes), path), path, designOnly: true);
+    public static Study LoadDesign(string path) => ParseDesign(InputFile.Read(path, StudyLimits.FileBytes), path);
 
     /// <param name="source">The name that messages give the study.</param>
     /// <exception cref="StudyException">The study, or one of its scenarios, is at fault.</exception>
@@ -89,6 +88,10 @@ public sealed class Study
 
     /// <summary>Parses a study without its <c>simulation</c> and <c>vary</c>, whose meaning is not checked.</summary>
     public static Study ParseDesign(string text, string source) => Read(Accept(text, source), source, designOnly: true);
+
+    /// <inheritdoc cref="ParseDesign(string, string)"/>
+    public static Study ParseDesign(ReadOnlySpan<byte> bytes, string source) =>
+        Read(Decode(bytes, source), source, designOnly: true);
 
     public IReadOnlyList<Setting> SettingsAt(int index) =>
         [.. Varied.Zip(sweep.Choices(index), (varied, choice) => varied.Values[choice])];
@@ -120,6 +123,19 @@ public sealed class Study
         string problem =
             Invariant($"{fault.Problem} This is scenario {index}, where {string.Join(" and ", settings)}.");
         return new StudyException(Source, LineOf(sweep.TreeAt(index), fault.Key), fault.Key, problem, fault.Remedy);
+    }
+
+    /// <summary>Runs a step of solving or simulating, and throws its fault as <see cref="Locate"/> gives it.</summary>
+    public T Located<T>(int? scenario, Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (InvalidScenarioException fault)
+        {
+            throw Locate(fault, scenario);
+        }
     }
 
     private static int LineOf(Mapping root, string key) => Math.Max(KeyPath.Find(root, key).Line, 1);
@@ -170,18 +186,6 @@ public sealed class Study
         catch (InvalidScenarioException own)
         {
             return own.Message == fault.Message && !sweep.Axes.Any(axis => KeyPath.Leads(axis.Path, fault.Key));
-        }
-    }
-
-    private T Located<T>(int? scenario, Func<T> step)
-    {
-        try
-        {
-            return step();
-        }
-        catch (InvalidScenarioException fault)
-        {
-            throw Locate(fault, scenario);
         }
     }
 

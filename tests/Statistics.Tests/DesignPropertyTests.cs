@@ -161,13 +161,11 @@ public sealed class DesignPropertyTests(ITestOutputHelper output)
             Near.Each([.. plain.Targets.Values], [.. scaled.Targets.Values.Select(dose => dose / unit)], 1e-9);
         });
 
-    private static IEnumerable<(Scenario, Plan)> LocalPlans(int count) => Enumerable.Range(0, count)
-        .Select(
-            seed => Solved(
-                seed,
-                extreme: false,
-                scenario => scenario is { Robust: null, Doses: { MinShare: null, Max: < 1e9 } }))
-        .OfType<(Scenario, Plan)>();
+    private static IEnumerable<(Scenario, Plan)> LocalPlans(int count)
+    {
+        static bool IsLocal(Scenario study) => study is { Robust: null, Doses: { MinShare: null, Max: < 1e9 } };
+        return Enumerable.Range(0, count).Select(seed => Solved(seed, false, IsLocal)).OfType<(Scenario, Plan)>();
+    }
 
     /// <returns>Null for a study that is refused, which must be with a key, a problem and a remedy.</returns>
     private static (Scenario, Plan)? Solved(int seed, bool extreme, Func<Scenario, bool>? wanted = null)

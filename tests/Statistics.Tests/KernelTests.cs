@@ -56,9 +56,9 @@ public sealed class KernelTests
         double[] step = [.. Enumerable.Range(0, size).Select(i => quadratic[i])];
         double[] pull = [.. gradient - (curvature * CreateVector.Dense(step))];
         Assert.Equal(0, step.Sum(), 1e-12);
-        Assert.True(
-            pull.Where((_, i) => step[i] < 0.5)
-                .Max() <= pull.Where((_, i) => step[i] > (i < 3 ? -0.3 : 0)).Min() + 1e-7);
+        double bestRise = pull.Where((_, i) => step[i] < 0.5).Max();
+        double cheapestFall = pull.Where((_, i) => step[i] > (i < 3 ? -0.3 : 0)).Min();
+        Assert.True(bestRise <= cheapestFall + 1e-7);
     });
 
     [Theory]

@@ -39,13 +39,9 @@ public sealed class MonteCarloTests
         const int seeds = 150;
         Scenario study = (Studies.ByKind["levels"] with { Response = new NormalResponse([0.15]) })
             .Simulating(400, "adaptive", "planned");
+        Scenario Seeded(int seed) => study with { Simulation = study.Simulation! with { Seed = seed } };
         StrategyResult[] runs =
-        [
-            .. Enumerable.Range(0, seeds)
-                .Select(
-                    seed => new Simulator(study with { Simulation = study.Simulation! with { Seed = seed } })
-                        .Run().Strategies["adaptive"]),
-        ];
+            [.. Enumerable.Range(0, seeds).Select(seed => new Simulator(Seeded(seed)).Run().Strategies["adaptive"])];
         EstimateSummary[] ed50 = [.. runs.Select(run => run.Estimates["ed50"])];
 
         Assert.All(

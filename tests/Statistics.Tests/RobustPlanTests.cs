@@ -8,13 +8,10 @@ public sealed class RobustPlanTests
         Plan plan = Planner.Plan(Anxiety with { Robust = Ranges(RobustMethod.Maximin, ("ed50", 0.05, 500)) });
         FixedDesign[] robust = [new("robust", plan.Design.Doses, plan.Design.Weights)];
 
+        double Efficiency(double ed50) =>
+            Planner.Plan(Anxiety with { Model = Emax(0, 1, ed50), Compare = robust }).Compare["robust"].Efficiency;
         double[] efficiencies =
-        [
-            .. MathNet.Numerics.Generate.LogSpaced(101, Math.Log10(0.05), Math.Log10(500))
-                .Select(
-                    ed50 => Planner.Plan(
-                        Anxiety with { Model = Emax(0, 1, ed50), Compare = robust }).Compare["robust"].Efficiency),
-        ];
+            [.. MathNet.Numerics.Generate.LogSpaced(101, Math.Log10(0.05), Math.Log10(500)).Select(Efficiency)];
 
         Assert.True(plan.Certificate.Certified);
         Assert.Equal(plan.Value, efficiencies.Min(), 1e-4);

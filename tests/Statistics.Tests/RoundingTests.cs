@@ -18,15 +18,15 @@ public sealed class RoundingTests
     [Fact]
     public void Rounded_patients_sum_to_the_total_and_no_move_of_one_improves_them() =>
         Assert.All(Enumerable.Range(1, 300), total =>
-    {
-        double[] weights = new RandomScenarios(total, extreme: false).Design(1 + (total % 9)).Weights.ToArray();
-        double[] patients = new double[weights.Length];
+        {
+            double[] weights = new RandomScenarios(total, extreme: false).Design(1 + (total % 9)).Weights.ToArray();
+            double[] patients = new double[weights.Length];
 
-        _ = new Rounding().Round(weights, total, null, patients);
+            _ = new Rounding().Round(weights, total, null, patients);
 
-        Assert.Equal(total, patients.Sum());
-        Assert.True(
-            patients.Zip(weights, (n, w) => (n - 1) / w)
-                .Max() <= patients.Zip(weights, (n, w) => n / w).Min() * (1 + 1e-6));
-    });
+            double bestServed = patients.Zip(weights, (n, w) => (n - 1) / w).Max();
+            double neediest = patients.Zip(weights, (n, w) => n / w).Min();
+            Assert.Equal(total, patients.Sum());
+            Assert.True(bestServed <= neediest * (1 + 1e-6));
+        });
 }

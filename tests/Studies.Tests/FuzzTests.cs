@@ -13,8 +13,8 @@ public sealed partial class FuzzTests
         "", " ", "\n", "\t", ",", ";", ":", ": ", "- ", "\"", "'", "[", "]", "{", "}", "[]", "{}", "&a ", "*a", "<<: ",
         "!!", "? ", "|", "#", "%", "\\", "\0", "\uFEFF", "\uD800", "µ", "null", "NA", ".", "inf", "-inf", ".nan",
         "0", "-1", "1", "2", "0.5", "1e308", "1e-320", "1e30", "1e-30", "99999999999", "1,234", "10 mg", "Placebo",
-        "type", "fixed",
-        "emax", "multi", "ed50", "e0", "doses", "dose", "n", "model", "d", "t", "compound", "binary", "weights", "x",
+        "type", "fixed", "emax", "multi", "ed50", "e0", "doses", "dose", "n", "model", "d", "t", "compound", "binary",
+        "weights", "x",
     ];
 
     [Fact]

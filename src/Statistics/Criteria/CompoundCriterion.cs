@@ -29,3 +29,6 @@ public sealed record CompoundCriterion(IReadOnlyList<WeightedCriterion> Parts) :
 
     private protected override string FactorKey(string key, int index) => Invariant($"{key}.parts.{index}.criterion");
 }
+
+/// <summary>A part of a compound criterion. Weights are relative.</summary>
+public sealed record WeightedCriterion(Criterion Criterion, double Weight = 1);

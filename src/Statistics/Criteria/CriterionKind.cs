@@ -40,11 +40,3 @@ public enum OptionType
     /// <summary>A list of <see cref="WeightedCriterion"/>.</summary>
     Parts,
 }
-
-/// <summary>
-/// A model to tell the true one from. Its values start the fit, within the bounds given or the defaults.
-/// </summary>
-public sealed record Rival(Model Model, IReadOnlyDictionary<string, Interval>? Bounds = null);
-
-/// <summary>A part of a compound criterion. Weights are relative.</summary>
-public sealed record WeightedCriterion(Criterion Criterion, double Weight = 1);

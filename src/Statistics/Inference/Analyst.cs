@@ -84,12 +84,12 @@ internal sealed class Analyst
         {
             Estimates[i] = i < parameters
                 ? Intervals.Parameter(i)
-                : leading?.Target(i - parameters) ?? WaldIntervals.Missing;
+                : leading?.Target(i - parameters) ?? Estimate.Missing;
         }
     }
 
     private static bool FitsAlike(FitSpace one, FitSpace other) =>
-        one.Model.SameCurves(other.Model)
+        one.Model.SameForm(other.Model)
         && one.Columns.SequenceEqual(other.Columns)
         && one.Axes.Zip(other.Axes)
             .All(pair => (pair.First.Low, pair.First.High) == (pair.Second.Low, pair.Second.High))

@@ -22,8 +22,6 @@ internal sealed class WaldIntervals
         gradient = new double[free.Length];
     }
 
-    public static Estimate Missing { get; } = new(double.NaN, double.NaN, double.NaN, double.NaN);
-
     /// <summary>Takes up the estimator's last fit.</summary>
     public void Update()
     {
@@ -44,7 +42,7 @@ internal sealed class WaldIntervals
             gradient[k] = k == index ? 1 : 0;
         }
 
-        return estimator.Status == FitStatus.Failed ? Missing : Around(predictor.Values[free[index]]);
+        return estimator.Status == FitStatus.Failed ? Estimate.Missing : Around(predictor.Values[free[index]]);
     }
 
     public Estimate Target(int index)
@@ -52,7 +50,7 @@ internal sealed class WaldIntervals
         if (estimator.Status == FitStatus.Failed
             || targets.Locate(index) is not (Obstacle.None or Obstacle.TargetKnown))
         {
-            return Missing;
+            return Estimate.Missing;
         }
 
         targets.Gradient(index).CopyTo(gradient);

@@ -162,6 +162,9 @@ public sealed class Model
     public double Expected(Response response, double dose, int index = 0) =>
         response.CreateFamily(Components.Count).Expected(Lanes.Of(Mean(dose, index)))[0];
 
+    /// <summary>Whether the other has the same curves with the same values, whichever of them are known.</summary>
+    public bool IsSameCurve(Model other) => SameForm(other) && Values.SequenceEqual(other.Values);
+
     /// <summary>The same model at values that were computed, and so are not held to the sizes that input is.</summary>
     internal Model AtEstimates(ReadOnlySpan<double> values) => new(Type, Components, values.ToArray(), known);
 
@@ -184,7 +187,7 @@ public sealed class Model
     }
 
     /// <summary>Whether the other differs only in its values and in what is known.</summary>
-    internal bool SameCurves(Model other) =>
+    internal bool SameForm(Model other) =>
         Names.SequenceEqual(other.Names)
         && Components.Zip(other.Components).All(
             pair => pair.First.Type == pair.Second.Type && pair.First.Curve.Definition == pair.Second.Curve.Definition);

@@ -16,8 +16,6 @@ internal sealed class Triangle(int size, double rankTolerance)
     private readonly double[] coefficients = new double[size * size];
     private readonly double[] explained = new double[size];
 
-    public int Size => size;
-
     /// <summary>The diagonal of D.</summary>
     public double[] Norms { get; } = new double[size];
 
@@ -134,18 +132,6 @@ internal sealed class Triangle(int size, double rankTolerance)
 
         BackSubstitute(slopes);
         return explainedSquares;
-    }
-
-    /// <summary>aᵀ D⁻¹ b. For reduced rows, this is their product through the inverse of Fᵀ W F.</summary>
-    public double Product(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        double sum = 0;
-        for (int k = 0; k < a.Length; k++)
-        {
-            sum += a[k] * Inverses[k] * b[k];
-        }
-
-        return sum;
     }
 
     public double LogDeterminant()

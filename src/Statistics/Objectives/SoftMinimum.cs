@@ -13,9 +13,6 @@ internal sealed class SoftMinimum(IEnumerable<Objective> members, IEnumerable<do
 
     public override bool IsSmooth => false;
 
-    /// <summary>A member's share of the least favourable prior.</summary>
-    public double Share(int member) => shares[member];
-
     public override void Begin(Points earlier, double softness)
     {
         width = Math.Max(softness, 1e-7);

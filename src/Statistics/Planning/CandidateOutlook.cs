@@ -8,10 +8,7 @@ internal sealed class CandidateOutlook : Outlook
     {
         IReadOnlyList<Candidate> candidates = scenario.Robust!.Candidates;
         Objective[] members =
-            [
-                .. candidates.Select(
-                    (one, i) => Problem.At(one.Model, Invariant($"robust.candidates.{i}.model")).Objective),
-            ];
+            [.. candidates.Select((one, i) => Problem.At(one.Model, $"robust.candidates.{i}.model").Objective)];
         double total = candidates.Sum(candidate => candidate.Weight);
         Objective = scenario.Robust.Method == RobustMethod.Bayesian
             ? new Product(members, candidates.Select(candidate => candidate.Weight / total))

@@ -8,7 +8,11 @@ public enum FitStatus
 }
 
 /// <summary>An estimate with its standard error and 95% Wald interval.</summary>
-public readonly record struct Estimate(double Value, double Se, double Lower, double Upper);
+public readonly record struct Estimate(double Value, double Se, double Lower, double Upper)
+{
+    /// <summary>One that does not exist: all its numbers are NaN.</summary>
+    public static Estimate Missing { get; } = new(double.NaN, double.NaN, double.NaN, double.NaN);
+}
 
 /// <summary>A candidate curve refitted to data, and its weight in the light of them.</summary>
 public sealed record CandidateFit(string Name, FitStatus Status, double Aic, double Weight);

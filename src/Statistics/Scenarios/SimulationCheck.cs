@@ -20,7 +20,7 @@ internal static class SimulationCheck
         CheckStrategies(scenario, simulation.Strategies);
         var space = new FitSpace(scenario.Model, scenario.FitBounds, DoseScale.Of(scenario.Doses, scenario.Model));
         warnings.AddRange(space.Warnings);
-        int[] comparable = truth.SameCurves(scenario.Model) ? space.Searched : [];
+        int[] comparable = truth.SameForm(scenario.Model) ? space.Searched : [];
         foreach (int k in comparable.Where(k => !space.AxisOf(k)!.Holds(truth.Values[k])))
         {
             warnings.Add(
@@ -60,7 +60,7 @@ internal static class SimulationCheck
             Require.That(
                 known.Contains(wanted[i]),
                 Invariant($"{key}.{i}"),
-                wanted[i] == Strategy.Adaptive
+                wanted[i] == StrategyNames.Adaptive
                     ? "The study has no stages to adapt."
                     : $"There is no strategy '{wanted[i]}'.",
                 $"Use some of {string.Join(", ", known)}.");
@@ -71,7 +71,7 @@ internal static class SimulationCheck
                 "List it once.");
         }
 
-        if (wanted is [Strategy.Oracle] && new Truth(scenario).Objection is { } objection)
+        if (wanted is [StrategyNames.Oracle] && new Truth(scenario).Objection is { } objection)
         {
             throw new InvalidScenarioException(key, $"There is no oracle design. {objection}", "Use other strategies.");
         }

@@ -57,7 +57,8 @@ public readonly record struct Blocks(long Trials, int Size)
     private static double Cost(Scenario scenario)
     {
         IReadOnlyList<string> strategies = scenario.Simulation?.Strategies ?? Strategy.Applicable(scenario);
-        int interims = strategies.Contains(Strategy.Adaptive) ? scenario.Stages.Skip(1).Count(s => s.Doses is null) : 0;
+        bool adapts = strategies.Contains(StrategyNames.Adaptive);
+        int interims = adapts ? scenario.Stages.Skip(1).Count(s => s.Doses is null) : 0;
         Robustness? robust = scenario.Robust;
         Model? rival = scenario.Criterion.FirstRival?.Model;
         double rivalFit = rival is null ? 0 : FitCost(scenario, rival);

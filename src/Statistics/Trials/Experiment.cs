@@ -11,7 +11,9 @@ internal sealed class Experiment
         Warnings = [.. scenario.Validate()];
         Truth = new Truth(scenario);
         var planning = new Lazy<Outlook>(() => Outlook.Of(scenario, cancellation));
-        Optimum? best = Truth.Objection is null ? Outlook.Of(Truth.Local, cancellation).OneStage : null;
+        Optimum? best = Truth.Objection is not null ? null
+            : scenario.Robust is null && Truth.Model.IsSameCurve(scenario.Model) ? planning.Value.OneStage
+            : Outlook.Of(Truth.Local, cancellation).OneStage;
         BestValue = (best?.Solution.Value ?? double.NaN) + Math.Log(scenario.TotalPatients!.Value);
         if (best is null)
         {
@@ -27,18 +29,19 @@ internal sealed class Experiment
         IEnumerable<string> names = Simulation.Strategies ?? Strategy.Applicable(scenario);
         Strategies =
         [
-            .. names.Where(name => name != Strategy.Oracle || best is not null).Select(name => name switch
+            .. names.Where(name => name != StrategyNames.Oracle || best is not null).Select(name => name switch
             {
-                Strategy.Adaptive => new Strategy(name, Protocol.Of(scenario, planning)),
-                Strategy.Planned => Strategy.OneStage(name, scenario, planning.Value.OneStage.Design, chosen: true),
-                Strategy.Oracle => Strategy.OneStage(name, scenario, best!.Design, chosen: true),
+                StrategyNames.Adaptive => new Strategy(name, Protocol.Of(scenario, planning)),
+                StrategyNames.Planned =>
+                    Strategy.OneStage(name, scenario, planning.Value.OneStage.Design, chosen: true),
+                StrategyNames.Oracle => Strategy.OneStage(name, scenario, best!.Design, chosen: true),
                 _ => Compared(scenario.Compare.First(design => design.Name == name)),
             }),
         ];
         Estimands = Analyst.EstimandsOf(scenario);
         Centers = [.. Truth.Values.Select(value => double.IsNaN(value) ? 0 : value)];
         Cells = [.. Strategies.Select(CellsOf)];
-        Planned = Array.FindIndex(Strategies, strategy => strategy.Name == Strategy.Planned);
+        Planned = Array.FindIndex(Strategies, strategy => strategy.Name == StrategyNames.Planned);
     }
 
     public Scenario Scenario { get; }

@@ -76,7 +76,7 @@ internal sealed class RangeBelief : RobustBelief
         for (int a = 0; a < windows.Length; a++)
         {
             Axis axis = box.Axes[a];
-            Estimate estimate = places[a] < 0 ? WaldIntervals.Missing : analyst.Intervals.Parameter(places[a]);
+            Estimate estimate = places[a] < 0 ? Estimate.Missing : analyst.Intervals.Parameter(places[a]);
             double center = axis.Position(estimate.Value);
             double reach = (IsMaximin ? CriticalValue.Normal : Reach) * estimate.Se
                 / Math.Abs(axis.Slope(axis.Value(double.IsNaN(center) ? 0 : center)));

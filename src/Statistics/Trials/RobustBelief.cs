@@ -5,9 +5,7 @@ namespace DoseGrain.Statistics;
 /// <summary>Several curves, weighted by the data: averaged if Bayesian, and each guarded if maximin.</summary>
 internal abstract class RobustBelief : Belief
 {
-    /// <summary>
-    /// Curves that weigh less than this share of the heaviest make no difference to a Bayesian design.
-    /// </summary>
+    /// <summary>Curves with less than this share of all weight make no difference to a Bayesian design.</summary>
     private const double Negligible = 1e-6;
 
     private readonly LocalObjective[] members;

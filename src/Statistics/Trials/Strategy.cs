@@ -3,11 +3,7 @@ namespace DoseGrain.Statistics;
 /// <summary>A way to run the trial: its stages, of which any chosen after the first adapt to the data.</summary>
 internal sealed record Strategy(string Name, PlannedStage[] Stages)
 {
-    public const string Adaptive = "adaptive";
-    public const string Planned = "planned";
-    public const string Oracle = "oracle";
-
-    public static string[] BuiltIn { get; } = [Adaptive, Planned, Oracle];
+    public static string[] BuiltIn { get; } = [StrategyNames.Adaptive, StrategyNames.Planned, StrategyNames.Oracle];
 
     public bool Adapts { get; } = Stages.Skip(1).Any(stage => stage.Solution is not null);
 

@@ -16,16 +16,16 @@ internal sealed class Truth
             Obstacle.None => null,
             _ => obstacle.Value.Fault("", "", " under the truth").Problem,
         };
-        bool sameCurves = Model.SameCurves(scenario.Model);
+        bool sameForm = Model.SameForm(scenario.Model);
         Values =
         [
-            .. scenario.Model.Free.Select(k => sameCurves ? Model.Values[k] : double.NaN),
+            .. scenario.Model.Free.Select(k => sameForm ? Model.Values[k] : double.NaN),
             .. Targets.GoalsOf(scenario.Criterion)
-                .Select(goal => TargetValue(goal.Criterion, problem.Family, sameCurves)),
+                .Select(goal => TargetValue(goal.Criterion, problem.Family, sameForm)),
         ];
         Side = scenario.Criterion.FirstRival is not { } rival ? null
-            : Model.SameCurves(rival.Model) && !sameCurves || Matches(rival) ? "rival"
-            : sameCurves ? "model"
+            : Model.SameForm(rival.Model) && !sameForm || Matches(rival) ? "rival"
+            : sameForm ? "model"
             : "neither";
     }
 
@@ -47,13 +47,13 @@ internal sealed class Truth
     public static Model ModelOf(Scenario scenario) => scenario.Simulation?.Truth switch
     {
         null => scenario.Model,
-        Model truth when truth.SameCurves(scenario.Model) => scenario.Model.AtEstimates(truth.Values),
+        Model truth when truth.SameForm(scenario.Model) => scenario.Model.AtEstimates(truth.Values),
         Model truth => truth,
     };
 
-    private double TargetValue(Criterion target, Family family, bool sameCurves)
+    private double TargetValue(Criterion target, Family family, bool sameForm)
     {
-        if (!target.Suits(Model, Local.Response, Local.Doses) || !(sameCurves || ((TargetCriterion)target).IsDose))
+        if (!target.Suits(Model, Local.Response, Local.Doses) || !(sameForm || ((TargetCriterion)target).IsDose))
         {
             return double.NaN;
         }

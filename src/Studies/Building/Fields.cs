@@ -25,17 +25,17 @@ internal static class Fields
 
     /// <summary>Builds from the mapping under a key, if it is there. Faults get the key in front of theirs.</summary>
     public static T? Build<T>(this Mapping parent, string key, Func<Mapping, T> build)
-        where T : class => parent[key] is Mapping child ? Under(key, () => build(child)) : null;
+        where T : class => parent[key] is Mapping child ? KeyPath.Under(key, () => build(child)) : null;
 
     /// <summary>Builds from each mapping of the list under a key.</summary>
     public static T[] BuildEach<T>(this Mapping parent, string key, Func<Mapping, T> build) =>
-        [.. (parent[key]?.Items ?? []).Select((item, i) => Under($"{key}.{i}", () => build((Mapping)item)))];
+        [.. (parent[key]?.Items ?? []).Select((item, i) => KeyPath.Under($"{key}.{i}", () => build((Mapping)item)))];
 
     /// <summary>Builds from each named mapping under a key.</summary>
     public static T[] BuildNamed<T>(this Mapping parent, string key, Func<string, Mapping, T> build) =>
     [
         .. ((parent[key] as Mapping)?.Entries ?? [])
-            .Select(entry => Under($"{key}.{entry.Key}", () => build(entry.Key, (Mapping)entry.Value))),
+            .Select(entry => KeyPath.Under($"{key}.{entry.Key}", () => build(entry.Key, (Mapping)entry.Value))),
     ];
 
     /// <summary>The leaves of nested mappings, by their dotted parameter names.</summary>
@@ -67,17 +67,5 @@ internal static class Fields
         bool known = model.Parameters.Keys.Any(parameter => KeyPath.Leads(parameter, name));
         string question = known ? "" : Suggestion.Question(name, model.Parameters.Keys);
         return new InvalidScenarioException(fault.Key, fault.Problem, question + fault.Remedy);
-    }
-
-    private static T Under<T>(string key, Func<T> build)
-    {
-        try
-        {
-            return build();
-        }
-        catch (InvalidScenarioException fault)
-        {
-            throw fault.Under(key);
-        }
     }
 }

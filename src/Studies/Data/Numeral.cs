@@ -21,7 +21,17 @@ internal readonly partial record struct Numeral(double WithPoint, double WithCom
         }
 
         string text = cell.Text.Replace('\u2212', '-').Replace('\u2013', '-');
-        return new Numeral(Read(text), Read(string.Concat(text.Select(c => c == ',' ? '.' : c == '.' ? ',' : c))));
+        double withPoint = Read(text);
+        bool hasMark = text.AsSpan().ContainsAny('.', ',');
+        return new Numeral(withPoint, hasMark ? Read(string.Create(text.Length, text, SwapMarks)) : withPoint);
+    }
+
+    private static void SwapMarks(Span<char> swapped, string text)
+    {
+        for (int i = 0; i < text.Length; i++)
+        {
+            swapped[i] = text[i] switch { ',' => '.', '.' => ',', var other => other };
+        }
     }
 
     private static double Read(string text) =>

@@ -26,17 +26,7 @@ internal abstract class Shape
     /// <param name="definitions">Gathers the named shapes, to which the schema refers.</param>
     public abstract JsonObject Schema(JsonObject definitions);
 
-    public Node ReadUnder(string key, Node node, Reading reading)
-    {
-        try
-        {
-            return Read(node, reading);
-        }
-        catch (InvalidScenarioException fault)
-        {
-            throw fault.Under(key);
-        }
-    }
+    public Node ReadUnder(string key, Node node, Reading reading) => KeyPath.Under(key, () => Read(node, reading));
 
     protected static InvalidScenarioException Mismatch(Node node, string wanted, string remedy)
     {

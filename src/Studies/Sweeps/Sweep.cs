@@ -75,14 +75,7 @@ internal sealed class Sweep
         // A whole model is set before one of its parameters, in whichever order the two are listed.
         foreach ((Axis axis, Node value) in settings.OrderBy(setting => setting.Axis.Path.AsSpan().Count('.')))
         {
-            try
-            {
-                tree = KeyPath.Set(tree, axis.Path, value);
-            }
-            catch (InvalidScenarioException fault)
-            {
-                throw fault.Under($"vary.{axis.Path}");
-            }
+            tree = KeyPath.Under($"vary.{axis.Path}", () => KeyPath.Set(tree, axis.Path, value));
         }
 
         return (Mapping)tree;

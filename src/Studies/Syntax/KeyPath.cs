@@ -13,6 +13,19 @@ internal static class KeyPath
     /// <summary>The keys under which a model keeps named parts, and which a path may leave out.</summary>
     public static readonly string[] Containers = ["responses", "parameters"];
 
+    /// <summary>Runs a step whose faults have keys relative to the path.</summary>
+    public static T Under<T>(string path, Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (InvalidScenarioException fault)
+        {
+            throw fault.Under(path);
+        }
+    }
+
     /// <summary>Follows a path as far as it exists.</summary>
     /// <returns>The node at its end, or null; and the line of the last key or item that was found.</returns>
     public static (Node? Node, int Line) Find(Node root, string path)

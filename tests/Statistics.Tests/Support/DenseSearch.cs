@@ -33,10 +33,9 @@ internal static class DenseSearch
         double Mean(double[] values, int row) =>
             ScalarCurves.Mean(model, values, sample.Points.Doses[cells[row].Dose], cells[row].Response);
         Vector<double> offset = CreateVector.Dense(cells.Length, row => Mean(zeroed, row));
-        Matrix<double> terms = CreateMatrix.Dense(cells.Length, Math.Max(space.Linear.Length, 1), (row, j) =>
-            Mean(
-                [.. zeroed.Select((value, k) => space.Linear.Length > 0 && k == space.Linear[j] ? 1 : value)],
-                row) - offset[row]);
+        double[] Unit(int j) => [.. zeroed.Select((value, k) => space.Linear.IndexOf(k) == j ? 1 : value)];
+        Matrix<double> terms = CreateMatrix.Dense(
+            cells.Length, Math.Max(space.Linear.Length, 1), (row, j) => Mean(Unit(j), row) - offset[row]);
         Vector<double> y = CreateVector.Dense(cells.Length, row => sample.Entry(cells[row].Dose, cells[row].Response));
         Vector<double> n = CreateVector.Dense(cells.Length, row => sample.Points.Weights[cells[row].Dose]);
         if (link is not null)

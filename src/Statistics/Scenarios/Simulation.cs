@@ -1,0 +1,26 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>What to simulate.</summary>
+public sealed record Simulation
+{
+    public const long DefaultTrials = 10_000;
+
+    /// <summary>The number of trials; with <see cref="Precision"/>, the most that are run.</summary>
+    public long Trials { get; init; } = DefaultTrials;
+
+    public long Seed { get; init; } = 1;
+
+    /// <summary>The curve that generates the data. The default is the planning model.</summary>
+    public Model? Truth { get; init; }
+
+    /// <summary>
+    /// Names among adaptive, planned, oracle and the compared designs. The default is all that apply.
+    /// </summary>
+    public IReadOnlyList<string>? Strategies { get; init; }
+
+    /// <summary>Stop once every strategy's mean efficiency has a Monte Carlo standard error below this.</summary>
+    public double? Precision { get; init; }
+
+    /// <summary>The chance that a patient gives no outcome.</summary>
+    public double Dropout { get; init; }
+}
