@@ -1,7 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using DoseGrain.Reports.Json;
-using DoseGrain.Statistics;
 
 namespace DoseGrain.Reports;
 
@@ -23,7 +22,7 @@ public static class JsonReport
         json.WriteStartObject();
         WriteResult(json, document);
         json.Words("warnings", document.Warnings);
-        json.WriteString("engineVersion", (document as CampaignDocument)?.EngineVersion ?? Engine.Version);
+        json.WriteString("engineVersion", document.ComputedBy);
         json.Raw("study", document.Study.ResolvedJson);
         json.WriteEndObject();
         json.Flush();

@@ -55,8 +55,7 @@ public static class OutputFolder
 
     private static void ProtectInputs(string folder, IEnumerable<string> names, Document document)
     {
-        DataFile? data = (document as FitDocument)?.Data ?? (document as InterimDocument)?.Data;
-        string? input = new[] { document.Study.Source, data?.Source }
+        string? input = new[] { document.Study.Source, document.DataFile?.Source }
             .Where(File.Exists)
             .FirstOrDefault(path => names.Any(name => Path.GetRelativePath(Path.Combine(folder, name), path!) == "."));
         if (input is not null)

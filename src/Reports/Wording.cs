@@ -58,6 +58,18 @@ public static partial class Wording
     public static string Words(string camelCase) =>
         Hump().Replace(camelCase, hump => $" {hump.Value.ToLowerInvariant()}");
 
+    /// <summary>A value to the second digit of its Monte Carlo standard error, and that error.</summary>
+    internal static (string Value, string Error) WithError(double value, double mcse)
+    {
+        if (mcse is not (>= 1e-5 and < 1e9) || Math.Abs(value) >= 1e9)
+        {
+            return (Number(value), Number(mcse, 2));
+        }
+
+        int decimals = Decimals(mcse, 2);
+        return (Fixed(value, decimals), Fixed(mcse, decimals));
+    }
+
     private static int Decimals(double size, int digits) => Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)));
 
     [GeneratedRegex("(?<=[a-z])[A-Z]")]

@@ -65,14 +65,16 @@ public sealed class CampaignOutputTests
         string efficiency =
             FormattableString.Invariant($"{100 * Last.Efficiency.Mean:F2} ({100 * Last.Efficiency.Mcse:F2})");
         Assert.Contains(efficiency, text.ToString().Split('\n')[^2], StringComparison.Ordinal);
+        Assert.Contains("2 scenarios and 400 simulated trials,", text.ToString(), StringComparison.Ordinal);
         Assert.Contains("Power of test", text.ToString(), StringComparison.Ordinal);
     }
 
     /// <summary>The property of the library's summary that a field is named after.</summary>
-    private static double Measure(string name) => Convert.ToDouble(
-        typeof(EstimateSummary).GetProperty(char.ToUpperInvariant(name[0]) + name[1..])!.GetValue(
-            Last.Estimates["ed50"]),
-        CultureInfo.InvariantCulture);
+    private static double Measure(string name)
+    {
+        var property = typeof(EstimateSummary).GetProperty(char.ToUpperInvariant(name[0]) + name[1..])!;
+        return Convert.ToDouble(property.GetValue(Last.Estimates["ed50"]), CultureInfo.InvariantCulture);
+    }
 
     private static string[][] Rows(string file)
     {

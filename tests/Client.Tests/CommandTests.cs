@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Text.Json.Nodes;
 using DoseGrain.Studies;
 using DoseGrain.Tests.Support;
@@ -99,6 +100,34 @@ public sealed class CommandTests : IDisposable
 
         Assert.Equal("""{"efficiency":0,"extraPatientsPercent":null}""", plan["compare"]!["ends"]!.ToJsonString());
         Assert.Contains("ends", (string)plan["warnings"]!.AsArray().Single()!, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_linear_combination_has_its_standard_error_in_the_terminal_and_in_CSV()
+    {
+        // The slope from 200 patients at each end of the range has the standard error sqrt(2 / 200) / 10.
+        folder.Write("slope.yaml", """
+            doses: {min: 0, max: 10}
+            model: {type: linear, e0: 0, slope: 1}
+            criterion: {type: c, vector: [0, 1]}
+            patients: 400
+            """);
+
+        ProcessResult result = (await RunAsync("design slope.yaml --out results")).Succeeded();
+
+        Assert.Matches(@"combination +0\.01\n", result.Output.ReplaceLineEndings("\n"));
+        string[] row = Read("results/targets.csv").Split('\n')[1].Split(',');
+        Assert.Equal(0.01, double.Parse(row[^1], CultureInfo.InvariantCulture), 1e-9);
+    }
+
+    [Fact]
+    public async Task A_robust_interim_does_not_claim_to_rest_on_one_fitted_curve()
+    {
+        folder.Write("robust.yaml", Emax + "robust: {method: bayesian, ranges: {ed50: [10, 60]}}");
+
+        ProcessResult result = (await RunAsync("interim robust.yaml data.csv")).Succeeded();
+
+        Assert.Contains("The stage was chosen over the possible curves", result.Output, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -33,8 +33,8 @@ public sealed class DependencyTests
     [InlineData("DoseGrain.Reports", "Orleans|AspNetCore|Console")]
     public void The_lower_layers_use_neither_the_cluster_nor_the_terminal(string assembly, string forbidden) =>
         Assert.All(
-        Assembly.Load(assembly).GetReferencedAssemblies(),
-        reference => Assert.DoesNotMatch($@"\b({forbidden})\b", reference.Name));
+            Assembly.Load(assembly).GetReferencedAssemblies(),
+            reference => Assert.DoesNotMatch($@"\b({forbidden})\b", reference.Name));
 
     [Fact]
     public async Task Design_loads_no_part_of_the_cluster()

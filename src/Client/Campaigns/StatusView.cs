@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using DoseGrain.Grains.Interfaces;
+using DoseGrain.Statistics;
 using static System.FormattableString;
 using static DoseGrain.Silo.Web.Pages.StatusText;
 
@@ -31,7 +32,7 @@ internal static class StatusView
         {
             string left = status.SecondsLeft is { } seconds ? Duration(seconds) : "-";
             string trials = Invariant($"{status.TrialsDone:N0}");
-            table.Add(status.Campaign, status.Name, State(status), Share(status), trials, left, Submitted(status));
+            table.Add(status.Campaign, status.Name, StateName(status), Share(status), trials, left, Submitted(status));
         }
 
         page.Table(table);
@@ -41,7 +42,7 @@ internal static class StatusView
     {
         var page = Page.StandardOutput();
         page.Heading(status.Name);
-        page.Paragraph($"Campaign {status.Campaign}, {State(status)}: {Progress(status)}.");
+        page.Paragraph($"Campaign {status.Campaign}, {StateName(status)}: {Progress(status)}.");
         page.Paragraph(
             $"Submitted {Submitted(status)} UTC, and run for {Duration(status.Seconds)} "
             + $"by engine {status.EngineVersion}.");
@@ -51,7 +52,9 @@ internal static class StatusView
         }
         else if (status.State is CampaignState.Interrupted or CampaignState.Cancelled)
         {
-            page.Paragraph("Running its study again resumes it.");
+            page.Paragraph(status.EngineVersion == Engine.Version
+                ? "Running its study again resumes it."
+                : $"Only that engine can resume it. With this one, {Engine.Version}, its study starts afresh.");
         }
     }
 
@@ -63,7 +66,7 @@ internal static class StatusView
         _ => $"Campaign {status.Campaign} starts.",
     };
 
-    /// <summary>Such as "41%, 4 s left, 820,000 of 2,000,000 trials, 310,000 a second".</summary>
+    /// <summary>Such as "41.0%, 4 s left, 820,000 of 2,000,000 trials, 310,000 a second".</summary>
     public static string Progress(CampaignStatus status) =>
         Share(status)
         + (status.SecondsLeft is { } seconds ? $", {Duration(seconds)} left" : "")
@@ -73,11 +76,6 @@ internal static class StatusView
     private static string Work(CampaignStatus status) => status.Trials > 0
         ? Invariant($"{status.TrialsDone:N0} of {status.Trials:N0} trials")
         : Invariant($"{status.ScenariosDone:N0} of {status.Scenarios:N0} scenarios");
-
-    private static string State(CampaignStatus status) => status.State.ToString().ToLowerInvariant();
-
-    /// <summary>Rounded down, so that 100% means done.</summary>
-    private static string Share(CampaignStatus status) => Invariant($"{Math.Floor(100 * status.Progress)}%");
 
     private static string Submitted(CampaignStatus status) =>
         Invariant($"{status.Submitted.UtcDateTime:yyyy-MM-dd HH:mm}");

@@ -21,7 +21,8 @@ internal static class DataCommands
         {
             (Study study, DataFile data) = inputs.Read(parsed);
             Output output = outputs.Read(parsed);
-            output.Write(new FitDocument(study, data, Located(study, () => Analysis.Fit(study.Design, data.Data))));
+            FitResult fit = study.Located(null, () => Analysis.Fit(study.Design, data.Data));
+            output.Write(new FitDocument(study, data, fit));
         });
         return command;
     }
@@ -45,21 +46,9 @@ internal static class DataCommands
             (Study study, DataFile data) = inputs.Read(parsed);
             int? chosen = parsed.GetValue(stage)?.Among(Math.Max(study.Design.Stages.Count, 1), stage, "stage");
             Output output = outputs.Read(parsed);
-            InterimResult interim = Located(study, () => Analysis.Interim(study.Design, data.Data, chosen));
+            InterimResult interim = study.Located(null, () => Analysis.Interim(study.Design, data.Data, chosen));
             output.Write(new InterimDocument(study, data, interim));
         });
         return command;
-    }
-
-    private static T Located<T>(Study study, Func<T> analyse)
-    {
-        try
-        {
-            return analyse();
-        }
-        catch (InvalidScenarioException fault)
-        {
-            throw study.Locate(fault);
-        }
     }
 }

@@ -35,8 +35,8 @@ internal static class CampaignView
 
     private static string Summary(CampaignDocument campaign)
     {
-        long trials = campaign.Scenarios.Sum(scenario => scenario.Strategies.Sum(pair => pair.Value.Trials));
-        string work = trials > 0 ? $" and {Count(trials, "simulated trial")} over all strategies" : "";
+        long trials = campaign.Scenarios.Sum(scenario => scenario.Trials);
+        string work = trials > 0 ? $" and {Count(trials, "simulated trial")}" : "";
         return $"Campaign {campaign.Campaign}: {Count(campaign.Scenarios.Count, "scenario")}{work}, "
             + $"in {Number(campaign.Timing.Seconds, 2)} s.";
     }

@@ -1,3 +1,4 @@
+using DoseGrain.Reports;
 using DoseGrain.Statistics;
 using static DoseGrain.Reports.Wording;
 
@@ -14,7 +15,7 @@ internal static class DesignText
         var table = new TextTable(0, "Dose", "Patients", "Share", "Patients overall", "Share overall");
         foreach (double dose in doses)
         {
-            table.Add([Number(dose, digits), .. Amounts(design, dose), .. Amounts(overall, dose)]);
+            table.Add([Number(dose, digits), .. Cells(design, dose), .. Cells(overall, dose)]);
         }
 
         return table;
@@ -28,21 +29,13 @@ internal static class DesignText
         return string.Join(", ", design.Doses.Select((dose, i) => $"{Number(dose, digits)} ({Amount(i)})"));
     }
 
-    public static string Proof(Certificate certificate) => certificate.Certified
-        ? $"Proved optimal: its efficiency is at least {PercentAtLeast(certificate.EfficiencyBound)}."
-        : $"Not proved optimal: its efficiency may be as low as {PercentAtLeast(certificate.EfficiencyBound)}.";
-
     /// <summary>"+35.2%".</summary>
     public static string Extra(Comparison comparison) =>
         (comparison.ExtraPatientsPercent >= 0.05 ? "+" : "") + Percent(comparison.ExtraPatientsPercent / 100);
 
-    private static string[] Amounts(Design? design, double dose)
-    {
-        int[] places = [.. (design?.Doses ?? []).Index().Where(pair => pair.Item == dose).Select(pair => pair.Index)];
-        return
-        [
-            design?.Patients is { } patients ? Count(places.Sum(i => patients[i])) : "",
-            design is null ? "" : Percent(places.Sum(i => design.Weights[i])),
-        ];
-    }
+    private static string[] Cells(Design? design, double dose) =>
+    [
+        design?.Patients is null ? "" : Count(design.PatientsAt(dose)),
+        design is null ? "" : Percent(design.ShareAt(dose)),
+    ];
 }

@@ -13,23 +13,10 @@ internal static class InterimView
         string patients = interim.Design.Patients is { } all ? Count(all.Sum(), "new patient") : "new patients";
         page.Paragraph($"Give the {patients} of stage {Count(interim.Stage)} (counted from 0) these doses:");
         page.Table(DesignText.Table(interim.Design, interim.Overall));
-        page.Paragraph(Basis(document.Study.Design, interim));
+        page.Paragraph(Sentences.Basis(document.Study.Design, interim));
         page.Paragraph(Gain(interim.Unchanged));
         page.Heading("The data and the fit");
         FitView.Show(page, document.Data, interim.Fit);
-    }
-
-    private static string Basis(Scenario scenario, InterimResult interim)
-    {
-        if (double.IsNaN(interim.Certificate.EfficiencyBound))
-        {
-            return "The study fixes the doses of this stage.";
-        }
-
-        string basis = interim.FallbackUsed
-            ? "The fallback was used: the fit was of no use, so the stage is the best at the planning values"
-            : "The fallback was not used: the stage is the best at the fitted curve";
-        return $"{basis} for {scenario.Criterion.Aim}. {DesignText.Proof(interim.Certificate)}";
     }
 
     private static string Gain(Comparison unchanged) => "Carrying on with the allocation so far " + unchanged switch

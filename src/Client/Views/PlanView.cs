@@ -1,3 +1,4 @@
+using DoseGrain.Reports;
 using DoseGrain.Statistics;
 using static DoseGrain.Reports.Wording;
 
@@ -10,7 +11,8 @@ internal static class PlanView
     {
         page.Paragraph($"The best {Subject(scenario, plan)} for {scenario.Criterion.Aim}, {Basis(scenario.Robust)}:");
         page.Table(DesignText.Table(plan.Design, plan.Overall));
-        page.Paragraph($"{DesignText.Proof(plan.Certificate)} The criterion's value is {Number(plan.Value, 6)}.");
+        page.Paragraph(
+            $"{Sentences.Proof(plan.Certificate, plan.Design)} The criterion's value is {Number(plan.Value, 6)}.");
         page.Table("Targets at the planning values", Targets(plan));
         if (plan.SampleSize is { } size)
         {
@@ -40,10 +42,9 @@ internal static class PlanView
     private static TextTable Targets(Plan plan)
     {
         var table = new TextTable(1, "Target", "Dose", "Standard error");
-        foreach ((string name, double dose) in plan.Targets)
+        foreach ((string name, double dose, double? error) in plan.TargetRows())
         {
-            double? error = plan.StandardErrors?.GetValueOrDefault(name, double.NaN);
-            table.Add(name, Number(dose, 5), error is null ? "" : Number(error.Value));
+            table.Add(name, plan.Targets.Count > 0 ? Number(dose, 5) : "", error is null ? "" : Number(error.Value));
         }
 
         return table;

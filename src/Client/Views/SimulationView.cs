@@ -82,15 +82,9 @@ internal static class SimulationView
     private static string InPercent(double share, double mcse, int decimals = 1) =>
         double.IsNaN(share) ? Missing : $"{Fixed(100 * share, decimals)} ({Fixed(100 * mcse, decimals)})";
 
-    /// <summary>The value to the second digit of its error.</summary>
     private static string Measured(double value, double mcse)
     {
-        if (mcse is not (>= 1e-6 and < 1e6))
-        {
-            return double.IsNaN(value) ? Missing : $"{Number(value)} ({Number(mcse, 2)})";
-        }
-
-        int decimals = Math.Max(0, 1 - (int)Math.Floor(Math.Log10(mcse)));
-        return $"{Fixed(value, decimals)} ({Fixed(mcse, decimals)})";
+        (string number, string error) = WithError(value, mcse);
+        return double.IsNaN(value) ? Missing : $"{number} ({error})";
     }
 }

@@ -26,8 +26,8 @@ internal static class PlanTables
     private static IEnumerable<object?[]> Summary(Plan plan) =>
         [Row(plan.Value, plan.Certificate.EfficiencyBound, plan.Certificate.Certified, plan.SampleSize?.Patients)];
 
-    private static IEnumerable<object?[]> Targets(Plan plan) => plan.Targets.Select(
-        target => Row(target.Key, target.Value, plan.StandardErrors?.GetValueOrDefault(target.Key, double.NaN)));
+    private static IEnumerable<object?[]> Targets(Plan plan) =>
+        plan.TargetRows().Select(target => Row(target.Name, target.Dose, target.Error));
 
     private static IEnumerable<object?[]> Parts(Plan plan) => plan.Compare
         .Select(design => (Name: design.Key, Parts: design.Value.Parts ?? []))

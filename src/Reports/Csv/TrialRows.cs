@@ -6,8 +6,6 @@ namespace DoseGrain.Reports.Csv;
 /// <param name="estimands">Those of all the scenarios in the table.</param>
 internal sealed class TrialRows(IReadOnlyList<string> estimands)
 {
-    private static readonly Estimate Absent = new(double.NaN, double.NaN, double.NaN, double.NaN);
-
     private readonly Field<Estimate>[] fields = Fields.Estimate;
 
     public string[] Columns =>
@@ -28,7 +26,7 @@ internal sealed class TrialRows(IReadOnlyList<string> estimands)
             row.Trial,
             row.Strategy,
             row.Efficiency,
-            .. places.SelectMany(place => fields.Row(place < 0 ? Absent : row.Estimates[place])),
+            .. places.SelectMany(place => fields.Row(place < 0 ? Estimate.Missing : row.Estimates[place])),
             string.Join(' ', row.Patients.Zip(row.Doses, (patients, dose) => $"{patients}@{CsvOutput.Number(dose)}")),
             string.Join(' ', row.Outcomes),
         ]));

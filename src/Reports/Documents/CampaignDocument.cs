@@ -19,6 +19,8 @@ public sealed record CampaignDocument(
     /// <summary>False while the campaign runs, and after it was cancelled or failed.</summary>
     public bool Complete { get; init; } = true;
 
+    internal override string ComputedBy => EngineVersion;
+
     private protected override IEnumerable<string> ResultWarnings()
     {
         if (!Complete)
@@ -60,6 +62,9 @@ public sealed record ScenarioResult(int Index, IReadOnlyList<Setting> Settings, 
     public IEnumerable<KeyValuePair<string, StrategyResult>> Strategies => Simulation?.Strategies.AsEnumerable() ?? [];
 
     public IReadOnlyList<string> Warnings => [.. Plan.Warnings.Concat(Simulation?.Warnings ?? []).Distinct()];
+
+    /// <summary>The simulated trials. Each counts once, though it is run under every strategy.</summary>
+    internal long Trials => Strategies.Select(pair => pair.Value.Trials).DefaultIfEmpty().Max();
 }
 
 /// <summary>All that may differ between two runs of a study.</summary>

@@ -7,17 +7,8 @@ namespace DoseGrain.Reports;
 public sealed record DesignDocument(Study Study, Plan Plan) : Document(Study)
 {
     /// <exception cref="StudyException">The study has no design.</exception>
-    public static DesignDocument Solve(Study study, CancellationToken cancellation = default)
-    {
-        try
-        {
-            return new DesignDocument(study, Planner.Plan(study.Design, cancellation));
-        }
-        catch (InvalidScenarioException fault)
-        {
-            throw study.Locate(fault);
-        }
-    }
+    public static DesignDocument Solve(Study study, CancellationToken cancellation = default) =>
+        new(study, study.Located(null, () => Planner.Plan(study.Design, cancellation)));
 
     private protected override IEnumerable<string> ResultWarnings() => Plan.Warnings;
 }

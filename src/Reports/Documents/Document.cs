@@ -1,3 +1,4 @@
+using DoseGrain.Statistics;
 using DoseGrain.Studies;
 
 namespace DoseGrain.Reports;
@@ -7,6 +8,12 @@ public abstract record Document(Study Study)
 {
     /// <summary>Every warning of the study and its results, each once.</summary>
     public IReadOnlyList<string> Warnings => [.. Study.Warnings.Concat(ResultWarnings()).Distinct()];
+
+    /// <summary>The data that it is about, if any.</summary>
+    internal virtual DataFile? DataFile => null;
+
+    /// <summary>The version of the engine that computed it.</summary>
+    internal virtual string ComputedBy => Engine.Version;
 
     private protected abstract IEnumerable<string> ResultWarnings();
 }

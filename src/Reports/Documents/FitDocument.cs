@@ -6,5 +6,7 @@ namespace DoseGrain.Reports;
 /// <summary>A study's model fitted to a data file.</summary>
 public sealed record FitDocument(Study Study, DataFile Data, FitResult Fit) : Document(Study)
 {
+    internal override DataFile DataFile => Data;
+
     private protected override IEnumerable<string> ResultWarnings() => [.. Data.Warnings, .. Fit.Warnings];
 }

@@ -6,6 +6,8 @@ namespace DoseGrain.Reports;
 /// <summary>The next stage of a running trial, chosen from a data file.</summary>
 public sealed record InterimDocument(Study Study, DataFile Data, InterimResult Interim) : Document(Study)
 {
+    internal override DataFile DataFile => Data;
+
     private protected override IEnumerable<string> ResultWarnings() =>
         [.. Data.Warnings, .. Interim.Fit.Warnings, .. Interim.Warnings];
 }

@@ -30,7 +30,7 @@ internal static class CampaignAnswer
 
     private static Markup Costs(Sweep sweep, int? patients)
     {
-        Contender[] designs = [.. sweep.Contenders.Where(c => c.NeedsPatients && c.Name != "oracle")];
+        Contender[] designs = [.. sweep.Contenders.Where(c => c.NeedsPatients && c.Name != StrategyNames.Oracle)];
         if (designs.All(design => sweep.Ranked(design).Length == 0))
         {
             return Markup.If(designs.Length > 0, $"<p>There are no efficiencies to compare. The warnings say why.</p>");
@@ -38,7 +38,7 @@ internal static class CampaignAnswer
 
         string scenarios = sweep.Scenarios.Count > 1 ? $" over {Count(sweep.Scenarios.Count)} scenarios" : "";
         string lead = sweep.Simulated
-            ? $"In {Count(sweep.Scenarios.Sum(SweepTables.Trials), "simulated trial")}{scenarios}, to do as well as "
+            ? $"In {Count(sweep.Scenarios.Sum(each => each.Trials), "simulated trial")}{scenarios}, to do as well as "
                 + "a design that knew the true curve:"
             : $"To do as well as the best one-stage design{scenarios}:";
         Markup Item(Contender design) =>
@@ -52,8 +52,8 @@ internal static class CampaignAnswer
 
     private static string Gloss(Contender strategy) => strategy.Name switch
     {
-        "adaptive" => ", the trial in stages,",
-        "planned" => ", one stage for the planning curve,",
+        StrategyNames.Adaptive => ", the trial in stages,",
+        StrategyNames.Planned => ", one stage for the planning curve,",
         _ => "",
     };
 
@@ -98,8 +98,8 @@ internal static class CampaignAnswer
 
     private static string? Adapting(Sweep sweep)
     {
-        Contender? adaptive = sweep.Contenders.FirstOrDefault(contender => contender.Name == "adaptive");
-        Contender? planned = sweep.Contenders.FirstOrDefault(contender => contender.Name == "planned");
+        Contender? adaptive = sweep.Contenders.FirstOrDefault(contender => contender.Name == StrategyNames.Adaptive);
+        Contender? planned = sweep.Contenders.FirstOrDefault(contender => contender.Name == StrategyNames.Planned);
         if (adaptive is null || planned is null)
         {
             return null;

@@ -21,10 +21,10 @@ internal static class DesignFigures
     public static Markup Planned(Scenario scenario, Plan plan)
     {
         IEnumerable<NamedModel> candidates = (scenario.Robust?.Candidates ?? [])
-            .Where(each => !Same(each.Model, scenario.Model))
+            .Where(each => !each.Model.IsSameCurve(scenario.Model))
             .Select(each => new NamedModel($"candidate: {each.Name ?? each.Model.Type}", each.Model));
         Model? truth = scenario.Simulation?.Truth;
-        NamedModel[] truths = truth is null || Same(truth, scenario.Model) ? [] : [new("true curve", truth)];
+        NamedModel[] truths = truth is null || truth.IsSameCurve(scenario.Model) ? [] : [new("true curve", truth)];
         var chart = new CurveChart(Scale(scenario, plan))
         {
             Bars = DoseBars.Of(plan.Design),
@@ -65,8 +65,6 @@ internal static class DesignFigures
             "The sensitivity function.",
             $"It shows how much one more patient at a dose would add, against the design's average. {reading}");
     }
-
-    private static bool Same(Model a, Model b) => a.Type == b.Type && a.Parameters.SequenceEqual(b.Parameters);
 
     private static string ResponseTitle(Scenario scenario, int response) => scenario switch
     {

@@ -34,7 +34,7 @@ internal static class DesignReport
             <p><b>{Instruction(scenario, plan)}</b></p>
             {Prose.Paragraph(
                 $"{given} for {Assumptions.Purpose(scenario)}.",
-                DesignText.Proof(plan.Certificate, plan.Design),
+                Sentences.Proof(plan.Certificate, plan.Design),
                 plan.Overall is null ? null : "The interim will choose it again, in the light of the data.",
                 StagesFollow(scenario) ? "The stages after it treat the remaining patients." : null,
                 DesignText.Infinity(plan.Design),
@@ -95,20 +95,13 @@ internal static class DesignReport
         : $"A standard error of {Number(size.StandardError)} for the {Target(size.Target)} takes "
             + $"{Number(size.Patients)} patients.";
 
-    /// <summary>A target that is no dose has only its standard error.</summary>
-    private static Markup Targets(Plan plan)
-    {
-        string[] targets = [.. plan.Targets.Keys.Union(plan.StandardErrors?.Keys ?? [])];
-        Markup table = Table.Of(targets)
-            .Text("Target", Target)
-            .Number("Dose", key => Number(plan.Targets.GetValueOrDefault(key, double.NaN)), plan.Targets.Count > 0)
-            .Number(
-                "Expected standard error",
-                key => Number(plan.StandardErrors!.GetValueOrDefault(key, double.NaN), 3),
-                plan.StandardErrors is not null)
-            .Render("Targets at the planning values");
-        return Markup.If(targets.Length > 0, table);
-    }
+    private static Markup Targets(Plan plan) => Markup.If(
+        plan.TargetRows().Length > 0,
+        Table.Of(plan.TargetRows())
+            .Text("Target", row => Target(row.Name))
+            .Number("Dose", row => Number(row.Dose), plan.Targets.Count > 0)
+            .Number("Expected standard error", row => Number(row.Error!.Value, 3), plan.StandardErrors is not null)
+            .Render("Targets at the planning values"));
 
     private static Markup Parts(Plan plan) => Markup.If(
         plan.Parts.Count > 0,

@@ -39,7 +39,7 @@ internal static class DesignText
             return null;
         }
 
-        int Before(double dose) => Patients(overall, dose) - Patients(plan.Design, dose);
+        int Before(double dose) => overall.PatientsAt(dose) - plan.Design.PatientsAt(dose);
         double[] doses = [.. overall.Doses.Where(dose => Before(dose) > 0)];
         double total = doses.Sum(Before);
         return new Design(doses, [.. doses.Select(dose => Before(dose) / total)], [.. doses.Select(Before)]);
@@ -54,15 +54,6 @@ internal static class DesignText
     public static string? Infinity(Design design) => design.Doses.Any(double.IsInfinity)
         ? "Dose ∞ stands for a dose so high that the curve has reached its plateau."
         : null;
-
-    public static string Proof(Certificate certificate, Design design)
-    {
-        string bound = Wording.PercentAtLeast(certificate.EfficiencyBound)
-            + (design.Patients is null ? "" : " before rounding to whole patients");
-        return certificate.Certified
-            ? $"It is proved optimal: its efficiency is at least {bound}."
-            : $"It is not proved optimal: its efficiency is only known to be at least {bound}.";
-    }
 
     /// <summary>"needs 35.2% more patients (406 instead of 300)".</summary>
     public static string Needs(Comparison comparison, int? patients)
@@ -96,16 +87,10 @@ internal static class DesignText
         string stage = overall is null ? "" : ", this stage";
         return Table.Of(doses.Zip(Distinct(doses)))
             .Number("Dose", row => row.Second)
-            .Number($"Patients{stage}", row => Count(Patients(design, row.First)), design.Patients is not null)
-            .Number($"Share{stage}", row => Share(design, row.First))
-            .Number("Patients, all stages", row => Count(Patients(overall!, row.First)), overall?.Patients is not null)
-            .Number("Share, all stages", row => Share(overall!, row.First), overall is not null)
+            .Number($"Patients{stage}", row => Count(design.PatientsAt(row.First)), design.Patients is not null)
+            .Number($"Share{stage}", row => Percent(design.ShareAt(row.First)))
+            .Number("Patients, all stages", row => Count(overall!.PatientsAt(row.First)), overall?.Patients is not null)
+            .Number("Share, all stages", row => Percent(overall!.ShareAt(row.First)), overall is not null)
             .Render();
     }
-
-    private static int Patients(Design design, double dose) =>
-        design.Patients!.Where((_, i) => design.Doses[i] == dose).Sum();
-
-    private static string Share(Design design, double dose) =>
-        Percent(design.Weights.Where((_, i) => design.Doses[i] == dose).Sum());
 }

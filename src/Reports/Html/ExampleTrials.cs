@@ -16,7 +16,7 @@ internal static class ExampleTrials
         var simulator = new Simulator(scenario, cancellation);
         TrialReplay[] trials =
         [
-            .. Enumerable.Range(0, (int)Math.Min(Shown, SweepTables.Trials(result)))
+            .. Enumerable.Range(0, (int)Math.Min(Shown, result.Trials))
                 .Select(trial => simulator.Replay(trial).MaxBy(replay => replay.Stages.Count)!),
         ];
         return Markup.Each(trials.Take(1), first =>

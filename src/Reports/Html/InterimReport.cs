@@ -14,7 +14,7 @@ internal static class InterimReport
         return $"""
             <section class="answer">
             <p><b>In the next stage, treat {DesignText.Allocation(interim.Design)}.</b></p>
-            {Prose.Paragraph(Basis(scenario, interim), Gain(interim), DesignText.Infinity(interim.Design))}
+            {Prose.Paragraph(Sentences.Basis(scenario, interim), Gain(interim), DesignText.Infinity(interim.Design))}
             {Prose.Paragraph(FitReport.Status(fit), FitReport.Targets(fit), FitReport.Pending(document.Data))}
             </section>
             {Prose.Warnings(document.Warnings)}
@@ -27,23 +27,6 @@ internal static class InterimReport
             <h2>Assumptions</h2>
             {Assumptions.Render(scenario)}
             """;
-    }
-
-    private static string Basis(Scenario scenario, InterimResult interim)
-    {
-        if (double.IsNaN(interim.Certificate.EfficiencyBound))
-        {
-            return "The study fixes the doses of this stage.";
-        }
-
-        string curve = (interim.FallbackUsed, scenario.Robust) switch
-        {
-            (true, _) => "The fallback was used: the fit was of no use, so the stage follows the planning values.",
-            (_, null) => "The stage was chosen at the fitted curve, without the fallback.",
-            _ => "The stage was chosen over the possible curves in the light of the data, without the fallback.",
-        };
-        return $"{curve} Given the patients so far, it is the best for {scenario.Criterion.Aim}. "
-            + DesignText.Proof(interim.Certificate, interim.Design);
     }
 
     private static string Gain(InterimResult interim) =>

@@ -1,7 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using DoseGrain.Statistics;
 using DoseGrain.Studies;
 using static System.FormattableString;
 
@@ -18,13 +17,12 @@ internal static partial class Provenance
     public static Markup Render(Document document)
     {
         var campaign = document as CampaignDocument;
-        DataFile? data = (document as FitDocument)?.Data ?? (document as InterimDocument)?.Data;
         Markup facts = Prose.Facts(
-            ("Engine version", campaign?.EngineVersion ?? Engine.Version),
+            ("Engine version", document.ComputedBy),
             ("Campaign", campaign?.Campaign),
             ("Seed", campaign is null ? null : Seed(campaign.Study)),
-            ("Data file", data?.Name),
-            ("Its SHA-256", data?.Sha256));
+            ("Data file", document.DataFile?.Name),
+            ("Its SHA-256", document.DataFile?.Sha256));
         return $"""
             <h2>Reproducing this report</h2>
             {facts}

@@ -136,7 +136,7 @@ internal sealed class ScenarioSection(Scenario scenario, SimulationResult simula
             .Measure(
                 "Relative efficiency",
                 row => WithError(row.Summary.RelativeEfficiency, row.Summary.RelativeEfficiencyMcse),
-                simulation.Strategies.ContainsKey("planned"))
+                simulation.Strategies.ContainsKey(StrategyNames.Planned))
             .Render("Estimates (Monte Carlo standard error)");
     }
 }

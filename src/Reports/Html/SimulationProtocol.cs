@@ -51,7 +51,7 @@ internal static class SimulationProtocol
             ("Doses on offer", Assumptions.Describe(scenario.Doses)),
             ("Patients", scenario.TotalPatients is { } patients ? Count(patients) : null),
             ("Dropout", simulation.Dropout > 0 ? Percent(simulation.Dropout) : "none"),
-            ("Trials", $"{Count(SweepTables.Trials(example))} for each strategy{stop}"));
+            ("Trials", $"{Count(example.Trials)} for each strategy{stop}"));
     }
 
     private static Markup Estimands(Scenario scenario, ScenarioResult example)
@@ -78,9 +78,10 @@ internal static class SimulationProtocol
 
     private static string Strategy(string name, Scenario scenario) => name switch
     {
-        "adaptive" => $"{Assumptions.Describe(scenario.Stages)}; each interim refits the curve to all data so far",
-        "planned" => "one stage, optimal for the planning curve",
-        "oracle" => "one stage, optimal for the true curve, which no real trial knows",
+        StrategyNames.Adaptive =>
+            $"{Assumptions.Describe(scenario.Stages)}; each interim refits the curve to all data so far",
+        StrategyNames.Planned => "one stage, optimal for the planning curve",
+        StrategyNames.Oracle => "one stage, optimal for the true curve, which no real trial knows",
         _ => scenario.Compare.FirstOrDefault(design => design.Name == name) is { } design
             ? $"one stage, at {Assumptions.Doses(design.Doses)}"
             : "one stage, at fixed doses",

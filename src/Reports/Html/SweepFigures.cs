@@ -1,4 +1,5 @@
 using DoseGrain.Reports.Charts;
+using DoseGrain.Statistics;
 
 namespace DoseGrain.Reports.Html;
 
@@ -117,7 +118,8 @@ internal static class SweepFigures
     private static Markup Maps(Sweep sweep, int across, int up)
     {
         // The oracle is optimal everywhere, so its map would be one colour.
-        Contender[] shown = [.. sweep.Contenders.Where(c => c.Name != "oracle" || sweep.Contenders.Count == 1)];
+        Contender[] shown =
+            [.. sweep.Contenders.Where(c => c.Name != StrategyNames.Oracle || sweep.Contenders.Count == 1)];
         Markup omitted = Prose.Omitted(shown.Length, MostMaps, "designs");
         shown = [.. shown.Take(MostMaps)];
         bool wide = shown.Length == 1 || sweep.Axes[across].Numbers is null || sweep.Axes[up].Numbers is null;

@@ -39,7 +39,7 @@ internal static class SweepTables
         Markup efficiencies = Markup.Each(sweep.Contenders.Take(Palette.Size).Chunk(room), some =>
         {
             Table<ScenarioResult> table = Settings(sweep, rows, number)
-                .Number("Trials", row => Count(Trials(row)), sweep.Simulated);
+                .Number("Trials", row => Count(row.Trials), sweep.Simulated);
             foreach (Contender contender in some)
             {
                 table.Measure(Shorten(contender.Name, 40), row => Cell(contender.Efficiency(row), sweep.Simulated));
@@ -71,9 +71,6 @@ internal static class SweepTables
             return table.Render("Outcome counts (share of the strategy's trials)");
         });
     }
-
-    public static long Trials(ScenarioResult result) =>
-        result.Simulation?.Strategies.Values.Select(strategy => strategy.Trials).DefaultIfEmpty().Max() ?? 0;
 
     private static Table<ScenarioResult> Settings(
         Sweep sweep, IReadOnlyList<ScenarioResult> rows, Func<int, Markup> number)

@@ -28,13 +28,8 @@ internal static partial class Typeset
     /// <summary>A value and, in brackets, its Monte Carlo standard error, whose two digits set the decimals.</summary>
     public static Markup WithError(double value, double mcse)
     {
-        if (mcse is not (>= 1e-5 and < 1e9) || Math.Abs(value) >= 1e9)
-        {
-            return Bracketed(Number(value, 3), Number(mcse, 2));
-        }
-
-        int decimals = Math.Max(0, 1 - (int)Math.Floor(Math.Log10(mcse)));
-        return Bracketed(Fixed(value, decimals), Fixed(mcse, decimals));
+        (string number, string error) = Wording.WithError(value, mcse);
+        return Bracketed(Set(number), Set(error));
     }
 
     public static Markup PercentWithError(double share, double mcse) => Bracketed(Percent(share), Fixed(100 * mcse, 2));

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using DoseGrain.Grains.Interfaces;
-using DoseGrain.Studies;
 using Microsoft.AspNetCore.Http;
 
 namespace DoseGrain.Silo;
@@ -29,21 +28,14 @@ internal static class ListeningPorts
         }
     }
 
-    /// <summary>The endpoint that the web server will bind for a URL.</summary>
+    /// <summary>The endpoint that the web server will bind for a URL that it has accepted.</summary>
     public static IPEndPoint Of(string url)
     {
-        try
-        {
-            var address = BindingAddress.Parse(url);
-            IPAddress host = IPAddress.TryParse(address.Host, out IPAddress? parsed) ? parsed
-                : address.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
-                : IPAddress.Any;
-            return new IPEndPoint(host, address.Port);
-        }
-        catch (Exception cause) when (cause is FormatException or ArgumentException)
-        {
-            throw new InputException($"--urls: '{url}' is not a URL. Write it as {ServeSettings.DefaultUrl}.");
-        }
+        var address = BindingAddress.Parse(url);
+        IPAddress host = IPAddress.TryParse(address.Host, out IPAddress? parsed) ? parsed
+            : address.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
+            : IPAddress.Any;
+        return new IPEndPoint(host, address.Port);
     }
 
     private static void Listen(Socket socket, IPEndPoint endpoint, string option)

@@ -57,7 +57,7 @@ internal static class Api
 
     private static async Task<Download> DesignAsync(HttpRequest request, CancellationToken cancellation)
     {
-        Study study = await StudyBody.ReadAsync(request);
+        Study study = await StudyBody.ReadDesignAsync(request);
         return Download.Json(await HeavyWork.RunAsync(() => DesignDocument.Solve(study, cancellation)));
     }
 

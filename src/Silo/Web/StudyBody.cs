@@ -10,7 +10,13 @@ internal static class StudyBody
     private const string Source = "study";
 
     /// <exception cref="StudyException">The study has a fault.</exception>
-    public static async Task<Study> ReadAsync(HttpRequest request)
+    public static Task<Study> ReadAsync(HttpRequest request) => ReadAsync(request, bytes => Study.Parse(bytes, Source));
+
+    /// <summary>As the <c>design</c> command reads it: without its simulation and its sweep.</summary>
+    public static Task<Study> ReadDesignAsync(HttpRequest request) =>
+        ReadAsync(request, bytes => Study.ParseDesign(bytes, Source));
+
+    private static async Task<Study> ReadAsync(HttpRequest request, Func<byte[], Study> parse)
     {
         if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
         {
@@ -20,7 +26,7 @@ internal static class StudyBody
         }
 
         byte[] bytes = await ReadBytesAsync(request);
-        return await HeavyWork.RunAsync(() => Study.Parse(bytes, Source));
+        return await HeavyWork.RunAsync(() => parse(bytes));
     }
 
     private static async Task<byte[]> ReadBytesAsync(HttpRequest request)

@@ -39,6 +39,14 @@ public sealed class StoredFormatTests : IDisposable
     }
 
     [Fact]
+    public async Task Its_unfinished_campaign_is_not_promised_to_resume_under_another_engine()
+    {
+        string status = (await Cli.RunAsync("status", Cancelled, "--store", store.Root)).Succeeded().Output;
+
+        Assert.Contains("Only that engine can resume it.", status, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_later_engine_lists_reads_and_deletes_its_campaigns()
     {
         await using LocalSilo silo = await LocalSilo.StartAsync(store, engine: new ScriptedEngine { Version = "99" });

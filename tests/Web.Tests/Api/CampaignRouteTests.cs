@@ -23,6 +23,18 @@ public sealed class CampaignRouteTests(Server server)
     }
 
     [Fact]
+    public async Task A_design_is_that_of_the_design_command_whatever_the_sweep_holds()
+    {
+        using var folder = new TempFolder();
+        string study = Samples.Design + "vary: {model.ed50: [10, -1]}";
+
+        using HttpResponseMessage served = await server.PostAsync("/api/design", study);
+
+        JsonNode printed = await Cli.JsonAsync("design", folder.Write("study.yaml", study));
+        Assert.Equal(printed.ToString(), (await served.JsonAsync()).ToString());
+    }
+
+    [Fact]
     public async Task A_study_sent_twice_is_one_campaign()
     {
         string study = Samples.Simulated("Sent twice");

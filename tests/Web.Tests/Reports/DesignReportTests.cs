@@ -46,6 +46,24 @@ public sealed class DesignReportTests
         Assert.Equal(["linear combination", "0.0115"], report.Table("Targets")[1]);
     }
 
+    [Fact]
+    public void Another_formula_with_the_same_values_is_drawn_as_another_curve()
+    {
+        Report report = Report.OfDesign("""
+            doses: {min: 0, max: 150}
+            model: {type: formula, mean: a*x/(x + b), parameters: {a: 1, b: 25}}
+            criterion: {type: d}
+            robust:
+              method: bayesian
+              candidates:
+                - {name: same, model: {type: formula, mean: a*x/(x + b), parameters: {a: 1, b: 25}}}
+                - {name: other, model: {type: formula, mean: a*(1 - exp(-x/b)), parameters: {a: 1, b: 25}}}
+            """).IsSound();
+
+        Assert.Contains("candidate: other", report.Html);
+        Assert.DoesNotContain("candidate: same", report.Html);
+    }
+
     [Theory]
     [InlineData("stages: [{share: 0.4}, {}]", "First treat 30 patients at dose 0, 60 at dose 18.75 and 30 at")]
     [InlineData(

@@ -33,22 +33,15 @@ internal static class EditorPage
     {
         // The first scenario, since a sweep may supply what the study itself leaves out.
         StudyScenario first = study.ScenarioAt(0);
-        try
-        {
-            Plan plan = Planner.Plan(first.Scenario, cancellation);
-            string settings = List(first.Settings.Select(each => $"{each.Path} = {Shorten(each.Label, 120)}"));
-            string? which = settings.Length > 0 ? $"This design is for the first, with {settings}." : null;
-            return $"""
-                <h2>{study.Name}</h2>
-                {Prose.Paragraph(Size(study), which)}
-                {Prose.Warnings([.. study.Warnings.Union(plan.Warnings)])}
-                {Design(first.Scenario, plan)}
-                """;
-        }
-        catch (InvalidScenarioException fault)
-        {
-            throw study.Locate(fault, first.Index);
-        }
+        Plan plan = study.Located(first.Index, () => Planner.Plan(first.Scenario, cancellation));
+        string settings = List(first.Settings.Select(each => $"{each.Path} = {Shorten(each.Label, 120)}"));
+        string? which = settings.Length > 0 ? $"This design is for the first, with {settings}." : null;
+        return $"""
+            <h2>{study.Name}</h2>
+            {Prose.Paragraph(Size(study), which)}
+            {Prose.Warnings([.. study.Warnings.Union(plan.Warnings)])}
+            {Design(first.Scenario, plan)}
+            """;
     }
 
     public static Markup Design(Scenario scenario, Plan plan) =>

@@ -11,11 +11,10 @@ internal static class StatusText
     public static bool MayChange(CampaignStatus status) =>
         status.State is CampaignState.Running or CampaignState.Interrupted;
 
-    public static Markup State(CampaignStatus status)
-    {
-        string state = status.State.ToString().ToLowerInvariant();
-        return $"<span class=\"state {state}\">{state}</span>";
-    }
+    public static string StateName(CampaignStatus status) => status.State.ToString().ToLowerInvariant();
+
+    public static Markup State(CampaignStatus status) =>
+        $"<span class=\"state {StateName(status)}\">{StateName(status)}</span>";
 
     public static Markup NoResults(CampaignStatus status) =>
         $"<p class=\"empty\">No results here{(MayChange(status) ? " yet" : "")}.</p>";
