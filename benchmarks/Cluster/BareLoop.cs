@@ -11,7 +11,10 @@ internal static class BareLoop
 {
     public const string Verb = "bare-loop";
 
-    /// <summary>In a new process, so that it pays for compiling the trial loop as the command does.</summary>
+    /// <summary>The command compiles the trial loop before its clock starts, so the bare loop must too.</summary>
+    private const int WarmUpTrials = 300_000;
+
+    /// <summary>In a new process, which shares nothing with another loop.</summary>
     public static async Task<double> TrialsPerSecondAsync(string study)
     {
         ProcessResult loop = await ChildProcess.RunAsync(Bench.Self(Verb, study));
@@ -22,6 +25,7 @@ internal static class BareLoop
     {
         Scenario scenario = Study.Parse(study, "study.yaml").ScenarioAt(0).Scenario;
         int trials = checked((int)scenario.Simulation!.Trials);
+        _ = new Simulator(scenario).Run(0, WarmUpTrials);
         var clock = Stopwatch.StartNew();
         var simulator = new Simulator(scenario);
         simulator.Summarize(simulator.Run(0, trials));
