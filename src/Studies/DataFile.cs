@@ -22,6 +22,9 @@ public sealed record DataFile(
     /// <summary>What the user said about reading it.</summary>
     public DataOptions Options { get; init; } = new();
 
+    /// <summary>How it was read. Null only where the record was made by hand.</summary>
+    public DataFileReading? Reading { get; init; }
+
     public int Enrolled => Data.Groups.Sum(group => group.Enrolled);
 
     /// <summary>The patients who have a dose and no outcome yet.</summary>
@@ -42,6 +45,10 @@ public sealed record DataFile(
         var numbers = new NumberReader(rows, sheet.Delimiter, options.DecimalComma);
         TrialData data = new PatientReader(scenario, header, numbers, notes).Read(rows);
         string hash = Convert.ToHexStringLower(SHA256.HashData(bytes));
-        return new DataFile(source, hash, data, scenario.Model.Responses, notes.Warnings) { Options = options };
+        return new DataFile(source, hash, data, scenario.Model.Responses, notes.Warnings)
+        {
+            Options = options,
+            Reading = header.Describe(scenario.Response is BinaryResponse),
+        };
     }
 }

@@ -15,6 +15,11 @@ internal static class FitView
         string pending = file.Pending > 0 ? $", {Count(file.Pending)} of them with no outcome yet" : "";
         string doses = Count(file.Data.Groups.Count, "dose");
         page.Paragraph($"{file.Name} holds {Count(file.Enrolled, "patient")} on {doses}{pending}.");
+        if (file.Reading is { } reading)
+        {
+            page.Paragraph(reading.Sentence);
+        }
+
         if (file.Data.Groups.Count <= ListedGroups)
         {
             page.Table(Groups(file.Data, file.Responses));

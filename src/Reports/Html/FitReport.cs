@@ -19,6 +19,7 @@ internal static class FitReport
             <section class="answer">
             <p><b>{lead}</b></p>
             {Prose.Paragraph(Targets(fit) is null ? null : Status(fit), Pending(document.Data))}
+            {Prose.Paragraph(document.Data.Reading?.Sentence)}
             </section>
             {Prose.Warnings(document.Warnings)}
             <h2>The fit</h2>

@@ -16,6 +16,7 @@ internal static class InterimReport
             <p><b>In the next stage, treat {DesignText.Allocation(interim.Design)}.</b></p>
             {Prose.Paragraph(Sentences.Basis(scenario, interim), Gain(interim), DesignText.Infinity(interim.Design))}
             {Prose.Paragraph(FitReport.Status(fit), FitReport.Targets(fit), FitReport.Pending(document.Data))}
+            {Prose.Paragraph(document.Data.Reading?.Sentence)}
             </section>
             {Prose.Warnings(document.Warnings)}
             <h2>The next stage</h2>

@@ -48,6 +48,7 @@ internal static class FitJson
         json.WriteString("file", data.Name);
         json.WriteString("sha256", data.Sha256);
         json.Words("options", data.Options.ToArguments());
+        json.Object("reading", data.Reading, json.Reading);
         json.WriteNumber("enrolled", data.Enrolled);
         json.WriteNumber("pending", data.Pending);
         json.Groups(data.Data, data.Responses);
@@ -61,6 +62,23 @@ internal static class FitJson
             json.WriteNumber("observed", group.Observed);
             json.Map("means", responses.Zip(group.Means, KeyValuePair.Create), json.Number);
         });
+
+    private static void Reading(this Utf8JsonWriter json, DataFileReading reading)
+    {
+        json.WriteString("layout", JsonNamingPolicy.KebabCaseLower.ConvertName(reading.Layout.ToString()));
+        json.List("columns", reading.Columns, column =>
+        {
+            json.WriteString("role", column.Role);
+            json.WriteString("header", column.Header);
+        });
+        json.List("filters", reading.Filters, filter =>
+        {
+            json.WriteString("column", filter.Column);
+            json.WriteString("value", filter.Value);
+        });
+        json.Words("leftOut", reading.LeftOut);
+        json.WriteString("sentence", reading.Sentence);
+    }
 
     private static void Candidate(this Utf8JsonWriter json, CandidateFit candidate)
     {

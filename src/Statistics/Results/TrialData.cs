@@ -14,4 +14,11 @@ public sealed record DoseGroup(double Dose, int Enrolled, int Observed, IReadOnl
 /// The pooled sums of squares and products about the group means: a square matrix over the responses, row by row.
 /// Binary responses ignore it.
 /// </param>
-public sealed record TrialData(IReadOnlyList<DoseGroup> Groups, IReadOnlyList<double> Scatter);
+public sealed record TrialData(IReadOnlyList<DoseGroup> Groups, IReadOnlyList<double> Scatter)
+{
+    /// <summary>
+    /// The same patients by the stage that enrolled them, counted from 0; null where the stages are not known. A stage
+    /// without patients has no groups.
+    /// </summary>
+    public IReadOnlyList<TrialData>? Stages { get; init; }
+}

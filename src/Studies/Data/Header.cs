@@ -19,6 +19,20 @@ internal sealed partial record Header(Row Row, int[] Columns, bool Grouped)
     /// <summary>The header of one of <see cref="Columns"/>.</summary>
     public string Name(int used) => Row[Columns[used]].Text;
 
+    public DataFileReading Describe(bool binary)
+    {
+        string[] roles =
+            !Grouped ? ["dose", "response"] : binary ? ["dose", "n", "responders"] : ["dose", "n", "mean", "sd"];
+        DataColumn[] used =
+            [.. Columns.Select((_, i) => new DataColumn(roles[Math.Min(i, roles.Length - 1)], Name(i)))];
+        string[] leftOut = [.. Row.Cells.Where((cell, i) => !Columns.Contains(i) && !cell.IsEmpty).Select(c => c.Text)];
+        string sentence = $"Read as one row for each {(Grouped ? "dose group" : "patient")}, from the columns "
+            + $"{string.Join(", ", used.Select(column => Suggestion.Quote(column.Header)))}"
+            + (leftOut.Length == 0 ? "." : $"; left out: {string.Join(", ", leftOut.Select(Suggestion.Quote))}.");
+        DataLayout layout = !Grouped ? DataLayout.Patients : binary ? DataLayout.Responders : DataLayout.Means;
+        return new DataFileReading(layout, used, [], leftOut, sentence);
+    }
+
     /// <returns>Null unless the row names all the columns that are needed.</returns>
     public static Header? Match(Row row, Wanted wanted, Notes notes)
     {
