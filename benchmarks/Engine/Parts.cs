@@ -52,7 +52,7 @@ public class Parts
 
     private sealed class Interims
     {
-        private readonly Evidence[] data = new Evidence[1024];
+        private readonly SufficientStatistics[] data = new SufficientStatistics[1024];
         private readonly Analyst analyst;
         private readonly AdaptiveRule rule;
         private readonly int size;
@@ -69,7 +69,7 @@ public class Parts
             for (int trial = 0; trial < data.Length; trial++)
             {
                 random.Restart(1, trial);
-                population.Treat(stages[0].Patients, random, data[trial] = new Evidence(responses: 1));
+                population.Treat(stages[0].Patients, random, data[trial] = new SufficientStatistics(responses: 1));
             }
         }
 
@@ -77,6 +77,6 @@ public class Parts
 
         public void Choose() => rule.Choose(Next(), stage: 1, size);
 
-        private Evidence Next() => data[next = (next + 1) % data.Length];
+        private SufficientStatistics Next() => data[next = (next + 1) % data.Length];
     }
 }

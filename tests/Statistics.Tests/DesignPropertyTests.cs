@@ -71,10 +71,10 @@ public sealed class DesignPropertyTests(ITestOutputHelper output)
 
         var random = new RandomScenarios(seed, extreme: false);
         Outlook outlook = Outlook.Of(scenario, CancellationToken.None);
-        double ceiling = outlook.OneStage.Solution.Ceiling;
+        double ceiling = outlook.OneStage.Solution.UpperBound;
         for (int attempt = 0; attempt < 12; attempt++)
         {
-            Points rival = Points.Pooled(
+            DesignMeasure rival = DesignMeasure.Pooled(
                 PointsOf(plan.Design).Scaled(attempt < 4 ? 0.1 : 10 * attempt),
                 random.Design(1 + attempt));
             Assert.InRange(outlook.Value(rival), double.NegativeInfinity, ceiling + 1e-8);
@@ -118,7 +118,7 @@ public sealed class DesignPropertyTests(ITestOutputHelper output)
         var poor = new Design([0, 120, 150], [0.1, 0.1, 0.8], null);
         Objective objective = new Problem(Anxiety).At(Anxiety.Model).Objective;
         var grid = new DoseGrid(Anxiety.Doses, fine: true);
-        objective.Begin(Points.None, 0);
+        objective.Begin(DesignMeasure.None, 0);
         double efficiency = Math.Exp(objective.Evaluate(PointsOf(poor))) / Planner.Plan(Anxiety).Value;
 
         double bound = 1 / new PeakScan(grid).Run(objective, 1, 1e-9);

@@ -13,7 +13,7 @@ public sealed class KernelTests
     public void The_triangle_has_the_determinant_and_the_regression_of_its_rows(int columns, int count)
     {
         Matrix<double> rows = Matrix<double>.Build.Random(count, columns, seed: count);
-        Points weights = Points.Of(
+        DesignMeasure weights = DesignMeasure.Of(
             Enumerable.Range(0, count).Select(i => (double)i),
             Enumerable.Range(1, count).Select(i => 1.0 / i));
         Lanes[] lanes =
@@ -22,16 +22,16 @@ public sealed class KernelTests
                from k in Enumerable.Range(0, columns)
                select Vector512.Create([.. Enumerable.Range(8 * v, 8).Select(i => rows[Math.Min(i, count - 1), k])]),
         ];
-        var triangle = new Triangle(columns, 1e-24);
+        var qr = new WeightedQr(columns, 1e-24);
         double[] slopes = new double[columns - 1];
 
-        Assert.True(triangle.Factor(lanes, columns, weights.WeightLanes));
-        _ = triangle.Regress(slopes);
+        Assert.True(qr.Factor(lanes, columns, weights.WeightLanes));
+        _ = qr.Regress(slopes);
 
         Matrix<double> weighted = rows.MapIndexed((i, _, entry) => entry * Math.Sqrt(weights.Weights[i]));
         Assert.Equal(
             weighted.TransposeThisAndMultiply(weighted).Cholesky().DeterminantLn,
-            triangle.LogDeterminant(),
+            qr.LogDeterminant(),
             1e-10);
         Near.Each([.. weighted.RemoveColumn(columns - 1).QR().Solve(weighted.Column(columns - 1))], slopes, 1e-10);
     }
@@ -79,12 +79,12 @@ public sealed class KernelTests
         Family family = response.CreateFamily(model.Components.Count);
         var sample = new Sample(family);
         sample.Expect(
-            Points.Pooled(Points.Of([0], [0.1]), random.Design(11)),
+            DesignMeasure.Pooled(DesignMeasure.Of([0], [0.1]), random.Design(11)),
             new Predictor(truth));
         Nodes nodes = Nodes.Cover(space);
-        Screen[] screens = [Screen.For(space, family, nodes), new GeneralScreen(space, family, nodes)];
-        Assert.IsNotType<GeneralScreen>(screens[0]);
-        foreach (Screen screen in screens)
+        GridSearch[] screens = [GridSearch.For(space, family, nodes), new GeneralGridSearch(space, family, nodes)];
+        Assert.IsNotType<GeneralGridSearch>(screens[0]);
+        foreach (GridSearch screen in screens)
         {
             var deviances = new Lanes[nodes.Vectors];
             screen.Run(sample, deviances);
@@ -103,5 +103,5 @@ public sealed class KernelTests
     [Fact]
     public void Critical_values_are_those_of_Student() => Assert.All(
         (int[])[1, 5, 63, 64, 100, 5000],
-        freedom => Assert.Equal(0.975, StudentT.CDF(0, 1, freedom, CriticalValue.Student(freedom)), 1e-9));
+        degrees => Assert.Equal(0.975, StudentT.CDF(0, 1, degrees, CriticalValue.Student(degrees)), 1e-9));
 }

@@ -7,9 +7,9 @@ public sealed class SolverTests
     {
         Scenario study = Anxiety with { Doses = DoseRegion.OfLevels([0, 25, 150]) };
         var objective = new NeverSettled(new Problem(study).At(study.Model).Objective);
-        Points design = Points.Of([0, 25, 150], [0.3, 0.3, 0.4]);
+        DesignMeasure design = DesignMeasure.Of([0, 25, 150], [0.3, 0.3, 0.4]);
 
-        Solution solution = new Solver(study.Doses, fine: false).Solve(objective, Points.None, design, 1e-6);
+        Solution solution = new Solver(study.Doses, fine: false).Solve(objective, DesignMeasure.None, design, 1e-6);
 
         Assert.Equal(objective.Exact(design), solution.Value, 1e-12);
         Assert.Equal(Math.Exp(-NeverSettled.Excess), solution.Bound, 1e-4);
@@ -22,9 +22,10 @@ public sealed class SolverTests
 
         public override void Refine(DoseGrid grid) => local.Refine(grid);
 
-        public override void Begin(Points earlier, double softness) => local.Begin(earlier, softness);
+        public override void Begin(DesignMeasure earlier, double regularisation) =>
+            local.Begin(earlier, regularisation);
 
-        public override double Evaluate(Points design) => Anchor = local.Evaluate(design);
+        public override double Evaluate(DesignMeasure design) => Intercept = local.Evaluate(design);
 
         public override void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum) =>
             local.AddSensitivity(doses, scale, sum);
@@ -32,8 +33,8 @@ public sealed class SolverTests
         public override void Expand(NewtonSystem system, double scale, Span<Lanes> sum) =>
             local.Expand(system, scale, sum);
 
-        public override bool Extend(Points design) => true;
+        public override bool Extend(DesignMeasure design) => true;
 
-        public override double Exact(Points design) => local.Exact(design) - Excess;
+        public override double Exact(DesignMeasure design) => local.Exact(design) - Excess;
     }
 }

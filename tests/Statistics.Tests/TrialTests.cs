@@ -37,7 +37,7 @@ public sealed class TrialTests
     [MemberData(nameof(Kinds))]
     public void The_trial_loop_allocates_nothing(string kind)
     {
-        var experiment = new Experiment(Studies.ByKind[kind], CancellationToken.None);
+        var experiment = new Experiment(Studies.ByKind[kind], [], CancellationToken.None);
         var runner = new TrialRunner(experiment);
         var recorder = new Recorder(experiment);
         long Allocated()

@@ -23,7 +23,7 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance)
     private readonly double[] total = new double[space.Searched.Length * space.Searched.Length];
     private readonly double[] drift = new double[space.Searched.Length * space.Linear.Length];
 
-    public Profile Profile { get; } = new(space, family, tolerance);
+    public VariableProjection Projection { get; } = new(space, family, tolerance);
 
     /// <summary>All parameters where the last run ended.</summary>
     public double[] Values { get; } = new double[space.Model.Values.Length];
@@ -33,7 +33,7 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance)
     /// <returns>The deviance reached.</returns>
     public double Run(Sample sample, ReadOnlySpan<double> start, double toBeat)
     {
-        Predictor predictor = Profile.Predictor;
+        Predictor predictor = Projection.Predictor;
         predictor.Set(start);
         for (int a = 0; a < size; a++)
         {
@@ -42,15 +42,15 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance)
             predictor.Set(space.Searched[a], Math.Clamp(start[space.Searched[a]], axis.Low, axis.High));
         }
 
-        Profile.Restart(sample);
-        double deviance = Profile.Evaluate(sample);
+        Projection.Restart(sample);
+        double deviance = Projection.Evaluate(sample);
         predictor.Values.CopyTo(Values);
         return size > 0 && double.IsFinite(deviance) ? Descend(sample, deviance, toBeat) : deviance;
     }
 
     private double Descend(Sample sample, double deviance, double toBeat)
     {
-        Profile.Expand(gradient, curvature, drift);
+        Projection.Expand(gradient, curvature, drift);
         correction.AsSpan().Clear();
         double radius = 0.1;
 
@@ -68,11 +68,11 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance)
 
             if (length < 1e-3 && gain * mismatch * (size == 1 ? mismatch : 1) < tolerance * scale)
             {
-                Profile.Predictor.Values.CopyTo(Values);
+                Projection.Predictor.Values.CopyTo(Values);
                 return deviance - gain;
             }
 
-            double next = Profile.Evaluate(sample, plausible: deviance + (0.1 * scale), slack: 0.2 * gain);
+            double next = Projection.Evaluate(sample, plausible: deviance + (0.1 * scale), slack: 0.2 * gain);
             double noise = (1e-14 * scale) + (0.01 * sample.Rounding);
             trusted += gain < noise ? 1 : 0;
             double achieved = gain < noise && next < deviance + noise ? 1 : (deviance - next) / gain;
@@ -137,7 +137,7 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance)
             step[a] = quadratic[a];
             length = Math.Max(length, Math.Abs(step[a]));
             double target = step[a] >= 1 - position[a] ? 1 : position[a] + step[a];
-            Profile.Predictor.Set(space.Searched[a], space.Axes[a].Value(target));
+            Projection.Predictor.Set(space.Searched[a], space.Axes[a].Value(target));
         }
 
         int[] linear = space.Linear;
@@ -149,7 +149,7 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance)
                 value += drift[(a * linear.Length) + j] * step[a];
             }
 
-            Profile.Predictor.Set(linear[j], value);
+            Projection.Predictor.Set(linear[j], value);
         }
 
         return length;
@@ -157,14 +157,14 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance)
 
     private void Accept()
     {
-        Profile.Predictor.Values.CopyTo(Values);
+        Projection.Predictor.Values.CopyTo(Values);
         for (int a = 0; a < size; a++)
         {
             position[a] = step[a] >= 1 - position[a] ? 1 : position[a] + step[a];
             surprise[a] = gradient[a];
         }
 
-        Profile.Expand(gradient, curvature, drift);
+        Projection.Expand(gradient, curvature, drift);
         double along = 0;
         double spread = 0;
         for (int a = 0; a < size; a++)

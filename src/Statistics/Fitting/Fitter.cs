@@ -1,8 +1,8 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// The global minimum of the deviance within bounds: screens the profile on a lattice, and descends from every dip that
-/// could hold it. Where the lattice had to be thinned, it also screens finer slices through the best fit.
+/// The global minimum of the deviance within bounds: a grid search, and a descent from every local minimum that could
+/// hold it. Where the grid had to be thinned, it also searches finer slices through the best fit.
 /// </summary>
 internal sealed class Fitter
 {
@@ -24,8 +24,8 @@ internal sealed class Fitter
     private readonly Descent descent;
     private readonly double[] start;
     private readonly double[] values;
-    private Dips? cover;
-    private Dips[]? slices;
+    private LocalMinima? cover;
+    private LocalMinima[]? slices;
 
     public Fitter(FitSpace space, Family family, double tolerance)
     {
@@ -71,9 +71,9 @@ internal sealed class Fitter
         }
 
         Deviance = double.PositiveInfinity;
-        cover ??= new Dips(Screen.For(Space, family, Nodes.Cover(Space)));
+        cover ??= new LocalMinima(GridSearch.For(Space, family, Nodes.Cover(Space)));
         Explore(sample, cover);
-        if (cover.Screen.Nodes.IsThinned)
+        if (cover.GridSearch.Nodes.IsThinned)
         {
             Challenge(sample, Space.Model.Values);
             Sweep(sample);
@@ -111,19 +111,19 @@ internal sealed class Fitter
     /// <summary>Whether binary outcomes are separated, so that the best fit lies at infinity.</summary>
     public bool IsSeparated(Sample sample)
     {
-        descent.Profile.Predictor.Set(values);
-        return family is BinaryFamily { CanSeparate: true } && descent.Profile.Diverges(sample);
+        descent.Projection.Predictor.Set(values);
+        return family is BinaryFamily { CanSeparate: true } && descent.Projection.Diverges(sample);
     }
 
-    private void Explore(Sample sample, Dips dips)
+    private void Explore(Sample sample, LocalMinima minima)
     {
-        dips.Find(sample);
-        for (int descents = 0; descents < MostDescents && dips.TakeNext(Deviance - Margin(sample), start); descents++)
+        minima.Find(sample);
+        for (int descents = 0; descents < MostDescents && minima.TakeNext(Deviance - Margin(sample), start); descents++)
         {
             Challenge(sample, start);
         }
 
-        RunnerUp = Math.Min(RunnerUp, dips.LowestHope);
+        RunnerUp = Math.Min(RunnerUp, minima.LeastLowerBound);
     }
 
     /// <summary>The distance from the model's own values, in lengths of the axes.</summary>
@@ -148,11 +148,11 @@ internal sealed class Fitter
         for (int round = 0; round < 4 && Deviance < before - (1e3 * Margin(sample)); round++)
         {
             before = Deviance;
-            foreach (Dips slice in slices)
+            foreach (LocalMinima slice in slices)
             {
                 values.CopyTo(start, 0);
-                slice.Screen.Nodes.PassThrough(start);
-                slice.Screen.Forget();
+                slice.GridSearch.Nodes.PassThrough(start);
+                slice.GridSearch.Forget();
                 Explore(sample, slice);
             }
         }
@@ -176,5 +176,6 @@ internal sealed class Fitter
         }
     }
 
-    private Dips[] Slices() => [.. Nodes.Slices(Space).Select(nodes => new Dips(Screen.For(Space, family, nodes)))];
+    private LocalMinima[] Slices() =>
+        [.. Nodes.Slices(Space).Select(nodes => new LocalMinima(GridSearch.For(Space, family, nodes)))];
 }

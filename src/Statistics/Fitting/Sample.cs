@@ -6,7 +6,7 @@ internal sealed class Sample(Family family)
     private readonly int width = family.ObservationWidth;
     private LaneArray observations;
 
-    public Points Points { get; } = new();
+    public DesignMeasure Points { get; } = new();
 
     /// <summary>The part of the deviance that no curve can remove. It sets the scale of the tolerances.</summary>
     public double Baseline { get; set; }
@@ -35,7 +35,7 @@ internal sealed class Sample(Family family)
         ref observations.Scalars[((((dose >> 3) * width) + column) * LaneArray.Width) + (dose & 7)];
 
     /// <summary>Becomes a curve's expected outcomes at a design.</summary>
-    public void Expect(Points design, Predictor truth)
+    public void Expect(DesignMeasure design, Predictor truth)
     {
         Points.CopyFrom(design);
         LaneArray.Reserve(ref observations, design.Vectors * width);
@@ -49,15 +49,15 @@ internal sealed class Sample(Family family)
     }
 
     /// <summary>Becomes the outcomes of a trial.</summary>
-    public void Observe(Evidence evidence)
+    public void Observe(SufficientStatistics statistics)
     {
         Points.Clear();
-        LaneArray.Reserve(ref observations, evidence.Enrolled.Vectors * width);
-        for (int i = 0; i < evidence.Enrolled.Count; i++)
+        LaneArray.Reserve(ref observations, statistics.Enrolled.Vectors * width);
+        for (int i = 0; i < statistics.Enrolled.Count; i++)
         {
-            if (evidence.Observed(i) > 0)
+            if (statistics.Observed(i) > 0)
             {
-                Append(evidence.Enrolled.Doses[i], evidence.Observed(i), evidence.Means(i));
+                Append(statistics.Enrolled.Doses[i], statistics.Observed(i), statistics.Means(i));
             }
         }
 

@@ -57,20 +57,20 @@ internal sealed class Analyst
             [.. scenario.Model.Free.Select(k => scenario.Model.Names[k]), .. Targets.NamesOf(scenario.Criterion)]);
 
     /// <summary>Fits the model and the candidates.</summary>
-    public void Fit(Evidence evidence)
+    public void Fit(SufficientStatistics statistics)
     {
         foreach (Estimator estimator in estimators)
         {
-            estimator.Fit(evidence);
+            estimator.Fit(statistics);
         }
 
         Selection?.Update();
     }
 
     /// <summary>Completes the last fit with the rival and the intervals.</summary>
-    public void Conclude(Evidence evidence)
+    public void Conclude(SufficientStatistics statistics)
     {
-        Rival?.Fit(evidence);
+        Rival?.Fit(statistics);
         Intervals.Update();
         WaldIntervals? leading = Selection is null ? Intervals
             : Selection.Selected < 0 ? null

@@ -3,9 +3,9 @@ namespace DoseGrain.Statistics;
 /// <summary>Puts an analyst's last fit into words and records.</summary>
 internal static class FitReport
 {
-    public static FitResult Of(Scenario scenario, Analyst analyst, Evidence evidence)
+    public static FitResult Of(Scenario scenario, Analyst analyst, SufficientStatistics statistics)
     {
-        analyst.Conclude(evidence);
+        analyst.Conclude(statistics);
         Estimator fit = analyst.Main;
         bool fitted = fit.Status != FitStatus.Failed;
         int responses = scenario.Model.Components.Count;
@@ -18,11 +18,11 @@ internal static class FitReport
             Status = fit.Status,
             Estimates = new OrderedDictionary<string, Estimate>(named[..parameters]),
             Targets = new OrderedDictionary<string, Estimate>(named[parameters..]),
-            Rss = normal && responses == 1 ? fit.Covariance[0] * evidence.Patients : double.NaN,
+            Rss = normal && responses == 1 ? fit.Covariance[0] * statistics.Patients : double.NaN,
             Aic = fitted ? fit.Aic : double.NaN,
-            Sd = normal ? [.. Enumerable.Range(0, responses).Select(r => Sd(fit, r, evidence.Patients))] : null,
+            Sd = normal ? [.. Enumerable.Range(0, responses).Select(r => Sd(fit, r, statistics.Patients))] : null,
             Correlation = normal && responses > 1 ? Correlations(fit.Covariance, responses) : null,
-            Patients = evidence.Patients,
+            Patients = statistics.Patients,
             Candidates = analyst.Selection is { } selection ? Candidates(selection) : null,
             Rival = analyst.Rival is { } rival ? new RivalFit(rival.Aic, rival.LackOfFit()) : null,
             Model = fitted ? scenario.Model.AtEstimates(fit.Fitter.Values) : null,
@@ -30,9 +30,9 @@ internal static class FitReport
         };
     }
 
-    private static double Sd(Estimator fit, int response, int patients) => fit.Freedom < 1
+    private static double Sd(Estimator fit, int response, int patients) => fit.DegreesOfFreedom < 1
         ? double.NaN
-        : Math.Sqrt(fit.Covariance[response * (fit.Family.Responses + 1)] * patients / fit.Freedom);
+        : Math.Sqrt(fit.Covariance[response * (fit.Family.Responses + 1)] * patients / fit.DegreesOfFreedom);
 
     private static double[][] Correlations(double[] covariance, int size) =>
     [

@@ -4,7 +4,7 @@ namespace DoseGrain.Statistics;
 internal sealed class Selection
 {
     private readonly Candidate[] candidates;
-    private readonly Profile[] ownShapes;
+    private readonly VariableProjection[] ownShapes;
 
     /// <param name="estimatorOf">Gives equal models the same estimator.</param>
     public Selection(Robustness robust, Func<Model, Estimator> estimatorOf)
@@ -12,7 +12,7 @@ internal sealed class Selection
         candidates = [.. robust.Candidates];
         Names = robust.CandidateNames;
         Estimators = [.. candidates.Select(candidate => estimatorOf(candidate.Model))];
-        ownShapes = [.. Estimators.Select(e => new Profile(e.Fitter.Space, e.Family, Fitter.Statistical))];
+        ownShapes = [.. Estimators.Select(e => new VariableProjection(e.Fitter.Space, e.Family, Fitter.Statistical))];
         Weights = new double[candidates.Length];
     }
 
@@ -60,7 +60,7 @@ internal sealed class Selection
 
     private double OwnDeviance(int candidate)
     {
-        Profile profile = ownShapes[candidate];
+        VariableProjection profile = ownShapes[candidate];
         profile.Predictor.Set(candidates[candidate].Model.Values);
         profile.Restart(Estimators[candidate].Sample);
         return profile.Evaluate(Estimators[candidate].Sample);

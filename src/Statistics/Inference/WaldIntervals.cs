@@ -28,7 +28,7 @@ internal sealed class WaldIntervals
         if (estimator.Status != FitStatus.Failed)
         {
             predictor.Set(estimator.Fitter.Values);
-            information.Begin(Points.None, 0);
+            information.Begin(DesignMeasure.None, 0);
             dispersion = information.Factor(estimator.Sample.Points) ? estimator.Dispersion : double.NaN;
             critical = estimator.Critical;
         }

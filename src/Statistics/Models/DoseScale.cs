@@ -16,7 +16,7 @@ internal readonly record struct DoseScale(double Min, double Max)
             return new DoseScale(doses.Min, doses.Max);
         }
 
-        double[] grid = DoseGrid.Spread(doses.Min, doses.Max, 96, 0).Doses.ToArray();
+        double[] grid = DoseLine.Spread(doses.Min, doses.Max, 96, 0).Doses.ToArray();
         int last = Enumerable.Range(0, model.Components.Count).Max(response =>
         {
             double[] rest = [.. grid.Select(x => Math.Abs(model.Mean(x, response) - model.Mean(doses.Max, response)))];

@@ -155,7 +155,7 @@ public sealed class Model
     {
         Component component = Components[response];
         Lanes[] theta = [.. Values[component.Range].Select(Lanes.Of)];
-        return component.Curve.Evaluate(Lanes.Of(Math.Min(dose, DoseGrid.Far)), theta, new Lanes[theta.Length])[0];
+        return component.Curve.Evaluate(Lanes.Of(Math.Min(dose, DoseLine.Far)), theta, new Lanes[theta.Length])[0];
     }
 
     /// <summary>The expected outcome: the curve, or for a binary response the probability.</summary>

@@ -46,7 +46,7 @@ internal sealed class Lattice
     public int Above(int point, int axis) => (neighbours[point] >> (2 * axis) & 2) != 0 ? point + strides[axis] : point;
 
     /// <summary>Whether no neighbour is lower. Of equal neighbours, the first counts.</summary>
-    public bool IsDip(ReadOnlySpan<double> values, int point)
+    public bool IsMinimum(ReadOnlySpan<double> values, int point)
     {
         double value = values[point];
         int sides = neighbours[point];

@@ -3,7 +3,7 @@ namespace DoseGrain.Statistics;
 /// <summary>
 /// One fully stated design problem and, optionally, its simulation. Properties mirror the study keys.
 /// </summary>
-public sealed record Scenario
+public sealed partial record Scenario
 {
     public required DoseRegion Doses { get; init; }
 
@@ -35,9 +35,4 @@ public sealed record Scenario
     public IReadOnlyDictionary<string, Interval> FitBounds { get; init; } = new Dictionary<string, Interval>();
 
     public Simulation? Simulation { get; init; }
-
-    /// <summary>Checks, without solving anything, that the scenario has a meaning.</summary>
-    /// <returns>Warnings.</returns>
-    /// <exception cref="InvalidScenarioException">It has none; the key is a path such as <c>model.ed50</c>.</exception>
-    public IReadOnlyList<string> Validate() => ScenarioCheck.Run(this);
 }

@@ -25,7 +25,7 @@ internal sealed class Recorder(Experiment experiment)
         Tally.Trials++;
         foreach (int s in order)
         {
-            TrialOutcome outcome = runner.Run(trial, s);
+            TrialResult outcome = runner.Run(trial, s);
             StrategyTally tally = Tally.Strategies[s];
             tally.Efficiency.Add(outcome.Efficiency - 1);
             AddEstimates(tally, outcome.Estimates, isPlanned: s == experiment.Planned);
@@ -34,7 +34,7 @@ internal sealed class Recorder(Experiment experiment)
         }
     }
 
-    private static void AddPatients(Span<CellSums> sums, DoseCells cells, Points enrolled)
+    private static void AddPatients(Span<CellSums> sums, DoseCells cells, DesignMeasure enrolled)
     {
         ReadOnlySpan<double> doses = enrolled.Doses;
         ReadOnlySpan<double> patients = enrolled.Weights;
@@ -52,7 +52,7 @@ internal sealed class Recorder(Experiment experiment)
         }
     }
 
-    private static void AddCounts(StrategyTally tally, in TrialOutcome outcome)
+    private static void AddCounts(StrategyTally tally, in TrialResult outcome)
     {
         for (int bits = (int)outcome.Outcomes; bits != 0; bits &= bits - 1)
         {

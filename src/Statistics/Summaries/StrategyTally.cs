@@ -8,7 +8,7 @@ internal sealed class StrategyTally(int estimands, int candidates, int cells)
     private static readonly int EstimateSize = Marshal.SizeOf<EstimateSums>() / sizeof(double);
     private static readonly int CellSize = Marshal.SizeOf<CellSums>() / sizeof(double);
     private static readonly int RivalSize = Marshal.SizeOf<RivalSums>() / sizeof(double);
-    private static readonly int OutcomeCount = OutcomeNames.All.Length;
+    private static readonly int OutcomeCount = DiagnosticNames.All.Length;
 
     private readonly double[] sums =
         new double[OutcomeCount + RivalSize + candidates + (estimands * EstimateSize) + (cells * CellSize)];
@@ -19,7 +19,7 @@ internal sealed class StrategyTally(int estimands, int candidates, int cells)
     /// <summary>Of each estimate less its centre.</summary>
     public Series[] Errors { get; } = [.. Enumerable.Range(0, estimands).Select(_ => new Series())];
 
-    /// <summary>By bit of <see cref="Outcome"/>.</summary>
+    /// <summary>By bit of <see cref="Diagnostics"/>.</summary>
     public Span<double> Outcomes => sums.AsSpan(0, OutcomeCount);
 
     public ref RivalSums Rival => ref MemoryMarshal.Cast<double, RivalSums>(sums.AsSpan(OutcomeCount, RivalSize))[0];

@@ -103,7 +103,7 @@ internal sealed class Summarizer(Experiment experiment, Tally tally)
                 experiment.Estimands.Select((name, i) => KeyValuePair.Create(name, Estimate(sums, i)))),
             Allocation = Allocation(sums.Cells.ToArray(), experiment.Cells[strategy]),
             Outcomes = new OrderedDictionary<string, long>(
-                OutcomeNames.All.Select((name, bit) => KeyValuePair.Create(name, (long)sums.Outcomes[bit]))),
+                DiagnosticNames.All.Select((name, bit) => KeyValuePair.Create(name, (long)sums.Outcomes[bit]))),
             Selection = experiment.Candidates > 0 ? Selection(sums.Selections.ToArray()) : null,
             Discrimination = experiment.Truth.Side is { } side ? Discrimination(side, sums.Rival) : null,
         };
@@ -150,7 +150,7 @@ internal sealed class Summarizer(Experiment experiment, Tally tally)
     {
         int[] used = [.. Enumerable.Range(0, sums.Length).Where(cell => sums[cell].Patients > 0)];
         return new Allocation(
-            [.. used.Select(cell => DoseGrid.Shown(cells.Knot(cell) ?? (sums[cell].Doses / sums[cell].Patients)))],
+            [.. used.Select(cell => DoseLine.Shown(cells.Knot(cell) ?? (sums[cell].Doses / sums[cell].Patients)))],
             [.. used.Select(cell => sums[cell].Patients / tally.Trials)],
             [.. used.Select(cell => Series.Mcse(sums[cell].Patients, sums[cell].Squares, tally.Trials))],
             used.Any(cell => cells.Knot(cell) is null));

@@ -11,8 +11,8 @@ public sealed class Tally
 
     public long Trials { get; internal set; }
 
-    /// <summary>Outcome counts summed over the strategies, from a fixed set of names.</summary>
-    public IReadOnlyDictionary<string, long> Outcomes => OutcomeNames.All.Index()
+    /// <summary>Diagnostics counts summed over the strategies, from a fixed set of names.</summary>
+    public IReadOnlyDictionary<string, long> Outcomes => DiagnosticNames.All.Index()
         .ToDictionary(pair => pair.Item, pair => Strategies.Sum(strategy => (long)strategy.Outcomes[pair.Index]));
 
     internal StrategyTally[] Strategies { get; }

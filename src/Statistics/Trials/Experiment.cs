@@ -3,12 +3,13 @@ namespace DoseGrain.Statistics;
 /// <summary>All that a scenario's trials have in common, solved once and then only read, from any thread.</summary>
 internal sealed class Experiment
 {
-    public Experiment(Scenario scenario, CancellationToken cancellation)
+    /// <param name="warnings">Those of the scenario's validation.</param>
+    public Experiment(Scenario scenario, IEnumerable<string> warnings, CancellationToken cancellation)
     {
         Require.That(scenario.Simulation is not null, "simulation", "The study has no simulation.", "Add one.");
         Scenario = scenario;
         Simulation = scenario.Simulation;
-        Warnings = [.. scenario.Validate()];
+        Warnings = [.. warnings];
         Truth = new Truth(scenario);
         var planning = new Lazy<Outlook>(() => Outlook.Of(scenario, cancellation));
         Optimum? best = Truth.Objection is not null ? null

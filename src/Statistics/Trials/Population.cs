@@ -10,11 +10,11 @@ internal sealed class Population(Model truth, Response response, double dropout)
     private readonly double[] noise = new double[truth.Components.Count];
     private readonly double[] means = new double[truth.Components.Count];
 
-    public void Treat(Points patients, RandomStream random, Evidence evidence)
+    public void Treat(DesignMeasure patients, RandomStream random, SufficientStatistics statistics)
     {
         ReadOnlySpan<double> doses = patients.Doses;
         ReadOnlySpan<double> counts = patients.Weights;
-        int freedom = 0;
+        int degrees = 0;
         for (int i = 0; i < doses.Length; i++)
         {
             for (int r = 0; i % LaneArray.Width == 0 && r < responses; r++)
@@ -27,14 +27,14 @@ internal sealed class Population(Model truth, Response response, double dropout)
             {
                 int observed = dropout > 0 ? enrolled - random.Binomial(enrolled, dropout) : enrolled;
                 DrawMeans(i % LaneArray.Width, Math.Max(observed, 1), random);
-                evidence.Add(doses[i], enrolled, observed, means);
-                freedom += Math.Max(observed - 1, 0);
+                statistics.Add(doses[i], enrolled, observed, means);
+                degrees += Math.Max(observed - 1, 0);
             }
         }
 
         if (family is NormalFamily normal)
         {
-            AddScatter(normal, freedom, random, evidence.Scatter);
+            AddScatter(normal, degrees, random, statistics.Scatter);
         }
     }
 
@@ -55,14 +55,14 @@ internal sealed class Population(Model truth, Response response, double dropout)
     }
 
     /// <summary>A Wishart matrix, column by column of Bartlett's triangle.</summary>
-    private void AddScatter(NormalFamily normal, int freedom, RandomStream random, Span<double> scatter)
+    private void AddScatter(NormalFamily normal, int degrees, RandomStream random, Span<double> scatter)
     {
-        for (int column = 0; column < Math.Min(responses, freedom); column++)
+        for (int column = 0; column < Math.Min(responses, degrees); column++)
         {
             for (int r = 0; r < noise.Length; r++)
             {
                 noise[r] = r < column ? 0
-                    : r == column ? Math.Sqrt(random.ChiSquare(freedom - column))
+                    : r == column ? Math.Sqrt(random.ChiSquare(degrees - column))
                     : random.Normal();
                 means[r] = Correlated(normal, r);
             }

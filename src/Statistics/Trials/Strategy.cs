@@ -11,10 +11,10 @@ internal sealed record Strategy(string Name, PlannedStage[] Stages)
         [.. BuiltIn.Skip(scenario.Stages.Count > 0 ? 0 : 1), .. scenario.Compare.Select(design => design.Name)];
 
     /// <summary>All patients at once, by these weights.</summary>
-    public static Strategy OneStage(string name, Scenario scenario, Points weights, bool chosen)
+    public static Strategy OneStage(string name, Scenario scenario, DesignMeasure weights, bool chosen)
     {
         int size = scenario.TotalPatients!.Value;
-        Points patients = new Allocator(scenario.Doses).Allocate(weights, size, chosen);
-        return new Strategy(name, [new PlannedStage(Points.None, weights, patients, size, null)]);
+        DesignMeasure patients = new Allocator(scenario.Doses).Allocate(weights, size, chosen);
+        return new Strategy(name, [new PlannedStage(DesignMeasure.None, weights, patients, size, null)]);
     }
 }

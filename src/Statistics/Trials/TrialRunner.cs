@@ -4,11 +4,11 @@ namespace DoseGrain.Statistics;
 /// <param name="Selected">The candidate selected, or −1.</param>
 /// <param name="LackOfFit">The rival's p-value, or NaN.</param>
 /// <param name="AicLead">The rival's AIC less the model's, or NaN.</param>
-internal readonly record struct TrialOutcome(
+internal readonly record struct TrialResult(
     double Efficiency,
     Estimate[] Estimates,
-    Points Patients,
-    Outcome Outcomes,
+    DesignMeasure Patients,
+    Diagnostics Outcomes,
     int Selected,
     double LackOfFit,
     double AicLead);
@@ -18,7 +18,7 @@ internal sealed class TrialRunner
 {
     private readonly Experiment experiment;
     private readonly RandomStream random = new();
-    private readonly Evidence evidence;
+    private readonly SufficientStatistics statistics;
     private readonly Population population;
     private readonly Analyst analyst;
     private readonly AdaptiveRule? rule;
@@ -32,7 +32,7 @@ internal sealed class TrialRunner
         this.experiment = experiment;
         Scenario scenario = experiment.Scenario;
         Truth truth = experiment.Truth;
-        evidence = new Evidence(scenario.Model.Components.Count);
+        statistics = new SufficientStatistics(scenario.Model.Components.Count);
         population = new Population(truth.Model, scenario.Response, experiment.Simulation.Dropout);
         analyst = new Analyst(scenario);
         Strategy? adaptive = experiment.Strategies.FirstOrDefault(strategy => strategy.Adapts);
@@ -45,75 +45,75 @@ internal sealed class TrialRunner
 
     /// <summary>Every strategy starts from the same random numbers, which pairs their trials.</summary>
     /// <param name="log">Gets each stage, for a replay.</param>
-    public TrialOutcome Run(long trial, int strategy, List<StageReplay>? log = null)
+    public TrialResult Run(long trial, int strategy, List<StageReplay>? log = null)
     {
         random.Restart(experiment.Simulation.Seed, trial);
-        evidence.Clear();
+        statistics.Clear();
         PlannedStage[] stages = experiment.Strategies[strategy].Stages;
-        Outcome outcomes = Outcome.None;
+        Diagnostics outcomes = Diagnostics.None;
         for (int s = 0; s < stages.Length; s++)
         {
             bool adapts = s > 0 && stages[s].Solution is not null;
-            outcomes |= adapts ? Adapt(s, stages[s].Size) : Outcome.None;
+            outcomes |= adapts ? Adapt(s, stages[s].Size) : Diagnostics.None;
             FitResult? interim = adapts && log is not null ? Describe() : null;
-            Points patients = adapts ? rule!.Patients : stages[s].Patients;
-            population.Treat(patients, random, evidence);
+            DesignMeasure patients = adapts ? rule!.Patients : stages[s].Patients;
+            population.Treat(patients, random, statistics);
             log?.Add(new StageReplay(
                 interim,
                 adapts && rule!.FallbackUsed,
                 Allocator.Describe(adapts ? rule!.Weights : stages[s].Weights, patients),
-                evidence.ToData()));
+                statistics.ToData()));
         }
 
-        analyst.Fit(evidence);
-        analyst.Conclude(evidence);
-        return new TrialOutcome(
-            experiment.Strategies[strategy].Adapts ? EfficiencyOf(evidence.Enrolled) : fixedEfficiencies[strategy],
+        analyst.Fit(statistics);
+        analyst.Conclude(statistics);
+        return new TrialResult(
+            experiment.Strategies[strategy].Adapts ? EfficiencyOf(statistics.Enrolled) : fixedEfficiencies[strategy],
             analyst.Estimates,
-            evidence.Enrolled,
-            outcomes | FitOutcome(Outcome.FitAtBound, Outcome.FitFailed) | Gaps(),
+            statistics.Enrolled,
+            outcomes | FitOutcome(Diagnostics.FitAtBound, Diagnostics.FitFailed) | Gaps(),
             analyst.Selection?.Selected ?? -1,
             analyst.Rival?.LackOfFit() ?? double.NaN,
             analyst.Rival is null ? double.NaN : analyst.Rival.Aic - analyst.Main.Aic);
     }
 
     /// <summary>The last fit.</summary>
-    public FitResult Describe() => FitReport.Of(experiment.Scenario, analyst, evidence);
+    public FitResult Describe() => FitReport.Of(experiment.Scenario, analyst, statistics);
 
-    private static Points Enrolment(PlannedStage last)
+    private static DesignMeasure Enrolment(PlannedStage last)
     {
-        Points all = last.Before.Scaled();
+        DesignMeasure all = last.Before.Scaled();
         all.Pool(last.Patients, 1);
         return all;
     }
 
-    private double EfficiencyOf(Points patients) =>
+    private double EfficiencyOf(DesignMeasure patients) =>
         underTruth is null ? double.NaN : Math.Exp(underTruth.Exact(patients) - experiment.BestValue);
 
-    private Outcome Adapt(int stage, int size)
+    private Diagnostics Adapt(int stage, int size)
     {
-        rule!.Choose(evidence, stage, size);
-        return FitOutcome(Outcome.InterimFitAtBound, Outcome.InterimFitFailed)
-            | (rule.FallbackUsed ? Outcome.FallbackUsed : Outcome.None)
-            | (rule.Solution.Loss > allowedLoss ? Outcome.StageUncertified : Outcome.None);
+        rule!.Choose(statistics, stage, size);
+        return FitOutcome(Diagnostics.InterimFitAtBound, Diagnostics.InterimFitFailed)
+            | (rule.FallbackUsed ? Diagnostics.FallbackUsed : Diagnostics.None)
+            | (rule.Solution.Loss > allowedLoss ? Diagnostics.StageUncertified : Diagnostics.None);
     }
 
-    private Outcome FitOutcome(Outcome atBound, Outcome failed) => analyst.Status switch
+    private Diagnostics FitOutcome(Diagnostics atBound, Diagnostics failed) => analyst.Status switch
     {
-        FitStatus.Converged => Outcome.None,
+        FitStatus.Converged => Diagnostics.None,
         FitStatus.AtBound => atBound,
-        _ => failed | (analyst.Main.IsSeparated ? Outcome.Separation : Outcome.None),
+        _ => failed | (analyst.Main.IsSeparated ? Diagnostics.Separation : Diagnostics.None),
     };
 
-    private Outcome Gaps()
+    private Diagnostics Gaps()
     {
-        Outcome gaps = Outcome.None;
+        Diagnostics gaps = Diagnostics.None;
         for (int i = 0; i < analyst.Estimates.Length && analyst.Status != FitStatus.Failed; i++)
         {
             ref Estimate estimate = ref analyst.Estimates[i];
-            gaps |= double.IsNaN(estimate.Value) ? (i < parameters ? Outcome.None : Outcome.TargetUndefined)
-                : double.IsNaN(estimate.Se) ? Outcome.IntervalUndefined
-                : Outcome.None;
+            gaps |= double.IsNaN(estimate.Value) ? (i < parameters ? Diagnostics.None : Diagnostics.TargetUndefined)
+                : double.IsNaN(estimate.Se) ? Diagnostics.IntervalUndefined
+                : Diagnostics.None;
         }
 
         return gaps;

@@ -37,7 +37,7 @@ internal static class Build
     public static Robustness Candidates(RobustMethod method, params Model[] models) =>
         new(method) { Candidates = [.. models.Select(model => new Candidate(model))] };
 
-    public static Points PointsOf(Design design) => Points.Of(design.Doses, design.Weights);
+    public static DesignMeasure PointsOf(Design design) => DesignMeasure.Of(design.Doses, design.Weights);
 
     /// <summary>One normal response in groups of equal size, each with the same standard deviation.</summary>
     public static TrialData Groups(double[] doses, double[] means, int size, double sd) => new(

@@ -47,7 +47,7 @@ internal sealed class DenseCheck(Scenario scenario)
         double log = 0;
         foreach (Goal goal in scenario.Criterion.Goals())
         {
-            Matrix<double> k = Units() * Interest(goal.Criterion);
+            Matrix<double> k = Units() * Estimand(goal.Criterion);
             Matrix<double> variance = k.TransposeThisAndMultiply(inverse * k);
             log -= goal.Weight * Math.Log(variance.Determinant()) / k.ColumnCount;
             form += goal.Weight / k.ColumnCount * inverse * k * variance.Inverse() * k.Transpose() * inverse;
@@ -68,7 +68,7 @@ internal sealed class DenseCheck(Scenario scenario)
         Matrix<double>.Build.DenseOfDiagonalArray(
             [.. model.Free.Select(k => model.Values[k] == 0 ? 1 : Math.Abs(model.Values[k]))]);
 
-    private Matrix<double> Interest(Criterion criterion)
+    private Matrix<double> Estimand(Criterion criterion)
     {
         string[] free = [.. model.Free.Select(k => model.Names[k])];
         return Matrix<double>.Build.DenseOfColumnArrays(criterion switch

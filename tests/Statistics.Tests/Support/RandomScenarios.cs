@@ -83,9 +83,9 @@ internal sealed class RandomScenarios
     public T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
 
     /// <summary>Some doses in the range, with weights that sum to 1.</summary>
-    public Points Design(int doses)
+    public DesignMeasure Design(int doses)
     {
-        Points design = Points.Of(
+        DesignMeasure design = DesignMeasure.Of(
             Enumerable.Range(0, doses).Select(_ => Math.Clamp(Between(-0.1, 1.1), 0, 1) * Top),
             Enumerable.Range(0, doses).Select(_ => Between(0.1, 1)));
         return design.Scaled(1 / design.Total);

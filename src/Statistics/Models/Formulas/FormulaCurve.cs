@@ -70,7 +70,7 @@ internal sealed class FormulaCurve : Curve
     public override void Check(ReadOnlySpan<double> theta, Interval doses)
     {
         Lanes[] spread = [.. theta.ToArray().Select(Lanes.Of)];
-        double top = Math.Min(doses.High, DoseGrid.Far);
+        double top = Math.Min(doses.High, DoseLine.Far);
         Span<Lanes> values = Run(Vector512.Create(NearZero, NearZero * NearZero, doses.Low, top, 1, 1, 1, 1), spread);
         double limit = values[mean][0];
         Require.That(

@@ -1,0 +1,259 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// Finds crossings and extremes over the dose range, and their gradients in the parameters, for one function of the
+/// curves: a response, or a utility.
+/// </summary>
+internal sealed class CurveProbe
+{
+    // Central differences of order 6 and 4 on the offsets −3 to 3. The last lane is spare.
+    private static readonly Lanes Offsets = Vector512.Create(-3, -2, -1, 0, 1, 2, 3, 0.0);
+    private static readonly Lanes FirstDifference = Vector512.Create(-1, 9, -45, 0, 45, -9, 1, 0.0) / 60;
+    private static readonly Lanes SecondDifference = Vector512.Create(2, -27, 270, -490, 270, -27, 2, 0.0) / 180;
+    private static readonly Lanes RoughFirstDifference = Vector512.Create(0, 1, -8, 0, 8, -1, 0, 0.0) / 12;
+
+    /// <summary>Where to look around a secant's estimate, as shares of the way to each end of the bracket.</summary>
+    private static readonly Lanes Cluster = Vector512.Create(-0.5, -0.05, -1e-3, -1e-6, 1e-6, 1e-3, 0.05, 0.5);
+
+    private readonly Family family;
+    private readonly double min;
+    private readonly DesignMeasure coarse;
+    private readonly DesignMeasure fine;
+    private readonly LaneArray values;
+    private readonly double[] coefficients;
+    private DesignMeasure grid;
+    private bool asProbability;
+    private Lanes linkSlope;
+
+    public CurveProbe(Predictor predictor, Family family, DoseRegion doses)
+    {
+        Predictor = predictor;
+        this.family = family;
+        min = doses.Min;
+        coarse = DoseLine.Spread(doses.Min, doses.Max, 8, 0);
+        bool ownFormula = predictor.Model.Components.Any(component => component.Curve is FormulaCurve);
+        grid = fine = DoseLine.Spread(doses.Min, doses.Max, ownFormula ? 216 : 40, 24);
+        values = new LaneArray(Math.Max(coarse.Vectors, fine.Vectors));
+        coefficients = new double[predictor.Responses];
+    }
+
+    public Predictor Predictor { get; }
+
+    /// <summary>+1 or −1: whether the function had risen or fallen at the last crossing found.</summary>
+    public double Direction { get; private set; }
+
+    private ReadOnlySpan<double> Values => values.Scalars[..grid.Count];
+
+    public void Focus(int response, bool probability)
+    {
+        Array.Clear(coefficients);
+        coefficients[response] = 1;
+        asProbability = probability;
+        Tabulate(Predictor.Model.Components[response].Curve.IsMonotone ? coarse : fine);
+    }
+
+    public void FocusOnUtility(double benefit, double harm)
+    {
+        Array.Clear(coefficients);
+        coefficients[0] = benefit;
+        coefficients[1] = -harm;
+        asProbability = false;
+        Tabulate(fine);
+    }
+
+    /// <summary>Whether an effect is lost in the rounding of the function's values.</summary>
+    public bool IsNegligible(double effect) => !(Math.Abs(effect) > (1e-11 * Math.Abs(Values[0])) + 1e-200);
+
+    /// <summary>The dose whose value is farthest from that of the lowest dose.</summary>
+    public double LargestEffect(out double effect)
+    {
+        ReadOnlySpan<double> known = Values;
+        double dose = grid.Doses[^1];
+        effect = known[^1] - known[0];
+        for (int i = 1; grid == fine && i < known.Length; i++)
+        {
+            if (Math.Abs(known[i] - known[0]) > 0.8 * Math.Abs(effect) && IsTurn(i, known[i] > known[0] ? 1 : -1))
+            {
+                double turn = Extreme(i, known[i] > known[0] ? 1 : -1, out double value);
+                (dose, effect) = Math.Abs(value - known[0]) > Math.Abs(effect)
+                    ? (turn, value - known[0])
+                    : (dose, effect);
+            }
+        }
+
+        return dose;
+    }
+
+    /// <summary>
+    /// The least dose whose value differs by this much from that of the lowest; NaN if there is none.
+    /// </summary>
+    public double FirstDoseWithEffect(double size)
+    {
+        ReadOnlySpan<double> known = Values;
+        for (int i = 1; i < known.Length; i++)
+        {
+            double dose = grid.Doses[i];
+            double value = known[i];
+            Direction = value > known[0] ? 1 : -1;
+            double reached = Math.Abs(value - known[0]);
+            if (grid == fine && reached < size && reached > 0.8 * size && IsTurn(i, Direction))
+            {
+                dose = Extreme(i, Direction, out value);
+            }
+
+            if (Math.Abs(value - known[0]) >= size * (1 - 1e-14))
+            {
+                double root = Root(grid.Doses[i - 1], known[i - 1], dose, value, known[0] + (Direction * size));
+                return root < DoseLine.Remote ? root : double.NaN;
+            }
+        }
+
+        return double.NaN;
+    }
+
+    /// <summary>The dose of the greatest value; NaN if that lies at an end of the range.</summary>
+    public double InnerMaximum()
+    {
+        ReadOnlySpan<double> known = Values;
+        double ends = Math.Max(known[0], known[^1]);
+        double best = ends + (1e-12 * (Math.Abs(known[0]) + Math.Abs(known[^1])));
+        double dose = double.NaN;
+        for (int i = 1; i < known.Length; i++)
+        {
+            if (IsTurn(i, 1) && known[i] + (known[i] - Math.Min(known[i - 1], known[Above(i)])) > best)
+            {
+                double turn = Extreme(i, 1, out double value);
+                (dose, best) = value > best && turn < DoseLine.Remote ? (turn, value) : (dose, best);
+            }
+        }
+
+        return dose;
+    }
+
+    /// <summary>The gradient of the x at which f(x) − f(min) − share (f(peak) − f(min)) is constant.</summary>
+    public void CrossingGradient(double dose, double peak, double share, Span<double> gradient)
+    {
+        double step = Stencil(dose, out Lanes around);
+        double slope = LaneMath.Sum(FirstDifference * around) / step;
+        _ = At(Vector512.Create(dose, min, peak, dose, dose, dose, dose, dose));
+        Lanes combination = Vector512.Create(1, share - 1, -share, 0, 0, 0, 0, 0);
+        Combine(combination, -1 / slope, gradient);
+    }
+
+    /// <summary>The gradient of the x at which f′(x) = 0.</summary>
+    public void MaximumGradient(double dose, Span<double> gradient)
+    {
+        double step = Stencil(dose, out Lanes around);
+        Combine(FirstDifference, -step / LaneMath.Sum(SecondDifference * around), gradient);
+    }
+
+    private void Combine(Lanes combination, double scale, Span<double> gradient)
+    {
+        for (int r = 0; r < coefficients.Length; r++)
+        {
+            Component component = Predictor.Model.Components[r];
+            for (int k = component.Offset; coefficients[r] != 0 && k < component.Offset + component.Count; k++)
+            {
+                Lanes terms = combination * linkSlope * Predictor.Derivative(k);
+                double sum = LaneMath.Sum(terms);
+                bool cancels = Math.Abs(sum) < 1e-12 * LaneMath.Sum(Vector512.Abs(terms));
+                gradient[k] = cancels ? 0 : coefficients[r] * scale * sum;
+            }
+        }
+    }
+
+    private void Tabulate(DesignMeasure doses)
+    {
+        grid = doses;
+        for (int v = 0; v < doses.Vectors; v++)
+        {
+            values[v] = At(doses.DoseLanes[v]);
+        }
+    }
+
+    private Lanes At(Lanes doses)
+    {
+        Lanes sum = Lanes.Zero;
+        for (int r = 0; r < coefficients.Length; r++)
+        {
+            sum += coefficients[r] == 0 ? Lanes.Zero : coefficients[r] * Predictor.Mean(doses, r);
+        }
+
+        linkSlope = asProbability ? family.ExpectedSlope(sum) : Lanes.One;
+        return asProbability ? family.Expected(sum) : sum;
+    }
+
+    private int Above(int index) => Math.Min(index + 1, grid.Count - 1);
+
+    private bool IsTurn(int i, double sign) =>
+        sign * Values[i] > sign * Values[i - 1] && sign * Values[i] >= sign * Values[Above(i)];
+
+    private double Root(double low, double atLow, double high, double atHigh, double level)
+    {
+        for (int round = 0; ; round++)
+        {
+            double guess = low + ((high - low) * Math.Min((level - atLow) / (atHigh - atLow), 1));
+            if (round == 200 || !(high - low > (1e-8 * (high - min)) + (1e-15 * Math.Abs(high))))
+            {
+                return guess;
+            }
+
+            Lanes room = LaneMath.IfAbove(Cluster, Lanes.Zero, Lanes.Of(high - guess), Lanes.Of(guess - low));
+            Lanes doses = guess + (Cluster * room);
+            Lanes found = At(doses);
+            for (int lane = 0; lane < LaneArray.Width; lane++)
+            {
+                if (Direction * (found[lane] - level) >= 0)
+                {
+                    (high, atHigh) = (doses[lane], found[lane]);
+                    break;
+                }
+
+                (low, atLow) = (doses[lane], found[lane]);
+            }
+        }
+    }
+
+    /// <summary>Closes in on the turn near a grid point, then settles it by Newton's method.</summary>
+    private double Extreme(int index, double sign, out double value)
+    {
+        var bracket = new Bracket(grid.Doses, Values, index, sign);
+        for (int round = 0; round < 4; round++)
+        {
+            bracket.Narrow(sign * At(bracket.Inner));
+        }
+
+        double dose = bracket.Dose;
+        for (int round = 0; round < 4; round++)
+        {
+            double step = Stencil(dose, out Lanes around);
+            double change = -step * LaneMath.Sum(FirstDifference * around) / LaneMath.Sum(SecondDifference * around);
+            dose = bracket.Holds(dose + change) ? dose + change : dose;
+            if (!(Math.Abs(change) > 1e-6 * step))
+            {
+                break;
+            }
+        }
+
+        value = At(Lanes.Of(dose))[0];
+        return dose;
+    }
+
+    /// <summary>Evaluates around a dose, with a step short enough for the differences to hold.</summary>
+    /// <param name="around">The values, less that at the dose.</param>
+    private double Stencil(double dose, out Lanes around)
+    {
+        double step = 0.004 * (dose - min);
+        for (int round = 0; ; round++, step /= 8)
+        {
+            around = At(dose + (step * Offsets));
+            double noise = 1e-13 * Math.Abs(around[3]);
+            around -= Lanes.Of(around[3]);
+            double error = Math.Abs(LaneMath.Sum((FirstDifference - RoughFirstDifference) * around));
+            if (round == 6 || error <= noise + (1e-8 * LaneMath.Sum(Vector512.Abs(around))))
+            {
+                return step;
+            }
+        }
+    }
+}

@@ -1,0 +1,60 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Objectives taken together. Members of weight 0 are left out.</summary>
+internal abstract class Combination(IEnumerable<Objective> members, IEnumerable<double> weights) : Objective
+{
+    /// <summary>A grid that suits this many members, spread over the list, suits those between them.</summary>
+    private const int ShapingMembers = 100;
+
+    public List<Objective> Members { get; } = [.. members];
+
+    public List<double> Weights { get; } = [.. weights];
+
+    public override void Refine(DoseGrid grid)
+    {
+        int count = Math.Min(Members.Count, ShapingMembers);
+        for (int i = 0; i < count; i++)
+        {
+            int k = count == 1 ? 0 : (int)((long)i * (Members.Count - 1) / (count - 1));
+            if (Weights[k] > 0)
+            {
+                Members[k].Refine(grid);
+            }
+        }
+    }
+
+    public override void Forget() => Members.ForEach(static member => member.Forget());
+
+    public override void Begin(DesignMeasure earlier, double regularisation)
+    {
+        for (int k = 0; k < Members.Count; k++)
+        {
+            if (Weights[k] > 0)
+            {
+                Members[k].Begin(earlier, regularisation);
+            }
+        }
+    }
+
+    public override bool Harden()
+    {
+        bool any = false;
+        foreach (Objective member in Members)
+        {
+            any |= member.Harden();
+        }
+
+        return any;
+    }
+
+    public override bool Extend(DesignMeasure design)
+    {
+        bool changed = false;
+        for (int k = 0; k < Members.Count; k++)
+        {
+            changed |= Weights[k] > 0 && Members[k].Extend(design);
+        }
+
+        return changed;
+    }
+}

@@ -1,0 +1,143 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The T criterion: the deviance of the best-fitting rival from the model. Each local best fit that has ever been the
+/// global one is followed as a branch, because an optimal design often leaves two of them level. Where the
+/// best fits form a whole ridge, branches slide about on it; they are then held still, as the cuts of a cutting-plane
+/// method.
+/// </summary>
+internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratch) : Objective
+{
+    private const int MostBranches = 12;
+    private const int MostCuts = 150;
+
+    private readonly SoftMinimum branches = new([], []);
+    private readonly DesignMeasure earlier = new();
+    private readonly DesignMeasure pooled = new();
+    private readonly Sample sample = new(truth.Family);
+    private int used;
+    private bool frozen;
+    private double slack;
+
+    public override void Forget()
+    {
+        used = 0;
+        frozen = false;
+        for (int k = 0; k < branches.Weights.Count; k++)
+        {
+            branches.Weights[k] = 0;
+        }
+    }
+
+    public override bool Harden()
+    {
+        Forget();
+        return frozen = true;
+    }
+
+    /// <summary>Whether any design tells the rival from the model.</summary>
+    public bool IsPositive()
+    {
+        scratch.Reset();
+        return scratch.Refine(truth) && double.IsFinite(Exact(scratch.Points));
+    }
+
+    public override void Refine(DoseGrid grid) => grid.Refine(truth);
+
+    public override void Begin(DesignMeasure earlier, double regularisation)
+    {
+        slack = frozen ? Math.Max(0.3 * regularisation, 1e-7) : 1e-9;
+        this.earlier.CopyFrom(earlier);
+        if (regularisation > 0)
+        {
+            // The reference keeps T positive at a design through whose every point some other rival passes.
+            scratch.Reset();
+            _ = scratch.Refine(truth);
+            this.earlier.Pool(scratch.Points, regularisation / scratch.Points.Count);
+        }
+
+        branches.Begin(earlier, regularisation);
+    }
+
+    public override double Evaluate(DesignMeasure design)
+    {
+        Observe(earlier, design);
+        if (used == 0 && double.IsFinite(FitGlobally()))
+        {
+            AddBranch();
+        }
+
+        double value = used == 0 ? double.NegativeInfinity : branches.Evaluate(design);
+        Intercept = branches.Intercept;
+        return value;
+    }
+
+    public override void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum) =>
+        branches.AddSensitivity(doses, scale, sum);
+
+    public override void Expand(NewtonSystem system, double scale, Span<Lanes> sum) =>
+        branches.Expand(system, scale, sum);
+
+    public override bool Extend(DesignMeasure design)
+    {
+        double followed = double.PositiveInfinity;
+        for (int k = 0; k < used; k++)
+        {
+            followed = Math.Min(followed, branches.Members[k].Intercept);
+        }
+
+        Observe(earlier, design);
+        bool missed = FitGlobally() < followed - slack;
+        if (missed)
+        {
+            AddBranch();
+        }
+
+        return missed;
+    }
+
+    public override double Exact(DesignMeasure design)
+    {
+        earlier.Clear();
+        Observe(earlier, design);
+        return FitGlobally();
+    }
+
+    private void Observe(DesignMeasure before, DesignMeasure design)
+    {
+        pooled.CopyFrom(before);
+        pooled.Pool(design, 1);
+        sample.Expect(pooled, truth.Predictor);
+    }
+
+    private double FitGlobally()
+    {
+        fitter.Fit(sample);
+        for (int k = frozen ? Math.Max(used - 4, 0) : 0; k < used; k++)
+        {
+            fitter.Challenge(sample, ((RivalBranch)branches.Members[k]).Values);
+        }
+
+        return RivalBranch.LogOf(fitter.Deviance, sample);
+    }
+
+    /// <summary>Follows the fitter's solution, in place of the worst branch if there are too many.</summary>
+    private void AddBranch()
+    {
+        bool full = used == (frozen ? MostCuts : MostBranches);
+        int slot = full ? 0 : used++;
+        for (int k = 1; full && k < used; k++)
+        {
+            slot = branches.Members[k].Intercept > branches.Members[slot].Intercept ? k : slot;
+        }
+
+        if (slot == branches.Members.Count)
+        {
+            branches.Members.Add(new RivalBranch(truth, fitter, sample));
+            branches.Weights.Add(0);
+        }
+
+        ((RivalBranch)branches.Members[slot]).Start(fitter.Values, frozen);
+        branches.Weights[slot] = 1;
+    }
+}

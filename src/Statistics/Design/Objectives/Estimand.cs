@@ -1,0 +1,159 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// What is to be estimated: s combinations Kᵀθ, with φ = det(Kᵀ M⁻¹ K)^(−1/s). With Q an orthonormal basis of
+/// M^(−½) K and A = Σ z zᵀ over a dose's rows, ψ = tr(QᵀAQ) / s, and the curvature between two doses is
+/// (2 tr(QᵀA B Q) − tr(QᵀAQ QᵀBQ)) / s. For all parameters Q = I, and that is tr(AB) / p.
+/// </summary>
+/// <param name="count">s.</param>
+internal sealed class Estimand(Jacobian jacobian, int count, double weight)
+{
+    private readonly int size = jacobian.Parameters;
+    private readonly int responses = jacobian.Responses;
+    private readonly double[] basis = new double[count * jacobian.Parameters];
+    private readonly bool isAll = count == jacobian.Parameters && count > 1;
+    private LaneArray projections;
+    private LaneArray feature;
+
+    public double Weight => weight;
+
+    /// <summary>The columns of K, one after another. They do not matter where all parameters are of interest.</summary>
+    public double[] Combinations { get; } = new double[count * jacobian.Parameters];
+
+    /// <summary>The weighted ln φ of a factored matrix.</summary>
+    public double Evaluate(InformationMatrix matrix)
+    {
+        if (isAll)
+        {
+            return weight * matrix.Qr.LogDeterminant() / size;
+        }
+
+        Combinations.CopyTo(basis, 0);
+        double log = 0;
+        for (int k = 0; k < count; k++)
+        {
+            Span<double> column = basis.AsSpan(k * size, size);
+            double variance = matrix.Standardize(column);
+            for (int earlier = 0; earlier < k; earlier++)
+            {
+                variance = Orthogonalize(column, basis.AsSpan(earlier * size, size));
+            }
+
+            log += Math.Log(variance);
+            double scale = 1 / Math.Sqrt(variance);
+            foreach (ref double entry in column)
+            {
+                entry *= scale;
+            }
+        }
+
+        return -weight * log / count;
+    }
+
+    public void AddSensitivity(ReadOnlySpan<Lanes> z, double scale, Span<Lanes> sum) =>
+        AddSquares(Project(z, sum.Length), scale, sum);
+
+    public void Expand(ReadOnlySpan<Lanes> z, NewtonSystem system, double scale, Span<Lanes> sum)
+    {
+        ReadOnlySpan<Lanes> y = Project(z, sum.Length);
+        AddSquares(y, scale, sum);
+        LaneArray.Reserve(ref feature, sum.Length);
+        Span<Lanes> product = feature.Slice(0, sum.Length);
+        double unit = scale * weight / count;
+        for (int k = 0; k < count; k++)
+        {
+            for (int l = 0; l <= k; l++)
+            {
+                Multiply(y[k..], y[l..], product);
+                system.Add(product, (isAll ? unit : -unit) * (l == k ? 1 : 2));
+            }
+
+            for (int a = 0; !isAll && a < size; a++)
+            {
+                Multiply(y[k..], z[a..], product);
+                system.Add(product, 2 * unit);
+            }
+        }
+    }
+
+    /// <returns>The squared length of what remains.</returns>
+    private static double Orthogonalize(Span<double> column, ReadOnlySpan<double> unit)
+    {
+        double along = 0;
+        for (int a = 0; a < column.Length; a++)
+        {
+            along += column[a] * unit[a];
+        }
+
+        double remaining = 0;
+        for (int a = 0; a < column.Length; a++)
+        {
+            column[a] -= along * unit[a];
+            remaining += column[a] * column[a];
+        }
+
+        return remaining;
+    }
+
+    /// <summary>Qᵀz, laid out like z.</summary>
+    private ReadOnlySpan<Lanes> Project(ReadOnlySpan<Lanes> z, int vectors)
+    {
+        if (isAll)
+        {
+            return z;
+        }
+
+        LaneArray.Reserve(ref projections, z.Length);
+        Span<Lanes> y = projections.Slice(0, z.Length);
+        for (int row = 0; row < vectors * responses; row++)
+        {
+            ReadOnlySpan<Lanes> entries = z.Slice(row * (size + 1), size);
+            for (int k = 0; k < count; k++)
+            {
+                ReadOnlySpan<double> column = basis.AsSpan(k * size, entries.Length);
+                Lanes sum = Lanes.Zero;
+                for (int a = 0; a < entries.Length; a++)
+                {
+                    sum = LaneMath.MultiplyAdd(Lanes.Of(column[a]), entries[a], sum);
+                }
+
+                y[(row * (size + 1)) + k] = sum;
+            }
+        }
+
+        return y;
+    }
+
+    private void AddSquares(ReadOnlySpan<Lanes> y, double scale, Span<Lanes> sum)
+    {
+        Lanes unit = Lanes.Of(scale * weight / count);
+        for (int v = 0, at = 0; v < sum.Length; v++)
+        {
+            Lanes squares = Lanes.Zero;
+            for (int r = 0; r < responses; r++, at += size + 1)
+            {
+                foreach (ref readonly Lanes entry in y.Slice(at, count))
+                {
+                    squares = LaneMath.MultiplyAdd(entry, entry, squares);
+                }
+            }
+
+            sum[v] = LaneMath.MultiplyAdd(unit, squares, sum[v]);
+        }
+    }
+
+    /// <summary>The product of two columns, summed over the responses.</summary>
+    private void Multiply(ReadOnlySpan<Lanes> left, ReadOnlySpan<Lanes> right, Span<Lanes> product)
+    {
+        for (int v = 0, at = 0; v < product.Length; v++)
+        {
+            Lanes sum = Lanes.Zero;
+            for (int r = 0; r < responses; r++, at += size + 1)
+            {
+                sum = LaneMath.MultiplyAdd(left[at], right[at], sum);
+            }
+
+            product[v] = sum;
+        }
+    }
+}

@@ -1,0 +1,128 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>All aims that rest on the information matrix of one model, which they share.</summary>
+/// <param name="scratch">A grid to build the reference design on.</param>
+internal sealed class Estimation(Jacobian jacobian, Estimand[] estimands, DoseGrid scratch) : Objective
+{
+    /// <summary>The reference weight that stands in for a generalised inverse.</summary>
+    private const double Trace = 1e-13;
+
+    /// <summary>
+    /// A grid is scanned this many vectors at a time, so that a prior's many nodes keep small buffers.
+    /// </summary>
+    private const int Batch = 4;
+
+    private readonly InformationMatrix matrix = new(jacobian);
+    private LaneArray sensitivity;
+    private Obstacle? referenceObstacle;
+    private bool usable;
+
+    /// <summary>Takes note that the parameters have changed.</summary>
+    public void Restart()
+    {
+        referenceObstacle = null;
+        matrix.Forget();
+    }
+
+    /// <summary>
+    /// Builds the reference design, an even spread over the doses, if it can identify the parameters.
+    /// </summary>
+    public Obstacle Examine() => referenceObstacle ??= BuildReference();
+
+    public override void Refine(DoseGrid grid) => grid.Refine(jacobian);
+
+    public override void Begin(DesignMeasure earlier, double regularisation)
+    {
+        usable = regularisation == 0 || Examine() == Obstacle.None;
+        matrix.Begin(earlier, usable ? regularisation : 0);
+    }
+
+    public override double Evaluate(DesignMeasure design)
+    {
+        double value = usable && matrix.Factor(design) ? 0 : double.NaN;
+        for (int i = 0; i < estimands.Length && !double.IsNaN(value); i++)
+        {
+            value += estimands[i].Evaluate(matrix);
+        }
+
+        return Intercept = double.IsFinite(value) ? value : double.NegativeInfinity;
+    }
+
+    public override void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum)
+    {
+        for (int from = 0; from < doses.Length; from += Batch)
+        {
+            int length = Math.Min(Batch, doses.Length - from);
+            Span<Lanes> z = matrix.Standardize(doses.Slice(from, length));
+            foreach (Estimand estimand in estimands)
+            {
+                estimand.AddSensitivity(z, scale, sum.Slice(from, length));
+            }
+        }
+    }
+
+    public override void Expand(NewtonSystem system, double scale, Span<Lanes> sum)
+    {
+        Span<Lanes> z = matrix.Standardize(system.Doses);
+        foreach (Estimand estimand in estimands)
+        {
+            estimand.Expand(z, system, scale, sum);
+        }
+    }
+
+    /// <summary>
+    /// A singular design is worth its value with a trace of the reference, unless that trace matters. So is one that is
+    /// regular only by twin doses or the far tail of a curve, whose own value would turn on its last digits.
+    /// </summary>
+    public override double Exact(DesignMeasure design)
+    {
+        bool hasReference = Examine() == Obstacle.None;
+        Begin(DesignMeasure.None, 0);
+        double plain = Evaluate(design);
+        if (!hasReference || (double.IsFinite(plain) && matrix.Exceeds(1e-6 * design.Total)))
+        {
+            return plain;
+        }
+
+        Begin(DesignMeasure.None, Trace * design.Total);
+        double traced = Evaluate(design);
+        for (int i = 0; i < estimands.Length && double.IsFinite(traced); i++)
+        {
+            traced = OwnShare(estimands[i], design) > 0.99 ? traced : double.NegativeInfinity;
+        }
+
+        return Math.Max(plain, traced);
+    }
+
+    private double OwnShare(Estimand estimand, DesignMeasure design)
+    {
+        LaneArray.Reserve(ref sensitivity, design.Vectors);
+        Span<Lanes> psi = sensitivity.Slice(0, design.Vectors);
+        psi.Clear();
+        estimand.AddSensitivity(matrix.Standardize(design.DoseLanes), 1 / estimand.Weight, psi);
+        return LaneMath.Dot(psi, design.WeightLanes);
+    }
+
+    private Obstacle BuildReference()
+    {
+        scratch.Reset();
+        if (!scratch.Refine(jacobian))
+        {
+            return Obstacle.NotFinite;
+        }
+
+        if (jacobian.Family is IdentityFamily && jacobian.IsCertain(scratch.Points))
+        {
+            return Obstacle.CertainOutcome;
+        }
+
+        matrix.Begin(DesignMeasure.None, 0);
+        if (!matrix.Factor(scratch.Points) || !matrix.Qr.IsIndependent(1e-18))
+        {
+            return Obstacle.Unidentifiable;
+        }
+
+        matrix.KeepAsReference(1.0 / scratch.Points.Count);
+        return Obstacle.None;
+    }
+}

@@ -1,0 +1,183 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// M = Σ w JᵀΣ⁻¹J of a design added to earlier stages, held as a factorisation of its rows. Through it, any row f
+/// becomes z = M^(−½) f, in which every criterion is simple and no parameter has a unit.
+/// </summary>
+internal sealed class InformationMatrix(Jacobian jacobian)
+{
+    /// <summary>Columns that differ from the others' span by under 1e-12 of their length count as dependent.</summary>
+    private const double RankTolerance = 1e-24;
+
+    private readonly WeightedQr qr = new(jacobian.Parameters, RankTolerance);
+    private readonly double[] roots = new double[jacobian.Parameters];
+    private readonly double[] referenceNorms = new double[jacobian.Parameters];
+    private readonly int stride = jacobian.Stride;
+    private readonly int responses = jacobian.Responses;
+    private readonly int width = jacobian.Width;
+    private LaneArray source;
+    private LaneArray work;
+    private LaneArray weights;
+    private LaneArray knownDoses;
+    private LaneArray reference;
+    private int fixedVectors;
+    private int fixedRank;
+    private int knownVectors;
+
+    public WeightedQr Qr => qr;
+
+    /// <summary>Forgets the rows, after the parameters have changed.</summary>
+    public void Forget() => knownVectors = 0;
+
+    /// <summary>
+    /// Keeps the last factorisation as the reference design, in as many rows as there are parameters.
+    /// </summary>
+    public void KeepAsReference(double scale)
+    {
+        int size = roots.Length;
+        LaneArray.Reserve(ref reference, LaneArray.VectorsFor(size) * stride);
+        reference.Scalars.Clear();
+        for (int i = 0; i < size; i++)
+        {
+            double length = Math.Sqrt(referenceNorms[i] = scale * qr.Norms[i]);
+            for (int j = i; j < size; j++)
+            {
+                int vector = (i / LaneArray.Width * stride) + j;
+                reference.Scalars[(vector * LaneArray.Width) + (i % LaneArray.Width)] =
+                    length * (j == i ? 1 : qr[i, j]);
+            }
+        }
+    }
+
+    /// <summary>Whether every pivot of the last factorisation is above this multiple of the reference's.</summary>
+    public bool Exceeds(double multiple)
+    {
+        bool exceeds = true;
+        for (int k = 0; k < referenceNorms.Length; k++)
+        {
+            exceeds &= qr.Norms[k] > multiple * referenceNorms[k];
+        }
+
+        return exceeds;
+    }
+
+    /// <summary>Sets what every design is added to.</summary>
+    public void Begin(DesignMeasure earlier, double referenceWeight)
+    {
+        int referenceVectors = referenceWeight > 0 ? LaneArray.VectorsFor(roots.Length) : 0;
+        fixedVectors = (earlier.Vectors * responses) + referenceVectors;
+        fixedRank = referenceWeight > 0 ? roots.Length : earlier.SupportSize * responses;
+        knownVectors = 0;
+        Reserve(fixedVectors);
+        for (int v = 0; v < earlier.Vectors; v++)
+        {
+            jacobian.Evaluate(earlier.DoseLanes[v], source.Slice(v * width, width));
+            Weigh(v * responses, earlier.WeightLanes[v]);
+        }
+
+        for (int v = 0; v < referenceVectors; v++)
+        {
+            int at = (earlier.Vectors * responses) + v;
+            reference.Slice(v * stride, stride).CopyTo(source.Slice(at * stride, stride));
+            weights[at] = Lanes.Of(referenceWeight);
+        }
+    }
+
+    /// <returns>Whether the matrix is regular.</returns>
+    public bool Factor(DesignMeasure design)
+    {
+        if (fixedRank < roots.Length && fixedRank + (design.SupportSize * responses) < roots.Length)
+        {
+            return false;
+        }
+
+        ReadOnlySpan<Lanes> doses = design.DoseLanes;
+        int vectors = fixedVectors + (doses.Length * responses);
+        Reserve(vectors);
+        LaneArray.Reserve(ref knownDoses, doses.Length);
+        for (int v = 0; v < doses.Length; v++)
+        {
+            if (v >= knownVectors || knownDoses[v] != doses[v])
+            {
+                knownDoses[v] = doses[v];
+                jacobian.Evaluate(doses[v], Known(v));
+            }
+
+            Weigh(fixedVectors + (v * responses), design.WeightLanes[v]);
+        }
+
+        knownVectors = doses.Length;
+        Span<Lanes> rows = work.Slice(0, vectors * stride);
+        LaneMath.Copy(source.Slice(0, rows.Length), rows);
+        bool regular = qr.Factor(rows, stride, weights.Slice(0, vectors));
+        for (int k = 0; k < roots.Length; k++)
+        {
+            roots[k] = Math.Sqrt(qr.Inverses[k]);
+        }
+
+        return regular;
+    }
+
+    /// <summary>The rows z at the doses, laid out like the Jacobian's. They last until the next call.</summary>
+    public Span<Lanes> Standardize(ReadOnlySpan<Lanes> doses)
+    {
+        LaneArray.Reserve(ref work, doses.Length * width);
+        Span<Lanes> all = work.Slice(0, doses.Length * width);
+        for (int v = 0; v < doses.Length; v++)
+        {
+            Span<Lanes> rows = all.Slice(v * width, width);
+            if (v < knownVectors && knownDoses[v] == doses[v])
+            {
+                LaneMath.Copy(Known(v), rows);
+            }
+            else
+            {
+                jacobian.Evaluate(doses[v], rows);
+            }
+
+            for (int at = 0; at < width; at += stride)
+            {
+                Span<Lanes> row = rows.Slice(at, roots.Length);
+                qr.Reduce(row);
+                for (int k = 0; k < row.Length; k++)
+                {
+                    row[k] *= roots[k];
+                }
+            }
+        }
+
+        return all;
+    }
+
+    /// <summary>Replaces c by M^(−½) c.</summary>
+    /// <returns>cᵀ M⁻¹ c.</returns>
+    public double Standardize(Span<double> vector)
+    {
+        qr.Reduce(vector);
+        double variance = 0;
+        for (int k = 0; k < vector.Length; k++)
+        {
+            vector[k] *= roots[k];
+            variance += vector[k] * vector[k];
+        }
+
+        return variance;
+    }
+
+    private Span<Lanes> Known(int vector) => source.Slice((fixedVectors * stride) + (vector * width), width);
+
+    private void Weigh(int first, in Lanes weight)
+    {
+        for (int r = 0; r < responses; r++)
+        {
+            weights[first + r] = weight;
+        }
+    }
+
+    private void Reserve(int vectors)
+    {
+        LaneArray.Reserve(ref source, vectors * stride);
+        LaneArray.Reserve(ref work, vectors * stride);
+        LaneArray.Reserve(ref weights, vectors);
+    }
+}

@@ -1,0 +1,55 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Π φₖ^λₖ, the weights λ summing to 1: a compound criterion, or the mean over a prior.</summary>
+internal sealed class Product(IEnumerable<Objective> members, IEnumerable<double> weights)
+    : Combination(members, weights)
+{
+    public override double Evaluate(DesignMeasure design)
+    {
+        double value = 0;
+        Intercept = 0;
+        for (int k = 0; k < Members.Count && value > double.NegativeInfinity; k++)
+        {
+            if (Weights[k] > 0)
+            {
+                value += Weights[k] * Members[k].Evaluate(design);
+                Intercept += Weights[k] * Members[k].Intercept;
+            }
+        }
+
+        return value;
+    }
+
+    public override void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum)
+    {
+        for (int k = 0; k < Members.Count; k++)
+        {
+            if (Weights[k] > 0)
+            {
+                Members[k].AddSensitivity(doses, scale * Weights[k], sum);
+            }
+        }
+    }
+
+    public override void Expand(NewtonSystem system, double scale, Span<Lanes> sum)
+    {
+        for (int k = 0; k < Members.Count; k++)
+        {
+            if (Weights[k] > 0)
+            {
+                Members[k].Expand(system, scale * Weights[k], sum);
+            }
+        }
+    }
+
+    public override double Exact(DesignMeasure design)
+    {
+        double value = 0;
+        for (int k = 0; k < Members.Count; k++)
+        {
+            value += Weights[k] > 0 ? Weights[k] * Members[k].Exact(design) : 0;
+        }
+
+        return value;
+    }
+}

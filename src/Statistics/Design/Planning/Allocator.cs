@@ -1,0 +1,58 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Turns a stage's weights into whole patients.</summary>
+/// <param name="rough">
+/// Whether chosen weights come straight from the solver. In a plan, a tiny weight is one that the aim cannot do
+/// without.
+/// </param>
+internal sealed class Allocator(DoseRegion region, bool rough = false)
+{
+    /// <summary>
+    /// Rounding gives every dose a patient, so weights that are only the solver's remainder must go first.
+    /// </summary>
+    private const double Crumb = 1e-5;
+
+    private readonly ShareBounds bounds = new(region);
+    private readonly Rounding rounding = new();
+    private double[] kept = [];
+
+    /// <summary>Whether the last allocation could keep to the share bounds.</summary>
+    public bool KeptBounds { get; private set; }
+
+    /// <summary>The design as a result, without its empty doses.</summary>
+    /// <param name="patients">At the same doses or some of them, if known.</param>
+    public static Design Describe(DesignMeasure weights, DesignMeasure? patients)
+    {
+        DesignMeasure listed = DesignMeasure.Of([], []);
+        listed.Pool(weights, 1 / weights.Total);
+        listed.Pool(patients ?? DesignMeasure.None, 0);
+        double[] doses = listed.Doses.ToArray();
+        int[]? counts = patients is null
+            ? null
+            : [.. doses.Select(dose => patients.Doses.IndexOf(dose) is >= 0 and int i ? (int)patients.Weights[i] : 0)];
+        return new Design([.. doses.Select(DoseLine.Shown)], listed.Weights.ToArray(), counts);
+    }
+
+    /// <param name="chosen">Whether the weights are the solver's, which share bounds apply to.</param>
+    /// <param name="patients">Gets the same doses, some perhaps with no patient.</param>
+    public void Allocate(DesignMeasure weights, int total, bool chosen, DesignMeasure patients)
+    {
+        LaneArray.Reserve(ref kept, weights.Count);
+        Span<double> shares = kept.AsSpan(0, weights.Count);
+        double crumb = chosen && (rough || bounds.Any) ? Math.Min(Crumb, 0.5 / total) : 0;
+        for (int i = 0; i < shares.Length; i++)
+        {
+            shares[i] = weights.Weights[i] < crumb ? 0 : weights.Weights[i];
+        }
+
+        patients.CopyFrom(weights);
+        KeptBounds = rounding.Round(shares, total, chosen && bounds.Any ? bounds : null, patients.Weights);
+    }
+
+    public DesignMeasure Allocate(DesignMeasure weights, int total, bool chosen)
+    {
+        var patients = new DesignMeasure();
+        Allocate(weights, total, chosen, patients);
+        return patients;
+    }
+}

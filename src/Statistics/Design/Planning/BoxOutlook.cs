@@ -1,0 +1,143 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The least efficiency over a box of parameters. The design is solved for a finite set of curves; the whole box is
+/// then searched for curves under which it does worse, and those join the set.
+/// </summary>
+internal sealed class BoxOutlook : Outlook
+{
+    private const double Gap = 2e-5;
+    private const int MostRounds = 25;
+
+    /// <summary>The search lattice's points along each axis, by the number of axes.</summary>
+    private static readonly int[] Resolution = [0, 33, 13, 7, 5, 4, 3];
+
+    private readonly ParameterBox box;
+    private readonly LocalObjective probe;
+    private readonly Solver localSolver;
+    private readonly DesignMeasure localDesign = new();
+    private readonly SoftMinimum minimum = new([], []);
+    private readonly Dictionary<string, double> optima = [];
+    private double[] worst;
+
+    public BoxOutlook(Scenario scenario, CancellationToken cancellation)
+        : base(scenario, cancellation)
+    {
+        box = new ParameterBox(scenario);
+        probe = new LocalObjective(Problem, scenario.Model);
+        localSolver = new Solver(scenario.Doses, fine: false) { Cancellation = cancellation };
+        foreach (double[] position in box.Grid(box.Dimensions < 3 ? 3 : 2))
+        {
+            Join(position);
+        }
+
+        worst = box.Corners.First();
+    }
+
+    public override Objective Objective => minimum;
+
+    public override double Value(DesignMeasure design) => Troughs(design).Min(trough => trough.Value);
+
+    protected override IEnumerable<(string Name, Scenario Scenario)> PartScenarios() =>
+        box.Parts(Scenario, box.Corners.Append(worst));
+
+    protected override Optimum Optimize(DesignMeasure earlier)
+    {
+        Optimum? best = null;
+        double upperBound = double.PositiveInfinity;
+        for (int round = 0; round < MostRounds; round++)
+        {
+            Optimum found = Solve(earlier, new DesignMeasure(), 1e-6);
+            (double[] Position, double Value)[] troughs = Troughs(DesignMeasure.Pooled(earlier, found.Design));
+            (double[] position, double value) = troughs.MinBy(trough => trough.Value);
+            value = Math.Min(value, found.Solution.Value);
+            upperBound = Math.Min(upperBound, found.Solution.UpperBound);
+            if (best is null || value > best.Solution.Value)
+            {
+                best = found with { Solution = new Solution(value, upperBound) };
+                worst = earlier.Count == 0 || round == 0 ? position : worst;
+            }
+
+            if (value > found.Solution.Value - Gap)
+            {
+                break;
+            }
+
+            foreach ((double[] worse, _) in troughs.Where(trough => trough.Value < found.Solution.Value - (0.1 * Gap)))
+            {
+                Join(worse);
+            }
+        }
+
+        return best! with { Solution = best.Solution with { UpperBound = upperBound } };
+    }
+
+    private void Join(double[] position)
+    {
+        minimum.Members.Add(box.Place(new LocalObjective(Problem, Scenario.Model), position));
+        minimum.Weights.Add(Math.Exp(-OwnOptimum(minimum.Members[^1], position)));
+    }
+
+    private double OwnOptimum(Objective local, double[] position)
+    {
+        string key = string.Join(' ', position.Select(BitConverter.DoubleToInt64Bits));
+        if (!optima.TryGetValue(key, out double value))
+        {
+            Solution solution = localSolver.Solve(local, DesignMeasure.None, localDesign, 1e-7);
+            Require.That(
+                solution.Exists,
+                ParameterBox.Key,
+                $"No design has any information at {box.Describe(position)}.",
+                "Narrow the ranges.");
+            optima[key] = value = solution.Value;
+        }
+
+        return value;
+    }
+
+    private double LogEfficiency(DesignMeasure design, double[] position)
+    {
+        Objective local = box.Place(probe, position);
+        return local.Exact(design) - OwnOptimum(local, position);
+    }
+
+    /// <summary>The lowest local minima of a design's efficiency on a lattice, each followed downhill.</summary>
+    private (double[] Position, double Value)[] Troughs(DesignMeasure design)
+    {
+        int points = Resolution[box.Dimensions];
+        var lattice = new Lattice([.. box.Axes.Select(_ => points)]);
+        double[][] positions = [.. box.Grid(points)];
+
+        // Rounding makes an axis that does not matter exactly level, so that it gives one local minimum and not many.
+        double[] values = [.. positions.Select(position => Math.Round(LogEfficiency(design, position), 6))];
+        return
+        [
+            .. Enumerable.Range(0, values.Length)
+                .Where(point => lattice.IsMinimum(values, point))
+                .OrderBy(point => values[point])
+                .Take(10)
+                .Select(point => Descend(design, positions[point], 0.5 / (points - 1))),
+        ];
+    }
+
+    /// <summary>Compass search.</summary>
+    private (double[] Position, double Value) Descend(DesignMeasure design, double[] position, double step)
+    {
+        double value = LogEfficiency(design, position);
+        for (int round = 0; round < 60 && step > 5e-4 && double.IsFinite(value); round++)
+        {
+            double before = value;
+            for (int move = 0; move < 2 * box.Dimensions; move++)
+            {
+                double[] next = [.. position];
+                next[move / 2] = Math.Clamp(next[move / 2] + (move % 2 == 0 ? step : -step), 0, 1);
+                double there = next[move / 2] == position[move / 2] ? value : LogEfficiency(design, next);
+                (position, value) = there < value - 2e-7 ? (next, there) : (position, value);
+            }
+
+            step = value < before ? step : step / 2;
+        }
+
+        return (position, value);
+    }
+}

@@ -1,0 +1,137 @@
+using MathNet.Numerics.Integration;
+
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// A uniform prior on parameter ranges, by a product of Gauss–Legendre rules. Each axis gets the order at which the
+/// prior mean of ln φ has settled for the design found, and the design is then solved again.
+/// </summary>
+internal sealed class PriorOutlook : Outlook
+{
+    private const int MostNodes = 4000;
+    private const double Accuracy = 3e-7;
+
+    private static readonly int[] Orders = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 48, 64, 96];
+
+    private readonly ParameterBox box;
+    private readonly LocalObjective probe;
+    private readonly List<LocalObjective> members = [];
+    private int[] orders = [];
+    private Product product;
+
+    public PriorOutlook(Scenario scenario, CancellationToken cancellation)
+        : base(scenario, cancellation)
+    {
+        box = new ParameterBox(scenario);
+        probe = new LocalObjective(Problem, scenario.Model);
+        product = Integrate([.. box.Axes.Select(_ => box.Dimensions > 2 ? 2 : 4)]);
+    }
+
+    public override Objective Objective => product;
+
+    protected override IEnumerable<(string Name, Scenario Scenario)> PartScenarios() =>
+        box.Parts(Scenario, box.Corners);
+
+    protected override Optimum Optimize(DesignMeasure earlier)
+    {
+        // Every later stage and comparison uses the rule that suits the one-stage design, so their values agree.
+        if (earlier.Count > 0)
+        {
+            return Solve(earlier, OneStage.Design.Scaled(), Tolerance);
+        }
+
+        var design = new DesignMeasure();
+        double error = 0;
+        for (int round = 0; round < 3; round++)
+        {
+            _ = Solver.Solve(product, earlier, design, 1e-4);
+
+            // The first rules only lead towards the design, so they can be cheap.
+            (int[] wanted, error) = ChooseOrders(design, round < 2 ? MostNodes / 16 : MostNodes);
+            product = wanted.SequenceEqual(orders) ? product : Integrate(wanted);
+        }
+
+        if (error > 1e-3)
+        {
+            Warnings.Add(Invariant($"The prior mean is integrated only to about {error:P2}. Narrow the ranges."));
+        }
+
+        return Solve(earlier, design, Tolerance);
+    }
+
+    /// <summary>The nodes' positions and weights along one axis.</summary>
+    private (double Position, double Weight)[] Rule(int axis, int order)
+    {
+        if (order == 1)
+        {
+            return [(0.5, 1)];
+        }
+
+        Axis range = box.Axes[axis];
+        var rule = new GaussLegendreRule(0, 1, order);
+        double[] weights = [.. rule.Abscissas.Select((at, i) => rule.Weights[i] * range.Slope(range.Value(at)))];
+        double total = weights.Sum();
+        return [.. rule.Abscissas.Zip(weights.Select(weight => weight / total))];
+    }
+
+    private Product Integrate(int[] wanted)
+    {
+        orders = wanted;
+        (double[] Position, double Weight)[] nodes = [([], 1)];
+        for (int axis = 0; axis < box.Dimensions; axis++)
+        {
+            (double Position, double Weight)[] rule = Rule(axis, orders[axis]);
+            nodes = [.. nodes.SelectMany(node => rule.Select(next => (
+                (double[])[.. node.Position, next.Position],
+                node.Weight * next.Weight)))];
+        }
+
+        while (members.Count < nodes.Length)
+        {
+            members.Add(new LocalObjective(Problem, Scenario.Model));
+        }
+
+        return new Product(
+            nodes.Select((node, i) => box.Place(members[i], node.Position)),
+            nodes.Select(node => node.Weight));
+    }
+
+    /// <summary>Raises the order of whichever axis errs most, until all are accurate or the nodes run out.</summary>
+    private (int[] Orders, double Error) ChooseOrders(DesignMeasure design, int mostNodes)
+    {
+        int[] steps = new int[box.Dimensions];
+        double[][] exact = [.. steps.Select((_, axis) => Means(design, axis, 128))];
+        double[] errors = [.. steps.Select((_, axis) => Error(axis))];
+        while (errors.Max() > Accuracy)
+        {
+            int axis = Array.IndexOf(errors, errors.Max());
+            if (steps[axis] == Orders.Length - 1
+                || steps.Select((step, a) => Orders[a == axis ? step + 1 : step])
+                    .Aggregate(1.0, (n, m) => n * m) > mostNodes)
+            {
+                break;
+            }
+
+            steps[axis]++;
+            errors[axis] = Error(axis);
+        }
+
+        return ([.. steps.Select(step => Orders[step])], errors.Sum());
+
+        double Error(int axis) => Means(design, axis, Orders[steps[axis]])
+            .Zip(exact[axis], (rough, fine) => double.IsFinite(rough - fine) ? Math.Abs(rough - fine) : 1)
+            .Average();
+    }
+
+    /// <summary>The mean of ln φ along an axis, on three lines through the box.</summary>
+    private double[] Means(DesignMeasure design, int axis, int order)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        (double Position, double Weight)[] rule = Rule(axis, order);
+        return [.. ((double[])[0.6, 0.25, 0.9]).Take(box.Dimensions == 1 ? 1 : 3).Select(others => rule.Sum(node =>
+        {
+            double[] position = [.. box.Axes.Select((_, a) => a == axis ? node.Position : others)];
+            return node.Weight * box.Place(probe, position).Exact(design);
+        }))];
+    }
+}

@@ -1,0 +1,137 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// A scenario's stages with their sizes worked out. A scenario without stages has one, chosen freely.
+/// </summary>
+internal sealed class StageSchedule
+{
+    private const double Slack = 1e-6;
+
+    public StageSchedule(Scenario scenario)
+    {
+        IReadOnlyList<Stage> stages = scenario.Stages.Count > 0 ? scenario.Stages : [new Stage()];
+        Require.AtMost("stages", stages.Count, Limits.Stages, "stages");
+        int? total = scenario.TotalPatients;
+        Shares = new double[stages.Count];
+        Fixed = new DesignMeasure?[stages.Count];
+        for (int s = 0; s < stages.Count; s++)
+        {
+            double rest = 1 - Shares.Sum();
+            string key = Invariant($"stages.{s}");
+            Shares[s] = Require.Under(key, () => ShareOf(stages[s], total, rest, s == stages.Count - 1));
+            Fixed[s] = Require.Under(key, () => DosesOf(stages[s], scenario.Doses));
+        }
+
+        Patients = total is { } known ? Divide(known) : null;
+    }
+
+    public int Count => Shares.Length;
+
+    public double[] Shares { get; }
+
+    /// <summary>Null where the total is unknown.</summary>
+    public int[]? Patients { get; }
+
+    /// <summary>Each stage's doses and weights; null for a stage that is chosen.</summary>
+    public DesignMeasure?[] Fixed { get; }
+
+    /// <summary>The first stage that is chosen, or −1.</summary>
+    public int FirstChosen => Array.IndexOf(Fixed, null);
+
+    /// <summary>Checks the doses and weights of a fixed design. Keys are relative to it.</summary>
+    public static DesignMeasure FixedPoints(
+        IReadOnlyList<double> doses,
+        IReadOnlyList<double>? weights,
+        string weightsKey,
+        DoseRegion region)
+    {
+        Require.That(doses.Count > 0, "doses", "The list is empty.", "Give at least one dose.");
+        Require.AtMost("doses", doses.Count, Limits.DesignDoses, "doses");
+        double slack = 1e-9 * (double.IsFinite(region.Max) ? region.Max - region.Min : 0);
+        for (int i = 0; i < doses.Count; i++)
+        {
+            Require.That(
+                doses[i] >= region.Min - slack && doses[i] <= region.Max + slack,
+                Invariant($"doses.{i}"),
+                Invariant($"The dose {doses[i]} lies outside the range {region.Min} to {region.Max}."),
+                "Change it, or widen the study's doses.");
+        }
+
+        Require.DistinctDoses("doses", [.. doses.Select(dose => Math.Min(dose, DoseLine.Remote))]);
+        DesignMeasure points = DesignMeasure.Of(
+            doses.Select(dose => Math.Clamp(dose, region.Min, region.Max)),
+            Require.Weights(weightsKey, weights, doses.Count, "dose"));
+        points.RemoveEmpty();
+        return points;
+    }
+
+    public static DesignMeasure FixedPoints(FixedDesign design, DoseRegion region)
+    {
+        Require.That(
+            design.Weights is null || design.Patients is null,
+            "patients",
+            "The design has both weights and patients.",
+            "Keep one of the two.");
+        return design.Patients is { } patients
+            ? FixedPoints(design.Doses, [.. patients.Select(n => (double)n)], "patients", region)
+            : FixedPoints(design.Doses, design.Weights, "weights", region);
+    }
+
+    private static DesignMeasure? DosesOf(Stage stage, DoseRegion region)
+    {
+        Require.That(
+            stage.Doses is not null || stage.Weights is null,
+            "weights",
+            "The stage has weights and no doses.",
+            "Give its doses, or leave both out to have the stage chosen.");
+        return stage.Doses is null ? null : FixedPoints(stage.Doses, stage.Weights, "weights", region);
+    }
+
+    private static double ShareOf(Stage stage, int? total, double rest, bool isLast)
+    {
+        string key = stage.Patients is null ? "share" : "patients";
+        Require.That(
+            stage.Share is null || stage.Patients is null,
+            key,
+            "The stage has two sizes.",
+            "Give share or patients.");
+        Require.That(
+            stage.Patients is null || total is not null,
+            key,
+            "The stage is given in patients, and the total is unknown.",
+            "Give the study's patients, or a share.");
+        double? stated = stage.Share ?? ((double?)stage.Patients / total);
+        Require.That(
+            stated is not null || isLast,
+            "",
+            "Only the last stage can take the rest.",
+            "Give share or patients.");
+        Require.That(stated is null or > 0, key, "The stage's size is not a positive number.", "Give it patients.");
+        double slack = stage.Patients is null ? Slack : 0.49 / total!.Value;
+        Require.That(
+            stated is null || (isLast ? stated <= rest + slack : stated < rest - (1e-3 * slack)),
+            key,
+            isLast
+                ? "The stages add up to more than the whole trial."
+                : "The stages up to here leave nobody for the next.",
+            "Make them smaller: shares add up to 1, and patients to the total.");
+        Require.That(
+            !isLast || !(stated < rest - slack),
+            key,
+            Invariant($"The stages add up to only {1 - rest + stated:P1} of the trial."),
+            "Leave out the last stage's size, or add a stage {} that takes the rest.");
+        return isLast ? rest : stated!.Value;
+    }
+
+    private int[] Divide(int total)
+    {
+        int[] patients = new int[Count];
+        for (int s = 0; s < Count; s++)
+        {
+            patients[s] = (int)Math.Floor((Shares.Take(s + 1).Sum() * total) + 0.5 + 1e-7) - patients.Sum();
+            Require.That(patients[s] > 0, Invariant($"stages.{s}"), "The stage gets no patient.", "Make it larger.");
+        }
+
+        return patients;
+    }
+}

@@ -1,0 +1,123 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// Among equally good designs, finds a plain one: no crumbs of weight, no twin doses, plateaus at their ends.
+/// </summary>
+internal sealed class Simplifier(Solver solver, Objective objective, DesignMeasure earlier)
+{
+    /// <summary>The efficiency that a plainer design may lose.</summary>
+    private const double Slack = 1e-9;
+
+    /// <returns>The value of the design as it is left.</returns>
+    public double Run(DesignMeasure design, double value)
+    {
+        // What regularisation is left hardly shows in the value, but it does in ψ at a light point.
+        DesignMeasure sharp = design.Scaled();
+        solver.Polish(objective, earlier, sharp, soft: !objective.IsSmooth);
+        if (solver.ValueOf(objective, earlier, sharp) is double sharper && sharper > value - 1e-13)
+        {
+            design.CopyFrom(sharp);
+            value = sharper;
+        }
+
+        if (solver.Grid.Region.MinShare is not null)
+        {
+            return value;
+        }
+
+        design.RemoveEmpty();
+        double floor = value - (objective.IsSmooth ? Slack : 1e3 * Slack);
+        bool IsAsGood(DesignMeasure other) => solver.ValueOf(objective, earlier, other) >= floor;
+        while (Alternatives(design).FirstOrDefault(IsAsGood) is { } plainer)
+        {
+            design.CopyFrom(plainer);
+            design.RemoveEmpty();
+        }
+
+        return solver.ValueOf(objective, earlier, design);
+    }
+
+    private static DesignMeasure Moved(DesignMeasure design, int point, double dose)
+    {
+        DesignMeasure moved = design.Scaled();
+        moved.RemoveAt(point);
+        moved.Pool(dose, design.Weights[point]);
+        return moved;
+    }
+
+    /// <summary>
+    /// Each has fewer points, or more of them at the ends, at 0 or at earlier doses, so the search ends.
+    /// </summary>
+    private IEnumerable<DesignMeasure> Alternatives(DesignMeasure design) =>
+        Snapped(design).Concat(Merged(design)).Concat(Pruned(design));
+
+    private IEnumerable<DesignMeasure> Snapped(DesignMeasure design)
+    {
+        double[] ends = [solver.Grid.Points.Doses[0], solver.Grid.Points.Doses[^1]];
+        double[] used = solver.Grid.IsDiscrete
+            ? []
+            : [.. earlier.Doses, .. ends[0] < 0 && ends[1] > 0 ? [0] : Array.Empty<double>()];
+        for (int i = 0; i < design.Count; i++)
+        {
+            double dose = design.Doses[i];
+            if (ends.Contains(dose))
+            {
+                continue;
+            }
+
+            bool[] outermost = [i == 0, i == design.Count - 1];
+            IEnumerable<double> near = used.Where(other => Math.Abs(other - dose) < solver.Grid.Cell(dose));
+            foreach (double target in ends.Where((_, end) => outermost[end]).Concat(used.Contains(dose) ? [] : near))
+            {
+                yield return Moved(design, i, target);
+            }
+        }
+    }
+
+    private IEnumerable<DesignMeasure> Merged(DesignMeasure design)
+    {
+        for (int i = 0; i < design.Count - 1; i++)
+        {
+            yield return i == 0 ? Moved(design, 1, design.Doses[0]) : Moved(design, i, design.Doses[i + 1]);
+            if (design.Doses[i + 1] - design.Doses[i] < solver.Grid.Cell(design.Doses[i]) && !solver.Grid.IsDiscrete)
+            {
+                DesignMeasure merged = design.Scaled();
+                merged.MergeWithNext(i);
+                yield return Polished(merged);
+            }
+        }
+    }
+
+    private IEnumerable<DesignMeasure> Pruned(DesignMeasure design)
+    {
+        double[] crumbs = [1e-3, 1e-6];
+        foreach (DesignMeasure pruned in crumbs.Select(crumb => Without(design, crumb)).OfType<DesignMeasure>())
+        {
+            yield return pruned;
+            yield return Polished(pruned.Scaled());
+        }
+
+        // Where many designs are optimal, the solver stops at one with all the points that it started from.
+        for (int i = 0; objective is Estimation && design.Count > 4 && i < design.Count; i++)
+        {
+            DesignMeasure fewer = design.Scaled();
+            fewer.RemoveAt(i);
+            fewer.Prune(0);
+            solver.Polish(objective, earlier, fewer, soft: false);
+            yield return fewer;
+        }
+    }
+
+    private static DesignMeasure? Without(DesignMeasure design, double crumb)
+    {
+        DesignMeasure pruned = design.Scaled();
+        pruned.Prune(crumb);
+        return pruned.Count < design.Count ? pruned : null;
+    }
+
+    private DesignMeasure Polished(DesignMeasure design)
+    {
+        solver.Polish(objective, earlier, design, soft: true);
+        return design;
+    }
+}

@@ -1,0 +1,237 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>A design's value, and a value that no feasible design exceeds. Both are logarithms.</summary>
+internal readonly record struct Solution(double Value, double UpperBound)
+{
+    public bool Exists => double.IsFinite(Value) && double.IsFinite(UpperBound);
+
+    /// <summary>The most that ln φ can fall short by.</summary>
+    public double Loss => UpperBound - Value;
+
+    public double Bound => Exists ? Math.Min(1, Math.Exp(-Loss)) : 0;
+}
+
+/// <summary>
+/// The one solver for every criterion (after Yang, Biedermann and Tang 2013): Newton steps on a few points, and new
+/// points from the peaks of ψ. Singular optima and minima are approached through ever less soft problems. Each of those
+/// proves an upper bound for the true problem, since φ(ν) ≤ φ(μ) ∫ψ_μ dν for any μ.
+/// </summary>
+internal sealed class Solver
+{
+    /// <summary>Up to this many levels all stay in the design, which spares the scan.</summary>
+    private const int FewLevels = 24;
+
+    /// <summary>A loss that comes too near to the threshold of a certificate.</summary>
+    private const double Unproved = 6e-6;
+
+    private static readonly double[] Regularisations = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-10, 1e-12];
+
+    private readonly ShareBounds bounds;
+    private readonly NewtonAscent ascent;
+    private readonly PeakScan scan;
+    private readonly bool listsAllLevels;
+    private readonly DesignMeasure best = new();
+    private readonly DesignMeasure pooled = new();
+    private readonly DesignMeasure upperBoundDesign = new();
+    private double upperBoundRegularisation;
+
+    /// <param name="fine">Whether it is for a plan, and not for one of many trials.</param>
+    public Solver(DoseRegion region, bool fine)
+    {
+        Grid = new DoseGrid(region, fine);
+        bounds = new ShareBounds(region);
+        listsAllLevels = bounds.Any || region.Levels?.Count <= FewLevels;
+        ascent = new NewtonAscent(Grid, bounds, listsAllLevels, reach: fine ? 8 : 1.5);
+        scan = new PeakScan(Grid);
+    }
+
+    public DoseGrid Grid { get; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Maximises φ(earlier + design) over designs whose weights sum to 1.</summary>
+    /// <param name="design">
+    /// A start from this solver, or empty. It ends as the solution, perhaps with empty points.
+    /// </param>
+    /// <param name="tolerance">The loss of efficiency at which to stop.</param>
+    public Solution Solve(Objective objective, DesignMeasure earlier, DesignMeasure design, double tolerance)
+    {
+        objective.Forget();
+        if (!Grid.IsDiscrete)
+        {
+            Grid.Reset();
+            objective.Refine(Grid);
+        }
+
+        var solution = new Solution(double.NegativeInfinity, double.PositiveInfinity);
+        if (design.Count > 0 && objective.IsSmooth)
+        {
+            Complete(design);
+            solution = Attempt(objective, earlier, design, (0, tolerance, 12), solution);
+            if (solution.Loss <= tolerance)
+            {
+                return solution;
+            }
+        }
+
+        solution = Regularise(objective, earlier, design, tolerance, solution, rounds: 30);
+        if (solution.Loss > Math.Max(tolerance, Unproved) && objective.Harden())
+        {
+            solution = Regularise(objective, earlier, design, Math.Max(tolerance, Unproved / 2), solution, rounds: 300);
+        }
+
+        design.CopyFrom(double.IsFinite(solution.Value) ? best : design);
+        return solution;
+    }
+
+    /// <summary>Lists the levels that a start leaves out, where the solver keeps them all.</summary>
+    public void Complete(DesignMeasure design)
+    {
+        if (listsAllLevels && design.Count < Grid.Points.Count)
+        {
+            design.Pool(Grid.Points, 0);
+        }
+    }
+
+    /// <summary>Improves a design that is nearly optimal, on the points that it has.</summary>
+    /// <param name="soft">Whether it may be singular, or a minimum's.</param>
+    public void Polish(Objective objective, DesignMeasure earlier, DesignMeasure design, bool soft)
+    {
+        foreach (double regularisation in soft ? Regularisations.AsSpan(^5) : [0])
+        {
+            objective.Begin(earlier, regularisation);
+            _ = ascent.Run(objective, design, 1e-10, 20);
+        }
+    }
+
+    /// <summary>ln φ(earlier + design).</summary>
+    public double ValueOf(Objective objective, DesignMeasure earlier, DesignMeasure design)
+    {
+        pooled.CopyFrom(earlier);
+        pooled.Pool(design, 1);
+        return objective.Exact(pooled);
+    }
+
+    /// <summary>The ψ that proved the last upper bound, scaled so that its mean over the new stage is 1.</summary>
+    /// <param name="design">Its doses are among those of the curve.</param>
+    public SensitivityCurve Sensitivity(Objective objective, DesignMeasure earlier, DesignMeasure design)
+    {
+        DesignMeasure doses = Grid.Points.Scaled();
+        doses.Pool(design, 1);
+        objective.Begin(earlier, upperBoundRegularisation);
+        _ = ascent.Run(objective, upperBoundDesign, 0, steps: 0);
+        var psi = new LaneArray(doses.Vectors);
+        objective.AddSensitivity(doses.DoseLanes, 1 / ascent.MeanSensitivity, psi.Slice(0, doses.Vectors));
+        return new SensitivityCurve(
+            [.. doses.Doses.ToArray().Select(DoseLine.Shown)],
+            psi.Scalars[..doses.Count].ToArray());
+    }
+
+    /// <summary>Starts from an even design, and lowers the regularisation for as long as that gains.</summary>
+    private Solution Regularise(
+        Objective objective,
+        DesignMeasure earlier,
+        DesignMeasure design,
+        double tolerance,
+        Solution sofar,
+        int rounds)
+    {
+        Spread(design);
+        foreach (double regularisation in Regularisations)
+        {
+            double before = sofar.Loss;
+            sofar = Attempt(objective, earlier, design, (regularisation, tolerance, rounds), sofar);
+            bool stalled = sofar.Loss < 1e-6 && sofar.Loss > 0.5 * before;
+            if (sofar.Loss <= tolerance || stalled || double.IsPositiveInfinity(sofar.UpperBound))
+            {
+                break;
+            }
+        }
+
+        return sofar;
+    }
+
+    private void Spread(DesignMeasure design)
+    {
+        ReadOnlySpan<double> doses = Grid.Points.Doses;
+        int count = listsAllLevels ? doses.Length : Math.Min(doses.Length, 16);
+        design.Clear();
+        for (int i = 0; i < count; i++)
+        {
+            design.Add(doses[(int)((long)i * (doses.Length - 1) / (count - 1))], 0);
+        }
+
+        bounds.Center(design.Weights);
+    }
+
+    /// <summary>Solves at one regularisation, and keeps the better design and the lower upper bound.</summary>
+    private Solution Attempt(
+        Objective objective,
+        DesignMeasure earlier,
+        DesignMeasure design,
+        (double Regularisation, double Tolerance, int Rounds) effort,
+        Solution sofar)
+    {
+        (double regularisation, double tolerance, int rounds) = effort;
+        objective.Begin(earlier, regularisation);
+        double gap = Climb(objective, design, Math.Max(0.5 * tolerance, 0.1 * regularisation), rounds);
+        double upperBound = objective.Intercept + Math.Log(1 + Math.Max(gap, 0));
+        if (!double.IsFinite(upperBound))
+        {
+            return sofar;
+        }
+
+        if (upperBound < sofar.UpperBound)
+        {
+            upperBoundDesign.CopyFrom(design);
+            upperBoundRegularisation = regularisation;
+        }
+
+        double value = regularisation == 0 && gap < tolerance ? ascent.Value : ValueOf(objective, earlier, design);
+        if (value >= sofar.Value - 1e-13)
+        {
+            best.CopyFrom(design);
+            return new Solution(value, Math.Min(upperBound, sofar.UpperBound));
+        }
+
+        return sofar with { UpperBound = Math.Min(upperBound, sofar.UpperBound) };
+    }
+
+    /// <returns>How far the best feasible direction's mean ψ exceeds the design's; NaN without information.</returns>
+    private double Climb(Objective objective, DesignMeasure design, double tolerance, int rounds)
+    {
+        double previous = double.NegativeInfinity;
+        for (int round = 0, stalls = 0; ; round++)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            if (!ascent.Run(objective, design, tolerance, steps: 40))
+            {
+                return double.NaN;
+            }
+
+            double gap = listsAllLevels
+                ? ascent.Gap
+                : Math.Max(ascent.Gap, scan.Run(objective, ascent.MeanSensitivity, tolerance) - ascent.MeanSensitivity);
+            stalls = ascent.Value > previous + 1e-14 ? 0 : stalls + 1;
+            previous = ascent.Value;
+            if (round == rounds)
+            {
+                // No global search has confirmed this round's value, so it must not pass for converged.
+                return Math.Max(gap, 2 * tolerance);
+            }
+
+            if (objective.Extend(design))
+            {
+                previous = double.NegativeInfinity;
+            }
+            else if (gap <= tolerance || stalls == 2)
+            {
+                return gap;
+            }
+            else if (!listsAllLevels)
+            {
+                scan.Offer(design, gap, most: 6);
+            }
+        }
+    }
+}

@@ -1,0 +1,113 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// Simulates a scenario's trials. Building one solves its designs. It can be used from many threads at once.
+/// </summary>
+public sealed class Simulator
+{
+    /// <summary>A standard error from fewer trials than this is too rough to stop on.</summary>
+    private const int FewestTrials = 100;
+
+    private readonly Experiment experiment;
+    private readonly RunnerPool runners;
+
+    /// <exception cref="InvalidScenarioException">The scenario has no meaning, or no simulation.</exception>
+    public Simulator(Scenario scenario, CancellationToken cancellation = default)
+    {
+        experiment = new Experiment(scenario, scenario.Validate(), cancellation);
+        runners = new RunnerPool(experiment);
+    }
+
+    public IReadOnlyList<string> Strategies => [.. experiment.Strategies.Select(strategy => strategy.Name)];
+
+    /// <summary>The free parameters, then the targets.</summary>
+    public IReadOnlyList<string> Estimands => experiment.Estimands;
+
+    /// <summary>Runs all the scenario's trials on this thread, and gives the same bits as a campaign.</summary>
+    public SimulationResult Run(CancellationToken cancellation = default)
+    {
+        var blocks = Blocks.Of(experiment.Scenario);
+        Tally tally = RunBatch(blocks, 0, cancellation);
+        for (long next = blocks.BatchAt(0); next < blocks.Count && !IsPrecise(tally); next += blocks.BatchAt(next))
+        {
+            tally.Merge(RunBatch(blocks, next, cancellation));
+        }
+
+        return Summarize(tally);
+    }
+
+    /// <summary>Runs trials under every strategy: a pure function of the scenario and the range.</summary>
+    public Tally Run(long firstTrial, int count, CancellationToken cancellation = default)
+    {
+        var recorder = new Recorder(experiment);
+        TrialRunner runner = runners.Rent();
+        for (long trial = firstTrial; trial < firstTrial + count; trial++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            recorder.Record(runner, trial);
+        }
+
+        runners.Return(runner);
+        return recorder.Tally;
+    }
+
+    /// <summary>Whether the simulation has a precision, and has met it. Ask after each batch.</summary>
+    public bool IsPrecise(Tally tally) =>
+        experiment.Simulation.Precision is { } precision
+        && tally.Trials >= FewestTrials
+        && tally.Strategies.All(strategy => strategy.Efficiency.MeanMcse < precision);
+
+    public SimulationResult Summarize(Tally tally) => new Summarizer(experiment, tally).Result();
+
+    /// <summary>One trial under each strategy, step by step.</summary>
+    public IReadOnlyList<TrialReplay> Replay(long trial)
+    {
+        TrialRunner runner = runners.Rent();
+        var replays = new List<TrialReplay>();
+        foreach ((int index, Strategy strategy) in experiment.Strategies.Index())
+        {
+            var stages = new List<StageReplay>();
+            TrialResult outcome = runner.Run(trial, index, stages);
+            string[] diagnostics = DiagnosticNames.Of(outcome.Outcomes);
+            replays.Add(new(strategy.Name, stages, runner.Describe(), outcome.Efficiency, diagnostics));
+        }
+
+        runners.Return(runner);
+        return replays;
+    }
+
+    /// <summary>Streams single trials, each under every strategy.</summary>
+    public IEnumerable<TrialRow> Rows(long firstTrial, long count)
+    {
+        TrialRunner runner = runners.Rent();
+        for (long trial = firstTrial; trial < firstTrial + count; trial++)
+        {
+            for (int s = 0; s < experiment.Strategies.Length; s++)
+            {
+                TrialResult outcome = runner.Run(trial, s);
+                Design design = Allocator.Describe(outcome.Patients, outcome.Patients);
+                yield return new TrialRow(
+                    trial,
+                    experiment.Strategies[s].Name,
+                    outcome.Efficiency,
+                    [.. outcome.Estimates],
+                    design.Doses,
+                    design.Patients!,
+                    DiagnosticNames.Of(outcome.Outcomes));
+            }
+        }
+
+        runners.Return(runner);
+    }
+
+    private Tally RunBatch(Blocks blocks, long first, CancellationToken cancellation)
+    {
+        Tally tally = Run(blocks.FirstTrial(first), blocks.TrialsIn(first), cancellation);
+        for (long block = first + 1; block < first + blocks.BatchAt(first); block++)
+        {
+            tally.Merge(Run(blocks.FirstTrial(block), blocks.TrialsIn(block), cancellation));
+        }
+
+        return tally;
+    }
+}

@@ -1,0 +1,128 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The profile deviance at every node, with one node in each lane. The curve's terms at a dose do not depend on the
+/// data, so they are tabulated once and kept while that dose stays in use.
+/// </summary>
+/// <param name="width">The vectors in a dose's table for each vector of nodes.</param>
+internal abstract class GridSearch(FitSpace space, Nodes nodes, int width)
+{
+    /// <summary>Room for this many doses beyond a sample's own.</summary>
+    private const int Spare = 24;
+
+    private double[] doses = [];
+    private long[] lastUse = [];
+    private int[] slots = [];
+    private int known;
+    private long clock;
+    private LaneArray tables;
+
+    public Nodes Nodes => nodes;
+
+    /// <summary>The model with its linear parameters at 0.</summary>
+    protected Predictor Predictor { get; } = WithoutLinearTerms(space);
+
+    /// <summary>The tables of all doses in use.</summary>
+    protected Span<Lanes> Tables => tables.Slice(0, tables.Length);
+
+    /// <summary>Where in <see cref="Tables"/> each dose of the sample starts.</summary>
+    protected ReadOnlySpan<int> Starts => slots;
+
+    public static GridSearch For(FitSpace space, Family family, Nodes nodes)
+    {
+        int[] shapes = [.. Enumerable.Range(0, family.Responses).Select(response => ShapeOf(space, response))];
+        return family is not NormalFamily normal || shapes.Contains(-1) ? new GeneralGridSearch(space, family, nodes)
+            : shapes is [int only] ? new ShapeGridSearch(space, normal, nodes, only)
+            : new JointShapeGridSearch(space, normal, nodes, shapes);
+    }
+
+    /// <summary>Forgets the tables, after the nodes have changed.</summary>
+    public void Forget() => known = 0;
+
+    public void Run(Sample sample, Span<Lanes> deviances)
+    {
+        ReadOnlySpan<double> wanted = sample.Points.Doses;
+        LaneArray.Reserve(ref slots, wanted.Length);
+        clock++;
+        for (int i = 0; i < wanted.Length; i++)
+        {
+            // Trials mostly meet their doses in the order in which the first one tabulated them.
+            int slot = i < known && doses[i] == wanted[i] ? i : doses.AsSpan(0, known).IndexOf(wanted[i]);
+            slot = slot >= 0 ? slot : Tabulate(wanted[i], wanted.Length + Spare);
+            lastUse[slot] = clock;
+            slots[i] = slot * nodes.Vectors * width;
+        }
+
+        Measure(sample, deviances);
+    }
+
+    /// <summary>Fills the table of one dose for the nodes that the predictor holds.</summary>
+    protected abstract void Tabulate(in Lanes dose, Span<Lanes> terms);
+
+    protected abstract void Measure(Sample sample, Span<Lanes> deviances);
+
+    private static Predictor WithoutLinearTerms(FitSpace space)
+    {
+        var predictor = new Predictor(space.Model);
+        foreach (int parameter in space.Linear)
+        {
+            predictor.Set(parameter, 0);
+        }
+
+        return predictor;
+    }
+
+    /// <summary>
+    /// The parameter b, if a response's curve is a + b f(x) at scattered doses and parameters; else −1.
+    /// </summary>
+    private static int ShapeOf(FitSpace space, int response)
+    {
+        if (space.Linear.Where(space.Model.Components[response].Holds).ToArray() is not [int first, int second])
+        {
+            return -1;
+        }
+
+        Predictor predictor = WithoutLinearTerms(space);
+        foreach ((int a, Axis axis) in space.Axes.Index())
+        {
+            double[] values = [.. Enumerable.Range(0, LaneArray.Width).Select(lane => axis.Value(Halton.At(lane, a)))];
+            predictor.Spread(space.Searched[a], Vector512.Create(values));
+        }
+
+        Lanes spread = Vector512.Create(0, 0.003, 0.03, 0.2, 0.41, 0.63, 0.85, 1);
+        Lanes rest = predictor.Mean(space.Doses.Min + (spread * (space.Doses.Max - space.Doses.Min)), response);
+        Lanes one = predictor.Derivative(first);
+        Lanes other = predictor.Derivative(second);
+        return rest != Lanes.Zero ? -1 : IsOne(one) || IsOne(one + other) ? second : IsOne(other) ? first : -1;
+
+        static bool IsOne(Lanes x) => Vector512.LessThanAll(Vector512.Abs(1 - x), Lanes.Of(1e-15));
+    }
+
+    private int Tabulate(double dose, int capacity)
+    {
+        int slot = known < capacity ? known++ : LeastRecent();
+        LaneArray.Reserve(ref doses, known);
+        LaneArray.Reserve(ref lastUse, known);
+        LaneArray.Reserve(ref tables, known * nodes.Vectors * width);
+        doses[slot] = dose;
+        Lanes lanes = Lanes.Of(dose);
+        for (int v = 0; v < nodes.Vectors; v++)
+        {
+            nodes.Load(Predictor, v);
+            Tabulate(lanes, tables.Slice(((slot * nodes.Vectors) + v) * width, width));
+        }
+
+        return slot;
+    }
+
+    private int LeastRecent()
+    {
+        int oldest = 0;
+        for (int slot = 1; slot < known; slot++)
+        {
+            oldest = lastUse[slot] < lastUse[oldest] ? slot : oldest;
+        }
+
+        return oldest;
+    }
+}

@@ -1,0 +1,188 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The deviance as a function of the searched parameters, with the linear ones solved for (variable projection, in
+/// Kaufman's form). Its derivatives are in the positions along the axes.
+/// </summary>
+internal sealed class VariableProjection(FitSpace space, Family family, double tolerance)
+{
+    private const double RankTolerance = 1e-24;
+
+    private readonly int[] linear = space.Linear;
+    private readonly int[] searched = space.Searched;
+    private readonly WeightedQr partial = new(space.Linear.Length + 1, RankTolerance);
+    private readonly WeightedQr full = new(space.Columns.Length + 1, RankTolerance);
+    private readonly double[] change = new double[space.Linear.Length];
+    private readonly double[] slopes = new double[space.Searched.Length];
+
+    /// <summary>The share of the deviance that a last, unchecked step of the linear parameters may remove.</summary>
+    private readonly double settled = Math.Pow(tolerance, family.IsQuadratic ? 0.5 : 0.75);
+
+    private LaneArray rows;
+    private LaneArray weights;
+
+    public Predictor Predictor { get; } = new(space.Model);
+
+    /// <summary>Solves for the linear parameters from nothing.</summary>
+    public void Restart(Sample sample)
+    {
+        if (linear.Length > 0)
+        {
+            foreach (int parameter in linear)
+            {
+                Predictor.Set(parameter, 0);
+            }
+
+            _ = Pass(sample, linear, partial, approximate: true);
+            _ = partial.Regress(change);
+            Shift(1);
+        }
+    }
+
+    /// <summary>Improves the linear parameters until they are the best for the searched ones.</summary>
+    /// <param name="plausible">A deviance above which their present values are a worse start than none.</param>
+    /// <param name="slack">A deviance that a last, unchecked step may remove, where the result is exact anyway.</param>
+    /// <returns>The deviance, or infinity.</returns>
+    public double Evaluate(Sample sample, double plausible = double.MaxValue, double slack = 0)
+    {
+        double deviance = Pass(sample, space.Columns, full);
+        if (!(deviance <= plausible) && (!family.IsQuadratic || !double.IsFinite(deviance)))
+        {
+            Restart(sample);
+            deviance = Pass(sample, space.Columns, full);
+        }
+
+        for (int round = family.IsQuadratic ? 2 : 60; double.IsFinite(deviance); round--)
+        {
+            double explained = full.Regress(change);
+            Shift(1);
+            if (explained <= (settled * (deviance + sample.Baseline)) + (family.IsQuadratic ? slack : 0))
+            {
+                return deviance - explained;
+            }
+
+            double next = Pass(sample, space.Columns, full);
+            for (double length = 0.5; !family.IsQuadratic && !(next <= deviance) && length > 1e-9; length /= 2)
+            {
+                Shift(-length);
+                next = Pass(sample, space.Columns, full);
+            }
+
+            if (round == 0 || !(next < deviance))
+            {
+                return double.IsFinite(next) ? next : double.PositiveInfinity;
+            }
+
+            deviance = next;
+        }
+
+        return double.PositiveInfinity;
+    }
+
+    /// <summary>From the last evaluation: deviance(position + d) ≈ deviance − 2 gᵀd + dᵀG d.</summary>
+    /// <param name="drift">For each searched parameter, how the linear ones follow it.</param>
+    public void Expand(Span<double> gradient, Span<double> curvature, Span<double> drift)
+    {
+        int q = linear.Length;
+        int k = searched.Length;
+        for (int a = 0; a < k; a++)
+        {
+            slopes[a] = space.Axes[a].Slope(Predictor.Values[searched[a]]);
+            gradient[a] = slopes[a] * Projected(a, k);
+            for (int b = 0; b <= a; b++)
+            {
+                curvature[(a * k) + b] = curvature[(b * k) + a] = slopes[a] * slopes[b] * Projected(b, a);
+            }
+
+            Span<double> follow = drift.Slice(a * q, q);
+            for (int j = 0; j < q; j++)
+            {
+                follow[j] = -slopes[a] * full[j, q + a];
+            }
+
+            full.BackSubstitute(follow);
+        }
+    }
+
+    /// <summary>
+    /// Whether the likelihood keeps rising as the linear parameters grow: at a true maximum another Newton step moves
+    /// the curve by nothing, and under separation by a good share of a unit.
+    /// </summary>
+    public bool Diverges(Sample sample)
+    {
+        _ = Pass(sample, linear, partial);
+        _ = partial.Regress(change);
+        double largest = 0;
+        for (int v = 0; v < sample.Points.Vectors; v++)
+        {
+            Lanes size = Vector512.Abs(Predictor.Mean(sample.Points.DoseLanes[v], 0));
+            Lanes move = Lanes.Zero;
+            for (int j = 0; j < linear.Length; j++)
+            {
+                move += change[j] * Predictor.Derivative(linear[j]);
+            }
+
+            Lanes relative = Vector512.Abs(move) / (1 + size);
+            largest += LaneMath.Sum(LaneMath.IfAbove(sample.Points.WeightLanes[v], Lanes.Zero, relative, Lanes.Zero));
+        }
+
+        return !(largest < 2e-3) || (linear.Length > 0 && partial.Inverses.AsSpan(0, linear.Length).Contains(0));
+    }
+
+    /// <summary>The product of two columns after the linear ones, first ≤ second, with those projected out.</summary>
+    private double Projected(int first, int second)
+    {
+        int a = linear.Length + first;
+        int b = linear.Length + second;
+        double sum = full.Inverses[a] == 0 ? 0 : full.Norms[a] * (a == b ? 1 : full[a, b]);
+        for (int m = linear.Length; m < a; m++)
+        {
+            sum += full.Norms[m] * full[m, a] * full[m, b];
+        }
+
+        return sum;
+    }
+
+    private void Shift(double length)
+    {
+        for (int j = 0; j < linear.Length; j++)
+        {
+            Predictor.Set(linear[j], Predictor.Values[linear[j]] + (length * change[j]));
+        }
+    }
+
+    /// <summary>Factors the derivatives in these parameters and the working residuals.</summary>
+    /// <returns>The deviance at the present values.</returns>
+    private double Pass(Sample sample, int[] columns, WeightedQr qr, bool approximate = false)
+    {
+        ReadOnlySpan<Lanes> doses = sample.Points.DoseLanes;
+        ReadOnlySpan<Lanes> patients = sample.Points.WeightLanes;
+        int responses = family.Responses;
+        int stride = columns.Length + 1;
+        LaneArray.Reserve(ref rows, doses.Length * responses * stride);
+        LaneArray.Reserve(ref weights, doses.Length * responses);
+        Lanes deviance = Lanes.Zero;
+        for (int v = 0; v < doses.Length; v++)
+        {
+            Span<Lanes> own = rows.Slice(v * responses * stride, responses * stride);
+            Predictor.Linearize(doses[v], columns, own);
+            if (approximate)
+            {
+                family.Approximate(own, stride, sample.Observation(v));
+            }
+            else
+            {
+                deviance =
+                    LaneMath.MultiplyAdd(patients[v], family.Compare(own, stride, sample.Observation(v)), deviance);
+            }
+
+            for (int r = 0; r < responses; r++)
+            {
+                weights[(v * responses) + r] = patients[v];
+            }
+        }
+
+        _ = qr.Factor(rows.Slice(0, rows.Length), stride, weights.Slice(0, doses.Length * responses));
+        return LaneMath.Sum(deviance);
+    }
+}

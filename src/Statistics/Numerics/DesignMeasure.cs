@@ -1,0 +1,183 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Doses with weights, in reusable vectors. Spare lanes hold a real dose and no weight.</summary>
+internal sealed class DesignMeasure
+{
+    private LaneArray doses = new(2);
+    private LaneArray weights = new(2);
+
+    /// <summary>No points. Nobody adds to it.</summary>
+    public static DesignMeasure None { get; } = new();
+
+    public int Count { get; private set; }
+
+    public int Vectors => LaneArray.VectorsFor(Count);
+
+    public Span<double> Doses => doses.Scalars[..Count];
+
+    public Span<double> Weights => weights.Scalars[..Count];
+
+    public ReadOnlySpan<Lanes> DoseLanes => doses.Slice(0, Vectors);
+
+    public ReadOnlySpan<Lanes> WeightLanes => weights.Slice(0, Vectors);
+
+    public double Total
+    {
+        get
+        {
+            double total = 0;
+            foreach (double weight in Weights)
+            {
+                total += weight;
+            }
+
+            return total;
+        }
+    }
+
+    /// <summary>The number of doses that have weight.</summary>
+    public int SupportSize => Count - Weights.Count(0.0);
+
+    /// <summary>The doses in ascending order, with an infinite one as <see cref="DoseLine.Far"/>.</summary>
+    public static DesignMeasure Of(IEnumerable<double> doses, IEnumerable<double> weights)
+    {
+        var points = new DesignMeasure();
+        foreach ((double dose, double weight) in doses.Zip(weights))
+        {
+            points.Pool(Math.Min(dose, DoseLine.Far) + 0.0, weight);
+        }
+
+        return points;
+    }
+
+    /// <summary>Two designs together, scaled to sum to 1.</summary>
+    public static DesignMeasure Pooled(DesignMeasure earlier, DesignMeasure later)
+    {
+        DesignMeasure pooled = earlier.Scaled();
+        pooled.Pool(later, 1);
+        return pooled.Scaled(1 / pooled.Total);
+    }
+
+    public void Clear() => Count = 0;
+
+    public void Add(double dose, double weight)
+    {
+        int index = Count++;
+        if (index % LaneArray.Width == 0)
+        {
+            int vector = index / LaneArray.Width;
+            LaneArray.Reserve(ref doses, vector + 1);
+            LaneArray.Reserve(ref weights, vector + 1);
+            doses[vector] = Lanes.Of(dose);
+            weights[vector] = Lanes.Zero;
+        }
+
+        doses.Scalars[index] = dose;
+        weights.Scalars[index] = weight;
+    }
+
+    /// <summary>Adds weight at a dose, keeping the doses distinct and ascending.</summary>
+    /// <returns>The dose's index.</returns>
+    public int Pool(double dose, double weight)
+    {
+        Span<double> known = Doses;
+        int index = known.Length;
+        while (index > 0 && known[index - 1] >= dose)
+        {
+            index--;
+        }
+
+        if (index < known.Length && known[index] == dose)
+        {
+            Weights[index] += weight;
+            return index;
+        }
+
+        Add(dose, weight);
+        if (index < known.Length)
+        {
+            Doses[index..^1].CopyTo(Doses[(index + 1)..]);
+            Weights[index..^1].CopyTo(Weights[(index + 1)..]);
+            Doses[index] = dose;
+            Weights[index] = weight;
+        }
+
+        return index;
+    }
+
+    /// <summary>Adds a multiple of another design, without its empty doses.</summary>
+    public void Pool(DesignMeasure other, double scale)
+    {
+        for (int i = 0; i < other.Count; i++)
+        {
+            if (other.Weights[i] > 0)
+            {
+                Pool(other.Doses[i], scale * other.Weights[i]);
+            }
+        }
+    }
+
+    public void RemoveAt(int index)
+    {
+        Doses[(index + 1)..].CopyTo(Doses[index..]);
+        Weights[(index + 1)..].CopyTo(Weights[index..]);
+        Weights[^1] = 0;
+        Count--;
+    }
+
+    /// <summary>Replaces a point and the next by one at their weighted mean.</summary>
+    public void MergeWithNext(int index)
+    {
+        double weight = Weights[index] + Weights[index + 1];
+        double along = (Doses[index + 1] - Doses[index]) * Weights[index + 1] / weight;
+        Doses[index] = Math.Min(Doses[index] + along, Doses[index + 1]);
+        Weights[index] = weight;
+        RemoveAt(index + 1);
+    }
+
+    /// <summary>Drops the points lighter than a crumb, and scales the rest to sum to 1.</summary>
+    public void Prune(double crumb)
+    {
+        foreach (ref double weight in Weights)
+        {
+            weight = weight < crumb ? 0 : weight;
+        }
+
+        RemoveEmpty();
+        CopyFrom(this, 1 / Total);
+    }
+
+    public void RemoveEmpty()
+    {
+        for (int i = Count - 1; i >= 0; i--)
+        {
+            if (Weights[i] == 0)
+            {
+                RemoveAt(i);
+            }
+        }
+    }
+
+    /// <summary>Becomes a copy of another, with its weights multiplied.</summary>
+    public void CopyFrom(DesignMeasure other, double scale = 1)
+    {
+        Count = other.Count;
+        int vectors = Vectors;
+        LaneArray.Reserve(ref doses, vectors);
+        LaneArray.Reserve(ref weights, vectors);
+        for (int v = 0; v < vectors; v++)
+        {
+            doses[v] = other.doses[v];
+            weights[v] = other.weights[v] * scale;
+        }
+    }
+
+    public DesignMeasure Scaled(double scale = 1)
+    {
+        var copy = new DesignMeasure();
+        copy.CopyFrom(this, scale);
+        return copy;
+    }
+
+    public bool SameAs(DesignMeasure other) => Doses.SequenceEqual(other.Doses) && Weights.SequenceEqual(other.Weights);
+}

@@ -1,0 +1,172 @@
+using System.Numerics;
+
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The random numbers of one trial: xoshiro256++ (Blackman and Vigna 2021), seeded through SplitMix64.
+/// </summary>
+internal sealed class RandomStream
+{
+    private const int Layers = 256;
+    private const double Tail = 3.6541528853610088;
+    private const double LayerArea = 0.00492867323399;
+
+    /// <summary>The right edges of the ziggurat's layers, from the base up.</summary>
+    private static readonly double[] Edges = BuildEdges();
+
+    private ulong s0;
+    private ulong s1;
+    private ulong s2;
+    private ulong s3;
+
+    public void Restart(long seed, long trial)
+    {
+        ulong fromSeed = (ulong)seed;
+        s0 = SplitMix(ref fromSeed);
+        ulong fromBoth = SplitMix(ref fromSeed) ^ (ulong)trial;
+        fromBoth = SplitMix(ref fromBoth);
+        s0 ^= SplitMix(ref fromBoth);
+        s1 = SplitMix(ref fromBoth);
+        s2 = SplitMix(ref fromBoth);
+        s3 = SplitMix(ref fromBoth);
+    }
+
+    /// <summary>Strictly between 0 and 1.</summary>
+    public double Uniform() => ((long)(Next() >> 12) + 0.5) * (1.0 / (1L << 52));
+
+    /// <summary>
+    /// By the ziggurat (Marsaglia and Tsang 2000), with separate bits for the layer and the position.
+    /// </summary>
+    public double Normal()
+    {
+        while (true)
+        {
+            ulong bits = Next();
+            int layer = (int)(bits & (Layers - 1));
+            double x = ((long)bits >> 11) * (1.0 / (1L << 52)) * Edges[layer];
+            if (Math.Abs(x) < Edges[layer + 1])
+            {
+                return x;
+            }
+
+            if (layer == 0)
+            {
+                return Math.CopySign(BeyondTail(), x);
+            }
+
+            double below = Density(Edges[layer]);
+            if (below + (Uniform() * (Density(Edges[layer + 1]) - below)) < Density(x))
+            {
+                return x;
+            }
+        }
+    }
+
+    public double ChiSquare(int degrees) => degrees switch
+    {
+        0 => 0,
+        1 => Math.Pow(Normal(), 2),
+        _ => 2 * Gamma(0.5 * degrees),
+    };
+
+    /// <summary>
+    /// Large counts are halved at the median order statistic, which is exact; small ones are inverted.
+    /// </summary>
+    public int Binomial(int count, double chance)
+    {
+        int successes = 0;
+        while (count * Math.Min(chance, 1 - chance) > 40)
+        {
+            int rank = (count + 1) / 2;
+            double left = Gamma(rank);
+            double median = left / (left + Gamma(count + 1 - rank));
+            (successes, count, chance) = median <= chance
+                ? (successes + rank, count - rank, (chance - median) / (1 - median))
+                : (successes, rank - 1, chance / median);
+        }
+
+        return successes + (chance > 0.5 ? count - Invert(count, 1 - chance) : Invert(count, chance));
+    }
+
+    private static double Density(double x) => Math.Exp(-0.5 * x * x);
+
+    private static double[] BuildEdges()
+    {
+        double[] edges = new double[Layers + 1];
+        edges[0] = LayerArea / Density(Tail);
+        edges[1] = Tail;
+        for (int layer = 2; layer < Layers; layer++)
+        {
+            edges[layer] = Math.Sqrt(-2 * Math.Log((LayerArea / edges[layer - 1]) + Density(edges[layer - 1])));
+        }
+
+        return edges;
+    }
+
+    private static ulong SplitMix(ref ulong state)
+    {
+        ulong z = state += 0x9E3779B97F4A7C15;
+        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
+        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        return z ^ (z >> 31);
+    }
+
+    private ulong Next()
+    {
+        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0;
+        ulong shifted = s1 << 17;
+        s2 ^= s0;
+        s3 ^= s1;
+        s1 ^= s2;
+        s0 ^= s3;
+        s2 ^= shifted;
+        s3 = BitOperations.RotateLeft(s3, 45);
+        return result;
+    }
+
+    private double BeyondTail()
+    {
+        while (true)
+        {
+            double excess = -Math.Log(Uniform()) / Tail;
+            if (-2 * Math.Log(Uniform()) > excess * excess)
+            {
+                return Tail + excess;
+            }
+        }
+    }
+
+    /// <summary>For a shape of 1 or more (Marsaglia and Tsang 2000).</summary>
+    private double Gamma(double shape)
+    {
+        double d = shape - (1.0 / 3);
+        double c = 1 / Math.Sqrt(9 * d);
+        while (true)
+        {
+            double x = Normal();
+            double root = 1 + (c * x);
+            double v = root * root * root;
+            double u = Uniform();
+            if (v > 0
+                && (u < 1 - (0.0331 * x * x * x * x) || Math.Log(u) < (0.5 * x * x) + (d * (1 - v + Math.Log(v)))))
+            {
+                return d * v;
+            }
+        }
+    }
+
+    private int Invert(int count, double chance)
+    {
+        double odds = chance / (1 - chance);
+        double mass = Math.Pow(1 - chance, count);
+        double rest = Uniform();
+        int successes = 0;
+        while (rest > mass && successes < count && mass > 0 && chance > 0)
+        {
+            rest -= mass;
+            mass *= odds * (count - successes) / ++successes;
+        }
+
+        return successes;
+    }
+}

@@ -1,0 +1,33 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>The curve is the probability itself. Beyond 0 and 1 the loss goes on as a steep parabola.</summary>
+internal sealed class IdentityFamily : BinaryFamily
+{
+    /// <summary>How near to 0 or 1 the loss is exact.</summary>
+    public const double Edge = 1e-9;
+
+    public override bool CanSeparate => false;
+
+    /// <summary>NaN where the curve is no probability.</summary>
+    protected override Lanes RootInformation(in Lanes mean)
+    {
+        Lanes variance = mean * (1 - mean);
+        Lanes floored = LaneMath.AtLeast(variance, Lanes.Of(1e-16));
+        return LaneMath.IfAbove(variance, Lanes.Of(-1e-15), 1 / Vector512.Sqrt(floored), Lanes.Of(double.NaN));
+    }
+
+    protected override Lanes RoughLink(in Lanes probability) => probability;
+
+    protected override Lanes Loss(in Lanes mean, in Lanes share, out Lanes score, out Lanes curvature)
+    {
+        Lanes inside = LaneMath.AtMost(LaneMath.AtLeast(mean, Lanes.Of(Edge)), Lanes.Of(1 - Edge));
+        Lanes beyond = mean - inside;
+        Lanes up = share / inside;
+        Lanes down = (1 - share) / (1 - inside);
+        curvature =
+            (up / inside) + (down / (1 - inside)) + Vector512.AndNot(Lanes.Of(1 / Edge), Vector512.IsZero(beyond));
+        score = up - down - (curvature * beyond);
+        Lanes loss = -((share * Vector512.Log(inside)) + ((1 - share) * Vector512.Log(1 - inside)));
+        return loss + (beyond * (down - up + (0.5 * curvature * beyond)));
+    }
+}

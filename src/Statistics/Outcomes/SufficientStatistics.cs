@@ -1,0 +1,89 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The sufficient statistics of a trial so far, in reusable buffers: <see cref="TrialData"/> at work.
+/// </summary>
+internal sealed class SufficientStatistics(int responses)
+{
+    private readonly int stride = responses + 1;
+
+    /// <summary>For each dose, the patients with an outcome and then their means.</summary>
+    private double[] groups = [];
+
+    /// <summary>The patients by dose, with an outcome or not.</summary>
+    public DesignMeasure Enrolled { get; } = new();
+
+    /// <summary>The pooled sums of squares and products about the group means.</summary>
+    public double[] Scatter { get; } = new double[responses * responses];
+
+    /// <summary>The patients with an outcome.</summary>
+    public int Patients { get; private set; }
+
+    public double Observed(int group) => groups[group * stride];
+
+    public ReadOnlySpan<double> Means(int group) => groups.AsSpan((group * stride) + 1, responses);
+
+    public void Clear()
+    {
+        Enrolled.Clear();
+        Scatter.AsSpan().Clear();
+        Patients = 0;
+    }
+
+    /// <summary>Adds patients at a dose. Their scatter about their own means is for the caller to add.</summary>
+    public void Add(double dose, int enrolled, int observed, ReadOnlySpan<double> means)
+    {
+        int count = Enrolled.Count;
+        int index = Enrolled.Pool(dose, enrolled);
+        LaneArray.Reserve(ref groups, Enrolled.Count * stride);
+        Span<double> group = groups.AsSpan(index * stride, stride);
+        if (Enrolled.Count > count)
+        {
+            if (index < count)
+            {
+                Array.Copy(groups, index * stride, groups, (index + 1) * stride, (count - index) * stride);
+            }
+
+            for (int k = 0; k < group.Length; k++)
+            {
+                group[k] = 0;
+            }
+        }
+
+        if (observed > 0)
+        {
+            Merge(group, observed, means);
+        }
+    }
+
+    public TrialData ToData() => new(
+        [
+            .. Enumerable.Range(0, Enrolled.Count).Select(i => new DoseGroup(
+                DoseLine.Shown(Enrolled.Doses[i]),
+                (int)Enrolled.Weights[i],
+                (int)Observed(i),
+                [.. Means(i).ToArray().Select(mean => Observed(i) > 0 ? mean : double.NaN)])),
+        ],
+        [.. Scatter]);
+
+    private void Merge(Span<double> group, int observed, ReadOnlySpan<double> means)
+    {
+        double share = observed / (group[0] + observed);
+        for (int r = 0; r < means.Length; r++)
+        {
+            for (int s = 0; s < means.Length; s++)
+            {
+                Scatter[(r * responses) + s] +=
+                    group[0] * share * ((means[r] - group[1 + r]) * (means[s] - group[1 + s]));
+            }
+        }
+
+        for (int r = 0; r < means.Length; r++)
+        {
+            group[1 + r] += share * (means[r] - group[1 + r]);
+        }
+
+        group[0] += observed;
+        Patients += observed;
+    }
+}

@@ -1,0 +1,30 @@
+using System.Text.Json;
+
+namespace DoseGrain.Statistics;
+
+/// <summary>What can happen to a trial. Results count each, under its name in camel case.</summary>
+[Flags]
+internal enum Diagnostics
+{
+    None = 0,
+    FitAtBound = 1,
+    FitFailed = 2,
+
+    /// <summary>A fit failed, at an interim or at the end, because binary outcomes were separated.</summary>
+    Separation = 4,
+    TargetUndefined = 8,
+    IntervalUndefined = 16,
+    InterimFitAtBound = 32,
+    InterimFitFailed = 64,
+    FallbackUsed = 128,
+    StageUncertified = 256,
+}
+
+internal static class DiagnosticNames
+{
+    /// <summary>By bit.</summary>
+    public static string[] All { get; } =
+        [.. Enum.GetNames<Diagnostics>().Skip(1).Select(JsonNamingPolicy.CamelCase.ConvertName)];
+
+    public static string[] Of(Diagnostics outcomes) => [.. All.Where((_, bit) => ((int)outcomes >> bit & 1) != 0)];
+}

@@ -1,0 +1,82 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Takes in real data, and refuses what the scenario's models cannot be fitted to.</summary>
+internal static class DataCheck
+{
+    private const string Key = "data";
+
+    public static SufficientStatistics Read(Scenario scenario, TrialData data, List<string> warnings)
+    {
+        int responses = scenario.Model.Components.Count;
+        bool binary = scenario.Response is BinaryResponse;
+        Require.That(data.Groups.Any(group => group.Enrolled > 0), Key, "There are no patients.", "Give some.");
+        Require.AtMost(Key, data.Groups.Count, Limits.DataDoses, "distinct doses");
+        Require.AtMost(Key, data.Groups.Sum(group => (double)group.Enrolled), Limits.Patients, "patients");
+        IReadOnlyList<double> scatter = data.Scatter;
+        Require.That(
+            binary || (scatter.Count == responses * responses && scatter.All(double.IsFinite) && scatter[0] >= 0),
+            Key,
+            "The sums of squares are not a finite matrix over the responses.",
+            "Give one row and column for each response.");
+        var statistics = new SufficientStatistics(responses);
+        foreach (DoseGroup group in data.Groups.Where(group => group.Enrolled != 0))
+        {
+            Check(group, responses, binary);
+            statistics.Add(Snapped(group.Dose, scenario.Doses), group.Enrolled, group.Observed, [.. group.Means]);
+        }
+
+        for (int i = 0; !binary && i < statistics.Scatter.Length; i++)
+        {
+            statistics.Scatter[i] += data.Scatter[i];
+        }
+
+        CheckDoses(scenario, new Interval(statistics.Enrolled.Doses[0], statistics.Enrolled.Doses[^1]), warnings);
+        return statistics;
+    }
+
+    /// <summary>A dose that differs from a level only by rounding is that level.</summary>
+    private static double Snapped(double dose, DoseRegion region)
+    {
+        double level = (region.Levels ?? []).FirstOrDefault(one => Math.Abs(one - dose) <= 1e-12 * Math.Abs(one), dose);
+        return Math.Min(level, DoseLine.Far) + 0.0;
+    }
+
+    private static void Check(DoseGroup group, int responses, bool binary)
+    {
+        Require.That(
+            group.Dose > double.NegativeInfinity && group.Observed >= 0 && group.Observed <= group.Enrolled,
+            Key,
+            Invariant($"The group at dose {group.Dose} has {group.Observed} outcomes from {group.Enrolled} patients."),
+            "Check its dose and counts.");
+        bool usable = group.Means.All(mean => binary ? mean is >= 0 and <= 1 : Math.Abs(mean) < 1e100);
+        Require.That(
+            group.Observed == 0 || (group.Means.Count == responses && usable),
+            Key,
+            Invariant($"The group at dose {group.Dose} lacks a usable mean for each response."),
+            binary ? "Give a share of responders between 0 and 1." : "Give finite numbers.");
+    }
+
+    private static void CheckDoses(Scenario scenario, Interval used, List<string> warnings)
+    {
+        if (used.Low >= scenario.Doses.Min && used.High <= scenario.Doses.Max)
+        {
+            return;
+        }
+
+        string finding = Invariant($"The data's doses run from {used.Low} to {used.High}, ")
+            + Invariant($"beyond the study's {scenario.Doses.Min} to {scenario.Doses.Max}.");
+        try
+        {
+            scenario.Model.Check(used);
+        }
+        catch (InvalidScenarioException fault)
+        {
+            throw new InvalidScenarioException(
+                "doses",
+                $"{finding} {fault.Problem}",
+                "Check that both use the same unit.");
+        }
+
+        warnings.Add($"{finding} Check that both use the same unit; bounds and targets follow the study's range.");
+    }
+}

@@ -1,0 +1,9 @@
+namespace DoseGrain.Statistics;
+
+public sealed partial record Scenario
+{
+    /// <summary>Checks, without solving anything, that the scenario has a meaning.</summary>
+    /// <returns>Warnings.</returns>
+    /// <exception cref="InvalidScenarioException">It has none; the key is a path such as <c>model.ed50</c>.</exception>
+    public IReadOnlyList<string> Validate() => ScenarioCheck.Run(this);
+}
