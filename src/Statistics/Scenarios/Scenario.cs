@@ -12,6 +12,11 @@ public sealed partial record Scenario
 
     public Response Response { get; init; } = new NormalResponse([1]);
 
+    /// <summary>
+    /// Which responses are better. An effect the other way is then no EDp or MED; where null, both ways count.
+    /// </summary>
+    public Benefit? Benefit { get; init; }
+
     public required Criterion Criterion { get; init; }
 
     public Robustness? Robust { get; init; }

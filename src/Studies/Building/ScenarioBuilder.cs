@@ -19,6 +19,7 @@ internal static class ScenarioBuilder
             Doses = doses,
             Model = model,
             Response = resolved.Build("response", Response)!,
+            Benefit = resolved["benefit"]?.AsChoice<Benefit>(),
             Criterion = resolved.Build("criterion", CriterionBuilder.Build)!,
             Robust = resolved.Build("robust", node => Robust(node, model)),
             Patients = (int?)resolved["patients"]?.AsWhole(),

@@ -29,6 +29,7 @@ internal static class StudyGrammar
         new Key("doses", Doses(), "The doses on offer: {min, max}, {min, max, step} or {levels}") { Required = true },
         new Key("model", ModelGrammar.Whole, "The planning guess: a curve's type and parameters") { Required = true },
         new Key("response", Response(), "How outcomes scatter around the curve") { Default = Values.Empty },
+        new Key("benefit", Values.Choice<Benefit>(), "Whether a higher or a lower response is better"),
         new Key("criterion", CriterionGrammar.Whole, "What the design is for, such as {type: d}") { Required = true },
         new Key("robust", Robust(), "Uncertainty about the curve that the design allows for"),
         new Key("patients", Values.Patients, "The total number of patients"),
