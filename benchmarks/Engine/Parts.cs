@@ -11,7 +11,7 @@ namespace DoseGrain.Benchmarks;
 [MemoryDiagnoser]
 public class Parts
 {
-    private readonly RandomStream random = new();
+    private RandomStream random;
     private readonly Interims emax = new(Load("bench-emax"));
     private readonly Interims sigmoid = new(Load("bench-sigmoid"));
     private readonly Interims zhang = new(Load("bench-zhang"));
@@ -60,7 +60,7 @@ public class Parts
 
         public Interims(Scenario scenario)
         {
-            PlannedStage[] stages = new Experiment(scenario, CancellationToken.None).Strategies[0].Stages;
+            PlannedStage[] stages = new Experiment(scenario, [], CancellationToken.None).Strategies[0].Stages;
             analyst = new Analyst(scenario);
             rule = new AdaptiveRule(scenario, analyst, stages);
             size = stages[1].Size;
@@ -69,7 +69,7 @@ public class Parts
             for (int trial = 0; trial < data.Length; trial++)
             {
                 random.Restart(1, trial);
-                population.Treat(stages[0].Patients, random, data[trial] = new SufficientStatistics(responses: 1));
+                population.Treat(stages[0].Patients, ref random, data[trial] = new SufficientStatistics(1));
             }
         }
 

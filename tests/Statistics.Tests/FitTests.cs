@@ -47,7 +47,7 @@ public sealed class FitTests
                 Fitted(random, model, new NormalResponse([1, 0.5]) { Correlation = random.Between(-0.8, 0.8) }, seed);
 
             double dense =
-                DenseSearch.Least(fit.Fitter.Space, fit.Sample, null, seed % 10 == 0 ? 37 : 150, fit.Covariance);
+                DenseSearch.Least(fit.Fitter.Space, fit.Sample, null, seed % 10 == 0 ? 37 : 150, fit.Likelihood.Nuisance);
 
             Assert.InRange(fit.Fitter.Deviance, 0, dense + 1e-6);
         });
@@ -186,7 +186,7 @@ public sealed class FitTests
         var stream = new RandomStream();
         stream.Restart(seed, 0);
         new Population(model, response, 0)
-            .Treat(DesignMeasure.Of(doses, doses.Select(_ => random.Pick(4.0, 8, 12))), stream, statistics);
+            .Treat(DesignMeasure.Of(doses, doses.Select(_ => random.Pick(4.0, 8, 12))), ref stream, statistics);
         var estimator = new Estimator(new FitSpace(model, null, new DoseScale(0, random.Top)), response);
         estimator.Fit(statistics);
         return estimator;

@@ -1,146 +1,137 @@
-using MathNet.Numerics;
-
 namespace DoseGrain.Statistics;
 
-/// <summary>The maximum-likelihood fit of one model to a trial, the responses' covariance included.</summary>
+/// <summary>
+/// The maximum-likelihood fit of one model to a trial, nuisance parameters included. Its members describe the fit that
+/// it made or resumed last.
+/// </summary>
 internal sealed class Estimator
 {
-    private readonly int responses;
+    /// <summary>Each round gains a fixed share of what is left, so this many are far more than enough.</summary>
+    private const int MostAlternations = 200;
+
+    /// <summary>The gain in −2 ln L for each patient below which the alternation has settled.</summary>
+    private const double Settled = 1e-11;
+
     private readonly int parameters;
     private readonly int dosesNeeded;
-    private readonly double[] planned;
-    private readonly double[] factor;
     private readonly double[] scratch;
     private readonly Predictor fitted;
-    private readonly LaneArray residuals;
-    private SufficientStatistics data;
+    private LaneArray expected;
+    private CurveFit current;
 
     public Estimator(FitSpace space, Response response, double tolerance = Fitter.Statistical)
     {
         Model model = space.Model;
-        responses = model.Components.Count;
         parameters = model.Free.Length;
         dosesNeeded = model.DosesNeeded;
-        planned = responses > 1 ? ((NormalResponse)response).Covariance(responses) : [1];
-        Family =
-            (response is NormalResponse && responses == 1 ? new NormalResponse([1]) : response).CreateFamily(responses);
+        Likelihood = response.CreateOutcomes(model.Components.Count).CreateLikelihood();
         Fitter = new Fitter(space, Family, tolerance);
-        Sample = new Sample(Family);
-        Covariance = new double[responses * responses];
-        factor = new double[responses * responses];
         scratch = new double[model.Values.Length];
         fitted = new Predictor(model);
-        residuals = new LaneArray(responses);
-        data = new SufficientStatistics(responses);
+        current = NewFit();
     }
 
-    /// <summary>With unit variance for one normal response, and the estimated covariance for several.</summary>
-    public Family Family { get; }
+    public Likelihood Likelihood { get; }
+
+    /// <summary>With unit variance for one normal response, and otherwise the estimated nuisance parameters.</summary>
+    public Family Family => Likelihood.Family;
 
     public Fitter Fitter { get; }
 
-    public Sample Sample { get; }
+    public SufficientStatistics Data => current.Data;
 
-    public FitStatus Status { get; private set; }
+    public Sample Sample => current.Sample;
 
-    public bool IsSeparated { get; private set; }
+    public FitStatus Status => current.Status;
+
+    public bool IsSeparated => current.IsSeparated;
 
     /// <summary>Whether there are fewer doses with outcomes than the curve has parameters.</summary>
     public bool LacksDoses => Sample.Points.Count < dosesNeeded;
 
-    /// <summary>The residual sums of squares and products over the number of patients.</summary>
-    public double[] Covariance { get; }
+    /// <inheritdoc cref="Likelihood.DegreesOfFreedom"/>
+    public double DegreesOfFreedom => Likelihood.DegreesOfFreedom(Data, parameters);
 
-    /// <summary>The residual degrees of freedom of each response.</summary>
-    public double DegreesOfFreedom => data.Patients - ((double)parameters / responses);
+    /// <inheritdoc cref="Likelihood.Dispersion"/>
+    public double Dispersion => Likelihood.Dispersion(Data, parameters);
 
-    /// <summary>
-    /// What the inverse of the <see cref="Family"/>'s information is multiplied by to give variances.
-    /// </summary>
-    public double Dispersion => !Family.IsQuadratic ? 1
-        : DegreesOfFreedom < 1 ? double.NaN
-        : (responses == 1 ? Covariance[0] : 1) * data.Patients / DegreesOfFreedom;
+    public double Critical =>
+        double.IsFinite(DegreesOfFreedom) ? CriticalValue.Student((int)DegreesOfFreedom) : CriticalValue.Normal;
 
-    public double Critical => Family.IsQuadratic ? CriticalValue.Student((int)DegreesOfFreedom) : CriticalValue.Normal;
+    /// <summary>NaN for a failed fit, whose likelihood has no maximum to compare.</summary>
+    public double Aic =>
+        Status == FitStatus.Failed ? double.NaN : Likelihood.Aic(Data, Sample, Fitter.Deviance, parameters);
 
-    /// <summary>As in R: variances and covariances count as parameters, and binary outcomes one by one.</summary>
-    public double Aic => !double.IsFinite(Fitter.Deviance) || data.Patients == 0 ? double.NaN
-        : Family.IsQuadratic
-            ? (data.Patients * ((responses * (Math.Log(Math.Tau) + 1)) + LogDeterminant(Covariance, 1)))
-                + (2 * parameters) + (responses * (responses + 1))
-            : Fitter.Deviance + SaturatedLoss() + (2 * parameters);
+    /// <summary>Room for one trial's fit.</summary>
+    public CurveFit NewFit() => new(Family, scratch.Length, Likelihood.Nuisance.Length);
 
-    public void Fit(SufficientStatistics statistics)
+    public void Fit(SufficientStatistics data) => Fit(data, current);
+
+    /// <param name="fit">Keeps the result, to be resumed after other trials have been fitted.</param>
+    public void Fit(SufficientStatistics data, CurveFit fit)
     {
-        data = statistics;
-        Sample.Observe(statistics);
-        IsSeparated = false;
-        Status = FitStatus.Failed;
-        if (statistics.Patients == 0)
+        current = fit;
+        fit.Data = data;
+        fit.IsSeparated = false;
+        fit.Status = FitStatus.Failed;
+        Sample.Observe(data);
+        if (data.Patients == 0)
         {
-            return;
+            Fitter.Resume(Fitter.Space.Model.Values, double.PositiveInfinity);
+        }
+        else if (Maximize() && !LacksDoses && double.IsFinite(Fitter.Deviance))
+        {
+            fit.IsSeparated = Family.CanSeparate && Fitter.IsSeparated(Sample);
+            fit.Status = IsSeparated ? FitStatus.Failed : Fitter.IsAtBound ? FitStatus.AtBound : FitStatus.Converged;
         }
 
-        bool fits = responses > 1 ? FitSeveral((NormalFamily)Family) : FitOne();
-        if (fits && !LacksDoses && double.IsFinite(Fitter.Deviance))
-        {
-            IsSeparated = !Family.IsQuadratic && Fitter.IsSeparated(Sample);
-            Status = IsSeparated ? FitStatus.Failed : Fitter.IsAtBound ? FitStatus.AtBound : FitStatus.Converged;
-        }
+        fit.Keep(Fitter.Values, Fitter.Deviance, Likelihood.Nuisance);
     }
 
-    /// <summary>
-    /// The p-value against free group means: by F for one normal response, else by the likelihood ratio.
-    /// </summary>
+    /// <summary>Returns to a fit that it made before.</summary>
+    public void Resume(CurveFit fit)
+    {
+        current = fit;
+        Fitter.Resume(fit.Values, fit.Deviance);
+        for (int i = 0; i < fit.Nuisance.Length; i++)
+        {
+            Likelihood.Nuisance[i] = fit.Nuisance[i];
+        }
+
+        _ = Likelihood.Alternates && Likelihood.Impart(Family);
+    }
+
+    /// <summary>The p-value against free group means; NaN where there is no such test.</summary>
     public double LackOfFit()
     {
-        int excess = (Sample.Points.Count * responses) - parameters;
-        int within = data.Patients - Sample.Points.Count;
-        if (excess < 1 || !double.IsFinite(Fitter.Deviance))
-        {
-            return double.NaN;
-        }
-
-        if (Family.IsQuadratic && responses == 1)
-        {
-            double share = data.Scatter[0] / (data.Scatter[0] + Math.Max(Fitter.Deviance, 0));
-            return within > 0 && share >= 0
-                ? SpecialFunctions.BetaRegularized(within / 2.0, excess / 2.0, share)
-                : double.NaN;
-        }
-
-        double ratio = Family.IsQuadratic
-            ? data.Patients * (LogDeterminant(Covariance, 1) - LogDeterminant(data.Scatter, 1.0 / data.Patients))
-            : Fitter.Deviance;
-        return double.IsNaN(ratio)
-            ? ratio
-            : SpecialFunctions.GammaUpperRegularized(excess / 2.0, Math.Max(ratio, 0) / 2);
+        int excess = (Sample.Points.Count * Family.Responses) - parameters;
+        return excess < 1 || !double.IsFinite(Fitter.Deviance)
+            ? double.NaN
+            : Likelihood.LackOfFit(Data, Sample, Fitter.Deviance, excess);
     }
 
-    private bool FitOne()
+    /// <returns>Whether the nuisance parameters have estimates.</returns>
+    private bool Maximize()
     {
-        Sample.Baseline = Family.IsQuadratic ? data.Scatter[0] : data.Patients;
+        Sample.Baseline = Likelihood.Start(Data, Sample);
         Fitter.Fit(Sample);
-        Covariance[0] = (data.Scatter[0] + Fitter.Deviance) / data.Patients;
+        if (Likelihood.Alternates)
+        {
+            return AlternateGlobally();
+        }
+
+        Likelihood.Conclude(Data, Fitter.Deviance);
         return true;
     }
 
-    /// <summary>Alternates between the curves and their covariance, and searches again once that has settled.</summary>
-    private bool FitSeveral(NormalFamily normal)
+    /// <summary>Alternates between the curve and the nuisance parameters, and searches again once settled.</summary>
+    private bool AlternateGlobally()
     {
-        int within = data.Patients - Sample.Points.Count;
-        Sample.Baseline = data.Patients;
-        if (within <= responses || !normal.SetCovariance(data.Scatter, 1.0 / within))
-        {
-            _ = normal.SetCovariance(planned);
-        }
-
-        Fitter.Fit(Sample);
-
-        // The final covariance differs from the first by about deviance / within, and so do the other minima's heights.
-        bool unrivalled =
-            within > responses && Fitter.RunnerUp * (1 - (2 * (Fitter.Deviance + 1) / within)) > Fitter.Deviance;
-        bool settled = Alternate(normal);
+        // Their final values differ from the first by about deviance / within, and so do the other minima's heights.
+        int within = Data.Patients - Sample.Points.Count;
+        bool unrivalled = within > Family.Responses
+            && Fitter.RunnerUp * (1 - (2 * (Fitter.Deviance + 1) / within)) > Fitter.Deviance;
+        bool settled = Alternate();
         if (unrivalled || !settled)
         {
             return settled;
@@ -149,73 +140,43 @@ internal sealed class Estimator
         Fitter.Values.CopyTo(scratch);
         Fitter.Fit(Sample);
         Fitter.Challenge(Sample, scratch);
-        return Alternate(normal);
+        return Alternate();
     }
 
-    private bool Alternate(NormalFamily normal)
+    private bool Alternate()
     {
         double previous = double.PositiveInfinity;
-        for (int round = 0; round < 200 && double.IsFinite(Fitter.Deviance); round++)
+        for (int round = 0; round < MostAlternations && double.IsFinite(Fitter.Deviance); round++)
         {
-            MeasureCovariance();
-            if (!normal.SetCovariance(Covariance))
+            double loss = Likelihood.Reestimate(Data, Sample, Expected());
+            if (double.IsNaN(loss))
             {
                 return false;
             }
 
-            double size = Cholesky.LogDeterminant(normal.Root, responses);
             Fitter.FitLocally(Sample, Fitter.Values);
-            if (previous - size < 1e-11)
+            if (previous - loss < Settled)
             {
                 break;
             }
 
-            previous = size;
+            previous = loss;
         }
 
         return true;
     }
 
-    private void MeasureCovariance()
+    private ReadOnlySpan<Lanes> Expected()
     {
+        int responses = Family.Responses;
+        int length = Sample.Points.Vectors * responses;
+        LaneArray.Reserve(ref expected, length);
         fitted.Set(Fitter.Values);
-        data.Scatter.CopyTo(Covariance, 0);
-        for (int v = 0; v < Sample.Points.Vectors; v++)
+        for (int i = 0; i < length; i++)
         {
-            for (int r = 0; r < responses; r++)
-            {
-                residuals[r] = Sample.Observation(v)[r] - fitted.Mean(Sample.Points.DoseLanes[v], r);
-            }
-
-            for (int i = 0; i < Covariance.Length; i++)
-            {
-                Covariance[i] +=
-                    LaneMath.Sum(Sample.Points.WeightLanes[v] * (residuals[i / responses] * residuals[i % responses]));
-            }
+            expected[i] = Family.Expected(fitted.Mean(Sample.Points.DoseLanes[i / responses], i % responses));
         }
 
-        for (int i = 0; i < Covariance.Length; i++)
-        {
-            Covariance[i] /= data.Patients;
-        }
-    }
-
-    private double LogDeterminant(double[] matrix, double scale)
-    {
-        matrix.CopyTo(factor, 0);
-        return Cholesky.Factor(factor, responses)
-            ? Cholesky.LogDeterminant(factor, responses) + (responses * Math.Log(scale))
-            : double.NaN;
-    }
-
-    private double SaturatedLoss()
-    {
-        double loss = 0;
-        for (int v = 0; v < Sample.Points.Vectors; v++)
-        {
-            loss += 2 * LaneMath.Sum(Sample.Points.WeightLanes[v] * Sample.Observation(v)[1]);
-        }
-
-        return loss;
+        return expected.Slice(0, length);
     }
 }

@@ -112,7 +112,18 @@ internal sealed class Fitter
     public bool IsSeparated(Sample sample)
     {
         descent.Projection.Predictor.Set(values);
-        return family is BinaryFamily { CanSeparate: true } && descent.Projection.Diverges(sample);
+        return family.CanSeparate && descent.Projection.Diverges(sample);
+    }
+
+    /// <summary>Takes a fit that was found before as the present one.</summary>
+    public void Resume(ReadOnlySpan<double> fitted, double deviance)
+    {
+        for (int k = 0; k < fitted.Length; k++)
+        {
+            values[k] = fitted[k];
+        }
+
+        Deviance = deviance;
     }
 
     private void Explore(Sample sample, LocalMinima minima)

@@ -12,16 +12,16 @@ internal static class FitReport
         int parameters = scenario.Model.Free.Length;
         KeyValuePair<string, Estimate>[] named =
             [.. Analyst.EstimandsOf(scenario).Zip(analyst.Estimates, KeyValuePair.Create)];
-        bool normal = fitted && fit.Family.IsQuadratic;
+        bool normal = fitted && !fit.Likelihood.Covariance.IsEmpty;
         return new FitResult
         {
             Status = fit.Status,
             Estimates = new OrderedDictionary<string, Estimate>(named[..parameters]),
             Targets = new OrderedDictionary<string, Estimate>(named[parameters..]),
-            Rss = normal && responses == 1 ? fit.Covariance[0] * statistics.Patients : double.NaN,
-            Aic = fitted ? fit.Aic : double.NaN,
+            Rss = normal && responses == 1 ? fit.Likelihood.Covariance[0] * statistics.Patients : double.NaN,
+            Aic = fit.Aic,
             Sd = normal ? [.. Enumerable.Range(0, responses).Select(r => Sd(fit, r, statistics.Patients))] : null,
-            Correlation = normal && responses > 1 ? Correlations(fit.Covariance, responses) : null,
+            Correlation = normal && responses > 1 ? Correlations([.. fit.Likelihood.Covariance], responses) : null,
             Patients = statistics.Patients,
             Candidates = analyst.Selection is { } selection ? Candidates(selection) : null,
             Rival = analyst.Rival is { } rival ? new RivalFit(rival.Aic, rival.LackOfFit()) : null,
@@ -32,7 +32,8 @@ internal static class FitReport
 
     private static double Sd(Estimator fit, int response, int patients) => fit.DegreesOfFreedom < 1
         ? double.NaN
-        : Math.Sqrt(fit.Covariance[response * (fit.Family.Responses + 1)] * patients / fit.DegreesOfFreedom);
+        : Math.Sqrt(
+            fit.Likelihood.Covariance[response * (fit.Family.Responses + 1)] * patients / fit.DegreesOfFreedom);
 
     private static double[][] Correlations(double[] covariance, int size) =>
     [
@@ -86,7 +87,7 @@ internal static class FitReport
             }
         }
 
-        if (analyst.Main.Status != FitStatus.Failed && analyst.Main.Family is not NormalFamily { Responses: 1 })
+        if (analyst.Main.Status != FitStatus.Failed && analyst.Main.Likelihood.Covariance.Length != 1)
         {
             yield return "There is no rss: it is defined for a single normal response.";
         }

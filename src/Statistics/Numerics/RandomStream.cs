@@ -5,7 +5,7 @@ namespace DoseGrain.Statistics;
 /// <summary>
 /// The random numbers of one trial: xoshiro256++ (Blackman and Vigna 2021), seeded through SplitMix64.
 /// </summary>
-internal sealed class RandomStream
+internal struct RandomStream
 {
     private const int Layers = 256;
     private const double Tail = 3.6541528853610088;

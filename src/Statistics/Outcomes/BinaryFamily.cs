@@ -8,8 +8,7 @@ internal abstract class BinaryFamily() : Family(responses: 1, observationWidth: 
 {
     public override bool IsQuadratic => false;
 
-    /// <summary>Whether the likelihood can rise for ever as linear parameters grow.</summary>
-    public virtual bool CanSeparate => true;
+    public override bool CanSeparate => true;
 
     public override void Complete(Span<Lanes> observation)
     {

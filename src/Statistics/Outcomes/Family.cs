@@ -16,6 +16,9 @@ internal abstract class Family(int responses, int observationWidth)
     /// <summary>Whether the deviance is quadratic in the curve, so that one least-squares step minimises it.</summary>
     public abstract bool IsQuadratic { get; }
 
+    /// <summary>Whether the likelihood can rise for ever as linear parameters grow.</summary>
+    public virtual bool CanSeparate => false;
+
     /// <summary>The expected outcome where the curve has this value.</summary>
     public virtual Lanes Expected(in Lanes mean) => mean;
 

@@ -7,104 +7,33 @@ public abstract record Response
     {
     }
 
-    /// <summary>A family of one's own. The keys of its faults are relative to the response.</summary>
-    internal abstract Family CreateFamily(int responses);
+    /// <summary>The types of response that a study can name. The first is the default.</summary>
+    public static IReadOnlyList<ResponseKind> Kinds { get; } =
+    [
+        NormalResponse.Kind,
+        BinaryResponse.Kind,
+    ];
+
+    /// <summary>An outcome model for one thread. The keys of its faults are relative to the response.</summary>
+    internal abstract OutcomeModel CreateOutcomes(int responses);
+
+    /// <inheritdoc cref="CreateOutcomes"/>
+    internal Family CreateFamily(int responses) => CreateOutcomes(responses).Family;
 }
 
-/// <summary>Normal outcomes.</summary>
-/// <param name="Sd">One standard deviation for each response, or one for all.</param>
-public sealed record NormalResponse(IReadOnlyList<double> Sd) : Response
-{
-    /// <summary>The correlation of every pair of responses, unless <see cref="CorrelationMatrix"/> is given.</summary>
-    public double Correlation { get; init; }
+/// <summary>A type of response as a study file names it, with the options that it takes.</summary>
+/// <param name="Create">Builds one from the options given, each a value of its <see cref="OptionType"/>.</param>
+public sealed record ResponseKind(
+    string Name,
+    string Summary,
+    IReadOnlyList<ResponseOption> Options,
+    Func<IReadOnlyDictionary<string, object>, Response> Create);
 
-    public IReadOnlyList<IReadOnlyList<double>>? CorrelationMatrix { get; init; }
-
-    internal override Family CreateFamily(int responses)
-    {
-        var family = new NormalFamily(responses);
-        Require.That(
-            family.SetCovariance(Covariance(responses)),
-            "correlation",
-            "No responses can have these correlations: their matrix is not positive definite.",
-            "Give weaker correlations.");
-        return family;
-    }
-
-    /// <summary>The covariance matrix, row by row.</summary>
-    internal double[] Covariance(int responses)
-    {
-        Require.OneEach("sd", Sd.Count, Sd.Count == 1 ? 1 : responses, "response");
-        for (int r = 0; r < Sd.Count; r++)
-        {
-            Require.Positive(Sd.Count == 1 ? "sd" : Invariant($"sd.{r}"), Sd[r]);
-        }
-
-        CheckCorrelation(responses);
-        double[] covariance = new double[responses * responses];
-        for (int i = 0; i < covariance.Length; i++)
-        {
-            (int r, int s) = Math.DivRem(i, responses);
-            double correlation = r == s ? 1 : CorrelationMatrix?[r][s] ?? Correlation;
-            covariance[i] = correlation * Sd[r % Sd.Count] * Sd[s % Sd.Count];
-        }
-
-        return covariance;
-    }
-
-    private void CheckCorrelation(int responses)
-    {
-        const string key = "correlation";
-        if (CorrelationMatrix is not { } matrix)
-        {
-            Require.That(
-                Math.Abs(Correlation) < 1,
-                key,
-                "A correlation lies between -1 and 1.",
-                "Give one inside that.");
-            Require.That(Correlation == 0 || responses > 1, key, "One response has no correlation.", "Remove the key.");
-            return;
-        }
-
-        Require.That(
-            matrix.Count == responses && matrix.All(row => row.Count == responses),
-            key,
-            Invariant($"The matrix is not {responses} by {responses}."),
-            "Give a row and a column for each response.");
-        for (int i = 0; i < responses * responses; i++)
-        {
-            (int r, int s) = Math.DivRem(i, responses);
-            Require.That(
-                r == s ? matrix[r][s] == 1 : Math.Abs(matrix[r][s]) < 1 && Math.Abs(matrix[r][s] - matrix[s][r]) < 1e-9,
-                Invariant($"{key}.{r}.{s}"),
-                "This is no correlation matrix.",
-                "Make it symmetric, with 1 on the diagonal and every other entry between -1 and 1.");
-        }
-    }
-}
-
-/// <summary>Yes-or-no outcomes, whose probability the model gives on the scale of the link.</summary>
-public sealed record BinaryResponse(Link Link = Link.Logit) : Response
-{
-    internal override Family CreateFamily(int responses)
-    {
-        Require.That(
-            responses == 1,
-            "type",
-            "Several binary responses have no joint distribution here.",
-            "Use one response, or normal ones.");
-        return Link switch
-        {
-            Link.Logit => new LogitFamily(),
-            Link.Probit => new ProbitFamily(),
-            _ => new IdentityFamily(),
-        };
-    }
-}
-
-public enum Link
-{
-    Logit,
-    Probit,
-    Identity,
-}
+/// <param name="Default">The number or word that holds when a study leaves the option out, if any.</param>
+/// <param name="Choices">The words that a <see cref="OptionType.Word"/> may be.</param>
+public sealed record ResponseOption(
+    string Name,
+    OptionType Type,
+    string Summary,
+    object? Default = null,
+    IReadOnlyList<string>? Choices = null);

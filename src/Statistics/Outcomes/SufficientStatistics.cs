@@ -19,6 +19,9 @@ internal sealed class SufficientStatistics(int responses)
     /// <summary>The patients with an outcome.</summary>
     public int Patients { get; private set; }
 
+    /// <summary>The doses that have an outcome.</summary>
+    public int ObservedDoses { get; private set; }
+
     public double Observed(int group) => groups[group * stride];
 
     public ReadOnlySpan<double> Means(int group) => groups.AsSpan((group * stride) + 1, responses);
@@ -28,6 +31,7 @@ internal sealed class SufficientStatistics(int responses)
         Enrolled.Clear();
         Scatter.AsSpan().Clear();
         Patients = 0;
+        ObservedDoses = 0;
     }
 
     /// <summary>Adds patients at a dose. Their scatter about their own means is for the caller to add.</summary>
@@ -83,6 +87,7 @@ internal sealed class SufficientStatistics(int responses)
             group[1 + r] += share * (means[r] - group[1 + r]);
         }
 
+        ObservedDoses += group[0] == 0 ? 1 : 0;
         group[0] += observed;
         Patients += observed;
     }

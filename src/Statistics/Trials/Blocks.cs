@@ -73,7 +73,6 @@ public readonly record struct Blocks(long Trials, int Size)
     private static double FitCost(Scenario scenario, Model model)
     {
         double nodes = Math.Min(Math.Pow(30, model.Free.Count(k => model.Definitions[k].Bounds is not null)), 2400);
-        int responses = model.Components.Count;
-        return (1 + (nodes / 200)) * (scenario.Response is BinaryResponse ? 12 : responses * responses * responses);
+        return (1 + (nodes / 200)) * scenario.Response.CreateOutcomes(model.Components.Count).FitCost;
     }
 }

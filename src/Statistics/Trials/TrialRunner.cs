@@ -17,7 +17,7 @@ internal readonly record struct TrialResult(
 internal sealed class TrialRunner
 {
     private readonly Experiment experiment;
-    private readonly RandomStream random = new();
+    private RandomStream random;
     private readonly SufficientStatistics statistics;
     private readonly Population population;
     private readonly Analyst analyst;
@@ -57,7 +57,7 @@ internal sealed class TrialRunner
             outcomes |= adapts ? Adapt(s, stages[s].Size) : Diagnostics.None;
             FitResult? interim = adapts && log is not null ? Describe() : null;
             DesignMeasure patients = adapts ? rule!.Patients : stages[s].Patients;
-            population.Treat(patients, random, statistics);
+            population.Treat(patients, ref random, statistics);
             log?.Add(new StageReplay(
                 interim,
                 adapts && rule!.FallbackUsed,

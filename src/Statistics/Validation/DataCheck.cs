@@ -8,24 +8,25 @@ internal static class DataCheck
     public static SufficientStatistics Read(Scenario scenario, TrialData data, List<string> warnings)
     {
         int responses = scenario.Model.Components.Count;
-        bool binary = scenario.Response is BinaryResponse;
+        OutcomeModel outcomes = scenario.Response.CreateOutcomes(responses);
         Require.That(data.Groups.Any(group => group.Enrolled > 0), Key, "There are no patients.", "Give some.");
         Require.AtMost(Key, data.Groups.Count, Limits.DataDoses, "distinct doses");
         Require.AtMost(Key, data.Groups.Sum(group => (double)group.Enrolled), Limits.Patients, "patients");
         IReadOnlyList<double> scatter = data.Scatter;
         Require.That(
-            binary || (scatter.Count == responses * responses && scatter.All(double.IsFinite) && scatter[0] >= 0),
+            !outcomes.HasScatter
+                || (scatter.Count == responses * responses && scatter.All(double.IsFinite) && scatter[0] >= 0),
             Key,
             "The sums of squares are not a finite matrix over the responses.",
             "Give one row and column for each response.");
         var statistics = new SufficientStatistics(responses);
         foreach (DoseGroup group in data.Groups.Where(group => group.Enrolled != 0))
         {
-            Check(group, responses, binary);
+            Check(group, outcomes);
             statistics.Add(Snapped(group.Dose, scenario.Doses), group.Enrolled, group.Observed, [.. group.Means]);
         }
 
-        for (int i = 0; !binary && i < statistics.Scatter.Length; i++)
+        for (int i = 0; outcomes.HasScatter && i < statistics.Scatter.Length; i++)
         {
             statistics.Scatter[i] += data.Scatter[i];
         }
@@ -41,19 +42,19 @@ internal static class DataCheck
         return Math.Min(level, DoseLine.Far) + 0.0;
     }
 
-    private static void Check(DoseGroup group, int responses, bool binary)
+    private static void Check(DoseGroup group, OutcomeModel outcomes)
     {
         Require.That(
             group.Dose > double.NegativeInfinity && group.Observed >= 0 && group.Observed <= group.Enrolled,
             Key,
             Invariant($"The group at dose {group.Dose} has {group.Observed} outcomes from {group.Enrolled} patients."),
             "Check its dose and counts.");
-        bool usable = group.Means.All(mean => binary ? mean is >= 0 and <= 1 : Math.Abs(mean) < 1e100);
+        bool usable = group.Means.All(outcomes.IsPossible);
         Require.That(
-            group.Observed == 0 || (group.Means.Count == responses && usable),
+            group.Observed == 0 || (group.Means.Count == outcomes.Family.Responses && usable),
             Key,
             Invariant($"The group at dose {group.Dose} lacks a usable mean for each response."),
-            binary ? "Give a share of responders between 0 and 1." : "Give finite numbers.");
+            outcomes.MeanRemedy);
     }
 
     private static void CheckDoses(Scenario scenario, Interval used, List<string> warnings)

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using DoseGrain.Statistics;
 using DoseGrain.Studies.Grammar;
 using DoseGrain.Studies.Syntax;
@@ -18,13 +17,9 @@ internal static class CriterionBuilder
 
     private static object Value(Mapping node, CriterionOption option) => option.Type switch
     {
-        OptionType.Number => node[option.Name]!.AsNumber(),
-        OptionType.Numbers => node[option.Name]!.AsNumbers(),
-        OptionType.Word => node[option.Name]!.AsText(),
-        OptionType.Words => node[option.Name]!.AsWords(),
         OptionType.Rival => Rival(node, option.Name),
         OptionType.Parts => node.BuildEach(option.Name, Part),
-        _ => throw new UnreachableException(),
+        _ => node[option.Name]!.AsOption(option.Type),
     };
 
     private static WeightedCriterion Part(Mapping part) =>

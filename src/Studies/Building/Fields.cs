@@ -20,6 +20,16 @@ internal static class Fields
 
     public static string[] AsWords(this Node node) => [.. node.Items.Select(AsText)];
 
+    /// <summary>An option that holds plain numbers or words.</summary>
+    public static object AsOption(this Node node, OptionType type) => type switch
+    {
+        OptionType.Numbers => node.AsNumbers(),
+        OptionType.Word => node.AsText(),
+        OptionType.Words => node.AsWords(),
+        OptionType.Matrix when node is Sequence => node.Items.Select(AsNumbers).ToArray(),
+        _ => node.AsNumber(),
+    };
+
     public static Dictionary<string, Interval> AsIntervals(Mapping mapping) =>
         ByName(Flatten(mapping), pair => new Interval(pair.Items[0].AsNumber(), pair.Items[1].AsNumber()));
 

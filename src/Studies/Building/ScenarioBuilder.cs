@@ -44,13 +44,13 @@ internal static class ScenarioBuilder
         }
     }
 
-    private static Response Response(Mapping node) => node["link"] is { } link
-        ? new BinaryResponse(link.AsChoice<Link>())
-        : new NormalResponse(node["sd"]!.AsNumbers())
-        {
-            Correlation = (node["correlation"] as Scalar)?.Number ?? 0,
-            CorrelationMatrix = (node["correlation"] as Sequence)?.Items.Select(Fields.AsNumbers).ToArray(),
-        };
+    private static Response Response(Mapping node)
+    {
+        ResponseKind kind = Statistics.Response.Kinds.First(kind => kind.Name == node[TypedShape.Type]!.AsText());
+        return kind.Create(kind.Options
+            .Where(option => node[option.Name] is not null)
+            .ToDictionary(option => option.Name, option => node[option.Name]!.AsOption(option.Type)));
+    }
 
     private static Robustness Robust(Mapping node, Model planning) => new(node["method"]!.AsChoice<RobustMethod>())
     {

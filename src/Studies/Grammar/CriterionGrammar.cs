@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using DoseGrain.Statistics;
 
 namespace DoseGrain.Studies.Grammar;
@@ -27,13 +26,9 @@ internal static class CriterionGrammar
 
     private static Shape ShapeOf(CriterionOption option) => option.Type switch
     {
-        OptionType.Number => Values.Number,
-        OptionType.Numbers => Values.Numbers,
-        OptionType.Word => new TextShape(option.Choices),
-        OptionType.Words => Values.Words,
         OptionType.Rival => ModelGrammar.Rival,
         OptionType.Parts => new ListShape(Part(), "[{weight: 0.5, criterion: {type: d}}, ...]"),
-        _ => throw new UnreachableException(),
+        _ => Values.Option(option.Type, option.Choices),
     };
 
     private static Section Part() => new(

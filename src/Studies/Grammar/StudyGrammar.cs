@@ -28,7 +28,7 @@ internal static class StudyGrammar
         new Key("name", Values.Word, "The study's name"),
         new Key("doses", Doses(), "The doses on offer: {min, max}, {min, max, step} or {levels}") { Required = true },
         new Key("model", ModelGrammar.Whole, "The planning guess: a curve's type and parameters") { Required = true },
-        new Key("response", Response(), "How outcomes scatter around the curve") { Default = Values.Empty },
+        new Key("response", ResponseGrammar.Whole, "How outcomes scatter around the curve") { Default = Values.Empty },
         new Key("benefit", Values.Choice<Benefit>(), "Whether a higher or a lower response is better"),
         new Key("criterion", CriterionGrammar.Whole, "What the design is for, such as {type: d}") { Required = true },
         new Key("robust", Robust(), "Uncertainty about the curve that the design allows for"),
@@ -47,19 +47,6 @@ internal static class StudyGrammar
         new Key("levels", Values.Numbers, "The only doses that may be given"),
         new Key("minShare", Values.Numbers, "The least share of each level in a chosen stage, or one for all"),
         new Key("maxShare", Values.Numbers, "The greatest share of each level in a chosen stage, or one for all"));
-
-    private static TypedShape Response()
-    {
-        var matrix = new ListShape(new ListShape(Values.Number, "[[1, 0.5], [0.5, 1]]"), "[[1, 0.5], [0.5, 1]]");
-        var correlation = new EitherShape(node => node is Sequence, matrix, Values.Number);
-        Key[] normal =
-        [
-            new("sd", Values.Numbers, "The standard deviation, or one for each response") { Default = 1 },
-            new("correlation", correlation, "Between responses: one number for every pair, or a matrix"),
-        ];
-        Key link = new("link", Values.Choice<Link>(), "The scale of the model's curve") { Default = "logit" };
-        return new TypedShape([new("normal", "Normal outcomes", normal), new("binary", "Yes or no", [link])], "normal");
-    }
 
     private static Section Robust()
     {

@@ -26,6 +26,20 @@ internal static class Values
 
     public static Mapping Empty { get; } = new(0, []);
 
+    /// <summary>An option that holds plain numbers or words.</summary>
+    public static Shape Option(OptionType type, IReadOnlyList<string>? choices) => type switch
+    {
+        OptionType.Number => Number,
+        OptionType.Numbers => Numbers,
+        OptionType.Word => new TextShape(choices),
+        OptionType.Words => Words,
+        OptionType.Matrix => new EitherShape(
+            node => node is Sequence,
+            new ListShape(new ListShape(Number, "[[1, 0.5], [0.5, 1]]"), "[[1, 0.5], [0.5, 1]]"),
+            Number),
+        _ => throw new ArgumentOutOfRangeException(nameof(type)),
+    };
+
     /// <summary>The members of an enumeration, as a study spells them.</summary>
     public static Shape Choice<T>()
         where T : struct, Enum => new TextShape([.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())]);

@@ -19,24 +19,3 @@ public sealed record CriterionOption(
     /// <summary>The number or word that holds when a study leaves the option out, where there is a fixed one.</summary>
     public object? Default { get; init; }
 }
-
-public enum OptionType
-{
-    /// <summary>A <see cref="double"/>.</summary>
-    Number,
-
-    /// <summary>A list of <see cref="double"/>; a study may give a single number.</summary>
-    Numbers,
-
-    /// <summary>A <see cref="string"/>.</summary>
-    Word,
-
-    /// <summary>A list of <see cref="string"/>.</summary>
-    Words,
-
-    /// <summary>A <see cref="Statistics.Rival"/>.</summary>
-    Rival,
-
-    /// <summary>A list of <see cref="WeightedCriterion"/>.</summary>
-    Parts,
-}

@@ -6,27 +6,18 @@ internal sealed class Sample(Family family)
     private readonly int width = family.ObservationWidth;
     private LaneArray observations;
 
+    public Family Family => family;
+
     public DesignMeasure Points { get; } = new();
 
     /// <summary>The part of the deviance that no curve can remove. It sets the scale of the tolerances.</summary>
     public double Baseline { get; set; }
 
     /// <summary>A deviance this small is rounding error.</summary>
-    public double Rounding { get; private set; }
+    public double Rounding { get; set; }
 
     /// <summary>The means by dose, where there is one normal response.</summary>
     public ReadOnlySpan<double> SingleMeans => observations.Scalars[..Points.Count];
-
-    /// <summary>The observation that a curve leads one to expect.</summary>
-    public static void Expect(Family family, Predictor truth, in Lanes doses, Span<Lanes> observation)
-    {
-        for (int r = 0; r < family.Responses; r++)
-        {
-            observation[r] = family.Expected(truth.Mean(doses, r));
-        }
-
-        family.Complete(observation);
-    }
 
     public Span<Lanes> Observation(int vector) => observations.Slice(vector * width, width);
 
@@ -34,18 +25,13 @@ internal sealed class Sample(Family family)
     public ref double Entry(int dose, int column) =>
         ref observations.Scalars[((((dose >> 3) * width) + column) * LaneArray.Width) + (dose & 7)];
 
-    /// <summary>Becomes a curve's expected outcomes at a design.</summary>
-    public void Expect(DesignMeasure design, Predictor truth)
+    /// <summary>Takes a design's doses and weights. The caller then fills the observations.</summary>
+    public void Reset(DesignMeasure design)
     {
         Points.CopyFrom(design);
         LaneArray.Reserve(ref observations, design.Vectors * width);
         Baseline = 0;
         Rounding = 0;
-        for (int v = 0; v < design.Vectors; v++)
-        {
-            Expect(family, truth, design.DoseLanes[v], Observation(v));
-            Rounding += LaneMath.Sum(design.WeightLanes[v] * family.Rounding(Observation(v)));
-        }
     }
 
     /// <summary>Becomes the outcomes of a trial.</summary>
@@ -61,7 +47,7 @@ internal sealed class Sample(Family family)
             }
         }
 
-        for (int v = 0; !family.IsQuadratic && v < Points.Vectors; v++)
+        for (int v = 0; v < Points.Vectors; v++)
         {
             family.Complete(Observation(v));
         }

@@ -1,6 +1,6 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>Typed access to the options that <see cref="CriterionKind.Create"/> receives.</summary>
+/// <summary>Typed access to the options from which a criterion or response is built.</summary>
 internal static class OptionValues
 {
     extension(IReadOnlyDictionary<string, object> options)

@@ -1,0 +1,35 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>One model's fit to one trial: all that must be kept while the other trials of a batch are fitted.</summary>
+internal sealed class CurveFit(Family family, int parameters, int nuisance)
+{
+    public SufficientStatistics Data { get; set; } = new(family.Responses);
+
+    public Sample Sample { get; } = new(family);
+
+    public FitStatus Status { get; set; } = FitStatus.Failed;
+
+    public bool IsSeparated { get; set; }
+
+    /// <summary>All the curve's parameters.</summary>
+    public double[] Values { get; } = new double[parameters];
+
+    public double Deviance { get; private set; }
+
+    /// <inheritdoc cref="Likelihood.Nuisance"/>
+    public double[] Nuisance { get; } = new double[nuisance];
+
+    public void Keep(ReadOnlySpan<double> values, double deviance, ReadOnlySpan<double> nuisanceValues)
+    {
+        Deviance = deviance;
+        for (int k = 0; k < values.Length; k++)
+        {
+            Values[k] = values[k];
+        }
+
+        for (int i = 0; i < nuisanceValues.Length; i++)
+        {
+            Nuisance[i] = nuisanceValues[i];
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using MathNet.Numerics.Distributions;
+
+namespace DoseGrain.Statistics;
+
+/// <summary>Yes-or-no outcomes, whose shares of responders are sufficient.</summary>
+internal sealed class BinaryOutcomes(Link link) : OutcomeModel(FamilyOf(link))
+{
+    public override double FitCost => 12;
+
+    public override string MeanRemedy => "Give a share of responders between 0 and 1.";
+
+    public override bool IsPossible(double mean) => mean is >= 0 and <= 1;
+
+    public override void Draw(ref RandomStream random, int patients, Span<double> means, SufficientStatistics data) =>
+        means[0] = (double)random.Binomial(patients, Math.Clamp(means[0], 0, 1)) / patients;
+
+    public override Likelihood CreateLikelihood() => new BinaryLikelihood(FamilyOf(link));
+
+    /// <summary>
+    /// The link of each share. An arm with no or only responders gets half a patient more of each kind, which for a
+    /// logit is Firth's correction.
+    /// </summary>
+    public override void Estimate(SufficientStatistics data, int response, DoseEstimates estimates)
+    {
+        estimates.Clear(double.PositiveInfinity);
+        for (int i = 0; i < data.Enrolled.Count; i++)
+        {
+            if (data.Observed(i) is > 0 and double patients)
+            {
+                double responders = data.Means(i)[0] * patients;
+                bool extreme = Math.Min(responders, patients - responders) < 1e-6;
+                double share = extreme ? (responders + 0.5) / (patients + 1) : data.Means(i)[0];
+                double curve = CurveAt(share);
+                estimates.Add(data.Enrolled.Doses[i], curve, UnitVariance(curve, share) / patients, patients);
+            }
+        }
+    }
+
+    public override double UnitVariance(double curve, int response) =>
+        UnitVariance(curve, Family.Expected(Lanes.Of(curve))[0]);
+
+    private static BinaryFamily FamilyOf(Link link) => link switch
+    {
+        Link.Logit => new LogitFamily(),
+        Link.Probit => new ProbitFamily(),
+        _ => new IdentityFamily(),
+    };
+
+    private double CurveAt(double probability) => link switch
+    {
+        Link.Logit => Math.Log(probability / (1 - probability)),
+        Link.Probit => Normal.InvCDF(0, 1, probability),
+        _ => probability,
+    };
+
+    /// <summary>π (1 − π) / π′².</summary>
+    private double UnitVariance(double curve, double probability) => link switch
+    {
+        Link.Logit => 1 / (probability * (1 - probability)),
+        Link.Probit => probability * (1 - probability) * Math.Tau * Math.Exp(curve * curve),
+        _ => probability * (1 - probability),
+    };
+
+    private sealed class BinaryLikelihood(BinaryFamily family) : Likelihood(family, nuisance: 0)
+    {
+        public override double Aic(SufficientStatistics data, Sample sample, double deviance, int parameters)
+        {
+            double saturated = 0;
+            for (int v = 0; v < sample.Points.Vectors; v++)
+            {
+                saturated += 2 * LaneMath.Sum(sample.Points.WeightLanes[v] * sample.Observation(v)[1]);
+            }
+
+            return deviance + saturated + (2 * parameters);
+        }
+    }
+}

@@ -1,0 +1,28 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Yes-or-no outcomes, whose probability the model gives on the scale of the link.</summary>
+public sealed record BinaryResponse(Link Link = Link.Logit) : Response
+{
+    internal static ResponseKind Kind { get; } = new(
+        "binary",
+        "Yes or no",
+        [new("link", OptionType.Word, "The scale of the model's curve", "logit", ["logit", "probit", "identity"])],
+        options => new BinaryResponse(Enum.Parse<Link>(options.Get("link", "logit"), ignoreCase: true)));
+
+    internal override OutcomeModel CreateOutcomes(int responses)
+    {
+        Require.That(
+            responses == 1,
+            "type",
+            "Several binary responses have no joint distribution here.",
+            "Use one response, or normal ones.");
+        return new BinaryOutcomes(Link);
+    }
+}
+
+public enum Link
+{
+    Logit,
+    Probit,
+    Identity,
+}

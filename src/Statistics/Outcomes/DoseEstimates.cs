@@ -1,0 +1,68 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// An estimate for each dose, on the link's scale, with their covariance (Pinheiro, Bornkamp, Glimm and Bretz 2014).
+/// Its buffers are reused.
+/// </summary>
+internal sealed class DoseEstimates
+{
+    private double[] doses = [];
+    private double[] means = [];
+    private double[] variances = [];
+    private double[] patients = [];
+    private double[] covariance = [];
+
+    public int Count { get; private set; }
+
+    /// <summary>In ascending order.</summary>
+    public ReadOnlySpan<double> Doses => doses.AsSpan(0, Count);
+
+    public ReadOnlySpan<double> Means => means.AsSpan(0, Count);
+
+    /// <summary>NaN where the data leave no residual.</summary>
+    public ReadOnlySpan<double> Variances => variances.AsSpan(0, Count);
+
+    /// <summary>The patients behind each estimate.</summary>
+    public ReadOnlySpan<double> Patients => patients.AsSpan(0, Count);
+
+    /// <summary>Those of the variances; infinite where these count as known.</summary>
+    public double DegreesOfFreedom { get; private set; }
+
+    public bool AreIndependent { get; private set; }
+
+    public double Covariance(int row, int column) =>
+        row == column ? variances[row] : AreIndependent ? 0 : covariance[(row * Count) + column];
+
+    public void Clear(double degreesOfFreedom)
+    {
+        Count = 0;
+        AreIndependent = true;
+        DegreesOfFreedom = degreesOfFreedom;
+    }
+
+    public void Add(double dose, double mean, double variance, double outcomes)
+    {
+        int index = Count++;
+        LaneArray.Reserve(ref doses, Count);
+        LaneArray.Reserve(ref means, Count);
+        LaneArray.Reserve(ref variances, Count);
+        LaneArray.Reserve(ref patients, Count);
+        doses[index] = dose;
+        means[index] = mean;
+        variances[index] = variance;
+        patients[index] = outcomes;
+    }
+
+    /// <summary>Gives the estimates added so far their whole covariance matrix, row by row.</summary>
+    public void Correlate(ReadOnlySpan<double> matrix)
+    {
+        LaneArray.Reserve(ref covariance, Count * Count);
+        matrix[..(Count * Count)].CopyTo(covariance);
+        for (int i = 0; i < Count; i++)
+        {
+            variances[i] = matrix[i * (Count + 1)];
+        }
+
+        AreIndependent = false;
+    }
+}

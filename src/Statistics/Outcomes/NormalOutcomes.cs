@@ -1,0 +1,83 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Normal outcomes, whose group means and pooled scatter are sufficient.</summary>
+/// <param name="covariance">That of the responses, row by row.</param>
+internal sealed class NormalOutcomes(NormalFamily family, double[] covariance) : OutcomeModel(family)
+{
+    private readonly int responses = family.Responses;
+    private readonly double[] noise = new double[family.Responses];
+    private readonly double[] column = new double[family.Responses];
+
+    public override double FitCost => responses * responses * responses;
+
+    public override bool HasScatter => true;
+
+    public override string MeanRemedy => "Give finite numbers.";
+
+    public override bool IsPossible(double mean) => Math.Abs(mean) < 1e100;
+
+    public override void Draw(ref RandomStream random, int patients, Span<double> means, SufficientStatistics data)
+    {
+        double scale = 1 / Math.Sqrt(patients);
+        for (int r = 0; r < means.Length; r++)
+        {
+            noise[r] = scale * random.Normal();
+            means[r] += Correlated(r);
+        }
+    }
+
+    /// <summary>A Wishart matrix, column by column of Bartlett's triangle.</summary>
+    public override void DrawScatter(ref RandomStream random, int degreesOfFreedom, Span<double> scatter)
+    {
+        for (int c = 0; c < Math.Min(responses, degreesOfFreedom); c++)
+        {
+            for (int r = 0; r < noise.Length; r++)
+            {
+                noise[r] = r < c ? 0 : r == c ? Math.Sqrt(random.ChiSquare(degreesOfFreedom - c)) : random.Normal();
+                column[r] = Correlated(r);
+            }
+
+            for (int r = 0; r < column.Length; r++)
+            {
+                for (int s = 0; s < column.Length; s++)
+                {
+                    scatter[(r * responses) + s] += column[r] * column[s];
+                }
+            }
+        }
+    }
+
+    public override Likelihood CreateLikelihood() =>
+        responses == 1 ? new NormalLikelihood() : new JointNormalLikelihood(new NormalFamily(responses), covariance);
+
+    /// <summary>The group means, with the variance pooled within the groups.</summary>
+    public override void Estimate(SufficientStatistics data, int response, DoseEstimates estimates)
+    {
+        double degrees = DegreesOfFreedom(data.Patients, data.ObservedDoses);
+        double variance = degrees > 0 ? data.Scatter[response * (responses + 1)] / degrees : double.NaN;
+        estimates.Clear(degrees);
+        for (int i = 0; i < data.Enrolled.Count; i++)
+        {
+            if (data.Observed(i) is > 0 and double patients)
+            {
+                estimates.Add(data.Enrolled.Doses[i], data.Means(i)[response], variance / patients, patients);
+            }
+        }
+    }
+
+    public override double UnitVariance(double curve, int response) => covariance[response * (responses + 1)];
+
+    public override double DegreesOfFreedom(double patients, int doses) => patients - doses;
+
+    private double Correlated(int response)
+    {
+        ReadOnlySpan<double> root = family.Root.Slice(response * responses, response + 1);
+        double sum = 0;
+        for (int s = 0; s < root.Length; s++)
+        {
+            sum += root[s] * noise[s];
+        }
+
+        return sum;
+    }
+}

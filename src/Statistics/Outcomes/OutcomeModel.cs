@@ -1,0 +1,45 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// All that depends on the kind of outcome. It draws data, gives their likelihood, and reduces them to an estimate for
+/// each dose with a covariance. It holds its own workspace, and so serves one thread.
+/// </summary>
+internal abstract class OutcomeModel(Family family)
+{
+    /// <summary>The distribution as the study states it.</summary>
+    public Family Family => family;
+
+    /// <summary>Roughly how many times as long its fit takes as that of one normal response.</summary>
+    public abstract double FitCost { get; }
+
+    /// <summary>Whether data carry sums of squares about the group means.</summary>
+    public virtual bool HasScatter => false;
+
+    /// <summary>What a group's mean must be, as the remedy for one that is not.</summary>
+    public abstract string MeanRemedy { get; }
+
+    /// <summary>Whether outcomes can have this mean.</summary>
+    public abstract bool IsPossible(double mean);
+
+    /// <summary>Draws the mean outcomes of some patients at one dose.</summary>
+    /// <param name="means">Holds the expected outcome of each response, and gets the drawn one.</param>
+    /// <param name="data">The data that these patients will join, for what else the family keeps of them.</param>
+    public abstract void Draw(ref RandomStream random, int patients, Span<double> means, SufficientStatistics data);
+
+    /// <summary>Adds the scatter of groups just drawn about their own means.</summary>
+    public virtual void DrawScatter(ref RandomStream random, int degreesOfFreedom, Span<double> scatter)
+    {
+    }
+
+    /// <summary>A likelihood with a family of its own, whose nuisance parameters a fit may change.</summary>
+    public abstract Likelihood CreateLikelihood();
+
+    /// <summary>Estimates one response at each dose that has outcomes, with no curve.</summary>
+    public abstract void Estimate(SufficientStatistics data, int response, DoseEstimates estimates);
+
+    /// <summary>The variance of a dose's estimate times its patients, where the curve has this value.</summary>
+    public abstract double UnitVariance(double curve, int response);
+
+    /// <summary>The degrees of freedom of <see cref="Estimate"/> with this many outcomes and doses.</summary>
+    public virtual double DegreesOfFreedom(double patients, int doses) => double.PositiveInfinity;
+}
