@@ -46,8 +46,9 @@ public sealed class FitTests
             Estimator fit =
                 Fitted(random, model, new NormalResponse([1, 0.5]) { Correlation = random.Between(-0.8, 0.8) }, seed);
 
+            double[] covariance = fit.Likelihood.Nuisance;
             double dense =
-                DenseSearch.Least(fit.Fitter.Space, fit.Sample, null, seed % 10 == 0 ? 37 : 150, fit.Likelihood.Nuisance);
+                DenseSearch.Least(fit.Fitter.Space, fit.Sample, null, seed % 10 == 0 ? 37 : 150, covariance);
 
             Assert.InRange(fit.Fitter.Deviance, 0, dense + 1e-6);
         });

@@ -39,5 +39,7 @@ public sealed partial record Scenario
     /// <summary>Bounds of the fit by parameter name, in place of the defaults.</summary>
     public IReadOnlyDictionary<string, Interval> FitBounds { get; init; } = new Dictionary<string, Interval>();
 
+    public FitSettings Fit { get; init; } = new();
+
     public Simulation? Simulation { get; init; }
 }

@@ -1,0 +1,43 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>How the final analysis gives its intervals, and chooses among candidate curves.</summary>
+public sealed record FitSettings
+{
+    public IntervalMethod Intervals { get; init; } = IntervalMethod.Wald;
+
+    /// <summary>The confidence level of the intervals.</summary>
+    public double Level { get; init; } = 0.95;
+
+    public SelectionRule Select { get; init; } = SelectionRule.Aic;
+
+    public SelectionPool Among { get; init; } = SelectionPool.All;
+}
+
+public enum IntervalMethod
+{
+    /// <summary>The estimate and a multiple of its standard error.</summary>
+    Wald,
+
+    /// <summary>The values whose best fit is not significantly worse than the best of all.</summary>
+    Profile,
+}
+
+public enum SelectionRule
+{
+    /// <summary>The candidate with the greatest prior weight times exp(−AIC / 2).</summary>
+    Aic,
+
+    /// <summary>The candidate with the greatest contrast statistic.</summary>
+    MaxT,
+
+    /// <summary>The mean of the fitted curves, each with its prior weight times exp(−AIC / 2).</summary>
+    Average,
+}
+
+public enum SelectionPool
+{
+    All,
+
+    /// <summary>Those whose contrast is significant, or all if none is.</summary>
+    Significant,
+}
