@@ -44,7 +44,18 @@ public static class CsvReport
         return kind.Of(study, scenarios.Select(index => (index, index)));
     }
 
-    internal static IEnumerable<CsvTable> AllTables(Document document) => document switch
+    /// <summary>The file name and the own columns of every table that any document has.</summary>
+    internal static IEnumerable<(string FileName, string[] Columns)> Layouts() =>
+    [
+        .. PlanTables.All.Select(kind => kind.Layout),
+        .. SimulationTables.All.Select(kind => kind.Layout),
+        .. FitTables.Fit.Select(kind => kind.Layout),
+        .. FitTables.Interim.Select(kind => kind.Layout),
+        .. FitTables.Replay.Select(kind => kind.Layout),
+        FitTables.Groups.Layout,
+    ];
+
+    private static IEnumerable<CsvTable> AllTables(Document document) => document switch
     {
         DesignDocument design => PlanTables.All.Select(kind => kind.Of(design.Study, design.Plan)),
         CampaignDocument campaign => Of(campaign),

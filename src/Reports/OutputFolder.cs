@@ -1,49 +1,53 @@
+using DoseGrain.Reports.Files;
 using DoseGrain.Reports.Html;
 using DoseGrain.Studies;
 
 namespace DoseGrain.Reports;
 
-/// <summary>The files of <c>--out</c>: results.json, the CSV tables and report.html.</summary>
+/// <summary>
+/// The files of <c>--out</c>: results.json, the CSV tables and report.html. They take the place of the folder's
+/// earlier result as a whole. No file is ever lost that was not written here, or was changed since.
+/// </summary>
 public static class OutputFolder
 {
+    internal const string Results = "results.json";
+    internal const string Report = "report.html";
+
     /// <summary>Makes the folder and tries it, so that no work is done for a place that cannot take it.</summary>
     /// <exception cref="IOException">It cannot be written.</exception>
-    public static void Prepare(string folder) => Explained(folder, () =>
+    public static void Prepare(string folder) => WholeFile.Explained(folder, () =>
     {
         Directory.CreateDirectory(folder);
-        File.Create(Scratch(folder), 1, FileOptions.DeleteOnClose).Dispose();
+        File.Create(WholeFile.Scratch(folder), 1, FileOptions.DeleteOnClose).Dispose();
     });
 
+    /// <inheritdoc cref="Write(string, Document, Action{string})"/>
+    public static IReadOnlyList<string> Write(string folder, Document document) => Write(folder, document, _ => { });
+
+    /// <summary>Writes a result. Any other file that is in its way gets a new name, such as design.kept.csv.</summary>
+    /// <param name="warn">Is told of the files that got a new name.</param>
     /// <returns>The names of the files.</returns>
-    /// <exception cref="IOException">
-    /// One cannot be written. Each file is then the old one or the whole new one.
-    /// </exception>
-    public static IReadOnlyList<string> Write(string folder, Document document)
+    /// <exception cref="IOException">One cannot be written. The folder then holds what it held before.</exception>
+    /// <exception cref="InputException">One would take the place of the study or the data.</exception>
+    public static IReadOnlyList<string> Write(string folder, Document document, Action<string> warn)
     {
         Prepare(folder);
-        var files = new OrderedDictionary<string, Action<Stream>>
+        OrderedDictionary<string, Action<Stream>> files = FilesOf(document);
+        var inputs = new InputFiles(folder, [document.Study.Source, document.DataFile?.Source]);
+        if (files.Keys.Select(inputs.At).OfType<string>().FirstOrDefault() is { } input)
         {
-            ["results.json"] = stream => JsonReport.Write(stream, document),
-        };
-
-        // An empty table still replaces an earlier run's, which would pass for part of this one.
-        foreach (CsvTable table in CsvReport.AllTables(document))
-        {
-            if (!table.IsEmpty || File.Exists(Path.Combine(folder, table.FileName)))
-            {
-                files[table.FileName] = AsText(table.Write);
-            }
+            throw new InputException($"{input}: The results would replace this file. Give --out another folder.");
         }
 
-        if (document is not ReplayDocument)
-        {
-            files["report.html"] = AsText(writer => HtmlReport.Write(writer, document));
-        }
-
-        ProtectInputs(folder, files.Keys, document);
+        using var replacement = new Replacement(folder);
         foreach ((string name, Action<Stream> write) in files)
         {
-            Replace(Path.Combine(folder, name), write);
+            replacement.Add(name, write);
+        }
+
+        foreach (string warning in replacement.Commit(inputs))
+        {
+            warn(warning);
         }
 
         return [.. files.Keys];
@@ -51,60 +55,24 @@ public static class OutputFolder
 
     /// <summary>Writes one table to a file, which is then the old one or the whole new one.</summary>
     /// <exception cref="IOException">It cannot be written.</exception>
-    public static void WriteFile(string path, CsvTable table) => Replace(path, AsText(table.Write));
+    public static void WriteFile(string path, CsvTable table) => WholeFile.Replace(path, table.Write);
 
-    private static void ProtectInputs(string folder, IEnumerable<string> names, Document document)
+    private static OrderedDictionary<string, Action<Stream>> FilesOf(Document document)
     {
-        string? input = new[] { document.Study.Source, document.DataFile?.Source }
-            .Where(File.Exists)
-            .FirstOrDefault(path => names.Any(name => Path.GetRelativePath(Path.Combine(folder, name), path!) == "."));
-        if (input is not null)
+        var files = new OrderedDictionary<string, Action<Stream>>
         {
-            throw new InputException($"{input}: The results would replace this file. Give --out another folder.");
-        }
-    }
-
-    private static Action<Stream> AsText(Action<TextWriter> write) => stream =>
-    {
-        using var writer = new StreamWriter(stream, leaveOpen: true);
-        write(writer);
-    };
-
-    private static void Replace(string path, Action<Stream> write) => Explained(path, () =>
-    {
-        string scratch = Scratch(Path.GetDirectoryName(Path.GetFullPath(path)) ?? path);
-        try
+            [Results] = stream => JsonReport.Write(stream, document),
+        };
+        foreach (CsvTable table in CsvReport.Tables(document))
         {
-            using (FileStream stream = File.Create(scratch))
-            {
-                write(stream);
-            }
+            files[table.FileName] = WholeFile.AsText(table.Write);
+        }
 
-            File.Move(scratch, path, overwrite: true);
-        }
-        finally
+        if (document is not ReplayDocument)
         {
-            File.Delete(scratch);
+            files[Report] = WholeFile.AsText(writer => HtmlReport.Write(writer, document));
         }
-    });
 
-    private static string Scratch(string folder) => Path.Combine(folder, $".{Path.GetRandomFileName()}.partial");
-
-    private static void Explained(string path, Action step)
-    {
-        try
-        {
-            step();
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            string cause = failure switch
-            {
-                DirectoryNotFoundException => "Its folder does not exist.",
-                IOException => $"{failure.Message.Split(" : '")[0].TrimEnd('.')}.",
-                _ => "Permission is denied, or another program has it open.",
-            };
-            throw new IOException($"{path} cannot be written. {cause}", failure);
-        }
+        return files;
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DoseGrain.Reports.Files;
 using DoseGrain.Studies;
 
 namespace DoseGrain.Client;
@@ -78,7 +79,7 @@ internal static class InitCommand
             throw new InputException($"'{path}' is an example. Start from it with dosegrain init --example {path}.");
         }
 
-        File.WriteAllText(path, example.Text);
+        WholeFile.Create(path, writer => writer.Write(example.Text));
         Messages.Note($"Wrote {path}. Edit it, and then try: dosegrain design {path}");
     }
 }

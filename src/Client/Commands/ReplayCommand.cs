@@ -1,5 +1,6 @@
 using System.CommandLine;
 using DoseGrain.Reports;
+using DoseGrain.Reports.Files;
 using DoseGrain.Statistics;
 using DoseGrain.Studies;
 
@@ -93,7 +94,7 @@ internal sealed class ReplayCommand
 
         TrialReplay first = replay.Strategies[0];
         TrialData data = first.Stages[last?.Among(first.Stages.Count, stage, "stage") ?? first.Stages.Count - 1].Data;
-        OutputFolder.WriteFile(path, CsvReport.Patients(replay.Scenario.Scenario, data));
+        WholeFile.Create(path, CsvReport.Patients(replay.Scenario.Scenario, data).Write);
         string patients = Wording.Count(data.Groups.Sum(group => group.Enrolled), "simulated patient");
         Messages.Note($"Wrote {patients} of the strategy {first.Strategy} to {path}.");
     }

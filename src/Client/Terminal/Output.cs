@@ -25,11 +25,12 @@ internal sealed record Output(bool Json, string? Folder)
 
         if (Folder is not null)
         {
-            Messages.Note($"Wrote {string.Join(", ", OutputFolder.Write(Folder, document))} to {Folder}.");
+            IReadOnlyList<string> files = OutputFolder.Write(Folder, document, Messages.Warning);
+            Messages.Note($"Wrote {string.Join(", ", files)} to {Folder}.");
         }
     }
 
-    private static void Show(Page page, Document document)
+    public static void Show(Page page, Document document)
     {
         page.Heading(document.Study.Name);
         switch (document)

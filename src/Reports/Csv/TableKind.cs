@@ -5,6 +5,8 @@ namespace DoseGrain.Reports.Csv;
 /// <summary>A table that is made from each of some results, such as the plans of all scenarios.</summary>
 internal sealed record TableKind<T>(string Name, string[] Columns, Func<T, IEnumerable<object?[]>> Rows)
 {
+    public (string FileName, string[] Columns) Layout => ($"{Name}.csv", Columns);
+
     /// <summary>The table of one result.</summary>
     public CsvTable Of(Study study, T result) => Build(["study"], [([study.Name], result)]);
 
