@@ -2,14 +2,13 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using DoseGrain.Reports;
 using DoseGrain.Statistics;
-using DoseGrain.Studies;
 
 namespace DoseGrain.Client.Tests;
 
 /// <summary>JSON, CSV and the terminal give the same numbers under the same names.</summary>
 public sealed class CampaignOutputTests
 {
-    private static readonly CampaignDocument Campaign = Simulate("""
+    private static readonly CampaignDocument Campaign = Outputs.Simulate("""
         doses: {levels: [0, 10, 25, 50, 100, 150]}
         model: {type: emax, e0: 0, emax: 0.467, ed50: 25}
         response: {sd: 0.5}
@@ -56,17 +55,13 @@ public sealed class CampaignOutputTests
         Assert.All(CsvReport.Tables(Campaign), table => Assert.Distinct(Rows(table.FileName)[0]));
 
     [Fact]
-    public void The_terminal_ends_with_the_mean_efficiencies()
+    public void The_terminal_has_the_mean_efficiencies_and_the_power()
     {
-        using var text = new StringWriter { NewLine = "\n" };
+        string text = Outputs.Terminal(Campaign);
 
-        CampaignView.Show(new Page(text, 100, styled: false), Campaign);
-
-        string efficiency =
-            FormattableString.Invariant($"{100 * Last.Efficiency.Mean:F2} ({100 * Last.Efficiency.Mcse:F2})");
-        Assert.Contains(efficiency, text.ToString().Split('\n')[^2], StringComparison.Ordinal);
-        Assert.Contains("2 scenarios and 400 simulated trials,", text.ToString(), StringComparison.Ordinal);
-        Assert.Contains("Power of test", text.ToString(), StringComparison.Ordinal);
+        Assert.Contains(FormattableString.Invariant($"{100 * Last.Efficiency.Mean:F2} ("), text);
+        Assert.Contains("2 scenarios and 400 simulated trials,", text, StringComparison.Ordinal);
+        Assert.Contains("Power of the 5% lack-of-fit test", text, StringComparison.Ordinal);
     }
 
     /// <summary>The property of the library's summary that a field is named after.</summary>
@@ -81,18 +76,5 @@ public sealed class CampaignOutputTests
         using var csv = new StringWriter();
         CsvReport.Tables(Campaign).Single(table => table.FileName == file).Write(csv);
         return [.. csv.ToString().TrimEnd().Split('\n').Select(line => line.Split(','))];
-    }
-
-    private static CampaignDocument Simulate(string text)
-    {
-        Study study = Study.Parse(text, "study.yaml");
-        IEnumerable<ScenarioResult> results = Enumerable.Range(0, study.ScenarioCount)
-            .Select(study.ScenarioAt)
-            .Select(at => new ScenarioResult(
-                at.Index,
-                at.Settings,
-                Planner.Plan(at.Scenario),
-                new Simulator(at.Scenario).Run()));
-        return new CampaignDocument("0", Engine.Version, study, [.. results], new Timing(1, 1));
     }
 }

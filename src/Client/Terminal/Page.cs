@@ -1,4 +1,6 @@
 using System.Globalization;
+using DoseGrain.Reports.Html;
+using DoseGrain.Reports.Tables;
 
 namespace DoseGrain.Client;
 
@@ -30,8 +32,17 @@ internal sealed class Page(TextWriter writer, int width, bool styled)
     /// <summary>A line that what follows stands directly under.</summary>
     public void Heading(string text)
     {
-        Block(Wrapped(text).Select(line => styled ? $"\e[1m{line}\e[0m" : line));
+        Lead(text);
         needsGap = false;
+    }
+
+    /// <summary>A paragraph that stands out.</summary>
+    public void Lead(string? text)
+    {
+        if (text is not null)
+        {
+            Block(Wrapped(text).Select(line => styled ? $"\e[1m{line}\e[0m" : line));
+        }
     }
 
     public void Paragraph(string text) => Block(Wrapped(text));
@@ -54,8 +65,28 @@ internal sealed class Page(TextWriter writer, int width, bool styled)
         }
     }
 
+    /// <summary>A table under its caption. Without rows, nothing is shown.</summary>
+    public void Table(Grid grid)
+    {
+        if (grid.Rows.Count == 0)
+        {
+            return;
+        }
+
+        if (grid.Caption.Length > 0)
+        {
+            Heading(grid.Caption);
+        }
+
+        Table(TextTable.Of(grid));
+        if (grid.Note is not null)
+        {
+            Paragraph(grid.Note);
+        }
+    }
+
     private IEnumerable<string> Wrapped(string text) =>
-        TerminalText.Wrap(TerminalText.Safe(text), Math.Min(width, ReadableWidth));
+        TerminalText.Wrap(TerminalText.Safe(Typeset.Plain(text)), Math.Min(width, ReadableWidth));
 
     private void Block(IEnumerable<string> lines)
     {

@@ -1,3 +1,6 @@
+using DoseGrain.Reports.Html;
+using DoseGrain.Reports.Tables;
+
 namespace DoseGrain.Client;
 
 /// <summary>
@@ -12,6 +15,23 @@ internal sealed class TextTable(int labelColumns, params IEnumerable<string> hea
     private readonly List<string[]> rows = [[.. headers.Select(TerminalText.Safe)]];
 
     public bool IsEmpty => rows.Count == 1;
+
+    /// <summary>Which columns are aligned right, where that is not all but the labels.</summary>
+    private bool[]? Numbers { get; init; }
+
+    public static TextTable Of(Grid grid)
+    {
+        var table = new TextTable(grid.Keys, grid.Headers.Select(header => Typeset.Plain(header.Title)))
+        {
+            Numbers = [.. grid.Headers.Select(header => header.IsNumber)],
+        };
+        foreach (Cell[] row in grid.Rows)
+        {
+            table.Add(row.Select(cell => Typeset.Plain(cell.ToString())));
+        }
+
+        return table;
+    }
 
     public void Add(params IEnumerable<string> cells) => rows.Add([.. cells.Select(TerminalText.Safe)]);
 
@@ -79,7 +99,7 @@ internal sealed class TextTable(int labelColumns, params IEnumerable<string> hea
     private string Padded(Column column, string text)
     {
         string padding = new(' ', Math.Max(column.Width - TerminalText.Width(text), 0));
-        return column.Index < labelColumns ? text + padding : padding + text;
+        return Numbers?[column.Index] ?? column.Index >= labelColumns ? padding + text : text + padding;
     }
 
     private readonly record struct Column(int Index, int Width);

@@ -1,4 +1,5 @@
 using DoseGrain.Reports;
+using DoseGrain.Reports.Verdicts;
 using DoseGrain.Statistics;
 using static DoseGrain.Reports.Wording;
 
@@ -12,6 +13,11 @@ internal static class CampaignView
     public static void Show(Page page, CampaignDocument campaign)
     {
         page.Paragraph(Summary(campaign));
+        if (campaign.Verdict is { } verdict)
+        {
+            Show(page, verdict);
+        }
+
         ScenarioResult[] shown = [.. campaign.Scenarios.Take(ListedScenarios)];
         var rows = new ScenarioRows(campaign.Study, shown);
         bool onePlan = campaign.Study.ScenarioCount == 1
@@ -30,6 +36,23 @@ internal static class CampaignView
         {
             page.Paragraph($"These are the first {Count(shown.Length)} scenarios. For all of them, use "
                 + $"dosegrain results {campaign.Campaign} --out DIR.");
+        }
+
+        // The tables have pushed the opening out of a terminal's view.
+        page.Lead(campaign.Verdict?.Headline);
+    }
+
+    private static void Show(Page page, Verdict verdict)
+    {
+        page.Lead(verdict.Headline);
+        foreach (string paragraph in verdict.Findings.Concat(verdict.Cautions))
+        {
+            page.Paragraph(paragraph);
+        }
+
+        foreach (Contest contest in verdict.Contests)
+        {
+            page.Table(contest.Tabulate(ListedScenarios));
         }
     }
 

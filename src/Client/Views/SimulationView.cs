@@ -16,10 +16,8 @@ internal static class SimulationView
         page.Table("Trials that were out of the ordinary, in percent", ByStrategy(rows, Outcomes));
         page.Table("How often each curve is selected, in percent", ByStrategy(rows, Selection));
         page.Table("Telling the model from its rival, in percent of trials", ByStrategy(rows, Discrimination));
-
-        // The answer comes last, where a terminal leaves it in view.
         page.Table(
-            "Mean efficiency under the truth, in percent (Monte Carlo standard error)",
+            "Mean large-sample efficiency under the truth, in percent (Monte Carlo standard error)",
             rows.Wide(scenario => scenario.Strategies.Select(
                 pair => (pair.Key, InPercent(pair.Value.Efficiency.Mean, pair.Value.Efficiency.Mcse, 2)))));
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using DoseGrain.Reports.Verdicts;
 using DoseGrain.Statistics;
 using DoseGrain.Studies;
 using static System.FormattableString;
@@ -16,8 +18,14 @@ public sealed record CampaignDocument(
     private const int ListedWarnings = 50;
     private const int ListedScenarios = 5;
 
+    /// <summary>Kept beside the documents, since a field would be copied by <c>with</c> and compared by ==.</summary>
+    private static readonly ConditionalWeakTable<CampaignDocument, Verdict?> Verdicts = [];
+
     /// <summary>False while the campaign runs, and after it was cancelled or failed.</summary>
     public bool Complete { get; init; } = true;
+
+    /// <summary>What the simulated trials show; null without any.</summary>
+    internal Verdict? Verdict => Verdicts.GetValue(this, Verdict.Of);
 
     internal override string ComputedBy => EngineVersion;
 

@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Verdicts;
 using DoseGrain.Statistics;
 using static DoseGrain.Reports.Html.Typeset;
 
@@ -7,6 +8,7 @@ namespace DoseGrain.Reports.Html;
 internal static class CampaignReport
 {
     private const int MostInDetail = 3;
+    private const int MostOpeningRows = 12;
     private const int MostPrintedRows = 60;
     private const int MostRows = 1000;
 
@@ -24,7 +26,7 @@ internal static class CampaignReport
         ScenarioResult[] usable = [.. sweep.Scenarios.Where(each => !sweep.Simulated || each.Simulation is not null)];
         ScenarioResult example = usable.FirstOrDefault(each => each.Index == sweep.Centre) ?? usable[0];
         return $"""
-            {CampaignAnswer.Render(sweep, example)}
+            {(sweep.Simulated ? VerdictSection.Render(document.Verdict) : CampaignAnswer.Render(sweep, example))}
             {Prose.Warnings(document.Warnings)}
             {(sweep.Simulated ? Simulated(sweep, example, cancellation) : Designed(sweep, example, cancellation))}
             {AllScenarios(sweep)}
@@ -61,15 +63,16 @@ internal static class CampaignReport
             {Overview(sweep, example)}
             {SimulationProtocol.Render(sweep, example)}
             <h2>Performance</h2>
-            <p>A trial's efficiency compares its allocation with the best one-stage design for the true curve: at 50%,
-            it takes twice the patients to match it. Coverage is that of the 95% intervals. Relative efficiency is the
-            mean squared error under “planned” over that under the strategy. Standard errors of percentages are in
-            percentage points.</p>
+            <p>Bias, RMSE and coverage are those of the simulated trials at their real size. Relative efficiency is the
+            mean squared error under “planned” over that under the strategy. A trial's large-sample efficiency compares
+            its allocation with the best one-stage design for the true curve: at 50%, a large trial takes twice the
+            patients to match it. Standard errors of percentages are in percentage points.</p>
             {Markup.If(sweep.Scenarios.Count > 1, SweepTables.Range(sweep))}
             {SweepTables.Outcomes(sweep)}
             {Markup.Each(InDetail(sweep, example), each => Detail(sweep, each.Result, each.Reason))}
             {(replayable ? ExampleTrials.Render(scenario, example, cancellation) : Markup.Empty)}
             <h2>The design{which}</h2>
+            {CampaignAnswer.Render(sweep, example)}
             {DesignFigures.Planned(scenario, example.Plan)}
             {DesignText.Tabulate(example.Plan.Design, example.Plan.Overall)}
             {SweepFigures.Designs(sweep)}
@@ -77,9 +80,15 @@ internal static class CampaignReport
             """;
     }
 
-    private static Markup Overview(Sweep sweep, ScenarioResult example) => sweep.Document.Study.ScenarioCount > 1
-        ? SweepFigures.Efficiencies(sweep)
-        : new ScenarioSection(sweep.ScenarioOf(example), example.Simulation!).Means();
+    private static Markup Overview(Sweep sweep, ScenarioResult example)
+    {
+        Markup figures = sweep.Document.Study.ScenarioCount > 1
+            ? SweepFigures.Performance(sweep, SweepFigures.Efficiencies)
+            : new ScenarioSection(sweep.ScenarioOf(example), example.Simulation!).Means();
+        return sweep.Scenarios.Count <= MostOpeningRows
+            ? $"{VerdictSection.Tables(sweep.Document.Verdict, MostOpeningRows)}{figures}"
+            : figures;
+    }
 
     /// <summary>Every scenario where they are few, or else the central one and two extremes.</summary>
     private static IEnumerable<(ScenarioResult Result, string Reason)> InDetail(Sweep sweep, ScenarioResult example)
@@ -89,7 +98,8 @@ internal static class CampaignReport
             return sweep.Scenarios.Select(result => (result, ""));
         }
 
-        Contender first = sweep.Contenders[0];
+        Contender first = (sweep.Document.Verdict?.Contests is [Contest main, ..] ? sweep.AtRealSize(main) : sweep)
+            .Contenders[0];
         (ScenarioResult Result, string Reason)[] chosen = sweep.Ranked(first) is [var worst, .., var best]
             ? [(worst, $", the worst for “{first.Name}”"), (best, $", the best for “{first.Name}”"), (example, "")]
             : [(example, "")];
@@ -108,7 +118,10 @@ internal static class CampaignReport
     private static Markup AllScenarios(Sweep sweep)
     {
         int count = sweep.Scenarios.Count;
-        Markup table = SweepTables.Scenarios(sweep, [.. sweep.Scenarios.Take(MostRows)], index => $"{index}");
+        Markup table = $"""
+            {Markup.If(count > MostOpeningRows, VerdictSection.Tables(sweep.Document.Verdict, MostRows))}
+            {SweepTables.Scenarios(sweep, [.. sweep.Scenarios.Take(MostRows)], index => $"{index}")}
+            """;
         string listed = count > MostRows ? $"the first {Count(MostRows)} scenarios" : $"all {Count(count)} scenarios";
         return Markup.If(
             count > 1,

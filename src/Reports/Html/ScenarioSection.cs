@@ -22,6 +22,7 @@ internal sealed class ScenarioSection(Scenario scenario, SimulationResult simula
 
     public Markup Render() =>
         $"""
+        {Estimates()}
         {Markup.If(strategies.Any(s => s.Result.Efficiency.Count > 0), Efficiencies())}
         {SpreadChart.Efficiencies([.. strategies.Select(s => (s.Name, (Spread)s.Result.Efficiency))])
             .Render("The spread of efficiencies.", SpreadChart.Reading)}
@@ -29,7 +30,6 @@ internal sealed class ScenarioSection(Scenario scenario, SimulationResult simula
         {Allocation()}
         {Discrimination()}
         {Selection()}
-        {Estimates()}
         {Prose.Omitted(simulation.Strategies.Count, MostStrategies, "strategies")}
         {Prose.Omitted(Estimands.Count(), MostEstimands, "estimands")}
         """;
@@ -39,13 +39,13 @@ internal sealed class ScenarioSection(Scenario scenario, SimulationResult simula
     {
         Markup efficiency = ErrorBarChart
             .Efficiencies([.. strategies.Select(s => (s.Name, Mean(s.Result.Efficiency)))], "Mean efficiency")
-            .Render("Mean efficiency.", Bars);
+            .Render("Mean large-sample efficiency.", Bars);
         Markup targets = Markup.Each(Targets.Take(MostTargetCharts), target => ErrorBarChart
             .Estimates(
                 [.. Summaries(target).Select(s => (s.Name, new Measured(s.Summary.Rmse, s.Summary.RmseMcse)))],
                 $"Root mean squared error of the {Target(target)}")
             .Render($"Error of the {Target(target)} estimate.", Bars));
-        return $"{efficiency}{targets}";
+        return $"{targets}{efficiency}";
     }
 
     private static Measured Mean(Spread spread) => new(spread.Mean, spread.Mcse);
@@ -61,7 +61,7 @@ internal sealed class ScenarioSection(Scenario scenario, SimulationResult simula
         .Measure("Median", s => PercentWithError(s.Result.Efficiency.Median, s.Result.Efficiency.MedianMcse))
         .Measure("5% of trials below", s => PercentWithError(s.Result.Efficiency.Q05, s.Result.Efficiency.Q05Mcse))
         .Number("Extra patients", s => Percent(Comparison.Of(s.Result.Efficiency.Mean).ExtraPatientsPercent / 100))
-        .Render("Efficiency (Monte Carlo standard error)");
+        .Render("Large-sample efficiency (Monte Carlo standard error)");
 
     private Markup TargetSpread(string target)
     {

@@ -1,4 +1,6 @@
 using DoseGrain.Reports.Charts;
+using DoseGrain.Reports.Tables;
+using DoseGrain.Reports.Verdicts;
 using DoseGrain.Statistics;
 
 namespace DoseGrain.Reports.Html;
@@ -11,35 +13,47 @@ internal sealed record Contender(string Name, bool NeedsPatients, Func<ScenarioR
 internal sealed class Sweep
 {
     private readonly Dictionary<int, ScenarioResult> results;
-    private readonly int[] strides;
+    private readonly ScenarioNames names;
 
     public Sweep(CampaignDocument document)
     {
         Document = document;
         results = document.Scenarios.ToDictionary(scenario => scenario.Index);
-        Axes = [.. document.Study.Varied.Select(SweepAxis.Of)];
-        strides = [.. Axes.Select((_, i) => Axes.Skip(i + 1).Aggregate(1, (size, axis) => size * axis.Count))];
+        names = new ScenarioNames(document.Study);
         Simulated = document.Scenarios.Any(scenario => scenario.Simulation is not null);
         Contenders = [.. Simulated ? Strategies() : ComparedDesigns().Concat(Parts())];
+        Measure = Simulated ? "Mean large-sample efficiency" : "Efficiency";
     }
 
     public CampaignDocument Document { get; }
 
     public IReadOnlyList<ScenarioResult> Scenarios => Document.Scenarios;
 
-    public IReadOnlyList<SweepAxis> Axes { get; }
+    public IReadOnlyList<SweepAxis> Axes => names.Axes;
 
     public bool Simulated { get; }
 
     /// <summary>The simulated strategies, or else the compared designs and the criterion's parts.</summary>
-    public IReadOnlyList<Contender> Contenders { get; }
+    public IReadOnlyList<Contender> Contenders { get; private init; }
 
-    public string Measure => Simulated ? "Mean efficiency" : "Efficiency";
+    public string Measure { get; private init; }
 
-    /// <summary>Where charts hold the other settings: at the middle of numbers, and the first of names.</summary>
-    public int Centre => Axes
-        .Select((axis, i) => strides[i] * (axis.Numbers is null ? 0 : axis.Ordered(axis.Count)[(axis.Count - 1) / 2]))
-        .Sum();
+    public int Centre => names.Centre;
+
+    /// <summary>The same grid, with what the strategies achieved in place of their efficiencies.</summary>
+    public Sweep AtRealSize(Contest contest)
+    {
+        Dictionary<int, Ranking> rankings = contest.Rankings.ToDictionary(ranking => ranking.Scenario.Index);
+        Measured Score(string strategy, ScenarioResult scenario) =>
+            rankings.GetValueOrDefault(scenario.Index) is { } ranking && ranking.Find(strategy) is { } entry
+                ? ranking.Yardstick.Charted(entry.Score, ranking.Best.Score.Value)
+                : Measured.None;
+        return new Sweep(Document)
+        {
+            Measure = contest.Yardstick.ChartTitle,
+            Contenders = [.. Contenders.Select(each => each with { Efficiency = result => Score(each.Name, result) })],
+        };
+    }
 
     public ScenarioResult? At(int index) => results.GetValueOrDefault(index);
 
@@ -48,16 +62,11 @@ internal sealed class Sweep
     public Measured Efficiency(Contender contender, int index) =>
         At(index) is { } result ? contender.Efficiency(result) : Measured.None;
 
-    /// <summary>The scenario that differs from another only in the value of one setting.</summary>
-    public int Move(int index, int axis, int value) => index + ((value - ValueAt(index, axis)) * strides[axis]);
+    public int Move(int index, int axis, int value) => names.Move(index, axis, value);
 
-    public string Label(int index, int axis) => Axes[axis].Labels[ValueAt(index, axis)];
+    public string Label(int index, int axis) => names.Label(index, axis);
 
-    /// <summary>"true ed50 = 60 and patients = 300", without the given axes.</summary>
-    public string Settings(int index, params int[] without) => Typeset.List(
-        Enumerable.Range(0, Axes.Count)
-            .Except(without)
-            .Select(axis => $"{Axes[axis].Name} = {Typeset.Shorten(Label(index, axis), 120)}"));
+    public string Settings(int index, params int[] without) => names.Settings(index, without);
 
     /// <summary>The scenarios in which a contender has an efficiency, from its worst to its best.</summary>
     public ScenarioResult[] Ranked(Contender contender) =>
@@ -66,8 +75,6 @@ internal sealed class Sweep
             .Where(scenario => double.IsFinite(contender.Efficiency(scenario).Value))
             .OrderBy(scenario => contender.Efficiency(scenario).Value),
     ];
-
-    private int ValueAt(int index, int axis) => index / strides[axis] % Axes[axis].Count;
 
     private IEnumerable<Contender> Strategies() => Scenarios
         .SelectMany(scenario => scenario.Simulation?.Strategies.Keys ?? [])

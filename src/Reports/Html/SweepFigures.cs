@@ -10,6 +10,14 @@ internal static class SweepFigures
     private const int MostMaps = 6;
     private const int MostPanels = 4;
 
+    /// <summary>What the strategies achieved at the trial's real size, and then their efficiency.</summary>
+    public static Markup Performance(Sweep sweep, Func<Sweep, Markup> draw) => Markup.Each(
+        (sweep.Document.Verdict?.Contests ?? [])
+            .Where(contest => contest.Rankings.Any(ranking => (ranking.Challenger ?? ranking.Oracle) is not null))
+            .Select(sweep.AtRealSize)
+            .Append(sweep),
+        draw);
+
     /// <summary>Efficiency against each varied setting, and over the two with most values.</summary>
     public static Markup Efficiencies(Sweep sweep)
     {

@@ -34,7 +34,7 @@ internal static class SweepTables
     /// <param name="number">The first cell, which the dashboard makes a link.</param>
     public static Markup Scenarios(Sweep sweep, IReadOnlyList<ScenarioResult> rows, Func<int, Markup> number)
     {
-        string measure = sweep.Simulated ? "Mean efficiency (Monte Carlo standard error)" : "Efficiency";
+        string measure = sweep.Measure + (sweep.Simulated ? " (Monte Carlo standard error)" : "");
         int room = sweep.Axes.Count > 2 ? MostColumns / 2 : MostColumns;
         Markup efficiencies = Markup.Each(sweep.Contenders.Take(Palette.Size).Chunk(room), some =>
         {

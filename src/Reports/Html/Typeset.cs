@@ -1,4 +1,6 @@
+using System.Text;
 using System.Text.RegularExpressions;
+using DoseGrain.Reports.Tables;
 
 namespace DoseGrain.Reports.Html;
 
@@ -26,13 +28,9 @@ internal static partial class Typeset
     public static string Count(long count, string noun) => Wording.Count(count, noun);
 
     /// <summary>A value and, in brackets, its Monte Carlo standard error, whose two digits set the decimals.</summary>
-    public static Markup WithError(double value, double mcse)
-    {
-        (string number, string error) = Wording.WithError(value, mcse);
-        return Bracketed(Set(number), Set(error));
-    }
+    public static Markup WithError(double value, double mcse) => GridMarkup.Render(Cell.Measured(value, mcse));
 
-    public static Markup PercentWithError(double share, double mcse) => Bracketed(Percent(share), Fixed(100 * mcse, 2));
+    public static Markup PercentWithError(double share, double mcse) => GridMarkup.Render(Cell.Percent(share, mcse));
 
     /// <summary>"a", "a and b", "a, b and c".</summary>
     public static string List(IEnumerable<string> items)
@@ -58,10 +56,20 @@ internal static partial class Typeset
     public static string Shorten(string text, int length) =>
         text.Length <= length ? text : $"{text[..((length - 1) / 2)]}…{text[^(length / 2)..]}";
 
-    private static Markup Bracketed(string value, string error) =>
-        $"{value}{Markup.If(value != Missing && error != Missing, $" <small>({error})</small>")}";
+    /// <summary>Typeset text with ASCII in place of its signs, for a terminal or a program.</summary>
+    public static string Plain(string text) => new StringBuilder(text)
+        .Replace("\u00a0· ", ", ")
+        .Replace('\u00a0', ' ')
+        .Replace('−', '-')
+        .Replace(Missing, Wording.Missing)
+        .Replace("∞", "inf")
+        .Replace("…", "...")
+        .Replace('“', '\'')
+        .Replace('”', '\'')
+        .ToString();
 
-    private static string Set(string number) => number == Wording.Missing
+    /// <summary>Typesets a number of <see cref="Wording"/>.</summary>
+    public static string Set(string number) => number == Wording.Missing
         ? Missing
         : Thousands().Replace(number, ",").Replace('-', '−').Replace("inf", "∞", StringComparison.Ordinal);
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using DoseGrain.Reports.Html;
 using DoseGrain.Statistics;
 using DoseGrain.Studies;
 
@@ -13,6 +14,12 @@ internal static class CampaignJson
     {
         json.WriteString("campaign", campaign.Campaign);
         json.WriteBoolean("complete", campaign.Complete);
+        json.Object("verdict", campaign.Verdict, verdict =>
+        {
+            json.WriteString("headline", Typeset.Plain(verdict.Headline));
+            json.Words("findings", verdict.Findings.Select(Typeset.Plain));
+            json.Words("cautions", verdict.Cautions.Select(Typeset.Plain));
+        });
         json.List("scenarios", campaign.Scenarios, json.Scenario);
         json.Object("timing", campaign.Timing, timing =>
         {

@@ -14,19 +14,20 @@ public sealed partial class DashboardTests(Server server, Chromium chromium) : I
 
         await SubmitAsync(page, Samples.Endless("Watched"));
         string watched = page.Url;
-        await Expect(page.GetByRole(AriaRole.Img, new() { Name = "Mean efficiency." })).ToBeVisibleAsync();
+        await Expect(page.GetByRole(AriaRole.Img, new() { Name = "Error of the ED50 estimate." })).ToBeVisibleAsync();
         double seen = await ProgressAsync(page);
         await Wait.UntilAsync(async () => await ProgressAsync(page) > seen, "the progress moves");
 
         await SubmitAsync(page, Samples.Swept("Finished"));
         await Expect(page.Locator(".state")).ToHaveTextAsync("completed");
-        await Link(page, "2").ClickAsync();
+        await Expect(page.Locator(".verdict")).ToContainTextAsync("At the trial's real size");
+        await Link(page, "2").First.ClickAsync();
         await Expect(page.GetByRole(AriaRole.Img, new() { Name = "Where patients went." })).ToBeVisibleAsync();
         await Link(page, "Finished").ClickAsync();
         IDownload download = await page.RunAndWaitForDownloadAsync(() => Link(page, "design.csv").ClickAsync());
         Assert.StartsWith("Finished,0,10,", File.ReadLines(await download.PathAsync()).ElementAt(1));
         await Link(page, "Open the report").ClickAsync();
-        await Expect(page.Locator(".answer")).ToContainTextAsync("In 600 simulated trials over 3 scenarios");
+        await Expect(page.Locator(".verdict")).ToContainTextAsync("600 simulated trials in all 3 scenarios");
 
         await page.GotoAsync("/");
         ILocator row = page.GetByRole(AriaRole.Row).Filter(new() { HasText = "Watched" });

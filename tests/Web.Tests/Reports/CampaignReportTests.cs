@@ -30,8 +30,11 @@ public sealed class CampaignReportTests
         var report = new Report(campaign);
 
         string mean = $"{100 * adaptive.Mean:F1}% ({100 * adaptive.Mcse:F2})";
-        Assert.Equal(["adaptive", "100", mean], report.Table("Efficiency")[1][..3]);
-        Assert.Contains($"({Math.Ceiling(300 / adaptive.Mean)} instead of 300)", report.Answer);
+        Assert.Equal(["adaptive", "100", mean], report.Table("Large-sample efficiency")[1][..3]);
+        double rmse = campaign.Scenarios[0].Simulation!.Strategies["adaptive"].Estimates["edp50"].Rmse;
+        Assert.StartsWith("At the trial's real size, ", report.Answer);
+        Assert.Contains($"{Wording.Number(rmse, 3)} for “adaptive”", report.Answer);
+        Assert.StartsWith($"{rmse:F1} (", report.Table("RMSE of the ED50")[1][0]);
     }
 
     [Fact]
@@ -48,8 +51,10 @@ public sealed class CampaignReportTests
         (Report few, Report many) = (Grid(6, 5), Grid(40, 25));
 
         Assert.Equal(few.Charts.Length, many.Charts.Length);
-        Assert.Contains("Mean efficiency in percent over true ed50 and stages.0.share.", many.Texts("b"));
-        Assert.Equal(1000, many.Texts("details:not([open]) tbody tr").Length);
+        Assert.All(
+            ["Lowest RMSE over the strategy's", "Mean large-sample efficiency"],
+            measure => Assert.Contains($"{measure} in percent over true ed50 and stages.0.share.", many.Texts("b")));
+        Assert.Equal(2 * 1000, many.Texts("details:not([open]) tbody tr").Length);
         Assert.InRange(many.Html.Length, 0, 2_000_000);
     }
 
@@ -70,7 +75,7 @@ public sealed class CampaignReportTests
     {
         Report report = Report.OfCampaign(Samples.Design + "simulation: {truth: {emax: 0}}").IsSound();
 
-        Assert.EndsWith("There are no efficiencies to compare. The warnings say why.", report.Answer);
+        Assert.StartsWith("The true curve has no value for the ED50, so the strategies cannot", report.Answer);
         Assert.DoesNotContain(report.Charts, title => title.Contains("efficienc", StringComparison.Ordinal));
         Assert.Contains("The spread of ED50 estimates.", report.Charts);
     }
@@ -85,7 +90,7 @@ public sealed class CampaignReportTests
             simulation: {seed: 1}
             """);
 
-        Assert.EndsWith("the 5% lack-of-fit test rejects a false rival in 100.0% of trials.", report.IsSound().Answer);
+        Assert.Contains("“planned” told the model from its rival with a power of 100.0%.", report.IsSound().Answer);
     }
 
     [Fact]
@@ -106,7 +111,7 @@ public sealed class CampaignReportTests
         Report report = Report.OfCampaign(
             Samples.Design + $"simulation: {{seed: 1}}\ncompare: {{{string.Join(", ", designs)}}}");
 
-        Assert.Contains("Of the 14 designs, the first 6 are shown.", report.Answer);
+        Assert.Contains("Of the 15 strategies, the first 6 are shown.", report.Html);
         Assert.Contains("Of the 15 strategies, the first 12 are shown.", report.Html);
     }
 
@@ -119,5 +124,7 @@ public sealed class CampaignReportTests
         Report report = new Report(whole with { Scenarios = soFar, Complete = false }).IsSound();
 
         Assert.Contains("not complete", report.Texts(".warnings").Single());
+        Assert.StartsWith("So far, ", report.Answer);
+        Assert.Contains("20 simulated trials in 1 of the 3 scenarios, and may change", report.Answer);
     }
 }

@@ -25,7 +25,7 @@ internal sealed partial class Report
 
     public IDocument Page { get; }
 
-    public string Answer => Texts(".answer").Single();
+    public string Answer => Texts(".answer")[0];
 
     /// <summary>The charts' titles.</summary>
     public string[] Charts => [.. Page.QuerySelectorAll("svg").Select(chart => chart.GetAttribute("aria-label")!)];

@@ -15,6 +15,7 @@ internal static class CampaignPage
         $"""
         <header><h1>{status.Name}</h1><span class="actions">{Actions(status)}</span></header>
         {Progress(status)}
+        <div id="verdict">{VerdictSection.Render(results.Verdict)}</div>
         <section>{Markup.If(results.Scenarios.Count > 0, Downloads(status, results))}</section>
         <section>{Failure(status.Failure)}{Warnings(results)}</section>
         <section id="results">{Results(status, results, pager)}</section>
@@ -99,15 +100,16 @@ internal static class CampaignPage
         }
 
         var sweep = new Sweep(results);
-        Markup Link(int index) => $"<a href=\"/campaigns/{status.Campaign}/scenarios/{index}\">{index}</a>";
+        Markup Link(string index) => $"<a href=\"/campaigns/{status.Campaign}/scenarios/{index}\">{index}</a>";
         return $"""
             <h2>Scenarios</h2>
             <div class="figures">
-            {(pager.Pages == 1 ? SweepFigures.Efficiencies(sweep) : SweepFigures.ByScenario(sweep))}
+            {SweepFigures.Performance(sweep, pager.Pages == 1 ? SweepFigures.Efficiencies : SweepFigures.ByScenario)}
             </div>
             <p class="quiet">A scenario's number leads to its design and its estimates.</p>
             {pager.Links()}
-            {SweepTables.Scenarios(sweep, results.Scenarios, Link)}
+            {VerdictSection.Tables(results.Verdict, pager.Size, Link)}
+            {SweepTables.Scenarios(sweep, results.Scenarios, index => Link(FormattableString.Invariant($"{index}")))}
             """;
     }
 }

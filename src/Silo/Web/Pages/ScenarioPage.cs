@@ -24,6 +24,7 @@ internal static class ScenarioPage
             <header><h1>Scenario {index}</h1>
             <span class="actions">{Neighbour("Previous", index - 1)} {Neighbour("Next", index + 1)}</span></header>
             {Prose.Facts(results.Study.SettingsAt(index).Select(setting => (setting.Path, (string?)setting.Label)))}
+            <div id="verdict">{VerdictSection.Render(results.Verdict)}</div>
             <section>{Prose.Warnings(results.Scenarios is [var only] ? only.Warnings : [])}</section>
             <section id="results">{content}</section>
             """,
@@ -39,6 +40,7 @@ internal static class ScenarioPage
             var section = new ScenarioSection(scenario, result.Simulation);
             simulated = $"""
                 <h2>Simulated trials</h2>
+                {VerdictSection.Tables(results.Verdict, 1)}
                 <div class="figures">{section.Means()}{section.Render()}</div>
                 {SweepTables.Outcomes(new Sweep(results))}
                 """;

@@ -1,0 +1,32 @@
+using DoseGrain.Reports.Tables;
+
+namespace DoseGrain.Reports.Html;
+
+/// <summary>Lays a table out for a page. One without rows, and a column without text, are left out.</summary>
+internal static class GridMarkup
+{
+    /// <param name="firstKey">Makes the first cell of a row that has keys from its text, as for a link.</param>
+    public static Markup Render(Grid grid, Func<string, Markup>? firstKey = null)
+    {
+        int[] columns =
+            [.. Enumerable.Range(0, grid.Headers.Count).Where(c => grid.Rows.Any(row => row[c].Text != ""))];
+        Markup Align(int c) => Markup.If(grid.Headers[c].IsNumber, $" class=\"n\"");
+        Markup Content(Cell[] row, int c) =>
+            c == 0 && grid.Keys > 0 && firstKey is not null ? firstKey(row[c].Text) : Render(row[c]);
+        Markup Row(Cell[] row) => $"<tr>{Markup.Each(columns, c => $"<td{Align(c)}>{Content(row, c)}</td>")}</tr>\n";
+        Markup Title(int c) => $"<th scope=\"col\"{Align(c)}>{Breakable(grid.Headers[c].Title)}</th>";
+        return grid.Rows.Count == 0 ? Markup.Empty : $"""
+            <div class="table"><table>{Markup.If(grid.Caption.Length > 0, $"<caption>{grid.Caption}</caption>")}
+            <thead><tr>{Markup.Each(columns, Title)}</tr></thead>
+            <tbody>{Markup.Each(grid.Rows, Row)}</tbody></table></div>
+            {Markup.If(grid.Note is not null, $"<p class=\"quiet\">{grid.Note}</p>")}
+            """;
+    }
+
+    public static Markup Render(Cell cell) =>
+        $"{cell.Text}{Markup.If(cell.Error is not null, $" <small>({cell.Error})</small>")}";
+
+    /// <summary>A long path may break after its dots.</summary>
+    private static Markup Breakable(string title) =>
+        Markup.Each(title.Split('.').Index(), part => $"{Markup.If(part.Index > 0, $".<wbr>")}{part.Item}");
+}

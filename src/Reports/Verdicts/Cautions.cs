@@ -1,0 +1,110 @@
+using DoseGrain.Reports.Charts;
+using DoseGrain.Statistics;
+using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Verdicts.Phrases;
+
+namespace DoseGrain.Reports.Verdicts;
+
+/// <summary>A simulated scenario with what its trials are meant to achieve.</summary>
+internal sealed record JudgedScenario(ScenarioResult Result, IReadOnlyList<Yardstick> Yardsticks)
+{
+    /// <summary>The estimates that matter to the aim, and have a true value to be held against.</summary>
+    public IEnumerable<EstimateSummary> Aimed(StrategyResult strategy) => Yardsticks
+        .SelectMany(yardstick => yardstick.Estimands)
+        .Select(name => strategy.Estimates[name])
+        .Where(summary => !double.IsNaN(summary.Truth));
+}
+
+/// <summary>What went wrong in the simulated trials often enough for a reader to be told at once.</summary>
+internal sealed class Cautions(IReadOnlyList<JudgedScenario> scenarios)
+{
+    private const int MostNamed = 4;
+    private const double NominalCoverage = 0.95;
+
+    /// <summary>An error rate is too high from one and a half times the nominal one.</summary>
+    private const double ToleratedErrorRatio = 1.5;
+
+    private const double LackOfFitLevel = 0.05;
+
+    /// <summary>From one trial in ten, the bounds or the fallback shape the results.</summary>
+    private const double Frequent = 0.1;
+
+    /// <summary>From one trial in twenty, those that are left out could change the order of the strategies.</summary>
+    private const double OftenMissing = 0.05;
+
+    public IEnumerable<string> All() =>
+        new[] { Coverage(), Size(), Estimates(), Tests(), Bounds(), Fallbacks() }.OfType<string>();
+
+    private static double Share(StrategyResult result, string outcome) =>
+        (double)result.Outcomes.GetValueOrDefault(outcome) / result.Trials;
+
+    private static double? From(double least, double share) => share >= least ? share : null;
+
+    private string? Coverage()
+    {
+        double least = 1 - (ToleratedErrorRatio * (1 - NominalCoverage));
+        string? found = Shares((scenario, result) => scenario.Aimed(result)
+            .Where(summary => new Measured(summary.Coverage, summary.CoverageMcse).High < least)
+            .Min(summary => (double?)summary.Coverage));
+        bool several = scenarios.Any(each => each.Yardsticks.Sum(yardstick => yardstick.Estimands.Count) > 1);
+        string intervals = $"{Percent(NominalCoverage, 0)} intervals{(several ? " of the worst estimand" : "")}";
+        return found is null ? null : $"Coverage is poor. The {intervals} hold the truth in only {found}.";
+    }
+
+    private string? Size()
+    {
+        string? found = Shares((_, result) => result.Discrimination is { Rejection: var size } test
+            && RivalRejection.IsSize(test)
+            && new Measured(size.Value, size.Mcse).Low > ToleratedErrorRatio * LackOfFitLevel
+                ? size.Value
+                : null);
+        return found is null ? null : $"The 5% lack-of-fit test exceeds its level. It rejects a true rival in {found}.";
+    }
+
+    private string? Estimates()
+    {
+        string? found = Shares((scenario, result) =>
+            scenario.Aimed(result).Max(summary => From(OftenMissing, 1 - ((double)summary.Count / result.Trials))));
+        return found is null
+            ? null
+            : $"Estimates are often missing: in {found}. Each RMSE leaves those trials out, so the RMSEs rest on "
+                + "different trials, and flatter a strategy that fails often.";
+    }
+
+    private string? Tests()
+    {
+        string? found = Shares((_, result) => result.Discrimination is { } test
+            ? From(OftenMissing, 1 - ((double)test.Rejection.Count / result.Trials))
+            : null);
+        return found is null ? null : $"The rival could not be tested in {found}.";
+    }
+
+    private string? Bounds() => Shares((_, result) => From(Frequent, Share(result, "fitAtBound"))) is { } found
+        ? $"Fits often end at a bound: in {found}. The bounds then cap the errors of the estimates, so these "
+            + "depend on fit.bounds."
+        : null;
+
+    private string? Fallbacks() => Shares((_, result) => From(Frequent, Share(result, "fallbackUsed"))) is { } found
+        ? $"Interims often fall back on the planning values, and so do not adapt: in {found}."
+        : null;
+
+    /// <summary>"83% to 86% of trials under “adaptive” (5 of 5 scenarios) and 88% under …".</summary>
+    /// <param name="flagged">The share of a strategy's trials, or null where it is no cause for concern.</param>
+    private string? Shares(Func<JudgedScenario, StrategyResult, double?> flagged)
+    {
+        IGrouping<string, double>[] strategies =
+        [
+            .. (from scenario in scenarios
+                from pair in scenario.Result.Strategies
+                where pair.Key != StrategyNames.Oracle || scenario.Result.Simulation!.Strategies.Count == 1
+                let share = flagged(scenario, pair.Value)
+                where share is not null
+                group share.Value by pair.Key).OrderByDescending(shares => shares.Count()),
+        ];
+        IEnumerable<string> named = strategies.Take(MostNamed).Select((shares, i) =>
+            $"{Span(shares, share => Percent(share, 0))}{(i == 0 ? " of trials" : "")} under {Quoted(shares.Key)}"
+            + (scenarios.Count > 1 ? $" ({Count(shares.Count())} of {Count(scenarios.Count)} scenarios)" : ""));
+        string more = strategies.Length > MostNamed ? $", and likewise under {strategies.Length - MostNamed} more" : "";
+        return strategies.Length == 0 ? null : List(named) + more;
+    }
+}

@@ -1,0 +1,58 @@
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Reports.Verdicts;
+
+/// <summary>Reads off each scenario's criterion what its trials are meant to achieve.</summary>
+internal sealed class Yardsticks(Study study)
+{
+    /// <summary>Building a scenario takes far longer than judging it, and most sweeps keep their aim.</summary>
+    private readonly Dictionary<string, Yardstick[]> known = [];
+
+    /// <summary>The main one first.</summary>
+    public Yardstick[] Of(ScenarioResult result)
+    {
+        string[] estimands = [.. result.Strategies.Take(1).SelectMany(pair => pair.Value.Estimates.Keys)];
+        IEnumerable<string> criterion = result.Settings
+            .Where(setting => setting.Path.StartsWith("criterion", StringComparison.Ordinal))
+            .Select(setting => setting.Json);
+        string key = string.Join('\n', estimands.Concat(criterion));
+        if (!known.TryGetValue(key, out Yardstick[]? yardsticks))
+        {
+            known[key] = yardsticks = [.. Of(study.ScenarioAt(result.Index).Scenario, estimands)];
+        }
+
+        return yardsticks;
+    }
+
+    private static IEnumerable<Yardstick> Of(Scenario scenario, string[] estimands)
+    {
+        string[] free = [.. estimands.Where(scenario.Model.Parameters.ContainsKey)];
+        Criterion[] parts = [.. Parts(scenario.Criterion)];
+        if (estimands.Except(free).ToArray() is [_, ..] targets)
+        {
+            yield return EstimationError.OfTargets(targets);
+        }
+
+        if (parts.SelectMany(part => Parameters(part, free)).Intersect(free).ToArray() is [_, ..] parameters)
+        {
+            yield return EstimationError.OfParameters(parameters);
+        }
+
+        if (parts.Any(part => part is TCriterion or DtCriterion))
+        {
+            yield return RivalRejection.Instance;
+        }
+    }
+
+    private static IEnumerable<Criterion> Parts(Criterion criterion) => criterion is CompoundCriterion compound
+        ? compound.Parts.SelectMany(part => Parts(part.Criterion))
+        : [criterion];
+
+    private static IEnumerable<string> Parameters(Criterion part, string[] free) => part switch
+    {
+        DCriterion { Parameters: { } some } => some,
+        TCriterion or TargetCriterion => [],
+        _ => free,
+    };
+}
