@@ -4,7 +4,7 @@ namespace DoseGrain.Statistics;
 /// A curve for each response, with values for its parameters. The factories throw
 /// <see cref="InvalidScenarioException"/> with keys relative to the model.
 /// </summary>
-public sealed class Model
+public sealed partial class Model
 {
     private const string MultiType = "multi";
     private const string FormulaType = "formula";
@@ -69,12 +69,7 @@ public sealed class Model
     /// <summary>A built-in curve.</summary>
     public static Model Of(string type, IReadOnlyDictionary<string, double> values)
     {
-        CurveKind? kind = Kinds.FirstOrDefault(known => known.Name == type);
-        Require.That(
-            kind is not null,
-            "type",
-            $"There is no curve '{type}'.",
-            $"Use one of {string.Join(", ", Kinds.Select(known => known.Name))}.");
+        CurveKind kind = KindOf(type);
         Curve curve = kind.Forms[kind.Optional.Count(values.ContainsKey)];
         foreach (Parameter parameter in curve.Parameters)
         {
@@ -123,8 +118,14 @@ public sealed class Model
             [.. responses.SelectMany(pair => pair.Value.known)]);
     }
 
-    /// <summary>The same model with other values for some parameters or constants.</summary>
-    public Model With(IReadOnlyDictionary<string, double> values)
+    /// <summary>
+    /// The same model with other values for some parameters or constants. Clinical terms by which it was stated hold
+    /// still, and may be changed too.
+    /// </summary>
+    public Model With(IReadOnlyDictionary<string, double> values) =>
+        HasClinicalTerms ? Restated(values, null) : WithParameters(values);
+
+    private Model WithParameters(IReadOnlyDictionary<string, double> values)
     {
         double[] changed = [.. Values];
         foreach ((string name, double value) in values)
@@ -177,7 +178,8 @@ public sealed class Model
         {
             try
             {
-                With(new Dictionary<string, double> { [name] = end }).Check(new Interval(doses.Min, doses.Max));
+                WithParameters(new Dictionary<string, double> { [name] = end })
+                    .Check(new Interval(doses.Min, doses.Max));
             }
             catch (InvalidScenarioException fault)
             {
@@ -223,6 +225,12 @@ public sealed class Model
         }
     }
 
+    private static CurveKind KindOf(string type) =>
+        Kinds.FirstOrDefault(known => known.Name == type) ?? throw new InvalidScenarioException(
+            "type",
+            $"There is no curve '{type}'.",
+            $"Use one of {string.Join(", ", Kinds.Select(known => known.Name))}.");
+
     private static Model Single(string type, Curve curve, IReadOnlyDictionary<string, double> values) => new(
         type,
         [new Component("response", type, curve, 0)],
@@ -234,6 +242,9 @@ public sealed class Model
 internal sealed record Component(string Name, string Type, Curve Curve, int Offset)
 {
     public int Count { get; } = Curve.Parameters.Count;
+
+    /// <summary>The clinical terms by which it was stated, if any, and the values that they gave.</summary>
+    public (CurveStatement Statement, double[] Values)? Stated { get; init; }
 
     public Range Range => new(Offset, Offset + Count);
 

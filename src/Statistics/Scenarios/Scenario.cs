@@ -7,8 +7,12 @@ public sealed partial record Scenario
 {
     public required DoseRegion Doses { get; init; }
 
-    /// <summary>The planning guess, and the curve that is fitted to data.</summary>
-    public required Model Model { get; init; }
+    /// <summary>The planning guess, and the curve that is fitted to data; by default the first candidate.</summary>
+    public Model Model
+    {
+        get => model ?? FirstCandidate;
+        init => model = value;
+    }
 
     public Response Response { get; init; } = new NormalResponse([1]);
 
@@ -19,7 +23,14 @@ public sealed partial record Scenario
 
     public required Criterion Criterion { get; init; }
 
-    public Robustness? Robust { get; init; }
+    /// <summary>What the design allows for. Without ranges or candidates of its own, it has the scenario's.</summary>
+    public Robustness? Robust
+    {
+        get => robust is { Ranges.Count: 0, Candidates.Count: 0 } ? robust with { Candidates = Candidates } : robust;
+        init => robust = value;
+    }
+
+    public TestSettings? Test { get; init; }
 
     /// <summary>The total. It may be left out where every stage states its own patients.</summary>
     public int? Patients { get; init; }

@@ -19,12 +19,10 @@ internal static class RobustCheck
         }
 
         IReadOnlyList<Candidate> candidates = robust.Candidates;
-        Require.AtMost("robust.candidates", candidates.Count, Limits.Candidates, "candidates");
-        _ = Require.Weights("robust.candidates", [.. candidates.Select(c => c.Weight)], candidates.Count, "candidate");
+        CandidateCheck.Run(scenario, candidates, scenario.RobustCandidatesKey);
         for (int i = 0; i < candidates.Count; i++)
         {
-            string key = Invariant($"robust.candidates.{i}.model");
-            ScenarioCheck.CheckCurve(scenario, candidates[i].Model, key);
+            string key = Invariant($"{scenario.RobustCandidatesKey}.{i}.model");
             ScenarioCheck.CheckAim(scenario, candidates[i].Model, key);
         }
 

@@ -8,7 +8,7 @@ internal static class ScenarioCheck
     {
         var warnings = new List<string>();
         _ = Require.Under("response", () => scenario.Response.CreateFamily(scenario.Model.Components.Count));
-        CheckCurve(scenario, scenario.Model, "model");
+        CheckCurve(scenario, scenario.Model, scenario.ModelKey);
         Require.That(
             scenario.Model.Components is not [{ Curve: FormulaCurve { UsesDose: false } }],
             "model.mean",
@@ -17,13 +17,23 @@ internal static class ScenarioCheck
         CheckPatients(scenario);
         var schedule = new StageSchedule(scenario);
         CheckComparisons(scenario);
+        if (scenario.Candidates.Count > 0)
+        {
+            CandidateCheck.Run(scenario, scenario.Candidates, "candidates");
+        }
+
+        if (scenario.Test is { } test)
+        {
+            TestCheck.Run(scenario, test, schedule, warnings);
+        }
+
         if (scenario.Robust is { } robust)
         {
             RobustCheck.Run(scenario, robust, warnings);
         }
         else
         {
-            CheckAim(scenario, scenario.Model, "model");
+            CheckAim(scenario, scenario.Model, scenario.ModelKey);
         }
 
         CheckFitBounds(scenario);
@@ -138,7 +148,8 @@ internal static class ScenarioCheck
     /// <summary>Bounds apply to every fitted model that has a free parameter of that name, and one must.</summary>
     private static void CheckFitBounds(Scenario scenario)
     {
-        Model[] fitted = [scenario.Model, .. scenario.Robust?.Candidates.Select(candidate => candidate.Model) ?? []];
+        IEnumerable<Candidate> candidates = scenario.Candidates.Concat(scenario.Robust?.Candidates ?? []);
+        Model[] fitted = [scenario.Model, .. candidates.Select(candidate => candidate.Model)];
         foreach ((string name, Interval bounds) in scenario.FitBounds)
         {
             var single = new Dictionary<string, Interval> { [name] = bounds };

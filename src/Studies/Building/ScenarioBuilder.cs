@@ -13,22 +13,24 @@ internal static class ScenarioBuilder
     public static Scenario Build(Mapping resolved)
     {
         DoseRegion doses = resolved.Build("doses", DoseRegionBuilder.Build)!;
-        Model model = resolved.Build("model", ModelBuilder.Whole)!;
-        return new Scenario
+        Model model = ModelBuilder.Planning(resolved, doses);
+        var scenario = new Scenario
         {
             Doses = doses,
-            Model = model,
+            Candidates = ModelBuilder.Candidates(resolved, model, doses),
             Response = resolved.Build("response", Response)!,
             Benefit = resolved["benefit"]?.AsChoice<Benefit>(),
-            Criterion = resolved.Build("criterion", CriterionBuilder.Build)!,
-            Robust = resolved.Build("robust", node => Robust(node, model)),
+            Criterion = resolved.Build("criterion", node => CriterionBuilder.Build(node, doses))!,
+            Robust = resolved.Build("robust", node => Robust(node, model, doses)),
+            Test = resolved.Build("test", TestBuilder.Build),
             Patients = (int?)resolved["patients"]?.AsWhole(),
             StandardError = resolved["standardError"]?.AsNumber(),
             Compare = resolved.BuildNamed("compare", Compared),
             Stages = resolved.BuildEach("stages", Stage),
             FitBounds = resolved.Build("fit", fit => fit.Build("bounds", Fields.AsIntervals) ?? []) ?? [],
-            Simulation = resolved.Build("simulation", node => Simulation(node, model)),
+            Simulation = resolved.Build("simulation", node => Simulation(node, model, doses)),
         };
+        return resolved["model"] is null ? scenario : scenario with { Model = model };
     }
 
     /// <returns>Warnings.</returns>
@@ -52,14 +54,12 @@ internal static class ScenarioBuilder
             .ToDictionary(option => option.Name, option => node[option.Name]!.AsOption(option.Type)));
     }
 
-    private static Robustness Robust(Mapping node, Model planning) => new(node["method"]!.AsChoice<RobustMethod>())
-    {
-        Ranges = node.Build("ranges", Fields.AsIntervals) ?? [],
-        Candidates = node.BuildEach("candidates", candidate => new Candidate(
-            candidate.Build("model", model => ModelBuilder.WholeOrOverrides(model, planning))!,
-            candidate["weight"]!.AsNumber(),
-            candidate["name"]?.AsText())),
-    };
+    private static Robustness Robust(Mapping node, Model planning, DoseRegion doses) =>
+        new(node["method"]!.AsChoice<RobustMethod>())
+        {
+            Ranges = node.Build("ranges", Fields.AsIntervals) ?? [],
+            Candidates = ModelBuilder.Candidates(node, planning, doses),
+        };
 
     private static FixedDesign Compared(string name, Mapping node) => new(
         name,
@@ -73,11 +73,11 @@ internal static class ScenarioBuilder
         node["doses"]?.AsNumbers(),
         node["weights"]?.AsNumbers());
 
-    private static Simulation Simulation(Mapping node, Model planning) => new()
+    private static Simulation Simulation(Mapping node, Model planning, DoseRegion doses) => new()
     {
         Trials = node["trials"]!.AsWhole(),
         Seed = node["seed"]!.AsWhole(),
-        Truth = node.Build("truth", truth => ModelBuilder.WholeOrOverrides(truth, planning)),
+        Truth = node.Build("truth", truth => ModelBuilder.WholeOrOverrides(truth, planning, doses)),
         Strategies = node["strategies"]?.AsWords(),
         Precision = node["precision"]?.AsNumber(),
         Dropout = node["dropout"]!.AsNumber(),

@@ -10,6 +10,9 @@ internal sealed record Key(string Name, Shape Shape, string Summary)
 {
     public bool Required { get; init; }
 
+    /// <summary>Keys beside it, of which any one lets it be left out although it is required.</summary>
+    public IReadOnlyList<string> Unless { get; init; } = [];
+
     /// <summary>The value where none is given: a number, a word or a node.</summary>
     public object? Default { get; init; }
 }
@@ -35,7 +38,7 @@ internal sealed class Section(params IReadOnlyList<Key> keys) : Shape
         var entries = new List<Entry>();
         foreach (Key key in keys)
         {
-            if ((mapping[key.Name] ?? Absent(key, mapping.Line, reading)) is { } value)
+            if ((mapping[key.Name] ?? Absent(key, mapping, reading)) is { } value)
             {
                 entries.Add(new Entry(key.Name, value.Line, key.Shape.ReadUnder(key.Name, value, reading)));
             }
@@ -56,13 +59,24 @@ internal sealed class Section(params IReadOnlyList<Key> keys) : Shape
 
         var schema =
             new JsonObject { ["type"] = "object", ["properties"] = properties, ["additionalProperties"] = false };
-        if (keys.Any(key => key.Required))
+        ILookup<bool, Key> required = keys.Where(key => key.Required).ToLookup(key => key.Unless.Count == 0);
+        if (required[true].Any())
         {
-            schema["required"] = Words(keys.Where(key => key.Required).Select(key => key.Name));
+            schema["required"] = Words(required[true].Select(key => key.Name));
+        }
+
+        if (required[false].Any())
+        {
+            schema["allOf"] = new JsonArray([.. required[false].Select(key => AnyOf([key.Name, .. key.Unless]))]);
         }
 
         return schema;
     }
+
+    private static JsonObject AnyOf(string[] present) => new()
+    {
+        ["anyOf"] = new JsonArray([.. present.Select(name => new JsonObject { ["required"] = Words([name]) })]),
+    };
 
     private static JsonObject Describe(Key key, JsonObject definitions)
     {
@@ -79,9 +93,9 @@ internal sealed class Section(params IReadOnlyList<Key> keys) : Shape
         return schema;
     }
 
-    private static Node? Absent(Key key, int line, Reading reading)
+    private static Node? Absent(Key key, Mapping mapping, Reading reading)
     {
-        if (key.Required && reading.Required)
+        if (key.Required && reading.Required && key.Unless.All(other => mapping[other] is null))
         {
             throw new InvalidScenarioException(
                 key.Name,
@@ -89,7 +103,7 @@ internal sealed class Section(params IReadOnlyList<Key> keys) : Shape
                 $"Add it. {key.Summary.TrimEnd('.')}.");
         }
 
-        return reading.Defaults && key.Default is not null ? Default(key, line) : null;
+        return reading.Defaults && key.Default is not null ? Default(key, mapping.Line) : null;
     }
 
     private static Node Default(Key key, int line) =>

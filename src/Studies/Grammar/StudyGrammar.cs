@@ -27,11 +27,17 @@ internal static class StudyGrammar
         new Key("$schema", new AnyShape(), "Where editors find the JSON Schema"),
         new Key("name", Values.Word, "The study's name"),
         new Key("doses", Doses(), "The doses on offer: {min, max}, {min, max, step} or {levels}") { Required = true },
-        new Key("model", ModelGrammar.Whole, "The planning guess: a curve's type and parameters") { Required = true },
+        new Key("model", ModelGrammar.Whole, "The planning guess: a curve's type and parameters")
+        {
+            Required = true,
+            Unless = ["candidates", "robust"],
+        },
+        new Key("candidates", TestGrammar.Candidates, "The shapes of the test, and the curves of the final analysis"),
         new Key("response", ResponseGrammar.Whole, "How outcomes scatter around the curve") { Default = Values.Empty },
         new Key("benefit", Values.Choice<Benefit>(), "Whether a higher or a lower response is better"),
         new Key("criterion", CriterionGrammar.Whole, "What the design is for, such as {type: d}") { Required = true },
         new Key("robust", Robust(), "Uncertainty about the curve that the design allows for"),
+        new Key("test", TestGrammar.Test(), "The multiple contrast test of whether the drug works"),
         new Key("patients", Values.Patients, "The total number of patients"),
         new Key("standardError", Values.Number, "The standard error wanted for the target dose; gives a sample size"),
         new Key("compare", Compare(), "Fixed designs to compare with, by name"),
@@ -48,20 +54,10 @@ internal static class StudyGrammar
         new Key("minShare", Values.Numbers, "The least share of each level in a chosen stage, or one for all"),
         new Key("maxShare", Values.Numbers, "The greatest share of each level in a chosen stage, or one for all"));
 
-    private static Section Robust()
-    {
-        var candidate = new Section(
-            new Key("name", Values.Word, "Its name in results; by default the curve's type"),
-            new Key("weight", Values.Number, "Its prior weight, relative to the others") { Default = 1 },
-            new Key("model", ModelGrammar.WholeOrOverrides, "A whole model, or other values for the study's own")
-            {
-                Default = Values.Empty,
-            });
-        return new Section(
-            new Key("method", Values.Choice<RobustMethod>(), "Either bayesian or maximin") { Required = true },
-            new Key("ranges", Values.Intervals, "A uniform prior, or a box, by parameter"),
-            new Key("candidates", new ListShape(candidate, "[{model: {ed50: 10}}, ...]"), "Candidate curves"));
-    }
+    private static Section Robust() => new(
+        new Key("method", Values.Choice<RobustMethod>(), "Either bayesian or maximin") { Required = true },
+        new Key("ranges", Values.Intervals, "A uniform prior, or a box, by parameter"),
+        new Key("candidates", TestGrammar.Candidates, "Candidate curves; by default the study's"));
 
     private static NamedShape Compare()
     {

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using DoseGrain.Statistics;
 using DoseGrain.Studies.Syntax;
 
@@ -42,5 +43,8 @@ internal static class Values
 
     /// <summary>The members of an enumeration, as a study spells them.</summary>
     public static Shape Choice<T>()
-        where T : struct, Enum => new TextShape([.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())]);
+        where T : struct, Enum => new TextShape([.. Enum.GetValues<T>().Select(Spelled)]);
+
+    public static string Spelled<T>(T member)
+        where T : struct, Enum => JsonNamingPolicy.CamelCase.ConvertName(member.ToString());
 }

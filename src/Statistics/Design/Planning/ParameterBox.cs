@@ -42,7 +42,7 @@ internal sealed class ParameterBox
             values[Parameters[a]] = Axes[a].Value(position[a]);
         }
 
-        return values;
+        return Require.Under(Key, () => model.KeepingTerms(values, Parameters));
     }
 
     public Model ModelAt(double[] position) => model.AtEstimates(Values(position));

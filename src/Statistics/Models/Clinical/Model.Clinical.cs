@@ -1,0 +1,95 @@
+namespace DoseGrain.Statistics;
+
+public sealed partial class Model
+{
+    /// <summary>Whether clinical terms stand for some of its parameters.</summary>
+    internal bool HasClinicalTerms => Components.Any(component => StatementOf(component) is not null);
+
+    /// <summary>A built-in curve, of which clinical terms may stand for some parameters.</summary>
+    /// <param name="values">
+    /// Parameters, and in place of some of them: <c>maxEffect</c>, the largest effect over the lowest dose within the
+    /// range, with its sign; <c>placebo</c>, the mean at that dose, by default 0; and <c>peak</c>, the dose at which a
+    /// quadratic, beta or probit curve turns.
+    /// </param>
+    /// <param name="reaches">A point for each parameter of the shape that is left out.</param>
+    public static Model Of(
+        string type,
+        IReadOnlyDictionary<string, double> values,
+        DoseRegion doses,
+        params IReadOnlyList<EffectShare> reaches)
+    {
+        var statement = new CurveStatement(KindOf(type), ClinicalTerms.Join(values, reaches), doses);
+        return statement.IsClinical ? Stated(statement) : Of(type, values);
+    }
+
+    /// <summary>
+    /// The same model with other values for some parameters or clinical terms. Whatever else was stated holds still:
+    /// a curve given by its <c>maxEffect</c> keeps that when it gets another <c>ed50</c>.
+    /// </summary>
+    public Model With(IReadOnlyDictionary<string, double> values, DoseRegion doses) => Restated(values, doses);
+
+    /// <summary>The sign of a response's <c>maxEffect</c>, where it was stated by that.</summary>
+    internal int? StatedDirection(int response) =>
+        StatementOf(Components[response])?.MaxEffect is { } effect ? Math.Sign(effect) : null;
+
+    /// <summary>The values with some parameters changed, and others moved so that the stated terms hold.</summary>
+    internal double[] KeepingTerms(double[] values, IEnumerable<int> changed) =>
+        HasClinicalTerms ? With(changed.ToDictionary(k => Names[k], k => values[k])).Values : values;
+
+    private static Model Stated(CurveStatement statement)
+    {
+        Model plain = Of(statement.Kind.Name, statement.Solve());
+        Component component = plain.Components[0] with { Stated = (statement, plain.Values) };
+        return new Model(plain.Type, [component], plain.Values, plain.known);
+    }
+
+    /// <summary>A statement lapses once the values are no longer those that it gave, as after a fit.</summary>
+    private CurveStatement? StatementOf(Component component) =>
+        component.Stated is var (statement, values) && Values.AsSpan(component.Range).SequenceEqual(values)
+            ? statement
+            : null;
+
+    private Model Restated(IReadOnlyDictionary<string, double> values, DoseRegion? doses)
+    {
+        var rest = new Dictionary<string, double>(values);
+        Component[] components = [.. Components];
+        double[] changed = [.. Values];
+        for (int r = 0; r < components.Length; r++)
+        {
+            Component component = components[r];
+            string prefix = IsMulti ? component.Name + "." : "";
+            Dictionary<string, double> own = values
+                .Where(pair => pair.Key.StartsWith(prefix, StringComparison.Ordinal))
+                .ToDictionary(pair => pair.Key[prefix.Length..], pair => pair.Value);
+            Model? curve = IsMulti
+                ? Require.Under(component.Name, () => Restated(component, own, doses))
+                : Restated(component, own, doses);
+            if (curve is not null)
+            {
+                components[r] = component with { Stated = curve.Components[0].Stated };
+                curve.Values.CopyTo(changed, component.Offset);
+                rest = rest.Where(pair => !pair.Key.StartsWith(prefix, StringComparison.Ordinal)).ToDictionary();
+            }
+        }
+
+        return new Model(Type, components, changed, known).WithParameters(rest);
+    }
+
+    /// <returns>Null where no clinical term is involved.</returns>
+    private Model? Restated(Component component, Dictionary<string, double> values, DoseRegion? doses)
+    {
+        CurveStatement? stated = StatementOf(component);
+        bool clinical = stated is not null || values.Keys.Any(ClinicalTerms.IsTerm);
+        DoseRegion? range = doses ?? stated?.Doses;
+        if (!clinical || values.Count == 0 || component.Type == FormulaType || range is null)
+        {
+            return null;
+        }
+
+        Dictionary<string, double> current = component.Curve.Parameters
+            .Select((parameter, k) => (parameter.Name, Values[component.Offset + k]))
+            .ToDictionary();
+        stated ??= new CurveStatement(KindOf(component.Type), current, range);
+        return Stated(stated.With(ClinicalTerms.Join(values, []), current, range));
+    }
+}

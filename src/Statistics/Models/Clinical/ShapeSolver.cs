@@ -1,0 +1,66 @@
+using MathNet.Numerics.RootFinding;
+
+namespace DoseGrain.Statistics;
+
+/// <summary>Finds the parameters of a shape from the shares of its effect that it reaches at some doses.</summary>
+/// <param name="values">What is stated of the curve. It gets the parameters that are found.</param>
+internal sealed class ShapeSolver(Curve curve, Dictionary<string, double> values, DoseRegion doses)
+{
+    /// <summary>Starts are tried at whole steps this far each way, which is a factor of 400 in a parameter.</summary>
+    private const int Reach = 6;
+
+    private const int Starts = 12;
+    private const int Iterations = 200;
+
+    /// <summary>On the logit of a share.</summary>
+    private const double Tolerance = 1e-11;
+
+    public void Solve(string[] unknown, EffectShare[] points)
+    {
+        double width = points.Max(point => point.Dose) - doses.Min;
+        double[] Misses(double[] position)
+        {
+            for (int k = 0; k < unknown.Length; k++)
+            {
+                values[unknown[k]] = ValueAt(unknown[k], position[k], width);
+            }
+
+            var shape = new ClinicalCurve(curve, values, doses);
+            return [.. points.Select(point => Logit(shape.ShareAt(point.Dose)) - Logit(point.Share))];
+        }
+
+        IEnumerable<double[]> starts = Grid(unknown.Length)
+            .Select(position => (Position: position, Miss: Misses(position).Sum(miss => miss * miss)))
+            .Where(start => double.IsFinite(start.Miss))
+            .OrderBy(start => start.Miss)
+            .Select(start => start.Position)
+            .Take(Starts);
+        Require.That(
+            starts.Any(start => Broyden.TryFindRoot(Misses, start, Tolerance, Iterations, out double[] root)
+                && Misses(root).All(miss => Math.Abs(miss) < 10 * Tolerance)),
+            ClinicalTerms.Reaches,
+            "No curve of this type reaches this share of its largest effect at this dose.",
+            "Change the share or the dose, or use another curve. An Emax curve always lies above the straight line, "
+            + "and a curve that turns must reach the share before its peak.");
+    }
+
+    private static double Logit(double share) => Math.Log(share / (1 - share));
+
+    /// <summary>The points lie off 0, where an exponential curve is a line and has no delta.</summary>
+    private static IEnumerable<double[]> Grid(int dimensions) => dimensions == 0
+        ? [[]]
+        : Grid(dimensions - 1).SelectMany(rest => Enumerable.Range(-2 * Reach, 4 * Reach)
+            .Select(step => (double[])[.. rest, (step + 0.5) / 2]));
+
+    /// <summary>Maps the whole line onto the values that a parameter can have.</summary>
+    private double ValueAt(string name, double position, double width) => (curve, name) switch
+    {
+        (ExponentialCurve, _) => width / Math.Sinh(position),
+        (LogisticCurve, "ed50") => doses.Min + (width * Math.Sinh(position)),
+        (LogLinearCurve, _) => (width * Math.Exp(position)) - doses.Min,
+        (_, ClinicalTerms.Peak) => doses.Min + (width * Math.Exp(position)),
+        (_, "ed50") => Math.Max(0, -doses.Min) + (width * Math.Exp(position)),
+        (LogisticCurve, _) => width * Math.Exp(position),
+        _ => Math.Exp(position),
+    };
+}

@@ -1,0 +1,73 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>The multiple contrast test of a flat curve against the candidates' shapes.</summary>
+public sealed record TestSettings
+{
+    /// <summary>The type I error.</summary>
+    public double Alpha { get; init; } = 0.025;
+
+    /// <summary>1 for the direction of the benefit, or else of the candidates' effects; 2 for either.</summary>
+    public int Sides { get; init; } = 1;
+
+    public ContrastType Contrasts { get; init; } = ContrastType.Unconstrained;
+
+    /// <summary>The test after adaptation. A fixed design always has the exact one.</summary>
+    public TestMethod Method { get; init; } = TestMethod.Calibrated;
+
+    /// <summary>The null trials of a calibrated test; null for enough.</summary>
+    public long? Trials { get; init; }
+
+    /// <summary>The power wanted; the plan then gives the sample size for it.</summary>
+    public double? Power { get; init; }
+
+    public PowerSummary PowerOf { get; init; } = PowerSummary.Mean;
+
+    /// <summary>The name of the response to test, where the model has several.</summary>
+    public string? Response { get; init; }
+
+    public FutilityRule? Futility { get; init; }
+}
+
+/// <summary>Stop at an interim when a power is below a threshold. The test does not count on it.</summary>
+public sealed record FutilityRule(FutilityPower Power, double Below);
+
+public enum ContrastType
+{
+    Unconstrained,
+
+    /// <summary>The lowest dose stands against all others, whose coefficients have the sign of the effect.</summary>
+    Constrained,
+}
+
+public enum TestMethod
+{
+    /// <summary>The greatest statistic of all the data, against its simulated null law under the protocol.</summary>
+    Calibrated,
+
+    /// <summary>The weighted sum of the stages' own normal scores.</summary>
+    Combination,
+
+    /// <summary>The fixed design's test on all the data, which adaptation can make too liberal.</summary>
+    Pooled,
+}
+
+/// <summary>How the powers under the candidates become one.</summary>
+public enum PowerSummary
+{
+    Mean,
+
+    Min,
+}
+
+/// <summary>The chance that the final test rejects, given the outcomes so far.</summary>
+public enum FutilityPower
+{
+    /// <summary>Averaged over what the true means may be, from a flat prior.</summary>
+    Predictive,
+
+    /// <summary>If the true means are the observed ones.</summary>
+    ConditionalObserved,
+
+    /// <summary>If the true effects are those of the planning model.</summary>
+    ConditionalPlanned,
+}
