@@ -11,14 +11,12 @@ namespace DoseGrain.Benchmarks;
 [MemoryDiagnoser]
 public class Parts
 {
-    private RandomStream random;
+    private RandomStream random = RandomKey.Of(1).Stream();
     private readonly Interims emax = new(Load("bench-emax"));
     private readonly Interims sigmoid = new(Load("bench-sigmoid"));
     private readonly Interims zhang = new(Load("bench-zhang"));
     private readonly Scenario local = Load("design-emax") with { Doses = DoseRegion.Between(0, 150) };
     private readonly Scenario bayesian = Load("design-bayesian");
-
-    public Parts() => random.Restart(1, 0);
 
     [Benchmark]
     public double Normal() => random.Normal();
@@ -52,7 +50,7 @@ public class Parts
 
     private sealed class Interims
     {
-        private readonly SufficientStatistics[] data = new SufficientStatistics[1024];
+        private readonly Trial[] trials = new Trial[1024];
         private readonly Analyst analyst;
         private readonly AdaptiveRule rule;
         private readonly int size;
@@ -60,23 +58,22 @@ public class Parts
 
         public Interims(Scenario scenario)
         {
-            PlannedStage[] stages = new Experiment(scenario, [], CancellationToken.None).Strategies[0].Stages;
+            Protocol protocol = new Experiment(scenario, [], CancellationToken.None).Strategies[0].Protocol;
             analyst = new Analyst(scenario);
-            rule = new AdaptiveRule(scenario, analyst, stages);
-            size = stages[1].Size;
-            var population = new Population(scenario.Model, scenario.Response, dropout: 0);
-            var random = new RandomStream();
-            for (int trial = 0; trial < data.Length; trial++)
+            rule = new AdaptiveRule(scenario, analyst, protocol);
+            size = protocol.Stages[1].Size;
+            var population = new Population(scenario.Model, scenario.Response, scenario.Doses, dropout: 0);
+            for (int t = 0; t < trials.Length; t++)
             {
-                random.Restart(1, trial);
-                population.Treat(stages[0].Patients, ref random, data[trial] = new SufficientStatistics(1));
+                trials[t] = new Trial(new StagedData(responses: 1));
+                population.Treat(protocol.Stages[0].Patients, RandomKey.Of(1).Then(t), trials[t].Data);
             }
         }
 
         public void Fit() => analyst.Fit(Next());
 
-        public void Choose() => rule.Choose(Next(), stage: 1, size);
+        public void Choose() => rule.Look(Next(), stage: 1, size);
 
-        private SufficientStatistics Next() => data[next = (next + 1) % data.Length];
+        private ReadOnlySpan<Trial> Next() => trials.AsSpan(next = (next + 1) % trials.Length, 1);
     }
 }

@@ -183,13 +183,11 @@ public sealed class FitTests
     private static Estimator Fitted(RandomScenarios random, Model model, Response response, int seed)
     {
         double[] doses = [.. ((double[])[0, 0.05, 0.15, 0.3, 0.6, 1]).Select(share => share * random.Top)];
-        var statistics = new SufficientStatistics(model.Components.Count);
-        var stream = new RandomStream();
-        stream.Restart(seed, 0);
-        new Population(model, response, 0)
-            .Treat(DesignMeasure.Of(doses, doses.Select(_ => random.Pick(4.0, 8, 12))), ref stream, statistics);
+        var data = new StagedData(model.Components.Count);
+        new Population(model, response, DoseRegion.OfLevels(doses), 0)
+            .Treat(DesignMeasure.Of(doses, doses.Select(_ => random.Pick(4.0, 8, 12))), RandomKey.Of(seed), data);
         var estimator = new Estimator(new FitSpace(model, null, new DoseScale(0, random.Top)), response);
-        estimator.Fit(statistics);
+        estimator.Fit(data.Pooled);
         return estimator;
     }
 }

@@ -173,12 +173,10 @@ public sealed class MonteCarloTests
     private static void AssertFollows(Func<RandomStream, double> draw, Func<double, double> cdf, double[] points)
     {
         const int count = 1_000_000;
-        var stream = new RandomStream();
         double[] draws = new double[count];
         for (int trial = 0; trial < count; trial++)
         {
-            stream.Restart(1, trial);
-            draws[trial] = draw(stream);
+            draws[trial] = draw(RandomKey.Of(1).Then(trial).Stream());
         }
 
         Assert.All(points, x =>

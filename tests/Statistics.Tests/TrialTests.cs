@@ -19,7 +19,57 @@ public sealed class TrialTests
             Assert.Equal(0, strategy.Outcomes["stageUncertified"]);
         });
         Assert.InRange(result.Strategies["oracle"].Efficiency.Mean, 0.99, 1 + 1e-9);
-        Assert.InRange(result.Strategies["adaptive"].Efficiency.Median, 0.5, kind == "bounded" ? 1.1 : 1);
+    }
+
+    /// <summary>Their interims know the truth, so they end at the design that is best after the fixed stages.</summary>
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void Very_large_trials_reach_the_efficiency_of_the_best_last_stage(string kind)
+    {
+        Scenario study = Studies.ByKind[kind] with { Patients = 30_000_000 };
+        Scenario known = study with { Robust = null };
+        double expected = Planner.Plan(known).Value / Planner.Plan(known with { Stages = [] }).Value;
+
+        EfficiencySummary efficiency = study.Result("adaptive", 24).Efficiency;
+
+        Assert.Equal(expected, efficiency.Median, 1e-3);
+        Assert.Equal(expected, efficiency.Mean, 1e-4);
+    }
+
+    [Theory]
+    [InlineData("levels")]
+    [InlineData("edp")]
+    [InlineData("binary")]
+    [InlineData("multi")]
+    public void A_trials_efficiency_is_that_of_its_patients_by_the_definition(string kind)
+    {
+        Scenario study = Studies.ByKind[kind].Simulating(10, "adaptive");
+        var check = new DenseCheck(study);
+        double best = check.Evaluate(Planner.Plan(study with { Stages = [] }).Design).Value;
+
+        Assert.All(new Simulator(study).Rows(0, 10), row =>
+        {
+            var design = new Design(row.Doses, [.. row.Patients.Select(patients => patients / 300.0)], null);
+            Near.Relative(check.Evaluate(design).Value / best, row.Efficiency, 1e-5);
+        });
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void A_trial_has_the_same_bits_alone_and_at_any_place_in_a_batch(string kind)
+    {
+        var runner = new TrialRunner(new Experiment(Studies.ByKind[kind], [], CancellationToken.None));
+        static double[] Numbers(SimulatedTrial trial) =>
+        [
+            trial.Efficiency,
+            (double)trial.Diagnostics,
+            .. trial.Measures,
+            .. trial.Estimates.SelectMany(estimate => new[] { estimate.Value, estimate.Se, estimate.Lower }),
+        ];
+
+        double[][] together = [.. runner.Run(0, TrialRunner.BatchSize, strategy: 0).ToArray().Select(Numbers)];
+
+        Assert.All(together.Index(), pair => Assert.Equal(pair.Item, Numbers(runner.Run(pair.Index, 1, 0)[0])));
     }
 
     [Theory]
@@ -33,28 +83,26 @@ public sealed class TrialTests
         Assert.Equal(new Simulator(study).Run(7, 30).ToBytes(), used.Run(7, 30).ToBytes());
     }
 
+    /// <summary>
+    /// The trials that are measured have never been run. A buffer may still grow to a new record in one of them, or a
+    /// histogram reach a new power of two, but such events die out, while any other allocation would recur.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Kinds))]
-    public void The_trial_loop_allocates_nothing(string kind)
+    public void The_trial_loop_allocates_nothing_once_its_buffers_have_grown(string kind)
     {
+        const int stretch = 120;
         var experiment = new Experiment(Studies.ByKind[kind], [], CancellationToken.None);
         var runner = new TrialRunner(experiment);
         var recorder = new Recorder(experiment);
-        long Allocated()
+        long Allocated(int number)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
-            for (int trial = 0; trial < 60; trial++)
-            {
-                recorder.Record(runner, trial);
-            }
-
+            recorder.Record(runner, number * stretch, stretch);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        // The first passes grow the buffers to their working size.
-        _ = Allocated() + Allocated();
-
-        Assert.Equal(0, Allocated());
+        Assert.Contains(0, Enumerable.Range(0, 60).Select(Allocated));
     }
 
     [Theory]
@@ -132,6 +180,15 @@ public sealed class TrialTests
     }
 
     [Fact]
+    public void An_interim_that_cannot_fit_says_so_and_blames_no_criterion()
+    {
+        InterimResult interim = Analysis.Interim(Studies.ByKind["levels"], Groups([0, 150], [0, 0.4], 60, 0.3));
+
+        string warning = interim.Warnings.Single(text => text.StartsWith("The fallback", StringComparison.Ordinal));
+        Assert.EndsWith("because the fit failed.", warning, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void An_interim_whose_curve_misses_the_MED_falls_back_to_the_plan()
     {
         Scenario study = Studies.ByKind["med"];
@@ -140,6 +197,7 @@ public sealed class TrialTests
             Analysis.Interim(study, Groups(SixDoses, [.. SixDoses.Select(x => 0.1 * x / (x + 20))], 20, 0.3));
 
         Assert.True(interim.FallbackUsed);
+        Assert.Contains(interim.Warnings, text => text.Contains("criterion is undefined", StringComparison.Ordinal));
         Assert.Equal(Planner.Plan(study).Design.Patients, interim.Design.Patients);
     }
 }

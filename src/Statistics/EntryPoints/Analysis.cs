@@ -11,10 +11,11 @@ public static class Analysis
     {
         _ = (scenario with { Simulation = null }).Validate();
         var warnings = new List<string>();
-        SufficientStatistics statistics = DataCheck.Read(scenario, data, warnings);
+        var trial = new Trial(DataCheck.Read(scenario, data, warnings));
         var analyst = new Analyst(scenario, Fitter.Utmost);
-        analyst.Fit(statistics);
-        FitResult fit = FitReport.Of(scenario, analyst, statistics);
+        analyst.Fit([trial]);
+        analyst.Resume(trial);
+        FitResult fit = FitReport.Of(scenario, analyst);
         return fit with { Warnings = [.. warnings, .. fit.Warnings] };
     }
 

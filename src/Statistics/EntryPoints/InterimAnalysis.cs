@@ -7,9 +7,10 @@ internal sealed class InterimAnalysis
 {
     private readonly Scenario scenario;
     private readonly List<string> warnings;
-    private readonly SufficientStatistics statistics;
+    private readonly Trial trial;
     private readonly Analyst analyst;
     private readonly AdaptiveRule rule;
+    private readonly Objective objective;
     private readonly Solver prover;
     private readonly PlannedStage planned;
     private readonly int stage;
@@ -24,8 +25,8 @@ internal sealed class InterimAnalysis
             "patients",
             "An interim needs the trial's size.",
             "Give patients.");
-        statistics = DataCheck.Read(scenario, data, warnings);
-        int enrolled = (int)statistics.Enrolled.Total;
+        trial = new Trial(DataCheck.Read(scenario, data, warnings));
+        int enrolled = (int)Enrolled.Total;
         if (scenario.Stages.Count == 0)
         {
             RequireRoom(enrolled);
@@ -39,8 +40,8 @@ internal sealed class InterimAnalysis
             "stages",
             "An interim chooses a later stage, and the study has only one.",
             "Give it a size, and add a stage {} for the patients still to come.");
-        PlannedStage[] stages =
-            Protocol.Of(scenario, new Lazy<Outlook>(() => Outlook.Of(scenario, CancellationToken.None)));
+        var protocol = Protocol.Of(scenario, new Lazy<Outlook>(() => Outlook.Of(scenario, CancellationToken.None)));
+        PlannedStage[] stages = protocol.Stages;
         stage =
             wanted ?? Enumerable.Range(1, stages.Length - 1).MinBy(s => Math.Abs(stages[s].Before.Total - enrolled));
         Require.That(
@@ -51,19 +52,13 @@ internal sealed class InterimAnalysis
         planned = stages[stage];
         size = SizeAfter(enrolled);
         analyst = new Analyst(scenario);
-        rule = new AdaptiveRule(scenario, analyst, stages);
+        rule = new AdaptiveRule(scenario, analyst, protocol);
         prover = new Solver(scenario.Doses, fine: true);
-        if (IsChosen)
-        {
-            rule.Choose(statistics, stage, size);
-        }
-        else
-        {
-            rule.Review(statistics, size);
-            rule.Weights.CopyFrom(planned.Weights);
-            rule.Allocator.Allocate(rule.Weights, size, chosen: false, rule.Patients);
-        }
+        rule.Look([trial], stage, size);
+        objective = rule.ObjectiveAfter(IsChosen ? trial.Fallback : rule.Review(trial, size));
     }
+
+    private DesignMeasure Enrolled => trial.Data.Pooled.Enrolled;
 
     private bool IsChosen => planned.Solution is not null;
 
@@ -75,25 +70,25 @@ internal sealed class InterimAnalysis
         }
 
         _ = Bound();
-        return prover.Sensitivity(rule.Objective, rule.Earlier, rule.Weights);
+        return prover.Sensitivity(objective, rule.Earlier, trial.Weights);
     }
 
     public InterimResult Result()
     {
-        DesignMeasure overall = statistics.Enrolled.Scaled();
-        overall.Pool(rule.Patients, 1);
-        DesignMeasure pooled = DesignMeasure.Pooled(rule.Earlier, rule.Weights);
-        double unchanged = rule.Objective.Exact(statistics.Enrolled.Scaled(1 / statistics.Enrolled.Total));
-        var comparison = Comparison.Of(Math.Exp(unchanged - rule.Objective.Exact(pooled)));
+        DesignMeasure overall = Enrolled.Scaled();
+        overall.Pool(trial.Patients, 1);
+        DesignMeasure pooled = DesignMeasure.Pooled(rule.Earlier, trial.Weights);
+        double unchanged = objective.Exact(Enrolled.Scaled(1 / Enrolled.Total));
+        var comparison = Comparison.Of(Math.Exp(unchanged - objective.Exact(pooled)));
         warnings.AddRange(Remarks(comparison));
         return new InterimResult
         {
-            Fit = FitReport.Of(scenario, analyst, statistics),
+            Fit = FitReport.Of(scenario, analyst),
             Stage = stage,
-            Design = Allocator.Describe(rule.Weights, rule.Patients),
+            Design = Allocator.Describe(trial.Weights, trial.Patients),
             Overall = Allocator.Describe(pooled, overall),
             Certificate = IsChosen ? Certification.Of(scenario, Bound(), warnings) : new Certificate(double.NaN, false),
-            FallbackUsed = IsChosen && rule.FallbackUsed,
+            FallbackUsed = trial.Fallback != Fallback.None,
             Unchanged = comparison,
             Warnings = warnings,
         };
@@ -101,8 +96,8 @@ internal sealed class InterimAnalysis
 
     private double Bound()
     {
-        Solution proof = prover.Solve(rule.Objective, rule.Earlier, rule.Weights.Scaled(), 1e-9);
-        return (proof with { Value = prover.ValueOf(rule.Objective, rule.Earlier, rule.Weights) }).Bound;
+        Solution proof = prover.Solve(objective, rule.Earlier, trial.Weights.Scaled(), 1e-9);
+        return (proof with { Value = prover.ValueOf(objective, rule.Earlier, trial.Weights) }).Bound;
     }
 
     /// <summary>A stage that takes the rest fills the trial to its total. Any other keeps its planned size.</summary>
@@ -138,11 +133,14 @@ internal sealed class InterimAnalysis
         {
             yield return "The study fixes this stage's doses, so it is not optimised and has no certificate.";
         }
-        else if (rule.FallbackUsed)
+        else if (trial.Fallback != Fallback.None)
         {
-            string cause = analyst.Status == FitStatus.Failed
-                ? "the fit failed"
-                : "the criterion is undefined at the estimates";
+            string cause = trial.Fallback switch
+            {
+                Fallback.FitFailed => "the fit failed",
+                Fallback.CriterionUndefined => "the criterion is undefined at the estimates",
+                _ => "the fitted curve is so flat or so steep that no design could be proved good for it",
+            };
             yield return $"The fallback was used: the stage is chosen at the planning values, because {cause}.";
         }
 

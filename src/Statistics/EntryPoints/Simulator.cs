@@ -5,23 +5,25 @@ namespace DoseGrain.Statistics;
 /// </summary>
 public sealed class Simulator
 {
-    /// <summary>A standard error from fewer trials than this is too rough to stop on.</summary>
-    private const int FewestTrials = 100;
-
     private readonly Experiment experiment;
     private readonly RunnerPool runners;
+    private readonly PrecisionGoal precision;
 
     /// <exception cref="InvalidScenarioException">The scenario has no meaning, or no simulation.</exception>
     public Simulator(Scenario scenario, CancellationToken cancellation = default)
     {
         experiment = new Experiment(scenario, scenario.Validate(), cancellation);
         runners = new RunnerPool(experiment);
+        precision = new PrecisionGoal(experiment);
     }
 
     public IReadOnlyList<string> Strategies => [.. experiment.Strategies.Select(strategy => strategy.Name)];
 
     /// <summary>The free parameters, then the targets.</summary>
     public IReadOnlyList<string> Estimands => experiment.Estimands;
+
+    /// <summary>The names of the measures that each trial gives.</summary>
+    public IReadOnlyList<string> Measures => [.. experiment.Measures.Select(measure => measure.Name)];
 
     /// <summary>Runs all the scenario's trials on this thread, and gives the same bits as a campaign.</summary>
     public SimulationResult Run(CancellationToken cancellation = default)
@@ -41,21 +43,13 @@ public sealed class Simulator
     {
         var recorder = new Recorder(experiment);
         TrialRunner runner = runners.Rent();
-        for (long trial = firstTrial; trial < firstTrial + count; trial++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            recorder.Record(runner, trial);
-        }
-
+        recorder.Record(runner, firstTrial, count, cancellation);
         runners.Return(runner);
         return recorder.Tally;
     }
 
     /// <summary>Whether the simulation has a precision, and has met it. Ask after each batch.</summary>
-    public bool IsPrecise(Tally tally) =>
-        experiment.Simulation.Precision is { } precision
-        && tally.Trials >= FewestTrials
-        && tally.Strategies.All(strategy => strategy.Efficiency.MeanMcse < precision);
+    public bool IsPrecise(Tally tally) => precision.IsMet(tally);
 
     public SimulationResult Summarize(Tally tally) => new Summarizer(experiment, tally).Result();
 
@@ -67,9 +61,12 @@ public sealed class Simulator
         foreach ((int index, Strategy strategy) in experiment.Strategies.Index())
         {
             var stages = new List<StageReplay>();
-            TrialResult outcome = runner.Run(trial, index, stages);
-            string[] diagnostics = DiagnosticNames.Of(outcome.Outcomes);
-            replays.Add(new(strategy.Name, stages, runner.Describe(), outcome.Efficiency, diagnostics));
+            SimulatedTrial run = runner.Run(trial, 1, index, stages)[0];
+            string[] diagnostics = DiagnosticNames.Of(run.Diagnostics);
+            replays.Add(new TrialReplay(strategy.Name, stages, runner.Describe(run), run.Efficiency, diagnostics)
+            {
+                Measures = new OrderedDictionary<string, double>(Measures.Zip(run.Measures, KeyValuePair.Create)),
+            });
         }
 
         runners.Return(runner);
@@ -84,20 +81,22 @@ public sealed class Simulator
         {
             for (int s = 0; s < experiment.Strategies.Length; s++)
             {
-                TrialResult outcome = runner.Run(trial, s);
-                Design design = Allocator.Describe(outcome.Patients, outcome.Patients);
-                yield return new TrialRow(
-                    trial,
-                    experiment.Strategies[s].Name,
-                    outcome.Efficiency,
-                    [.. outcome.Estimates],
-                    design.Doses,
-                    design.Patients!,
-                    DiagnosticNames.Of(outcome.Outcomes));
+                yield return Row(trial, experiment.Strategies[s].Name, runner.Run(trial, 1, s)[0]);
             }
         }
 
         runners.Return(runner);
+    }
+
+    private static TrialRow Row(long number, string strategy, SimulatedTrial trial)
+    {
+        Design design = Allocator.Describe(trial.Data.Pooled.Enrolled, trial.Data.Pooled.Enrolled);
+        string[] diagnostics = DiagnosticNames.Of(trial.Diagnostics);
+        Estimate[] estimates = [.. trial.Estimates];
+        return new TrialRow(number, strategy, trial.Efficiency, estimates, design.Doses, design.Patients!, diagnostics)
+        {
+            Measures = [.. trial.Measures],
+        };
     }
 
     private Tally RunBatch(Blocks blocks, long first, CancellationToken cancellation)

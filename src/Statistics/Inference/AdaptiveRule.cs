@@ -1,8 +1,8 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// Chooses a stage from the data so far: fit, solve at the estimate, round. Simulated and real trials share it, and it
-/// keeps nothing from one choice to the next.
+/// What happens at a look: fit, solve at the estimates, round. Simulated and real trials share it, and it keeps nothing
+/// from one trial to the next.
 /// </summary>
 internal sealed class AdaptiveRule
 {
@@ -11,42 +11,32 @@ internal sealed class AdaptiveRule
 
     private readonly Scenario scenario;
     private readonly Analyst analyst;
+    private readonly Protocol protocol;
     private readonly Belief belief;
     private readonly Solver solver;
-    private readonly PlannedStage[] stages;
     private readonly DesignMeasure[] starts;
     private readonly double tolerance;
+    private readonly double certifiedLoss;
     private Outlook? planning;
 
-    public AdaptiveRule(Scenario scenario, Analyst analyst, PlannedStage[] stages)
+    public AdaptiveRule(Scenario scenario, Analyst analyst, Protocol protocol)
     {
         this.scenario = scenario;
         this.analyst = analyst;
-        this.stages = stages;
+        this.protocol = protocol;
         belief = Belief.Of(scenario, analyst);
         solver = new Solver(scenario.Doses, fine: false);
         Allocator = new Allocator(scenario.Doses, rough: true);
         tolerance = 0.1 * (1 - Certification.Threshold(scenario));
-        starts = [.. stages.Select(stage => stage.Weights.Scaled())];
+        certifiedLoss = -Math.Log(Certification.Threshold(scenario));
+        starts = [.. protocol.Stages.Select(stage => stage.Weights.Scaled())];
         Array.ForEach(starts, solver.Complete);
     }
 
     public Allocator Allocator { get; }
 
-    /// <summary>The patients so far, relative to the new stage's.</summary>
+    /// <summary>The patients so far of the trial that was reviewed last, relative to the new stage's.</summary>
     public DesignMeasure Earlier { get; } = new();
-
-    public DesignMeasure Weights { get; } = new();
-
-    public DesignMeasure Patients { get; } = new();
-
-    public Solution Solution { get; private set; }
-
-    /// <summary>Whether the last stage was chosen at the planning values.</summary>
-    public bool FallbackUsed { get; private set; }
-
-    /// <summary>What the last stage was chosen by.</summary>
-    public Objective Objective => FallbackUsed ? Planning : belief.Objective;
 
     private Objective Planning
     {
@@ -58,33 +48,79 @@ internal sealed class AdaptiveRule
         }
     }
 
-    /// <summary>Fits the data, and finds the objective that they lead to.</summary>
-    public void Review(SufficientStatistics statistics, int size)
+    /// <summary>Takes a batch through a look, which leaves each trial its next patients.</summary>
+    /// <param name="size">The patients of the stage that follows.</param>
+    public void Look(ReadOnlySpan<Trial> batch, int stage, int size, CancellationToken cancellation = default)
     {
-        analyst.Fit(statistics);
-        Earlier.CopyFrom(statistics.Enrolled, 1.0 / size);
-        FallbackUsed = analyst.Status == FitStatus.Failed || !belief.Update(analyst);
-    }
-
-    public void Choose(SufficientStatistics statistics, int stage, int size)
-    {
-        Review(statistics, size);
-        FallbackUsed = FallbackUsed || !Solve(belief.Objective, stage);
-        PlannedStage planned = stages[stage];
-        if (FallbackUsed
-            && ((size == planned.Size && statistics.Enrolled.SameAs(planned.Before)) || !Solve(Planning, stage)))
+        bool chosen = protocol.IsChosenAtLook(stage);
+        analyst.Fit(batch);
+        foreach (Trial trial in batch)
         {
-            Weights.CopyFrom(planned.Weights);
-            Solution = planned.Solution!.Value;
+            cancellation.ThrowIfCancellationRequested();
+            if (chosen)
+            {
+                Choose(trial, stage, size);
+            }
+            else
+            {
+                trial.Fallback = Fallback.None;
+                trial.Weights.CopyFrom(protocol.Stages[stage].Weights);
+            }
         }
 
-        Allocator.Allocate(Weights, size, chosen: true, Patients);
+        foreach (Trial trial in batch)
+        {
+            Allocator.Allocate(trial.Weights, size, chosen, trial.Patients);
+        }
     }
 
-    private bool Solve(Objective objective, int stage)
+    /// <summary>Takes up a trial's fit, and finds the objective that it leads to.</summary>
+    public Fallback Review(Trial trial, int size)
     {
-        Weights.CopyFrom(starts[stage]);
-        Solution = solver.Solve(objective, Earlier, Weights, tolerance);
-        return Solution.Exists && Solution.Loss < GreatestLoss;
+        analyst.Resume(trial);
+        Earlier.CopyFrom(trial.Data.Pooled.Enrolled, 1.0 / size);
+        return analyst.Status == FitStatus.Failed ? Fallback.FitFailed
+            : belief.Update(analyst) ? Fallback.None
+            : Fallback.CriterionUndefined;
+    }
+
+    /// <summary>What a stage of the trial that was reviewed last is judged by.</summary>
+    public Objective ObjectiveAfter(Fallback fallback) => fallback == Fallback.None ? belief.Objective : Planning;
+
+    private void Choose(Trial trial, int stage, int size)
+    {
+        trial.Fallback = Review(trial, size);
+        if (trial.Fallback == Fallback.None && !Solve(trial, belief.Objective, stage))
+        {
+            trial.Fallback = Fallback.NoProvenDesign;
+        }
+
+        if (trial.Fallback != Fallback.None)
+        {
+            FallBack(trial, stage, size);
+        }
+
+        trial.Diagnostics |= analyst.Diagnose(Diagnostics.InterimFitAtBound, Diagnostics.InterimFitFailed)
+            | (trial.Fallback == Fallback.None ? Diagnostics.None : Diagnostics.FallbackUsed)
+            | (trial.Solution.Loss > certifiedLoss ? Diagnostics.StageUncertified : Diagnostics.None);
+    }
+
+    /// <summary>A trial that has gone as planned so far needs no new solution at the planning values.</summary>
+    private void FallBack(Trial trial, int stage, int size)
+    {
+        PlannedStage planned = protocol.Stages[stage];
+        bool asPlanned = size == planned.Size && trial.Data.Pooled.Enrolled.SameAs(planned.Before);
+        if (asPlanned || !Solve(trial, Planning, stage))
+        {
+            trial.Weights.CopyFrom(planned.Weights);
+            trial.Solution = planned.Solution!.Value;
+        }
+    }
+
+    private bool Solve(Trial trial, Objective objective, int stage)
+    {
+        trial.Weights.CopyFrom(starts[stage]);
+        trial.Solution = solver.Solve(objective, Earlier, trial.Weights, tolerance);
+        return trial.Solution.Exists && trial.Solution.Loss < GreatestLoss;
     }
 }

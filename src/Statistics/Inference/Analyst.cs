@@ -48,6 +48,9 @@ internal sealed class Analyst
     /// <summary>After <see cref="Conclude"/>: the model's free parameters, then the targets.</summary>
     public Estimate[] Estimates { get; }
 
+    /// <summary>After <see cref="Conclude"/>: the curve that targets and effects are read from, if any.</summary>
+    public IFittedCurve? Curve { get; private set; }
+
     /// <summary>Where fit bounds were widened or guessed.</summary>
     public IEnumerable<string> Warnings => estimators.SelectMany(e => e.Fitter.Space.Warnings).Distinct();
 
@@ -56,21 +59,60 @@ internal sealed class Analyst
         Names.Distinct(
             [.. scenario.Model.Free.Select(k => scenario.Model.Names[k]), .. Targets.NamesOf(scenario.Criterion)]);
 
-    /// <summary>Fits the model and the candidates.</summary>
-    public void Fit(SufficientStatistics statistics)
+    /// <summary>Room for its fits to one trial.</summary>
+    public CurveFit[] NewFits() => [.. estimators.Select(estimator => estimator.NewFit())];
+
+    /// <summary>Fits the model and the candidates to each trial's data so far, one curve after another.</summary>
+    public void Fit(ReadOnlySpan<Trial> batch)
     {
-        foreach (Estimator estimator in estimators)
+        for (int e = 0; e < estimators.Count; e++)
         {
-            estimator.Fit(statistics);
+            foreach (Trial trial in batch)
+            {
+                estimators[e].Fit(trial.Data.Pooled, trial.FitsOf(this)[e]);
+            }
+        }
+    }
+
+    /// <summary>Turns to one trial of the batch that it has fitted, which all other members then describe.</summary>
+    public void Resume(Trial trial)
+    {
+        CurveFit[] fits = trial.FitsOf(this);
+        for (int e = 0; e < fits.Length; e++)
+        {
+            estimators[e].Resume(fits[e]);
         }
 
         Selection?.Update();
     }
 
-    /// <summary>Completes the last fit with the rival and the intervals.</summary>
-    public void Conclude(SufficientStatistics statistics)
+    /// <summary>The diagnostics of the fit that decisions rest on, under the names for an interim or the end.</summary>
+    public Diagnostics Diagnose(Diagnostics atBound, Diagnostics failed) => Status switch
     {
-        Rival?.Fit(statistics);
+        FitStatus.Converged => Diagnostics.None,
+        FitStatus.AtBound => atBound,
+        _ => failed | (Main.IsSeparated ? Diagnostics.Separation : Diagnostics.None),
+    };
+
+    /// <summary>After <see cref="Conclude"/>: what a fit that has not failed still lacks.</summary>
+    public Diagnostics Gaps()
+    {
+        Diagnostics gaps = Diagnostics.None;
+        for (int i = 0; i < Estimates.Length && Status != FitStatus.Failed; i++)
+        {
+            ref Estimate estimate = ref Estimates[i];
+            gaps |= double.IsNaN(estimate.Value) ? (i < parameters ? Diagnostics.None : Diagnostics.TargetUndefined)
+                : double.IsNaN(estimate.Se) ? Diagnostics.IntervalUndefined
+                : Diagnostics.None;
+        }
+
+        return gaps;
+    }
+
+    /// <summary>Completes the fit with the rival and the intervals.</summary>
+    public void Conclude()
+    {
+        Rival?.Fit(Main.Data);
         Intervals.Update();
         WaldIntervals? leading = Selection is null ? Intervals
             : Selection.Selected < 0 ? null
@@ -80,6 +122,7 @@ internal sealed class Analyst
             leading?.Update();
         }
 
+        Curve = Status == FitStatus.Failed ? null : leading;
         for (int i = 0; i < Estimates.Length; i++)
         {
             Estimates[i] = i < parameters

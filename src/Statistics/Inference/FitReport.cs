@@ -3,9 +3,10 @@ namespace DoseGrain.Statistics;
 /// <summary>Puts an analyst's last fit into words and records.</summary>
 internal static class FitReport
 {
-    public static FitResult Of(Scenario scenario, Analyst analyst, SufficientStatistics statistics)
+    public static FitResult Of(Scenario scenario, Analyst analyst)
     {
-        analyst.Conclude(statistics);
+        analyst.Conclude();
+        SufficientStatistics statistics = analyst.Main.Data;
         Estimator fit = analyst.Main;
         bool fitted = fit.Status != FitStatus.Failed;
         int responses = scenario.Model.Components.Count;
@@ -18,6 +19,7 @@ internal static class FitReport
             Status = fit.Status,
             Estimates = new OrderedDictionary<string, Estimate>(named[..parameters]),
             Targets = new OrderedDictionary<string, Estimate>(named[parameters..]),
+            Effects = analyst.Curve is { } curve ? [.. new Effects(scenario).Table(curve)] : [],
             Rss = normal && responses == 1 ? fit.Likelihood.Covariance[0] * statistics.Patients : double.NaN,
             Aic = fit.Aic,
             Sd = normal ? [.. Enumerable.Range(0, responses).Select(r => Sd(fit, r, statistics.Patients))] : null,

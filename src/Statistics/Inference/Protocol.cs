@@ -1,20 +1,30 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>A stage as it would go if every choice were made at the planning values.</summary>
-/// <param name="Before">The patients enrolled before it.</param>
-/// <param name="Solution">Null where the study fixes its doses.</param>
-internal sealed record PlannedStage(
-    DesignMeasure Before,
-    DesignMeasure Weights,
-    DesignMeasure Patients,
-    int Size,
-    Solution? Solution);
-
-/// <summary>The stages of a trial at the planning values: its first stage, its warm starts and its fallbacks.</summary>
-internal static class Protocol
+/// <summary>
+/// A way to run the trial: its stages at the planning values, which serve as first stage, warm starts and fallbacks.
+/// Before a later stage there may be a look, which sees the outcomes so far and then stops the trial or allocates.
+/// </summary>
+internal sealed class Protocol
 {
+    private Protocol(PlannedStage[] stages)
+    {
+        Stages = stages;
+        Adapts = Enumerable.Range(0, stages.Length).Any(IsChosenAtLook);
+        Enrolment = stages[^1].Before.Scaled();
+        Enrolment.Pool(stages[^1].Patients, 1);
+    }
+
+    public PlannedStage[] Stages { get; }
+
+    /// <summary>Whether some stage's allocation depends on the data.</summary>
+    public bool Adapts { get; }
+
+    /// <summary>All patients by dose, if every stage goes as planned.</summary>
+    public DesignMeasure Enrolment { get; }
+
+    /// <summary>The scenario's own stages.</summary>
     /// <param name="outlook">Asked only if some stage is chosen.</param>
-    public static PlannedStage[] Of(Scenario scenario, Lazy<Outlook> outlook)
+    public static Protocol Of(Scenario scenario, Lazy<Outlook> outlook)
     {
         var schedule = new StageSchedule(scenario);
         var allocator = new Allocator(scenario.Doses);
@@ -30,6 +40,21 @@ internal static class Protocol
             enrolled.Pool(patients, 1);
         }
 
-        return stages;
+        return new Protocol(stages);
     }
+
+    /// <summary>All patients at once, by these weights.</summary>
+    /// <param name="chosen">Whether the weights are the solver's, which share bounds apply to.</param>
+    public static Protocol OneStage(Scenario scenario, DesignMeasure weights, bool chosen)
+    {
+        int size = scenario.TotalPatients!.Value;
+        DesignMeasure patients = new Allocator(scenario.Doses).Allocate(weights, size, chosen);
+        return new Protocol([new PlannedStage(DesignMeasure.None, weights, patients, size, null)]);
+    }
+
+    /// <summary>Whether a stage's doses are chosen from the data before it.</summary>
+    public bool IsChosenAtLook(int stage) => stage > 0 && Stages[stage].Solution is not null;
+
+    /// <summary>Whether the data are looked at before a stage.</summary>
+    public bool HasLook(int stage) => IsChosenAtLook(stage);
 }

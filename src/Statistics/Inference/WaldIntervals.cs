@@ -1,7 +1,7 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>Standard errors and 95% intervals at a fit, from the expected information and the delta method.</summary>
-internal sealed class WaldIntervals
+internal sealed class WaldIntervals : IFittedCurve
 {
     private readonly Estimator estimator;
     private readonly Predictor predictor;
@@ -21,6 +21,8 @@ internal sealed class WaldIntervals
         free = predictor.Model.Free;
         gradient = new double[free.Length];
     }
+
+    public Predictor Predictor => predictor;
 
     /// <summary>Takes up the estimator's last fit.</summary>
     public void Update()
@@ -55,6 +57,16 @@ internal sealed class WaldIntervals
 
         targets.Gradient(index).CopyTo(gradient);
         return Around(targets.Values[index]);
+    }
+
+    public Estimate Around(double value, ReadOnlySpan<double> derivatives)
+    {
+        for (int k = 0; k < gradient.Length; k++)
+        {
+            gradient[k] = derivatives[free[k]];
+        }
+
+        return Around(value);
     }
 
     private Estimate Around(double value)

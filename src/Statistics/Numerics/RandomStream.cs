@@ -1,11 +1,7 @@
-using System.Numerics;
-
 namespace DoseGrain.Statistics;
 
-/// <summary>
-/// The random numbers of one trial: xoshiro256++ (Blackman and Vigna 2021), seeded through SplitMix64.
-/// </summary>
-internal struct RandomStream
+/// <summary>The random numbers of one <see cref="RandomKey"/>, by SplitMix64.</summary>
+internal struct RandomStream(ulong state)
 {
     private const int Layers = 256;
     private const double Tail = 3.6541528853610088;
@@ -13,23 +9,6 @@ internal struct RandomStream
 
     /// <summary>The right edges of the ziggurat's layers, from the base up.</summary>
     private static readonly double[] Edges = BuildEdges();
-
-    private ulong s0;
-    private ulong s1;
-    private ulong s2;
-    private ulong s3;
-
-    public void Restart(long seed, long trial)
-    {
-        ulong fromSeed = (ulong)seed;
-        s0 = SplitMix(ref fromSeed);
-        ulong fromBoth = SplitMix(ref fromSeed) ^ (ulong)trial;
-        fromBoth = SplitMix(ref fromBoth);
-        s0 ^= SplitMix(ref fromBoth);
-        s1 = SplitMix(ref fromBoth);
-        s2 = SplitMix(ref fromBoth);
-        s3 = SplitMix(ref fromBoth);
-    }
 
     /// <summary>Strictly between 0 and 1.</summary>
     public double Uniform() => ((long)(Next() >> 12) + 0.5) * (1.0 / (1L << 52));
@@ -103,26 +82,7 @@ internal struct RandomStream
         return edges;
     }
 
-    private static ulong SplitMix(ref ulong state)
-    {
-        ulong z = state += 0x9E3779B97F4A7C15;
-        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
-        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
-        return z ^ (z >> 31);
-    }
-
-    private ulong Next()
-    {
-        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0;
-        ulong shifted = s1 << 17;
-        s2 ^= s0;
-        s3 ^= s1;
-        s1 ^= s2;
-        s0 ^= s3;
-        s2 ^= shifted;
-        s3 = BitOperations.RotateLeft(s3, 45);
-        return result;
-    }
+    private ulong Next() => RandomKey.Scramble(state += RandomKey.Step);
 
     private double BeyondTail()
     {

@@ -29,7 +29,11 @@ internal sealed class SufficientStatistics(int responses)
     public void Clear()
     {
         Enrolled.Clear();
-        Scatter.AsSpan().Clear();
+        for (int i = 0; i < Scatter.Length; i++)
+        {
+            Scatter[i] = 0;
+        }
+
         Patients = 0;
         ObservedDoses = 0;
     }
@@ -58,6 +62,27 @@ internal sealed class SufficientStatistics(int responses)
         {
             Merge(group, observed, means);
         }
+    }
+
+    /// <summary>Adds what another holds beyond its groups: the scatter within them.</summary>
+    public void AddWithin(SufficientStatistics other)
+    {
+        for (int i = 0; i < Scatter.Length; i++)
+        {
+            Scatter[i] += other.Scatter[i];
+        }
+    }
+
+    public void CopyFrom(SufficientStatistics other)
+    {
+        int length = other.Enrolled.Count * stride;
+        Clear();
+        Enrolled.CopyFrom(other.Enrolled);
+        LaneArray.Reserve(ref groups, length);
+        other.groups.AsSpan(0, length).CopyTo(groups);
+        AddWithin(other);
+        Patients = other.Patients;
+        ObservedDoses = other.ObservedDoses;
     }
 
     public TrialData ToData() => new(

@@ -14,6 +14,13 @@ public readonly record struct Estimate(double Value, double Se, double Lower, do
     public static Estimate Missing { get; } = new(double.NaN, double.NaN, double.NaN, double.NaN);
 }
 
+/// <summary>An estimate that belongs to one dose, with its standard error and Wald interval.</summary>
+public sealed record DoseEstimate(double Dose, double Value, double Se, double Lower, double Upper)
+{
+    /// <summary>The response that it is of, where the model has several.</summary>
+    public string? Response { get; init; }
+}
+
 /// <summary>A candidate curve refitted to data, and its weight in the light of them.</summary>
 public sealed record CandidateFit(string Name, FitStatus Status, double Aic, double Weight);
 
@@ -30,6 +37,12 @@ public sealed record FitResult
 
     /// <summary>The criterion's target doses; with candidate curves, under the one of greatest weight.</summary>
     public required IReadOnlyDictionary<string, Estimate> Targets { get; init; }
+
+    /// <summary>
+    /// The differences from the lowest dose, on the link's scale, of the curve that gives the targets: at every higher
+    /// level or, on an interval, at 20 even doses. Empty where the fit failed.
+    /// </summary>
+    public IReadOnlyList<DoseEstimate> Effects { get; init; } = [];
 
     /// <summary>The residual sum of squares of one normal response; otherwise NaN.</summary>
     public required double Rss { get; init; }

@@ -20,6 +20,9 @@ public sealed record StrategyResult
     /// <summary>The number of trials with each outcome, such as fitAtBound, fitFailed and fallbackUsed.</summary>
     public required IReadOnlyDictionary<string, long> Outcomes { get; init; }
 
+    /// <summary>The means over the trials of the measures that apply, such as effectError, by name.</summary>
+    public IReadOnlyDictionary<string, Rate> Measures { get; init; } = new Dictionary<string, Rate>();
+
     /// <summary>With candidate curves: how often the final analysis selects each.</summary>
     public IReadOnlyDictionary<string, Rate>? Selection { get; init; }
 
@@ -88,7 +91,7 @@ public sealed record Allocation(
     IReadOnlyList<double> PatientsMcse,
     bool Binned);
 
-/// <summary>A share of trials, among <paramref name="Count"/> that could be judged.</summary>
+/// <summary>A share of trials or a mean over them, among <paramref name="Count"/> that could be judged.</summary>
 public sealed record Rate(double Value, double Mcse, long Count);
 
 /// <param name="Truth">Which of the two generates the data: model, rival or neither.</param>

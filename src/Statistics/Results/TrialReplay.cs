@@ -8,7 +8,11 @@ public sealed record TrialReplay(
     IReadOnlyList<StageReplay> Stages,
     FitResult Fit,
     double Efficiency,
-    IReadOnlyList<string> Outcomes);
+    IReadOnlyList<string> Outcomes)
+{
+    /// <summary>Its value of each measure; NaN where it has none.</summary>
+    public IReadOnlyDictionary<string, double> Measures { get; init; } = new Dictionary<string, double>();
+}
 
 /// <param name="Interim">The fit that the stage was chosen from; null for a first or fixed stage.</param>
 /// <param name="Data">All data up to and including this stage.</param>
@@ -24,4 +28,8 @@ public sealed record TrialRow(
     IReadOnlyList<Estimate> Estimates,
     IReadOnlyList<double> Doses,
     IReadOnlyList<int> Patients,
-    IReadOnlyList<string> Outcomes);
+    IReadOnlyList<string> Outcomes)
+{
+    /// <summary>In the order of <see cref="Simulator.Measures"/>; NaN where the trial has none.</summary>
+    public IReadOnlyList<double> Measures { get; init; } = [];
+}

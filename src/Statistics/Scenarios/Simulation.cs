@@ -21,6 +21,14 @@ public sealed record Simulation
     /// <summary>Stop once every strategy's mean efficiency has a Monte Carlo standard error below this.</summary>
     public double? Precision { get; init; }
 
+    /// <summary>
+    /// The same for other results, by name: a measure such as <c>effectError</c>, or an estimate's <c>bias</c>,
+    /// <c>rmse</c> or <c>coverage</c>, as in <c>edp50.rmse</c>. The trials stop once all are met.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> PrecisionOf { get; init; } = new Dictionary<string, double>();
+
     /// <summary>The chance that a patient gives no outcome.</summary>
     public double Dropout { get; init; }
+
+    internal bool StopsEarly => Precision is not null || PrecisionOf.Count > 0;
 }

@@ -2,13 +2,12 @@ using System.Numerics;
 
 namespace DoseGrain.Statistics;
 
-/// <summary>Runs a trial under every strategy, and adds it to a tally.</summary>
+/// <summary>Runs batches of trials under every strategy, and tallies them in the order of their numbers.</summary>
 internal sealed class Recorder(Experiment experiment)
 {
-    /// <summary>The level of the lack-of-fit test.</summary>
-    private const double Level = 0.05;
-
-    private readonly double[] plannedSquares = [.. experiment.Estimands.Select(_ => double.NaN)];
+    /// <summary>The planned strategy's squared errors in the present batch, by trial and estimand.</summary>
+    private readonly double[] plannedSquares =
+        [.. Enumerable.Repeat(double.NaN, TrialRunner.BatchSize * experiment.Estimands.Length)];
 
     /// <summary>The planned strategy goes first, so that the others can be paired with it.</summary>
     private readonly int[] order =
@@ -16,83 +15,106 @@ internal sealed class Recorder(Experiment experiment)
 
     public Tally Tally { get; } = new(
         [
-            .. experiment.Cells.Select(
-                cells => new StrategyTally(experiment.Estimands.Length, experiment.Candidates, cells.Count)),
+            .. experiment.Cells.Select(cells => new StrategyTally(
+                [.. experiment.Measures.Select(measure => measure.Name)],
+                experiment.Estimands.Length,
+                experiment.Candidates,
+                cells.Count)),
         ]);
 
-    public void Record(TrialRunner runner, long trial)
+    public void Record(TrialRunner runner, long first, int count, CancellationToken cancellation = default)
     {
-        Tally.Trials++;
-        foreach (int s in order)
+        for (int done = 0; done < count; done += TrialRunner.BatchSize)
         {
-            TrialResult outcome = runner.Run(trial, s);
-            StrategyTally tally = Tally.Strategies[s];
-            tally.Efficiency.Add(outcome.Efficiency - 1);
-            AddEstimates(tally, outcome.Estimates, isPlanned: s == experiment.Planned);
-            AddPatients(tally.Cells, experiment.Cells[s], outcome.Patients);
-            AddCounts(tally, outcome);
+            int size = Math.Min(count - done, TrialRunner.BatchSize);
+            foreach (int s in order)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Add(runner.Run(first + done, size, s, cancellation: cancellation), s);
+            }
+
+            Tally.Trials += size;
         }
     }
 
-    private static void AddPatients(Span<CellSums> sums, DoseCells cells, DesignMeasure enrolled)
+    private static void AddPatients(StrategyTally tally, DoseCells cells, DesignMeasure enrolled)
     {
         ReadOnlySpan<double> doses = enrolled.Doses;
         ReadOnlySpan<double> patients = enrolled.Weights;
+        int cell = cells.Of(doses[0], 0);
         double inCell = 0;
-        for (int i = 0, cell = 0; i < doses.Length; i++)
+        for (int i = 0; i < doses.Length; i++)
         {
-            int next = cells.Of(doses[i], cell);
-            inCell = next == cell ? inCell : 0;
-            cell = next;
-            ref CellSums sum = ref sums[cell];
-            sum.Patients += patients[i];
-            sum.Squares += patients[i] * ((2 * inCell) + patients[i]);
-            sum.Doses += patients[i] * doses[i];
+            int next = i + 1 < doses.Length ? cells.Of(doses[i + 1], cell) : -1;
+            tally.CellDoses[cell] += patients[i] * doses[i];
             inCell += patients[i];
+            if (next != cell)
+            {
+                tally.CellPatients[cell].Add(inCell);
+                inCell = 0;
+                cell = next;
+            }
         }
     }
 
-    private static void AddCounts(StrategyTally tally, in TrialResult outcome)
+    private static void AddCounts(StrategyTally tally, SimulatedTrial trial)
     {
-        for (int bits = (int)outcome.Outcomes; bits != 0; bits &= bits - 1)
+        for (int bits = (int)trial.Diagnostics; bits != 0; bits &= bits - 1)
         {
-            tally.Outcomes[BitOperations.TrailingZeroCount(bits)]++;
+            tally.Diagnostics[BitOperations.TrailingZeroCount(bits)]++;
         }
 
-        if (outcome.Selected >= 0)
+        if (trial.Selected >= 0)
         {
-            tally.Selections[outcome.Selected]++;
+            tally.Selections[trial.Selected]++;
         }
-
-        ref RivalSums rival = ref tally.Rival;
-        rival.Tested += double.IsNaN(outcome.LackOfFit) ? 0 : 1;
-        rival.Rejected += outcome.LackOfFit < Level ? 1 : 0;
-        rival.Compared += double.IsNaN(outcome.AicLead) ? 0 : 1;
-        rival.ModelPicked += outcome.AicLead > 0 ? 1 : 0;
     }
 
-    private void AddEstimates(StrategyTally tally, Estimate[] estimates, bool isPlanned)
+    private static void AddMeasures(Span<Moments> moments, ReadOnlySpan<double> values)
     {
-        Span<EstimateSums> sums = tally.Estimates;
+        for (int m = 0; m < values.Length; m++)
+        {
+            if (double.IsFinite(values[m]))
+            {
+                moments[m].Add(values[m]);
+            }
+        }
+    }
+
+    private void Add(ReadOnlySpan<SimulatedTrial> batch, int strategy)
+    {
+        StrategyTally tally = Tally.Strategies[strategy];
+        int estimands = experiment.Estimands.Length;
+        for (int t = 0; t < batch.Length; t++)
+        {
+            SimulatedTrial trial = batch[t];
+            Span<double> planned = plannedSquares.AsSpan(t * estimands, estimands);
+            tally.Efficiency.Add(trial.Efficiency - 1);
+            AddMeasures(tally.Measures, trial.Measures);
+            AddEstimates(tally, trial.Estimates, planned, isPlanned: strategy == experiment.Planned);
+            AddPatients(tally, experiment.Cells[strategy], trial.Data.Pooled.Enrolled);
+            AddCounts(tally, trial);
+        }
+    }
+
+    private void AddEstimates(StrategyTally tally, Estimate[] estimates, Span<double> planned, bool isPlanned)
+    {
         for (int i = 0; i < estimates.Length; i++)
         {
             ref Estimate estimate = ref estimates[i];
-            ref EstimateSums sum = ref sums[i];
+            EstimateTally own = tally.Estimates[i];
             double truth = experiment.Centers[i];
             double error = estimate.Value - truth;
-            tally.Errors[i].Add(error);
-            sum.Intervals += double.IsNaN(estimate.Lower) ? 0 : 1;
-            sum.Covered += estimate.Lower <= truth & truth <= estimate.Upper ? 1 : 0;
-            double own = error * error;
-            double planned = plannedSquares[i] = isPlanned ? own : plannedSquares[i];
-            if (double.IsFinite(planned + own))
+            own.Errors.Add(error);
+            if (!double.IsNaN(estimate.Lower))
             {
-                sum.Pairs++;
-                sum.Planned += planned;
-                sum.Own += own;
-                sum.PlannedSquares += planned * planned;
-                sum.OwnSquares += own * own;
-                sum.Products += planned * own;
+                own.Covered.Add(estimate.Lower <= truth & truth <= estimate.Upper ? 1 : 0);
+            }
+
+            planned[i] = isPlanned ? error * error : planned[i];
+            if (double.IsFinite(planned[i] + (error * error)))
+            {
+                own.SquaredErrors.Add(planned[i], error * error);
             }
         }
     }

@@ -1,116 +1,114 @@
-using System.Runtime.InteropServices;
-
 namespace DoseGrain.Statistics;
 
-/// <summary>The sums of one strategy's trials. All but the series lie in one array, since they only ever add.</summary>
-internal sealed class StrategyTally(int estimands, int candidates, int cells)
+/// <summary>The summary of one strategy's trials.</summary>
+/// <param name="measures">The names of its measures.</param>
+internal sealed class StrategyTally(string[] measures, int estimands, int candidates, int cells)
 {
-    private static readonly int EstimateSize = Marshal.SizeOf<EstimateSums>() / sizeof(double);
-    private static readonly int CellSize = Marshal.SizeOf<CellSums>() / sizeof(double);
-    private static readonly int RivalSize = Marshal.SizeOf<RivalSums>() / sizeof(double);
-    private static readonly int OutcomeCount = DiagnosticNames.All.Length;
+    public string[] MeasureNames => measures;
 
-    private readonly double[] sums =
-        new double[OutcomeCount + RivalSize + candidates + (estimands * EstimateSize) + (cells * CellSize)];
+    public Moments[] Measures { get; } = new Moments[measures.Length];
 
     /// <summary>Of the efficiency less 1.</summary>
-    public Series Efficiency { get; } = new();
+    public Distribution Efficiency { get; } = new();
 
-    /// <summary>Of each estimate less its centre.</summary>
-    public Series[] Errors { get; } = [.. Enumerable.Range(0, estimands).Select(_ => new Series())];
+    public EstimateTally[] Estimates { get; } = [.. Enumerable.Range(0, estimands).Select(_ => new EstimateTally())];
 
-    /// <summary>By bit of <see cref="Diagnostics"/>.</summary>
-    public Span<double> Outcomes => sums.AsSpan(0, OutcomeCount);
+    /// <summary>By bit of <see cref="Statistics.Diagnostics"/>.</summary>
+    public long[] Diagnostics { get; } = new long[DiagnosticNames.All.Length];
 
-    public ref RivalSums Rival => ref MemoryMarshal.Cast<double, RivalSums>(sums.AsSpan(OutcomeCount, RivalSize))[0];
+    public long[] Selections { get; } = new long[candidates];
 
-    public Span<double> Selections => sums.AsSpan(OutcomeCount + RivalSize, candidates);
+    /// <summary>The patients in each dose cell, over the trials that have any there.</summary>
+    public Moments[] CellPatients { get; } = new Moments[cells];
 
-    public Span<EstimateSums> Estimates =>
-        MemoryMarshal.Cast<double, EstimateSums>(
-            sums.AsSpan(OutcomeCount + RivalSize + candidates, estimands * EstimateSize));
-
-    public Span<CellSums> Cells => MemoryMarshal.Cast<double, CellSums>(sums.AsSpan(sums.Length - (cells * CellSize)));
-
-    private IEnumerable<Series> AllSeries => Errors.Prepend(Efficiency);
+    /// <summary>The sum of those patients' doses.</summary>
+    public double[] CellDoses { get; } = new double[cells];
 
     public static StrategyTally Read(BinaryReader reader)
     {
-        var tally = new StrategyTally(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
-        for (int i = 0; i < tally.sums.Length; i++)
+        string[] names = [.. Enumerable.Range(0, reader.ReadLength()).Select(_ => reader.ReadString())];
+        var tally = new StrategyTally(names, reader.ReadLength(), reader.ReadLength(), reader.ReadLength());
+        Fill(tally.Measures, tally.Measures.Length, reader.ReadMoments);
+        Fill(tally.Diagnostics, reader.ReadLength(), reader.Read7BitEncodedInt64);
+        Fill(tally.Selections, tally.Selections.Length, reader.Read7BitEncodedInt64);
+        for (int cell = 0; cell < tally.CellPatients.Length; cell++)
         {
-            tally.sums[i] = reader.ReadBoolean() ? reader.ReadDouble() : 0;
+            tally.CellPatients[cell] = reader.ReadMoments();
+            tally.CellDoses[cell] = tally.CellPatients[cell].Count > 0 ? reader.ReadDouble() : 0;
         }
 
-        foreach (Series series in tally.AllSeries)
-        {
-            series.Read(reader);
-        }
-
+        tally.Efficiency.Read(reader);
+        Array.ForEach(tally.Estimates, estimate => estimate.Read(reader));
         return tally;
     }
 
+    /// <summary>The moments of a measure; those of no trials where this tally lacks it.</summary>
+    public Moments Measure(string name) => Array.IndexOf(measures, name) is >= 0 and int m ? Measures[m] : default;
+
     public void Write(BinaryWriter writer)
     {
+        writer.Write(measures.Length);
+        Array.ForEach(measures, writer.Write);
         writer.Write(estimands);
         writer.Write(candidates);
         writer.Write(cells);
-        foreach (double sum in sums)
+        Array.ForEach(Measures, moments => writer.Write(moments));
+        writer.Write(Diagnostics.Length);
+        Array.ForEach(Diagnostics, writer.Write7BitEncodedInt64);
+        Array.ForEach(Selections, writer.Write7BitEncodedInt64);
+        for (int cell = 0; cell < cells; cell++)
         {
-            writer.Write(sum != 0);
-            if (sum != 0)
+            writer.Write(CellPatients[cell]);
+            if (CellPatients[cell].Count > 0)
             {
-                writer.Write(sum);
+                writer.Write(CellDoses[cell]);
             }
         }
 
-        foreach (Series series in AllSeries)
-        {
-            series.Write(writer);
-        }
+        Efficiency.Write(writer);
+        Array.ForEach(Estimates, estimate => estimate.Write(writer));
     }
 
     public void Merge(StrategyTally other)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(other.sums.Length, sums.Length, nameof(other));
-        for (int i = 0; i < sums.Length; i++)
+        ArgumentOutOfRangeException.ThrowIfNotEqual(
+            (other.Estimates.Length, other.Selections.Length, other.CellPatients.Length),
+            (estimands, candidates, cells),
+            nameof(other));
+        for (int m = 0; m < measures.Length; m++)
         {
-            sums[i] += other.sums[i];
+            Measures[m].Merge(other.Measure(measures[m]));
         }
 
-        foreach ((Series own, Series theirs) in AllSeries.Zip(other.AllSeries))
+        for (int cell = 0; cell < cells; cell++)
         {
-            own.Merge(theirs);
+            CellPatients[cell].Merge(other.CellPatients[cell]);
+            CellDoses[cell] += other.CellDoses[cell];
+        }
+
+        for (int i = 0; i < estimands; i++)
+        {
+            Estimates[i].Merge(other.Estimates[i]);
+        }
+
+        Add(Diagnostics, other.Diagnostics);
+        Add(Selections, other.Selections);
+        Efficiency.Merge(other.Efficiency);
+    }
+
+    private static void Fill<T>(T[] items, int count, Func<T> read)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            items[i] = read();
         }
     }
-}
 
-/// <summary>
-/// An estimand's intervals, and its squared errors paired with the planned strategy's in the same trial.
-/// </summary>
-internal struct EstimateSums
-{
-    public double Intervals;
-    public double Covered;
-    public double Pairs;
-    public double Planned;
-    public double Own;
-    public double PlannedSquares;
-    public double OwnSquares;
-    public double Products;
-}
-
-internal struct CellSums
-{
-    public double Patients;
-    public double Squares;
-    public double Doses;
-}
-
-internal struct RivalSums
-{
-    public double Tested;
-    public double Rejected;
-    public double Compared;
-    public double ModelPicked;
+    private static void Add(long[] counts, long[] more)
+    {
+        for (int i = 0; i < counts.Length; i++)
+        {
+            counts[i] += more[i];
+        }
+    }
 }

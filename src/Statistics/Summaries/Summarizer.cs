@@ -20,7 +20,7 @@ internal sealed class Summarizer(Experiment experiment, Tally tally)
         return new Rate(share, Math.Sqrt(share * (1 - share) / count), (long)count);
     }
 
-    private static T Describe<T>(Series series, double center)
+    private static T Describe<T>(Distribution series, double center)
         where T : Spread, new() => new()
         {
             Count = series.Count,
@@ -35,16 +35,6 @@ internal sealed class Summarizer(Experiment experiment, Tally tally)
             Q95 = center + series.Quantile(0.95),
             Q95Mcse = series.QuantileMcse(0.95),
         };
-
-    /// <summary>A ratio of paired means, with the delta method's standard error.</summary>
-    private static (double Ratio, double Mcse) RelativeEfficiency(EstimateSums sums)
-    {
-        double ratio = sums.Planned / sums.Own;
-        double squares = sums.PlannedSquares - (2 * ratio * sums.Products) + (ratio * ratio * sums.OwnSquares);
-        return double.IsFinite(ratio)
-            ? (ratio, Series.Mcse(0, squares, sums.Pairs) * sums.Pairs / sums.Own)
-            : (double.NaN, double.NaN);
-    }
 
     private static IEnumerable<string> Remarks(KeyValuePair<string, StrategyResult> pair)
     {
@@ -84,11 +74,10 @@ internal sealed class Summarizer(Experiment experiment, Tally tally)
             yield return "One trial gives no Monte Carlo standard errors.";
         }
 
-        if (tally.Trials == experiment.Simulation.Trials
-            && experiment.Simulation.Precision is { } precision
-            && !tally.Strategies.All(strategy => strategy.Efficiency.MeanMcse < precision))
+        if (tally.Trials == experiment.Simulation.Trials && new PrecisionGoal(experiment).Missed(tally) is { } missed)
         {
-            yield return Invariant($"The precision {precision} was not reached within {tally.Trials} trials.");
+            yield return Invariant($"The precision {missed.Mcse} for {missed.Name} was not reached ")
+                + Invariant($"within {tally.Trials} trials.");
         }
     }
 
@@ -100,59 +89,81 @@ internal sealed class Summarizer(Experiment experiment, Tally tally)
             Trials = tally.Trials,
             Efficiency = Describe<EfficiencySummary>(sums.Efficiency, 1),
             Estimates = new OrderedDictionary<string, EstimateSummary>(
-                experiment.Estimands.Select((name, i) => KeyValuePair.Create(name, Estimate(sums, i)))),
-            Allocation = Allocation(sums.Cells.ToArray(), experiment.Cells[strategy]),
+                experiment.Estimands.Select((name, i) => KeyValuePair.Create(name, Estimate(sums.Estimates[i], i)))),
+            Allocation = Allocation(sums, experiment.Cells[strategy]),
             Outcomes = new OrderedDictionary<string, long>(
-                DiagnosticNames.All.Select((name, bit) => KeyValuePair.Create(name, (long)sums.Outcomes[bit]))),
-            Selection = experiment.Candidates > 0 ? Selection(sums.Selections.ToArray()) : null,
-            Discrimination = experiment.Truth.Side is { } side ? Discrimination(side, sums.Rival) : null,
+                DiagnosticNames.All.Zip(sums.Diagnostics, KeyValuePair.Create)),
+            Measures = new OrderedDictionary<string, Rate>(experiment.Measures
+                .Where(measure => measure.Kind.IsListed)
+                .Select(measure => KeyValuePair.Create(measure.Name, MeanOf(sums, measure.Kind)))),
+            Selection = experiment.Candidates > 0 ? Selection(sums.Selections) : null,
+            Discrimination = experiment.Truth.Side is { } side ? Discrimination(side, sums) : null,
         };
     }
 
-    private static Discrimination Discrimination(string side, RivalSums sums) => new(
-        side,
-        RateOf(sums.Rejected, sums.Tested),
-        RateOf(sums.ModelPicked, sums.Compared),
-        side == "neither"
-            ? null
-            : RateOf(side == "model" ? sums.ModelPicked : sums.Compared - sums.ModelPicked, sums.Compared));
+    private static Rate MeanOf(StrategyTally sums, MeasureKind measure)
+    {
+        Moments moments = sums.Measure(measure.Info.Name);
+        return measure.Info.IsRate
+            ? RateOf(moments.Sum, moments.Count)
+            : new Rate(moments.Mean, moments.Mcse, (long)moments.Count);
+    }
 
-    private OrderedDictionary<string, Rate> Selection(double[] counts) => new(
+    private static Discrimination Discrimination(string side, StrategyTally sums)
+    {
+        Rate picked = MeanOf(sums, ModelPickedMeasure.ModelPicked);
+        Rate? right = side switch
+        {
+            "model" => picked,
+            "rival" => picked with { Value = 1 - picked.Value },
+            _ => null,
+        };
+        return new Discrimination(side, MeanOf(sums, RivalRejectedMeasure.RivalRejected), picked, right);
+    }
+
+    private OrderedDictionary<string, Rate> Selection(long[] counts) => new(
         experiment.Scenario.Robust!.CandidateNames.Select(
             (name, i) => KeyValuePair.Create(name, RateOf(counts[i], counts.Sum()))));
 
-    private EstimateSummary Estimate(StrategyTally sums, int estimand)
+    private EstimateSummary Estimate(EstimateTally sums, int estimand)
     {
-        Series errors = sums.Errors[estimand];
+        Distribution errors = sums.Errors;
         double truth = experiment.Truth.Values[estimand];
 
         // Every measure against the truth is NaN where there is none.
         double known = double.IsNaN(truth) ? double.NaN : 1;
-        double rmse = known * Math.Sqrt(errors.MeanSquare);
-        Rate coverage = RateOf(sums.Estimates[estimand].Covered, sums.Estimates[estimand].Intervals);
-        (double ratio, double ratioMcse) = RelativeEfficiency(sums.Estimates[estimand]);
+        double paired = double.IsFinite(sums.SquaredErrors.Ratio) ? known : double.NaN;
+        Rate coverage = RateOf(sums.Covered.Sum, sums.Covered.Count);
         return Describe<EstimateSummary>(errors, experiment.Centers[estimand]) with
         {
             Truth = truth,
             Bias = known * errors.Mean,
             BiasMcse = known * errors.MeanMcse,
-            Rmse = rmse,
-            RmseMcse = rmse == 0 ? 0 : errors.MeanSquareMcse / (2 * rmse),
+            Rmse = known * errors.RootMeanSquare,
+            RmseMcse = known * errors.RootMeanSquareMcse,
             Coverage = known * coverage.Value,
             CoverageMcse = known * coverage.Mcse,
             CoverageCount = double.IsNaN(truth) ? 0 : coverage.Count,
-            RelativeEfficiency = known * ratio,
-            RelativeEfficiencyMcse = known * ratioMcse,
+            RelativeEfficiency = paired * sums.SquaredErrors.Ratio,
+            RelativeEfficiencyMcse = paired * sums.SquaredErrors.RatioMcse,
         };
     }
 
-    private Allocation Allocation(CellSums[] sums, DoseCells cells)
+    private Allocation Allocation(StrategyTally sums, DoseCells cells)
     {
-        int[] used = [.. Enumerable.Range(0, sums.Length).Where(cell => sums[cell].Patients > 0)];
+        int[] used = [.. Enumerable.Range(0, cells.Count).Where(cell => sums.CellPatients[cell].Sum > 0)];
+        Moments[] patients = [.. used.Select(cell => OverAllTrials(sums.CellPatients[cell]))];
         return new Allocation(
-            [.. used.Select(cell => DoseLine.Shown(cells.Knot(cell) ?? (sums[cell].Doses / sums[cell].Patients)))],
-            [.. used.Select(cell => sums[cell].Patients / tally.Trials)],
-            [.. used.Select(cell => Series.Mcse(sums[cell].Patients, sums[cell].Squares, tally.Trials))],
+            [.. used.Select((cell, i) => DoseLine.Shown(cells.Knot(cell) ?? (sums.CellDoses[cell] / patients[i].Sum)))],
+            [.. patients.Select(moments => moments.Mean)],
+            [.. patients.Select(moments => moments.Mcse)],
             used.Any(cell => cells.Knot(cell) is null));
+    }
+
+    /// <summary>The trials that had nobody in a cell count as zeros.</summary>
+    private Moments OverAllTrials(Moments cell)
+    {
+        cell.Merge(new Moments(tally.Trials - cell.Count, 0, 0));
+        return cell;
     }
 }

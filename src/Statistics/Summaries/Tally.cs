@@ -5,7 +5,8 @@ namespace DoseGrain.Statistics;
 /// </summary>
 public sealed class Tally
 {
-    private const byte Format = 1;
+    private const byte Format = 2;
+    private const byte PowerSumFormat = 1;
 
     internal Tally(StrategyTally[] strategies) => Strategies = strategies;
 
@@ -13,7 +14,7 @@ public sealed class Tally
 
     /// <summary>Diagnostics counts summed over the strategies, from a fixed set of names.</summary>
     public IReadOnlyDictionary<string, long> Outcomes => DiagnosticNames.All.Index()
-        .ToDictionary(pair => pair.Item, pair => Strategies.Sum(strategy => (long)strategy.Outcomes[pair.Index]));
+        .ToDictionary(pair => pair.Item, pair => Strategies.Sum(strategy => strategy.Diagnostics[pair.Index]));
 
     internal StrategyTally[] Strategies { get; }
 
@@ -23,14 +24,16 @@ public sealed class Tally
         using var reader = new BinaryReader(new MemoryStream(bytes.ToArray()));
         try
         {
-            if (reader.ReadByte() != Format)
+            byte format = reader.ReadByte();
+            if (format is not (Format or PowerSumFormat))
             {
                 throw new InvalidDataException("The stored summary of trials has an unknown format.");
             }
 
             long trials = reader.ReadInt64();
             int count = reader.ReadByte();
-            StrategyTally[] strategies = [.. Enumerable.Range(0, count).Select(_ => StrategyTally.Read(reader))];
+            StrategyTally Next() => format == Format ? StrategyTally.Read(reader) : PowerSumTally.Read(reader, trials);
+            StrategyTally[] strategies = [.. Enumerable.Range(0, count).Select(_ => Next())];
             return new Tally(strategies) { Trials = trials };
         }
         catch (Exception fault) when (fault is EndOfStreamException or FormatException or OverflowException

@@ -30,11 +30,11 @@ public readonly record struct Blocks(long Trials, int Size)
     {
         Simulation simulation = scenario.Simulation ?? new Simulation();
         int full = 1 << BitOperations.Log2((uint)Math.Clamp(MicrosecondsPerBlock / Cost(scenario), 4, LargestSize));
-        int size = simulation.Precision is null ? full : Math.Min(full, LargestSizeWithPrecision);
+        int size = simulation.StopsEarly ? Math.Min(full, LargestSizeWithPrecision) : full;
         return new Blocks(simulation.Trials, size)
         {
             LargestBatch = FullBlocksPerBatch * full / size,
-            StopsEarly = simulation.Precision is not null,
+            StopsEarly = simulation.StopsEarly,
         };
     }
 

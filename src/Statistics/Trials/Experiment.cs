@@ -30,15 +30,10 @@ internal sealed class Experiment
         IEnumerable<string> names = Simulation.Strategies ?? Strategy.Applicable(scenario);
         Strategies =
         [
-            .. names.Where(name => name != StrategyNames.Oracle || best is not null).Select(name => name switch
-            {
-                StrategyNames.Adaptive => new Strategy(name, Protocol.Of(scenario, planning)),
-                StrategyNames.Planned =>
-                    Strategy.OneStage(name, scenario, planning.Value.OneStage.Design, chosen: true),
-                StrategyNames.Oracle => Strategy.OneStage(name, scenario, best!.Design, chosen: true),
-                _ => Compared(scenario.Compare.First(design => design.Name == name)),
-            }),
+            .. names.Where(name => name != StrategyNames.Oracle || best is not null)
+                .Select(name => new Strategy(name, ProtocolOf(name, planning, best))),
         ];
+        Measures = [.. Statistics.Measures.For(scenario, Truth)];
         Estimands = Analyst.EstimandsOf(scenario);
         Centers = [.. Truth.Values.Select(value => double.IsNaN(value) ? 0 : value)];
         Cells = [.. Strategies.Select(CellsOf)];
@@ -59,6 +54,9 @@ internal sealed class Experiment
     /// <summary>The index of the planned strategy, or −1.</summary>
     public int Planned { get; }
 
+    /// <summary>The measures that apply to the scenario.</summary>
+    public Measure[] Measures { get; }
+
     public string[] Estimands { get; }
 
     /// <summary>What each estimand's errors are measured from: its truth, or else 0.</summary>
@@ -70,14 +68,23 @@ internal sealed class Experiment
 
     public int Candidates => Scenario.Robust?.Candidates.Count ?? 0;
 
-    private Strategy Compared(FixedDesign design) =>
-        Strategy.OneStage(design.Name, Scenario, StageSchedule.FixedPoints(design, Scenario.Doses), chosen: false);
+    private Protocol ProtocolOf(string strategy, Lazy<Outlook> planning, Optimum? best) => strategy switch
+    {
+        StrategyNames.Adaptive => Protocol.Of(Scenario, planning),
+        StrategyNames.Planned => Protocol.OneStage(Scenario, planning.Value.OneStage.Design, chosen: true),
+        StrategyNames.Oracle => Protocol.OneStage(Scenario, best!.Design, chosen: true),
+        _ => Protocol.OneStage(
+            Scenario,
+            StageSchedule.FixedPoints(Scenario.Compare.First(design => design.Name == strategy), Scenario.Doses),
+            chosen: false),
+    };
 
     private DoseCells CellsOf(Strategy strategy)
     {
-        IEnumerable<PlannedStage> known = strategy.Stages.Where((stage, s) => s == 0 || stage.Solution is null);
+        Protocol protocol = strategy.Protocol;
+        IEnumerable<PlannedStage> known = protocol.Stages.Where((_, s) => !protocol.IsChosenAtLook(s));
         IEnumerable<double> doses = known.SelectMany(stage => stage.Patients.Doses.ToArray());
-        if (!strategy.Adapts)
+        if (!protocol.Adapts)
         {
             return new DoseCells(doses);
         }

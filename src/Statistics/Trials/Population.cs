@@ -1,36 +1,84 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>Draws the sufficient statistics of a stage's patients from the true curve.</summary>
-internal sealed class Population(Model truth, Response response, double dropout)
+internal sealed class Population(Model truth, Response response, DoseRegion region, double dropout)
 {
+    /// <summary>Parts of a stage's key that no level or rank can be: their bits are those of a NaN.</summary>
+    private const long ScatterPart = -1;
+    private const long TopDosePart = -2;
+
     private readonly int responses = truth.Components.Count;
-    private readonly Predictor predictor = new(truth);
     private readonly OutcomeModel outcomes = response.CreateOutcomes(truth.Components.Count);
-    private readonly LaneArray expected = new(truth.Components.Count);
+    private readonly TrueMeans expected = new(truth, response.CreateFamily(truth.Components.Count));
+    private readonly SufficientStatistics within = new(truth.Components.Count);
     private readonly double[] means = new double[truth.Components.Count];
 
-    public void Treat(DesignMeasure patients, ref RandomStream random, SufficientStatistics statistics)
+    /// <summary>Begins a stage in every trial of a batch, and treats its patients.</summary>
+    /// <param name="planned">The stage's patients; null where each trial has chosen its own.</param>
+    public void Treat(ReadOnlySpan<SimulatedTrial> batch, DesignMeasure? planned)
     {
-        ReadOnlySpan<double> doses = patients.Doses;
-        int degrees = 0;
-        for (int i = 0; i < doses.Length; i++)
+        foreach (SimulatedTrial trial in batch)
         {
-            for (int r = 0; r < responses; r++)
-            {
-                expected[r] = outcomes.Family.Expected(predictor.Mean(patients.DoseLanes[i / LaneArray.Width], r));
-                means[r] = expected[r][i % LaneArray.Width];
-            }
+            Treat(planned ?? trial.Patients, trial.Key, trial.Data);
+        }
+    }
 
-            int enrolled = (int)patients.Weights[i];
-            if (enrolled > 0)
+    /// <param name="trial">The trial's key.</param>
+    public void Treat(DesignMeasure patients, RandomKey trial, StagedData data)
+    {
+        int stage = data.Count;
+        RandomKey key = trial.Then(stage);
+        ReadOnlySpan<double> doses = patients.Doses;
+        ReadOnlySpan<double> counts = patients.Weights;
+        data.BeginStage();
+        within.Clear();
+        expected.MoveTo(patients);
+        int degrees = 0;
+        for (int i = 0, rank = 0; i < doses.Length; i++)
+        {
+            if (counts[i] > 0)
             {
-                int observed = dropout > 0 ? enrolled - random.Binomial(enrolled, dropout) : enrolled;
-                outcomes.Draw(ref random, Math.Max(observed, 1), means, statistics);
-                statistics.Add(doses[i], enrolled, observed, means);
+                rank += doses[i] > region.Min ? 1 : 0;
+                int observed = Draw(key.Then(PartOf(doses[i], rank)), i, (int)counts[i]);
+                data.Add(stage, doses[i], (int)counts[i], observed, means);
                 degrees += Math.Max(observed - 1, 0);
             }
         }
 
-        outcomes.DrawScatter(ref random, degrees, statistics.Scatter);
+        RandomStream random = key.Then(ScatterPart).Stream();
+        outcomes.DrawScatter(ref random, degrees, within.Scatter);
+        data.AddWithin(stage, within);
+    }
+
+    /// <summary>
+    /// A level names its own random numbers. Free doses differ a little between designs, and by their last bits between
+    /// processors, so they go by their rank above the lowest dose.
+    /// </summary>
+    private long PartOf(double dose, int rank) => region.Levels is not null ? BitConverter.DoubleToInt64Bits(dose)
+        : dose >= region.Max ? TopDosePart
+        : rank;
+
+    /// <returns>The patients who give an outcome.</returns>
+    private int Draw(RandomKey key, int dose, int enrolled)
+    {
+        int observed = enrolled;
+        if (dropout > 0)
+        {
+            RandomStream leaving = key.Then(0).Stream();
+            observed -= leaving.Binomial(enrolled, dropout);
+        }
+
+        for (int r = 0; r < responses; r++)
+        {
+            means[r] = expected[dose, r];
+        }
+
+        if (observed > 0)
+        {
+            RandomStream random = key.Then(1).Stream();
+            outcomes.Draw(ref random, observed, means, within);
+        }
+
+        return observed;
     }
 }

@@ -11,6 +11,8 @@ internal sealed class RunnerPool(Experiment experiment)
 {
     private const int FenceBytes = 512;
 
+    /// <summary>Slow trials write too seldom for their neighbours to matter, so one of them is enough.</summary>
+    private readonly int warmUp = Math.Clamp(Blocks.Of(experiment.Scenario).Size / 32, 1, TrialRunner.BatchSize);
     private readonly ConcurrentStack<TrialRunner> idle = new();
     private readonly Lock building = new();
     private readonly List<byte[]> fences = [];
@@ -29,7 +31,7 @@ internal sealed class RunnerPool(Experiment experiment)
             runner = new TrialRunner(experiment);
             for (int s = 0; s < experiment.Strategies.Length; s++)
             {
-                _ = runner.Run(trial: 0, s);
+                _ = runner.Run(first: 0, warmUp, s);
             }
 
             fences.AddRange(before, new byte[FenceBytes]);

@@ -1,121 +1,109 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>What one trial under one strategy came to. It refers to buffers that the next trial overwrites.</summary>
-/// <param name="Selected">The candidate selected, or −1.</param>
-/// <param name="LackOfFit">The rival's p-value, or NaN.</param>
-/// <param name="AicLead">The rival's AIC less the model's, or NaN.</param>
-internal readonly record struct TrialResult(
-    double Efficiency,
-    Estimate[] Estimates,
-    DesignMeasure Patients,
-    Diagnostics Outcomes,
-    int Selected,
-    double LackOfFit,
-    double AicLead);
-
-/// <summary>Runs one trial after another on one thread, in buffers that it reuses.</summary>
+/// <summary>Takes batches of trials through a protocol step by step, on one thread and in reused buffers.</summary>
 internal sealed class TrialRunner
 {
+    /// <summary>The most trials in a batch: one for each lane of a vector.</summary>
+    public const int BatchSize = LaneArray.Width;
+
     private readonly Experiment experiment;
-    private RandomStream random;
-    private readonly SufficientStatistics statistics;
+    private readonly RandomKey seed;
+    private readonly SimulatedTrial[] trials;
     private readonly Population population;
     private readonly Analyst analyst;
-    private readonly AdaptiveRule? rule;
+    private readonly AdaptiveRule?[] rules;
     private readonly Objective? underTruth;
-    private readonly double[] fixedEfficiencies;
-    private readonly double allowedLoss;
-    private readonly int parameters;
+    private readonly double[] plannedEfficiencies;
 
     public TrialRunner(Experiment experiment)
     {
         this.experiment = experiment;
         Scenario scenario = experiment.Scenario;
         Truth truth = experiment.Truth;
-        statistics = new SufficientStatistics(scenario.Model.Components.Count);
-        population = new Population(truth.Model, scenario.Response, experiment.Simulation.Dropout);
+        Protocol[] protocols = [.. experiment.Strategies.Select(strategy => strategy.Protocol)];
+        seed = RandomKey.Of(experiment.Simulation.Seed);
+        trials = [.. Enumerable.Range(0, BatchSize).Select(_ => NewTrial())];
+        population = new Population(truth.Model, scenario.Response, scenario.Doses, experiment.Simulation.Dropout);
         analyst = new Analyst(scenario);
-        Strategy? adaptive = experiment.Strategies.FirstOrDefault(strategy => strategy.Adapts);
-        rule = adaptive is null ? null : new AdaptiveRule(scenario, analyst, adaptive.Stages);
+        rules = [.. protocols.Select(one => one.Adapts ? new AdaptiveRule(scenario, analyst, one) : null)];
         underTruth = truth.Objection is null ? new Problem(truth.Local).At(truth.Model).Objective : null;
-        allowedLoss = -Math.Log(Certification.Threshold(scenario));
-        parameters = scenario.Model.Free.Length;
-        fixedEfficiencies = [.. experiment.Strategies.Select(strategy => EfficiencyOf(Enrolment(strategy.Stages[^1])))];
+        plannedEfficiencies = [.. protocols.Select(protocol => EfficiencyOf(protocol.Enrolment))];
     }
 
-    /// <summary>Every strategy starts from the same random numbers, which pairs their trials.</summary>
-    /// <param name="log">Gets each stage, for a replay.</param>
-    public TrialResult Run(long trial, int strategy, List<StageReplay>? log = null)
+    /// <summary>Runs consecutive trials under a strategy. Each has the same random numbers under all.</summary>
+    /// <param name="count">At most <see cref="BatchSize"/>.</param>
+    /// <param name="log">Gets each stage of the first trial, for a replay.</param>
+    public ReadOnlySpan<SimulatedTrial> Run(
+        long first,
+        int count,
+        int strategy,
+        List<StageReplay>? log = null,
+        CancellationToken cancellation = default)
     {
-        random.Restart(experiment.Simulation.Seed, trial);
-        statistics.Clear();
-        PlannedStage[] stages = experiment.Strategies[strategy].Stages;
-        Diagnostics outcomes = Diagnostics.None;
-        for (int s = 0; s < stages.Length; s++)
+        ReadOnlySpan<SimulatedTrial> batch = trials.AsSpan(0, count);
+        for (int t = 0; t < batch.Length; t++)
         {
-            bool adapts = s > 0 && stages[s].Solution is not null;
-            outcomes |= adapts ? Adapt(s, stages[s].Size) : Diagnostics.None;
-            FitResult? interim = adapts && log is not null ? Describe() : null;
-            DesignMeasure patients = adapts ? rule!.Patients : stages[s].Patients;
-            population.Treat(patients, ref random, statistics);
-            log?.Add(new StageReplay(
-                interim,
-                adapts && rule!.FallbackUsed,
-                Allocator.Describe(adapts ? rule!.Weights : stages[s].Weights, patients),
-                statistics.ToData()));
+            batch[t].Begin(seed.Then(first + t));
         }
 
-        analyst.Fit(statistics);
-        analyst.Conclude(statistics);
-        return new TrialResult(
-            experiment.Strategies[strategy].Adapts ? EfficiencyOf(statistics.Enrolled) : fixedEfficiencies[strategy],
-            analyst.Estimates,
-            statistics.Enrolled,
-            outcomes | FitOutcome(Diagnostics.FitAtBound, Diagnostics.FitFailed) | Gaps(),
-            analyst.Selection?.Selected ?? -1,
-            analyst.Rival?.LackOfFit() ?? double.NaN,
-            analyst.Rival is null ? double.NaN : analyst.Rival.Aic - analyst.Main.Aic);
+        Protocol protocol = experiment.Strategies[strategy].Protocol;
+        for (int stage = 0; stage < protocol.Stages.Length; stage++)
+        {
+            PlannedStage planned = protocol.Stages[stage];
+            bool looks = protocol.HasLook(stage);
+            if (looks)
+            {
+                rules[strategy]!.Look(batch, stage, planned.Size, cancellation);
+            }
+
+            FitResult? interim = looks && log is not null ? Describe(batch[0]) : null;
+            population.Treat(batch, looks ? null : planned.Patients);
+            log?.Add(Replay(batch[0], planned, interim));
+        }
+
+        analyst.Fit(batch);
+        foreach (SimulatedTrial trial in batch)
+        {
+            trial.Efficiency =
+                protocol.Adapts ? EfficiencyOf(trial.Data.Pooled.Enrolled) : plannedEfficiencies[strategy];
+            Conclude(trial);
+        }
+
+        return batch;
     }
 
-    /// <summary>The last fit.</summary>
-    public FitResult Describe() => FitReport.Of(experiment.Scenario, analyst, statistics);
-
-    private static DesignMeasure Enrolment(PlannedStage last)
+    /// <summary>The last fit to a trial of the present batch.</summary>
+    public FitResult Describe(SimulatedTrial trial)
     {
-        DesignMeasure all = last.Before.Scaled();
-        all.Pool(last.Patients, 1);
-        return all;
+        analyst.Resume(trial);
+        return FitReport.Of(experiment.Scenario, analyst);
     }
+
+    private static StageReplay Replay(SimulatedTrial trial, PlannedStage planned, FitResult? interim) => new(
+        interim,
+        interim is not null && trial.Fallback != Fallback.None,
+        interim is null
+            ? Allocator.Describe(planned.Weights, planned.Patients)
+            : Allocator.Describe(trial.Weights, trial.Patients),
+        trial.Data.ToData());
+
+    private SimulatedTrial NewTrial() =>
+        new(experiment.Scenario.Model.Components.Count, experiment.Estimands.Length, experiment.Measures.Length);
 
     private double EfficiencyOf(DesignMeasure patients) =>
         underTruth is null ? double.NaN : Math.Exp(underTruth.Exact(patients) - experiment.BestValue);
 
-    private Diagnostics Adapt(int stage, int size)
+    private void Conclude(SimulatedTrial trial)
     {
-        rule!.Choose(statistics, stage, size);
-        return FitOutcome(Diagnostics.InterimFitAtBound, Diagnostics.InterimFitFailed)
-            | (rule.FallbackUsed ? Diagnostics.FallbackUsed : Diagnostics.None)
-            | (rule.Solution.Loss > allowedLoss ? Diagnostics.StageUncertified : Diagnostics.None);
-    }
-
-    private Diagnostics FitOutcome(Diagnostics atBound, Diagnostics failed) => analyst.Status switch
-    {
-        FitStatus.Converged => Diagnostics.None,
-        FitStatus.AtBound => atBound,
-        _ => failed | (analyst.Main.IsSeparated ? Diagnostics.Separation : Diagnostics.None),
-    };
-
-    private Diagnostics Gaps()
-    {
-        Diagnostics gaps = Diagnostics.None;
-        for (int i = 0; i < analyst.Estimates.Length && analyst.Status != FitStatus.Failed; i++)
+        analyst.Resume(trial);
+        analyst.Conclude();
+        analyst.Estimates.AsSpan().CopyTo(trial.Estimates);
+        trial.Selected = analyst.Selection?.Selected ?? -1;
+        trial.Diagnostics |= analyst.Diagnose(Diagnostics.FitAtBound, Diagnostics.FitFailed) | analyst.Gaps();
+        Measure[] measures = experiment.Measures;
+        for (int m = 0; m < measures.Length; m++)
         {
-            ref Estimate estimate = ref analyst.Estimates[i];
-            gaps |= double.IsNaN(estimate.Value) ? (i < parameters ? Diagnostics.None : Diagnostics.TargetUndefined)
-                : double.IsNaN(estimate.Se) ? Diagnostics.IntervalUndefined
-                : Diagnostics.None;
+            trial.Measures[m] = measures[m].Of(trial, analyst);
         }
-
-        return gaps;
     }
 }

@@ -24,8 +24,8 @@ internal sealed class Truth
                 .Select(goal => TargetValue(goal.Criterion, problem.Family, sameForm)),
         ];
         Side = scenario.Criterion.FirstRival is not { } rival ? null
-            : Model.SameForm(rival.Model) && !sameForm || Matches(rival) ? "rival"
-            : sameForm ? "model"
+            : Matches(rival) ? "rival"
+            : sameForm && HasKnownValuesOf(scenario.Model) ? "model"
             : "neither";
     }
 
@@ -63,6 +63,10 @@ internal sealed class Truth
         return targets.Values[0];
     }
 
+    private bool HasKnownValuesOf(Model model) =>
+        model.Values.Index().All(pair => model.Free.Contains(pair.Index) || pair.Item == Model.Values[pair.Index]);
+
+    /// <summary>The rival's form is not enough: its known values and bounds must let it equal the truth.</summary>
     private bool Matches(Rival rival)
     {
         var local = new LocalObjective(new Problem(Local with { Criterion = new TCriterion(rival) }), Model);

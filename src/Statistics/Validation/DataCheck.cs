@@ -5,11 +5,35 @@ internal static class DataCheck
 {
     private const string Key = "data";
 
-    public static SufficientStatistics Read(Scenario scenario, TrialData data, List<string> warnings)
+    public static StagedData Read(Scenario scenario, TrialData data, List<string> warnings)
+    {
+        Require.That(data.Groups.Any(group => group.Enrolled > 0), Key, "There are no patients.", "Give some.");
+        Require.AtMost(Key, data.Stages?.Count ?? 0, Limits.Stages, "stages");
+        var staged = new StagedData(scenario.Model.Components.Count);
+        foreach (TrialData stage in data.Stages ?? [])
+        {
+            staged.BeginStage();
+            Fill(staged[staged.Count - 1], scenario, stage);
+        }
+
+        // The pooled data are taken as given, so that a fit does not depend on whether the stages are known.
+        staged.Pooled.Clear();
+        Fill(staged.Pooled, scenario, data);
+        DesignMeasure enrolled = staged.Pooled.Enrolled;
+        Require.That(
+            data.Stages is not { Count: > 0 } stages
+                || stages.Sum(stage => stage.Groups.Sum(group => (double)group.Enrolled)) == enrolled.Total,
+            Key,
+            "The patients of the stages do not add up to those of the whole trial.",
+            "Give every patient one stage.");
+        CheckDoses(scenario, new Interval(enrolled.Doses[0], enrolled.Doses[^1]), warnings);
+        return staged;
+    }
+
+    private static void Fill(SufficientStatistics statistics, Scenario scenario, TrialData data)
     {
         int responses = scenario.Model.Components.Count;
         OutcomeModel outcomes = scenario.Response.CreateOutcomes(responses);
-        Require.That(data.Groups.Any(group => group.Enrolled > 0), Key, "There are no patients.", "Give some.");
         Require.AtMost(Key, data.Groups.Count, Limits.DataDoses, "distinct doses");
         Require.AtMost(Key, data.Groups.Sum(group => (double)group.Enrolled), Limits.Patients, "patients");
         IReadOnlyList<double> scatter = data.Scatter;
@@ -19,7 +43,6 @@ internal static class DataCheck
             Key,
             "The sums of squares are not a finite matrix over the responses.",
             "Give one row and column for each response.");
-        var statistics = new SufficientStatistics(responses);
         foreach (DoseGroup group in data.Groups.Where(group => group.Enrolled != 0))
         {
             Check(group, outcomes);
@@ -30,9 +53,6 @@ internal static class DataCheck
         {
             statistics.Scatter[i] += data.Scatter[i];
         }
-
-        CheckDoses(scenario, new Interval(statistics.Enrolled.Doses[0], statistics.Enrolled.Doses[^1]), warnings);
-        return statistics;
     }
 
     /// <summary>A dose that differs from a level only by rounding is that level.</summary>

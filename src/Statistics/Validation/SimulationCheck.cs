@@ -18,6 +18,7 @@ internal static class SimulationCheck
         }
 
         CheckStrategies(scenario, simulation.Strategies);
+        CheckWatched(scenario, simulation.PrecisionOf);
         var space = new FitSpace(scenario.Model, scenario.FitBounds, DoseScale.Of(scenario.Doses, scenario.Model));
         warnings.AddRange(space.Warnings);
         int[] comparable = truth.SameForm(scenario.Model) ? space.Searched : [];
@@ -47,6 +48,21 @@ internal static class SimulationCheck
         if (simulation.Precision is { } precision)
         {
             Require.Positive("precision", precision);
+        }
+    }
+
+    private static void CheckWatched(Scenario scenario, IReadOnlyDictionary<string, double> precisions)
+    {
+        string[] known = precisions.Count > 0 ? PrecisionGoal.NamesIn(scenario, new Truth(scenario)) : [];
+        foreach ((string name, double mcse) in precisions)
+        {
+            string key = $"simulation.precision.{name}";
+            Require.That(
+                known.Contains(name),
+                key,
+                $"This study's trials have no result '{name}'.",
+                $"Use some of {string.Join(", ", known)}.");
+            Require.Positive(key, mcse);
         }
     }
 

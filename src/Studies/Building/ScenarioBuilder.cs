@@ -79,7 +79,8 @@ internal static class ScenarioBuilder
         Seed = node["seed"]!.AsWhole(),
         Truth = node.Build("truth", truth => ModelBuilder.WholeOrOverrides(truth, planning, doses)),
         Strategies = node["strategies"]?.AsWords(),
-        Precision = node["precision"]?.AsNumber(),
+        Precision = (node["precision"] as Scalar)?.AsNumber(),
+        PrecisionOf = node.Build("precision", named => Fields.ByName(Fields.Flatten(named), Fields.AsNumber)) ?? [],
         Dropout = node["dropout"]!.AsNumber(),
     };
 }

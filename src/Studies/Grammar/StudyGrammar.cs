@@ -83,9 +83,17 @@ internal static class StudyGrammar
             new Key("seed", new WholeShape(long.MaxValue), "Of the random numbers") { Default = defaults.Seed },
             new Key("truth", ModelGrammar.WholeOrOverrides, "The true curve: a whole model, or other parameter values"),
             new Key("strategies", Values.Words, "Among adaptive, planned, oracle and the compared designs"),
-            new Key("precision", Values.Number, "Stop once mean efficiencies have a Monte Carlo error below this"),
+            new Key("precision", Precision(), "Stop at this Monte Carlo error: of the efficiency, or by measure"),
             new Key("dropout", Values.Number, "The share of patients with no outcome") { Default = defaults.Dropout });
     }
+
+    private static EitherShape Precision() => new(
+        node => node is Mapping,
+        new NamedShape(new EitherShape(node => node is Mapping, ByStatistic(), Values.Number), "{effectError: 0.001}"),
+        Values.Number);
+
+    /// <summary>A dotted name such as edp50.rmse may also be written as nested keys, as a sweep writes it.</summary>
+    private static NamedShape ByStatistic() => new(Values.Number, "{rmse: 0.01}");
 
     private static ListShape Listed() => new(new AnyShape(), "[10, 25]") { OrSingle = true };
 

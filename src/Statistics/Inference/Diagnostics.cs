@@ -26,5 +26,5 @@ internal static class DiagnosticNames
     public static string[] All { get; } =
         [.. Enum.GetNames<Diagnostics>().Skip(1).Select(JsonNamingPolicy.CamelCase.ConvertName)];
 
-    public static string[] Of(Diagnostics outcomes) => [.. All.Where((_, bit) => ((int)outcomes >> bit & 1) != 0)];
+    public static string[] Of(Diagnostics flags) => [.. All.Where((_, bit) => ((int)flags >> bit & 1) != 0)];
 }

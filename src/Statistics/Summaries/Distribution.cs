@@ -1,30 +1,25 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>The distribution of one quantity's deviations from a centre, over the trials in which it exists.</summary>
-internal sealed class Series
+internal sealed class Distribution
 {
     private readonly Histogram histogram = new();
-    private double sum;
-    private double squares;
-    private double fourths;
+    private Moments values;
+    private Moments squares;
     private Extreme least = new(double.PositiveInfinity, 0);
     private Extreme most = new(double.PositiveInfinity, 0);
 
-    public long Count { get; private set; }
+    public long Count => (long)values.Count;
 
-    public double Mean => IsConstant ? least.Value : sum / Count;
+    public double Mean => IsConstant ? least.Value : values.Mean;
 
-    public double MeanMcse => IsConstant && Count > 1 ? 0 : Mcse(sum, squares, Count);
+    public double MeanMcse => IsConstant && Count > 1 ? 0 : values.Mcse;
 
-    public double MeanSquare => squares / Count;
+    public double RootMeanSquare => Math.Sqrt(squares.Mean);
 
-    public double MeanSquareMcse => Mcse(squares, fourths, Count);
+    public double RootMeanSquareMcse => squares.Sum == 0 && Count > 0 ? 0 : squares.Mcse / (2 * RootMeanSquare);
 
     private bool IsConstant => Count > 0 && least.Count == Count;
-
-    /// <summary>The standard error of a mean, from the sums of the values and of their squares.</summary>
-    public static double Mcse(double sum, double squares, double count) =>
-        count < 2 ? double.NaN : Math.Sqrt(Math.Max(squares - (sum * sum / count), 0) / (count * (count - 1)));
 
     public void Add(double deviation)
     {
@@ -33,22 +28,17 @@ internal sealed class Series
             return;
         }
 
-        double square = deviation * deviation;
-        Count++;
-        sum += deviation;
-        squares += square;
-        fourths += square * square;
+        values.Add(deviation);
+        squares.Add(deviation * deviation);
         least.Take(deviation, 1);
         most.Take(-deviation, 1);
         histogram.Add(deviation);
     }
 
-    public void Merge(Series other)
+    public void Merge(Distribution other)
     {
-        Count += other.Count;
-        sum += other.sum;
-        squares += other.squares;
-        fourths += other.fourths;
+        values.Merge(other.values);
+        squares.Merge(other.squares);
         least.Take(other.least.Value, other.least.Count);
         most.Take(other.most.Value, other.most.Count);
         histogram.Merge(other.histogram);
@@ -73,21 +63,22 @@ internal sealed class Series
 
     public void Write(BinaryWriter writer)
     {
-        foreach (double number in (ReadOnlySpan<double>)
-            [Count, sum, squares, fourths, least.Value, least.Count, most.Value, most.Count])
-        {
-            writer.Write(number);
-        }
-
+        writer.Write(values);
+        writer.Write(squares);
+        writer.Write(least.Value);
+        writer.Write((double)least.Count);
+        writer.Write(most.Value);
+        writer.Write((double)most.Count);
         histogram.Write(writer);
     }
 
-    public void Read(BinaryReader reader)
+    public void Read(BinaryReader reader) => Read(reader, reader.ReadMoments(), reader.ReadMoments());
+
+    /// <summary>Takes moments that were read already, and reads the extremes and the histogram.</summary>
+    public void Read(BinaryReader reader, Moments ofValues, Moments ofSquares)
     {
-        Count = (long)reader.ReadDouble();
-        sum = reader.ReadDouble();
-        squares = reader.ReadDouble();
-        fourths = reader.ReadDouble();
+        values = ofValues;
+        squares = ofSquares;
         least = new Extreme(reader.ReadDouble(), (long)reader.ReadDouble());
         most = new Extreme(reader.ReadDouble(), (long)reader.ReadDouble());
         histogram.Read(reader);

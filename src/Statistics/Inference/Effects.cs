@@ -1,0 +1,74 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// A curve's differences from the lowest dose, on the link's scale: at every higher level or, on an interval, at evenly
+/// spaced doses. It is only read, and so serves any thread.
+/// </summary>
+internal sealed class Effects
+{
+    private const int DosesOnInterval = 20;
+
+    /// <summary>The lowest dose without weight, and then the others with equal weights that sum to 1.</summary>
+    private readonly DesignMeasure doses;
+
+    public Effects(Scenario scenario)
+    {
+        double[] all = [.. scenario.Doses.Levels ?? EvenDoses(scenario, DosesOnInterval)];
+        doses = DesignMeasure.Of(all, all.Select((_, i) => i == 0 ? 0 : 1.0 / (all.Length - 1)));
+    }
+
+    /// <summary>The ends of this many equal steps over the doses, the lowest included.</summary>
+    public static IEnumerable<double> EvenDoses(Scenario scenario, int steps)
+    {
+        var scale = DoseScale.Of(scenario.Doses, scenario.Model);
+        return Enumerable.Range(0, steps + 1)
+            .Select(i => i == steps ? scale.Max : scale.Min + ((scale.Max - scale.Min) * i / steps));
+    }
+
+    /// <summary>The effects of one response, by vector of doses.</summary>
+    public Lanes[] Of(Predictor curve, int response)
+    {
+        double lowest = curve.Mean(doses.DoseLanes[0], response)[0];
+        return [.. doses.DoseLanes.ToArray().Select(vector => curve.Mean(vector, response) - Lanes.Of(lowest))];
+    }
+
+    /// <summary>The mean absolute difference between a curve's effects and others.</summary>
+    public double MeanError(Predictor curve, int response, ReadOnlySpan<Lanes> others)
+    {
+        Lanes lowest = Lanes.Zero;
+        Lanes sum = Lanes.Zero;
+        for (int v = 0; v < others.Length; v++)
+        {
+            Lanes mean = curve.Mean(doses.DoseLanes[v], response);
+            lowest = v == 0 ? Lanes.Of(mean[0]) : lowest;
+            sum = LaneMath.MultiplyAdd(doses.WeightLanes[v], Vector512.Abs(mean - lowest - others[v]), sum);
+        }
+
+        return LaneMath.Sum(sum);
+    }
+
+    /// <summary>The table of a fit's effects, response by response.</summary>
+    public IEnumerable<DoseEstimate> Table(IFittedCurve curve) =>
+        from response in Enumerable.Range(0, curve.Predictor.Responses)
+        from dose in doses.Doses[1..].ToArray()
+        select Difference(curve, response, dose, doses.Doses[0]);
+
+    /// <summary>The curve at a dose, less that at another if one is given.</summary>
+    public static DoseEstimate Difference(IFittedCurve curve, int response, double dose, double? reference)
+    {
+        Predictor predictor = curve.Predictor;
+        Component component = predictor.Model.Components[response];
+        Lanes signs = Vector512.Create(1, reference is null ? 0 : -1, 0, 0, 0, 0, 0, 0.0);
+        double value = LaneMath.Sum(signs * predictor.Mean(Lanes.Of(dose).WithElement(1, reference ?? dose), response));
+        double[] derivatives =
+        [
+            .. Enumerable.Range(0, predictor.Values.Length)
+                .Select(k => component.Holds(k) ? LaneMath.Sum(signs * predictor.Derivative(k)) : 0),
+        ];
+        Estimate estimate = curve.Around(value, derivatives);
+        return new DoseEstimate(dose, estimate.Value, estimate.Se, estimate.Lower, estimate.Upper)
+        {
+            Response = predictor.Responses > 1 ? component.Name : null,
+        };
+    }
+}

@@ -1,0 +1,15 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>The curve that an analysis arrives at, with the uncertainty of whatever is read from it.</summary>
+internal interface IFittedCurve
+{
+    /// <summary>The curve at its estimates.</summary>
+    Predictor Predictor { get; }
+
+    /// <summary>One of the criterion's targets.</summary>
+    Estimate Target(int index);
+
+    /// <summary>A function of the parameters, with its Wald interval by the delta method.</summary>
+    /// <param name="derivatives">Its derivative in each of the predictor's parameters, known ones included.</param>
+    Estimate Around(double value, ReadOnlySpan<double> derivatives);
+}

@@ -1,0 +1,63 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>A trial's data by the stage that enrolled them, and pooled, in reusable buffers.</summary>
+internal sealed class StagedData(int responses)
+{
+    private readonly List<SufficientStatistics> stages = [new(responses)];
+    private readonly SufficientStatistics pooled = new(responses);
+    private bool poolsStages;
+
+    /// <summary>The stages begun so far; 0 for real data that do not say their stages.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>All stages together. While there is only one, it is that one.</summary>
+    public SufficientStatistics Pooled => poolsStages || Count == 0 ? pooled : stages[0];
+
+    public SufficientStatistics this[int stage] => stages[stage];
+
+    public void Clear()
+    {
+        Count = 0;
+        poolsStages = false;
+        pooled.Clear();
+    }
+
+    public void BeginStage()
+    {
+        if (Count == 1)
+        {
+            pooled.CopyFrom(stages[0]);
+            poolsStages = true;
+        }
+
+        if (Count == stages.Count)
+        {
+            stages.Add(new SufficientStatistics(responses));
+        }
+
+        stages[Count++].Clear();
+    }
+
+    /// <summary>Adds patients of a stage at one dose, outcomes of patients added before, or both.</summary>
+    public void Add(int stage, double dose, int enrolled, int observed, ReadOnlySpan<double> means)
+    {
+        stages[stage].Add(dose, enrolled, observed, means);
+        if (poolsStages)
+        {
+            pooled.Add(dose, enrolled, observed, means);
+        }
+    }
+
+    /// <inheritdoc cref="SufficientStatistics.AddWithin"/>
+    public void AddWithin(int stage, SufficientStatistics within)
+    {
+        stages[stage].AddWithin(within);
+        if (poolsStages)
+        {
+            pooled.AddWithin(within);
+        }
+    }
+
+    public TrialData ToData() =>
+        Pooled.ToData() with { Stages = Count > 0 ? [.. stages.Take(Count).Select(stage => stage.ToData())] : null };
+}

@@ -1,0 +1,37 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>One estimand's errors and intervals over the trials.</summary>
+internal sealed class EstimateTally
+{
+    /// <summary>One for each interval: 1 if it holds the truth, and otherwise 0.</summary>
+    public Moments Covered;
+
+    /// <summary>The squared errors of the planned strategy and of this one, in the same trials.</summary>
+    public PairedMoments SquaredErrors;
+
+    /// <summary>Of the estimate less its centre.</summary>
+    public Distribution Errors { get; } = new();
+
+    public void Merge(EstimateTally other)
+    {
+        Covered.Merge(other.Covered);
+        SquaredErrors.Merge(other.SquaredErrors);
+        Errors.Merge(other.Errors);
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Covered);
+        writer.Write(SquaredErrors.First);
+        writer.Write(SquaredErrors.Second);
+        writer.Write(SquaredErrors.Products);
+        Errors.Write(writer);
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        Covered = reader.ReadMoments();
+        SquaredErrors = new PairedMoments(reader.ReadMoments(), reader.ReadMoments(), reader.ReadDouble());
+        Errors.Read(reader);
+    }
+}

@@ -1,0 +1,37 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>How far the fitted effects lie from the true ones (Matsuura et al. 2022).</summary>
+internal sealed class EffectErrorMeasure : Measure
+{
+    private readonly Effects effects;
+    private readonly int response;
+    private readonly Lanes[] trueEffects;
+
+    private EffectErrorMeasure(Scenario scenario, Truth truth)
+        : base(EffectError)
+    {
+        effects = new Effects(scenario);
+        response = ResponseOf(scenario);
+        trueEffects = effects.Of(new Predictor(truth.Model), response);
+    }
+
+    public static MeasureKind EffectError { get; } = new(
+        new(
+            "effectError",
+            "Effect error",
+            "The mean absolute error of the fitted effects over the lowest dose, on the link's scale.",
+            IsRate: false),
+        (scenario, truth) => new EffectErrorMeasure(scenario, truth));
+
+    public override double Of(SimulatedTrial trial, Analyst analyst) =>
+        analyst.Curve is { } curve ? effects.MeanError(curve.Predictor, response, trueEffects) : double.NaN;
+
+    /// <summary>Responses have their own units, so one counts: that which the criterion names, or the first.</summary>
+    private static int ResponseOf(Scenario scenario)
+    {
+        string? name = scenario.Criterion.Goals()
+            .Select(goal => (goal.Criterion as EffectCriterion)?.Response)
+            .FirstOrDefault(named => named is not null);
+        return Math.Max(scenario.Model.Responses.ToList().IndexOf(name ?? ""), 0);
+    }
+}

@@ -1,0 +1,23 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>The measures that simulations report.</summary>
+public static class Measures
+{
+    private static readonly MeasureKind[] Kinds =
+    [
+        PatientsMeasure.Patients,
+        EffectErrorMeasure.EffectError,
+        RivalRejectedMeasure.RivalRejected,
+        ModelPickedMeasure.ModelPicked,
+    ];
+
+    /// <summary>All of them, in the order in which results list them.</summary>
+    public static IReadOnlyList<MeasureInfo> All { get; } = [.. Kinds.Select(kind => kind.Info)];
+
+    /// <summary>The measure of a name. One that this release does not know is described by its name alone.</summary>
+    public static MeasureInfo Find(string name) =>
+        All.FirstOrDefault(info => info.Name == name) ?? new MeasureInfo(name, name, "", IsRate: false);
+
+    internal static IEnumerable<Measure> For(Scenario scenario, Truth truth) =>
+        Kinds.Select(kind => kind.Create(scenario, truth)).OfType<Measure>();
+}

@@ -1,0 +1,15 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Only trials in which both could be fitted count.</summary>
+internal sealed class ModelPickedMeasure() : Measure(ModelPicked)
+{
+    public static MeasureKind ModelPicked { get; } = new(
+        new("modelPicked", "Model picked", "AIC prefers the model to the rival.", IsRate: true),
+        (scenario, _) => scenario.Criterion.FirstRival is null ? null : new ModelPickedMeasure())
+    {
+        IsListed = false,
+    };
+
+    public override double Of(SimulatedTrial trial, Analyst analyst) =>
+        analyst.Rival!.Aic - analyst.Main.Aic is double lead && !double.IsNaN(lead) ? Indicator(lead > 0) : double.NaN;
+}

@@ -1,0 +1,10 @@
+namespace DoseGrain.Statistics;
+
+internal sealed class PatientsMeasure() : Measure(Patients)
+{
+    public static MeasureKind Patients { get; } = new(
+        new("patients", "Patients", "The patients enrolled.", IsRate: false),
+        (_, _) => new PatientsMeasure());
+
+    public override double Of(SimulatedTrial trial, Analyst analyst) => trial.Data.Pooled.Enrolled.Total;
+}
