@@ -5,7 +5,7 @@ using DoseGrain.Studies.Text;
 
 namespace DoseGrain.Studies;
 
-/// <summary>The patients of a CSV, TSV or Excel file.</summary>
+/// <summary>The patients of a CSV, TSV, Excel or SAS transport file.</summary>
 /// <param name="Source">The path or name under which it was read.</param>
 /// <param name="Responses">The names of the model's responses, in the order of the means.</param>
 /// <param name="Warnings">Among them, every row that gave no outcome to the fit.</param>
@@ -30,25 +30,34 @@ public sealed record DataFile(
     /// <summary>The patients who have a dose and no outcome yet.</summary>
     public int Pending => Data.Groups.Sum(group => group.Enrolled - group.Observed);
 
+    /// <summary>Reads the file as the study's <c>data</c> says.</summary>
+    /// <exception cref="InputException">The file cannot be read, or is ambiguous.</exception>
+    public static DataFile Load(string path, Study study) => Load(path, study.Design, study.Data);
+
     /// <param name="scenario">Decides which columns are needed, and which values they may hold.</param>
     /// <exception cref="InputException">The file cannot be read, or is ambiguous.</exception>
     public static DataFile Load(string path, Scenario scenario, DataOptions? options = null) =>
         Parse(InputFile.Read(path, StudyLimits.DataBytes), path, scenario, options);
 
-    /// <inheritdoc cref="Load"/>
+    /// <inheritdoc cref="Load(string, Study)"/>
+    public static DataFile Parse(byte[] bytes, string source, Study study) =>
+        Parse(bytes, source, study.Design, study.Data);
+
+    /// <inheritdoc cref="Load(string, Scenario, DataOptions)"/>
     public static DataFile Parse(byte[] bytes, string source, Scenario scenario, DataOptions? options = null)
     {
         options ??= new DataOptions();
         var notes = new Notes(source);
         (Sheet sheet, Header header) = TableSearch.Find(bytes, new Wanted(scenario, options), notes);
-        List<Row> rows = TableBody.Read(sheet, header, notes);
-        var numbers = new NumberReader(rows, sheet.Delimiter, options.DecimalComma);
-        TrialData data = new PatientReader(scenario, header, numbers, notes).Read(rows);
+        var table = new Table(sheet, header);
+        Layout layout = header.Layout.Confirm(table);
+        MixedRows.Check(table, layout);
+        TrialData data = CohortReader.Pool(table, CohortReader.Read(table, layout));
         string hash = Convert.ToHexStringLower(SHA256.HashData(bytes));
         return new DataFile(source, hash, data, scenario.Model.Responses, notes.Warnings)
         {
             Options = options,
-            Reading = header.Describe(scenario.Response is BinaryResponse),
+            Reading = ReadingAccount.Of(table, layout),
         };
     }
 }

@@ -1,30 +1,137 @@
+using static System.FormattableString;
+
 namespace DoseGrain.Studies;
 
-/// <summary>What a data file cannot say for itself.</summary>
+/// <summary>What a data file cannot say for itself: the study's <c>data</c>, or the options of a command.</summary>
 public sealed record DataOptions
 {
     /// <summary>The header of the doses, where it is not <c>dose</c>.</summary>
     public string? DoseColumn { get; init; }
 
-    /// <summary>The headers of the responses in the model's order, where they are not the responses' names.</summary>
+    /// <summary>
+    /// The headers of the responses in the model's order, where they are not the responses' names. For a model with one
+    /// response, several are replicates side by side.
+    /// </summary>
     public IReadOnlyList<string> ResponseColumns { get; init; } = [];
 
-    /// <summary>The sheet of a workbook, where several hold data.</summary>
+    /// <summary>The header of the number of patients that a row stands for.</summary>
+    public string? NColumn { get; init; }
+
+    public string? MeanColumn { get; init; }
+
+    public string? SdColumn { get; init; }
+
+    /// <summary>The header of the means' standard errors.</summary>
+    public string? SeColumn { get; init; }
+
+    /// <summary>The header of the means' lower confidence limits.</summary>
+    public string? LowerColumn { get; init; }
+
+    /// <summary>The header of the means' upper confidence limits.</summary>
+    public string? UpperColumn { get; init; }
+
+    /// <summary>The level of those limits. By default the one in their header, or else 0.95.</summary>
+    public double? Confidence { get; init; }
+
+    public string? RespondersColumn { get; init; }
+
+    /// <summary>The header of the patients' IDs, none of which may repeat.</summary>
+    public string? SubjectColumn { get; init; }
+
+    /// <summary>The header of the stage that enrolled each patient, counted from 0.</summary>
+    public string? StageColumn { get; init; }
+
+    /// <summary>Columns that mean nothing to the analysis, whatever they look like.</summary>
+    public IReadOnlyList<string> IgnoredColumns { get; init; } = [];
+
+    /// <summary>A row is kept if, in every column named here, it has one of the values given for that column.</summary>
+    public IReadOnlyList<RowFilter> Where { get; init; } = [];
+
+    /// <summary>The doses of arms that have names or codes.</summary>
+    public IReadOnlyDictionary<string, double> Arms { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>Further codes for a missing outcome, such as -99.</summary>
+    public IReadOnlyList<string> MissingCodes { get; init; } = [];
+
+    /// <summary>The sheet of a workbook or the data set of a transport file, where several hold data.</summary>
     public string? Sheet { get; init; }
 
     /// <summary>Whether 1,234 is a little over one. By default the file's other numbers decide.</summary>
     public bool? DecimalComma { get; init; }
 
+    internal bool NamesOutcome => ResponseColumns.Count > 0 || (MeanColumn ?? RespondersColumn) is not null;
+
+    internal bool NamesScatter => (SdColumn ?? SeColumn ?? LowerColumn ?? UpperColumn) is not null;
+
+    /// <summary>Each option that gives a column a role, with that column.</summary>
+    internal IEnumerable<(string Option, string Header)> NamedColumns => Stated(
+    [
+        ("--dose-column", DoseColumn),
+        .. Each("--response-column", ResponseColumns),
+        ("--n-column", NColumn),
+        ("--mean-column", MeanColumn),
+        ("--sd-column", SdColumn),
+        ("--se-column", SeColumn),
+        ("--lower-column", LowerColumn),
+        ("--upper-column", UpperColumn),
+        ("--responders-column", RespondersColumn),
+        ("--subject-column", SubjectColumn),
+        ("--stage-column", StageColumn),
+    ]);
+
+    /// <summary>These options, and the defaults for whatever they leave open.</summary>
+    /// <remarks>
+    /// Filters are replaced column by column, and arms name by name. To name the outcome or the scatter in one way
+    /// replaces the other ways too.
+    /// </remarks>
+    public DataOptions Over(DataOptions defaults)
+    {
+        DataOptions outcome = NamesOutcome ? this : defaults;
+        DataOptions scatter = NamesScatter ? this : defaults;
+        return new DataOptions
+        {
+            DoseColumn = DoseColumn ?? defaults.DoseColumn,
+            ResponseColumns = outcome.ResponseColumns,
+            MeanColumn = outcome.MeanColumn,
+            RespondersColumn = outcome.RespondersColumn,
+            NColumn = NColumn ?? defaults.NColumn,
+            SdColumn = scatter.SdColumn,
+            SeColumn = scatter.SeColumn,
+            LowerColumn = scatter.LowerColumn,
+            UpperColumn = scatter.UpperColumn,
+            Confidence = Confidence ?? defaults.Confidence,
+            SubjectColumn = SubjectColumn ?? defaults.SubjectColumn,
+            StageColumn = StageColumn ?? defaults.StageColumn,
+            IgnoredColumns = [.. defaults.IgnoredColumns.Union(IgnoredColumns)],
+            Where = [.. defaults.Where.Where(old => !Where.Any(own => Same(own.Column, old.Column))), .. Where],
+            Arms = defaults.Arms.Where(old => !Arms.Keys.Any(own => Same(own, old.Key))).Concat(Arms).ToDictionary(),
+            MissingCodes = [.. defaults.MissingCodes.Union(MissingCodes)],
+            Sheet = Sheet ?? defaults.Sheet,
+            DecimalComma = DecimalComma ?? defaults.DecimalComma,
+        };
+    }
+
     /// <summary>The options of <c>fit</c> and <c>interim</c> that say the same.</summary>
     public IEnumerable<string> ToArguments()
     {
-        (string Option, string? Value)[] options =
+        IEnumerable<(string Option, string Value)> others = Stated(
         [
-            ("--dose-column", DoseColumn),
-            .. ResponseColumns.Select(column => ("--response-column", (string?)column)),
+            ("--confidence", Confidence is { } level ? Invariant($"{level}") : null),
+            .. Each("--ignore-column", IgnoredColumns),
+            .. Each("--where", Where.Select(filter => $"{filter.Column}={filter.Value}")),
+            .. Each("--arm", Arms.Select(arm => Invariant($"{arm.Key}={arm.Value}"))),
+            .. Each("--missing", MissingCodes),
             ("--sheet", Sheet),
             ("--decimal", DecimalComma switch { true => "comma", false => "point", null => null }),
-        ];
-        return options.Where(pair => pair.Value is not null).SelectMany(pair => new[] { pair.Option, pair.Value! });
+        ]);
+        return NamedColumns.Concat(others).SelectMany(pair => new[] { pair.Item1, pair.Item2 });
     }
+
+    private static bool Same(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
+
+    private static IEnumerable<(string, string?)> Each(string option, IEnumerable<string> values) =>
+        values.Select(value => (option, (string?)value));
+
+    private static IEnumerable<(string, string)> Stated((string Option, string? Value)[] options) =>
+        options.Where(pair => pair.Value is not null).Select(pair => (pair.Option, pair.Value!));
 }

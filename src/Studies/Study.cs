@@ -38,6 +38,7 @@ public sealed class Study
         Varied = [.. sweep.Axes.Zip(values, Describe)];
         Mapping resolved = Located(null, () => Resolve(values));
         ResolvedJson = resolved.ToJson();
+        Data = Located(null, () => DataGrammar.Options(resolved));
         Name = resolved["name"]?.AsText() is { Length: > 0 } name ? name : Path.GetFileNameWithoutExtension(source);
         Seed = sweep.Axes.Any(axis => KeyPath.Leads(axis.Path, "simulation.seed")) ? null : ScenarioSeed();
         if (text.Guessed && !Ascii.IsValid(ResolvedJson))
@@ -63,6 +64,9 @@ public sealed class Study
     /// <summary>The design problem, without <c>simulation</c> and <c>vary</c>.</summary>
     /// <exception cref="StudyException">The study has a meaning only with the values of its sweep.</exception>
     public Scenario Design => design.Value;
+
+    /// <summary>How its data files are read.</summary>
+    public DataOptions Data { get; }
 
     public IReadOnlyList<string> Warnings { get; }
 

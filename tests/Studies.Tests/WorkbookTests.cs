@@ -47,7 +47,7 @@ public sealed class WorkbookTests
     }
 
     [Fact]
-    public void A_formula_without_a_value_is_reported_as_a_missing_outcome()
+    public void An_error_value_is_reported_as_a_missing_outcome()
     {
         DataFile file = Read(Workbook(sheet => sheet.Cell("C7").Value = XLError.NoValueAvailable));
 
@@ -58,12 +58,31 @@ public sealed class WorkbookTests
     }
 
     [Fact]
+    public void A_formula_with_no_stored_value_is_no_pending_patient()
+    {
+        byte[] bytes = Workbook(sheet => sheet.Cell("C7").FormulaA1 = "C6+1");
+
+        DataFileException fault = Assert.Throws<DataFileException>(() => Read(bytes));
+        Assert.Equal((7, "Response"), (fault.Row, fault.Column));
+        Assert.Contains("no stored value", fault.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Formulas_count_by_their_stored_values() => DataFileTests.AssertClean(Read(Workbook(
+        sheet => (sheet.Cell("C7").FormulaA1, sheet.Cell("C9").FormulaA1) = ("\"\"", "C8+1.5"),
+        calculate: true)));
+
+    [Fact]
+    public void A_formula_in_a_column_that_is_left_out_does_no_harm() =>
+        DataFileTests.AssertClean(Read(Workbook(sheet => sheet.Cell("A7").FormulaA1 = "C6+1")));
+
+    [Fact]
     public void A_workbook_cut_short_is_refused() => Assert.Contains(
         "damaged",
         Assert.Throws<DataFileException>(() => Read(Workbook()[..2000])).Message,
         StringComparison.Ordinal);
 
-    internal static byte[] Workbook(Action<IXLWorksheet>? change = null)
+    internal static byte[] Workbook(Action<IXLWorksheet>? change = null, bool calculate = false)
     {
         using var workbook = new XLWorkbook();
         workbook.AddWorksheet("Notes").Cell("A1").Value = "See the next sheet.";
@@ -71,7 +90,7 @@ public sealed class WorkbookTests
         sheet.Cell("A1").InsertData(Rows);
         change?.Invoke(sheet);
         using var bytes = new MemoryStream();
-        workbook.SaveAs(bytes);
+        workbook.SaveAs(bytes, validate: false, evaluateFormulae: calculate);
         return bytes.ToArray();
     }
 

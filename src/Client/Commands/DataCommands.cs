@@ -14,7 +14,8 @@ internal static class DataCommands
             "fit",
             "Fit the study's model to a trial's data.",
             "dosegrain fit study.yaml patients.csv",
-            "dosegrain fit study.yaml trial.xlsx --dose-column Arm --response-column \"Change in score\"");
+            "dosegrain fit study.yaml trial.xlsx --dose-column Arm --response-column \"Change in score\"",
+            "dosegrain fit study.yaml adqs.xpt --dose-column TRTP --response-column CHG --where \"AVISIT=Week 12\"");
         var inputs = new DataArguments(command);
         var outputs = new OutputOptions(command);
         command.SetAction(parsed =>

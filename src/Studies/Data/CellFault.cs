@@ -1,10 +1,15 @@
 namespace DoseGrain.Studies.Data;
 
 /// <summary>A fault in a cell, on its way up to where the row and the header are known.</summary>
-/// <param name="column">Among <see cref="Header.Columns"/>.</param>
+/// <param name="column">Counted from 0, among all the columns of the table.</param>
 internal sealed class CellFault(int column, string problem, string remedy) : Exception(problem)
 {
     public int Column => column;
 
     public string Remedy => remedy;
+
+    public static CellFault Uncalculated(int column) => new(
+        column,
+        "The cell holds a formula with no stored value.",
+        "Open the workbook in a spreadsheet and save it again, so that its formulas are calculated.");
 }

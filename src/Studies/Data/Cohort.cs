@@ -2,7 +2,7 @@ using DoseGrain.Statistics;
 
 namespace DoseGrain.Studies.Data;
 
-/// <summary>The patients of one row.</summary>
+/// <summary>Patients of one row who share a dose, and an outcome or its summary.</summary>
 /// <param name="Means">Null where they have no outcome yet.</param>
 /// <param name="Squares">Their sum of squares about the mean, for a group with one response.</param>
 internal readonly record struct Cohort(double Dose, int Patients, double[]? Means, double Squares = 0)
@@ -11,6 +11,9 @@ internal readonly record struct Cohort(double Dose, int Patients, double[]? Mean
         a.Means.AsSpan().SequenceCompareTo(b.Means) is not 0 and int order
             ? order
             : (a.Patients, a.Squares).CompareTo((b.Patients, b.Squares)));
+
+    /// <summary>The whole row, for whatever else is known about these patients.</summary>
+    public Row Row { get; init; }
 
     /// <summary>The sufficient statistics. Sums run in sorted order, so the order of rows changes no bit.</summary>
     public static TrialData Pool(IEnumerable<Cohort> cohorts, int responses)

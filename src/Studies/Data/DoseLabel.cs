@@ -2,16 +2,30 @@ using System.Text.RegularExpressions;
 
 namespace DoseGrain.Studies.Data;
 
-/// <summary>A dose as people write it: 10, "10 mg" or "Placebo".</summary>
-/// <param name="Unit">In one spelling, with whatever follows it, as in "mg/kg"; null where there is none.</param>
+/// <summary>A dose as people write it: 10, "10 mg", "Drug X 10 mg QD" or "Placebo".</summary>
+/// <param name="Unit">In one spelling, as in "mg/kg"; null where there is none.</param>
 internal sealed partial record DoseLabel(Cell Amount, string? Unit, bool IsPlacebo = false)
 {
     private const int Longest = 100;
 
+    private const string Units =
+        @"([pnumck\u00B5\u03BC]?(g|l|m|mol|iu|u|gy|bq|ci|eq)|mcg|units?|ppm|%)(\s*/\s*\p{L}+[2\u00B2]?)*";
+
+    /// <summary>Words that say how a placebo is given, and leave it a placebo.</summary>
+    private const string Regimens = @"(qd|od|bid|bd|tid|tds|qid|qw|qhs|qam|qpm|q\d+[hdwm]|eow|once|twice|daily|weekly"
+        + @"|monthly|every|\d+\s*(weeks?|days?)|a|per|day|sc|iv|im|po|oral|tablets?|capsules?|injection|infusion|patch"
+        + @"|cream|group|arm|control|pooled|0([.,]0+)?\s*(" + Units + ")?)";
+
+    /// <summary>The words in front of the amount, without those that only rank or number the arm.</summary>
+    public string Drug { get; private init; } = "";
+
+    /// <summary>The words after the unit, such as "bid".</summary>
+    public string Regimen { get; private init; } = "";
+
     /// <returns>Null where the cell holds no dose.</returns>
     public static DoseLabel? Parse(Cell cell)
     {
-        if (!double.IsNaN(Numeral.Of(cell).Value))
+        if (!double.IsNaN(cell.Glance))
         {
             return new DoseLabel(cell, null);
         }
@@ -21,34 +35,69 @@ internal sealed partial record DoseLabel(Cell Amount, string? Unit, bool IsPlace
             return null;
         }
 
-        if (Placebo().IsMatch(cell.Text))
+        string text = GroupSize().Replace(cell.Text, "");
+        if (PlaceboWord().IsMatch(text))
         {
-            return new DoseLabel(new Cell("0"), null, IsPlacebo: true);
+            return Placebo().IsMatch(text) ? new DoseLabel(new Cell("0"), null, IsPlacebo: true) : null;
         }
 
-        Match match = WithUnit().Match(cell.Text);
-        var amount = new Cell(match.Groups["amount"].Value);
-        return UnitOf(match.Groups["unit"].Value) is { } unit && !double.IsNaN(Numeral.Of(amount).Value)
-            ? new DoseLabel(amount, unit)
-            : null;
+        return From(Amounted().Match(text)) ?? From(Named().Match(text));
     }
 
     /// <returns>Null unless the text starts with a unit of dose: the "May" of a mangled "1 May" is none.</returns>
-    public static string? UnitOf(string text)
-    {
-        string unit = text.Trim().ToLowerInvariant()
+    public static string? UnitOf(string text) => Unitful().Match(text.Trim()) is { Success: true } match
+        ? string.Concat(match.Groups["unit"].Value.Where(c => !char.IsWhiteSpace(c))).ToLowerInvariant()
             .Replace('\u00B5', 'u')
             .Replace('\u03BC', 'u')
-            .Replace("mcg", "ug", StringComparison.Ordinal);
-        return KnownUnit().IsMatch(unit) ? string.Concat(unit.Where(c => !char.IsWhiteSpace(c))) : null;
+            .Replace("mcg", "ug", StringComparison.Ordinal)
+        : null;
+
+    /// <summary>A second amount, as in a combination or a titration, makes the label no single dose.</summary>
+    private static DoseLabel? From(Match match)
+    {
+        var amount = new Cell(match.Groups["amount"].Value);
+        (string before, string after) = (match.Groups["before"].Value, match.Groups["after"].Value);
+        return double.IsNaN(amount.Glance) || AnyAmount().IsMatch(before) || AnyAmount().IsMatch(after)
+            ? null
+            : new DoseLabel(amount, UnitOf(match.Groups["unit"].Value))
+            {
+                Drug = Headings.Plain(ArmWords().Replace(before, "")),
+                Regimen = Headings.Plain(ArmWords().Replace(after, "")),
+            };
     }
 
-    [GeneratedRegex(@"\A(0\s*\p{L}*\W*)?(placebo|pbo|vehicle)(\W*0\s*\p{L}*)?\)?\z", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\s*[(\[]\s*n\s*=\s*\d+\s*[)\]]\z", RegexOptions.IgnoreCase)]
+    private static partial Regex GroupSize();
+
+    [GeneratedRegex(@"(?<!\p{L})(placebo|pbo|vehicle)(?!\p{L})", RegexOptions.IgnoreCase)]
+    private static partial Regex PlaceboWord();
+
+    [GeneratedRegex(
+        @"\A(0\s*\p{L}*\W*|(arm|group|cohort)\s*\w\W+|(matching|matched|pooled)\s+)?(placebo|pbo|vehicle)"
+            + @"([\s_,:(-]+" + Regimens + @")*\)?\z",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Placebo();
 
-    [GeneratedRegex(@"\A(?<amount>[^\p{L}%]*[0-9]([eE][+-]?[0-9]+)?)\s*(?<unit>[\p{L}%].*)\z")]
-    private static partial Regex WithUnit();
+    [GeneratedRegex(
+        @"\A(?<amount>[^\p{L}%]*[0-9](e[+-]?[0-9]+)?)\s*(?<unit>" + Units + @")(?<after>[\s_,(].*)?\z",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Amounted();
 
-    [GeneratedRegex(@"\A([pnumck]?(g|l|m|mol|iu|u|gy|bq|ci|eq)|units?|ppm|%)(\s*/\s*(\p{L}+[2\u00B2]?)|\s+\p{L}+)*\z")]
-    private static partial Regex KnownUnit();
+    /// <summary>The name ends before the amount, and not in a part of it, as in "10-20", "2 x 10" or "1 000".</summary>
+    [GeneratedRegex(
+        @"\A(?<before>\p{L}.*?[\s_:(-])(?<![\s(][0-9.,]+\s*[-x\u00D7]\s*|[<>\u2264\u2265]\s*)"
+            + @"(?<amount>(0|[1-9][0-9]*)([.,][0-9]+)*)\s*(?<unit>" + Units + @")(?<after>[\s_,()].*)?\z",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Named();
+
+    [GeneratedRegex(@"\A(?<unit>" + Units + @")(\s+\p{L}+)*\z", RegexOptions.IgnoreCase)]
+    private static partial Regex Unitful();
+
+    [GeneratedRegex(@"[0-9]\s*" + Units + @"(?!\p{L})", RegexOptions.IgnoreCase)]
+    private static partial Regex AnyAmount();
+
+    [GeneratedRegex(
+        @"\b((arm|group|cohort|level)(\s*(\d+|\p{L})\b)?|dose|low|mid|middle|medium|high|top)\b",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex ArmWords();
 }

@@ -6,10 +6,33 @@ namespace DoseGrain.Studies.Data;
 internal sealed class Notes(string source)
 {
     private const int ListedRows = 10;
+    private const int ListedTexts = 8;
 
     private readonly OrderedDictionary<string, List<int>> warnings = [];
 
-    public IReadOnlyList<string> Warnings => [.. warnings.Select(pair => $"{Place(pair.Value)}: {pair.Key}")];
+    public string Source => source;
+
+    public IReadOnlyList<string> Warnings =>
+        [.. warnings.Select(pair => pair.Value.Count == 0 ? pair.Key : $"{Place(pair.Value)}: {pair.Key}")];
+
+    /// <summary>Users' texts in quotes, as in "'a', 'b' and 3 more".</summary>
+    public static string List(IEnumerable<string> texts, int most = ListedTexts)
+    {
+        string[] all = [.. texts];
+        List<string> words = [.. all.Take(most).Select(Suggestion.Quote)];
+        if (all.Length > most)
+        {
+            words.Add(Invariant($"{all.Length - most} more"));
+        }
+
+        return words.Count < 2 ? string.Concat(words) : $"{string.Join(", ", words[..^1])} and {words[^1]}";
+    }
+
+    /// <summary>An option as it can be typed.</summary>
+    public static string Option(string name, string value) =>
+        value.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '=' or '.') && value.Length <= StudyLimits.NameLength
+            ? $"{name} {value}"
+            : $"{name} \"{Suggestion.Quote(value)[1..^1]}\"";
 
     public DataFileException Fault(int row, string problem, string remedy, string? column = null) =>
         new(source, row, column, problem, remedy);
@@ -18,8 +41,14 @@ internal sealed class Notes(string source)
     public void Warn(int row, string text)
     {
         warnings.TryAdd(text, []);
-        warnings[text].Add(row);
+        if (warnings[text] is not [.., var last] || last != row)
+        {
+            warnings[text].Add(row);
+        }
     }
+
+    /// <summary>A warning about the whole table.</summary>
+    public void Warn(string text) => warnings.TryAdd(text, []);
 
     private static string Place(List<int> rows) => rows.Count switch
     {

@@ -6,25 +6,21 @@ internal sealed class NumberReader
     /// <summary>A mark is taken for a thousands separator only among numbers of about that size.</summary>
     private const double Large = 100;
 
-    private readonly Evidence[] columns;
+    private readonly Dictionary<int, Evidence> columns = [];
     private readonly Evidence table = new();
+    private readonly List<Row> rows;
     private readonly char? delimiter;
     private readonly bool? stated;
 
     /// <param name="stated">Whether the user said that the decimal mark is a comma.</param>
-    public NumberReader(List<Row> rows, char? delimiter, bool? stated)
+    public NumberReader(List<Row> rows, Layout layout, char? delimiter, bool? stated)
     {
+        this.rows = rows;
         this.delimiter = delimiter;
         this.stated = stated;
-        columns = [.. rows[0].Cells.Select(_ => new Evidence())];
-        foreach (Row row in rows)
+        foreach (int column in layout.Columns)
         {
-            for (int column = 0; column < columns.Length; column++)
-            {
-                var numeral = Numeral.Of(column == 0 ? DoseLabel.Parse(row[0])?.Amount ?? row[0] : row[column]);
-                columns[column].Add(numeral);
-                table.Add(numeral);
-            }
+            Survey(column, cell => column == layout.Dose ? DoseLabel.Parse(cell)?.Amount ?? cell : cell);
         }
     }
 
@@ -32,7 +28,7 @@ internal sealed class NumberReader
     public double Read(Cell cell, int column)
     {
         var numeral = Numeral.Of(cell);
-        double value = numeral.IsAmbiguous ? Settle(numeral, cell.Text, columns[column]) : numeral.Value;
+        double value = numeral.IsAmbiguous ? Settle(numeral, cell.Text, column) : numeral.Value;
         if (double.IsNaN(value))
         {
             throw new CellFault(
@@ -46,8 +42,22 @@ internal sealed class NumberReader
             : throw new CellFault(column, $"{Suggestion.Quote(cell.Text)} is beyond 1e30.", "Use other units.");
     }
 
-    private double Settle(Numeral numeral, string text, Evidence column)
+    private Evidence Survey(int column, Func<Cell, Cell> amount)
     {
+        var evidence = new Evidence();
+        foreach (Row row in rows)
+        {
+            var numeral = Numeral.Of(amount(row[column]));
+            evidence.Add(numeral);
+            table.Add(numeral);
+        }
+
+        return columns[column] = evidence;
+    }
+
+    private double Settle(Numeral numeral, string text, int index)
+    {
+        Evidence column = columns.GetValueOrDefault(index) ?? Survey(index, cell => cell);
         bool hasComma = text.Contains(',', StringComparison.Ordinal);
         bool? comma = stated ?? column.Comma ?? table.Comma ?? Customary(hasComma);
         if (comma is { } known && (known == hasComma || stated is not null || column.Largest >= Large))
@@ -56,7 +66,7 @@ internal sealed class NumberReader
         }
 
         throw new CellFault(
-            Array.IndexOf(columns, column),
+            index,
             FormattableString.Invariant($"'{text}' could be {numeral.WithPoint} or {numeral.WithComma}."),
             "Say which is the decimal mark, with --decimal point or --decimal comma.");
     }

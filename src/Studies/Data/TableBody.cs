@@ -1,93 +1,105 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using static System.FormattableString;
 
 namespace DoseGrain.Studies.Data;
 
 /// <summary>Tells a table's rows of data from its titles and notes, and checks that their cells line up.</summary>
-internal sealed partial class TableBody(Sheet sheet, Header header, Notes notes)
+internal sealed class TableBody(Sheet sheet, Header header, RowSelection selection)
 {
     private const int SampleRows = 20;
 
-    /// <returns>The rows of data, each cut down to the columns of <see cref="Header.Columns"/>.</returns>
-    public static List<Row> Read(Sheet sheet, Header header, Notes notes) => new TableBody(sheet, header, notes).Read();
+    private readonly Row heading = header.Names.Row;
+    private readonly Notes notes = header.Names.Notes;
+    private readonly int[] columns = header.Layout.Columns;
 
-    private List<Row> Read()
+    /// <returns>The rows of data that pass the filters, with all their cells.</returns>
+    public List<Row> Read()
     {
-        Row[] sample = [.. sheet.Rows.Where(row => row.Number > header.Row.Number).Take(SampleRows)];
+        Row[] sample = [.. sheet.Rows.Where(row => row.Number > heading.Number).Take(SampleRows)];
         int skipped = HasRowNames(sample) ? 1 : 0;
         var rows = new List<Row>();
-        foreach (Row whole in sheet.Rows.Where(row => row.Number != header.Row.Number))
+        foreach (Row whole in sheet.Rows.Where(row => row.Number != heading.Number))
         {
-            Row row = whole with { Cells = whole.Cells[skipped..] };
-            var used = new Row(row.Number, [.. header.Columns.Select(column => row[column])]);
-            if (ReasonToSkip(whole, used, sample) is { } reason)
+            Row row = skipped == 0 ? whole : whole with { Cells = whole.Cells[skipped..] };
+            if (ReasonToSkip(whole, row) is { } reason)
             {
                 notes.Warn(row.Number, reason);
                 continue;
             }
 
-            CheckAlignment(row, sample[0].Cells.Length - skipped);
-            rows.Add(used);
+            if (!SummaryRows.IsLabel(whole[0].Text) || header.HasDose(row))
+            {
+                CheckAlignment(row, sample[0].Cells.Length - skipped);
+            }
+
+            rows.Add(row);
         }
 
+        CheckFormulas(rows, selection.Columns);
+        rows = rows.Count == 0 ? rows : new SummaryRows(header, selection.Apply(rows)).Remove();
+        CheckFormulas(rows, columns);
         return rows.Count > 0
             ? rows
-            : throw notes.Fault(header.Row.Number, "There are no data below the header.", "Add the patients' rows.");
+            : throw notes.Fault(heading.Number, "There are no data below the header.", "Add the patients' rows.");
     }
 
     /// <summary>R's write.table numbers the rows in a first column that has no header.</summary>
     private bool HasRowNames(Row[] sample) => sheet.Delimiter is not null && sample.Length > 2 && sample.Index().All(
-        pair => pair.Item.Cells.Length == header.Row.Cells.Length + 1
+        pair => pair.Item.Cells.Length == heading.Cells.Length + 1
             && !pair.Item.Cells[^1].IsEmpty
             && pair.Item[0].Text == (pair.Index + 1).ToString(CultureInfo.InvariantCulture))
-        && (sheet.Delimiter != ',' || !header.Columns.Contains(0) || sample.Length == SampleRows);
+        && (sheet.Delimiter != ',' || !columns.Contains(0) || sample.Length == SampleRows);
 
-    private string? ReasonToSkip(Row row, Row used, Row[] sample)
+    /// <param name="whole">The row with its name, where rows have names.</param>
+    private string? ReasonToSkip(Row whole, Row row)
     {
-        if (row.Number < header.Row.Number)
+        if (row.Number < heading.Number)
         {
             return "Skipped as a title above the header.";
         }
 
-        // Where the first row has such a label too, it names what was measured, such as a total score.
-        if (HasTotalLabel(row) && !HasTotalLabel(sample[0]))
-        {
-            return "Skipped as a summary of other rows.";
-        }
-
-        if (DoseLabel.Parse(used[0]) is not null)
+        if (header.HasDose(row))
         {
             return null;
         }
 
-        if (used.Cells.All(cell => cell.IsMissing))
+        if (columns.All(column => row[column].IsMissing))
         {
-            return "Skipped, with neither a dose nor an outcome.";
+            return selection.Keeps(row) ? "Skipped, with neither a dose nor an outcome." : null;
         }
 
-        if (used.Cells.Index().All(cell => cell.Item.Text == header.Name(cell.Index)))
+        if (columns.All(column => row[column].Text == heading[column].Text))
         {
             return "Skipped as a repeat of the header.";
         }
 
-        bool sentence = row.Cells.Count(cell => !cell.IsEmpty) == 1 && row[0].Text.Split(' ').Length > 3;
-        bool comment = row[0].Text is ['#', not (>= '0' and <= '9') and not (>= 'A' and <= 'Z'), ..];
+        bool sentence = whole.Cells.Count(cell => !cell.IsEmpty) == 1 && whole[0].Text.Split(' ').Length > 3;
+        bool comment = whole[0].Text is ['#', not (>= '0' and <= '9') and not (>= 'A' and <= 'Z'), ..];
         return sentence || comment ? "Skipped as a comment." : null;
     }
 
-    private static bool HasTotalLabel(Row row) => TotalLabel().IsMatch(row.Cells.First(cell => !cell.IsEmpty).Text);
+    private void CheckFormulas(List<Row> rows, IEnumerable<int> needed)
+    {
+        foreach (int column in needed)
+        {
+            if (rows.FindIndex(row => row[column].IsUncalculated) is >= 0 and int index)
+            {
+                CellFault fault = CellFault.Uncalculated(column);
+                throw notes.Fault(rows[index].Number, fault.Message, fault.Remedy, header.Names[column]);
+            }
+        }
+    }
 
     /// <param name="usual">The number of cells in the first row of data.</param>
     private void CheckAlignment(Row row, int usual)
     {
-        int width = header.Row.Cells.Length;
+        int width = heading.Cells.Length;
         bool misaligned = sheet.Delimiter switch
         {
             null => false,
             ' ' => row.Cells.Length != width,
             _ when row.Cells.Skip(width).Any(cell => !cell.IsEmpty) => true,
-            ',' => row.Cells.Length > Math.Max(width, usual) && header.Columns.Any(column => IsSplit(row, column)),
+            ',' => row.Cells.Length > Math.Max(width, usual) && columns.Any(column => IsSplit(row, column)),
             _ => false,
         };
         if (misaligned)
@@ -113,7 +125,4 @@ internal sealed partial class TableBody(Sheet sheet, Header header, Notes notes)
 
     private static bool HidesRow(string text, char delimiter, int width) =>
         text.AsSpan().ContainsAny('\n', '\r') && text.AsSpan().Count(delimiter) >= width - 1;
-
-    [GeneratedRegex(@"\A((grand |sub)?totals?|sum|mean|average|median|sd|overall):?\z", RegexOptions.IgnoreCase)]
-    private static partial Regex TotalLabel();
 }

@@ -7,7 +7,9 @@ namespace DoseGrain.Studies.Data;
 internal static class TableSearch
 {
     private const int TitleRows = 100;
-    private const int ListedColumns = 20;
+
+    /// <summary>A row of doses is told from a row of data only near the top.</summary>
+    private const int TitleRowsAboveDoses = 5;
 
     public static (Sheet Sheet, Header Header) Find(byte[] bytes, Wanted wanted, Notes notes)
     {
@@ -17,7 +19,22 @@ internal static class TableSearch
             throw notes.Fault(0, problem, "Keep only the columns that the fit needs, or give one row per dose group.");
         }
 
-        return Workbook.Recognises(bytes) ? InWorkbook(bytes, wanted, notes) : InText(bytes, wanted, notes);
+        if (ForeignFormat.OfContent(bytes) is { } foreign)
+        {
+            throw foreign.Refuse(notes);
+        }
+
+        try
+        {
+            bool named = wanted.Options.Sheet is not null;
+            return Transport.Recognises(bytes) ? Among(new Transport(bytes, notes).Sheets(), "data set", wanted, notes)
+                : Workbook.Recognises(bytes) ? Among(new Workbook(bytes, notes).Sheets(named), "sheet", wanted, notes)
+                : InText(bytes, wanted, notes);
+        }
+        catch (DataFileException) when (ForeignFormat.OfName(notes.Source) is { } byName)
+        {
+            throw byName.Refuse(notes);
+        }
     }
 
     private static (Sheet, Header) InText(byte[] bytes, Wanted wanted, Notes notes)
@@ -26,57 +43,71 @@ internal static class TableSearch
         if (text.IsBinary || wanted.Options.Sheet is not null)
         {
             throw text.IsBinary
-                ? notes.Fault(0, "This is no workbook, and text holds no NUL bytes.", "Save the data as CSV or .xlsx.")
+                ? notes.Fault(0, "This is no text, workbook or SAS transport file.", "Save it as CSV, .xlsx or .xpt.")
                 : notes.Fault(0, "This is text, which has no sheets.", "Leave out --sheet.");
         }
 
         Sheet[] sheets = [.. DelimitedText.Sheets(text.Text, notes)];
-        (Sheet, Header)[] tables = [.. Tables(sheets, wanted, notes)];
+        (Sheet, Header)[] tables = Tables(sheets, wanted, notes);
 
         // Split at spaces, a title such as "Dose response study" looks like a header.
         return tables.Length > 0 ? tables[0] : throw NoHeader(sheets, wanted, notes);
     }
 
-    private static (Sheet, Header) InWorkbook(byte[] bytes, Wanted wanted, Notes notes)
+    /// <param name="part">What the file's format calls a sheet.</param>
+    private static (Sheet, Header) Among(List<Sheet> all, string part, Wanted wanted, Notes notes)
     {
         string? name = wanted.Options.Sheet;
-        List<Sheet> all = new Workbook(bytes, notes).Sheets(hiddenToo: name is not null);
         Sheet[] sheets = [.. all.Where(sheet => name?.Equals(sheet.Name, StringComparison.OrdinalIgnoreCase) ?? true)];
         if (name is not null && sheets.Length == 0)
         {
             string remedy = Suggestion.Remedy(name, [.. all.Select(sheet => sheet.Name)]);
-            throw notes.Fault(0, $"There is no sheet {Suggestion.Quote(name)}.", remedy);
+            throw notes.Fault(0, $"There is no {part} {Suggestion.Quote(name)}.", remedy);
         }
 
-        return Tables(sheets, wanted, notes).ToArray() switch
+        return Tables(sheets, wanted, notes) switch
         {
             [] => throw NoHeader(sheets, wanted, notes),
             [var only] => only,
             var several => throw notes.Fault(
                 0,
-                $"Several sheets hold data: {string.Join(", ", several.Select(table => table.Sheet.Name))}.",
+                $"Several {part}s hold data: {string.Join(", ", several.Select(table => table.Sheet.Name))}.",
                 "Name one with --sheet."),
         };
     }
 
-    private static IEnumerable<(Sheet Sheet, Header Header)> Tables(Sheet[] sheets, Wanted wanted, Notes notes)
+    /// <summary>Doses across the columns are looked for only where no sheet has a column of them.</summary>
+    private static (Sheet Sheet, Header Header)[] Tables(Sheet[] sheets, Wanted wanted, Notes notes)
     {
-        foreach (Sheet sheet in sheets)
-        {
-            List<Row> top = Top(sheet);
-            Header[] headers = [.. top.Select(row => Header.Match(row, wanted, notes)).OfType<Header>()];
+        Headings[][] tops =
+            [.. sheets.Select(sheet => Top(sheet).Select(row => new Headings(row, wanted, notes)).ToArray())];
+        (Sheet, Header)[] Search(Func<Sheet, Headings[], Header?> find) =>
+        [
+            .. sheets.Zip(tops, (sheet, top) => (sheet, header: find(sheet, top)))
+                .Where(found => found.header is not null)
+                .Select(found => (found.sheet, found.header!)),
+        ];
 
-            // A title may hold the columns' names too, but no dose stands right below it.
-            Header? aboveDose = headers.FirstOrDefault(header => top
-                .Where(row => row.Number > header.Row.Number)
-                .Take(1)
-                .Any(row => DoseLabel.Parse(row[header.Columns[0]]) is not null));
-            if ((aboveDose ?? (sheet.Delimiter == ' ' ? null : headers.FirstOrDefault())) is { } found)
-            {
-                yield return (sheet, found);
-            }
-        }
+        return Search(DosesDown) is { Length: > 0 } tables ? tables : Search(DosesAcross);
     }
+
+    private static Header? DosesDown(Sheet sheet, Headings[] top)
+    {
+        Header?[] headers = [.. top.Select(Header.Match)];
+
+        // A title may hold the columns' names too, but no dose stands right below it.
+        Header? aboveDose = headers
+            .Zip(top.Skip(1), (header, below) => header?.HasDose(below.Row) == true ? header : null)
+            .FirstOrDefault(header => header is not null);
+        return aboveDose ?? (sheet.Delimiter == ' ' ? null : headers.FirstOrDefault(header => header is not null));
+    }
+
+    private static Header? DosesAcross(Sheet sheet, Headings[] top) => sheet.Delimiter == ' '
+        ? null
+        : top.Take(TitleRowsAboveDoses)
+            .TakeWhile((_, i) => i == 0 || top[i - 1].Row.Cells.Count(cell => !cell.IsEmpty) < 2)
+            .Select(row => DoseColumnLayout.Match(row) is { } layout ? new Header(row, layout) : null)
+            .FirstOrDefault(header => header is not null);
 
     /// <summary>The first rows, as far as they can be read: under the wrong delimiter, quotes do not pair up.</summary>
     private static List<Row> Top(Sheet sheet)
@@ -107,17 +138,6 @@ internal static class TableSearch
                 : notes.Fault(0, "The workbook is empty, or in the Strict format.", "Save the data as plain .xlsx.");
         }
 
-        Row likeliest = rows.MaxBy(row => (
-            Header.Find(row, wanted.Dose, null) is not null,
-            row.Cells.Count(cell => cell.Text.Any(char.IsLetter)),
-            -row.Number));
-        string[] names = [.. likeliest.Cells.Select(cell => cell.Text).Where(text => text != "").Take(ListedColumns)];
-        string[] absent = wanted.Responses.Prepend(wanted.Dose)
-            .FirstOrDefault(column => Header.Find(likeliest, column, null) is null, wanted.Dose);
-        string present = string.Join(", ", names.Select(Suggestion.Quote));
-        return notes.Fault(
-            likeliest.Number,
-            $"There is no column {Suggestion.Quote(absent[0])} among {present}.",
-            Suggestion.Question(absent[0], names) + wanted.Describe());
+        return AbsentColumn.Fault(rows.Select(row => new Headings(row, wanted, notes)));
     }
 }

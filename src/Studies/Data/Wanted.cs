@@ -2,30 +2,87 @@ using DoseGrain.Statistics;
 
 namespace DoseGrain.Studies.Data;
 
-/// <summary>The columns that a study needs, each with the headers that may stand for it, the best first.</summary>
-internal sealed class Wanted(Scenario scenario, DataOptions options)
+/// <summary>What a study needs from a file, and what the user has said about it.</summary>
+internal sealed class Wanted
 {
-    public DataOptions Options => options;
+    private readonly Dictionary<string, double> arms = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<double, double> codedArms = [];
 
-    public bool Binary => scenario.Response is BinaryResponse;
-
-    public string[] Dose => options.DoseColumn is { } column ? [column] : ["dose", "doses"];
-
-    public string[][] Responses { get; } = (options.ResponseColumns, scenario.Model.Responses) switch
+    /// <exception cref="InputException">The options contradict the study or each other.</exception>
+    public Wanted(Scenario scenario, DataOptions options)
     {
-        ([], [var only]) => [[only, "response", "responses", "resp", "responder"]],
-        ([], var names) => [.. names.Select(name => new[] { name })],
-        var (given, names) when given.Count == names.Count => [.. given.Select(name => new[] { name })],
-        (_, var names) => throw new InputException(
-            $"Give --response-column once for each of the model's responses, in order: {string.Join(", ", names)}."),
-    };
+        Scenario = scenario;
+        Options = options;
+        Responses = scenario.Model.Responses is [var only]
+            ? [[only, .. ColumnNames.Response]]
+            : [.. scenario.Model.Responses.Select(name => new[] { name })];
+        if (Contradiction() is { } contradiction)
+        {
+            throw new InputException(contradiction);
+        }
+
+        foreach ((string name, double dose) in options.Arms)
+        {
+            Cell cell = Cell.Of(name);
+            if (!arms.TryAdd(cell.Text, dose) || (!double.IsNaN(cell.Glance) && !codedArms.TryAdd(cell.Glance, dose)))
+            {
+                throw new InputException($"The arm {Suggestion.Quote(name)} is given twice. Keep one of the two.");
+            }
+        }
+    }
+
+    public Scenario Scenario { get; }
+
+    public DataOptions Options { get; }
+
+    public bool Binary => Scenario.Response is BinaryResponse;
+
+    /// <summary>For each of the model's responses, the headers that stand for it by default, the best first.</summary>
+    public string[][] Responses { get; }
+
+    /// <summary>Whether some arms go by numbers, so that no number among the doses can be taken at its word.</summary>
+    public bool HasCodedArms => codedArms.Count > 0;
+
+    /// <returns>Null unless the cell names one of the user's arms.</returns>
+    public double? ArmDose(Cell cell) =>
+        arms.TryGetValue(cell.Text, out double dose) || (HasCodedArms && codedArms.TryGetValue(cell.Glance, out dose))
+            ? dose
+            : null;
+
+    public bool IsDose(Cell cell) => DoseLabel.Parse(cell) is not null || ArmDose(cell) is not null;
 
     /// <summary>The layouts that would do, for a message.</summary>
     public string Describe()
     {
-        string patients = $"one row per patient ({Dose[0]}, {string.Join(", ", Responses.Select(names => names[0]))})";
-        string groups = $" or one per dose group ({Dose[0]}, n, {(Binary ? "responders" : "mean, sd")})";
-        return $"The study needs {patients}{(Responses.Length == 1 ? groups : "")}. "
-            + "Name other columns with --dose-column and --response-column.";
+        string patients = $"one row per patient (dose, {string.Join(", ", Responses.Select(names => names[0]))})";
+        string groups = $" or one per dose group (dose, n, {(Binary ? "responders" : "mean, sd")})";
+        return $"The study needs {patients}{(Responses.Length == 1 ? groups : "")}.";
+    }
+
+    private string? Contradiction()
+    {
+        DataOptions o = Options;
+        bool means = o.MeanColumn is not null || o.NamesScatter;
+        int scatters = new[] { o.SdColumn, o.SeColumn, o.LowerColumn ?? o.UpperColumn }.Count(name => name is not null);
+        string responses = string.Join(", ", Scenario.Model.Responses);
+        return Responses.Length switch
+        {
+            > 1 when o.ResponseColumns.Count > 0 && o.ResponseColumns.Count != Responses.Length =>
+                $"Give --response-column once for each of the model's responses, in order: {responses}.",
+            > 1 when means || o.RespondersColumn is not null =>
+                "Group summaries do not give the correlation of several responses. Give one row per patient.",
+            _ when Binary && means =>
+                "The study's outcome is binary, so groups have no mean or scatter to name. Use --responders-column.",
+            _ when !Binary && o.RespondersColumn is not null =>
+                "Responders are named, but the study's outcome is not binary. Add response: {type: binary}.",
+            _ when o.ResponseColumns.Count > 0 && (o.MeanColumn ?? o.RespondersColumn) is not null =>
+                "The outcomes are named twice. Keep --response-column for patients, or the other for dose groups.",
+            _ when scatters > 1 =>
+                "The scatter is named twice. Keep one of --sd-column, --se-column and the confidence limits.",
+            _ when o.Confidence is not (null or (> 0 and < 1)) =>
+                "--confidence must lie between 0 and 1. Write 90% as 0.9.",
+            _ when o.Arms.Values.Any(double.IsNaN) => "An arm's dose is not a number.",
+            _ => null,
+        };
     }
 }

@@ -43,6 +43,7 @@ internal static class StudyGrammar
         new Key("compare", Compare(), "Fixed designs to compare with, by name"),
         new Key("stages", new ListShape(Stage(), "[{share: 0.4}, {}]"), "The stages of the trial, in order"),
         new Key("fit", new Section(new Key("bounds", Values.Intervals, "Bounds by parameter")), "How data are fitted"),
+        DataGrammar.Key,
         new Key("simulation", Simulation(), "The trials to simulate"),
         Vary);
 

@@ -25,7 +25,7 @@ internal sealed record Axis(string Path, IReadOnlyList<Node> Values, Mapping? Ra
                 "Join keys with dots, as in stages.0.share.");
         }
 
-        if (steps[0] is "name" or "vary" or "$schema")
+        if (steps[0] is "name" or "data" or "vary" or "$schema")
         {
             throw new InvalidScenarioException(key, "This key cannot be varied.", "Remove it from vary.");
         }

@@ -12,7 +12,7 @@ internal sealed class Sweep
 {
     public Sweep(Mapping study)
     {
-        Base = study.Without("$schema", "name", "vary");
+        Base = study.Without("$schema", "name", "data", "vary");
         Node vary = study["vary"] ?? Values.Empty;
         RefuseNesting(vary);
         IReadOnlyList<Entry> entries =

@@ -25,6 +25,10 @@ internal readonly record struct DecodedText(string Text, bool Guessed)
         return new DecodedText(Tidy((guessed ? Windows1252() : Encoding.UTF8).GetString(bytes)), guessed);
     }
 
+    /// <summary>A field of a binary file that does not state its encoding.</summary>
+    public static string Narrow(ReadOnlySpan<byte> bytes) =>
+        (Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252()).GetString(bytes);
+
     public static string Tidy(string text) => text.TrimStart(ByteOrderMark).TrimEnd('\0', DosEndOfFile);
 
     private static Encoding Windows1252() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;

@@ -24,7 +24,7 @@ internal sealed class Workbook(byte[] bytes, Notes notes)
         {
             if (hiddenToo || reader.VisibleState is null or "visible")
             {
-                sheets.Add(new Sheet(reader.Name, null, Rows(index)));
+                sheets.Add(new Sheet(reader.Name, null, Rows(index, Uncalculated(reader.Name))));
             }
 
             reader.NextResult();
@@ -33,7 +33,7 @@ internal sealed class Workbook(byte[] bytes, Notes notes)
         return sheets;
     });
 
-    private static bool IsZip(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
+    public static bool IsZip(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
 
     private static Cell CellOf(object? value) => value switch
     {
@@ -67,7 +67,11 @@ internal sealed class Workbook(byte[] bytes, Notes notes)
         return reader;
     }
 
-    private IEnumerable<Row> Rows(int sheet)
+    /// <summary>The older format always stores a formula's value.</summary>
+    private Lazy<ILookup<int, int>?> Uncalculated(string sheet) =>
+        new(() => IsZip(bytes) ? Guarded(() => UncalculatedFormulas.Find(bytes, sheet)) : null);
+
+    private IEnumerable<Row> Rows(int sheet, Lazy<ILookup<int, int>?> uncalculated)
     {
         using IExcelDataReader reader = Guarded(() => Open(sheet));
         (long height, long width) = (reader.RowCount, reader.FieldCount);
@@ -80,6 +84,11 @@ internal sealed class Workbook(byte[] bytes, Notes notes)
         var filled = new Dictionary<int, (Cell Cell, int LastRow)>();
         for (int index = 0; Guarded(() => Next(reader)) is { } cells; index++)
         {
+            foreach (int column in (uncalculated.Value?[index] ?? []).Where(column => column < cells.Length))
+            {
+                cells[column] = Cell.Uncalculated;
+            }
+
             // Cells merged down a column all show the value of the first.
             foreach (CellRange range in merged[index].Where(range => (uint)range.FromColumn < cells.Length))
             {

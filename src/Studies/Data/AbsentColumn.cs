@@ -1,0 +1,49 @@
+namespace DoseGrain.Studies.Data;
+
+/// <summary>Says which column a table lacks, and which option would name it.</summary>
+internal static class AbsentColumn
+{
+    /// <param name="rows">Those that might have been the header.</param>
+    public static DataFileException Fault(IEnumerable<Headings> rows)
+    {
+        Headings likeliest = rows.MaxBy(row => (
+            row.Has(row.Wanted.Options.DoseColumn, ColumnNames.Dose),
+            row.Row.Cells.Count(cell => cell.Text.Any(char.IsLetter)),
+            -row.Row.Number))!;
+        (string option, string name) = Lacking(likeliest).First();
+        return likeliest.Absent(name, $"Name the right one with {option}. {likeliest.Wanted.Describe()}");
+    }
+
+    private static IEnumerable<(string Option, string Name)> Lacking(Headings row)
+    {
+        Wanted wanted = row.Wanted;
+        DataOptions options = wanted.Options;
+        foreach ((string, string) named in options.NamedColumns.Where(named => !row.Has(named.Header, [])))
+        {
+            yield return named;
+        }
+
+        if (!row.Has(options.DoseColumn, ColumnNames.Dose))
+        {
+            yield return ("--dose-column", "dose");
+        }
+
+        bool summary = wanted.Binary
+            ? row.Has(options.RespondersColumn, ColumnNames.Responders)
+            : row.Has(options.MeanColumn, ColumnNames.Mean) || options.NamesScatter;
+        bool sized = row.Has(options.NColumn, ColumnNames.GroupSize);
+        if (wanted.Responses.Length == 1 && (summary || sized))
+        {
+            yield return (sized, wanted.Binary) switch
+            {
+                (false, _) => ("--n-column", "n"),
+                (_, true) => ("--responders-column", "responders"),
+                _ when row.Has(options.MeanColumn, [.. ColumnNames.Mean, .. wanted.Responses[0]]) =>
+                    ("--sd-column, --se-column, or --lower-column and --upper-column", "sd"),
+                _ => ("--mean-column", "mean"),
+            };
+        }
+
+        yield return ("--response-column", wanted.Responses.FirstOrDefault(n => !row.Has(null, n), ["response"])[0]);
+    }
+}

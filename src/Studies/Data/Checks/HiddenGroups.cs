@@ -1,0 +1,108 @@
+namespace DoseGrain.Studies.Data;
+
+/// <summary>Stops where rows that seem single patients may stand for more, or summaries for fewer.</summary>
+internal static class HiddenGroups
+{
+    /// <summary>
+    /// With more doses than this, each on one row, they are single patients' doses and no trial's arms.
+    /// </summary>
+    private const int MostArms = 30;
+
+    public static void Check(Table table, PatientLayout patients)
+    {
+        bool oneRowEach = table.HasOneRowPerDose;
+        if (!oneRowEach && table.Subject is { IsUnique: true })
+        {
+            return;
+        }
+
+        int[] sizes = [.. Sizes(table, oneRowEach)];
+        foreach (int column in table.Spare.Where(column => IsScatter(table, column)))
+        {
+            string size = sizes is [var first, ..] ? table.Option("--n-column", first) : "--n-column";
+            throw table.Doubt(
+                column,
+                "The column seems to give a group's scatter, so that the rows are no single patients.",
+                $"Name the groups' sizes with {size}, and their scatter with --sd-column or --se-column.");
+        }
+
+        if (!oneRowEach)
+        {
+            return;
+        }
+
+        if (sizes is [var count, ..])
+        {
+            throw Incomplete(table, patients, count);
+        }
+
+        int response = patients.Responses[0];
+        bool few = table.Rows.Count <= MostArms && patients.Responses.Length == 1;
+        foreach (int column in Unknown(table).Where(column => few && ReplicateLikeness.Track(table, response, column)))
+        {
+            throw table.Doubt(
+                column,
+                $"Each dose has one row, and the column looks like a replicate of {table.Names.Quote(response)}.",
+                $"If it is, add {table.Option("--response-column", response)} "
+                    + $"{table.Option("--response-column", column)}, and so on for any others.");
+        }
+    }
+
+    /// <summary>The fault of a table that has a size for each dose, and lacks the rest of a group's summary.</summary>
+    public static DataFileException Incomplete(Table table, PatientLayout patients, int size) => table.Doubt(
+        size,
+        "With one row for each dose and these counts, the rows look like groups, but a column is missing.",
+        table.Wanted.Binary
+            ? $"For counts of responders, give {table.Option("--n-column", size)} "
+                + $"{table.Option("--responders-column", patients.Responses[0])}."
+            : $"For means, give {table.Option("--n-column", size)}, and --sd-column or --se-column.");
+
+    /// <summary>A merge can leave each patient's row with the summary of the whole group.</summary>
+    public static void RefuseRepeatedSummaries(Table table, Layout layout)
+    {
+        int size = layout.Size!.Value;
+        bool IsRepeated(IEnumerable<Row> group) =>
+            layout.Columns.Skip(1).All(column => group.DistinctBy(row => row[column]).Count() == 1);
+        if (table.Groups.Length > 1 && table.Rows.Exists(row => row[size].Glance > 1)
+            && table.Groups.All(group => group.Count() > 1 && IsRepeated(group)))
+        {
+            throw table.Notes.Fault(
+                table.Groups[0].ElementAt(1).Number,
+                "Each dose has the same summary on several rows, which would count its patients several times.",
+                "Keep one row for each group, or name the patients' own outcomes with --response-column.",
+                table.Names[size]);
+        }
+    }
+
+    /// <summary>The columns that could hold groups' sizes, those with a likely header first.</summary>
+    private static IEnumerable<int> Sizes(Table table, bool oneRowEach)
+    {
+        IEnumerable<int> named = table.SpareAmong(ColumnNames.Frequency).Where(column => table.IsNumeric(column)
+            && (RowCounts.MayCount(table, column) || table.Rows.TrueForAll(row => row[column].Glance > 1)));
+        bool arms = oneRowEach && table.Rows.Count is > 1 and <= MostArms;
+        IEnumerable<int> others = Unknown(table)
+            .Where(column => RowCounts.MayCount(table, column))
+            .Where(column => table.Rows.TrueForAll(row => row[column].Glance > 1))
+            .Concat(table.SpareAmong(ColumnNames.Weight).Where(column => table.Values(column).Length > 1));
+        return arms ? named.Concat(others) : named;
+    }
+
+    private static IEnumerable<int> Unknown(Table table) => table.Spare
+        .Except(table.SpareAmong([.. ColumnNames.Covariate, .. ColumnNames.Visit, .. ColumnNames.Label]))
+        .Except(table.Selection.Columns)
+        .Where(column => !RowCounts.IsSerial(table.Rows, column, from: 1));
+
+    /// <summary>A scatter that is the same on all rows of a dose describes those rows, and hides nothing.</summary>
+    private static bool IsScatter(Table table, int column)
+    {
+        string key = table.Names.Key(column);
+        bool named = ColumnNames.Sd.Contains(key) || ColumnNames.Se.Contains(key)
+            || ColumnNames.Scatter().IsMatch(table.Names[column]);
+        bool limit = ColumnNames.LowerLimit().IsMatch(key) || ColumnNames.Interval().IsMatch(key);
+        return table.HasOneRowPerDose
+            ? limit || (named && table.IsNumeric(column))
+            : named && table.IsNumeric(column)
+                && table.Rows.Exists(row => row[column].Glance % 1 > 0)
+                && table.Groups.Any(group => group.DistinctBy(row => row[column]).Count() > 1);
+    }
+}

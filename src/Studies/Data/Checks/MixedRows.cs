@@ -1,0 +1,101 @@
+namespace DoseGrain.Studies.Data;
+
+/// <summary>Looks among the columns left out for one that says that the rows do not belong in one fit.</summary>
+internal static class MixedRows
+{
+    /// <summary>Patients drop out, but a later visit keeps at least this share of the rows of the fullest.</summary>
+    private const double Retained = 0.5;
+
+    public static void Check(Table table, Layout layout)
+    {
+        bool Varies(int column) => table.Values(column).Count(text => !new Cell(text).IsMissing) > 1;
+        foreach (int column in table.SpareAmong(ColumnNames.Endpoint).Where(Varies))
+        {
+            throw Mixed(table, column, "The rows are of several endpoints or analyses");
+        }
+
+        foreach (int column in Visits(table, layout).Where(Varies))
+        {
+            throw Mixed(table, column, "The rows seem to be of several visits, so that a patient would count twice");
+        }
+
+        foreach (int column in table.SpareAmong(ColumnNames.Drug).Where(column => HasSeveralDrugs(table, column)))
+        {
+            throw Mixed(table, column, "The rows are of several drugs or curves");
+        }
+
+        foreach (int column in table.SpareAmong(ColumnNames.Arm).Where(c => SharesDose(table, c, _ => true)).Take(1))
+        {
+            table.Notes.Warn($"Arms that differ in {table.Names.Quote(column)} share a dose, and were pooled. Keep "
+                + "only those that belong to the curve with --where.");
+        }
+
+        WarnOfFlags(table);
+    }
+
+    /// <summary>The remedy for a column that tells analyses apart.</summary>
+    public static string ChooseOne(Table table, int column)
+    {
+        string[] values = table.Values(column);
+        string example = table.Names.Key(column) == "dtype" ? "" : values.LastOrDefault(text => text != "", "");
+        return $"Choose among {Notes.List(values)}, as in "
+            + $"{Notes.Option("--where", $"{table.Names.Unique(column)}={example}")}.";
+    }
+
+    private static DataFileException Mixed(Table table, int column, string problem) =>
+        table.Doubt(column, $"{problem}.", ChooseOne(table, column));
+
+    /// <summary>
+    /// Patients with one row each may have ended at different visits, or have come in different weeks.
+    /// </summary>
+    private static IEnumerable<int> Visits(Table table, Layout layout)
+    {
+        IEnumerable<int> visits = table.SpareAmong(ColumnNames.Visit);
+        IEnumerable<int> times = table.SpareAmong(ColumnNames.Time);
+        return (layout is PatientLayout ? table.Subject : null) switch
+        {
+            { IsCertain: true, IsUnique: true } => [],
+            { IsUnique: true } => visits.Where(column => IsCrossed(table, column)),
+            _ => visits.Concat(times.Where(column => IsCrossed(table, column))),
+        };
+    }
+
+    /// <summary>
+    /// Whether each dose has rows for every value, and about as many for each, as repeated visits give.
+    /// </summary>
+    private static bool IsCrossed(Table table, int column)
+    {
+        int values = table.Values(column).Length;
+        return table.Groups.All(group =>
+        {
+            int[] counts = [.. group.CountBy(row => row[column].Text).Select(count => count.Value)];
+            return counts.Length == values && counts.Min() >= Retained * counts.Max();
+        });
+    }
+
+    /// <summary>Drugs may have doses of their own. A name for each dose, as in "Drug 10 mg", is one drug.</summary>
+    private static bool HasSeveralDrugs(Table table, int column) => SharesDose(table, column, dose => dose != 0)
+        || table.Rows.Where(row => table.Dose(row) != 0 && !row[column].IsMissing)
+            .GroupBy(row => row[column].Text, StringComparer.OrdinalIgnoreCase)
+            .Select(drug => drug.DistinctBy(table.Dose).Count())
+            .ToArray() is { Length: > 1 } doses && doses.Max() > 1;
+
+    private static bool SharesDose(Table table, int column, Func<double, bool> counts) => table.Groups
+        .Where(group => counts(group.Key.Dose))
+        .Select(group => group.Where(row => !row[column].IsMissing).Select(row => row[column].Text))
+        .Any(names => names.Distinct(StringComparer.OrdinalIgnoreCase).Count() > 1);
+
+    private static void WarnOfFlags(Table table)
+    {
+        IEnumerable<int> flags = table.Spare.Except(table.Selection.Columns)
+            .Where(column => ColumnNames.AnalysisFlag().IsMatch(table.Names.Key(column)));
+        foreach (int column in flags.Where(column => table.Rows.Exists(row => row[column].Text == "Y")))
+        {
+            string filter = Notes.Option("--where", $"{table.Names[column]}=Y");
+            foreach (Row row in table.Rows.Where(row => row[column].Text != "Y"))
+            {
+                table.Notes.Warn(row.Number, $"Used, though not flagged in {table.Names.Quote(column)}. See {filter}.");
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+namespace DoseGrain.Studies.Data;
+
+/// <summary>
+/// Judges whether columns side by side hold the same kind of number, and not a mean, an SD and a size.
+/// </summary>
+internal static class ReplicateLikeness
+{
+    /// <summary>
+    /// The F ratio of columns to residuals. Two replicates at five doses exceed it once in ninety times.
+    /// </summary>
+    private const double LargestShift = 20;
+
+    /// <summary>
+    /// Replicates follow one curve, so none varies over the doses this many times as much as another.
+    /// </summary>
+    private const double LargestVarianceRatio = 25;
+
+    /// <summary>Fewer complete rows show nothing.</summary>
+    private const int FewestRows = 4;
+
+    /// <summary>
+    /// A column of means differs from the exact ones by rounding: a small share of the residual variance.
+    /// </summary>
+    private const double RoundingShare = 0.005;
+
+    public static bool Holds(Table table, int[] columns)
+    {
+        double[][] rows = Complete(table, columns);
+        if (rows.Length < FewestRows || table.Wanted.Binary)
+        {
+            return true;
+        }
+
+        double[][] byColumn = [.. columns.Select((_, j) => rows.Select(row => row[j]).ToArray())];
+        double[] variances = [.. byColumn.Select(Variance)];
+        double between = rows.Length * Variance([.. byColumn.Select(column => column.Average())]);
+        double residual = (rows.Sum(Variance) - between) / (rows.Length - 1);
+        return between <= LargestShift * residual
+            && variances.Max() <= LargestVarianceRatio * variances.Min()
+            && !HasColumnOfMeans(rows, residual);
+    }
+
+    /// <summary>Whether two columns agree in each row far better than rows agree with each other.</summary>
+    public static bool Track(Table table, int first, int second)
+    {
+        double[][] rows = Complete(table, [first, second]);
+        return rows.Length >= FewestRows
+            && rows.Average(Variance) is > 0 and double within
+            && 4 * within < Variance([.. rows.Select(row => row[0])]);
+    }
+
+    private static double[][] Complete(Table table, int[] columns) =>
+    [
+        .. table.Rows
+            .Select(row => Array.ConvertAll(columns, c => table.IsMissing(row[c]) ? double.NaN : row[c].Glance))
+            .Where(row => row.All(double.IsFinite)),
+    ];
+
+    /// <summary>Whether some column is the mean of those before it, or a copy of the first.</summary>
+    private static bool HasColumnOfMeans(double[][] rows, double residual)
+    {
+        double[] sums = [.. rows.Select(row => row[0])];
+        for (int j = 1; j < rows[0].Length; j++)
+        {
+            double error = rows.Select((row, i) => Math.Pow(row[j] - (sums[i] / j), 2)).Average();
+            if (error <= RoundingShare * residual)
+            {
+                return true;
+            }
+
+            sums = [.. rows.Select((row, i) => sums[i] + row[j])];
+        }
+
+        return false;
+    }
+
+    private static double Variance(double[] values)
+    {
+        double mean = values.Average();
+        return values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1);
+    }
+}

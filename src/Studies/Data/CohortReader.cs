@@ -1,0 +1,90 @@
+using DoseGrain.Statistics;
+using static System.FormattableString;
+
+namespace DoseGrain.Studies.Data;
+
+/// <summary>From a table's rows to its patients, and from those to the sufficient statistics.</summary>
+internal static class CohortReader
+{
+    /// <summary>The patients, each still with their row.</summary>
+    public static List<Cohort> Read(Table table, Layout layout)
+    {
+        var cohorts = new List<Cohort>(table.Rows.Count);
+        foreach (Row row in table.Rows)
+        {
+            try
+            {
+                foreach (Cohort cohort in layout.Read(table, row))
+                {
+                    cohorts.Add(cohort with { Row = row });
+                }
+            }
+            catch (CellFault fault)
+            {
+                throw table.Fault(row, fault);
+            }
+        }
+
+        CheckSize(cohorts, table.Notes);
+        if (!table.Wanted.Binary && layout.Kind != DataLayout.Means)
+        {
+            WarnOfCodes(cohorts, table);
+        }
+
+        return cohorts;
+    }
+
+    public static TrialData Pool(Table table, List<Cohort> cohorts)
+    {
+        int responses = table.Wanted.Responses.Length;
+        TrialData all = Cohort.Pool(cohorts, responses);
+        if (table.Stage is null)
+        {
+            return all;
+        }
+
+        ILookup<int, Cohort> byStage = cohorts.ToLookup(cohort => table.StageOf(cohort.Row));
+        IEnumerable<int> stages = Enumerable.Range(0, byStage.Max(stage => stage.Key) + 1);
+        return all with { Stages = [.. stages.Select(stage => Cohort.Pool(byStage[stage], responses))] };
+    }
+
+    private static void CheckSize(List<Cohort> cohorts, Notes notes)
+    {
+        int distinct = cohorts.Select(cohort => cohort.Dose).Distinct().Count();
+        if (distinct > Limits.DataDoses)
+        {
+            throw notes.Fault(
+                0,
+                Invariant($"There are {distinct} distinct doses, past the limit of {Limits.DataDoses}."),
+                "Check that the dose column is the right one, or round the doses.");
+        }
+
+        long patients = cohorts.Sum(cohort => (long)cohort.Patients);
+        if (patients is 0 or > Limits.Patients)
+        {
+            string problem = Invariant($"There are {patients} patients.");
+            throw notes.Fault(0, problem, Invariant($"Give from 1 to {Limits.Patients}."));
+        }
+    }
+
+    /// <summary>Older software writes -99 or 999 for a missing value, and one such outcome ruins a fit.</summary>
+    private static void WarnOfCodes(List<Cohort> cohorts, Table table)
+    {
+        static bool IsCode(double value) => Math.Abs(value) is 99 or 999 or 9999 or 99999 or 999999;
+        for (int response = 0; response < table.Wanted.Responses.Length; response++)
+        {
+            double[] values = [.. cohorts.Select(cohort => cohort.Means?[response] ?? double.NaN)];
+            double[] others = [.. values.Where(value => !IsCode(value) && !double.IsNaN(value)).DefaultIfEmpty(0)];
+            (double low, double high) = (others.Min(), others.Max());
+            foreach ((int i, double value) in values.Index().Where(pair => IsCode(pair.Item)))
+            {
+                if (value < low - (high - low) || value > high + (high - low))
+                {
+                    table.Notes.Warn(
+                        cohorts[i].Row.Number,
+                        Invariant($"The outcome {value} was fitted. If it means missing, add --missing {value}."));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using System.Text.RegularExpressions;
+
+namespace DoseGrain.Studies.Data;
+
+/// <summary>
+/// The headers under which trials keep things, in lower case and without punctuation, the best first.
+/// </summary>
+internal static partial class ColumnNames
+{
+    public static readonly string[] Dose = ["dose", "doses"];
+
+    public static readonly string[] Response = ["response", "responses", "resp", "responder"];
+
+    public static readonly string[] GroupSize =
+    [
+        "n", "sampsize", "samplesize", "npatients", "npat", "nsubjects", "nsubj", "nobs", "numberofpatients",
+        "numberofsubjects", "numberofparticipants", "patients", "subjects", "participants", "total", "count",
+    ];
+
+    /// <summary>What the number of patients with one outcome may be called.</summary>
+    public static readonly string[] Frequency = [.. GroupSize.Except(["total"]), "freq", "frequency", "counts"];
+
+    /// <summary>Among patients, their body weight. With one row for each dose, more likely that row's.</summary>
+    public static readonly string[] Weight = ["weight", "weights", "wt", "w"];
+
+    public static readonly string[] Mean = ["mean", "lsmean", "lsmeans", "emmean", "average"];
+
+    public static readonly string[] Sd = ["sd", "std", "stdev", "stddev", "standarddeviation", "stddeviation"];
+
+    public static readonly string[] Se = ["se", "sem", "stderr", "stderror", "standarderror", "stderrormean"];
+
+    /// <summary>Version 5 of SAS's transport format cuts names to eight letters.</summary>
+    public static readonly string[] Responders = ["responders", "nresponders", "responde", "events", "successes"];
+
+    /// <summary>Headers that name a patient beyond doubt.</summary>
+    public static readonly string[] Subject =
+    [
+        "usubjid", "subjid", "subjectid", "subject", "subj", "subjectnumber", "subjectno", "subjno", "patientid",
+        "patient", "patid", "pat", "patientnumber", "patientno", "patno", "participantid", "participant", "ptid",
+        "ptno", "pid", "randno",
+    ];
+
+    /// <summary>Headers that may name a patient, or number the rows of the table or of a group.</summary>
+    public static readonly string[] Label = ["id", "recordid", "animalid", "animal", "mouse", "rat"];
+
+    /// <summary>Within one of these, patients may be numbered from 1 again.</summary>
+    public static readonly string[] Site =
+        ["siteid", "site", "centre", "center", "centreid", "centerid", "studyid", "study", "trial", "cohort", "stage"];
+
+    /// <summary>Headers that say what was measured.</summary>
+    public static readonly string[] Endpoint =
+    [
+        "paramcd", "param", "parameter", "endpoint", "testcd", "lbtestcd", "vstestcd", "qstestcd", "analyte",
+        "variable", "measure", "imputation",
+    ];
+
+    /// <summary>Headers that say at which visit it was measured.</summary>
+    public static readonly string[] Visit =
+    [
+        "avisit", "avisitn", "visit", "visitnum", "visitn", "visitno", "visitnumber", "visitname", "visitid",
+        "timepoint", "atpt", "atptn", "aperiod", "redcapeventname",
+    ];
+
+    /// <summary>Headers that may say when it was measured, or only when the patient came.</summary>
+    public static readonly string[] Time =
+        ["week", "weeks", "wk", "day", "days", "month", "months", "time", "hour", "hours", "period", "cycle"];
+
+    public static readonly string[] Drug = ["drug", "compound", "agent", "substance", "curve"];
+
+    public static readonly string[] Arm = ["trtp", "trta", "trt01p", "trt01a", "treatment", "trt", "arm", "regimen"];
+
+    /// <summary>Facts about a patient or a fit, which are neither counts of patients nor further outcomes.</summary>
+    public static readonly string[] Covariate =
+    [
+        "age", "sex", "gender", "race", "bodyweight", "bw", "height", "bmi", "base", "baseline", "year", "plate",
+        "batch", "block", "cage", "fitted", "predicted", "pred", "true", "truth", "exposure", .. Site, .. Time,
+    ];
+
+    /// <summary>As in "Lower 95% CL", "conf.low" or "LCL".</summary>
+    [GeneratedRegex(@"\A\d*(ci|cl|conf|asymp)?\d*(lower|low|lo|lwr|lcl|lclm|lci|ll|lb)" + LimitEnding)]
+    public static partial Regex LowerLimit();
+
+    [GeneratedRegex(@"\A\d*(ci|cl|conf|asymp)?\d*(upper|high|hi|upr|ucl|uclm|uci|ul|ub)" + LimitEnding)]
+    public static partial Regex UpperLimit();
+
+    /// <summary>Both limits in one cell, as under "95% CI".</summary>
+    [GeneratedRegex(@"\A\d*(ci|confidenceinterval|confidencelimits)\d*\z")]
+    public static partial Regex Interval();
+
+    /// <summary>A word for scatter within a longer header, as in "response_sd" or "SE of change".</summary>
+    [GeneratedRegex(@"(?<!\p{L})(sd|se|sem|std|stdev|stddev|stderr|variance)(?!\p{L})", RegexOptions.IgnoreCase)]
+    public static partial Regex Scatter();
+
+    /// <summary>ADaM's flags for the patients and the records that belong to an analysis.</summary>
+    [GeneratedRegex(@"\A(m?itt|fas|eff|saf|pprot|rand|anl\d\d)fl\z")]
+    public static partial Regex AnalysisFlag();
+
+    /// <summary>What R, pandas, SAS and Excel put in the place of an empty header.</summary>
+    [GeneratedRegex(@"\A(|x|(x|v|var|column|unnamed|na)?\d+)\z")]
+    public static partial Regex Placeholder();
+
+    private const string LimitEnding = @"\d*(ci|cl|confidence)?(limit|bound)?(formean)?\d*\z";
+}

@@ -1,0 +1,75 @@
+using System.Text.RegularExpressions;
+using DoseGrain.Statistics;
+
+namespace DoseGrain.Studies.Data;
+
+/// <summary>A column for each dose, with its patients' outcomes below one another.</summary>
+internal sealed partial class DoseColumnLayout(int[] arms) : Layout([.. arms.Select(column => ("response", column))])
+{
+    /// <summary>Two bare numbers in a first row are more likely a patient in a file that has no header.</summary>
+    private const int FewestBareDoses = 3;
+
+    public override DataLayout Kind => DataLayout.DoseColumns;
+
+    public override string Meaning => "a column for each dose, each cell one patient";
+
+    public static DoseColumnLayout? Match(Headings names)
+    {
+        Wanted wanted = names.Wanted;
+        if (wanted.Responses.Length > 1 || wanted.Options.NamedColumns.Any(named => named.Option != "--stage-column")
+            || names.Has(null, [.. ColumnNames.Dose, .. wanted.Responses[0]]))
+        {
+            return null;
+        }
+
+        int[] arms = [.. names.Free.Where(column => wanted.IsDose(names.Row[column]))];
+        double[] bare = [.. arms.Select(column => names.Row[column].Glance).Where(double.IsFinite)];
+        bool labelled = bare.Length == 0 || (bare is [0] && arms.Length > 2);
+        bool planned = arms.Length >= FewestBareDoses && AreTheStudys(bare, wanted.Scenario.Doses);
+        return arms.Length > 1 && (labelled || planned) ? new DoseColumnLayout(arms) : null;
+    }
+
+    /// <summary>
+    /// Other columns may only number the rows. A word there, such as "mean", gives them another meaning.
+    /// </summary>
+    public override Layout Confirm(Table table)
+    {
+        if (table.Subject is { IsCertain: true } subject)
+        {
+            throw table.Doubt(
+                subject.Column,
+                "Each patient has an outcome at several doses, as in a crossover trial.",
+                "The fit needs independent patients, with one dose each.");
+        }
+
+        foreach (int column in table.Spare.Except(table.Selection.Columns))
+        {
+            bool numbers = table.Rows.Index().All(
+                pair => Serial().Match(pair.Item[column].Text) is { Success: true } match
+                    && new Cell(match.Groups["number"].Value).Glance == pair.Index + 1);
+            bool occasions = table.SpareAmong([.. ColumnNames.Visit, .. ColumnNames.Time]).Contains(column);
+            if (!numbers || occasions)
+            {
+                throw table.Doubt(
+                    column,
+                    "The other columns are headed by doses, but this one is no dose and does not just number the rows.",
+                    $"If it is an arm, give its dose with --arm NAME=DOSE. {table.Wanted.Describe()}");
+            }
+        }
+
+        return this;
+    }
+
+    public override IEnumerable<Cohort> Read(Table table, Row row) =>
+        arms.SelectMany(column => InCell(table, row, column, table.Dose(table.Names.Row, column)));
+
+    /// <summary>They rise, and are levels of the study or end at its top dose.</summary>
+    private static bool AreTheStudys(double[] doses, DoseRegion region) =>
+        doses.Zip(doses.Skip(1)).All(pair => pair.First < pair.Second)
+        && (region.Levels is { } levels
+            ? doses.All(levels.Contains)
+            : doses is [var lowest, .., var top] && lowest >= region.Min && top == region.Max);
+
+    [GeneratedRegex(@"\A((rep|replicate|animal|no|r)\W*)?(?<number>[0-9]+)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex Serial();
+}

@@ -1,0 +1,97 @@
+namespace DoseGrain.Studies.Data;
+
+/// <summary>One row for each dose and outcome, with the number of patients who had them.</summary>
+internal sealed class FrequencyLayout(PatientLayout outcomes, int count) : Layout([.. outcomes.Uses, ("n", count)])
+{
+    /// <summary>
+    /// A table of frequencies has a row for at least this share of all pairs of a dose and an outcome.
+    /// </summary>
+    private const double Filled = 0.7;
+
+    public override DataLayout Kind => DataLayout.Frequencies;
+
+    public override string Meaning => "a frequency table, with the number of patients for each dose and outcome";
+
+    /// <summary>Where the user names the counts.</summary>
+    public static FrequencyLayout? Match(Headings names, int dose) =>
+        (PatientLayout.Match(names, dose), names.Find(names.Wanted.Options.NColumn, [], "--n-column")) is
+            ({ } outcomes, { } count)
+            ? new FrequencyLayout(outcomes, count)
+            : null;
+
+    /// <summary>
+    /// Finds counts beside what seemed single patients. Both the header and the rows must speak for them.
+    /// </summary>
+    /// <exception cref="DataFileException">Only one of the two does.</exception>
+    public static FrequencyLayout? Within(Table table, PatientLayout patients)
+    {
+        bool MayCount(int column) => RowCounts.MayCount(table, column);
+        int[] named = [.. table.SpareAmong(ColumnNames.Frequency).Where(MayCount)];
+        bool tabulated = IsTabulation(table, patients);
+        if (tabulated && named is [var only])
+        {
+            return new FrequencyLayout(patients, only);
+        }
+
+        IEnumerable<int> suspects = tabulated
+            ? named.Concat(table.Spare.Except(table.SpareAmong(ColumnNames.Covariate)).Where(MayCount))
+            : table.HasOneRowPerDose || table.Subject is { IsUnique: true } ? [] : named;
+        foreach (int column in suspects)
+        {
+            throw table.Doubt(
+                column,
+                "The column may give the number of patients in each row, which then are no single patients.",
+                $"If so, add {table.Option("--n-column", column)}.");
+        }
+
+        return null;
+    }
+
+    public override Layout Confirm(Table table)
+    {
+        SubjectColumn.RefuseForGroups(table);
+        bool oneOutcome = table.Values(outcomes.Responses[0]).Length == 1;
+        if (table.HasOneRowPerDose && !oneOutcome && table.Rows.Exists(row => row[count].Glance > 1))
+        {
+            throw HiddenGroups.Incomplete(table, outcomes, count);
+        }
+
+        // The same outcome for many patients is credible for a score, but hardly for a number with decimals.
+        if (!table.Wanted.Binary && !IsTabulation(table, outcomes) && HasFractions(table, outcomes.Responses[0]))
+        {
+            table.Notes.Warn($"All patients of a row were given its {table.Names.Quote(outcomes.Responses[0])}. If "
+                + "that is their mean, the standard errors are too small: name its scatter with --sd-column.");
+        }
+
+        return this;
+    }
+
+    public override IEnumerable<Cohort> Read(Table table, Row row) => table.Count(row, count) is > 0 and int patients
+        ? [outcomes.Patient(table, row) with { Patients = patients }]
+        : [];
+
+    private static bool HasFractions(Table table, int column) =>
+        table.Rows.Exists(row => double.IsFinite(row[column].Glance) && !double.IsInteger(row[column].Glance));
+
+    /// <summary>
+    /// Whether the same few outcomes come once at each dose, or once for each stratum, as they never would among
+    /// single patients.
+    /// </summary>
+    private static bool IsTabulation(Table table, PatientLayout patients)
+    {
+        string Outcome(Row row) => patients.Responses is [var only]
+            ? row[only].Text
+            : string.Join('\n', patients.Responses.Select(column => row[column].Text));
+        int outcomes = table.Rows.Select(Outcome).Distinct().Count();
+        double pairs = (double)table.Groups.Length * outcomes;
+        if (table.HasOneRowPerDose || outcomes < 2 || table.Rows.Count < Filled * pairs)
+        {
+            return false;
+        }
+
+        int[] repeats = [.. table.Groups.SelectMany(group => group.CountBy(Outcome)).Select(pair => pair.Value)];
+        return repeats.Max() == 1
+            ? table.Groups.Length > 1 || table.Wanted.Binary
+            : table.Groups.Length > 2 && repeats.Length == pairs && repeats.Min() == repeats.Max();
+    }
+}

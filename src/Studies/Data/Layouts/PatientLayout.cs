@@ -1,0 +1,59 @@
+namespace DoseGrain.Studies.Data;
+
+/// <summary>One row for each patient.</summary>
+/// <param name="responses">A column for each of the model's responses.</param>
+internal sealed class PatientLayout(int dose, int[] responses)
+    : Layout([("dose", dose), .. responses.Select(column => ("response", column))])
+{
+    public override DataLayout Kind => DataLayout.Patients;
+
+    public override string Meaning => "one row for each patient";
+
+    public int[] Responses => responses;
+
+    public static PatientLayout? Match(Headings names, int dose)
+    {
+        int?[] responses = [.. Enumerable.Range(0, names.Wanted.Responses.Length).Select(i => Response(names, i))];
+        return responses.Contains(null) ? null : new PatientLayout(dose, [.. responses.OfType<int>()]);
+    }
+
+    /// <summary>The column of one of the model's responses.</summary>
+    public static int? Response(Headings names, int index) => names.Find(
+        names.Wanted.Options.ResponseColumns.ElementAtOrDefault(index),
+        names.Wanted.Responses[index],
+        "--response-column");
+
+    public override Layout Confirm(Table table)
+    {
+        table.Subject?.CheckOneRowEach(table);
+        if (table.Subject is { IsCertain: true })
+        {
+            return this;
+        }
+
+        if (((Layout?)ReplicateLayout.Beside(table, this) ?? FrequencyLayout.Within(table, this)) is { } other)
+        {
+            return other.Confirm(table);
+        }
+
+        HiddenGroups.Check(table, this);
+        HiddenVisits.Check(table);
+        return this;
+    }
+
+    public override IEnumerable<Cohort> Read(Table table, Row row) => [Patient(table, row)];
+
+    public Cohort Patient(Table table, Row row)
+    {
+        double given = table.Dose(row);
+        double[] outcomes = Array.ConvertAll(responses, column => table.Outcome(row, column));
+        int missing = outcomes.Count(double.IsNaN);
+        if (missing > 0)
+        {
+            const string partial = "Some responses are missing: counted as enrolled, and left out of the fit.";
+            table.Notes.Warn(row.Number, missing == outcomes.Length ? NoOutcome : partial);
+        }
+
+        return new Cohort(given, 1, missing > 0 ? null : outcomes);
+    }
+}

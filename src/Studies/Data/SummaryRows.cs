@@ -1,0 +1,149 @@
+using System.Collections.Frozen;
+
+namespace DoseGrain.Studies.Data;
+
+/// <summary>
+/// Tells rows that sum up others from patients who only have such a word in a cell: SD is stable disease too, and a
+/// knee replacement may be total. The word alone never decides; the row's place and its arithmetic do.
+/// </summary>
+internal sealed class SummaryRows(Header header, List<Row> rows)
+{
+    private static readonly FrozenSet<string> Labels = FrozenSet.Create(
+        StringComparer.OrdinalIgnoreCase,
+        [
+            "total", "totals", "grand total", "subtotal", "subtotals", "sum", "overall", "all", "combined", "mean",
+            "average", "median", "sd", "stdev", "se", "sem", "count", "min", "max",
+        ]);
+
+    private readonly Layout layout = header.Layout;
+
+    /// <summary>For each row, the first column with such a word, or -1.</summary>
+    private readonly int[] labels = [.. rows.Select(row => Array.FindIndex(row.Cells, cell => IsLabel(cell.Text)))];
+
+    private readonly Dictionary<string, double[]> statistics = [];
+    private ILookup<string, Row>? plainByDose;
+
+    private ILookup<string, Row> PlainByDose => plainByDose ??= Plain.ToLookup(DoseOf);
+
+    private IEnumerable<Row> Plain => rows.Where((_, i) => labels[i] < 0);
+
+    public static bool IsLabel(string text) => Labels.Contains(text.TrimEnd(':'));
+
+    /// <summary>Rows with the same word in the same column stand or fall together.</summary>
+    public List<Row> Remove()
+    {
+        var summaries = new SortedSet<int>();
+        IEnumerable<int> labelled = Enumerable.Range(0, rows.Count).Where(i => labels[i] >= 0);
+        foreach (IGrouping<int, int> column in labelled.GroupBy(i => labels[i]))
+        {
+            bool category = HoldsWords(column.Key);
+            foreach (IGrouping<string, int> word in column.GroupBy(i => rows[i][column.Key].Text.ToUpperInvariant()))
+            {
+                if (column.Key == layout.Dose)
+                {
+                    summaries.UnionWith(word.Where(i => !header.HasDose(rows[i])));
+                }
+                else if (word.All(i => SumsUp(i, category)))
+                {
+                    summaries.UnionWith(word);
+                }
+                else if (!category)
+                {
+                    Warn(word, $"Read as data, for {Suggestion.Quote(word.Key)} here does not sum up the other rows.");
+                }
+            }
+        }
+
+        Warn(summaries, "Skipped as a summary of other rows.");
+        return summaries.Count == 0 ? rows : [.. rows.Where((_, i) => !summaries.Contains(i))];
+    }
+
+    /// <summary>The sum, the count, the mean, the median, the standard deviation and error, and the extremes.</summary>
+    private static double[] Statistics(IEnumerable<double> values)
+    {
+        double[] x = [.. values.Where(double.IsFinite).Order()];
+        if (x.Length == 0)
+        {
+            return [.. Enumerable.Repeat(double.NaN, 8)];
+        }
+
+        double mean = x.Average();
+        double sd = Math.Sqrt(x.Sum(value => (value - mean) * (value - mean)) / (x.Length - 1));
+        double median = (x[x.Length / 2] + x[(x.Length - 1) / 2]) / 2;
+        return [x.Sum(), x.Length, mean, median, sd, sd / Math.Sqrt(x.Length), x[0], x[^1]];
+    }
+
+    private static Range Meaning(string label) => Headings.Plain(label) switch
+    {
+        "mean" or "average" => 2..3,
+        "median" => 3..4,
+        "sd" or "stdev" => 4..5,
+        "se" or "sem" => 5..6,
+        "min" => 6..7,
+        "max" => 7..8,
+        _ => 0..3,
+    };
+
+    private void Warn(IEnumerable<int> indices, string text)
+    {
+        foreach (int i in indices)
+        {
+            header.Names.Notes.Warn(rows[i].Number, text);
+        }
+    }
+
+    /// <summary>Whether the other rows have words in the column too, and not numbers, IDs or nothing.</summary>
+    private bool HoldsWords(int column) =>
+        !Plain.Any() || Plain.Any(row => !row[column].IsMissing && !row[column].Text.Any(char.IsDigit));
+
+    /// <param name="category">Whether a patient could well have the word.</param>
+    private bool SumsUp(int index, bool category)
+    {
+        Row row = rows[index];
+        int next = Array.IndexOf(labels, -1, index);
+        if (layout.Dose is null)
+        {
+            return next < 0 && Plain.Any();
+        }
+
+        if (!header.HasDose(row))
+        {
+            return next < 0 || !category || Agrees(index, null);
+        }
+
+        string dose = DoseOf(row);
+        if (!PlainByDose.Contains(dose))
+        {
+            // The doses have been summed or averaged too.
+            return next < 0 && (!category || Agrees(index, null));
+        }
+
+        bool endsGroup = next < 0 || DoseOf(rows[next]) != dose;
+        bool inPlace = endsGroup || !category || layout.Size is not null;
+        return (inPlace && Agrees(index, dose)) || (next < 0 && Agrees(index, null));
+    }
+
+    /// <summary>Whether the row holds what its word promises, to its last digit, of one dose's rows or all.</summary>
+    private bool Agrees(int index, string? dose)
+    {
+        int column = layout.Size ?? layout.Columns[1];
+        string key = dose is null ? "" : $"={dose}";
+        if (!statistics.TryGetValue(key, out double[]? known))
+        {
+            IEnumerable<Row> others = dose is null ? Plain : PlainByDose[dose];
+            statistics[key] = known = Statistics(others.Select(row => row[column].Glance));
+        }
+
+        Cell cell = rows[index][column];
+        Range meant = layout.Size is null ? Meaning(rows[index][labels[index]].Text) : 0..1;
+        int mark = cell.Text.LastIndexOfAny(['.', ',']);
+        double rounding = mark < 0 ? 0 : 0.5 * Math.Pow(10, mark + 1 - cell.Text.Length);
+        return known[meant].Any(value => Math.Abs(value - cell.Glance) <= rounding + (1e-9 * Math.Abs(value)));
+    }
+
+    private string DoseOf(Row row)
+    {
+        Cell cell = row[layout.Dose ?? 0];
+        return FormattableString.Invariant($"{DoseLabel.Parse(cell)?.Amount.Glance as object ?? cell.Text}");
+    }
+}

@@ -1,0 +1,73 @@
+using DoseGrain.Statistics;
+using DoseGrain.Studies.Building;
+using DoseGrain.Studies.Syntax;
+
+namespace DoseGrain.Studies.Grammar;
+
+/// <summary>The key <c>data</c>. It says how a data file is read, and is no part of any scenario.</summary>
+internal static class DataGrammar
+{
+    /// <summary>A cell's content. It is kept as text, but the schema lets editors accept a number too.</summary>
+    private static readonly Shape CellValue = new EitherShape(_ => true, Values.Word, Values.Number);
+
+    private static readonly Shape CellValues =
+        new EitherShape(node => node is Sequence, new ListShape(CellValue, "[a, b]"), CellValue);
+
+    public static Key Key { get; } = new(
+        "data",
+        new Section(
+            new Key("dose", Values.Word, "The header of the doses"),
+            new Key("response", Values.Words, "The header of the outcomes, or one for each response or replicate"),
+            new Key("n", Values.Word, "The header of the number of patients in a row"),
+            new Key("mean", Values.Word, "The header of the groups' means"),
+            new Key("sd", Values.Word, "The header of the groups' standard deviations"),
+            new Key("se", Values.Word, "The header of the means' standard errors"),
+            new Key("lower", Values.Word, "The header of the means' lower confidence limits"),
+            new Key("upper", Values.Word, "The header of the means' upper confidence limits"),
+            new Key("confidence", Values.Number, "The level of those limits, such as 0.9"),
+            new Key("responders", Values.Word, "The header of the groups' numbers of responders"),
+            new Key("subject", Values.Word, "The header of the patients' IDs"),
+            new Key("stage", Values.Word, "The header of the stage that enrolled each patient, counted from 0"),
+            new Key("ignore", Values.Words, "Columns that mean nothing to the analysis"),
+            new Key("where", new NamedShape(CellValues, "{AVISIT: Week 12}"), "Only the rows with these values"),
+            new Key("arms", new NamedShape(Values.Number, "{Control: 0, Low: 10}"), "Doses for arms that have names"),
+            new Key("missing", CellValues, "Further codes for a missing outcome"),
+            new Key("sheet", Values.Word, "The sheet of a workbook, or the data set of a transport file"),
+            new Key("decimal", new TextShape(["point", "comma"]), "The decimal mark")),
+        "How fit and interim read the data file");
+
+    /// <param name="study">A whole study that the grammar has read.</param>
+    public static DataOptions Options(Mapping study) => study.Build(Key.Name, Build) ?? new DataOptions();
+
+    private static DataOptions Build(Mapping node) => new()
+    {
+        DoseColumn = node["dose"]?.AsText(),
+        ResponseColumns = node["response"]?.AsWords() ?? [],
+        NColumn = node["n"]?.AsText(),
+        MeanColumn = node["mean"]?.AsText(),
+        SdColumn = node["sd"]?.AsText(),
+        SeColumn = node["se"]?.AsText(),
+        LowerColumn = node["lower"]?.AsText(),
+        UpperColumn = node["upper"]?.AsText(),
+        Confidence = Level(node["confidence"]?.AsNumber()),
+        RespondersColumn = node["responders"]?.AsText(),
+        SubjectColumn = node["subject"]?.AsText(),
+        StageColumn = node["stage"]?.AsText(),
+        IgnoredColumns = node["ignore"]?.AsWords() ?? [],
+        Where = [.. Entries(node["where"]).SelectMany(Filters)],
+        Arms = Entries(node["arms"]).ToDictionary(entry => entry.Key, entry => entry.Value.AsNumber()),
+        MissingCodes = node["missing"]?.AsWords() ?? [],
+        Sheet = node["sheet"]?.AsText(),
+        DecimalComma = node["decimal"] is { } mark ? mark.AsText() == "comma" : null,
+    };
+
+    private static IReadOnlyList<Entry> Entries(Node? node) => (node as Mapping)?.Entries ?? [];
+
+    private static IEnumerable<RowFilter> Filters(Entry entry) => entry.Value.Items.Count > 0
+        ? entry.Value.AsWords().Select(value => new RowFilter(entry.Key, value))
+        : throw new InvalidScenarioException($"where.{entry.Key}", "The list is empty.", "Give a value to keep.");
+
+    private static double? Level(double? level) => level is null or (> 0 and < 1)
+        ? level
+        : throw new InvalidScenarioException("confidence", "This is no confidence level.", "Write 90% as 0.9.");
+}
