@@ -168,7 +168,8 @@ public sealed class PlanTests
         (double ed50, double sd50, double harm) =
             (1 + random.NextDouble(), 10 + (30 * random.NextDouble()), 1 + random.NextDouble());
         Model model = Pair(Emax(seed % 2, 1, ed50), Emax(0, harm, sd50));
-        var targets = new Targets(new BestDoseCriterion(), new Predictor(model), new NormalFamily(2), Anxiety.Doses);
+        var targets =
+            new Targets(new BestDoseCriterion(), new Predictor(model), new NormalFamily(2), Anxiety.Doses, null);
         double ratio = Math.Sqrt(harm * sd50 / ed50);
 
         Assert.Equal(Obstacle.None, targets.Locate(0));

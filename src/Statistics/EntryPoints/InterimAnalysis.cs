@@ -81,6 +81,7 @@ internal sealed class InterimAnalysis
         double unchanged = objective.Exact(Enrolled.Scaled(1 / Enrolled.Total));
         var comparison = Comparison.Of(Math.Exp(unchanged - objective.Exact(pooled)));
         warnings.AddRange(Remarks(comparison));
+        warnings.AddRange(new RivalAudit().Warnings(objective, pooled, "this stage's design"));
         return new InterimResult
         {
             Fit = FitReport.Of(scenario, analyst),

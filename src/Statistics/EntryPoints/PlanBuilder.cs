@@ -93,6 +93,7 @@ internal sealed class PlanBuilder
     {
         DesignMeasure points = StageSchedule.FixedPoints(design, scenario.Doses);
         double efficiency = outlook.Efficiency(points);
+        warnings.AddRange(outlook.RivalWarnings(points, $"the design {design.Name}"));
         if (efficiency == 0)
         {
             warnings.Add(

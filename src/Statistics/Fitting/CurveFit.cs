@@ -11,6 +11,9 @@ internal sealed class CurveFit(Family family, int parameters, int nuisance)
 
     public bool IsSeparated { get; set; }
 
+    /// <inheritdoc cref="ProbabilityRange.TouchingDose"/>
+    public double LimitDose { get; set; } = double.NaN;
+
     /// <summary>All the curve's parameters.</summary>
     public double[] Values { get; } = new double[parameters];
 

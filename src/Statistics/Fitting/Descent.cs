@@ -5,7 +5,7 @@ namespace DoseGrain.Statistics;
 /// symmetric rank-one updates, since noisy data leave residuals too large to ignore.
 /// </summary>
 /// <param name="tolerance">The share of the deviance that a further step may still promise.</param>
-internal sealed class Descent(FitSpace space, Family family, double tolerance)
+internal sealed class Descent(FitSpace space, Family family, double tolerance, Penalty[] penalties)
 {
     /// <summary>
     /// A minimum is taken to lie no deeper than this many times what a short step towards it promises.
@@ -13,7 +13,7 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance)
     private const double Hopeless = 100;
 
     private readonly int size = space.Searched.Length;
-    private readonly BoxQuadratic quadratic = new();
+    private readonly BoxQuadratic quadratic = new(space.Searched.Length);
     private readonly double[] position = new double[space.Searched.Length];
     private readonly double[] step = new double[space.Searched.Length];
     private readonly double[] gradient = new double[space.Searched.Length];
@@ -23,7 +23,7 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance)
     private readonly double[] total = new double[space.Searched.Length * space.Searched.Length];
     private readonly double[] drift = new double[space.Searched.Length * space.Linear.Length];
 
-    public VariableProjection Projection { get; } = new(space, family, tolerance);
+    public VariableProjection Projection { get; } = new(space, family, tolerance, penalties);
 
     /// <summary>All parameters where the last run ended.</summary>
     public double[] Values { get; } = new double[space.Model.Values.Length];
@@ -33,6 +33,28 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance)
     /// <returns>The deviance reached.</returns>
     public double Run(Sample sample, ReadOnlySpan<double> start, double toBeat)
     {
+        Place(start);
+        Projection.Restart(sample);
+        return Finish(sample, toBeat);
+    }
+
+    /// <summary>Like <see cref="Run"/>, from a fit whose linear parameters are a good start too.</summary>
+    public double Continue(Sample sample, ReadOnlySpan<double> start)
+    {
+        Place(start);
+        return Finish(sample, double.PositiveInfinity);
+    }
+
+    /// <inheritdoc cref="VariableProjection.Expand"/>
+    public void Expand(Sample sample, ReadOnlySpan<double> at, Span<double> slope, Span<double> bend)
+    {
+        Projection.Predictor.Set(at);
+        _ = Projection.Evaluate(sample);
+        Projection.Expand(slope, bend, drift);
+    }
+
+    private void Place(ReadOnlySpan<double> start)
+    {
         Predictor predictor = Projection.Predictor;
         predictor.Set(start);
         for (int a = 0; a < size; a++)
@@ -41,10 +63,12 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance)
             position[a] = axis.Position(start[space.Searched[a]]);
             predictor.Set(space.Searched[a], Math.Clamp(start[space.Searched[a]], axis.Low, axis.High));
         }
+    }
 
-        Projection.Restart(sample);
+    private double Finish(Sample sample, double toBeat)
+    {
         double deviance = Projection.Evaluate(sample);
-        predictor.Values.CopyTo(Values);
+        Projection.Predictor.Values.CopyTo(Values);
         return size > 0 && double.IsFinite(deviance) ? Descend(sample, deviance, toBeat) : deviance;
     }
 

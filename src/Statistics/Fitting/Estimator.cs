@@ -16,6 +16,8 @@ internal sealed class Estimator
     private readonly int dosesNeeded;
     private readonly double[] scratch;
     private readonly Predictor fitted;
+    private readonly ProbabilityRange? range;
+    private readonly WiderSearch wider;
     private LaneArray expected;
     private CurveFit current;
 
@@ -25,7 +27,10 @@ internal sealed class Estimator
         parameters = model.Free.Length;
         dosesNeeded = model.DosesNeeded;
         Likelihood = response.CreateOutcomes(model.Components.Count).CreateLikelihood();
-        Fitter = new Fitter(space, Family, tolerance);
+        (Family as IdentityFamily)?.Soften();
+        range = ProbabilityRange.For(space, Family);
+        Fitter = new Fitter(space, Family, tolerance, range);
+        wider = new WiderSearch(space, Family, tolerance);
         scratch = new double[model.Values.Length];
         fitted = new Predictor(model);
         current = NewFit();
@@ -45,6 +50,15 @@ internal sealed class Estimator
     public FitStatus Status => current.Status;
 
     public bool IsSeparated => current.IsSeparated;
+
+    /// <inheritdoc cref="ProbabilityRange.TouchingDose"/>
+    public double LimitDose => current.LimitDose;
+
+    /// <inheritdoc cref="WiderSearch.BoundsOf"/>
+    public FitSpace Bounds => wider.BoundsOf(Sample, Fitter.Values);
+
+    /// <inheritdoc cref="WiderSearch.IntervalBoundsOf"/>
+    public FitSpace IntervalBounds => wider.IntervalBoundsOf(Sample, Fitter.Values, Dispersion);
 
     /// <summary>Whether there are fewer doses with outcomes than the curve has parameters.</summary>
     public bool LacksDoses => Sample.Points.Count < dosesNeeded;
@@ -74,6 +88,8 @@ internal sealed class Estimator
         fit.Data = data;
         fit.IsSeparated = false;
         fit.Status = FitStatus.Failed;
+        fit.LimitDose = double.NaN;
+        ImpartLimit(Family);
         Sample.Observe(data);
         if (data.Patients == 0)
         {
@@ -81,8 +97,13 @@ internal sealed class Estimator
         }
         else if (Maximize() && !LacksDoses && double.IsFinite(Fitter.Deviance))
         {
+            bool atBound = Widen();
             fit.IsSeparated = Family.CanSeparate && Fitter.IsSeparated(Sample);
-            fit.Status = IsSeparated ? FitStatus.Failed : Fitter.IsAtBound ? FitStatus.AtBound : FitStatus.Converged;
+            fit.LimitDose = range?.TouchingDose(Sample, Fitter.Values) ?? double.NaN;
+            fit.Status = IsSeparated ? FitStatus.Failed
+                : atBound || !double.IsNaN(LimitDose) ? FitStatus.AtBound
+                : FitStatus.Converged;
+            ImpartLimit(Family);
         }
 
         fit.Keep(Fitter.Values, Fitter.Deviance, Likelihood.Nuisance);
@@ -99,6 +120,15 @@ internal sealed class Estimator
         }
 
         _ = Likelihood.Alternates && Likelihood.Impart(Family);
+        ImpartLimit(Family);
+    }
+
+    /// <summary>Gives a family of this kind what its information depends on, beyond the curve.</summary>
+    /// <returns>Whether that is usable.</returns>
+    public bool Impart(Family target)
+    {
+        ImpartLimit(target);
+        return Likelihood.Impart(target);
     }
 
     /// <summary>The p-value against free group means; NaN where there is no such test.</summary>
@@ -108,6 +138,30 @@ internal sealed class Estimator
         return excess < 1 || !double.IsFinite(Fitter.Deviance)
             ? double.NaN
             : Likelihood.LackOfFit(Data, Sample, Fitter.Deviance, excess);
+    }
+
+    private void ImpartLimit(Family target)
+    {
+        if (range is not null)
+        {
+            ((IdentityFamily)target).DoubtCertainty(
+                double.IsNaN(LimitDose) ? double.PositiveInfinity : Sample.Points.Total / Sample.Points.Count);
+        }
+    }
+
+    /// <summary>Passes the default bounds where the data call for it.</summary>
+    /// <returns>Whether the fit ends at one of the bounds then in force.</returns>
+    private bool Widen()
+    {
+        Fitter final = wider.Improve(Fitter, Sample, Dispersion);
+        if (final != Fitter)
+        {
+            _ = Likelihood.Alternates && Alternate(final);
+            Likelihood.Conclude(Data, final.Deviance);
+            Fitter.Resume(final.Values, final.Deviance);
+        }
+
+        return final.IsAtBound;
     }
 
     /// <returns>Whether the nuisance parameters have estimates.</returns>
@@ -131,7 +185,7 @@ internal sealed class Estimator
         int within = Data.Patients - Sample.Points.Count;
         bool unrivalled = within > Family.Responses
             && Fitter.RunnerUp * (1 - (2 * (Fitter.Deviance + 1) / within)) > Fitter.Deviance;
-        bool settled = Alternate();
+        bool settled = Alternate(Fitter);
         if (unrivalled || !settled)
         {
             return settled;
@@ -140,21 +194,21 @@ internal sealed class Estimator
         Fitter.Values.CopyTo(scratch);
         Fitter.Fit(Sample);
         Fitter.Challenge(Sample, scratch);
-        return Alternate();
+        return Alternate(Fitter);
     }
 
-    private bool Alternate()
+    private bool Alternate(Fitter fitter)
     {
         double previous = double.PositiveInfinity;
-        for (int round = 0; round < MostAlternations && double.IsFinite(Fitter.Deviance); round++)
+        for (int round = 0; round < MostAlternations && double.IsFinite(fitter.Deviance); round++)
         {
-            double loss = Likelihood.Reestimate(Data, Sample, Expected());
+            double loss = Likelihood.Reestimate(Data, Sample, Expected(fitter.Values));
             if (double.IsNaN(loss))
             {
                 return false;
             }
 
-            Fitter.FitLocally(Sample, Fitter.Values);
+            fitter.FitLocally(Sample, fitter.Values);
             if (previous - loss < Settled)
             {
                 break;
@@ -166,12 +220,12 @@ internal sealed class Estimator
         return true;
     }
 
-    private ReadOnlySpan<Lanes> Expected()
+    private ReadOnlySpan<Lanes> Expected(ReadOnlySpan<double> values)
     {
         int responses = Family.Responses;
         int length = Sample.Points.Vectors * responses;
         LaneArray.Reserve(ref expected, length);
-        fitted.Set(Fitter.Values);
+        fitted.Set(values);
         for (int i = 0; i < length; i++)
         {
             expected[i] = Family.Expected(fitted.Mean(Sample.Points.DoseLanes[i / responses], i % responses));

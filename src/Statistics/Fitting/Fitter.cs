@@ -16,22 +16,34 @@ internal sealed class Fitter
     /// </summary>
     public const double Utmost = 1e-20;
 
+    /// <summary>Equally good fits this far apart, in lengths of the axes, are two and not one.</summary>
+    private const double Apart = 0.01;
+
     private const int MostDescents = 24;
 
     private static readonly double[] Steepnesses = [0.1, 0.3, 0.6, 4];
 
     private readonly Family family;
     private readonly Descent descent;
+    private readonly ProbabilityRange? range;
     private readonly double[] start;
     private readonly double[] values;
     private LocalMinima? cover;
     private LocalMinima[]? slices;
 
-    public Fitter(FitSpace space, Family family, double tolerance)
+    /// <param name="range">Keeps the curve a probability.</param>
+    /// <param name="constraint">Counts as part of the deviance while it is active.</param>
+    public Fitter(
+        FitSpace space,
+        Family family,
+        double tolerance,
+        ProbabilityRange? range = null,
+        Penalty? constraint = null)
     {
+        this.range = range;
         Space = space;
         this.family = family;
-        descent = new Descent(space, family, tolerance);
+        descent = new Descent(space, family, tolerance, [.. new[] { range, constraint }.OfType<Penalty>()]);
         start = [.. space.Model.Values];
         values = [.. start];
     }
@@ -88,20 +100,21 @@ internal sealed class Fitter
     /// <summary>The nearest minimum. The start also gives the values of known parameters.</summary>
     public void FitLocally(Sample sample, ReadOnlySpan<double> from)
     {
-        Deviance = descent.Run(sample, from, double.PositiveInfinity);
+        Deviance = Descend(sample, from, double.PositiveInfinity);
         descent.Values.CopyTo(values, 0);
     }
 
     /// <summary>Keeps the nearest minimum if it is better than the present fit.</summary>
     public void Challenge(Sample sample, ReadOnlySpan<double> from)
     {
-        double deviance = descent.Run(sample, from, Deviance);
+        double deviance = Descend(sample, from, Deviance);
         bool tied = Math.Abs(deviance - Deviance) < 10 * Margin(sample);
         RunnerUp = tied ? RunnerUp : Math.Min(RunnerUp, Math.Max(deviance, Deviance));
 
         // A curve can have mirror images, as a sum of exponentials has. The one meant is the one nearer to the plan.
-        double nearer = tied ? Remoteness(values) - Remoteness(descent.Values) : 0;
-        if (Math.Abs(nearer) > 0.05 ? nearer > 0 : deviance < Deviance)
+        bool isImage = tied && Distance(values, descent.Values) > Apart * Apart;
+        double[] planned = Space.Model.Values;
+        if (isImage ? Distance(descent.Values, planned) < Distance(values, planned) : deviance < Deviance)
         {
             Deviance = deviance;
             descent.Values.AsSpan().CopyTo(values);
@@ -126,6 +139,23 @@ internal sealed class Fitter
         Deviance = deviance;
     }
 
+    /// <summary>At the present fit: deviance(position + d) ≈ deviance − 2 gᵀd + dᵀG d.</summary>
+    public void Expand(Sample sample, Span<double> gradient, Span<double> curvature) =>
+        descent.Expand(sample, values, gradient, curvature);
+
+    /// <summary>A gain on the present fit that is too small to count.</summary>
+    public double Margin(Sample sample) => double.IsFinite(Deviance) ? 1e-10 * (Deviance + sample.Baseline) : 0;
+
+    private double Descend(Sample sample, ReadOnlySpan<double> from, double toBeat)
+    {
+        double deviance = descent.Run(sample, from, toBeat);
+
+        // A constraint only raises the deviance, so a fit that has already lost need not be brought inside.
+        return range is null || deviance > toBeat + (10 * Margin(sample))
+            ? deviance
+            : range.Enforce(descent, sample, deviance);
+    }
+
     private void Explore(Sample sample, LocalMinima minima)
     {
         minima.Find(sample);
@@ -137,20 +167,21 @@ internal sealed class Fitter
         RunnerUp = Math.Min(RunnerUp, minima.LeastLowerBound);
     }
 
-    /// <summary>The distance from the model's own values, in lengths of the axes.</summary>
-    private double Remoteness(double[] theta)
+    /// <summary>
+    /// The squared distance in lengths of the axes. Squares keep like terms in the order that the plan has them in.
+    /// </summary>
+    private double Distance(double[] one, double[] other)
     {
         double distance = 0;
         for (int a = 0; a < Space.Axes.Length; a++)
         {
             int k = Space.Searched[a];
-            distance += Math.Abs(Space.Axes[a].Position(theta[k]) - Space.Axes[a].Position(Space.Model.Values[k]));
+            double step = Space.Axes[a].Position(one[k]) - Space.Axes[a].Position(other[k]);
+            distance += step * step;
         }
 
         return distance;
     }
-
-    private double Margin(Sample sample) => double.IsFinite(Deviance) ? 1e-10 * (Deviance + sample.Baseline) : 0;
 
     private void Sweep(Sample sample)
     {

@@ -4,9 +4,13 @@ namespace DoseGrain.Statistics;
 /// The deviance as a function of the searched parameters, with the linear ones solved for (variable projection, in
 /// Kaufman's form). Its derivatives are in the positions along the axes.
 /// </summary>
-internal sealed class VariableProjection(FitSpace space, Family family, double tolerance)
+/// <param name="penalties">Those that are active count as part of the deviance.</param>
+internal sealed class VariableProjection(FitSpace space, Family family, double tolerance, params Penalty[] penalties)
 {
     private const double RankTolerance = 1e-24;
+
+    /// <summary>Room for 16 doses from the start, so that a search that is seldom run allocates nothing.</summary>
+    private const int ReservedVectors = 2;
 
     private readonly int[] linear = space.Linear;
     private readonly int[] searched = space.Searched;
@@ -16,10 +20,13 @@ internal sealed class VariableProjection(FitSpace space, Family family, double t
     private readonly double[] slopes = new double[space.Searched.Length];
 
     /// <summary>The share of the deviance that a last, unchecked step of the linear parameters may remove.</summary>
-    private readonly double settled = Math.Pow(tolerance, family.IsQuadratic ? 0.5 : 0.75);
+    private readonly (double Quadratic, double Other) settled = (Math.Pow(tolerance, 0.5), Math.Pow(tolerance, 0.75));
 
-    private LaneArray rows;
-    private LaneArray weights;
+    private readonly bool isQuadratic = family.IsQuadratic;
+    private LaneArray rows =
+        new(((ReservedVectors * family.Responses) + penalties.Length) * (space.Columns.Length + 1));
+    private LaneArray weights = new((ReservedVectors * family.Responses) + penalties.Length);
+    private bool penalized;
 
     public Predictor Predictor { get; } = new(space.Model);
 
@@ -46,23 +53,25 @@ internal sealed class VariableProjection(FitSpace space, Family family, double t
     public double Evaluate(Sample sample, double plausible = double.MaxValue, double slack = 0)
     {
         double deviance = Pass(sample, space.Columns, full);
-        if (!(deviance <= plausible) && (!family.IsQuadratic || !double.IsFinite(deviance)))
+        bool quadratic = isQuadratic && !penalized;
+        double enough = quadratic ? settled.Quadratic : settled.Other;
+        if (!(deviance <= plausible) && ((!quadratic && !penalized) || !double.IsFinite(deviance)))
         {
             Restart(sample);
             deviance = Pass(sample, space.Columns, full);
         }
 
-        for (int round = family.IsQuadratic ? 2 : 60; double.IsFinite(deviance); round--)
+        for (int round = quadratic ? 2 : 60; double.IsFinite(deviance); round--)
         {
             double explained = full.Regress(change);
             Shift(1);
-            if (explained <= (settled * (deviance + sample.Baseline)) + (family.IsQuadratic ? slack : 0))
+            if (explained <= (enough * (deviance + sample.Baseline)) + (quadratic ? slack : 0))
             {
                 return deviance - explained;
             }
 
             double next = Pass(sample, space.Columns, full);
-            for (double length = 0.5; !family.IsQuadratic && !(next <= deviance) && length > 1e-9; length /= 2)
+            for (double length = 0.5; !quadratic && !(next <= deviance) && length > 1e-9; length /= 2)
             {
                 Shift(-length);
                 next = Pass(sample, space.Columns, full);
@@ -159,8 +168,8 @@ internal sealed class VariableProjection(FitSpace space, Family family, double t
         ReadOnlySpan<Lanes> patients = sample.Points.WeightLanes;
         int responses = family.Responses;
         int stride = columns.Length + 1;
-        LaneArray.Reserve(ref rows, doses.Length * responses * stride);
-        LaneArray.Reserve(ref weights, doses.Length * responses);
+        LaneArray.Reserve(ref rows, ((doses.Length * responses) + penalties.Length) * stride);
+        LaneArray.Reserve(ref weights, (doses.Length * responses) + penalties.Length);
         Lanes deviance = Lanes.Zero;
         for (int v = 0; v < doses.Length; v++)
         {
@@ -182,7 +191,20 @@ internal sealed class VariableProjection(FitSpace space, Family family, double t
             }
         }
 
-        _ = qr.Factor(rows.Slice(0, rows.Length), stride, weights.Slice(0, doses.Length * responses));
+        int count = doses.Length * responses;
+        foreach (Penalty penalty in penalties)
+        {
+            if (penalty.IsActive && !approximate)
+            {
+                Span<Lanes> row = rows.Slice(count * stride, stride);
+                penalty.Linearize(Predictor, columns, row);
+                deviance = LaneMath.MultiplyAdd(row[^1], row[^1], deviance);
+                weights[count++] = Lanes.One;
+            }
+        }
+
+        penalized = count > doses.Length * responses;
+        _ = qr.Factor(rows.Slice(0, rows.Length), stride, weights.Slice(0, count));
         return LaneMath.Sum(deviance);
     }
 }

@@ -20,9 +20,9 @@ internal sealed class Analyst
         Main = EstimatorOf(scenario.Model);
         parameters = scenario.Model.Free.Length;
         Selection = scenario.Robust is { Candidates.Count: > 0 } robust ? new Selection(robust, EstimatorOf) : null;
-        Intervals = new WaldIntervals(Main, Selection is null ? scenario.Criterion : new DCriterion(), scenario.Doses);
+        Intervals = new WaldIntervals(Main, Selection is null ? scenario.Criterion : new DCriterion(), scenario);
         candidateIntervals =
-            [.. Selection?.Estimators.Select(e => new WaldIntervals(e, scenario.Criterion, scenario.Doses)) ?? []];
+            [.. Selection?.Estimators.Select(e => new WaldIntervals(e, scenario.Criterion, scenario)) ?? []];
         Rival = scenario.Criterion.FirstRival is { } rival
             ? new Estimator(new FitSpace(rival.Model, rival.Bounds, scale), scenario.Response)
             : null;

@@ -18,7 +18,7 @@ internal abstract class Belief(Scenario scenario)
 
     /// <summary>Takes up a fit that has not failed.</summary>
     /// <returns>Whether the criterion has a meaning there.</returns>
-    public bool Update(Analyst analyst) => analyst.Leading.Likelihood.Impart(Problem.Family) && Adopt(analyst);
+    public bool Update(Analyst analyst) => analyst.Leading.Impart(Problem.Family) && Adopt(analyst);
 
     protected abstract bool Adopt(Analyst analyst);
 }

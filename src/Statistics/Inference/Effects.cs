@@ -11,8 +11,12 @@ internal sealed class Effects
     /// <summary>The lowest dose without weight, and then the others with equal weights that sum to 1.</summary>
     private readonly DesignMeasure doses;
 
+    /// <summary>False where the curve is infinite at the lowest dose, as log(x) is at 0.</summary>
+    private readonly bool exist;
+
     public Effects(Scenario scenario)
     {
+        exist = !ControlGroup.IsCertain(scenario);
         double[] all = [.. scenario.Doses.Levels ?? EvenDoses(scenario, DosesOnInterval)];
         doses = DesignMeasure.Of(all, all.Select((_, i) => i == 0 ? 0 : 1.0 / (all.Length - 1)));
     }
@@ -28,7 +32,7 @@ internal sealed class Effects
     /// <summary>The effects of one response, by vector of doses.</summary>
     public Lanes[] Of(Predictor curve, int response)
     {
-        double lowest = curve.Mean(doses.DoseLanes[0], response)[0];
+        double lowest = exist ? curve.Mean(doses.DoseLanes[0], response)[0] : double.NaN;
         return [.. doses.DoseLanes.ToArray().Select(vector => curve.Mean(vector, response) - Lanes.Of(lowest))];
     }
 
@@ -51,6 +55,7 @@ internal sealed class Effects
     public IEnumerable<DoseEstimate> Table(IFittedCurve curve) =>
         from response in Enumerable.Range(0, curve.Predictor.Responses)
         from dose in doses.Doses[1..].ToArray()
+        where exist
         select Difference(curve, response, dose, doses.Doses[0]);
 
     /// <summary>The curve at a dose, less that at another if one is given.</summary>

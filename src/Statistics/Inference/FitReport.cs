@@ -28,7 +28,14 @@ internal static class FitReport
             Candidates = analyst.Selection is { } selection ? Candidates(selection) : null,
             Rival = analyst.Rival is { } rival ? new RivalFit(rival.Aic, rival.LackOfFit()) : null,
             Model = fitted ? scenario.Model.AtEstimates(fit.Fitter.Values) : null,
-            Warnings = [.. analyst.Warnings, .. Troubles(fit), .. Gaps(analyst, named, parameters)],
+            Warnings =
+            [
+                .. analyst.Warnings,
+                .. fitted ? [] : (string[])[$"The fit failed: {Failure(fit)}."],
+                .. BoundRemarks.Of(scenario, analyst),
+                .. DirectionRemarks.Of(scenario, analyst.Leading),
+                .. Gaps(analyst, named, parameters),
+            ],
         };
     }
 
@@ -50,19 +57,6 @@ internal static class FitReport
         .. selection.Estimators.Select(
             (fit, i) => new CandidateFit(selection.Names[i], fit.Status, fit.Aic, selection.Weights[i])),
     ];
-
-    private static IEnumerable<string> Troubles(Estimator fit)
-    {
-        FitSpace space = fit.Fitter.Space;
-        if (fit.Status == FitStatus.Failed)
-        {
-            return [$"The fit failed: {Failure(fit)}."];
-        }
-
-        return space.Searched.Where(k => space.IsAtBound(k, fit.Fitter.Values[k])).Select(k =>
-            $"The estimate of {space.Model.Names[k]} lies at one of its bounds, {space.AxisOf(k)}. "
-            + "The data say little about it, and the intervals are rough.");
-    }
 
     private static string Failure(Estimator fit)
     {

@@ -25,8 +25,8 @@ internal sealed class RangeBelief : RobustBelief
         box = new ParameterBox(scenario);
         places = [.. box.Parameters.Select(k => Array.IndexOf(scenario.Model.Free, k))];
         Model given = scenario.Model.Fix([.. scenario.Robust!.Ranges.Keys]);
-        var space = new FitSpace(given, scenario.FitBounds, analyst.Main.Fitter.Space.Doses);
-        others = new Fitter(space, analyst.Main.Family, 1e-8);
+        var space = new FitSpace(given, scenario.FitBounds, analyst.Main.Fitter.Space.Doses).Widest();
+        others = new Fitter(space, analyst.Main.Family, 1e-8, ProbabilityRange.For(space, analyst.Main.Family));
         int order = Order(scenario.Robust);
         var gauss = new GaussLegendreRule(0, 1, order);
         rule = IsMaximin
@@ -39,6 +39,7 @@ internal sealed class RangeBelief : RobustBelief
     protected override void Weigh(Analyst analyst, Span<double> weights)
     {
         Narrow(analyst);
+        others.Space.ConfineLike(analyst.Main.Bounds);
         double dispersion = analyst.Main.Dispersion;
         double best = double.NegativeInfinity;
         for (int node = 0; node < weights.Length; node++)

@@ -12,12 +12,12 @@ internal sealed class WaldIntervals : IFittedCurve
     private double dispersion;
     private double critical;
 
-    public WaldIntervals(Estimator estimator, Criterion criterion, DoseRegion doses)
+    public WaldIntervals(Estimator estimator, Criterion criterion, Scenario scenario)
     {
         this.estimator = estimator;
         predictor = new Predictor(estimator.Fitter.Space.Model);
         information = new InformationMatrix(new Jacobian(predictor, estimator.Family));
-        targets = new Targets(criterion, predictor, estimator.Family, doses);
+        targets = new Targets(criterion, predictor, estimator.Family, scenario.Doses, scenario.Benefit);
         free = predictor.Model.Free;
         gradient = new double[free.Length];
     }

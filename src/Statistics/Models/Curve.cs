@@ -3,6 +3,9 @@ namespace DoseGrain.Statistics;
 /// <summary>The shape of a dose–response curve, without values for its parameters.</summary>
 internal abstract class Curve(params Parameter[] parameters)
 {
+    /// <summary>The factor by which the outer bounds lie beyond the default ones.</summary>
+    protected const double OuterReach = 1000;
+
     public IReadOnlyList<Parameter> Parameters { get; } = parameters;
 
     /// <summary>What, beyond its type and its parameters' names, tells this curve from others.</summary>
@@ -17,6 +20,26 @@ internal abstract class Curve(params Parameter[] parameters)
     /// <summary>Refuses values with which the curve is not defined on all the doses.</summary>
     public virtual void Check(ReadOnlySpan<double> theta, Interval doses)
     {
+    }
+
+    /// <summary>Whether it grows without end as the dose falls to 0, as log(x) does.</summary>
+    public virtual bool DivergesAtZero(ReadOnlySpan<double> theta) => false;
+
+    /// <summary>Whether it has no pole or gap on the doses, at values within the outer bounds.</summary>
+    public virtual bool IsRegular(ReadOnlySpan<double> theta, DoseScale doses) => true;
+
+    /// <summary>The default bounds of a parameter's fit; null for one that is solved for.</summary>
+    /// <param name="theta">The planning values.</param>
+    public virtual Axis? DefaultBounds(int parameter, ReadOnlySpan<double> theta, DoseScale doses) =>
+        Parameters[parameter].Bounds?.Invoke(doses, theta[parameter]);
+
+    /// <summary>How far past its default bounds a well determined estimate is followed, if at all.</summary>
+    public virtual Axis? OuterBounds(int parameter, Axis usual, DoseScale doses)
+    {
+        double pole = Parameters[parameter].IsDose ? doses.Pole : 0;
+        return !usual.IsLogarithmic ? null
+            : usual.High < 0 ? usual.Over(usual.Low * OuterReach, usual.High / OuterReach)
+            : usual.Over(pole + ((usual.Low - pole) / OuterReach), usual.High * OuterReach);
     }
 
     /// <summary>

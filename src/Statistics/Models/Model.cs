@@ -64,7 +64,7 @@ public sealed partial class Model
     /// <summary>The most free parameters of any one response: the fewest doses that can identify the model.</summary>
     internal int DosesNeeded => Components.Max(component => Free.Count(component.Holds));
 
-    private bool IsMulti => Type == MultiType;
+    internal bool IsMulti => Type == MultiType;
 
     /// <summary>A built-in curve.</summary>
     public static Model Of(string type, IReadOnlyDictionary<string, double> values)
@@ -230,6 +230,20 @@ public sealed partial class Model
             "type",
             $"There is no curve '{type}'.",
             $"Use one of {string.Join(", ", Kinds.Select(known => known.Name))}.");
+
+    /// <inheritdoc cref="Curve.IsRegular"/>
+    internal bool IsRegular(ReadOnlySpan<double> values, DoseScale doses)
+    {
+        bool regular = true;
+        for (int r = 0; r < Components.Count; r++)
+        {
+            regular &= Components[r].Curve.IsRegular(values[Components[r].Range], doses);
+        }
+
+        return regular;
+    }
+
+    internal Component ComponentOf(int parameter) => Components.First(component => component.Holds(parameter));
 
     private static Model Single(string type, Curve curve, IReadOnlyDictionary<string, double> values) => new(
         type,

@@ -8,6 +8,9 @@ internal sealed record Parameter(string Name, Func<DoseScale, double, Axis>? Bou
 {
     public bool Positive { get; init; }
 
+    /// <summary>Whether it is a dose near which the curve bends, so that its bounds follow the doses in use.</summary>
+    public bool IsDose { get; init; }
+
     /// <summary>Whether multiplying it, with all others of this kind, makes the same curve steeper.</summary>
     public bool Steepens { get; init; }
 

@@ -5,18 +5,17 @@ internal sealed class Axis
 {
     private readonly Scale scale;
     private readonly double unit;
-    private readonly double origin;
-    private readonly double length;
+    private readonly double center;
+    private double origin;
+    private double length;
 
-    private Axis(double low, double high, int points, Scale scale, double unit)
+    private Axis(double low, double high, int points, Scale scale, double unit, double center = 0)
     {
-        Low = low;
-        High = high;
         Points = points;
         this.scale = scale;
         this.unit = unit;
-        origin = Forward(low);
-        length = Forward(high) - origin;
+        this.center = center;
+        Confine(low, high);
     }
 
     private enum Scale
@@ -26,11 +25,16 @@ internal sealed class Axis
         Signed,
     }
 
-    public double Low { get; }
+    public double Low { get; private set; } = double.NaN;
 
-    public double High { get; }
+    public double High { get; private set; }
 
-    /// <summary>The grid points that resolve every dip of a likelihood along this axis.</summary>
+    public bool IsLogarithmic => scale == Scale.Logarithmic;
+
+    /// <summary>The range's length on its scale; on a logarithmic one, in factors of e.</summary>
+    public double Length => Math.Abs(length);
+
+    /// <summary>The grid points that resolve every local minimum of a likelihood along this axis.</summary>
     public int Points { get; }
 
     public static Axis Linear(double low, double high, int points) => new(low, high, points, Scale.Linear, 1);
@@ -40,15 +44,30 @@ internal sealed class Axis
         ? new Axis(low, high, points, Scale.Logarithmic, Math.Sign(high))
         : Linear(low, high, points);
 
-    /// <summary>Linear within a unit of 0 and logarithmic beyond, on both sides.</summary>
-    public static Axis Signed(double unit, double reach, int points) => new(-reach, reach, points, Scale.Signed, unit);
+    /// <summary>Linear within a unit of a centre and logarithmic beyond, on both sides.</summary>
+    public static Axis Signed(double unit, double low, double high, int points, double center = 0) =>
+        new(low, high, points, Scale.Signed, unit, center);
+
+    /// <summary>Moves the ends, on the same scale. This is for a copy that one search owns.</summary>
+    public void Confine(double low, double high)
+    {
+        if (low != Low || high != High)
+        {
+            Low = low;
+            High = high;
+            origin = Forward(low);
+            length = Forward(high) - origin;
+        }
+    }
+
+    public Axis Copy() => new(Low, High, Points, scale, unit, center);
 
     /// <summary>Another range on the same kind of scale, with a grid at least as fine, within reason.</summary>
     public Axis Over(double low, double high)
     {
         Scale kind = scale == Scale.Logarithmic && (low * unit <= 0 || high * unit <= 0) ? Scale.Linear : scale;
         double growth = kind == scale ? Math.Abs((Forward(high) - Forward(low)) / length) : 4;
-        return new Axis(low, high, (int)Math.Round(Points * Math.Clamp(growth, 1, 4)), kind, unit);
+        return new Axis(low, high, (int)Math.Round(Points * Math.Clamp(growth, 1, 4)), kind, unit, center);
     }
 
     /// <summary>
@@ -73,7 +92,7 @@ internal sealed class Axis
             <= 0 => Low,
             >= 1 => High,
             _ when scale == Scale.Logarithmic => unit * Math.Exp(t),
-            _ => scale == Scale.Linear ? t : unit * Math.Sinh(t),
+            _ => scale == Scale.Linear ? t : center + (unit * Math.Sinh(t)),
         };
     }
 
@@ -85,13 +104,13 @@ internal sealed class Axis
     {
         Scale.Linear => 1,
         Scale.Logarithmic => value,
-        _ => double.Hypot(unit, value),
+        _ => double.Hypot(unit, value - center),
     };
 
     private double Forward(double value) => scale switch
     {
         Scale.Linear => value,
         Scale.Logarithmic => Math.Log(value * unit),
-        _ => Math.Asinh(value / unit),
+        _ => Math.Asinh((value - center) / unit),
     };
 }

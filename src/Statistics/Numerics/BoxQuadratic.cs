@@ -14,6 +14,9 @@ internal sealed class BoxQuadratic
     private int size;
     private int shares;
 
+    /// <param name="variableCount">The variables to make room for at once.</param>
+    public BoxQuadratic(int variableCount = 0) => Reset(variableCount, 0);
+
     /// <summary>The solution's component.</summary>
     public double this[int index] => variables[index].Step;
 

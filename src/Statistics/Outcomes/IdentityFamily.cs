@@ -6,13 +6,36 @@ internal sealed class IdentityFamily : BinaryFamily
     /// <summary>How near to 0 or 1 the loss is exact.</summary>
     public const double Edge = 1e-9;
 
+    /// <summary>A curvature that lets a fit stray about 0.01 beyond, and is no obstacle to Newton's method.</summary>
+    private const double Soft = 100;
+
+    private double stiffness = 1 / Edge;
+    private double leastVariance;
+
     public override bool CanSeparate => false;
+
+    /// <summary>Whether information stays finite where the probability is 0 or 1.</summary>
+    public bool DoubtsCertainty => leastVariance > 0;
+
+    /// <summary>Flattens the parabola, for a fit that has a constraint of its own to keep it inside.</summary>
+    public void Soften() => stiffness = Soft;
+
+    /// <summary>
+    /// A group without responders does not prove that nobody responds. So no probability counts as more certain than
+    /// half a responder in a group of this size would make it.
+    /// </summary>
+    /// <param name="patients">Infinite to take probabilities as they are.</param>
+    public void DoubtCertainty(double patients)
+    {
+        double share = 0.5 / (patients + 1);
+        leastVariance = share * (1 - share);
+    }
 
     /// <summary>NaN where the curve is no probability.</summary>
     protected override Lanes RootInformation(in Lanes mean)
     {
         Lanes variance = mean * (1 - mean);
-        Lanes floored = LaneMath.AtLeast(variance, Lanes.Of(1e-16));
+        Lanes floored = LaneMath.AtLeast(variance, Lanes.Of(Math.Max(leastVariance, 1e-16)));
         return LaneMath.IfAbove(variance, Lanes.Of(-1e-15), 1 / Vector512.Sqrt(floored), Lanes.Of(double.NaN));
     }
 
@@ -25,7 +48,7 @@ internal sealed class IdentityFamily : BinaryFamily
         Lanes up = share / inside;
         Lanes down = (1 - share) / (1 - inside);
         curvature =
-            (up / inside) + (down / (1 - inside)) + Vector512.AndNot(Lanes.Of(1 / Edge), Vector512.IsZero(beyond));
+            (up / inside) + (down / (1 - inside)) + Vector512.AndNot(Lanes.Of(stiffness), Vector512.IsZero(beyond));
         score = up - down - (curvature * beyond);
         Lanes loss = -((share * Vector512.Log(inside)) + ((1 - share) * Vector512.Log(1 - inside)));
         return loss + (beyond * (down - up + (0.5 * curvature * beyond)));

@@ -34,6 +34,7 @@ internal sealed class Experiment
                 .Select(name => new Strategy(name, ProtocolOf(name, planning, best))),
         ];
         Measures = [.. Statistics.Measures.For(scenario, Truth)];
+        Warnings.AddRange(planning.IsValueCreated ? planning.Value.Warnings.Distinct() : []);
         Estimands = Analyst.EstimandsOf(scenario);
         Centers = [.. Truth.Values.Select(value => double.IsNaN(value) ? 0 : value)];
         Cells = [.. Strategies.Select(CellsOf)];

@@ -58,7 +58,7 @@ internal sealed class Truth
             return double.NaN;
         }
 
-        var targets = new Targets(target, new Predictor(Model), family, Local.Doses);
+        var targets = new Targets(target, new Predictor(Model), family, Local.Doses, Local.Benefit);
         _ = targets.Locate(0);
         return targets.Values[0];
     }

@@ -27,6 +27,7 @@ internal static class DataCheck
             "The patients of the stages do not add up to those of the whole trial.",
             "Give every patient one stage.");
         CheckDoses(scenario, new Interval(enrolled.Doses[0], enrolled.Doses[^1]), warnings);
+        ControlGroup.Check(scenario, staged.Pooled);
         return staged;
     }
 
@@ -89,6 +90,7 @@ internal static class DataCheck
         try
         {
             scenario.Model.Check(used);
+            ControlGroup.Check(scenario.Model, scenario.Response, used.Low, used.High);
         }
         catch (InvalidScenarioException fault)
         {
@@ -98,6 +100,6 @@ internal static class DataCheck
                 "Check that both use the same unit.");
         }
 
-        warnings.Add($"{finding} Check that both use the same unit; bounds and targets follow the study's range.");
+        warnings.Add($"{finding} Check that both use the same unit; targets follow the study's range.");
     }
 }

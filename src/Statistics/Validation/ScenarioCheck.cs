@@ -43,7 +43,7 @@ internal static class ScenarioCheck
             SimulationCheck.Run(scenario, simulation, schedule, warnings);
         }
 
-        return [.. warnings, .. LinkRemarks(scenario)];
+        return [.. warnings, .. RivalAudit.DefaultsOf(scenario), .. LinkRemarks(scenario)];
     }
 
     /// <summary>
@@ -57,6 +57,7 @@ internal static class ScenarioCheck
             "This model has another number of responses than the planning model.",
             "Give it a curve for each response.");
         Require.Under(key, () => model.Check(new Interval(scenario.Doses.Min, scenario.Doses.Max)));
+        Require.Under(key, () => ControlGroup.Check(model, scenario.Response, scenario.Doses.Min, scenario.Doses.Max));
         var jacobian = new Jacobian(new Predictor(model), scenario.Response.CreateFamily(model.Components.Count));
         Require.That(
             double.IsFinite(scenario.Doses.Max) || jacobian.LevelsOff(scenario.Doses.Min),
@@ -104,7 +105,8 @@ internal static class ScenarioCheck
     private static IEnumerable<string> LinkRemarks(Scenario scenario)
     {
         bool linked = scenario.Response is BinaryResponse { Link: not Link.Identity };
-        if (linked && scenario.Criterion.Goals().Any(goal => goal.Criterion is EffectCriterion { Scale: null }))
+        if (linked && scenario.Criterion.Goals()
+            .Any(goal => goal.Criterion is EffectCriterion { Scale: null, IsOnLinkScale: true }))
         {
             yield return "Effects are measured on the link's scale. Set scale: probability to change that.";
         }

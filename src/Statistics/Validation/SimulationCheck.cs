@@ -27,7 +27,7 @@ internal static class SimulationCheck
             warnings.Add(
                 Invariant(
                     $"The true {truth.Names[k]}, {truth.Values[k]}, lies outside its fit bounds {space.AxisOf(k)}, ")
-                + "so no fit can find it.");
+                + (space.HasOwnBounds[k] ? "so no fit can find it." : "so only data that determine it well find it."));
         }
 
         int doses = schedule.Fixed.TakeWhile(stage => stage is not null)

@@ -105,7 +105,7 @@ internal sealed class DenseCheck(Scenario scenario)
     private double[] TargetGradient(Criterion target)
     {
         var predictor = new Predictor(model);
-        var targets = new Targets(target, predictor, new Problem(scenario).Family, scenario.Doses);
+        var targets = new Targets(target, predictor, new Problem(scenario).Family, scenario.Doses, scenario.Benefit);
         return
         [
             .. model.Free.Select(k =>

@@ -6,6 +6,9 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal sealed class CurveProbe
 {
+    /// <summary>A turn whose grid point has this share of a height may reach that height between grid points.</summary>
+    private const double NearEnough = 0.8;
+
     // Central differences of order 6 and 4 on the offsets −3 to 3. The last lane is spare.
     private static readonly Lanes Offsets = Vector512.Create(-3, -2, -1, 0, 1, 2, 3, 0.0);
     private static readonly Lanes FirstDifference = Vector512.Create(-1, 9, -45, 0, 45, -9, 1, 0.0) / 60;
@@ -16,6 +19,7 @@ internal sealed class CurveProbe
     private static readonly Lanes Cluster = Vector512.Create(-0.5, -0.05, -1e-3, -1e-6, 1e-6, 1e-3, 0.05, 0.5);
 
     private readonly Family family;
+    private readonly double wanted;
     private readonly double min;
     private readonly DesignMeasure coarse;
     private readonly DesignMeasure fine;
@@ -25,8 +29,10 @@ internal sealed class CurveProbe
     private bool asProbability;
     private Lanes linkSlope;
 
-    public CurveProbe(Predictor predictor, Family family, DoseRegion doses)
+    /// <param name="benefit">The only direction in which effects count; null for both.</param>
+    public CurveProbe(Predictor predictor, Family family, DoseRegion doses, Benefit? benefit)
     {
+        wanted = SignOf(benefit);
         Predictor = predictor;
         this.family = family;
         min = doses.Min;
@@ -42,7 +48,17 @@ internal sealed class CurveProbe
     /// <summary>+1 or −1: whether the function had risen or fallen at the last crossing found.</summary>
     public double Direction { get; private set; }
 
+    public bool HasBenefit => wanted != 0;
+
     private ReadOnlySpan<double> Values => values.Scalars[..grid.Count];
+
+    /// <summary>+1, −1, or 0 where both directions count.</summary>
+    public static double SignOf(Benefit? benefit) => benefit switch
+    {
+        Benefit.Higher => 1,
+        Benefit.Lower => -1,
+        _ => 0,
+    };
 
     public void Focus(int response, bool probability)
     {
@@ -64,7 +80,13 @@ internal sealed class CurveProbe
     /// <summary>Whether an effect is lost in the rounding of the function's values.</summary>
     public bool IsNegligible(double effect) => !(Math.Abs(effect) > (1e-11 * Math.Abs(Values[0])) + 1e-200);
 
-    /// <summary>The dose whose value is farthest from that of the lowest dose.</summary>
+    /// <summary>Whether an effect runs against the benefit.</summary>
+    public bool IsHarm(double effect) => wanted * effect < 0;
+
+    /// <summary>
+    /// The dose whose value is farthest from that of the lowest dose, towards any benefit. A curve that does nothing
+    /// but harm gives the top dose.
+    /// </summary>
     public double LargestEffect(out double effect)
     {
         ReadOnlySpan<double> known = Values;
@@ -72,10 +94,11 @@ internal sealed class CurveProbe
         effect = known[^1] - known[0];
         for (int i = 1; grid == fine && i < known.Length; i++)
         {
-            if (Math.Abs(known[i] - known[0]) > 0.8 * Math.Abs(effect) && IsTurn(i, known[i] > known[0] ? 1 : -1))
+            double side = known[i] > known[0] ? 1 : -1;
+            if (Size(known[i] - known[0], wanted) > NearEnough * Size(effect, wanted) && IsTurn(i, side))
             {
-                double turn = Extreme(i, known[i] > known[0] ? 1 : -1, out double value);
-                (dose, effect) = Math.Abs(value - known[0]) > Math.Abs(effect)
+                double turn = Extreme(i, side, out double value);
+                (dose, effect) = Size(value - known[0], wanted) > Size(effect, wanted)
                     ? (turn, value - known[0])
                     : (dose, effect);
             }
@@ -85,30 +108,15 @@ internal sealed class CurveProbe
     }
 
     /// <summary>
-    /// The least dose whose value differs by this much from that of the lowest; NaN if there is none.
+    /// The least dose whose value differs by this much from that of the lowest, towards any benefit; NaN if none does.
     /// </summary>
-    public double FirstDoseWithEffect(double size)
+    public double FirstDoseWithEffect(double size) => FirstCrossing(size, wanted);
+
+    /// <summary>The least dose at which the function reaches a level, towards any benefit; NaN if none does.</summary>
+    public double FirstDoseAt(double level)
     {
-        ReadOnlySpan<double> known = Values;
-        for (int i = 1; i < known.Length; i++)
-        {
-            double dose = grid.Doses[i];
-            double value = known[i];
-            Direction = value > known[0] ? 1 : -1;
-            double reached = Math.Abs(value - known[0]);
-            if (grid == fine && reached < size && reached > 0.8 * size && IsTurn(i, Direction))
-            {
-                dose = Extreme(i, Direction, out value);
-            }
-
-            if (Math.Abs(value - known[0]) >= size * (1 - 1e-14))
-            {
-                double root = Root(grid.Doses[i - 1], known[i - 1], dose, value, known[0] + (Direction * size));
-                return root < DoseLine.Remote ? root : double.NaN;
-            }
-        }
-
-        return double.NaN;
+        double effect = level - Values[0];
+        return IsHarm(effect) || IsNegligible(effect) ? double.NaN : FirstCrossing(Math.Abs(effect), Math.Sign(effect));
     }
 
     /// <summary>The dose of the greatest value; NaN if that lies at an end of the range.</summary>
@@ -131,20 +139,54 @@ internal sealed class CurveProbe
     }
 
     /// <summary>The gradient of the x at which f(x) − f(min) − share (f(peak) − f(min)) is constant.</summary>
-    public void CrossingGradient(double dose, double peak, double share, Span<double> gradient)
-    {
-        double step = Stencil(dose, out Lanes around);
-        double slope = LaneMath.Sum(FirstDifference * around) / step;
-        _ = At(Vector512.Create(dose, min, peak, dose, dose, dose, dose, dose));
-        Lanes combination = Vector512.Create(1, share - 1, -share, 0, 0, 0, 0, 0);
-        Combine(combination, -1 / slope, gradient);
-    }
+    public void CrossingGradient(double dose, double peak, double share, Span<double> gradient) =>
+        ImplicitGradient(dose, peak, Vector512.Create(1, share - 1, -share, 0, 0, 0, 0, 0), gradient);
+
+    /// <summary>The gradient of the x at which f(x) is constant.</summary>
+    public void LevelGradient(double dose, Span<double> gradient) =>
+        ImplicitGradient(dose, dose, Vector512.CreateScalar(1.0), gradient);
 
     /// <summary>The gradient of the x at which f′(x) = 0.</summary>
     public void MaximumGradient(double dose, Span<double> gradient)
     {
         double step = Stencil(dose, out Lanes around);
         Combine(FirstDifference, -step / LaneMath.Sum(SecondDifference * around), gradient);
+    }
+
+    /// <summary>The size of an effect, or 0 if it has the other sign than one that is given.</summary>
+    private static double Size(double effect, double sign) => sign == 0 ? Math.Abs(effect) : Math.Max(sign * effect, 0);
+
+    private double FirstCrossing(double size, double sign)
+    {
+        ReadOnlySpan<double> known = Values;
+        for (int i = 1; i < known.Length; i++)
+        {
+            double dose = grid.Doses[i];
+            double value = known[i];
+            Direction = value > known[0] ? 1 : -1;
+            double reached = Size(value - known[0], sign);
+            if (grid == fine && reached < size && reached > NearEnough * size && IsTurn(i, Direction))
+            {
+                dose = Extreme(i, Direction, out value);
+            }
+
+            if (Size(value - known[0], sign) >= size * (1 - 1e-14))
+            {
+                double root = Root(grid.Doses[i - 1], known[i - 1], dose, value, known[0] + (Direction * size));
+                return root < DoseLine.Remote ? root : double.NaN;
+            }
+        }
+
+        return double.NaN;
+    }
+
+    /// <param name="combination">Of f at the dose, the lowest dose and the peak, which stays constant.</param>
+    private void ImplicitGradient(double dose, double peak, Lanes combination, Span<double> gradient)
+    {
+        double step = Stencil(dose, out Lanes around);
+        double slope = LaneMath.Sum(FirstDifference * around) / step;
+        _ = At(Vector512.Create(dose, min, peak, dose, dose, dose, dose, dose));
+        Combine(combination, -1 / slope, gradient);
     }
 
     private void Combine(Lanes combination, double scale, Span<double> gradient)

@@ -8,6 +8,9 @@ public enum EdpBasis
 
     /// <summary>That at the curve's asymptote (Zhang and Hyun).</summary>
     Asymptote,
+
+    /// <summary>None: the dose at which the probability of a binary response is p, such as the LD50.</summary>
+    Absolute,
 }
 
 /// <summary>The least dose that gives a fraction p of the effect, or several such doses.</summary>
@@ -17,7 +20,8 @@ public sealed record EdpCriterion(
     EdpBasis Of = EdpBasis.Range,
     IReadOnlyList<double>? Weights = null) : EffectCriterion
 {
-    public override string Aim => $"estimating the {Names.Listed([.. P.Select(p => "ED" + Percent(p))])}";
+    public override string Aim => $"estimating the {Names.Listed([.. P.Select(p => "ED" + Percent(p))])}"
+        + (Of == EdpBasis.Absolute ? ", by the share of patients who respond" : "");
 
     internal static CriterionKind Kind { get; } = new(
         "edp",
@@ -29,8 +33,9 @@ public sealed record EdpCriterion(
                 "of",
                 OptionType.Word,
                 Required: false,
-                "The whole effect: the largest in the dose range (the default), or that at the asymptote.",
-                ["range", "asymptote"]) { Default = "range" },
+                "The whole effect: the largest in the dose range (the default), or that at the asymptote. "
+                + "With absolute, p is the probability of a binary response.",
+                ["range", "asymptote", "absolute"]) { Default = "range" },
             .. SharedOptions,
         ],
         options => new EdpCriterion(
@@ -39,6 +44,8 @@ public sealed record EdpCriterion(
             options.Numbers("weights")).With(options));
 
     internal override string Name => P.Count == 1 ? "edp" + Percent(P[0]) : "edp";
+
+    internal override bool IsOnLinkScale => Of != EdpBasis.Absolute && base.IsOnLinkScale;
 
     internal override IReadOnlyList<WeightedCriterion> Factors => P.Count == 1
         ? []
@@ -58,6 +65,12 @@ public sealed record EdpCriterion(
         }
 
         _ = Require.Weights("weights", Weights, P.Count, "fraction");
+        if (Of == EdpBasis.Absolute)
+        {
+            Require.That(response is BinaryResponse, "of", "The response has no probability.", "Use of: range.");
+            Require.That(Scale != EffectScale.Link, "scale", "An absolute EDp is at a probability.", "Remove the key.");
+        }
+
         if (Of == EdpBasis.Asymptote)
         {
             Component curve = model.Components[ResponseIndex(model)];
@@ -72,22 +85,52 @@ public sealed record EdpCriterion(
         }
     }
 
-    /// <summary>η(x) − η(min) = p (η(peak) − η(min)), differentiated implicitly.</summary>
-    internal override Obstacle Locate(CurveProbe probe, out double value, Span<double> gradient)
+    internal override Obstacle Locate(CurveProbe probe, out double value, Span<double> gradient) => Of switch
     {
-        if (Of == EdpBasis.Asymptote)
+        EdpBasis.Asymptote => OfAsymptote(probe, out value, gradient),
+        EdpBasis.Absolute => AtProbability(probe, out value, gradient),
+        _ => OfRange(probe, out value, gradient),
+    };
+
+    private static string Percent(double fraction) => Invariant($"{100 * fraction:G10}");
+
+    private Obstacle OfAsymptote(CurveProbe probe, out double value, Span<double> gradient)
+    {
+        Component curve = probe.Predictor.Model.Components[ResponseIndex(probe.Predictor.Model)];
+        value = curve.Curve.AsymptoteDose(P[0], probe.Predictor.Values[curve.Range], gradient[curve.Range]);
+        if (!probe.HasBenefit)
         {
-            Component curve = probe.Predictor.Model.Components[ResponseIndex(probe.Predictor.Model)];
-            value = curve.Curve.AsymptoteDose(P[0], probe.Predictor.Values[curve.Range], gradient[curve.Range]);
             return Obstacle.None;
         }
 
         Focus(probe);
+        _ = probe.LargestEffect(out double effect);
+        return probe.IsHarm(effect) ? Obstacle.Harm : Obstacle.None;
+    }
+
+    /// <summary>π(x) = p, differentiated implicitly.</summary>
+    private Obstacle AtProbability(CurveProbe probe, out double value, Span<double> gradient)
+    {
+        Focus(probe);
+        value = probe.FirstDoseAt(P[0]);
+        if (double.IsNaN(value))
+        {
+            return Obstacle.ProbabilityNotReached;
+        }
+
+        probe.LevelGradient(value, gradient);
+        return Obstacle.None;
+    }
+
+    /// <summary>η(x) − η(min) = p (η(peak) − η(min)), differentiated implicitly.</summary>
+    private Obstacle OfRange(CurveProbe probe, out double value, Span<double> gradient)
+    {
+        Focus(probe);
         value = double.NaN;
         double peak = probe.LargestEffect(out double effect);
-        if (probe.IsNegligible(effect))
+        if (probe.IsNegligible(effect) || probe.IsHarm(effect))
         {
-            return Obstacle.FlatCurve;
+            return probe.IsNegligible(effect) ? Obstacle.FlatCurve : Obstacle.Harm;
         }
 
         value = probe.FirstDoseWithEffect(P[0] * Math.Abs(effect));
@@ -95,6 +138,4 @@ public sealed record EdpCriterion(
         probe.CrossingGradient(value, peak, side * P[0], gradient);
         return Obstacle.None;
     }
-
-    private static string Percent(double fraction) => Invariant($"{100 * fraction:G10}");
 }

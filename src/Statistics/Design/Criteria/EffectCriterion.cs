@@ -21,6 +21,8 @@ public abstract record EffectCriterion : TargetCriterion
     /// <summary>The scale of a binary response's effect. The default is the link's.</summary>
     public EffectScale? Scale { get; init; }
 
+    internal virtual bool IsOnLinkScale => Scale != EffectScale.Probability;
+
     private protected static CriterionOption[] SharedOptions =>
     [
         new("response", OptionType.Word, Required: false, "The response meant, where the model has several."),
@@ -43,6 +45,11 @@ public abstract record EffectCriterion : TargetCriterion
             "scale",
             "Only a binary response has two scales.",
             "Remove the key.");
+        Require.That(
+            !IsOnLinkScale || !ControlGroup.IsCertain(model, doses.Min, doses.Max),
+            "scale",
+            "On the link's scale the formula is infinite at dose 0, and so is every effect over that dose.",
+            "Use of: absolute for an LD50, or scale: probability, or start the doses above 0.");
     }
 
     private protected EffectCriterion With(IReadOnlyDictionary<string, object> options) => this with
@@ -51,7 +58,7 @@ public abstract record EffectCriterion : TargetCriterion
         Scale = options.Get<string?>("scale", null) is { } word ? Enum.Parse<EffectScale>(word, true) : null,
     };
 
-    private protected int ResponseIndex(Model model)
+    internal int ResponseIndex(Model model)
     {
         int index = model.Components.Count - 1;
         while (index >= 0 && Response is not null && model.Components[index].Name != Response)
@@ -63,5 +70,5 @@ public abstract record EffectCriterion : TargetCriterion
     }
 
     private protected void Focus(CurveProbe probe) =>
-        probe.Focus(ResponseIndex(probe.Predictor.Model), Scale == EffectScale.Probability);
+        probe.Focus(ResponseIndex(probe.Predictor.Model), probability: !IsOnLinkScale);
 }

@@ -1,7 +1,7 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// The minimum effective dose: the least whose effect over the lowest dose is delta, rising or falling.
+/// The minimum effective dose: the least whose effect over the lowest dose is delta, towards any benefit.
 /// </summary>
 public sealed record MedCriterion(double Delta) : EffectCriterion
 {
@@ -30,7 +30,8 @@ public sealed record MedCriterion(double Delta) : EffectCriterion
         value = probe.FirstDoseWithEffect(Delta);
         if (double.IsNaN(value))
         {
-            return Obstacle.NotReached;
+            _ = probe.LargestEffect(out double effect);
+            return probe.IsHarm(effect) ? Obstacle.Harm : Obstacle.NotReached;
         }
 
         probe.CrossingGradient(value, value, 0, gradient);

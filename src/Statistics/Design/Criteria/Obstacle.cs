@@ -9,6 +9,8 @@ internal enum Obstacle
     Unidentifiable,
     FlatCurve,
     NotReached,
+    ProbabilityNotReached,
+    Harm,
     NoBestDose,
     TargetKnown,
     Indistinguishable,
@@ -46,6 +48,14 @@ internal static class ObstacleMessages
                 $"{goalKey}.delta",
                 $"The curve never reaches this effect within the dose range{where}.",
                 "Give a smaller delta, a larger effect or a higher top dose."),
+            Obstacle.ProbabilityNotReached => new(
+                $"{goalKey}.p",
+                $"The probability never reaches p within the dose range{where}, or only against the benefit.",
+                "Give another p, or a wider dose range."),
+            Obstacle.Harm => new(
+                "benefit",
+                $"The curve's effect is opposite to the benefit{where}, so no dose is effective.",
+                "Check the sign of the effect, and whether a higher or a lower response is better."),
             Obstacle.NoBestDose => new(
                 goalKey,
                 $"No best dose exists{where}: the utility has no maximum strictly inside the dose range.",

@@ -9,11 +9,11 @@ internal sealed class Targets
     private readonly double[] gradients;
     private readonly double[] scratch;
 
-    public Targets(Criterion criterion, Predictor predictor, Family family, DoseRegion doses)
+    public Targets(Criterion criterion, Predictor predictor, Family family, DoseRegion doses, Benefit? benefit)
     {
         Goals = GoalsOf(criterion);
         criteria = [.. Goals.Select(goal => (TargetCriterion)goal.Criterion)];
-        probe = criteria.Length > 0 ? new CurveProbe(predictor, family, doses) : null;
+        probe = criteria.Length > 0 ? new CurveProbe(predictor, family, doses, benefit) : null;
         free = predictor.Model.Free;
         Values = new double[criteria.Length];
         gradients = new double[criteria.Length * free.Length];

@@ -10,6 +10,9 @@ internal abstract class Combination(IEnumerable<Objective> members, IEnumerable<
 
     public List<double> Weights { get; } = [.. weights];
 
+    public override IEnumerable<Discrepancy> Discrepancies =>
+        Members.Where((_, k) => Weights[k] > 0).SelectMany(member => member.Discrepancies);
+
     public override void Refine(DoseGrid grid)
     {
         int count = Math.Min(Members.Count, ShapingMembers);

@@ -6,7 +6,8 @@ namespace DoseGrain.Statistics;
 /// best fits form a whole ridge, branches slide about on it; they are then held still, as the cuts of a cutting-plane
 /// method.
 /// </summary>
-internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratch) : Objective
+/// <param name="key">The study key of its criterion.</param>
+internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratch, string key) : Objective
 {
     private const int MostBranches = 12;
     private const int MostCuts = 150;
@@ -18,6 +19,16 @@ internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratc
     private int used;
     private bool frozen;
     private double slack;
+
+    public string Key => key;
+
+    /// <summary>After <see cref="Exact"/>, it holds the rival's best fit.</summary>
+    public Fitter Fitter => fitter;
+
+    /// <summary>The model's expected outcomes at the last design.</summary>
+    public Sample Sample => sample;
+
+    public override IEnumerable<Discrepancy> Discrepancies => [this];
 
     public override void Forget()
     {

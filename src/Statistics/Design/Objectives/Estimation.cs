@@ -111,7 +111,7 @@ internal sealed class Estimation(Jacobian jacobian, Estimand[] estimands, DoseGr
             return Obstacle.NotFinite;
         }
 
-        if (jacobian.Family is IdentityFamily && jacobian.IsCertain(scratch.Points))
+        if (jacobian.Family is IdentityFamily { DoubtsCertainty: false } && jacobian.IsCertain(scratch.Points))
         {
             return Obstacle.CertainOutcome;
         }

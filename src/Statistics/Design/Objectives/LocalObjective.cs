@@ -14,7 +14,7 @@ internal sealed class LocalObjective
         Predictor = new Predictor(model);
         jacobian = new Jacobian(Predictor, problem.Family);
         scratch = problem.Scratch;
-        Targets = new Targets(problem.Criterion, Predictor, problem.Family, problem.Doses);
+        Targets = new Targets(problem.Criterion, Predictor, problem.Family, problem.Doses, problem.Benefit);
         Goal[] goals = [.. problem.Criterion.Goals().Where(goal => goal.Weight > 0)];
         double share = goals.Where(goal => goal.Criterion is not TCriterion).Sum(goal => goal.Weight);
         aimed =
@@ -32,7 +32,7 @@ internal sealed class LocalObjective
         rivals =
         [
             .. goals.Where(goal => goal.Criterion is TCriterion)
-                .Select(goal => (goal, new Discrepancy(jacobian, problem.RivalFitter(goal), scratch))),
+                .Select(goal => (goal, new Discrepancy(jacobian, problem.RivalFitter(goal), scratch, goal.Key))),
         ];
         List<(Objective Part, double Weight)> parts = [.. rivals.Select(pair => (pair.Objective, pair.Goal.Weight))];
         parts.AddRange(estimation is null ? [] : [(estimation, share)]);

@@ -15,6 +15,9 @@ internal abstract class Objective
     /// </summary>
     public double Intercept { get; protected set; }
 
+    /// <summary>The T criteria within it.</summary>
+    public virtual IEnumerable<Discrepancy> Discrepancies => [];
+
     /// <summary>Makes a grid fine enough for its curves.</summary>
     public abstract void Refine(DoseGrid grid);
 

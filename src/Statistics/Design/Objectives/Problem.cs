@@ -2,22 +2,19 @@ namespace DoseGrain.Statistics;
 
 /// <summary>A criterion on some doses, for a kind of response: all that a local objective needs but a model.</summary>
 /// <remarks>The objectives of one problem share its workspaces, and so serve one thread together.</remarks>
-internal sealed class Problem(DoseRegion doses, Response response, Criterion criterion, Model planning)
+internal sealed class Problem(Scenario scenario)
 {
     private readonly Dictionary<Rival, Fitter> rivalFitters = [];
 
-    public Problem(Scenario scenario)
-        : this(scenario.Doses, scenario.Response, scenario.Criterion, scenario.Model)
-    {
-    }
+    public DoseRegion Doses => scenario.Doses;
 
-    public DoseRegion Doses => doses;
+    public Criterion Criterion => scenario.Criterion;
 
-    public Criterion Criterion => criterion;
+    public Benefit? Benefit => scenario.Benefit;
 
-    public Family Family { get; } = response.CreateFamily(planning.Components.Count);
+    public Family Family { get; } = scenario.Response.CreateFamily(scenario.Model.Components.Count);
 
-    public DoseGrid Scratch { get; } = new(doses, fine: false);
+    public DoseGrid Scratch { get; } = new(scenario.Doses, fine: false);
 
     /// <summary>The objective at a model's own values.</summary>
     /// <param name="key">The model's key, to blame if the criterion has no meaning there.</param>
@@ -34,7 +31,7 @@ internal sealed class Problem(DoseRegion doses, Response response, Criterion cri
         Rival rival = ((TCriterion)goal.Criterion).Rival;
         if (!rivalFitters.TryGetValue(rival, out Fitter? fitter))
         {
-            var space = new FitSpace(rival.Model, rival.Bounds, DoseScale.Of(doses, planning));
+            var space = new FitSpace(rival.Model, rival.Bounds, DoseScale.Of(Doses, scenario.Model));
             rivalFitters[rival] = fitter = new Fitter(space, Family, Fitter.Utmost);
         }
 

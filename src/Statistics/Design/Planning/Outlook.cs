@@ -12,6 +12,7 @@ internal abstract class Outlook(Scenario scenario, CancellationToken cancellatio
 {
     protected const double Tolerance = 1e-9;
 
+    private readonly RivalAudit audit = new();
     private Optimum? oneStage;
     private (string Name, Outlook? Outlook)[]? parts;
 
@@ -22,7 +23,7 @@ internal abstract class Outlook(Scenario scenario, CancellationToken cancellatio
     public List<string> Warnings { get; } = [];
 
     /// <summary>The best design for a single stage.</summary>
-    public Optimum OneStage => oneStage ??= Optimize(DesignMeasure.None);
+    public Optimum OneStage => oneStage ??= Audited(DesignMeasure.None);
 
     protected Scenario Scenario => scenario;
 
@@ -39,7 +40,7 @@ internal abstract class Outlook(Scenario scenario, CancellationToken cancellatio
     };
 
     /// <summary>The best stage to add to earlier ones, whose weights are relative to it.</summary>
-    public Optimum After(DesignMeasure earlier) => earlier.Count == 0 ? OneStage : Optimize(earlier);
+    public Optimum After(DesignMeasure earlier) => earlier.Count == 0 ? OneStage : Audited(earlier);
 
     /// <summary>ln φ of a design whose weights sum to 1.</summary>
     public virtual double Value(DesignMeasure design) => Objective.Exact(design);
@@ -52,6 +53,10 @@ internal abstract class Outlook(Scenario scenario, CancellationToken cancellatio
         // A design that beats the optimum by less than the certificate allows is that optimum.
         return efficiency is > 1 and < 1.001 && efficiency * OneStage.Solution.Bound < 1 + 1e-9 ? 1 : efficiency;
     }
+
+    /// <summary>Where the value of a design rests on a rival's default bounds.</summary>
+    /// <param name="name">The design in words.</param>
+    public string[] RivalWarnings(DesignMeasure design, string name) => audit.Warnings(Objective, design, name);
 
     /// <summary>A design's efficiencies under the parts of the criterion, each against its own optimum.</summary>
     public IReadOnlyList<Part> Parts(DesignMeasure design)
@@ -76,6 +81,13 @@ internal abstract class Outlook(Scenario scenario, CancellationToken cancellatio
         double value = new Simplifier(Solver, Objective, earlier).Run(design, solution.Value);
         double size = Math.Log(1 + earlier.Total);
         return new Optimum(design, new Solution(value - size, solution.UpperBound - size));
+    }
+
+    private Optimum Audited(DesignMeasure earlier)
+    {
+        Optimum optimum = Optimize(earlier);
+        Warnings.AddRange(audit.Approve(Objective, DesignMeasure.Pooled(earlier, optimum.Design)));
+        return optimum;
     }
 
     private LocalOutlook? PartOutlook(string name, Scenario part)

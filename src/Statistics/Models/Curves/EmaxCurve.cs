@@ -3,7 +3,7 @@ namespace DoseGrain.Statistics;
 internal sealed class EmaxCurve() : Curve(
     new Parameter("e0"),
     new Parameter("emax"),
-    new Parameter("ed50", (doses, _) => doses.Halfway(32)) { Positive = true })
+    new Parameter("ed50", (doses, _) => doses.Halfway(32)) { Positive = true, IsDose = true })
 {
     public static CurveKind Kind { get; } = new("emax", "e0 + emax x / (x + ed50)", new EmaxCurve());
 

@@ -6,7 +6,7 @@ namespace DoseGrain.Statistics;
 internal sealed class HillCurve(bool byEndLevel) : Curve(
     new Parameter("e0"),
     new Parameter(byEndLevel ? "einf" : "emax"),
-    new Parameter("ed50", (doses, _) => doses.Halfway(64)) { Positive = true },
+    new Parameter("ed50", (doses, _) => doses.Halfway(64)) { Positive = true, IsDose = true },
     new Parameter("hill", (_, _) => Axis.Ratio(0.5, 10, 14)) { Positive = true })
 {
     public static CurveKind SigmoidEmax { get; } =

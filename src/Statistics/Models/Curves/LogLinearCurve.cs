@@ -3,7 +3,7 @@ namespace DoseGrain.Statistics;
 internal sealed class LogLinearCurve() : Curve(
     new Parameter("e0"),
     new Parameter("slope"),
-    new Parameter("offset", (doses, _) => doses.Halfway(32)))
+    new Parameter("offset", (doses, _) => doses.Halfway(32)) { IsDose = true })
 {
     public static CurveKind Kind { get; } = new("log-linear", "e0 + slope ln(x + offset)", new LogLinearCurve());
 

@@ -37,9 +37,19 @@ internal sealed class LogisticCurve() : Curve(
         return theta[2] + (theta[3] * gradient[3]);
     }
 
+    /// <summary>The ED50 may lie ten ranges above the doses, and as far below if those are on a log scale.</summary>
+    public override Axis? OuterBounds(int parameter, Axis usual, DoseScale doses) => Parameters[parameter].Positive
+        ? base.OuterBounds(parameter, usual, doses)
+        : Axis.Signed(
+            doses.Top / 4,
+            doses.Min < 0 ? usual.Low - (10 * doses.Top) : 0,
+            usual.High + (10 * doses.Top),
+            usual.Points,
+            center: (doses.Min + doses.Max) / 2);
+
     private static Axis Midpoint(DoseScale doses, double planned)
     {
         double origin = Math.Min(doses.Min, 0);
-        return Axis.Linear(origin + (0.001 * doses.Top), origin + (1.5 * doses.Top), 128);
+        return Axis.Linear(origin + doses.Least, origin + doses.Most, 128);
     }
 }

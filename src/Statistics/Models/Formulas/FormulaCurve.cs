@@ -8,6 +8,12 @@ internal sealed class FormulaCurve : Curve
     /// </summary>
     private const double NearZero = 1e-100;
 
+    /// <summary>Where on the dose range a formula is looked at for poles, as shares of it.</summary>
+    private static readonly DesignMeasure Shares = DoseLine.Spread(0, 1, 104, 24);
+
+    /// <summary>The multiples of its planning value at which a parameter is tried on the other side of 0.</summary>
+    private static readonly double[] OtherSide = [0, -1 / FormulaBounds.Reach, -0.1, -1, -10, -FormulaBounds.Reach];
+
     [ThreadStatic]
     private static LaneArray registers;
 
@@ -15,9 +21,13 @@ internal sealed class FormulaCurve : Curve
     private readonly int mean;
     private readonly int[] derivatives;
 
-    private FormulaCurve(string text, Tape tape, Parameter[] parameters)
-        : base(parameters)
+    /// <summary>Null for a parameter in which the formula is linear.</summary>
+    private readonly ParameterRole?[] roles;
+
+    private FormulaCurve(string text, Tape tape, IEnumerable<string> names, ParameterRole?[] roles)
+        : base([.. names.Zip(roles, Define)])
     {
+        this.roles = roles;
         Definition = string.Concat(text.Where(character => !char.IsWhiteSpace(character)));
         steps = [.. tape.Steps];
         mean = tape.Mean;
@@ -38,7 +48,7 @@ internal sealed class FormulaCurve : Curve
         }
 
         Tape tape = Require.Under("mean", () => new Tape(FormulaParser.Parse(text), names));
-        var parameters = new Parameter[names.Count];
+        var roles = new ParameterRole?[names.Count];
         ulong linear = 0;
         for (int k = 0; k < names.Count; k++)
         {
@@ -50,15 +60,15 @@ internal sealed class FormulaCurve : Curve
                 "Remove the parameter, or use it.");
             bool isLinear = (tape.Dependencies(tape.Gradient[k]) & (linear | bit)) == 0;
             linear |= isLinear ? bit : 0;
-            parameters[k] = isLinear ? new Parameter(names[k]) : Searched(names[k], tape, bit);
+            roles[k] = isLinear ? null : tape.RoleOf(k);
         }
 
-        return new FormulaCurve(text, tape, parameters);
+        return new FormulaCurve(text, tape, names, roles);
     }
 
     public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
     {
-        Span<Lanes> values = Run(Vector512.ConditionalSelect(Vector512.IsZero(x), Lanes.Of(NearZero), x), theta);
+        Span<Lanes> values = Run(AboveZero(x), theta);
         for (int k = 0; k < derivatives.Length; k++)
         {
             gradient[k] = values[derivatives[k]];
@@ -69,12 +79,10 @@ internal sealed class FormulaCurve : Curve
 
     public override void Check(ReadOnlySpan<double> theta, Interval doses)
     {
-        Lanes[] spread = [.. theta.ToArray().Select(Lanes.Of)];
         double top = Math.Min(doses.High, DoseLine.Far);
-        Span<Lanes> values = Run(Vector512.Create(NearZero, NearZero * NearZero, doses.Low, top, 1, 1, 1, 1), spread);
-        double limit = values[mean][0];
+        Span<Lanes> values = Run(Vector512.Create(NearZero, 1, doses.Low, top, 1, 1, 1, 1), theta);
         Require.That(
-            doses.Low > 0 || doses.High < 0 || Math.Abs(limit - values[mean][1]) <= 1e-6 * (1 + Math.Abs(limit)),
+            doses.Low > 0 || doses.High < 0 || double.IsFinite(values[mean][0]),
             "mean",
             "The formula has no finite value at dose 0.",
             "Start the doses above 0, or shift the dose, as in log(x + 1).");
@@ -96,22 +104,83 @@ internal sealed class FormulaCurve : Curve
             "Write a ratio of them as one, as in 1 / (1 + exp(b * (c - x))).");
     }
 
-    private static Parameter Searched(string name, Tape tape, ulong bit)
+    public override bool DivergesAtZero(ReadOnlySpan<double> theta)
     {
-        double reach = (tape.Exponents & bit) != 0 ? 10 : 100;
-        bool keepsSign = ((tape.SignBound | tape.Exponents) & bit) != 0;
-        return new Parameter(name, (_, planned) => Around(planned, reach, keepsSign)) { GuessedBounds = true };
+        Lanes near = Run(Vector512.Create(NearZero, NearZero * NearZero, 1, 1, 1, 1, 1, 1), theta)[mean];
+        return !(Math.Abs(near[0] - near[1]) <= 1e-6 * (1 + Math.Abs(near[0])));
     }
 
-    private static Axis Around(double planned, double reach, bool keepsSign)
+    /// <summary>Every divisor keeps its sign, and every logarithm and root has a value.</summary>
+    public override bool IsRegular(ReadOnlySpan<double> theta, DoseScale doses)
     {
-        double size = planned == 0 ? 1 : Math.Abs(planned);
-        return keepsSign && planned != 0
-            ? Axis.Ratio(Math.Min(planned / reach, planned * reach), Math.Max(planned / reach, planned * reach), 48)
-            : Axis.Signed(size / 4, size * reach, 96);
+        Span<bool> positive = stackalloc bool[mean + 1];
+        for (int v = 0; v < Shares.Vectors; v++)
+        {
+            Span<Lanes> values = Run(AboveZero(doses.Min + (Shares.DoseLanes[v] * (doses.Max - doses.Min))), theta);
+            for (int i = 0; i <= mean; i++)
+            {
+                Lanes divisor = steps[i].Operation == Operation.Divide ? values[steps[i].Right] : Lanes.One;
+                positive[i] = v == 0 ? divisor[0] > 0 : positive[i];
+                if (!Vector512.GreaterThanAll(positive[i] ? divisor : -divisor, Lanes.Zero)
+                    || !Vector512.EqualsAll(values[i], values[i]))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
     }
 
-    private Span<Lanes> Run(Lanes x, ReadOnlySpan<Lanes> theta)
+    public override Axis? DefaultBounds(int parameter, ReadOnlySpan<double> theta, DoseScale doses) =>
+        roles[parameter] is not { } role ? null
+        : KeepsSign(parameter, role, [.. theta], doses) ? FormulaBounds.OfOneSign(role, theta[parameter], doses)
+        : FormulaBounds.OfBothSigns(role, theta[parameter], doses);
+
+    /// <summary>They hold both signs, since <see cref="IsRegular"/> judges what is found there.</summary>
+    public override Axis OuterBounds(int parameter, Axis usual, DoseScale doses)
+    {
+        double least = Math.Min(Math.Abs(usual.Low), Math.Abs(usual.High));
+        double reach = OuterReach * Math.Max(Math.Abs(usual.Low), Math.Abs(usual.High));
+        return usual.IsLogarithmic
+            ? Axis.Signed(least / OuterReach, -reach, reach, 2 * usual.Points)
+            : usual.Over(-reach, reach);
+    }
+
+    private static Parameter Define(string name, ParameterRole? role) => new(name)
+    {
+        GuessedBounds = role is not null,
+        IsDose = (role & (ParameterRole.Shift | ParameterRole.Scale)) > 0,
+    };
+
+    private static Lanes AboveZero(Lanes x) => Vector512.ConditionalSelect(Vector512.IsZero(x), Lanes.Of(NearZero), x);
+
+    private bool KeepsSign(int parameter, ParameterRole role, double[] theta, DoseScale doses)
+    {
+        double planned = theta[parameter];
+        return planned != 0
+            && (role.HasFlag(ParameterRole.Exponent)
+                || (role.HasFlag(ParameterRole.Singular) && !OtherSide.All(Works)));
+
+        bool Works(double multiple)
+        {
+            theta[parameter] = multiple * planned;
+            return IsRegular(theta, doses);
+        }
+    }
+
+    private Span<Lanes> Run(Lanes x, ReadOnlySpan<double> theta)
+    {
+        Span<Lanes> spread = stackalloc Lanes[theta.Length];
+        for (int k = 0; k < theta.Length; k++)
+        {
+            spread[k] = Lanes.Of(theta[k]);
+        }
+
+        return Run(x, spread);
+    }
+
+    private Span<Lanes> Run(Lanes x, scoped ReadOnlySpan<Lanes> theta)
     {
         LaneArray.Reserve(ref registers, steps.Length);
         Span<Lanes> values = registers.Slice(0, steps.Length);

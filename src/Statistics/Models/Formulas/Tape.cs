@@ -28,6 +28,12 @@ internal sealed class Tape
     private readonly Dictionary<Step, int> known = [];
     private readonly List<string> names;
 
+    /// <summary>A bit for each parameter that stands in the exponent of something that is no constant.</summary>
+    private ulong exponents;
+
+    /// <summary>A bit for each parameter whose change of sign could leave the formula undefined.</summary>
+    private ulong singular;
+
     public Tape(Term formula, IEnumerable<string> parameters)
     {
         names = [.. parameters];
@@ -46,16 +52,38 @@ internal sealed class Tape
     /// <summary>The step that gives the derivative in each parameter.</summary>
     public IReadOnlyList<int> Gradient { get; }
 
-    /// <summary>A bit for each parameter that stands in an exponent.</summary>
-    public ulong Exponents { get; private set; }
-
-    /// <summary>A bit for each parameter whose change of sign could leave the formula undefined.</summary>
-    public ulong SignBound { get; private set; }
-
     public static bool IsReserved(string name) => name is "x" or "pi" || Functions.ContainsKey(name);
 
     /// <summary>A bit for each parameter that a step depends on.</summary>
     public ulong Dependencies(int step) => dependencies[step];
+
+    public ParameterRole RoleOf(int parameter)
+    {
+        ParameterRole role = ((exponents >> parameter & 1) != 0 ? ParameterRole.Exponent : ParameterRole.None)
+            | ((singular >> parameter & 1) != 0 ? ParameterRole.Singular : ParameterRole.None);
+        var dose = new Step(Operation.Dose);
+        var own = new Step(Operation.Parameter, parameter);
+        foreach (Step step in steps.Take(Mean + 1).Where(step => step.Operation != Operation.Parameter))
+        {
+            bool meetsDose = (Unsigned(step.Left), Unsigned(step.Right)) is var pair
+                && (pair == (dose, own) || pair == (own, dose));
+            role |= !meetsDose ? ParameterRole.None : step.Operation switch
+            {
+                Operation.Add or Operation.Subtract => ParameterRole.Shift,
+                Operation.Divide => ParameterRole.Scale,
+                Operation.Multiply => ParameterRole.Rate,
+                _ => ParameterRole.None,
+            };
+        }
+
+        return role;
+    }
+
+    /// <summary>A step, or the one that it is the negative of.</summary>
+    private Step Unsigned(int index) =>
+        steps[index] is { Operation: Operation.Multiply } step && steps[step.Left].Number == -1
+            ? steps[step.Right]
+            : steps[index];
 
     private int Emit(Term term)
     {
@@ -130,7 +158,7 @@ internal sealed class Tape
             return power < 0 ? Apply(Operation.Divide, One, product) : product;
         }
 
-        Exponents |= dependencies[exponent];
+        exponents |= IsNumber(root) ? 0 : dependencies[exponent];
         return Apply(Operation.Exp, Apply(Operation.Multiply, exponent, Apply(Operation.LogOfBase, root)));
     }
 
@@ -144,7 +172,7 @@ internal sealed class Tape
         }
 
         Require.That(steps.Count < MostSteps, "", "The formula's derivatives are too long.", "Simplify the formula.");
-        SignBound |= step.Operation switch
+        singular |= step.Operation switch
         {
             Operation.Divide => Exposed(step.Right),
             Operation.Log or Operation.LogOfBase or Operation.Sqrt => Exposed(step.Left),

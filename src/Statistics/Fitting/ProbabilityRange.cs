@@ -1,0 +1,206 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// Keeps a curve that is itself the probability between 0 and 1, at every dose of the range and of the data. It guards
+/// the two ends, the lowest trough and the highest peak. Those that lie outside are tied to the limit by a penalty that
+/// is stiffened step by step, and let go if they come to lie inside.
+/// </summary>
+internal sealed class ProbabilityRange : Penalty
+{
+    /// <summary>The penalty pulls this far inside the limit, so that what it fails to remove stays inside.</summary>
+    private const double Clearance = 1e-10;
+
+    /// <summary>The first stiffness for each patient. It leaves the curve about 0.01 beyond the limit.</summary>
+    private const double Softest = 1e2;
+
+    private const double Stiffest = 1e12;
+
+    /// <summary>A factor small enough for each fit to start near the next.</summary>
+    private const double Stiffening = 100;
+
+    /// <summary>The six stiffnesses, and room for the guards to change.</summary>
+    private const int MostRounds = 24;
+
+    /// <summary>Each narrows a turn's dose about fourfold, and its height sixteenfold.</summary>
+    private const int Narrowings = 6;
+
+    /// <summary>Where a curve that can turn is scanned: at even steps, and closing in on the lowest dose.</summary>
+    private static readonly DesignMeasure Shares = DoseLine.Spread(0, 1, 72, 24);
+
+    private readonly FitSpace space;
+    private readonly Predictor curve;
+    private readonly bool turns;
+    private readonly LaneArray doses = new(Shares.Vectors);
+    private readonly LaneArray heights = new(Shares.Vectors);
+    private Interval range;
+    private Lanes tied;
+    private Lanes limits;
+    private double rootStiffness;
+
+    private ProbabilityRange(FitSpace space)
+    {
+        this.space = space;
+        curve = new Predictor(space.Model);
+        turns = !space.Model.Components[0].Curve.IsMonotone;
+    }
+
+    /// <summary>Null unless the family's link is the identity.</summary>
+    public static ProbabilityRange? For(FitSpace space, Family family) =>
+        family is IdentityFamily ? new ProbabilityRange(space) : null;
+
+    /// <summary>Carries a descent's last run on until its curve is a probability.</summary>
+    /// <param name="deviance">Where that run ended.</param>
+    /// <returns>The deviance reached; infinite if the curve cannot be brought inside.</returns>
+    public double Enforce(Descent descent, Sample sample, double deviance)
+    {
+        Cover(sample);
+        if (!double.IsFinite(deviance) || IsInside(descent.Values))
+        {
+            return deviance;
+        }
+
+        IsActive = true;
+        _ = Tie(descent.Values);
+        double stiffness = Softest;
+        for (int round = 0; round < MostRounds && stiffness <= Stiffest && double.IsFinite(deviance); round++)
+        {
+            rootStiffness = Math.Sqrt(stiffness * sample.Points.Total);
+            deviance = descent.Continue(sample, descent.Values);
+            stiffness *= Tie(descent.Values) ? 1 : Stiffening;
+        }
+
+        IsActive = false;
+        RoundIntercepts(descent.Values);
+        return IsInside(descent.Values) ? deviance : double.PositiveInfinity;
+    }
+
+    /// <summary>The dose at which the limits hold a fit back; NaN if there is none.</summary>
+    public double TouchingDose(Sample sample, ReadOnlySpan<double> values)
+    {
+        Cover(sample);
+        curve.Set(values);
+        Lanes guards = Guards(curve);
+        Lanes chance = curve.Mean(guards, 0);
+        for (int lane = 0; lane < LaneArray.Width; lane++)
+        {
+            if (Math.Min(chance[lane], 1 - chance[lane]) < 10 * Clearance && CanMove(lane))
+            {
+                return guards[lane];
+            }
+        }
+
+        return double.NaN;
+    }
+
+    public override void Linearize(Predictor predictor, ReadOnlySpan<int> columns, Span<Lanes> row)
+    {
+        predictor.Linearize(Guards(predictor), columns, row);
+        row[^1] = limits - row[^1];
+        foreach (ref Lanes entry in row)
+        {
+            entry = (entry * rootStiffness) & tied;
+        }
+    }
+
+    private void Cover(Sample sample)
+    {
+        double top = space.Doses.IsEndless ? DoseLine.Far : space.Doses.Max;
+        range = new Interval(Math.Min(space.Doses.Min, sample.Points.Doses[0]), Math.Max(top, sample.Points.Doses[^1]));
+
+        // On an endless range, the curve has made most of its way at the stand-in for the top dose.
+        double width = space.Doses.IsEndless ? 4 * (space.Doses.Max - range.Low) : range.High - range.Low;
+        for (int v = 0; turns && v < Shares.Vectors; v++)
+        {
+            doses[v] = range.Low + (Shares.DoseLanes[v] * width);
+        }
+    }
+
+    private bool IsInside(ReadOnlySpan<double> values)
+    {
+        curve.Set(values);
+        Lanes chance = curve.Mean(Guards(curve), 0);
+        return Vector512.GreaterThanOrEqualAll(chance * (1 - chance), Lanes.Zero);
+    }
+
+    /// <summary>Ties the guards that lie outside, and frees the others.</summary>
+    /// <returns>Whether that changed any.</returns>
+    private bool Tie(ReadOnlySpan<double> values)
+    {
+        curve.Set(values);
+        Lanes chance = curve.Mean(Guards(curve), 0);
+        Lanes above = Vector512.GreaterThan(chance, Lanes.Of(1 - Clearance));
+        Lanes outside = above | Vector512.LessThan(chance, Lanes.Of(Clearance));
+        bool changed = outside.ExtractMostSignificantBits() != tied.ExtractMostSignificantBits();
+        tied = outside;
+        limits = Vector512.ConditionalSelect(above, Lanes.Of(1 - Clearance), Lanes.Of(Clearance));
+        return changed;
+    }
+
+    /// <summary>The ends, a trough and a peak, twice over. An end stands in for a turn that does not exist.</summary>
+    private Lanes Guards(Predictor predictor)
+    {
+        for (int v = 0; turns && v < Shares.Vectors; v++)
+        {
+            heights[v] = predictor.Mean(doses[v], 0);
+        }
+
+        double trough = turns ? Turn(predictor, -1) : range.Low;
+        double peak = turns ? Turn(predictor, 1) : range.High;
+        return Vector512.Create(range.Low, range.High, trough, peak, range.Low, range.High, trough, peak);
+    }
+
+    /// <summary>The dose of the highest peak of the scanned curve times a sign, or else of its highest end.</summary>
+    private double Turn(Predictor predictor, double sign)
+    {
+        ReadOnlySpan<double> f = heights.Scalars[..Shares.Count];
+        int best = sign * f[0] > sign * f[^1] ? 0 : f.Length - 1;
+        bool inner = false;
+        for (int i = 1; i < f.Length - 1; i++)
+        {
+            bool isPeak = sign * f[i] > sign * f[i - 1] && sign * f[i] >= sign * f[i + 1];
+            if (isPeak && (!inner || sign * f[i] > sign * f[best]))
+            {
+                best = i;
+                inner = true;
+            }
+        }
+
+        var bracket = new Bracket(doses.Scalars[..f.Length], f, best, sign);
+        for (int round = 0; round < Narrowings; round++)
+        {
+            bracket.Narrow(sign * predictor.Mean(bracket.Inner, 0));
+        }
+
+        return bracket.Vertex;
+    }
+
+    /// <summary>A curve that only fades out, as a distribution function does, is not held back by the limit.</summary>
+    private bool CanMove(int lane)
+    {
+        const double noticeable = 1e-4;
+        bool moves = false;
+        foreach (int k in space.Columns)
+        {
+            double size = space.AxisOf(k) is null || curve.Values[k] == 0 ? 1 : Math.Abs(curve.Values[k]);
+            moves |= Math.Abs(curve.Derivative(k)[lane]) * size > noticeable;
+        }
+
+        return moves;
+    }
+
+    /// <summary>A parameter that is the probability at a limit is reported as exactly 0 or 1.</summary>
+    private void RoundIntercepts(Span<double> values)
+    {
+        foreach (int k in space.Linear)
+        {
+            double found = values[k];
+            curve.Set(values);
+            double chance = curve.Mean(Lanes.Of(range.Low), 0)[0];
+            if (Math.Abs(found - Math.Round(found)) < 2 * Clearance && Math.Abs(chance - found) < 1e-3 * Clearance)
+            {
+                values[k] = Math.Round(found) + 0.0;
+                values[k] = curve.Derivative(k)[0] == 1 && IsInside(values) ? values[k] : found;
+            }
+        }
+    }
+}

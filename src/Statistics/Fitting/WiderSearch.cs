@@ -1,0 +1,236 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// Carries a fit past its default bounds where those would cut off what the data tell: along the doses in use, and then
+/// out to the outer bounds, if the data determine the fit well there. Bounds that the study states are never passed.
+/// The bounds in force follow from the sample and the estimates alone, so simulated and real trials agree.
+/// </summary>
+internal sealed class WiderSearch
+{
+    /// <summary>A dilution series has two or more doses above 0 that are at most this share of the top dose.</summary>
+    private const double Diluted = 0.01;
+
+    /// <summary>A dose among the parameters may then be as low as this share of the lowest dose above 0.</summary>
+    private const double BelowLowestDose = 0.1;
+
+    /// <summary>Descents start from doses at least this factor apart; an Emax curve takes 81 to rise.</summary>
+    private const double StartSpacing = 3;
+
+    /// <summary>The greatest standard error of a well determined parameter, relative to its size.</summary>
+    private const double WellDetermined = 1.0 / 3;
+
+    /// <summary>A relative standard error that shows a plateau.</summary>
+    private const double Undetermined = 10;
+
+    /// <summary>χ² with one degree of freedom at 5%.</summary>
+    private const double Significant = 3.84;
+
+    private readonly FitSpace usual;
+    private readonly FitSpace space;
+    private readonly Fitter fitter;
+    private readonly int[] doseLike;
+    private readonly double[] start;
+    private readonly double[] kept;
+    private readonly double[] gradient;
+    private readonly double[] curvature;
+    private FitSpace expanded;
+
+    public WiderSearch(FitSpace usual, Family family, double tolerance)
+    {
+        this.usual = usual;
+        expanded = space = usual.Widest();
+        fitter = new Fitter(space, family, tolerance, ProbabilityRange.For(space, family));
+        doseLike = [.. usual.Searched.Where(usual.FollowsDoses)];
+        start = new double[usual.Model.Values.Length];
+        kept = new double[start.Length];
+        gradient = new double[usual.Searched.Length];
+        curvature = new double[gradient.Length * gradient.Length];
+    }
+
+    /// <param name="found">Holds the best fit within the default bounds.</param>
+    /// <param name="dispersion">The variance that the deviance is in units of.</param>
+    /// <returns>The fitter that holds the final fit, within the bounds then in force.</returns>
+    public Fitter Improve(Fitter found, Sample sample, double dispersion)
+    {
+        bool followsDoses = doseLike.Length > 0 && (IsSeries(sample) || ExceedsRange(sample));
+        if (!followsDoses && !(usual.HasOuterBounds && found.IsAtBound) && !MayHaveOtherSign(found, sample, dispersion))
+        {
+            return found;
+        }
+
+        fitter.Resume(found.Values, found.Deviance);
+        Confine(sample, outer: false);
+        if (followsDoses)
+        {
+            SearchAlongDoses(sample);
+        }
+
+        bool promising = (fitter.IsAtBound && IsPromising(sample, dispersion))
+            || MayHaveOtherSign(fitter, sample, dispersion);
+        return (promising && SearchBeyond(sample, dispersion)) || followsDoses ? fitter : found;
+    }
+
+    /// <summary>The bounds that were in force for a fit. They last until the next call.</summary>
+    public FitSpace BoundsOf(Sample sample, ReadOnlySpan<double> values)
+    {
+        Confine(sample, outer: false);
+        if (!space.Holds(values))
+        {
+            Confine(sample, outer: true);
+        }
+
+        return space;
+    }
+
+    /// <summary>The bounds for a fit's intervals: the outer ones if it is well determined.</summary>
+    public FitSpace IntervalBoundsOf(Sample sample, ReadOnlySpan<double> values, double dispersion)
+    {
+        Confine(sample, outer: true);
+        fitter.Resume(values, 0);
+        return usual.HasOuterBounds && Expand(fitter, sample) && IsWithin(WellDetermined, dispersion)
+            ? space
+            : BoundsOf(sample, values);
+    }
+
+    private static int FirstPositive(ReadOnlySpan<double> doses) => doses[0] > 0 ? 0 : 1;
+
+    private bool IsSeries(Sample sample)
+    {
+        ReadOnlySpan<double> doses = sample.Points.Doses;
+        int second = FirstPositive(doses) + 1;
+        return doses[0] >= 0 && second < doses.Length && doses[second] <= Diluted * usual.Doses.Top;
+    }
+
+    private bool ExceedsRange(Sample sample) => !usual.Doses.IsEndless && sample.Points.Doses[^1] > usual.Doses.Max;
+
+    private void Confine(Sample sample, bool outer)
+    {
+        ReadOnlySpan<double> doses = sample.Points.Doses;
+        double lowest = IsSeries(sample) ? BelowLowestDose * doses[FirstPositive(doses)] : double.PositiveInfinity;
+        double highest = ExceedsRange(sample) ? DoseScale.AboveTopDose * doses[^1] : double.NegativeInfinity;
+        for (int a = 0; a < space.Axes.Length; a++)
+        {
+            int k = space.Searched[a];
+            Axis axis = (outer ? usual.OuterAxisOf(k) : null) ?? usual.Axes[a];
+            bool follows = doseLike.AsSpan().Contains(k);
+            space.Axes[a].Confine(
+                follows ? Math.Min(axis.Low, lowest) : axis.Low,
+                follows ? Math.Max(axis.High, highest) : axis.High);
+        }
+    }
+
+    /// <summary>The doses that the default bounds leave out are the grid on which to look there.</summary>
+    private void SearchAlongDoses(Sample sample)
+    {
+        fitter.Challenge(sample, fitter.Values);
+        foreach (int k in doseLike)
+        {
+            double last = 0;
+            foreach (double dose in sample.Points.Doses)
+            {
+                if (dose > StartSpacing * last && !usual.AxisOf(k)!.Holds(dose))
+                {
+                    fitter.Values.CopyTo(start);
+                    start[k] = last = dose;
+                    fitter.Challenge(sample, start);
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// Most fits at a bound are merely weak. A well determined fit beyond it shows at the bound, in small standard
+    /// errors or a significant score test.
+    /// </summary>
+    private bool IsPromising(Sample sample, double dispersion) =>
+        Expand(fitter, sample) && (IsWithin(2 * WellDetermined, dispersion) || Score() > Significant * dispersion);
+
+    /// <summary>A formula whose parameter has the wrong sign fits badly, and ends at a bound or on a plateau.</summary>
+    private bool MayHaveOtherSign(Fitter fit, Sample sample, double dispersion) =>
+        usual.KeepingSign.Length > 0
+        && fit.Deviance > Significant * dispersion
+        && (fit.IsAtBound || !Expand(fit, sample) || !IsWithin(Undetermined, dispersion));
+
+    /// <returns>Whether there is a better fit that is well determined.</returns>
+    private bool SearchBeyond(Sample sample, double dispersion)
+    {
+        double deviance = fitter.Deviance;
+        fitter.Values.CopyTo(kept);
+        Confine(sample, outer: true);
+        bool better = TryFrom(kept, sample, dispersion, ref deviance);
+        foreach (int k in usual.KeepingSign)
+        {
+            usual.Model.Values.CopyTo(start, 0);
+            start[k] = -start[k];
+            better |= TryFrom(start, sample, dispersion, ref deviance);
+        }
+
+        fitter.Resume(kept, deviance);
+        _ = BoundsOf(sample, kept);
+        return better;
+    }
+
+    private bool TryFrom(ReadOnlySpan<double> from, Sample sample, double dispersion, ref double deviance)
+    {
+        fitter.FitLocally(sample, from);
+        bool better = fitter.Deviance < deviance - fitter.Margin(sample)
+            && !space.IsAtDefaultBound(fitter.Values)
+            && space.Model.IsRegular(fitter.Values, usual.Doses)
+            && Expand(fitter, sample)
+            && IsWithin(WellDetermined, dispersion);
+        if (better)
+        {
+            deviance = fitter.Deviance;
+            fitter.Values.CopyTo(kept);
+        }
+
+        return better;
+    }
+
+    /// <summary>Leaves the gradient g and, of the curvature G = L Lᵀ, L⁻¹.</summary>
+    private bool Expand(Fitter fit, Sample sample)
+    {
+        fit.Expand(sample, gradient, curvature);
+        expanded = fit.Space;
+        return Cholesky.InvertNearby(curvature, gradient.Length);
+    }
+
+    /// <summary>Whether every parameter with outer bounds has at most this relative standard error.</summary>
+    private bool IsWithin(double relativeError, double dispersion)
+    {
+        int size = gradient.Length;
+        bool within = true;
+        for (int a = 0; a < size; a++)
+        {
+            double variance = 0;
+            for (int i = a; i < size; i++)
+            {
+                variance += dispersion * curvature[(i * size) + a] * curvature[(i * size) + a];
+            }
+
+            within &= usual.OuterAxisOf(space.Searched[a]) is null
+                || Math.Sqrt(variance) * expanded.Axes[a].Length <= relativeError;
+        }
+
+        return within;
+    }
+
+    /// <summary>gᵀG⁻¹g: the deviance that a Newton step without bounds promises to remove.</summary>
+    private double Score()
+    {
+        int size = gradient.Length;
+        double score = 0;
+        for (int i = 0; i < size; i++)
+        {
+            double component = 0;
+            for (int a = 0; a <= i; a++)
+            {
+                component += curvature[(i * size) + a] * gradient[a];
+            }
+
+            score += component * component;
+        }
+
+        return score;
+    }
+}
