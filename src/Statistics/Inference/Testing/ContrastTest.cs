@@ -1,0 +1,109 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The multiple contrast test of MCP-Mod (Bretz, Pinheiro and Branson 2005; Pinheiro, Bornkamp, Glimm and Bretz 2014),
+/// for estimates of any kind of outcome.
+/// </summary>
+/// <remarks>
+/// It serves one thread, and allocates nothing once warm. It is quickest while the allocation stays the same, and no
+/// result depends on what it was asked before.
+/// </remarks>
+internal sealed class ContrastTest
+{
+    private readonly double[] statistics;
+    private readonly double[] bounds;
+    private readonly double[] shifts;
+
+    public ContrastTest(Scenario scenario)
+    {
+        TestSettings settings = scenario.Test ?? new TestSettings();
+        Sides = settings.Sides;
+        Contrasts = new OptimalContrasts(scenario);
+        Null = new NullLaw(Contrasts, settings.Alpha, Sides);
+        statistics = new double[scenario.TestCandidates.Count];
+        bounds = new double[statistics.Length];
+        shifts = new double[statistics.Length];
+    }
+
+    public int Sides { get; }
+
+    public OptimalContrasts Contrasts { get; }
+
+    public NullLaw Null { get; }
+
+    /// <summary>By candidate, positive for an effect like its own; NaN for one that drops out.</summary>
+    public ReadOnlySpan<double> Statistics => statistics;
+
+    /// <summary>The greatest statistic, with two sides in size; NaN where no test is possible.</summary>
+    public double MaxStatistic { get; private set; } = double.NaN;
+
+    private bool IsPossible => Contrasts.Kept.Length > 0;
+
+    /// <returns>Whether a test is possible: it takes two doses, variances, and a candidate that differs.</returns>
+    public bool Update(DoseEstimates estimates)
+    {
+        if (Contrasts.Update(estimates) || estimates.DegreesOfFreedom != Null.Degrees)
+        {
+            Null.Reset(estimates.DegreesOfFreedom);
+            statistics.AsSpan().Fill(double.NaN);
+        }
+
+        double greatest = double.NegativeInfinity;
+        foreach (int candidate in Contrasts.Kept)
+        {
+            statistics[candidate] = Contrasts.Standardized(candidate, estimates.Means);
+            greatest = double.MaxNative(greatest, Sided(statistics[candidate]));
+        }
+
+        MaxStatistic = IsPossible ? greatest : double.NaN;
+        return IsPossible;
+    }
+
+    public bool Rejects() => IsPossible && Null.IsSignificant(MaxStatistic);
+
+    public bool IsSignificant(int candidate) => IsPossible && Null.IsSignificant(Sided(statistics[candidate]));
+
+    /// <summary>The adjusted p-value of a statistic, with two sides of its size.</summary>
+    public double PValue(double statistic, Accuracy accuracy = Accuracy.Full) => IsPossible && !double.IsNaN(statistic)
+        ? Null.Joint.OfMaximum(Sided(statistic), Null.Degrees, Sides, accuracy).Upper
+        : double.NaN;
+
+    /// <summary>
+    /// Φ⁻¹(1 − p) of the one-sided test, whatever the sides of the study's, with relative accuracy in both tails; 0
+    /// where no test is possible.
+    /// </summary>
+    /// <param name="direction">1 for effects like the candidates', and −1 for the opposite ones.</param>
+    public double NormalScore(Accuracy accuracy, int direction = 1)
+    {
+        double greatest = double.NegativeInfinity;
+        foreach (int candidate in Contrasts.Kept)
+        {
+            greatest = Math.Max(greatest, direction * statistics[candidate]);
+        }
+
+        return IsPossible ? Null.Joint.OfMaximum(greatest, Null.Degrees, 1, accuracy).NormalScore : 0;
+    }
+
+    public double CriticalValue(Accuracy accuracy = Accuracy.Full) =>
+        IsPossible ? Null.CriticalValue(accuracy) : double.NaN;
+
+    /// <summary>The chance of rejecting if the estimates' means and covariance are the true ones.</summary>
+    public double Power(Accuracy accuracy = Accuracy.Full)
+    {
+        if (!IsPossible)
+        {
+            return double.NaN;
+        }
+
+        ReadOnlySpan<int> kept = Contrasts.Kept;
+        bounds.AsSpan().Fill(CriticalValue(accuracy));
+        for (int j = 0; j < kept.Length; j++)
+        {
+            shifts[j] = statistics[kept[j]];
+        }
+
+        return Null.Joint.Exceeds(bounds, shifts, Null.Degrees, Sides, accuracy);
+    }
+
+    private double Sided(double statistic) => Sides == 2 ? Math.Abs(statistic) : statistic;
+}

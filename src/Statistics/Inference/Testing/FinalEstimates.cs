@@ -1,0 +1,149 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The law of a trial's final estimates, seen from an interim. With an arm's information fraction f, its final estimate
+/// is f μ̂ plus (1 − f) times that of the outcomes to come, which are correlated between arms as those so far.
+/// </summary>
+internal sealed class FinalEstimates(Scenario scenario)
+{
+    private readonly OutcomeModel outcomes = scenario.Response.CreateOutcomes(scenario.Model.Components.Count);
+    private readonly CandidateMeans planned = new([scenario.Model], scenario.TestedResponse);
+    private readonly int response = scenario.TestedResponse;
+    private readonly DesignMeasure final = new();
+    private Arm[] arms = [];
+    private double[] interimCovariance = [];
+    private double[] matrix = [];
+    private double[] derivatives = [];
+
+    /// <summary>The means so far, with the covariance that the final estimates will have.</summary>
+    public DoseEstimates Expected { get; } = new();
+
+    private int Count => final.Count;
+
+    /// <returns>Whether every arm has a mean.</returns>
+    public bool Update(DoseEstimates interim, DesignMeasure finalPatients, IFittedCurve? fitted)
+    {
+        final.Clear();
+        final.Pool(finalPatients, 1);
+        foreach (double dose in interim.Doses)
+        {
+            final.Pool(dose, 0);
+        }
+
+        LaneArray.Reserve(ref arms, Count);
+        for (int i = 0; i < Count; i++)
+        {
+            int seen = interim.Doses.IndexOf(final.Doses[i]);
+            if (seen < 0 && (fitted is null || interim.Count == 0))
+            {
+                return false;
+            }
+
+            arms[i] = seen < 0 ? Unseen(i, interim, fitted!) : Seen(i, interim, seen);
+        }
+
+        bool known = double.IsPositiveInfinity(interim.DegreesOfFreedom);
+        Expected.Clear(known ? interim.DegreesOfFreedom : outcomes.DegreesOfFreedom(final.Total, Count));
+        for (int i = 0; i < Count; i++)
+        {
+            Expected.Add(final.Doses[i], arms[i].Mean, arms[i].FinalVariance, final.Weights[i]);
+        }
+
+        if (!interim.AreIndependent)
+        {
+            Correlate(interim);
+        }
+
+        return true;
+    }
+
+    public void Means(FutilityPower power, Span<double> means)
+    {
+        bool asPlanned = power == FutilityPower.ConditionalPlanned;
+        if (asPlanned)
+        {
+            _ = planned.MoveTo(final.Doses);
+        }
+
+        for (int i = 0; i < Count; i++)
+        {
+            double assumed = asPlanned ? arms[0].Mean + (planned[0][i] - planned[0][0]) : arms[i].Mean;
+            means[i] = arms[i].Mean + ((1 - arms[i].Fraction) * (assumed - arms[i].Mean));
+        }
+    }
+
+    /// <summary>The covariance of two contrasts: by (1 − f) S₁ given the true means, and by S₀ − S₁ without.</summary>
+    public double Covariance(FutilityPower power, ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    {
+        double doubt = power == FutilityPower.Predictive ? 1 : 0;
+        double sum = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            double rest = 1 - arms[i].Fraction;
+            sum += first[i] * second[i] * rest * (arms[i].FinalVariance + (doubt * rest * arms[i].Variance));
+            for (int k = 0; k < Count && !Expected.AreIndependent; k++)
+            {
+                double factor = ToCome(i, k) + (doubt * rest * (1 - arms[k].Fraction));
+                sum += k == i ? 0 : first[i] * second[k] * factor * interimCovariance[(i * Count) + k];
+            }
+        }
+
+        return sum;
+    }
+
+    private double ToCome(int i, int k) =>
+        Math.Sqrt(arms[i].Fraction * (1 - arms[i].Fraction) * arms[k].Fraction * (1 - arms[k].Fraction));
+
+    private Arm Seen(int arm, DoseEstimates interim, int index)
+    {
+        final.Weights[arm] = Math.Max(final.Weights[arm], interim.Patients[index]);
+        double fraction = interim.Patients[index] / final.Weights[arm];
+        double variance = interim.Variances[index];
+        return new Arm(index, interim.Means[index], variance, fraction, fraction * variance);
+    }
+
+    /// <summary>The fitted curve gives its mean, with a variance. Its outcomes will scatter as the others'.</summary>
+    private Arm Unseen(int arm, DoseEstimates interim, IFittedCurve fitted)
+    {
+        Predictor curve = fitted.Predictor;
+        double mean = curve.Mean(Lanes.Of(final.Doses[arm]), response)[0];
+        Component component = curve.Model.Components[response];
+        int parameters = curve.Values.Length;
+        LaneArray.Reserve(ref derivatives, parameters);
+        for (int k = 0; k < parameters; k++)
+        {
+            derivatives[k] = component.Holds(k) ? curve.Derivative(k)[0] : 0;
+        }
+
+        double error = fitted.Around(mean, derivatives.AsSpan(0, parameters)).Se;
+        (double observed, double stated) = (0, 0);
+        for (int i = 0; i < interim.Count; i++)
+        {
+            observed += interim.Variances[i] * interim.Patients[i];
+            stated += outcomes.UnitVariance(interim.Means[i], response);
+        }
+
+        double unitVariance = outcomes.UnitVariance(mean, response) * observed / stated;
+        return new Arm(-1, mean, error * error, 0, unitVariance / final.Weights[arm]);
+    }
+
+    private void Correlate(DoseEstimates interim)
+    {
+        LaneArray.Reserve(ref interimCovariance, Count * Count);
+        LaneArray.Reserve(ref matrix, Count * Count);
+        for (int entry = 0; entry < Count * Count; entry++)
+        {
+            (int i, int k) = Math.DivRem(entry, Count);
+            bool seen = arms[i].Index >= 0 && arms[k].Index >= 0;
+            interimCovariance[entry] = seen ? interim.Covariance(arms[i].Index, arms[k].Index) : 0;
+            matrix[entry] = i == k
+                ? arms[i].FinalVariance
+                : ((arms[i].Fraction * arms[k].Fraction) + ToCome(i, k)) * interimCovariance[entry];
+        }
+
+        Expected.Correlate(matrix);
+    }
+
+    /// <param name="Index">Among the interim's estimates; −1 for an arm without outcomes.</param>
+    private readonly record struct Arm(int Index, double Mean, double Variance, double Fraction, double FinalVariance);
+}

@@ -1,0 +1,171 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The chance, seen from an interim, that the contrast test of all the trial's outcomes will reject. It takes the
+/// variances as known, and the test as that of a fixed design.
+/// </summary>
+/// <remarks>It serves one thread, allocates nothing once warm, and remembers nothing that changes a result.</remarks>
+internal sealed class Futility(Scenario scenario)
+{
+    /// <summary>A statistic that can move by less than this is settled.</summary>
+    private const double LeastDeviation = 1e-9;
+
+    /// <summary>
+    /// By accuracy, how far a power must be from the threshold to settle the stop, as a share of the threshold or its
+    /// complement: some twenty times its error.
+    /// </summary>
+    private static readonly double[] Margins = [0.1, 0.01, 0];
+
+    private readonly FutilityRule? rule = scenario.Test?.Futility;
+    private readonly FinalEstimates final = new(scenario);
+    private readonly ContrastTest test = new(scenario);
+    private readonly MultivariateT law = new();
+    private readonly int[] open = new int[scenario.TestCandidates.Count];
+    private readonly double[] deviations = new double[scenario.TestCandidates.Count];
+    private readonly double[] shifts = new double[scenario.TestCandidates.Count];
+    private readonly double[] bounds = new double[scenario.TestCandidates.Count];
+    private double[] means = [];
+    private double[] correlation = [];
+    private bool possible;
+
+    /// <summary>How many statistics can still move.</summary>
+    private int count;
+
+    /// <summary>The greatest of those that cannot.</summary>
+    private double settled;
+
+    /// <param name="finalPatients">The outcomes expected at each dose by the trial's end, with those so far.</param>
+    /// <param name="fitted">The curve for arms without outcomes, if there is one.</param>
+    /// <returns>Whether the powers exist.</returns>
+    public bool Update(DoseEstimates interim, DesignMeasure finalPatients, IFittedCurve? fitted) =>
+        possible = final.Update(interim, finalPatients, fitted) && test.Update(final.Expected);
+
+    /// <returns>NaN where it does not exist.</returns>
+    public double Power(FutilityPower power)
+    {
+        if (!possible || !Project(power))
+        {
+            return double.NaN;
+        }
+
+        Correlate(power);
+        return Integrate(Accuracy.Full);
+    }
+
+    /// <summary>Whether the scenario's rule stops the trial. Without a power it does not.</summary>
+    public bool Stops()
+    {
+        if (rule is null || !possible || !Project(rule.Power))
+        {
+            return false;
+        }
+
+        Interval range = Bounds();
+        if (range.High < rule.Below || range.Low >= rule.Below)
+        {
+            return range.High < rule.Below;
+        }
+
+        Correlate(rule.Power);
+        for (Accuracy accuracy = Accuracy.Quick; ; accuracy++)
+        {
+            double excess = Integrate(accuracy) - rule.Below;
+            if (!(Math.Abs(excess) < Margins[(int)accuracy] * Math.Min(rule.Below, 1 - rule.Below)))
+            {
+                return excess < 0;
+            }
+        }
+    }
+
+    /// <inheritdoc cref="Stops()"/>
+    public bool Stops(DoseEstimates interim, DesignMeasure finalPatients, IFittedCurve? fitted) =>
+        rule is not null && Update(interim, finalPatients, fitted) && Stops();
+
+    private static double NormalTail(double x) => StudentLaw.UpperTail(x, double.PositiveInfinity);
+
+    /// <summary>Finds the mean and standard deviation of each final statistic.</summary>
+    /// <returns>Whether they are numbers.</returns>
+    private bool Project(FutilityPower power)
+    {
+        OptimalContrasts contrasts = test.Contrasts;
+        LaneArray.Reserve(ref means, final.Expected.Count);
+        final.Means(power, means);
+        (count, settled) = (0, double.NegativeInfinity);
+        foreach (int j in contrasts.Kept)
+        {
+            double mean = contrasts.Standardized(j, means);
+            double deviation = Math.Sqrt(final.Covariance(power, contrasts[j], contrasts[j])) / contrasts.Deviation(j);
+            if (!double.IsFinite(mean + deviation))
+            {
+                return false;
+            }
+
+            if (deviation < LeastDeviation)
+            {
+                settled = Math.Max(settled, test.Sides == 2 ? Math.Abs(mean) : mean);
+                continue;
+            }
+
+            (open[count], deviations[count], shifts[count]) = (j, deviation, mean / deviation);
+            count++;
+        }
+
+        return true;
+    }
+
+    /// <summary>At least the best single contrast's power, and at most the sum of all.</summary>
+    private Interval Bounds()
+    {
+        Interval critical = test.Null.Bounds;
+        double least = settled > critical.High ? 1 : 0;
+        double most = settled > critical.Low ? 1 : 0;
+        for (int j = 0; j < count; j++)
+        {
+            least = Math.Max(least, Passes(j, critical.High));
+            most += Passes(j, critical.Low);
+        }
+
+        return new Interval(least, most);
+    }
+
+    private double Passes(int j, double critical) => NormalTail((critical / deviations[j]) - shifts[j])
+        + (test.Sides == 2 ? NormalTail((critical / deviations[j]) + shifts[j]) : 0);
+
+    private void Correlate(FutilityPower power)
+    {
+        OptimalContrasts contrasts = test.Contrasts;
+        LaneArray.Reserve(ref correlation, count * count);
+        for (int a = 0; a < count; a++)
+        {
+            correlation[a * (count + 1)] = 1;
+            for (int b = 0; b < a; b++)
+            {
+                double scale = deviations[a] * contrasts.Deviation(open[a]);
+                scale *= deviations[b] * contrasts.Deviation(open[b]);
+                double covariance = final.Covariance(power, contrasts[open[a]], contrasts[open[b]]);
+                correlation[(a * count) + b] = correlation[(b * count) + a] = covariance / scale;
+            }
+        }
+
+        if (count > 0)
+        {
+            law.SetCorrelation(correlation, count);
+        }
+    }
+
+    private double Integrate(Accuracy accuracy)
+    {
+        double critical = test.CriticalValue(accuracy);
+        if (settled > critical || count == 0)
+        {
+            return settled > critical ? 1 : 0;
+        }
+
+        for (int j = 0; j < count; j++)
+        {
+            bounds[j] = critical / deviations[j];
+        }
+
+        return law.Exceeds(bounds, shifts, double.PositiveInfinity, test.Sides, accuracy);
+    }
+}

@@ -1,0 +1,214 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// Each candidate's optimal contrast for the doses and covariance of some estimates (Bretz, Pinheiro and Branson 2005).
+/// </summary>
+internal sealed class OptimalContrasts
+{
+    /// <summary>Variances that are one number over the patients, to within this share, are exactly that.</summary>
+    private const double Rounding = 1e-14;
+
+    private readonly CandidateMeans means;
+    private readonly ContrastSolver solver;
+    private readonly int[] kept;
+
+    /// <summary>The standard deviations of the contrasts where <see cref="scale"/> is 1.</summary>
+    private readonly double[] deviations;
+
+    private double[] coefficients = [];
+    private double[] weights = [];
+    private double[] products = [];
+    private int doses;
+    private int keptCount;
+    private bool pooled;
+
+    /// <summary>The standard deviation of one outcome where all share it, and otherwise 1.</summary>
+    private double scale;
+
+    public OptimalContrasts(Scenario scenario)
+    {
+        means = new CandidateMeans(scenario.TestCandidates.Select(one => one.Model), scenario.TestedResponse);
+        bool constrained = scenario.Test?.Contrasts == ContrastType.Constrained;
+        solver = new ContrastSolver(constrained ? new CandidateEffects(scenario).Direction : 0);
+        kept = new int[means.Count];
+        deviations = new double[means.Count];
+    }
+
+    /// <summary>The candidates that have a contrast. One that is constant on the doses has none.</summary>
+    public ReadOnlySpan<int> Kept => kept.AsSpan(0, keptCount);
+
+    /// <summary>A kept candidate's contrast, of length 1.</summary>
+    public ReadOnlySpan<double> this[int candidate] => coefficients.AsSpan(candidate * doses, doses);
+
+    /// <returns>
+    /// Whether the contrasts or their correlation may have changed. With one variance for all outcomes they depend only
+    /// on the allocation, bit for bit.
+    /// </returns>
+    public bool Update(DoseEstimates estimates)
+    {
+        if (!IsUsable(estimates))
+        {
+            (keptCount, pooled) = (0, false);
+            return true;
+        }
+
+        bool moved = means.MoveTo(estimates.Doses);
+        bool wasPooled = pooled;
+        pooled = IsPooled(estimates);
+        scale = pooled ? Math.Sqrt(estimates.Variances[0] * estimates.Patients[0]) : 1;
+        if (!moved && wasPooled && pooled && estimates.Patients.SequenceEqual(weights.AsSpan(0, doses)))
+        {
+            return false;
+        }
+
+        Solve(estimates);
+        return true;
+    }
+
+    /// <summary>cᵀμ / √(cᵀSc).</summary>
+    public double Standardized(int candidate, ReadOnlySpan<double> values)
+    {
+        // Differences keep a large common level from costing digits.
+        ReadOnlySpan<double> contrast = this[candidate];
+        double sum = 0;
+        for (int i = 1; i < contrast.Length; i++)
+        {
+            sum += contrast[i] * (values[i] - values[0]);
+        }
+
+        return sum / Deviation(candidate);
+    }
+
+    /// <summary>√(cᵀSc).</summary>
+    public double Deviation(int candidate) => scale * deviations[candidate];
+
+    /// <summary>The correlation of the kept contrasts, row by row.</summary>
+    public void Correlation(Span<double> matrix)
+    {
+        for (int a = 0; a < keptCount; a++)
+        {
+            matrix[a * (keptCount + 1)] = 1;
+            for (int b = 0; b < a; b++)
+            {
+                double correlation = Covariance(kept[a], kept[b]) / (deviations[kept[a]] * deviations[kept[b]]);
+                matrix[(a * keptCount) + b] = matrix[(b * keptCount) + a] = correlation;
+            }
+        }
+    }
+
+    private static bool IsUsable(DoseEstimates estimates)
+    {
+        bool usable = estimates.Count > 1 && estimates.DegreesOfFreedom >= 1;
+        for (int i = 0; i < estimates.Count; i++)
+        {
+            usable &= estimates.Variances[i] is > 0 and < double.PositiveInfinity;
+            usable &= double.IsFinite(estimates.Means[i]);
+        }
+
+        return usable;
+    }
+
+    private static bool IsPooled(DoseEstimates estimates)
+    {
+        double variance = estimates.Variances[0] * estimates.Patients[0];
+        bool pooled = estimates.AreIndependent && variance > 0;
+        for (int i = 1; i < estimates.Count; i++)
+        {
+            pooled &= Math.Abs((estimates.Variances[i] * estimates.Patients[i]) - variance) <= Rounding * variance;
+        }
+
+        return pooled;
+    }
+
+    private static bool Varies(ReadOnlySpan<double> values)
+    {
+        (double effect, double size) = (0, 0);
+        foreach (double value in values)
+        {
+            effect = Math.Max(effect, Math.Abs(value - values[0]));
+            size = Math.Max(size, Math.Abs(value));
+        }
+
+        return effect > CandidateEffects.Rounding * size;
+    }
+
+    private static bool Normalize(Span<double> contrast)
+    {
+        double square = 0;
+        foreach (double coefficient in contrast)
+        {
+            square += coefficient * coefficient;
+        }
+
+        double factor = 1 / Math.Sqrt(square);
+        foreach (ref double coefficient in contrast)
+        {
+            coefficient = (factor * coefficient) + 0.0;
+        }
+
+        return square is > 0 and < double.PositiveInfinity;
+    }
+
+    private void Solve(DoseEstimates estimates)
+    {
+        doses = estimates.Count;
+        LaneArray.Reserve(ref weights, doses);
+        LaneArray.Reserve(ref coefficients, means.Count * doses);
+        LaneArray.Reserve(ref products, means.Count * doses);
+        for (int i = 0; i < doses; i++)
+        {
+            weights[i] = pooled ? estimates.Patients[i] : 1 / estimates.Variances[i];
+        }
+
+        keptCount = 0;
+        for (int j = 0; j < means.Count; j++)
+        {
+            if (Varies(means[j]) && Solve(j, estimates))
+            {
+                Multiply(j, estimates);
+                deviations[j] = Math.Sqrt(Covariance(j, j));
+                kept[keptCount++] = j;
+            }
+        }
+    }
+
+    private bool Solve(int candidate, DoseEstimates estimates)
+    {
+        Span<double> contrast = coefficients.AsSpan(candidate * doses, doses);
+        if (estimates.AreIndependent)
+        {
+            solver.Solve(means[candidate], weights, contrast);
+            return Normalize(contrast);
+        }
+
+        return solver.Solve(means[candidate], estimates, contrast) && Normalize(contrast);
+    }
+
+    /// <summary>Keeps S c.</summary>
+    private void Multiply(int candidate, DoseEstimates estimates)
+    {
+        ReadOnlySpan<double> contrast = this[candidate];
+        for (int i = 0; i < doses; i++)
+        {
+            double product = contrast[i] / weights[i];
+            for (int k = 0; k < doses && !estimates.AreIndependent; k++)
+            {
+                product += k == i ? 0 : estimates.Covariance(i, k) * contrast[k];
+            }
+
+            products[(candidate * doses) + i] = product;
+        }
+    }
+
+    private double Covariance(int first, int second)
+    {
+        ReadOnlySpan<double> contrast = this[first];
+        double sum = 0;
+        for (int i = 0; i < contrast.Length; i++)
+        {
+            sum += contrast[i] * products[(second * doses) + i];
+        }
+
+        return sum;
+    }
+}

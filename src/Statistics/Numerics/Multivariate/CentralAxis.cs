@@ -1,0 +1,166 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// Correlated standard normal variables as Xⱼ = αⱼ (z + bⱼᵀ w), with z and w independent. The axis z lies as near to
+/// all of them as it can, and w has only the dimensions that the rank leaves, the largest first.
+/// </summary>
+internal sealed class CentralAxis
+{
+    /// <summary>The steps towards the best axis. Any axis gives the same integral, so it need not be reached.</summary>
+    private const int Steps = 16;
+
+    /// <summary>A variance below this is rounding error, and would change no chance by more than 1e-6.</summary>
+    private const double Negligible = 1e-12;
+
+    /// <summary>A variable at right angles to the axis is given this much of it, to keep its limit finite.</summary>
+    private const double LeastLoading = 1e-9;
+
+    private double[] loadings = [];
+    private double[] signs = [];
+    private double[] left = [];
+    private double[] slopes = [];
+
+    public int Count { get; private set; }
+
+    /// <summary>The dimensions of w.</summary>
+    public int Dimensions { get; private set; }
+
+    /// <summary>The αⱼ.</summary>
+    public ReadOnlySpan<double> Loadings => loadings.AsSpan(0, Count);
+
+    /// <summary>The αⱼ bⱼ of every variable, in one dimension of w.</summary>
+    public ReadOnlySpan<double> Across(int dimension) => slopes.AsSpan(dimension * Count, Count);
+
+    /// <param name="correlation">Row by row. It may be singular.</param>
+    public void Fit(ReadOnlySpan<double> correlation, int count)
+    {
+        Count = count;
+        LaneArray.Reserve(ref loadings, count);
+        LaneArray.Reserve(ref signs, count);
+        LaneArray.Reserve(ref left, count);
+        LaneArray.Reserve(ref slopes, count * count);
+        Orient(correlation);
+        Centre(correlation);
+        Factor(correlation);
+    }
+
+    /// <summary>Turns each variable towards the sum of those before it, which keeps that sum away from 0.</summary>
+    private void Orient(ReadOnlySpan<double> correlation)
+    {
+        for (int j = 0; j < Count; j++)
+        {
+            signs[j] = Towards(correlation.Slice(j * Count, j)) < 0 ? -1 : 1;
+        }
+
+        // Turning one that opposes all the others together lengthens the sum, so this ends.
+        for (bool turned = true; turned;)
+        {
+            turned = false;
+            for (int j = 0; j < Count; j++)
+            {
+                bool opposes = signs[j] * Towards(correlation.Slice(j * Count, Count)) < 1 - 1e-9;
+                signs[j] = opposes ? -signs[j] : signs[j];
+                turned |= opposes;
+            }
+        }
+    }
+
+    private double Towards(ReadOnlySpan<double> row)
+    {
+        double sum = 0;
+        for (int i = 0; i < row.Length; i++)
+        {
+            sum += signs[i] * row[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>
+    /// The point of their convex hull nearest to 0 has the greatest least loading. Frank–Wolfe steps approach it.
+    /// </summary>
+    private void Centre(ReadOnlySpan<double> correlation)
+    {
+        Span<double> products = loadings.AsSpan(0, Count);
+        double square = 0;
+        for (int j = 0; j < Count; j++)
+        {
+            products[j] = signs[j] * Towards(correlation.Slice(j * Count, Count)) / Count;
+            square += products[j] / Count;
+        }
+
+        for (int step = 0; step < Steps; step++)
+        {
+            int far = IndexOfLeast(products);
+            double gap = square - products[far];
+            if (gap < 1e-3 * square)
+            {
+                break;
+            }
+
+            double move = gap / (gap + 1 - products[far]);
+            square -= move * gap;
+            for (int j = 0; j < Count; j++)
+            {
+                products[j] += move * ((signs[j] * signs[far] * correlation[(far * Count) + j]) - products[j]);
+            }
+        }
+
+        for (int j = 0; j < Count; j++)
+        {
+            double loading = signs[j] * products[j] / Math.Sqrt(square);
+            products[j] = Math.CopySign(Math.Max(Math.Abs(loading), LeastLoading), loading);
+        }
+    }
+
+    /// <summary>Cholesky's factor of what the axis leaves, pivoting on the variable whose limit moves most.</summary>
+    private void Factor(ReadOnlySpan<double> correlation)
+    {
+        for (int j = 0; j < Count; j++)
+        {
+            left[j] = 1 - (loadings[j] * loadings[j]);
+        }
+
+        for (Dimensions = 0; Dimensions < Count - 1 && Pivot() is >= 0 and int pivot; Dimensions++)
+        {
+            double scale = 1 / Math.Sqrt(left[pivot]);
+            for (int j = 0; j < Count; j++)
+            {
+                double rest = correlation[(pivot * Count) + j] - (loadings[pivot] * loadings[j]);
+                for (int k = 0; k < Dimensions; k++)
+                {
+                    rest -= slopes[(k * Count) + pivot] * slopes[(k * Count) + j];
+                }
+
+                double slope = left[j] > 0 ? rest * scale : 0;
+                slopes[(Dimensions * Count) + j] = slope;
+                left[j] = j == pivot ? 0 : left[j] - (slope * slope);
+            }
+        }
+    }
+
+    private int Pivot()
+    {
+        int pivot = -1;
+        double most = 0;
+        for (int j = 0; j < Count; j++)
+        {
+            // The floor keeps a small loading from making a pivot of rounding error.
+            double size = left[j] / Math.Max(loadings[j] * loadings[j], 0.01);
+            (pivot, most) = left[j] > Negligible && size > most ? (j, size) : (pivot, most);
+        }
+
+        return pivot;
+    }
+
+    private static int IndexOfLeast(ReadOnlySpan<double> values)
+    {
+        int least = 0;
+        for (int j = 1; j < values.Length; j++)
+        {
+            least = values[j] < values[least] ? j : least;
+        }
+
+        return least;
+    }
+}
