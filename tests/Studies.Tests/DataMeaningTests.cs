@@ -46,6 +46,9 @@ public sealed class DataMeaningTests
     [InlineData("subject,dose,response\nA,0,1\nB,10,2\nB,10,2", "Remove the repeated row")]
     [InlineData("subject,Placebo,10 mg\n1,0.1,0.5\n2,0.2,0.7", "crossover")]
     [InlineData("subject,dose,response1,response2\nA,0,1,2\nB,10,2,3", "several outcomes")]
+    [InlineData("dose,response,response_b\n0,1,2.5\n10,2,1.5", "looks like a replicate")]
+    [InlineData("dose,response,n\n0,0,12\n0,1,9\n10,0,10\n10,1,11", "--n-column n")]
+    [InlineData("dose,response\nPlacebo,1\nMax,2\nMax,3", "--arm NAME=DOSE")]
     [InlineData("dose,response,\n0,1,2\n0,2,3\n10,4,4", "one patient's visits")]
     [InlineData("dose,response,,\n0,0.1,0.9,50\n3,0.2,1,30\n10,0.5,0.9,32\n30,0.8,1.1,48", "unlike those")]
     [InlineData("dose,response,,\n0,1,2,1.5\n3,4,3,3.5\n10,5,7,6\n30,9,8,8.5", "unlike those")]
@@ -73,11 +76,26 @@ public sealed class DataMeaningTests
     [InlineData("site,subject,dose,response\nA,1,0,1\nA,2,10,3\nB,1,0,2\nB,2,10,5", 4)]
     [InlineData("animal,dose,response\n1,0,1\n2,0,3\n1,10,4\n2,10,6", 4)]
     [InlineData("USUBJID,AVISIT,dose,response\nA,Week 4,0,1\nB,Week 8,0,3\nC,Week 4,10,4\nD,Week 8,10,6", 4)]
+    [InlineData("dose,response,\n0,1,2\n0,3,\n10,4,5\n10,6,", 4)]
+    [InlineData("dose,response,x1\n0,1,0.3\n3,3,-2.1\n10,4,1.6\n30,6,0.2", 4)]
+    [InlineData("dose,response,rep2\n0,1,1.2\n10,4,3.7", 4)]
+    [InlineData("Placebo,10 mg,Remarks\n1,4,checked\n3,6,", 4)]
     [InlineData(",dose,response\n1,0,1\n2,3,3\n3,10,4\n4,30,6", 4)]
     [InlineData("dose,response,age,drug\n0,1,44,Placebo\n3,3,61,X\n10,4,38,X\n30,6,70,X", 4)]
     [InlineData("dose,sex,response,n\n0,F,0,3\n0,F,1,4\n0,M,0,5\n0,M,1,1\n3,F,0,2\n3,F,1,2\n3,M,0,0\n3,M,1,3\n"
         + "9,F,0,2\n9,F,1,2\n9,M,0,1\n9,M,1,5", 30)]
     public void Each_patient_counts_once(string text, int patients) => Assert.Equal(patients, Read(text).Enrolled);
+
+    [Fact]
+    public void Stable_disease_is_no_standard_deviation_of_binary_outcomes() => Assert.Equal(
+        5,
+        Read("best,dose,response\nPD,0,0\nPD,0,0\nSD,0,0\nPR,10,1\nPD,10,0", "response: {type: binary}").Enrolled);
+
+    [Fact]
+    public void A_column_that_excludes_rows_is_reported() => Assert.Contains(
+        "'Excluded'",
+        Read("dose,response,Excluded\n0,1,\n0,9,x\n10,2,").Warnings.Single(),
+        StringComparison.Ordinal);
 
     [Fact]
     public void Missing_codes_are_pending_patients()

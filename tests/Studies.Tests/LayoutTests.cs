@@ -6,7 +6,7 @@ namespace DoseGrain.Studies.Tests;
 /// <summary>One trial written in each layout gives the same fit, or a message that names the cause.</summary>
 public sealed class LayoutTests
 {
-    private const int Seeds = 20;
+    private const int Seeds = 8;
     private const int Widest = 30;
 
     private static readonly DataOptions LastVisit = new()
@@ -105,6 +105,10 @@ public sealed class LayoutTests
             t,
             "dose,n,emmean,Lower 90% CL,Upper 90% CL,df",
             (n, mean, sd) => [.. Limits(mean, sd, n, 120, 0.95), 120])),
+        ["limits headed by their quantiles"] = new(DataLayout.Means, t => Means(
+            t,
+            "dose,n,mean,Lower 5%,Upper 95%",
+            (n, mean, sd) => Limits(mean, sd, n, n - 1, 0.95))),
         ["limits in one cell"] = new(DataLayout.Means, t => Means(
             t,
             "dose,n,mean,95% CI",

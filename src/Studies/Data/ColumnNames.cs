@@ -65,6 +65,9 @@ internal static partial class ColumnNames
     public static readonly string[] Time =
         ["week", "weeks", "wk", "day", "days", "month", "months", "time", "hour", "hours", "period", "cycle"];
 
+    /// <summary>Headers that ask for some rows to count less than others, or not at all.</summary>
+    public static readonly string[] Standing = ["exclude", "excluded", "include", "included", "outlier", "weights"];
+
     public static readonly string[] Drug = ["drug", "compound", "agent", "substance", "curve"];
 
     public static readonly string[] Arm = ["trtp", "trta", "trt01p", "trt01a", "treatment", "trt", "arm", "regimen"];
@@ -95,8 +98,8 @@ internal static partial class ColumnNames
     [GeneratedRegex(@"\A(m?itt|fas|eff|saf|pprot|rand|anl\d\d)fl\z")]
     public static partial Regex AnalysisFlag();
 
-    /// <summary>What R, pandas, SAS and Excel put in the place of an empty header.</summary>
-    [GeneratedRegex(@"\A(|x|(x|v|var|column|unnamed|na)?\d+)\z")]
+    /// <summary>What R, pandas, SAS and Excel put in the place of an empty header, as they spell it.</summary>
+    [GeneratedRegex(@"\A(|X|(X\.|\.\.\.|VAR|Column ?|Unnamed: )?\d+)\z")]
     public static partial Regex Placeholder();
 
     private const string LimitEnding = @"\d*(ci|cl|confidence)?(limit|bound)?(formean)?\d*\z";

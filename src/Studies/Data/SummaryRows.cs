@@ -22,6 +22,7 @@ internal sealed class SummaryRows(Header header, List<Row> rows)
 
     private readonly Dictionary<string, double[]> statistics = [];
     private ILookup<string, Row>? plainByDose;
+    private int[]? plainIndices;
 
     private ILookup<string, Row> PlainByDose => plainByDose ??= Plain.ToLookup(DoseOf);
 
@@ -41,7 +42,8 @@ internal sealed class SummaryRows(Header header, List<Row> rows)
             {
                 if (column.Key == layout.Dose)
                 {
-                    summaries.UnionWith(word.Where(i => !header.HasDose(rows[i])));
+                    bool arm = word.Key is "MIN" or "MAX" && word.Count() > 1;
+                    summaries.UnionWith(word.Where(i => !arm && !header.HasDose(rows[i])));
                 }
                 else if (word.All(i => SumsUp(i, category)))
                 {
@@ -100,7 +102,7 @@ internal sealed class SummaryRows(Header header, List<Row> rows)
     private bool SumsUp(int index, bool category)
     {
         Row row = rows[index];
-        int next = Array.IndexOf(labels, -1, index);
+        int next = NextPlain(index);
         if (layout.Dose is null)
         {
             return next < 0 && Plain.Any();
@@ -116,6 +118,12 @@ internal sealed class SummaryRows(Header header, List<Row> rows)
         {
             // The doses have been summed or averaged too.
             return next < 0 && (!category || Agrees(index, null));
+        }
+
+        // A patient's 0 or 1 is often the sum or the scatter of the others by chance.
+        if (category && layout.Size is null && header.Names.Wanted.Binary && row[layout.Columns[1]].Glance is 0 or 1)
+        {
+            return false;
         }
 
         bool endsGroup = next < 0 || DoseOf(rows[next]) != dose;
@@ -139,6 +147,14 @@ internal sealed class SummaryRows(Header header, List<Row> rows)
         int mark = cell.Text.LastIndexOfAny(['.', ',']);
         double rounding = mark < 0 ? 0 : 0.5 * Math.Pow(10, mark + 1 - cell.Text.Length);
         return known[meant].Any(value => Math.Abs(value - cell.Glance) <= rounding + (1e-9 * Math.Abs(value)));
+    }
+
+    /// <returns>The first row below a labelled one that has no such word, or -1.</returns>
+    private int NextPlain(int index)
+    {
+        plainIndices ??= [.. Enumerable.Range(0, rows.Count).Where(i => labels[i] < 0)];
+        int place = ~Array.BinarySearch(plainIndices, index);
+        return place < plainIndices.Length ? plainIndices[place] : -1;
     }
 
     private string DoseOf(Row row)

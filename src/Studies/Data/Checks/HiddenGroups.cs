@@ -6,7 +6,7 @@ internal static class HiddenGroups
     /// <summary>
     /// With more doses than this, each on one row, they are single patients' doses and no trial's arms.
     /// </summary>
-    private const int MostArms = 30;
+    public const int MostArms = 30;
 
     public static void Check(Table table, PatientLayout patients)
     {
@@ -38,7 +38,10 @@ internal static class HiddenGroups
 
         int response = patients.Responses[0];
         bool few = table.Rows.Count <= MostArms && patients.Responses.Length == 1;
-        foreach (int column in Unknown(table).Where(column => few && ReplicateLikeness.Track(table, response, column)))
+        bool IsNamedAlike(int column) => table.IsNumeric(column) && table.Options.ResponseColumns.Count == 0
+            && table.Names.Key(column).StartsWith(table.Names.Key(response), StringComparison.Ordinal);
+        bool IsAlike(int column) => IsNamedAlike(column) || ReplicateLikeness.Track(table, response, column);
+        foreach (int column in Unknown(table).Where(column => few && IsAlike(column)))
         {
             throw table.Doubt(
                 column,

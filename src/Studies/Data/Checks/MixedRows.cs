@@ -30,6 +30,12 @@ internal static class MixedRows
                 + "only those that belong to the curve with --where.");
         }
 
+        foreach (int column in table.SpareAmong(ColumnNames.Standing).Where(column => table.Values(column).Length > 1))
+        {
+            table.Notes.Warn($"All rows count alike, whatever they have in {table.Names.Quote(column)}. Keep only some "
+                + "with --where.");
+        }
+
         WarnOfFlags(table);
     }
 

@@ -58,7 +58,7 @@ internal sealed record SubjectColumn(int Column, bool IsNamed, bool IsCertain, b
         string problem = Invariant($"The patient {Suggestion.Quote(first[Column].Text)} is in row {first.Number} too: ")
             + Invariant($"{table.Rows.Count} rows hold {patients} patients, and the fit needs one row for each.");
         string remedy = Remedy(table, first, second);
-        throw IsNamed
+        throw IsNamed || IsStudyWide(table)
             ? table.Notes.Fault(second.Number, problem, remedy, table.Names[Column])
             : table.Doubt(Column, problem, remedy, second.Number);
     }
@@ -80,12 +80,15 @@ internal sealed record SubjectColumn(int Column, bool IsNamed, bool IsCertain, b
         return null;
     }
 
+    /// <summary>CDISC's USUBJID is unique across sites and studies.</summary>
+    private bool IsStudyWide(Table table) => table.Names.Key(Column) == "usubjid";
+
     /// <summary>Whether the IDs repeat only because each site or each dose numbers its own patients.</summary>
     private bool Restarts(Table table)
     {
         bool UniqueWithin(Func<Row, string> part) =>
             Repeat(table.Rows, row => Id(row, Column) is { } id ? $"{part(row)}\n{id}" : null) is null;
-        if (IsNamed || table.Names.Key(Column) == "usubjid")
+        if (IsNamed || IsStudyWide(table))
         {
             return false;
         }

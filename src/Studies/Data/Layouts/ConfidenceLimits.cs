@@ -41,8 +41,7 @@ internal sealed partial class ConfidenceLimits(int lower, int upper, int? freedo
             return null;
         }
 
-        Match percent = Percent().Match($"{names[low]} {names[high]}");
-        double? level = options.Confidence ?? (percent.Success ? new Cell(percent.Value).Glance / 100 : null);
+        double? level = options.Confidence ?? LevelIn(names[low], names[high]);
         return new ConfidenceLimits(low, high, names.FindAll(null, ["df"]) is [var df] ? df : null, level);
     }
 
@@ -69,6 +68,18 @@ internal sealed partial class ConfidenceLimits(int lower, int upper, int? freedo
         double p = (1 + Level) / 2;
         double t = degrees > ManyDegrees ? Normal.InvCDF(0, 1, p) : StudentT.InvCDF(0, 1, degrees, p);
         return (high - low) / (2 * t) * Math.Sqrt(patients);
+    }
+
+    /// <summary>Headers give the level, as "Lower 90%" does, or the two quantiles, as "5%" and "95%" do.</summary>
+    private static double? LevelIn(string lower, string upper)
+    {
+        static double Number(string header) => new Cell(Percent().Match(header).Value).Glance;
+        return (Number(lower), Number(upper)) switch
+        {
+            ( > 0 and < 50 and var low, var high) when low + high == 100 => (high - low) / 100,
+            ( > 50 and < 100 and var level, var other) when other == level || double.IsNaN(other) => level / 100,
+            _ => null,
+        };
     }
 
     private static List<(string, int)> Roles(int lower, int upper, int? freedom)
@@ -103,7 +114,7 @@ internal sealed partial class ConfidenceLimits(int lower, int upper, int? freedo
                 "Write it like 0.1 to 0.5, or give each limit a column.");
     }
 
-    [GeneratedRegex(@"(?<![0-9.])[6-9][0-9](\.[0-9]+)?(?=\s*%)|(?<![0-9.])(80|90|95|99)(?![0-9]|\.[0-9])")]
+    [GeneratedRegex(@"[0-9]+(\.[0-9]+)?(?=\s*%)|(?<![0-9])(2\.5|5|80|90|95|97\.5|99)(?![0-9]|\.[0-9])")]
     private static partial Regex Percent();
 
     [GeneratedRegex(@"\A[(\[]?\s*(?<low>[-+\u2212]?[0-9.]+(,[0-9]+)??)\s*(to|[;,\u2013-])\s*"

@@ -30,7 +30,7 @@ internal sealed partial class DoseColumnLayout(int[] arms) : Layout([.. arms.Sel
     }
 
     /// <summary>
-    /// Other columns may only number the rows. A word there, such as "mean", gives them another meaning.
+    /// Other columns may number the rows or hold remarks. A word in front, such as "n", changes their meaning.
     /// </summary>
     public override Layout Confirm(Table table)
     {
@@ -48,7 +48,8 @@ internal sealed partial class DoseColumnLayout(int[] arms) : Layout([.. arms.Sel
                 pair => Serial().Match(pair.Item[column].Text) is { Success: true } match
                     && new Cell(match.Groups["number"].Value).Glance == pair.Index + 1);
             bool occasions = table.SpareAmong([.. ColumnNames.Visit, .. ColumnNames.Time]).Contains(column);
-            if (!numbers || occasions)
+            bool remarks = column > arms[0] && table.Rows.TrueForAll(row => IsRemark(table, row[column]));
+            if (!(numbers || remarks) || occasions)
             {
                 throw table.Doubt(
                     column,
@@ -62,6 +63,9 @@ internal sealed partial class DoseColumnLayout(int[] arms) : Layout([.. arms.Sel
 
     public override IEnumerable<Cohort> Read(Table table, Row row) =>
         arms.SelectMany(column => InCell(table, row, column, table.Dose(table.Names.Row, column)));
+
+    private static bool IsRemark(Table table, Cell cell) => cell.IsEmpty
+        || (double.IsNaN(cell.Glance) && !SummaryRows.IsLabel(cell.Text) && !table.Wanted.Binary);
 
     /// <summary>They rise, and are levels of the study or end at its top dose.</summary>
     private static bool AreTheStudys(double[] doses, DoseRegion region) =>

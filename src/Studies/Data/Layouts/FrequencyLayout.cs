@@ -34,7 +34,9 @@ internal sealed class FrequencyLayout(PatientLayout outcomes, int count) : Layou
         }
 
         IEnumerable<int> suspects = tabulated
-            ? named.Concat(table.Spare.Except(table.SpareAmong(ColumnNames.Covariate)).Where(MayCount))
+            ? table.SpareAmong(ColumnNames.Frequency)
+                .Where(column => table.Rows.Exists(row => row[column].Glance > 1))
+                .Concat(table.Spare.Except(table.SpareAmong(ColumnNames.Covariate)).Where(MayCount))
             : table.HasOneRowPerDose || table.Subject is { IsUnique: true } ? [] : named;
         foreach (int column in suspects)
         {

@@ -26,7 +26,7 @@ internal sealed class PatientLayout(int dose, int[] responses)
     public override Layout Confirm(Table table)
     {
         table.Subject?.CheckOneRowEach(table);
-        if (table.Subject is { IsCertain: true })
+        if (table.Subject is { IsCertain: true } || table.Spare.Length == 0)
         {
             return this;
         }

@@ -51,15 +51,17 @@ internal sealed partial class ReplicateLayout(int dose, int[] replicates)
         }
 
         Headings names = table.Names;
-        bool IsUnnamed(int column) => ColumnNames.Placeholder().IsMatch(names.Key(column));
+        bool IsUnnamed(int column) => ColumnNames.Placeholder().IsMatch(names.Row[column].Text);
         bool HoldsOutcomes(int column) => table.Spare.Contains(column) && MostlyNumbers(table, column);
         int[] unnamed = [.. names.All.Skip(first + 1).TakeWhile(IsUnnamed).Where(HoldsOutcomes)];
-        int[] numbered =
-            [.. table.Spare.Where(column => Stem(names, column) == Stem(names, first)).Where(HoldsOutcomes)];
+        bool IsNumbered(int column) => Stem(names, column) == Stem(names, first)
+            || (Stem(names, column) is "rep" or "replicate" && Stem(names, column) != names.Key(column));
+        int[] numbered = [.. table.Spare.Where(IsNumbered).Where(HoldsOutcomes)];
         bool chosen = table.Options.ResponseColumns.Count > 0;
         if (!table.HasOneRowPerDose)
         {
-            // Each row may well be a patient, with other visits or scales beside the outcome.
+            // Each row may well be a patient, with a group's mean in the margin, or other visits beside the outcome.
+            unnamed = [.. unnamed.Where(c => table.Rows.Count(row => !row[c].IsEmpty) > table.Groups.Length)];
             numbered = chosen || table.Subject is { IsUnique: true } ? [] : numbered;
             numbered = [.. numbered.Where(column => ReplicateLikeness.Holds(table, [first, column]))];
         }
@@ -85,6 +87,7 @@ internal sealed partial class ReplicateLayout(int dose, int[] replicates)
 
         string? reason = table.Options.ResponseColumns.Count > 1 ? null
             : !table.HasOneRowPerDose ? "But a dose has several rows, so they may be one patient's visits."
+            : table.Rows.Count > HiddenGroups.MostArms ? "But with so many doses, each row may be one patient."
             : !ReplicateLikeness.Holds(table, replicates) ? "But their numbers are unlike those of replicates."
             : null;
         return reason is null ? this : throw Doubt(table, replicates, reason);
