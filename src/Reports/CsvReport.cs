@@ -1,4 +1,6 @@
 using DoseGrain.Reports.Csv;
+using DoseGrain.Reports.Tables;
+using DoseGrain.Reports.Verdicts;
 using DoseGrain.Statistics;
 using DoseGrain.Studies;
 
@@ -16,12 +18,17 @@ public static class CsvReport
     /// </summary>
     public static CsvTable Patients(Scenario scenario, TrialData data)
     {
-        var rows = new PatientRows(data, scenario.Model.Responses.Count);
-        IEnumerable<object?[]> patients = scenario.Response is BinaryResponse ? rows.Binary() : rows.Normal();
-        return new CsvTable(
-            "patients.csv",
-            ["dose", .. scenario.Model.Responses, "origin"],
-            patients.Select(row => Cells.Row([.. row, "simulated"])));
+        IEnumerable<object?[]> Rows(TrialData some, params object[] last)
+        {
+            var rows = new PatientRows(some, scenario.Model.Responses.Count);
+            return (scenario.Response is BinaryResponse ? rows.Binary() : rows.Normal())
+                .Select(row => (object?[])[.. row, "simulated", .. last]);
+        }
+
+        string[] columns = ["dose", .. scenario.Model.Responses, "origin"];
+        return data.Stages is { } stages && scenario.Stages.Count > 1
+            ? new CsvTable("patients.csv", [.. columns, "stage"], stages.SelectMany((stage, i) => Rows(stage, i)))
+            : new CsvTable("patients.csv", columns, Rows(data));
     }
 
     /// <summary>Single trials, which are simulated as the table is written.</summary>
@@ -29,51 +36,61 @@ public static class CsvReport
     /// <exception cref="StudyException">A scenario cannot be simulated.</exception>
     public static CsvTable Trials(Study study, IReadOnlyList<int> scenarios, long first, long? count)
     {
-        var rows = new TrialRows([.. scenarios.SelectMany(index => study.SimulatorAt(index).Estimands).Distinct()]);
-        var kind = new TableKind<int>("trials", rows.Columns, index =>
+        (IReadOnlyList<string> Estimands, IReadOnlyList<string> Measures)[] names =
+            [.. scenarios.Select(study.SimulatorAt).Select(simulator => (simulator.Estimands, simulator.Measures))];
+        var rows = new TrialRows(
+            [.. names.SelectMany(each => each.Estimands).Distinct()],
+            [.. names.SelectMany(each => each.Measures).Distinct()]);
+        IEnumerable<object?[]> Rows(int index)
         {
             Simulator simulator = study.SimulatorAt(index);
-            Simulation simulation = study.ScenarioAt(index).Scenario.Simulation!;
+            Scenario scenario = study.ScenarioAt(index).Scenario;
 
             // Where a precision ends the campaign early, only running it shows how many trials it counts.
-            long end = count is null && simulation.Precision is not null
+            long end = count is null && Blocks.Of(scenario).StopsEarly
                 ? simulator.Run().Strategies.Values.First().Trials
-                : simulation.Trials;
+                : scenario.Simulation!.Trials;
             return rows.Of(simulator, first, Math.Clamp(end - first, 0, count ?? long.MaxValue));
-        });
-        return kind.Of(study, scenarios.Select(index => (index, index)));
+        }
+
+        return CsvTable.ByScenario("trials.csv", study, rows.Columns, scenarios.Select(index => (index, Rows(index))));
     }
 
     /// <summary>The file name and the own columns of every table that any document has.</summary>
-    internal static IEnumerable<(string FileName, string[] Columns)> Layouts() =>
+    internal static IEnumerable<(string FileName, IReadOnlyList<string> Columns)> Layouts() =>
     [
-        .. PlanTables.All.Select(kind => kind.Layout),
-        .. SimulationTables.All.Select(kind => kind.Layout),
-        .. FitTables.Fit.Select(kind => kind.Layout),
-        .. FitTables.Interim.Select(kind => kind.Layout),
-        .. FitTables.Replay.Select(kind => kind.Layout),
-        FitTables.Groups.Layout,
+        .. PlanTables.All.Layouts,
+        .. SimulationTables.All.Layouts,
+        .. SimulationTables.Rankings.Layouts,
+        .. FitTables.Fit.Layouts,
+        .. FitTables.Data.Layouts,
+        .. FitTables.Interim.Layouts,
+        .. FitTables.Replay.Layouts,
     ];
 
     private static IEnumerable<CsvTable> AllTables(Document document) => document switch
     {
-        DesignDocument design => PlanTables.All.Select(kind => kind.Of(design.Study, design.Plan)),
+        DesignDocument design => PlanTables.All.Csv(design.Subject),
         CampaignDocument campaign => Of(campaign),
-        FitDocument fit => Of(fit.Study, fit.Data, fit.Fit),
-        InterimDocument interim => FitTables.Interim
-            .Select(kind => kind.Of(interim.Study, interim.Interim))
-            .Concat(Of(interim.Study, interim.Data, interim.Interim.Fit)),
-        ReplayDocument replay =>
-            FitTables.Replay.Select(kind => kind.Of(replay.Study, [(replay.Scenario.Index, replay)])),
+        FitDocument fit => Of(fit.Subject, fit.Data),
+        InterimDocument { Subject: var at } interim =>
+            [.. FitTables.Interim.Csv(at), .. Of(at.With(interim.Interim.Fit), interim.Data)],
+        ReplayDocument replay => FitTables.Replay.Csv(replay.Study, [replay.Subject]),
         _ => [],
     };
 
-    private static IEnumerable<CsvTable> Of(CampaignDocument campaign) =>
-    [
-        .. PlanTables.All.Select(kind => kind.Of(campaign.Study, campaign.Scenarios.Select(s => (s.Index, s.Plan)))),
-        .. SimulationTables.All.Select(kind => kind.Of(campaign.Study, campaign.Scenarios.Select(s => (s.Index, s)))),
-    ];
+    private static IEnumerable<CsvTable> Of(CampaignDocument campaign)
+    {
+        IEnumerable<Subject<IEnumerable<Ranking>>> rankings = campaign.Scenarios.Select(scenario =>
+            campaign.SubjectOf(scenario, campaign.Verdict?.RankingsOf(scenario) ?? []));
+        return
+        [
+            .. PlanTables.All.Csv(campaign.Study, campaign.Plans),
+            .. SimulationTables.Rankings.Csv(campaign.Study, rankings),
+            .. SimulationTables.All.Csv(campaign.Study, campaign.Simulations),
+        ];
+    }
 
-    private static IEnumerable<CsvTable> Of(Study study, DataFile data, FitResult fit) =>
-        [.. FitTables.Fit.Select(kind => kind.Of(study, fit)), FitTables.Groups.Of(study, data)];
+    private static IEnumerable<CsvTable> Of(Subject<FitResult> fit, DataFile data) =>
+        [.. FitTables.Fit.Csv(fit), .. FitTables.Data.Csv(fit.With(data.Data))];
 }

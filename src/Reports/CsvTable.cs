@@ -1,4 +1,5 @@
 using DoseGrain.Reports.Csv;
+using DoseGrain.Studies;
 
 namespace DoseGrain.Reports;
 
@@ -29,5 +30,25 @@ public sealed class CsvTable
         {
             csv.Row(row);
         }
+    }
+
+    /// <summary>A table of several scenarios, each row led by its scenario's number and settings.</summary>
+    internal static CsvTable ByScenario(
+        string fileName,
+        Study study,
+        IReadOnlyList<string> columns,
+        IEnumerable<(int Index, IEnumerable<object?[]> Rows)> scenarios)
+    {
+        IEnumerable<string> paths =
+            study.Varied.Select(each => (columns.Contains(each.Path) ? "vary." : "") + each.Path);
+        object?[] Key(int index) =>
+            [study.Name, index, .. study.SettingsAt(index).Select(setting => setting.Number ?? (object)setting.Label)];
+        return new CsvTable(
+            fileName,
+            ["study", "scenario", .. paths, .. columns],
+            from scenario in scenarios
+            let key = Key(scenario.Index)
+            from row in scenario.Rows
+            select (object?[])[.. key, .. row]);
     }
 }

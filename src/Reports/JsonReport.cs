@@ -1,6 +1,6 @@
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using DoseGrain.Reports.Json;
+using DoseGrain.Statistics;
 
 namespace DoseGrain.Reports;
 
@@ -10,46 +10,32 @@ public static class JsonReport
     /// <summary>Nobody reads more scenarios than this by eye, and indenting would double their size.</summary>
     private const int IndentedScenarios = 100;
 
+    /// <summary>The type that each kind of document is written as, by the name of its schema.</summary>
+    internal static IEnumerable<(string Name, Type Type)> Shapes =>
+    [
+        (nameof(DesignDocument), typeof(DocumentJson<Plan>)),
+        (nameof(CampaignDocument), typeof(DocumentJson<CampaignJson>)),
+        (nameof(ReplayDocument), typeof(DocumentJson<ReplayJson>)),
+        (nameof(FitDocument), typeof(DocumentJson<WithDataJson<FitResult>>)),
+        (nameof(InterimDocument), typeof(DocumentJson<WithDataJson<InterimResult>>)),
+    ];
+
     /// <summary>Writes synchronously, flushing as it goes.</summary>
     public static void Write(Stream stream, Document document)
     {
-        using var json = new Utf8JsonWriter(stream, new JsonWriterOptions
+        object Of<T>(T result) => new DocumentJson<T>(result, document);
+        object shape = document switch
         {
-            Indented = document is not CampaignDocument { Scenarios.Count: > IndentedScenarios },
-            NewLine = "\n",
-            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        });
-        json.WriteStartObject();
-        WriteResult(json, document);
-        json.Words("warnings", document.Warnings);
-        json.WriteString("engineVersion", document.ComputedBy);
-        json.Raw("study", document.Study.ResolvedJson);
-        json.WriteEndObject();
-        json.Flush();
+            DesignDocument design => Of(design.Plan),
+            CampaignDocument campaign => Of(new CampaignJson(campaign)),
+            ReplayDocument replay => Of(new ReplayJson(replay)),
+            FitDocument fit => Of(new WithDataJson<FitResult>(fit.Fit, fit.Data)),
+            InterimDocument interim => Of(new WithDataJson<InterimResult>(interim.Interim, interim.Data)),
+            _ => throw new ArgumentException($"There is no JSON for a {document.GetType().Name}.", nameof(document)),
+        };
+        bool isLong = document is CampaignDocument { Scenarios.Count: > IndentedScenarios };
+        JsonSerializer.Serialize(
+            stream, shape, shape.GetType(), isLong ? ResultContract.Compact : ResultContract.Indented);
         stream.Write("\n"u8);
-    }
-
-    private static void WriteResult(Utf8JsonWriter json, Document document)
-    {
-        switch (document)
-        {
-            case DesignDocument design:
-                json.Plan(design.Plan);
-                break;
-            case CampaignDocument campaign:
-                json.Campaign(campaign);
-                break;
-            case ReplayDocument replay:
-                json.Replay(replay);
-                break;
-            case FitDocument fit:
-                json.Fit(fit.Fit);
-                json.Object("data", fit.Data, json.Data);
-                break;
-            case InterimDocument interim:
-                json.Interim(interim.Interim);
-                json.Object("data", interim.Data, json.Data);
-                break;
-        }
     }
 }

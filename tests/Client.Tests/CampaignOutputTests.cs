@@ -59,7 +59,7 @@ public sealed class CampaignOutputTests
     {
         string text = Outputs.Terminal(Campaign);
 
-        Assert.Contains(FormattableString.Invariant($"{100 * Last.Efficiency.Mean:F2} ("), text);
+        Assert.Contains(FormattableString.Invariant($"{100 * Last.Efficiency.Mean:F1}% ("), text);
         Assert.Contains("2 scenarios and 400 simulated trials,", text, StringComparison.Ordinal);
         Assert.Contains("Power of the 5% lack-of-fit test", text, StringComparison.Ordinal);
     }

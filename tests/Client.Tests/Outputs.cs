@@ -38,7 +38,7 @@ internal static class Outputs
     }
 
     public static string Terminal(Document document) =>
-        Text(writer => Output.Show(new Page(writer, int.MaxValue, styled: false), document));
+        Text(writer => ResultView.Show(new Page(writer, int.MaxValue, styled: false), document));
 
     public static string Report(Document document) => Text(writer => HtmlReport.Write(writer, document));
 

@@ -81,6 +81,24 @@ public sealed class RoundTripTests : IDisposable
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Exported_patients_have_the_means_and_the_scatter_of_each_stage(string name)
+    {
+        Study study = Study.Parse(Studies[name], "study.yaml");
+        TrialData drawn = study.SimulatorAt(0).Replay(0)[0].Stages[^1].Data;
+        IEnumerable<double> Sums(TrialData stage) =>
+        [
+            .. stage.Groups.Where(group => group.Observed > 0).SelectMany(group => group.Means.Append(group.Enrolled)),
+            .. study.Design.Response is NormalResponse ? stage.Scatter : [],
+        ];
+
+        TrialData read = ThroughFile(study, drawn);
+
+        Assert.Equal(study.Design.Stages.Count, read.Stages!.Count);
+        Assert.Equal(drawn.Stages!.SelectMany(Sums), read.Stages.SelectMany(Sums), Near);
+    }
+
     [Fact]
     public async Task Exported_and_replayed_trials_are_those_that_the_campaign_counted()
     {
@@ -98,6 +116,11 @@ public sealed class RoundTripTests : IDisposable
         Assert.Equal((int)counted["trials"]!, efficiencies.Length);
         Assert.Equal((double)counted["efficiency"]!["mean"]!, efficiencies.Average(), 1e-12);
         Assert.Equal(efficiencies[49], (double)replay["strategies"]!["adaptive"]!["efficiency"]!);
+        int error = Array.IndexOf(rows[0], "effectError");
+        Assert.Equal(
+            (double)counted["measures"]!["effectError"]!["value"]!,
+            rows.Skip(1).Average(row => double.Parse(row[error], CultureInfo.InvariantCulture)),
+            1e-12);
     }
 
     [Fact]

@@ -15,7 +15,7 @@ internal sealed record Output(bool Json, string? Folder)
         }
         else
         {
-            Show(Page.StandardOutput(), document);
+            ResultView.Show(Page.StandardOutput(), document);
         }
 
         foreach (string warning in document.Warnings)
@@ -27,29 +27,6 @@ internal sealed record Output(bool Json, string? Folder)
         {
             IReadOnlyList<string> files = OutputFolder.Write(Folder, document, Messages.Warning);
             Messages.Note($"Wrote {string.Join(", ", files)} to {Folder}.");
-        }
-    }
-
-    public static void Show(Page page, Document document)
-    {
-        page.Heading(document.Study.Name);
-        switch (document)
-        {
-            case DesignDocument design:
-                PlanView.Show(page, design.Study.Design, design.Plan);
-                break;
-            case CampaignDocument campaign:
-                CampaignView.Show(page, campaign);
-                break;
-            case ReplayDocument replay:
-                ReplayView.Show(page, replay);
-                break;
-            case FitDocument fit:
-                FitView.Show(page, fit.Data, fit.Fit);
-                break;
-            case InterimDocument interim:
-                InterimView.Show(page, interim);
-                break;
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
-using DoseGrain.Reports.Html;
+using DoseGrain.Reports;
+using DoseGrain.Reports.Sentences;
 using DoseGrain.Reports.Tables;
 
 namespace DoseGrain.Client;
@@ -46,6 +47,23 @@ internal sealed class Page(TextWriter writer, int width, bool styled)
     }
 
     public void Paragraph(string text) => Block(Wrapped(text));
+
+    public void Passage(Passage passage)
+    {
+        Lead(passage.Lead);
+        foreach (string paragraph in passage.Paragraphs.OfType<string>().Concat(passage.Cautions))
+        {
+            Paragraph(paragraph);
+        }
+    }
+
+    public void Tables(IEnumerable<Grid> grids)
+    {
+        foreach (Grid grid in grids)
+        {
+            Table(grid);
+        }
+    }
 
     public void Table(TextTable table)
     {

@@ -1,4 +1,4 @@
-using DoseGrain.Reports.Html;
+using DoseGrain.Reports;
 using DoseGrain.Reports.Tables;
 
 namespace DoseGrain.Client;

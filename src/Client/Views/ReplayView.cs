@@ -1,4 +1,6 @@
 using DoseGrain.Reports;
+using DoseGrain.Reports.Sentences;
+using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
 using static System.FormattableString;
 using static DoseGrain.Reports.Wording;
@@ -10,6 +12,7 @@ internal static class ReplayView
 {
     public static void Show(Page page, ReplayDocument replay)
     {
+        Subject<ReplayDocument> at = replay.Subject;
         IEnumerable<string> settings =
             replay.Scenario.Settings.Select(setting => $", {setting.Path} = {setting.Label}");
         page.Paragraph(Invariant($"Simulated trial {replay.Trial} of scenario {replay.Scenario.Index}")
@@ -19,26 +22,29 @@ internal static class ReplayView
             foreach ((int number, StageReplay stage) in trial.Stages.Index())
             {
                 page.Heading(trial.Stages.Count > 1 ? Invariant($"{trial.Strategy}, stage {number}") : trial.Strategy);
-                Show(page, stage, replay.Scenario.Scenario.Model.Responses);
+                Show(page, at.With(stage));
             }
 
             page.Heading($"{trial.Strategy}, final analysis");
-            FitView.Show(page, trial.Fit);
+            page.Tables(FitTables.Fit.Show(at.With(trial.Fit), Detail.Brief));
             string counted =
                 trial.Outcomes.Count > 0 ? $" Counted: {string.Join(", ", trial.Outcomes.Select(Words))}." : "";
-            page.Paragraph($"The trial's efficiency under the truth is {Percent(trial.Efficiency, 2)}.{counted}");
+            page.Paragraph($"The trial's large-sample efficiency is {Percent(trial.Efficiency, 2)}.{counted}");
         }
+
+        page.Tables(FitTables.Replay.Show(at, Detail.Brief));
     }
 
-    private static void Show(Page page, StageReplay stage, IReadOnlyList<string> responses)
+    private static void Show(Page page, Subject<StageReplay> at)
     {
+        StageReplay stage = at.Result;
         if (stage.Interim is { } interim)
         {
-            FitView.Show(page, interim);
+            page.Tables(FitTables.Fit.Show(at.With(interim), Detail.Brief));
         }
 
         string fallback = stage.FallbackUsed ? "The fallback chose this stage at the planning values. " : "";
-        page.Paragraph($"{fallback}Doses (patients): {DesignText.Brief(stage.Design)}. The data so far:");
-        page.Table(FitView.Groups(stage.Data, responses));
+        page.Paragraph($"{fallback}Doses (patients): {DesignText.Brief(stage.Design)}.");
+        page.Tables(FitTables.Data.Show(at.With(stage.Data), Detail.Brief));
     }
 }

@@ -5,22 +5,26 @@ using DoseGrain.Statistics;
 
 namespace DoseGrain.Grains;
 
-/// <summary>Plans and summaries as they are stored. Every number, NaN and infinity too, comes back the same.</summary>
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
-    NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
-[JsonSerializable(typeof(Plan))]
-[JsonSerializable(typeof(SimulationResult))]
-internal sealed partial class ResultJson : JsonSerializerContext
+/// <summary>
+/// Plans and summaries as they are stored: every public property, with every number, NaN and infinity too, coming back
+/// the same. A property that an older store lacks keeps its initial value. Generated contracts would reset it.
+/// </summary>
+internal static class ResultJson
 {
-    public static JsonText Write(Plan plan) => new(JsonSerializer.SerializeToUtf8Bytes(plan, Default.Plan));
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
+    };
 
-    public static JsonText Write(SimulationResult result) =>
-        new(JsonSerializer.SerializeToUtf8Bytes(result, Default.SimulationResult));
+    public static JsonText Write(Plan plan) => new(JsonSerializer.SerializeToUtf8Bytes(plan, Options));
 
-    public static Plan ReadPlan(JsonText json) => JsonSerializer.Deserialize(json.Utf8, Default.Plan)!;
+    public static JsonText Write(SimulationResult result) => new(JsonSerializer.SerializeToUtf8Bytes(result, Options));
+
+    public static Plan ReadPlan(JsonText json) => JsonSerializer.Deserialize<Plan>(json.Utf8, Options)!;
 
     public static SimulationResult ReadSimulation(JsonText json) =>
-        JsonSerializer.Deserialize(json.Utf8, Default.SimulationResult)!;
+        JsonSerializer.Deserialize<SimulationResult>(json.Utf8, Options)!;
 }

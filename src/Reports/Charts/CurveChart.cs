@@ -1,4 +1,3 @@
-using DoseGrain.Reports.Html;
 using DoseGrain.Statistics;
 using OxyPlot;
 using OxyPlot.Axes;

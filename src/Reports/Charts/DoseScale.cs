@@ -1,4 +1,3 @@
-using DoseGrain.Reports.Html;
 using OxyPlot.Axes;
 
 namespace DoseGrain.Reports.Charts;

@@ -1,4 +1,3 @@
-using DoseGrain.Reports.Html;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;

@@ -1,4 +1,3 @@
-using DoseGrain.Reports.Html;
 using DoseGrain.Studies;
 
 namespace DoseGrain.Reports.Charts;

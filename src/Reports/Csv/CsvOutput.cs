@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
+using DoseGrain.Reports.Json;
 
 namespace DoseGrain.Reports.Csv;
 
@@ -37,6 +38,7 @@ internal sealed class CsvOutput(TextWriter writer) : IDisposable
             {
                 null => "NA",
                 double number => Number(number),
+                Enum word => ResultContract.Word(word),
                 bool flag => flag ? "TRUE" : "FALSE",
                 string text => text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text,
                 _ => Convert.ToString(cell, CultureInfo.InvariantCulture),

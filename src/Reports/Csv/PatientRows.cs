@@ -12,7 +12,7 @@ namespace DoseGrain.Reports.Csv;
 internal sealed class PatientRows(TrialData data, int responses)
 {
     public IEnumerable<object?[]> Binary() => data.Groups.SelectMany(group => Enumerable.Range(0, group.Observed)
-        .Select(i => Cells.Row(group.Dose, i < Math.Round(group.Means[0] * group.Observed) ? 1 : 0))
+        .Select(i => Row(group.Dose, i < Math.Round(group.Means[0] * group.Observed) ? 1 : 0))
         .Concat(Pending(group)));
 
     public IEnumerable<object?[]> Normal()
@@ -20,12 +20,14 @@ internal sealed class PatientRows(TrialData data, int responses)
         Matrix<double> turn = Turn();
         return data.Groups.Index().SelectMany(group => Residuals(group.Index)
             .Select(residual => (residual * turn).Select((value, r) => (object)(group.Item.Means[r] + value)))
-            .Select(outcomes => Cells.Row([group.Item.Dose, .. outcomes]))
+            .Select(outcomes => Row([group.Item.Dose, .. outcomes]))
             .Concat(Pending(group.Item)));
     }
 
+    private static object?[] Row(params object?[] cells) => cells;
+
     private IEnumerable<object?[]> Pending(DoseGroup group) =>
-        Enumerable.Repeat(Cells.Row([group.Dose, .. new object?[responses]]), group.Enrolled - group.Observed);
+        Enumerable.Repeat(Row([group.Dose, .. new object?[responses]]), group.Enrolled - group.Observed);
 
     /// <summary>U Λ^(−1/2) Μ^(1/2) Vᵀ, where the draws' scatter is U Λ Uᵀ and the trial's is V Μ Vᵀ.</summary>
     private Matrix<double> Turn()

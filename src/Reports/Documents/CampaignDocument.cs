@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DoseGrain.Reports.Tables;
 using DoseGrain.Reports.Verdicts;
 using DoseGrain.Statistics;
 using DoseGrain.Studies;
@@ -27,7 +28,15 @@ public sealed record CampaignDocument(
     /// <summary>What the simulated trials show; null without any.</summary>
     internal Verdict? Verdict => Verdicts.GetValue(this, Verdict.Of);
 
+    internal IEnumerable<Subject<Plan>> Plans => Scenarios.Select(scenario => SubjectOf(scenario, scenario.Plan));
+
+    internal IEnumerable<Subject<SimulationResult>> Simulations => Scenarios
+        .Where(scenario => scenario.Simulation is not null)
+        .Select(scenario => SubjectOf(scenario, scenario.Simulation!));
+
     internal override string ComputedBy => EngineVersion;
+
+    internal Subject<T> SubjectOf<T>(ScenarioResult scenario, T result) => new(Study, scenario.Index, result);
 
     private protected override IEnumerable<string> ResultWarnings()
     {

@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
 using DoseGrain.Studies;
 
@@ -6,6 +7,8 @@ namespace DoseGrain.Reports;
 /// <summary>The optimal design of a study at its planning values.</summary>
 public sealed record DesignDocument(Study Study, Plan Plan) : Document(Study)
 {
+    internal Subject<Plan> Subject => new(Study, null, Plan);
+
     /// <exception cref="StudyException">The study has no design.</exception>
     public static DesignDocument Solve(Study study, CancellationToken cancellation = default) =>
         new(study, study.Located(null, () => Planner.Plan(study.Design, cancellation)));

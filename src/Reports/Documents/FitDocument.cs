@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
 using DoseGrain.Studies;
 
@@ -6,6 +7,8 @@ namespace DoseGrain.Reports;
 /// <summary>A study's model fitted to a data file.</summary>
 public sealed record FitDocument(Study Study, DataFile Data, FitResult Fit) : Document(Study)
 {
+    internal Subject<FitResult> Subject => new(Study, null, Fit);
+
     internal override DataFile DataFile => Data;
 
     private protected override IEnumerable<string> ResultWarnings() => [.. Data.Warnings, .. Fit.Warnings];

@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
 using DoseGrain.Studies;
 
@@ -6,6 +7,8 @@ namespace DoseGrain.Reports;
 /// <summary>The next stage of a running trial, chosen from a data file.</summary>
 public sealed record InterimDocument(Study Study, DataFile Data, InterimResult Interim) : Document(Study)
 {
+    internal Subject<InterimResult> Subject => new(Study, null, Interim);
+
     internal override DataFile DataFile => Data;
 
     private protected override IEnumerable<string> ResultWarnings() =>

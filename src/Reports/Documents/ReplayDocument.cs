@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
 using DoseGrain.Studies;
 
@@ -10,6 +11,8 @@ public sealed record ReplayDocument(
     long Trial,
     IReadOnlyList<TrialReplay> Strategies) : Document(Study)
 {
+    internal Subject<ReplayDocument> Subject => new(Study, Scenario.Index, this) { Scenario = Scenario.Scenario };
+
     private protected override IEnumerable<string> ResultWarnings() =>
         Strategies.SelectMany(trial => trial.Fit.Warnings.Select(warning => $"Under {trial.Strategy}: {warning}"));
 }

@@ -22,7 +22,7 @@ internal static class UnlistedResults
     }
 
     /// <summary>Columns are only ever added, so the first few tell a table. A spreadsheet may have saved it.</summary>
-    private static bool HasHeader(string opening, string[] columns) =>
+    private static bool HasHeader(string opening, IReadOnlyList<string> columns) =>
         opening.Split('\n')[0].Split([',', ';']).Select(name => name.Trim('"', '\r', '\uFEFF')).ToArray()
             is ["study", .. var names]
         && columns.Take(3).All(names.Contains);

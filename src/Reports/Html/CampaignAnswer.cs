@@ -1,5 +1,6 @@
+using DoseGrain.Reports.Sentences;
 using DoseGrain.Statistics;
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Reports.Html;
 
@@ -15,19 +16,10 @@ internal static class CampaignAnswer
         string? varies = sweep.Scenarios.All(other => DesignText.Brief(other.Plan.Design) == brief)
             ? null
             : $"The design depends on the scenario. This one is for {sweep.Settings(example.Index)}.";
-        Markup alternatives = sweep switch
-        {
-            { Simulated: true } => Markup.Empty,
-            { Scenarios.Count: > 1 } => Costs(sweep),
-            _ => DesignReport.Alternatives(scenario, example.Plan),
-        };
-        return $"""
-            <section class="answer">
-            {DesignReport.Answer(scenario, example.Plan)}
-            {Prose.Paragraph(varies)}
-            {alternatives}
-            </section>
-            """;
+        bool isOne = !sweep.Simulated && sweep.Scenarios.Count == 1;
+        return Prose.Answer(
+            isOne ? PlanSentences.Opening(scenario, example.Plan) : PlanSentences.Answer(scenario, example.Plan),
+            $"{Prose.Paragraph(varies)}{(sweep.Simulated || isOne ? Markup.Empty : Costs(sweep))}");
     }
 
     private static Markup Costs(Sweep sweep)

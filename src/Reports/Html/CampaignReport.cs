@@ -1,6 +1,6 @@
 using DoseGrain.Reports.Verdicts;
 using DoseGrain.Statistics;
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Reports.Html;
 
@@ -46,9 +46,10 @@ internal static class CampaignReport
             """;
         return $"""
             {across}
-            {DesignReport.Details(scenario, example.Plan, cancellation)}
-            <h2>Assumptions</h2>
-            {Assumptions.Render(scenario)}
+            <h2>The design</h2>
+            {DesignReport.Details(sweep.Document.SubjectOf(example, example.Plan))}
+            {DesignReport.Proof(scenario, example.Plan, cancellation)}
+            {DesignReport.Assumed(scenario)}
             """;
     }
 
@@ -63,18 +64,16 @@ internal static class CampaignReport
             {Overview(sweep, example)}
             {SimulationProtocol.Render(sweep, example)}
             <h2>Performance</h2>
-            <p>Bias, RMSE and coverage are those of the simulated trials at their real size. Relative efficiency is the
-            mean squared error under “planned” over that under the strategy. A trial's large-sample efficiency compares
-            its allocation with the best one-stage design for the true curve: at 50%, a large trial takes twice the
-            patients to match it. Standard errors of percentages are in percentage points.</p>
+            <p>Bias, RMSE and coverage are those of the simulated trials at their real size. A trial's large-sample
+            efficiency compares its allocation with the best one-stage design for the true curve: at 50%, a large trial
+            takes twice the patients to match it. Standard errors of percentages are in percentage points.</p>
             {Markup.If(sweep.Scenarios.Count > 1, SweepTables.Range(sweep))}
-            {SweepTables.Outcomes(sweep)}
+            {Markup.If(sweep.Scenarios.Count > MostInDetail, SweepTables.Outcomes(sweep))}
             {Markup.Each(InDetail(sweep, example), each => Detail(sweep, each.Result, each.Reason))}
             {(replayable ? ExampleTrials.Render(scenario, example, cancellation) : Markup.Empty)}
             <h2>The design{which}</h2>
             {CampaignAnswer.Render(sweep, example)}
-            {DesignFigures.Planned(scenario, example.Plan)}
-            {DesignText.Tabulate(example.Plan.Design, example.Plan.Overall)}
+            {DesignReport.Details(sweep.Document.SubjectOf(example, example.Plan))}
             {SweepFigures.Designs(sweep)}
             {DesignReport.Proof(scenario, example.Plan, cancellation)}
             """;
@@ -84,7 +83,7 @@ internal static class CampaignReport
     {
         Markup figures = sweep.Document.Study.ScenarioCount > 1
             ? SweepFigures.Performance(sweep, SweepFigures.Efficiencies)
-            : new ScenarioSection(sweep.ScenarioOf(example), example.Simulation!).Means();
+            : new ScenarioSection(sweep.Document, example).Means();
         return sweep.Scenarios.Count <= MostOpeningRows
             ? $"{VerdictSection.Tables(sweep.Document.Verdict, MostOpeningRows)}{figures}"
             : figures;
@@ -111,7 +110,7 @@ internal static class CampaignReport
         Markup heading = $"<h3>Scenario {result.Index}{reason}: {sweep.Settings(result.Index)}</h3>";
         return result.Simulation is null ? Markup.Empty : $"""
             {Markup.If(sweep.Axes.Count > 0, heading)}
-            {new ScenarioSection(sweep.ScenarioOf(result), result.Simulation).Render()}
+            {new ScenarioSection(sweep.Document, result).Render()}
             """;
     }
 

@@ -1,4 +1,5 @@
 using DoseGrain.Reports.Charts;
+using DoseGrain.Reports.Sentences;
 using DoseGrain.Statistics;
 
 namespace DoseGrain.Reports.Html;
@@ -49,7 +50,7 @@ internal static class DesignFigures
             [
                 .. models.Select(m => new NamedCurve(m.Name, x => m.Model.Expected(scenario.Response, x, response))),
             ];
-            return chart.Draw(ResponseTitle(scenario, response), curves, response, withBars: last)
+            return chart.Draw(ResponseText.Axis(scenario, response), curves, response, withBars: last)
                 .Render(names.Count > 1 ? $"{title}: {names[response]}." : $"{title}.", last ? caption : "");
         });
     }
@@ -65,11 +66,4 @@ internal static class DesignFigures
             "The sensitivity function.",
             $"It shows how much one more patient at a dose would add, against the design's average. {reading}");
     }
-
-    private static string ResponseTitle(Scenario scenario, int response) => scenario switch
-    {
-        { Response: BinaryResponse } => "Probability of response",
-        { Model.Responses: { Count: > 1 } names } => $"Mean {names[response]}",
-        _ => "Mean response",
-    };
 }

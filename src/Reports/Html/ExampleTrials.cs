@@ -1,7 +1,8 @@
 using DoseGrain.Reports.Charts;
+using DoseGrain.Reports.Sentences;
 using DoseGrain.Statistics;
 using static System.FormattableString;
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Reports.Html;
 
@@ -43,7 +44,7 @@ internal static class ExampleTrials
         return DesignFigures.Curves(scenario, chart, [.. fitted, truth], Invariant($"Trial {number}"), "");
     }
 
-    private static Markup Steps(TrialReplay[] trials) => Table.Of(trials.Index())
+    private static Markup Steps(TrialReplay[] trials) => HtmlTable.Of(trials.Index())
         .Number("Trial", trial => Count(trial.Index))
         .Html("Doses (patients) by stage", trial => Stages(trial.Item))
         .Text("Estimates", trial => Estimates(trial.Item.Fit))

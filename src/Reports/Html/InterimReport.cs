@@ -1,5 +1,6 @@
+using DoseGrain.Reports.Sentences;
+using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
-using static DoseGrain.Reports.Html.Typeset;
 
 namespace DoseGrain.Reports.Html;
 
@@ -12,27 +13,18 @@ internal static class InterimReport
         InterimResult interim = document.Interim;
         FitResult fit = interim.Fit;
         return $"""
-            <section class="answer">
-            <p><b>In the next stage, treat {DesignText.Allocation(interim.Design)}.</b></p>
-            {Prose.Paragraph(Sentences.Basis(scenario, interim), Gain(interim), DesignText.Infinity(interim.Design))}
-            {Prose.Paragraph(FitReport.Status(fit), FitReport.Targets(fit), FitReport.Pending(document.Data))}
-            {Prose.Paragraph(document.Data.Reading?.Sentence)}
-            </section>
+            {Prose.Answer(InterimSentences.Opening(document))}
             {Prose.Warnings(document.Warnings)}
             <h2>The next stage</h2>
             {FitReport.Figure(scenario, fit, document.Data.Data, interim.Design)}
-            {DesignText.Tabulate(interim.Design, interim.Overall)}
+            {GridMarkup.Render(DesignTables.Show(interim.Design, interim.Overall))}
+            {GridMarkup.Render(FitTables.Interim.Show(document.Subject, Detail.Full))}
             {Proof(scenario, document)}
             <h2>The fit</h2>
-            {FitReport.Tables(scenario, fit, document.Data)}
-            <h2>Assumptions</h2>
-            {Assumptions.Render(scenario)}
+            {FitReport.Tables(document.Subject.With(fit), document.Data)}
+            {DesignReport.Assumed(scenario)}
             """;
     }
-
-    private static string Gain(InterimResult interim) =>
-        $"Carrying on with the allocation so far is {Percent(interim.Unchanged.Efficiency)} as efficient, and "
-        + $"{DesignText.Needs(interim.Unchanged, interim.Overall.Patients?.Sum())}.";
 
     private static Markup Proof(Scenario scenario, InterimDocument document)
     {

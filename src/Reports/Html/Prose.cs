@@ -1,9 +1,22 @@
+using DoseGrain.Reports.Sentences;
+
 namespace DoseGrain.Reports.Html;
 
 /// <summary>The blocks of text that every page shares.</summary>
 internal static class Prose
 {
     private const int MostWarnings = 12;
+
+    /// <summary>The box with which a result opens.</summary>
+    /// <param name="more">Follows the paragraphs.</param>
+    public static Markup Answer(Passage passage, Markup? more = null) =>
+        $"""
+        <section class="answer">
+        <p><b>{passage.Lead}</b></p>
+        {Markup.Each(passage.Paragraphs, paragraph => Paragraph(paragraph))}{more ?? Markup.Empty}
+        {Markup.If(passage.Cautions.Count > 0, $"<ul>{Markup.Each(passage.Cautions, each => $"<li>{each}</li>")}</ul>")}
+        </section>
+        """;
 
     /// <summary>A list of terms and what they are. One without a value is left out.</summary>
     public static Markup Facts(params IEnumerable<(string Term, string? Value)> facts)
@@ -13,16 +26,13 @@ internal static class Prose
     }
 
     /// <summary>A paragraph of the sentences that are not null.</summary>
-    public static Markup Paragraph(params IEnumerable<string?> sentences)
-    {
-        string text = string.Join(' ', sentences.OfType<string>());
-        return Markup.If(text.Length > 0, $"<p>{text}</p>");
-    }
+    public static Markup Paragraph(params IEnumerable<string?> sentences) =>
+        Phrases.Join(sentences) is { } text ? Markup.Of($"<p>{text}</p>") : Markup.Empty;
 
     /// <summary>Tells the reader where only the first few of some things are shown.</summary>
     public static Markup Omitted(int all, int shown, string things) => Markup.If(
         all > shown,
-        $"<p class=\"quiet\">Of the {all} {things}, the first {shown} are shown. The CSV tables have all.</p>");
+        $"<p class=\"quiet\">{Phrases.Omitted(all, shown, things)}</p>");
 
     public static Markup Warnings(IReadOnlyList<string> warnings)
     {

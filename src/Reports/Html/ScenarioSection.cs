@@ -1,37 +1,34 @@
 using DoseGrain.Reports.Charts;
+using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Reports.Html;
 
 /// <summary>How the strategies did in one simulated scenario.</summary>
-internal sealed class ScenarioSection(Scenario scenario, SimulationResult simulation)
+internal sealed class ScenarioSection(CampaignDocument campaign, ScenarioResult result)
 {
     private const int MostStrategies = 12;
     private const int MostTargetCharts = 3;
-    private const int MostEstimands = 12;
     private const string Bars = "Error bars reach two Monte Carlo standard errors.";
 
     private readonly (string Name, StrategyResult Result)[] strategies =
-        [.. simulation.Strategies.Take(MostStrategies).Select(pair => (pair.Key, pair.Value))];
+        [.. result.Strategies.Take(MostStrategies).Select(pair => (pair.Key, pair.Value))];
+
+    private readonly Subject<SimulationResult> subject = campaign.SubjectOf(result, result.Simulation!);
 
     private IEnumerable<string> Estimands =>
         strategies.SelectMany(strategy => strategy.Result.Estimates.Keys).Distinct();
 
-    private string[] Targets => [.. Estimands.Where(name => !scenario.Model.Parameters.ContainsKey(name))];
+    private string[] Targets => [.. Estimands.Where(name => !subject.Scenario.Model.Parameters.ContainsKey(name))];
 
     public Markup Render() =>
         $"""
-        {Estimates()}
-        {Markup.If(strategies.Any(s => s.Result.Efficiency.Count > 0), Efficiencies())}
+        {GridMarkup.Render(SimulationTables.All.Show(subject, Detail.Full))}
+        {Markup.Each(Targets.Take(MostTargetCharts), TargetSpread)}
         {SpreadChart.Efficiencies([.. strategies.Select(s => (s.Name, (Spread)s.Result.Efficiency))])
             .Render("The spread of efficiencies.", SpreadChart.Reading)}
-        {Markup.Each(Targets.Take(MostTargetCharts), TargetSpread)}
         {Allocation()}
-        {Discrimination()}
-        {Selection()}
-        {Prose.Omitted(simulation.Strategies.Count, MostStrategies, "strategies")}
-        {Prose.Omitted(Estimands.Count(), MostEstimands, "estimands")}
         """;
 
     /// <summary>Means with error bars, which shrink as trials come in.</summary>
@@ -54,15 +51,6 @@ internal sealed class ScenarioSection(Scenario scenario, SimulationResult simula
         .Where(strategy => strategy.Result.Estimates.ContainsKey(estimand))
         .Select(strategy => (strategy.Name, strategy.Result.Estimates[estimand]));
 
-    private Markup Efficiencies() => Table.Of(strategies)
-        .Text("Strategy", s => s.Name)
-        .Number("Trials", s => Count(s.Result.Trials))
-        .Measure("Mean", s => PercentWithError(s.Result.Efficiency.Mean, s.Result.Efficiency.Mcse))
-        .Measure("Median", s => PercentWithError(s.Result.Efficiency.Median, s.Result.Efficiency.MedianMcse))
-        .Measure("5% of trials below", s => PercentWithError(s.Result.Efficiency.Q05, s.Result.Efficiency.Q05Mcse))
-        .Number("Extra patients", s => Percent(Comparison.Of(s.Result.Efficiency.Mean).ExtraPatientsPercent / 100))
-        .Render("Large-sample efficiency (Monte Carlo standard error)");
-
     private Markup TargetSpread(string target)
     {
         (string Name, EstimateSummary Summary)[] rows = [.. Summaries(target)];
@@ -80,63 +68,7 @@ internal sealed class ScenarioSection(Scenario scenario, SimulationResult simula
 
         // Doses that hardly any trial used would stretch the scale for bars that nobody can see.
         IEnumerable<double> used = rows.SelectMany(row => row.Doses.Where((_, i) => row.Amounts[i] >= 0.1));
-        return AllocationChart.Draw(DesignFigures.Scale(scenario, used), rows)
+        return AllocationChart.Draw(DesignFigures.Scale(subject.Scenario, used), rows)
             .Render("Where patients went.", $"Mean patients at each dose.{binned}");
-    }
-
-    private Markup Discrimination()
-    {
-        (string Name, Discrimination Result)[] rows =
-        [
-            .. strategies
-                .Where(s => s.Result.Discrimination is not null)
-                .Select(s => (s.Name, s.Result.Discrimination!)),
-        ];
-        return Markup.Each(rows.Take(1), first => Table.Of(rows)
-            .Text("Strategy", row => row.Name)
-            .Measure(
-                first.Result.Truth == "rival" ? "Size of the 5% lack-of-fit test" : "Power of the 5% lack-of-fit test",
-                row => Cell(row.Result.Rejection))
-            .Measure("AIC picks the model", row => Cell(row.Result.ModelPicked))
-            .Measure("AIC picks the truth", row => Cell(row.Result.TruthPicked), first.Result.TruthPicked is not null)
-            .Render($"Telling the model from its rival, where {Which(first.Result.Truth)} is true"));
-    }
-
-    private static string Which(string truth) => truth == "neither" ? truth : $"the {truth}";
-
-    private Markup Selection()
-    {
-        string[] curves = [.. strategies.SelectMany(s => s.Result.Selection?.Keys ?? []).Distinct()];
-        Table<string> table = Table.Of(curves).Text("Curve", curve => curve);
-        foreach ((string name, StrategyResult result) in strategies)
-        {
-            table.Measure(name, curve => Cell(result.Selection?.GetValueOrDefault(curve)));
-        }
-
-        return Markup.If(curves.Length > 0, table.Render("How often each candidate curve is selected"));
-    }
-
-    private static Markup Cell(Rate? rate) => PercentWithError(rate?.Value ?? double.NaN, rate?.Mcse ?? double.NaN);
-
-    private Markup Estimates()
-    {
-        var rows = Targets.Concat(Estimands).Distinct().Take(MostEstimands)
-            .SelectMany(Summaries, (estimand, s) => (estimand, s.Name, s.Summary));
-        string Title(string estimand, double truth) =>
-            (Targets.Contains(estimand) ? $"{Target(estimand)} (target)" : estimand)
-            + (double.IsNaN(truth) ? ", which has no true value" : $", true value {Number(truth)}");
-        return Table.Of(rows)
-            .Under(row => Title(row.estimand, row.Summary.Truth))
-            .Text("Strategy", row => row.Name)
-            .Number("Trials", row => Count(row.Summary.Count))
-            .Measure("Median", row => WithError(row.Summary.Median, row.Summary.MedianMcse))
-            .Measure("Bias", row => WithError(row.Summary.Bias, row.Summary.BiasMcse))
-            .Measure("RMSE", row => WithError(row.Summary.Rmse, row.Summary.RmseMcse))
-            .Measure("Coverage", row => PercentWithError(row.Summary.Coverage, row.Summary.CoverageMcse))
-            .Measure(
-                "Relative efficiency",
-                row => WithError(row.Summary.RelativeEfficiency, row.Summary.RelativeEfficiencyMcse),
-                simulation.Strategies.ContainsKey(StrategyNames.Planned))
-            .Render("Estimates (Monte Carlo standard error)");
     }
 }

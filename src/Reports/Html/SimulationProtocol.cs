@@ -1,5 +1,6 @@
+using DoseGrain.Reports.Sentences;
 using DoseGrain.Statistics;
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Reports.Html;
 
@@ -32,7 +33,7 @@ internal static class SimulationProtocol
 
     public static Markup Varied(Sweep sweep) => Markup.If(
         sweep.Axes.Count > 0,
-        Table.Of(sweep.Axes)
+        HtmlTable.Of(sweep.Axes)
             .Text("Setting", axis => axis.Path)
             .Text("Values", axis => axis.Count <= MostValues
                 ? string.Join("; ", axis.Labels.Select(label => Shorten(label, 120)))
@@ -42,12 +43,15 @@ internal static class SimulationProtocol
     private static Markup Generation(Scenario scenario, ScenarioResult example)
     {
         Simulation simulation = scenario.Simulation!;
-        string stop = simulation.Precision is { } precision
-            ? $", stopping at a Monte Carlo standard error of {Number(precision)} in the mean efficiency"
-            : "";
+        string[] precisions =
+        [
+            .. simulation.Precision is { } precision ? [$"{Number(precision)} in the mean efficiency"] : (string[])[],
+            .. simulation.PrecisionOf.Select(each => $"{Number(each.Value)} in {each.Key}"),
+        ];
+        string stop = precisions.Length > 0 ? $", stopping at a Monte Carlo standard error of {List(precisions)}" : "";
         return Prose.Facts(
             ("True curve", Assumptions.Describe(simulation.Truth ?? scenario.Model)),
-            ("Outcomes", Assumptions.Describe(scenario.Response)),
+            ("Outcomes", ResponseText.Describe(scenario.Response)),
             ("Doses on offer", Assumptions.Describe(scenario.Doses)),
             ("Patients", scenario.TotalPatients is { } patients ? Count(patients) : null),
             ("Dropout", simulation.Dropout > 0 ? Percent(simulation.Dropout) : "none"),
@@ -67,12 +71,13 @@ internal static class SimulationProtocol
         {Prose.Facts(
             ("Planning curve", Assumptions.Describe(scenario.Model)),
             ("Designs optimal for", Assumptions.Purpose(scenario)))}
-        {Table.Of(sweep.Contenders.Take(20))
+        {HtmlTable.Of(sweep.Contenders.Take(20))
             .Text("Strategy", contender => contender.Name)
             .Text("Allocation", contender => Strategy(contender.Name, scenario))
             .Render()}
-        <p>Each trial is fitted by maximum likelihood within bounds, with 95% Wald intervals, which ignore the
-        adaptation. A fit at a bound is used. Where an interim fit is of no use, the next stage falls back on the
+        <p>Each trial is fitted by maximum likelihood within bounds. Each estimate has a
+        {FitSentences.IntervalName(scenario)}, which takes the allocation as given.
+        A fit at a bound is used. Where an interim fit is of no use, the next stage falls back on the
         planning values. No trial is dropped or drawn again.</p>
         """;
 

@@ -1,4 +1,5 @@
 using DoseGrain.Reports.Charts;
+using DoseGrain.Reports.Sentences;
 using DoseGrain.Statistics;
 
 namespace DoseGrain.Reports.Html;

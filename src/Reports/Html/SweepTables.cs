@@ -1,6 +1,8 @@
 using DoseGrain.Reports.Charts;
+using DoseGrain.Reports.Sentences;
+using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Reports.Html;
 
@@ -21,7 +23,7 @@ internal static class SweepTables
             row.Contender.Efficiency(row.Ranked[rank]).Value;
         return Markup.If(
             rows.Length > 0,
-            Table.Of(rows)
+            HtmlTable.Of(rows)
                 .Text(sweep.Simulated ? "Strategy" : "Design", row => row.Contender.Name)
                 .Number("Worst", row => Percent(At(row, 0)))
                 .Number("Middle", row => Percent(At(row, (row.Ranked.Length - 1) / 2)))
@@ -38,11 +40,11 @@ internal static class SweepTables
         int room = sweep.Axes.Count > 2 ? MostColumns / 2 : MostColumns;
         Markup efficiencies = Markup.Each(sweep.Contenders.Take(Palette.Size).Chunk(room), some =>
         {
-            Table<ScenarioResult> table = Settings(sweep, rows, number)
+            HtmlTable<ScenarioResult> table = Settings(sweep, rows, number)
                 .Number("Trials", row => Count(row.Trials), sweep.Simulated);
             foreach (Contender contender in some)
             {
-                table.Measure(Shorten(contender.Name, 40), row => Cell(contender.Efficiency(row), sweep.Simulated));
+                table.Measure(Shorten(contender.Name, 40), row => Show(contender.Efficiency(row), sweep.Simulated));
             }
 
             return table.Render($"{measure} by scenario");
@@ -62,7 +64,7 @@ internal static class SweepTables
         string[] outcomes = [.. strategies.SelectMany(each => each).SelectMany(r => r.Outcomes.Keys).Distinct()];
         return Markup.Each(strategies.Take(MostContenders).Chunk(MostColumns), some =>
         {
-            Table<string> table = Table.Of(outcomes).Text("Outcome", outcome => Capitalise(Wording.Words(outcome)));
+            HtmlTable<string> table = HtmlTable.Of(outcomes).Text("Outcome", outcome => Capitalise(Wording.Words(outcome)));
             foreach (IGrouping<string, StrategyResult> strategy in some)
             {
                 table.Measure(Shorten(strategy.Key, 40), outcome => Frequency(strategy, outcome));
@@ -72,10 +74,10 @@ internal static class SweepTables
         });
     }
 
-    private static Table<ScenarioResult> Settings(
+    private static HtmlTable<ScenarioResult> Settings(
         Sweep sweep, IReadOnlyList<ScenarioResult> rows, Func<int, Markup> number)
     {
-        Table<ScenarioResult> table = Table.Of(rows).Measure("No.", row => number(row.Index));
+        HtmlTable<ScenarioResult> table = HtmlTable.Of(rows).Measure("No.", row => number(row.Index));
         foreach ((int axis, SweepAxis setting) in sweep.Axes.Index())
         {
             // A long path may break after its dots.
@@ -95,6 +97,6 @@ internal static class SweepTables
         return $"{Count(count)}{Markup.If(count > 0, $" <small>({Percent(share)})</small>")}";
     }
 
-    private static Markup Cell(Measured efficiency, bool simulated) =>
-        simulated ? PercentWithError(efficiency.Value, efficiency.Mcse) : $"{Percent(efficiency.Value)}";
+    private static Markup Show(Measured efficiency, bool simulated) =>
+        GridMarkup.Render(simulated ? Cell.Percent(efficiency.Value, efficiency.Mcse) : Percent(efficiency.Value));
 }

@@ -5,13 +5,8 @@ namespace DoseGrain.Reports.Html;
 /// <summary>The verdict, as the report and the dashboard open with it.</summary>
 internal static class VerdictSection
 {
-    public static Markup Render(Verdict? verdict) => verdict is null ? Markup.Empty : $"""
-        <section class="answer verdict">
-        <p><b>{verdict.Headline}</b></p>
-        {Markup.Each(verdict.Findings, finding => Prose.Paragraph(finding))}
-        {Markup.If(verdict.Cautions.Count > 0, $"<ul>{Markup.Each(verdict.Cautions, each => $"<li>{each}</li>")}</ul>")}
-        </section>
-        """;
+    public static Markup Render(Verdict? verdict) =>
+        verdict is null ? Markup.Empty : $"<div class=\"verdict\">{Prose.Answer(verdict.Passage)}</div>";
 
     /// <param name="number">Makes the first cell of a sweep's rows, which the dashboard links.</param>
     public static Markup Tables(Verdict? verdict, int mostRows, Func<string, Markup>? number = null) =>

@@ -1,4 +1,3 @@
-using DoseGrain.Reports.Html;
 using DoseGrain.Statistics;
 
 namespace DoseGrain.Reports.Tables;
@@ -21,6 +20,9 @@ internal readonly record struct Cell(string Text, string? Error = null)
         Bracketed(Typeset.Percent(share), Typeset.Fixed(100 * mcse, 2));
 
     public static Cell Percent(Rate rate) => Percent(rate.Value, rate.Mcse);
+
+    public static Cell Of(MeasureInfo measure, Rate mean) =>
+        measure.IsRate ? Percent(mean) : Measured(mean.Value, mean.Mcse);
 
     public override string ToString() => Error is null ? Text : $"{Text} ({Error})";
 

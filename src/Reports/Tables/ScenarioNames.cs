@@ -1,7 +1,7 @@
 using DoseGrain.Reports.Charts;
 using DoseGrain.Studies;
 using static System.FormattableString;
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Reports.Tables;
 

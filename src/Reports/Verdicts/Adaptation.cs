@@ -1,5 +1,5 @@
 using DoseGrain.Statistics;
-using static DoseGrain.Reports.Verdicts.Phrases;
+using static DoseGrain.Reports.Sentences.Phrases;
 
 namespace DoseGrain.Reports.Verdicts;
 

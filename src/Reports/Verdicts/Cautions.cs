@@ -1,12 +1,14 @@
 using DoseGrain.Reports.Charts;
 using DoseGrain.Statistics;
-using static DoseGrain.Reports.Html.Typeset;
-using static DoseGrain.Reports.Verdicts.Phrases;
+using static DoseGrain.Reports.Typeset;
+using static DoseGrain.Reports.Sentences.Phrases;
 
 namespace DoseGrain.Reports.Verdicts;
 
 /// <summary>A simulated scenario with what its trials are meant to achieve.</summary>
-internal sealed record JudgedScenario(ScenarioResult Result, IReadOnlyList<Yardstick> Yardsticks)
+/// <param name="Yardsticks">The main one first.</param>
+/// <param name="Level">The confidence level of its intervals.</param>
+internal sealed record JudgedScenario(ScenarioResult Result, IReadOnlyList<Yardstick> Yardsticks, double Level)
 {
     /// <summary>The estimates that matter to the aim, and have a true value to be held against.</summary>
     public IEnumerable<EstimateSummary> Aimed(StrategyResult strategy) => Yardsticks
@@ -19,7 +21,6 @@ internal sealed record JudgedScenario(ScenarioResult Result, IReadOnlyList<Yards
 internal sealed class Cautions(IReadOnlyList<JudgedScenario> scenarios)
 {
     private const int MostNamed = 4;
-    private const double NominalCoverage = 0.95;
 
     /// <summary>An error rate is too high from one and a half times the nominal one.</summary>
     private const double ToleratedErrorRatio = 1.5;
@@ -42,12 +43,13 @@ internal sealed class Cautions(IReadOnlyList<JudgedScenario> scenarios)
 
     private string? Coverage()
     {
-        double least = 1 - (ToleratedErrorRatio * (1 - NominalCoverage));
+        static double Least(JudgedScenario scenario) => 1 - (ToleratedErrorRatio * (1 - scenario.Level));
         string? found = Shares((scenario, result) => scenario.Aimed(result)
-            .Where(summary => new Measured(summary.Coverage, summary.CoverageMcse).High < least)
+            .Where(summary => new Measured(summary.Coverage, summary.CoverageMcse).High < Least(scenario))
             .Min(summary => (double?)summary.Coverage));
         bool several = scenarios.Any(each => each.Yardsticks.Sum(yardstick => yardstick.Estimands.Count) > 1);
-        string intervals = $"{Percent(NominalCoverage, 0)} intervals{(several ? " of the worst estimand" : "")}";
+        string levels = Span(scenarios.Select(scenario => scenario.Level), Level);
+        string intervals = $"{levels} intervals{(several ? " of the worst estimand" : "")}";
         return found is null ? null : $"Coverage is poor. The {intervals} hold the truth in only {found}.";
     }
 

@@ -1,5 +1,6 @@
+using DoseGrain.Reports.Sentences;
 using DoseGrain.Reports.Tables;
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Reports.Verdicts;
 

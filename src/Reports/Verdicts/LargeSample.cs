@@ -1,5 +1,5 @@
-using static DoseGrain.Reports.Html.Typeset;
-using static DoseGrain.Reports.Verdicts.Phrases;
+using static DoseGrain.Reports.Typeset;
+using static DoseGrain.Reports.Sentences.Phrases;
 
 namespace DoseGrain.Reports.Verdicts;
 

@@ -1,7 +1,8 @@
 using DoseGrain.Reports.Charts;
+using DoseGrain.Reports.Sentences;
 using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Reports.Verdicts;
 

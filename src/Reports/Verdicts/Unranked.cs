@@ -1,6 +1,6 @@
 using DoseGrain.Statistics;
-using static DoseGrain.Reports.Html.Typeset;
-using static DoseGrain.Reports.Verdicts.Phrases;
+using static DoseGrain.Reports.Typeset;
+using static DoseGrain.Reports.Sentences.Phrases;
 
 namespace DoseGrain.Reports.Verdicts;
 

@@ -1,6 +1,7 @@
+using DoseGrain.Reports.Sentences;
 using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Reports.Verdicts;
 
@@ -53,6 +54,8 @@ internal sealed class Verdict
     /// <summary>Poor coverage, frequent fits at a bound, and the like.</summary>
     public IReadOnlyList<string> Cautions { get; }
 
+    public Passage Passage => new(Headline, Findings) { Cautions = Cautions };
+
     /// <summary>One for each aim by which some scenario can be judged, the main one first.</summary>
     public IReadOnlyList<Contest> Contests { get; }
 
@@ -64,7 +67,7 @@ internal sealed class Verdict
         [
             .. campaign.Scenarios
                 .Where(result => result.Trials > 0)
-                .Select(result => new JudgedScenario(result, yardsticks.Of(result))),
+                .Select(yardsticks.Of),
         ];
         return scenarios.Any(scenario => scenario.Yardsticks.Count > 0) ? new Verdict(campaign, scenarios) : null;
     }

@@ -7,22 +7,22 @@ namespace DoseGrain.Reports.Verdicts;
 internal sealed class Yardsticks(Study study)
 {
     /// <summary>Building a scenario takes far longer than judging it, and most sweeps keep their aim.</summary>
-    private readonly Dictionary<string, Yardstick[]> known = [];
+    private readonly Dictionary<string, JudgedScenario> known = [];
 
-    /// <summary>The main one first.</summary>
-    public Yardstick[] Of(ScenarioResult result)
+    public JudgedScenario Of(ScenarioResult result)
     {
         string[] estimands = [.. result.Strategies.Take(1).SelectMany(pair => pair.Value.Estimates.Keys)];
-        IEnumerable<string> criterion = result.Settings
-            .Where(setting => setting.Path.StartsWith("criterion", StringComparison.Ordinal))
+        IEnumerable<string> settings = result.Settings
+            .Where(setting => setting.Path.Split('.')[0] is "criterion" or "fit")
             .Select(setting => setting.Json);
-        string key = string.Join('\n', estimands.Concat(criterion));
-        if (!known.TryGetValue(key, out Yardstick[]? yardsticks))
+        string key = string.Join('\n', estimands.Concat(settings));
+        if (!known.TryGetValue(key, out JudgedScenario? like))
         {
-            known[key] = yardsticks = [.. Of(study.ScenarioAt(result.Index).Scenario, estimands)];
+            Scenario scenario = study.ScenarioAt(result.Index).Scenario;
+            known[key] = like = new JudgedScenario(result, [.. Of(scenario, estimands)], scenario.Fit.Level);
         }
 
-        return yardsticks;
+        return like with { Result = result };
     }
 
     private static IEnumerable<Yardstick> Of(Scenario scenario, string[] estimands)

@@ -19,7 +19,7 @@ internal static class Api
             .Describe("submitStudy", "Start a study's campaign, or resume it if the same study was sent before.");
         api.MapGet("/campaigns", (Campaigns campaigns) => campaigns.ListAsync())
             .Describe("listCampaigns", "Every campaign's status, the newest first.");
-        api.MapPost("/design", DesignAsync).TakesStudy().GivesDocument().IsHeavy()
+        api.MapPost("/design", DesignAsync).TakesStudy().Gives<DesignDocument>().IsHeavy()
             .Describe("design", "A study's optimal design, as 'dosegrain design --json' prints it.");
         api.MapGet("/silos", (Campaigns campaigns) => campaigns.SilosAsync())
             .Describe("listSilos", "The active silos and their load.");
@@ -34,7 +34,7 @@ internal static class Api
             .Describe("cancelCampaign", "Stop a campaign and keep its results so far.");
         campaign.MapDelete("", DeleteAsync).ProducesProblem(Status409Conflict)
             .Describe("deleteCampaign", "Remove a campaign that is not running, with its results.");
-        campaign.MapGet("/results", ResultsAsync).GivesDocument().IsHeavy()
+        campaign.MapGet("/results", ResultsAsync).Gives<CampaignDocument>().IsHeavy()
             .Describe("getResults", "The results, final or so far, as 'dosegrain results --json' prints them.");
         campaign.MapGet("/report", ReportAsync).Produces<string>(contentType: "text/html").IsHeavy()
             .Describe("getReport", "The self-contained HTML report.");

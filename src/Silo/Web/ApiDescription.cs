@@ -1,3 +1,4 @@
+using DoseGrain.Reports;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -22,7 +23,11 @@ internal static class ApiDescription
     public static void Describe(this RouteHandlerBuilder route, string name, string summary) =>
         route.WithName(name).WithSummary(summary);
 
-    public static RouteHandlerBuilder GivesDocument(this RouteHandlerBuilder route) => route.Produces<ResultDocument>();
+    public static RouteHandlerBuilder Gives<TDocument>(this RouteHandlerBuilder route)
+        where TDocument : Document => route
+        .Produces(StatusCodes.Status200OK)
+        .AddOpenApiOperationTransformer((operation, context, _) => Completed(() => operation.Responses!["200"] =
+            Answer(new OpenApiSchemaReference(typeof(TDocument).Name, context.Document))));
 
     /// <summary>Declared here, since <c>Accepts</c> would make the route refuse every other content type.</summary>
     public static RouteHandlerBuilder TakesStudy(this RouteHandlerBuilder route) => route
@@ -35,6 +40,12 @@ internal static class ApiDescription
         change();
         return Task.CompletedTask;
     }
+
+    private static OpenApiResponse Answer(IOpenApiSchema schema) => new()
+    {
+        Description = "OK",
+        Content = new Dictionary<string, OpenApiMediaType> { ["application/json"] = new() { Schema = schema } },
+    };
 
     private static OpenApiRequestBody StudyFile() => new()
     {
@@ -66,6 +77,7 @@ internal static class ApiDescription
             Description = "Needed where the server was started with a token, as it must be off loopback.",
         });
         document.Security = [[], new() { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
+        new ResultSchemas(document).AddAll();
     }
 
     private static void DescribeType(OpenApiSchema schema, Type type)
@@ -77,16 +89,8 @@ internal static class ApiDescription
             schema.Properties["problem"] = Optional(JsonSchemaType.String, "What is wrong with the study.");
             schema.Properties["remedy"] = Optional(JsonSchemaType.String, "How to mend it.");
         }
-        else if (type == typeof(ResultDocument))
-        {
-            schema.Description = "The JSON that the command prints. The manual's page on commands gives its fields.";
-            schema.AdditionalProperties = new OpenApiSchema();
-        }
     }
 
     private static OpenApiSchema Optional(JsonSchemaType type, string description) =>
         new() { Type = type | JsonSchemaType.Null, Description = description };
-
-    /// <summary>The fields that every result has.</summary>
-    private sealed record ResultDocument(string EngineVersion, IReadOnlyList<string> Warnings);
 }

@@ -1,6 +1,5 @@
 using DoseGrain.Grains.Interfaces;
 using DoseGrain.Reports;
-using DoseGrain.Reports.Html;
 using DoseGrain.Silo.Web.Pages;
 using DoseGrain.Studies;
 using Microsoft.AspNetCore.Builder;

@@ -1,4 +1,4 @@
-using DoseGrain.Reports.Html;
+using DoseGrain.Reports;
 using DoseGrain.Studies;
 using Microsoft.AspNetCore.Http;
 

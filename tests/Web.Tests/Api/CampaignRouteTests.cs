@@ -147,4 +147,21 @@ public sealed class CampaignRouteTests(Server server)
             .Where(route => route.Contains(" /api/", StringComparison.Ordinal));
         Assert.Equal(documented.Order(), described.Order());
     }
+
+    [Fact]
+    public async Task The_OpenApi_description_has_the_schema_of_every_field_of_the_results()
+    {
+        string study = File.ReadAllText(Repository.PathOf("tests/Client.Tests/Released/rival.yaml"));
+        JsonNode description = await server.GetAsync("/openapi/v1.json");
+        JsonNode Schema(string route, string method) =>
+            description["paths"]![route]![method]!["responses"]!["200"]!["content"]!["application/json"]!["schema"]!;
+        var check = new SchemaCheck(description);
+
+        JsonNode results = await server.GetAsync($"/api/campaigns/{await server.RunAsync(study)}/results");
+        using HttpResponseMessage design = await server.PostAsync("/api/design", Samples.Design.Replace("150", "inf"));
+
+        Assert.Empty(check.Faults(results, Schema("/api/campaigns/{id}/results", "get")));
+        Assert.Empty(check.Faults(await design.JsonAsync(), Schema("/api/design", "post")));
+        Assert.Contains(".design is missing", check.Faults(results, Schema("/api/design", "post")));
+    }
 }

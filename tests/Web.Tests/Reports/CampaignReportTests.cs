@@ -16,7 +16,7 @@ public sealed class CampaignReportTests
         Assert.All(
             ["The spread of efficiencies.", "The spread of ED50 estimates.", "Where patients went."],
             chart => Assert.Contains(chart, report.Charts));
-        Assert.Contains("Fit failed", report.Table("Outcome counts").Select(row => row[0]));
+        Assert.Contains("Interim fit at bound", report.Table("Trials that were out of the ordinary")[0]);
         Assert.Equal([Engine.Version, "0123456789ab", "7"], report.Texts("dl:last-of-type dd")[^3..]);
         Assert.Equal(["dosegrain run study.json --out results"], report.Texts("#command"));
     }

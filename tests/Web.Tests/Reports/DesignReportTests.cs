@@ -43,7 +43,7 @@ public sealed class DesignReportTests
             patients: 300
             """).IsSound();
 
-        Assert.Equal(["linear combination", "0.0115"], report.Table("Targets")[1]);
+        Assert.Equal(["linear combination", "0.01155"], report.Table("Targets")[1]);
     }
 
     [Fact]

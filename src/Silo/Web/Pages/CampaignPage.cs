@@ -2,7 +2,7 @@ using DoseGrain.Grains.Interfaces;
 using DoseGrain.Reports;
 using DoseGrain.Reports.Html;
 using Microsoft.AspNetCore.Http;
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Silo.Web.Pages;
 

@@ -1,8 +1,10 @@
 using DoseGrain.Reports.Html;
+using DoseGrain.Reports.Sentences;
+using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
 using DoseGrain.Studies;
 using Microsoft.AspNetCore.Http;
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Silo.Web.Pages;
 
@@ -40,16 +42,12 @@ internal static class EditorPage
             <h2>{study.Name}</h2>
             {Prose.Paragraph(Size(study), which)}
             {Prose.Warnings([.. study.Warnings.Union(plan.Warnings)])}
-            {Design(first.Scenario, plan)}
+            {Design(new Subject<Plan>(study, first.Index, plan))}
             """;
     }
 
-    public static Markup Design(Scenario scenario, Plan plan) =>
-        $"""
-        {DesignReport.Opening(scenario, plan)}
-        {DesignFigures.Planned(scenario, plan)}
-        {DesignText.Tabulate(plan.Design, plan.Overall)}
-        """;
+    public static Markup Design(Subject<Plan> plan) =>
+        $"{Prose.Answer(PlanSentences.Opening(plan.Scenario, plan.Result))}{DesignReport.Details(plan)}";
 
     public static Markup Fault(StudyException fault) =>
         $"""
@@ -65,6 +63,7 @@ internal static class EditorPage
 
     private static string Size(Study study) => study.ScenarioAt(0).Scenario.Simulation is { } simulation
         ? $"{Count(study.ScenarioCount, "scenario")}{(study.ScenarioCount > 1 ? ", the first" : "")} "
-            + $"with {(simulation.Precision is null ? "" : "up to ")}{Count(simulation.Trials, "simulated trial")}."
+            + $"with {(Blocks.Of(study.ScenarioAt(0).Scenario).StopsEarly ? "up to " : "")}"
+            + $"{Count(simulation.Trials, "simulated trial")}."
         : $"{Count(study.ScenarioCount, "scenario")}, without simulated trials.";
 }

@@ -2,7 +2,7 @@ using DoseGrain.Grains.Interfaces;
 using DoseGrain.Reports.Html;
 using Microsoft.AspNetCore.Http;
 using static System.FormattableString;
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Silo.Web.Pages;
 
@@ -33,7 +33,7 @@ internal static class OverviewPage
             live: true);
     }
 
-    private static Markup Campaigns(IEnumerable<CampaignStatus> campaigns) => Table.Of(campaigns)
+    private static Markup Campaigns(IEnumerable<CampaignStatus> campaigns) => HtmlTable.Of(campaigns)
         .Html("Study", status =>
             $"""
             <a href="/campaigns/{status.Campaign}">{Shorten(status.Name, 120)}</a><br>
@@ -48,7 +48,7 @@ internal static class OverviewPage
         .Measure("", StatusText.Cancel)
         .Render();
 
-    private static Markup Silos(IReadOnlyList<SiloLoad> silos) => Table.Of(silos)
+    private static Markup Silos(IReadOnlyList<SiloLoad> silos) => HtmlTable.Of(silos)
         .Text("Silo", silo => silo.Silo)
         .Text("Machine", silo => silo.Host)
         .Html("Busy workers", silo => Meter(

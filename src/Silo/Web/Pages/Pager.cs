@@ -1,5 +1,5 @@
 using DoseGrain.Reports.Html;
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Silo.Web.Pages;
 

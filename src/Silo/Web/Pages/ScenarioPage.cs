@@ -1,6 +1,7 @@
 using DoseGrain.Grains.Interfaces;
 using DoseGrain.Reports;
 using DoseGrain.Reports.Html;
+using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
 using Microsoft.AspNetCore.Http;
 
@@ -33,23 +34,22 @@ internal static class ScenarioPage
 
     public static Markup Results(CampaignDocument results, ScenarioResult result)
     {
-        Scenario scenario = results.Study.ScenarioAt(result.Index).Scenario;
+        Subject<Plan> plan = results.SubjectOf(result, result.Plan);
         Markup simulated = Markup.Empty;
         if (result.Simulation is not null)
         {
-            var section = new ScenarioSection(scenario, result.Simulation);
+            var section = new ScenarioSection(results, result);
             simulated = $"""
                 <h2>Simulated trials</h2>
                 {VerdictSection.Tables(results.Verdict, 1)}
                 <div class="figures">{section.Means()}{section.Render()}</div>
-                {SweepTables.Outcomes(new Sweep(results))}
                 """;
         }
 
         return $"""
             <div>{simulated}</div>
             <h2>The design</h2>
-            {EditorPage.Design(scenario, result.Plan)}
+            {EditorPage.Design(plan)}
             """;
     }
 }

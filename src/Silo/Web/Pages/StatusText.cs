@@ -1,7 +1,7 @@
 using DoseGrain.Grains.Interfaces;
 using DoseGrain.Reports.Html;
 using static System.FormattableString;
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Silo.Web.Pages;
 

@@ -1,8 +1,8 @@
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
-namespace DoseGrain.Reports.Verdicts;
+namespace DoseGrain.Reports.Sentences;
 
-/// <summary>The pieces that the verdict's sentences share.</summary>
+/// <summary>The pieces that sentences share.</summary>
 internal static class Phrases
 {
     public static string Quoted(string name) => $"“{name}”";

@@ -1,8 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using DoseGrain.Reports.Tables;
 
-namespace DoseGrain.Reports.Html;
+namespace DoseGrain.Reports;
 
 /// <summary><see cref="Wording"/> as a page prints it, with true minus signs and grouped thousands.</summary>
 internal static partial class Typeset
@@ -27,10 +26,8 @@ internal static partial class Typeset
 
     public static string Count(long count, string noun) => Wording.Count(count, noun);
 
-    /// <summary>A value and, in brackets, its Monte Carlo standard error, whose two digits set the decimals.</summary>
-    public static Markup WithError(double value, double mcse) => GridMarkup.Render(Cell.Measured(value, mcse));
-
-    public static Markup PercentWithError(double share, double mcse) => GridMarkup.Render(Cell.Percent(share, mcse));
+    /// <summary>A level as it is quoted: "95%", "2.5%".</summary>
+    public static string Level(double share) => $"{Number(100 * share, 6)}%";
 
     /// <summary>"a", "a and b", "a, b and c".</summary>
     public static string List(IEnumerable<string> items)

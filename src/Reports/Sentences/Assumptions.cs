@@ -1,20 +1,22 @@
 using DoseGrain.Statistics;
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
-namespace DoseGrain.Reports.Html;
+namespace DoseGrain.Reports.Sentences;
 
 /// <summary>What a scenario takes for granted, in words.</summary>
 internal static class Assumptions
 {
     private const int MostListed = 12;
 
-    public static Markup Render(Scenario scenario) => Prose.Facts(
+    public static IEnumerable<(string Term, string? Value)> Of(Scenario scenario) =>
+    [
         ("Aim", Purpose(scenario)),
         ("Planning curve", Describe(scenario.Model)),
-        ("Outcomes", Describe(scenario.Response)),
+        ("Outcomes", ResponseText.Describe(scenario.Response)),
         ("Doses on offer", Describe(scenario.Doses)),
         ("Patients", scenario.TotalPatients is { } patients ? Count(patients) : null),
-        ("Stages", Describe(scenario.Stages)));
+        ("Stages", Describe(scenario.Stages)),
+    ];
 
     public static string Describe(Model model)
     {
@@ -22,22 +24,6 @@ internal static class Assumptions
         IEnumerable<string> values = model.Parameters.Select(parameter =>
             $"{parameter.Key} = {Number(parameter.Value, 6)}{(model.Fixed.Contains(parameter.Key) ? " (known)" : "")}");
         return $"{model.Type}{(mean is null ? "" : $", {mean},")} with {List(values)}";
-    }
-
-    public static string Describe(Response response)
-    {
-        if (response is not NormalResponse normal)
-        {
-            return $"binary, with the {((BinaryResponse)response).Link.ToString().ToLowerInvariant()} link";
-        }
-
-        string correlation = normal switch
-        {
-            { CorrelationMatrix: not null } => ", correlated as the study's matrix says",
-            { Correlation: not 0 } => $", correlation {Number(normal.Correlation)}",
-            _ => "",
-        };
-        return $"normal, with standard deviation {List(normal.Sd.Select(sd => Number(sd, 6)))}{correlation}";
     }
 
     public static string? Describe(IReadOnlyList<Stage> stages) =>

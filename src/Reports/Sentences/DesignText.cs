@@ -1,9 +1,9 @@
 using DoseGrain.Statistics;
-using static DoseGrain.Reports.Html.Typeset;
+using static DoseGrain.Reports.Typeset;
 
-namespace DoseGrain.Reports.Html;
+namespace DoseGrain.Reports.Sentences;
 
-/// <summary>A design, and how others compare with it, in sentences and tables.</summary>
+/// <summary>A design, and how others compare with it, in words.</summary>
 internal static class DesignText
 {
     /// <summary>The extra patients, in percent, beyond which their number tells a reader nothing more.</summary>
@@ -80,17 +80,7 @@ internal static class DesignText
     public static double Total(Comparison comparison, int patients) =>
         Math.Ceiling((patients * (1 + (comparison.ExtraPatientsPercent / 100))) - 1e-3);
 
-    /// <summary>The stage by dose, beside all stages together where there are several.</summary>
-    public static Markup Tabulate(Design design, Design? overall)
-    {
-        double[] doses = [.. design.Doses.Union(overall?.Doses ?? []).Order()];
-        string stage = overall is null ? "" : ", this stage";
-        return Table.Of(doses.Zip(Distinct(doses)))
-            .Number("Dose", row => row.Second)
-            .Number($"Patients{stage}", row => Count(design.PatientsAt(row.First)), design.Patients is not null)
-            .Number($"Share{stage}", row => Percent(design.ShareAt(row.First)))
-            .Number("Patients, all stages", row => Count(overall!.PatientsAt(row.First)), overall?.Patients is not null)
-            .Number("Share, all stages", row => Percent(overall!.ShareAt(row.First)), overall is not null)
-            .Render();
-    }
+    /// <summary>"+35.2%".</summary>
+    public static string Extra(Comparison comparison) =>
+        (comparison.ExtraPatientsPercent >= 0.05 ? "+" : "") + Percent(comparison.ExtraPatientsPercent / 100);
 }

@@ -1,0 +1,52 @@
+using DoseGrain.Reports;
+using DoseGrain.Reports.Sentences;
+using DoseGrain.Reports.Tables;
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Client;
+
+/// <summary>A result in the terminal: the sentences and tables of its report, without the charts.</summary>
+internal static class ResultView
+{
+    public static void Show(Page page, Document document)
+    {
+        page.Heading(document.Study.Name);
+        switch (document)
+        {
+            case DesignDocument design:
+                Show(page, PlanSentences.Opening(design.Study.Design, design.Plan), design.Subject);
+                break;
+            case CampaignDocument campaign:
+                CampaignView.Show(page, campaign);
+                break;
+            case ReplayDocument replay:
+                ReplayView.Show(page, replay);
+                break;
+            case FitDocument fit:
+                page.Passage(FitSentences.Opening(fit));
+                Show(page, fit.Subject, fit.Data);
+                break;
+            case InterimDocument interim:
+                page.Passage(InterimSentences.Opening(interim));
+                page.Table(DesignTables.Show(interim.Interim.Design, interim.Interim.Overall));
+                page.Tables(FitTables.Interim.Show(interim.Subject, Detail.Brief));
+                Show(page, interim.Subject.With(interim.Interim.Fit), interim.Data);
+                break;
+        }
+    }
+
+    public static void Show(Page page, Passage opening, Subject<Plan> plan)
+    {
+        page.Passage(opening);
+        page.Table(DesignTables.Show(plan.Result));
+        page.Tables(PlanTables.All.Show(plan, Detail.Brief));
+    }
+
+    private static void Show(Page page, Subject<FitResult> fit, DataFile file)
+    {
+        page.Tables(FitTables.Fit.Show(fit, Detail.Brief));
+        page.Tables(FitTables.Data.Show(fit.With(file.Data), Detail.Brief));
+        page.Paragraph($"Engine {Engine.Version}. SHA-256 of {file.Name}: {file.Sha256}");
+    }
+}

@@ -1,0 +1,128 @@
+using DoseGrain.Reports.Verdicts;
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Reports.Json;
+
+// These records say only how the results are put together into documents. The results describe themselves.
+
+/// <summary>A result, followed by the fields that every document has.</summary>
+internal sealed class DocumentJson<T>(T result, Document document)
+{
+    [Inline]
+    public T Result => result;
+
+    public IReadOnlyList<string> Warnings => document.Warnings;
+
+    public string EngineVersion => document.ComputedBy;
+
+    public RawJson Study => new(document.Study.ResolvedJson);
+}
+
+internal sealed class WithDataJson<T>(T result, DataFile data)
+{
+    [Inline]
+    public T Result => result;
+
+    public DataJson Data => new(data);
+}
+
+internal sealed class DataJson(DataFile data)
+{
+    public string File => data.Name;
+
+    public string Sha256 => data.Sha256;
+
+    public IEnumerable<string> Options => data.Options.ToArguments();
+
+    public int Enrolled => data.Enrolled;
+
+    public int Pending => data.Pending;
+
+    public DataFileReading? Reading => data.Reading;
+
+    public IEnumerable<GroupJson> Groups => data.Data.Groups.Select(group => new GroupJson(group, data.Responses));
+}
+
+internal sealed class GroupJson(DoseGroup group, IReadOnlyList<string> responses)
+{
+    [Inline]
+    public DoseGroup Group => group;
+
+    public IReadOnlyDictionary<string, double> Means =>
+        new OrderedDictionary<string, double>(responses.Zip(group.Means, KeyValuePair.Create));
+}
+
+internal sealed class CampaignJson(CampaignDocument campaign)
+{
+    public string Campaign => campaign.Campaign;
+
+    public bool Complete => campaign.Complete;
+
+    public VerdictJson? Verdict => campaign.Verdict is { } verdict ? new(verdict) : null;
+
+    /// <summary>Each goes to the stream when it is done, so a long list needs no memory.</summary>
+    public IEnumerable<ScenarioJson> Scenarios =>
+        campaign.Scenarios.Select(scenario => new ScenarioJson(scenario, campaign.Verdict));
+
+    public Timing Timing => campaign.Timing;
+}
+
+internal sealed class VerdictJson(Verdict verdict)
+{
+    public string Headline => Typeset.Plain(verdict.Headline);
+
+    public IEnumerable<string> Findings => verdict.Findings.Select(Typeset.Plain);
+
+    public IEnumerable<string> Cautions => verdict.Cautions.Select(Typeset.Plain);
+}
+
+internal sealed class ScenarioJson(ScenarioResult scenario, Verdict? verdict)
+{
+    private static readonly SimulationResult NoTrials = new(new Dictionary<string, StrategyResult>(), []);
+
+    public int Index => scenario.Index;
+
+    public IReadOnlyDictionary<string, RawJson> Settings => ByPath(scenario.Settings);
+
+    public Plan Plan => scenario.Plan;
+
+    public IEnumerable<Placing>? Rankings => verdict?.RankingsOf(scenario).Select(Placing.Of);
+
+    [Inline]
+    public SimulationResult Simulation => scenario.Simulation ?? NoTrials;
+
+    public IReadOnlyList<string> Warnings => scenario.Warnings;
+
+    public static OrderedDictionary<string, RawJson> ByPath(IEnumerable<Setting> settings) =>
+        new(settings.Select(setting => KeyValuePair.Create(setting.Path, new RawJson(setting.Json))));
+}
+
+internal sealed class ReplayJson(ReplayDocument replay)
+{
+    public int Scenario => replay.Scenario.Index;
+
+    public long Trial => replay.Trial;
+
+    public IReadOnlyDictionary<string, RawJson> Settings => ScenarioJson.ByPath(replay.Scenario.Settings);
+
+    public IReadOnlyDictionary<string, TrialJson> Strategies => new OrderedDictionary<string, TrialJson>(
+        from trial in replay.Strategies
+        select KeyValuePair.Create(trial.Strategy, new TrialJson(trial, replay.Scenario.Scenario.Model.Responses)));
+}
+
+internal sealed class TrialJson(TrialReplay trial, IReadOnlyList<string> responses)
+{
+    public IEnumerable<StageJson> Stages => trial.Stages.Select(stage => new StageJson(stage, responses));
+
+    [Inline]
+    public TrialReplay Trial => trial;
+}
+
+internal sealed class StageJson(StageReplay stage, IReadOnlyList<string> responses)
+{
+    [Inline]
+    public StageReplay Stage => stage;
+
+    public IEnumerable<GroupJson> Groups => stage.Data.Groups.Select(group => new GroupJson(group, responses));
+}

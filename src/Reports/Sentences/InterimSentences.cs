@@ -1,0 +1,52 @@
+using DoseGrain.Statistics;
+using static DoseGrain.Reports.Sentences.Phrases;
+using static DoseGrain.Reports.Typeset;
+
+namespace DoseGrain.Reports.Sentences;
+
+/// <summary>What is said of the next stage of a running trial.</summary>
+internal static class InterimSentences
+{
+    public static Passage Opening(InterimDocument document)
+    {
+        Scenario scenario = document.Study.Design;
+        InterimResult interim = document.Interim;
+        return new Passage(
+            $"In the next stage, treat {DesignText.Allocation(interim.Design)}.",
+            Join(
+                $"This is stage {Count(interim.Stage)}, counted from 0.",
+                Basis(scenario, interim),
+                Gain(interim),
+                DesignText.Infinity(interim.Design)),
+            Join(
+                FitSentences.Status(interim.Fit),
+                FitSentences.Targets(scenario, interim.Fit),
+                FitSentences.Pending(document.Data)),
+            document.Data.Reading?.Sentence);
+    }
+
+    private static string Basis(Scenario scenario, InterimResult interim)
+    {
+        if (double.IsNaN(interim.Certificate.EfficiencyBound))
+        {
+            return "The study fixes the doses of this stage.";
+        }
+
+        string curve = (interim.FallbackUsed, scenario.Robust) switch
+        {
+            (true, _) => "The fallback was used: the fit was of no use, so the stage follows the planning values.",
+            (_, null) => "The stage was chosen at the fitted curve, without the fallback.",
+            _ => "The stage was chosen over the possible curves in the light of the data, without the fallback.",
+        };
+        return $"{curve} Given the patients so far, it is the best for {scenario.Criterion.Aim}. "
+            + PlanSentences.Proof(interim.Certificate, interim.Design);
+    }
+
+    private static string Gain(InterimResult interim)
+    {
+        Comparison unchanged = interim.Unchanged;
+        string efficiency = unchanged.Efficiency > 0 ? $"is {Percent(unchanged.Efficiency)} as efficient, and " : "";
+        return $"By large-sample theory, carrying on with the allocation so far {efficiency}"
+            + $"{DesignText.Needs(unchanged, interim.Overall.Patients?.Sum())}.";
+    }
+}

@@ -1,0 +1,9 @@
+namespace DoseGrain.Reports.Sentences;
+
+/// <summary>The words with which a result opens, in the terminal and on a page alike.</summary>
+/// <param name="Lead">The answer, which stands out.</param>
+/// <param name="Paragraphs">One that is null does not apply.</param>
+internal sealed record Passage(string Lead, params IReadOnlyList<string?> Paragraphs)
+{
+    public IReadOnlyList<string> Cautions { get; init; } = [];
+}

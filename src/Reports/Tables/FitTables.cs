@@ -1,0 +1,140 @@
+using DoseGrain.Reports.Sentences;
+using DoseGrain.Statistics;
+using static DoseGrain.Reports.Typeset;
+
+namespace DoseGrain.Reports.Tables;
+
+/// <summary>The tables of a fit, of the data that it rests on, and of the interim and the replay that use it.</summary>
+internal static class FitTables
+{
+    /// <summary>Doses given by body weight differ for nearly every patient.</summary>
+    private const int MostDoses = 50;
+
+    public static TableList<FitResult> Fit { get; } = new(Estimates(), Summary(), Candidates(), Effects());
+
+    public static TableList<TrialData> Data { get; } = new(Groups());
+
+    public static TableList<InterimResult> Interim { get; } =
+        new(DesignTables.Records<InterimResult>(interim => (interim.Design, interim.Overall)), Decision());
+
+    public static TableList<ReplayDocument> Replay { get; } = new(Stages(), ReplayedEstimates(), ReplayedMeasures());
+
+    private static IEnumerable<(string Name, string Title, Estimate Estimate)> EstimatesOf(FitResult fit) =>
+    [
+        .. fit.Estimates.Select(pair => (pair.Key, pair.Key, pair.Value)),
+        .. fit.Targets.Select(pair => (pair.Key, $"{Target(pair.Key)} (target)", pair.Value)),
+    ];
+
+    private static ITable<FitResult> Estimates() => Table<FitResult>
+        .Of("estimates", at => EstimatesOf(at.Result).Select(row => (At: at, row.Name, row.Title, row.Estimate)))
+        .Only((row, _) => row.At.Result.Status != FitStatus.Failed)
+        .Field("estimand", row => row.Name)
+        .Label("Estimate of", row => row.Title)
+        .Estimating(row => row.Estimate, row => row.At.Scenario);
+
+    private static Table<FitResult, TRow> Estimating<TRow>(
+        this Table<FitResult, TRow> table, Func<TRow, Estimate> estimate, Func<TRow, Scenario> scenario) => table
+        .Fields(estimate)
+        .Number("Value", row => Number(estimate(row).Value))
+        .Number("Standard error", row => Number(estimate(row).Se))
+        .Number(row => FitSentences.IntervalName(scenario(row)), row => FitSentences.Interval(estimate(row)));
+
+    private static ITable<FitResult> Summary() => Table<FitResult>
+        .Of("fit", at => new[] { at.Result })
+        .Label("status", "Fit", fit => Wording.Status(fit.Status))
+        .Number("patients", "Patients", fit => fit.Patients, patients => Count((long)patients))
+        .Field("rss", fit => fit.Rss)
+        .Number("RSS", fit => double.IsNaN(fit.Rss) ? "" : Number(fit.Rss, 6))
+        .Number("Residual SD", fit => List(fit.Sd?.Select(sd => Number(sd)) ?? []))
+        .Number("aic", "AIC", fit => fit.Aic, aic => Fixed(aic, 2))
+        .Number("rivalAic", "Rival's AIC", fit => fit.Rival?.Aic, aic => Fixed(aic, 2))
+        .Number("lackOfFitPValue", "p of its lack of fit", fit => fit.Rival?.LackOfFitPValue, p => Number(p, 3));
+
+    private static ITable<FitResult> Candidates() => Table<FitResult>
+        .Of("candidates", at => at.Result.Candidates ?? [])
+        .Titled("Candidate curves in the light of the data")
+        .Label("candidate", "Curve", curve => curve.Name)
+        .Field("status", curve => curve.Status)
+        .Text("Fit", curve => Wording.Status(curve.Status))
+        .Number("aic", "AIC", curve => curve.Aic, aic => Fixed(aic, 2))
+        .Number("weight", "Weight", curve => curve.Weight, weight => Percent(weight));
+
+    private static ITable<FitResult> Effects() => Table<FitResult>
+        .Of("effects", at => at.Result.Effects
+            .Zip(Distinct([.. at.Result.Effects.Select(effect => effect.Dose)]))
+            .Select(row => (At: at, Effect: row.First, Dose: row.Second)))
+        .Titled(row => $"Fitted effects over the lowest dose{ResponseText.Scale(row.At.Scenario.Response)}")
+        .AtMost(MostDoses, "effects")
+        .Field("response", row => row.Effect.Response ?? row.At.Scenario.Model.Responses[0])
+        .Label("Response", row => row.Effect.Response ?? "")
+        .Field("dose", row => row.Effect.Dose)
+        .Label("Dose", row => row.Dose, isNumber: true)
+        .Estimating(
+            row => new Estimate(row.Effect.Value, row.Effect.Se, row.Effect.Lower, row.Effect.Upper),
+            row => row.At.Scenario);
+
+    private static ITable<TrialData> Groups() => Table<TrialData>
+        .Of("groups", at =>
+            from dose in at.Result.Groups.Zip(Distinct([.. at.Result.Groups.Select(each => each.Dose)]))
+            from response in at.Scenario.Model.Responses.Index()
+            let mean = dose.First.Means[response.Index]
+            select (At: at, Group: dose.First, Dose: dose.Second, response.Item, Mean: mean))
+        .Titled("The data")
+        .AtMost(MostDoses, "doses")
+        .Field("dose", row => row.Group.Dose)
+        .Label("Dose", row => row.Dose, isNumber: true)
+        .Number("enrolled", "Enrolled", row => row.Group.Enrolled, patients => Count((long)patients))
+        .Number("observed", "With an outcome", row => row.Group.Observed, patients => Count((long)patients))
+        .Field("response", row => row.Item)
+        .Field("mean", row => row.Mean)
+        .Across(
+            row => ResponseText.MeanTitle(row.At.Scenario.Response, row.Item),
+            row => ResponseText.Mean(row.At.Scenario.Response, row.Mean));
+
+    private static ITable<InterimResult> Decision() => Table<InterimResult>
+        .Of("interim", at => new[] { at.Result })
+        .Field("stage", interim => interim.Stage)
+        .Field("fallbackUsed", interim => interim.FallbackUsed)
+        .Field("efficiencyBound", interim => interim.Certificate.EfficiencyBound)
+        .Field("unchangedEfficiency", interim => interim.Unchanged.Efficiency);
+
+    private static ITable<ReplayDocument> Stages() => Table<ReplayDocument>
+        .Of("stages", at =>
+            from trial in at.Result.Strategies
+            from stage in trial.Stages.Index()
+            from dose in stage.Item.Design.Doses.Zip(stage.Item.Design.Patients!)
+            select (at.Result.Trial, trial.Strategy, stage.Index, stage.Item.FallbackUsed, dose.First, dose.Second))
+        .Field("trial", row => row.Trial)
+        .Field("strategy", row => row.Strategy)
+        .Field("stage", row => row.Index)
+        .Field("fallbackUsed", row => row.FallbackUsed)
+        .Field("dose", row => row.First)
+        .Field("patients", row => row.Second);
+
+    private static ITable<ReplayDocument> ReplayedEstimates() => Table<ReplayDocument>
+        .Of("estimates", at =>
+            from trial in at.Result.Strategies
+            from row in EstimatesOf(trial.Fit)
+            select (at.Result.Trial, trial.Strategy, row.Name, row.Estimate))
+        .Field("trial", row => row.Trial)
+        .Field("strategy", row => row.Strategy)
+        .Field("estimand", row => row.Name)
+        .Fields(row => row.Estimate);
+
+    private static ITable<ReplayDocument> ReplayedMeasures() => Table<ReplayDocument>
+        .Of("measures", at =>
+            from trial in at.Result.Strategies
+            from measure in trial.Measures
+            select (at.Result.Trial, trial.Strategy, Info: Measures.Find(measure.Key), measure.Value))
+        .Titled("The trial's measures")
+        .Field("trial", row => row.Trial)
+        .Label("strategy", "Strategy", row => row.Strategy)
+        .Field("measure", row => row.Info.Name)
+        .Field("value", row => row.Value)
+        .Across(row => row.Info.Title, row => (row.Info.IsRate, row.Value) switch
+        {
+            (true, 0) => "no",
+            (true, 1) => "yes",
+            _ => Number(row.Value),
+        });
+}

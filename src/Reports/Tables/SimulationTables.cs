@@ -1,0 +1,125 @@
+using DoseGrain.Reports.Verdicts;
+using DoseGrain.Statistics;
+using static DoseGrain.Reports.Typeset;
+
+namespace DoseGrain.Reports.Tables;
+
+/// <summary>The tables of a scenario's simulated trials.</summary>
+internal static class SimulationTables
+{
+    public const string WithErrors = "(Monte Carlo standard error)";
+
+    private const int MostStrategies = 12;
+
+    public static TableList<SimulationResult> All { get; } =
+        new(Estimates(), Measured(), Discrimination(), Selection(), Outcomes(), Efficiency(), Allocation());
+
+    /// <summary>People see these in the verdict.</summary>
+    public static TableList<IEnumerable<Ranking>> Rankings { get; } =
+        new(Table<IEnumerable<Ranking>>.Of("rankings", at => at.Result.Select(Placing.Of)).Fields(placing => placing));
+
+    /// <summary>A table with some rows for each strategy.</summary>
+    private static Table<SimulationResult, Row<TItem>> ByStrategy<TItem>(
+        string name, Func<StrategyResult, IEnumerable<TItem>?> items) => Table<SimulationResult>
+        .Of(name, at => at.Result.Strategies.SelectMany(
+            pair => items(pair.Value) ?? [], (pair, item) => new Row<TItem>(at, pair.Key, pair.Value, item)))
+        .Label("strategy", "Strategy", row => row.Strategy)
+        .AtMost(MostStrategies, "strategies");
+
+    private static ITable<SimulationResult> Estimates() => ByStrategy("estimates", result => result.Estimates)
+        .Only((row, detail) => detail == Detail.Full || IsTarget(row.At, row.Item.Key) || !HasTargets(row.At))
+        .First(row => IsTarget(row.At, row.Item.Key))
+        .Titled(row => $"Estimates of {Estimand(row.At, row.Item.Key)} {WithErrors}")
+        .Field("estimand", row => row.Item.Key)
+        .Number("truth", "Truth", row => row.Item.Value.Truth, truth => Number(truth))
+        .Fields(row => row.Item.Value)
+        .Number("With an estimate", row => IsEverMissing(row.At, row.Item.Key)
+            ? Percent((double)row.Item.Value.Count / row.Result.Trials)
+            : "")
+        .Number("Median", row => Cell.Measured(row.Item.Value.Median, row.Item.Value.MedianMcse))
+        .Number("Bias", row => Cell.Measured(row.Item.Value.Bias, row.Item.Value.BiasMcse))
+        .Number("RMSE", row => Cell.Measured(row.Item.Value.Rmse, row.Item.Value.RmseMcse))
+        .Number("Coverage", row => Cell.Percent(row.Item.Value.Coverage, row.Item.Value.CoverageMcse));
+
+    private static ITable<SimulationResult> Measured() => ByStrategy("measures", result => result.Measures)
+        .Titled($"Operating characteristics {WithErrors}")
+        .Field("measure", row => row.Item.Key)
+        .Fields(row => row.Item.Value)
+        .Across(row => Measures.Find(row.Item.Key).Title, row => Cell.Of(Measures.Find(row.Item.Key), row.Item.Value))
+        .Noted(row => Measures.Find(row.Item.Key) is { Meaning: not "" } info ? $"{info.Title}: {info.Meaning}" : null);
+
+    private static ITable<SimulationResult> Efficiency() => ByStrategy<Spread>("efficiency", result => [result.Efficiency])
+        .Only((row, _) => row.Item.Count > 0)
+        .Titled($"Large-sample efficiency {WithErrors}")
+        .Number("trials", "Trials", row => row.Result.Trials, trials => Count((long)trials))
+        .Fields(row => row.Item)
+        .Number("Mean", row => Cell.Percent(row.Item.Mean, row.Item.Mcse))
+        .Number("Median", row => Cell.Percent(row.Item.Median, row.Item.MedianMcse))
+        .Number("5% of trials below", row => Cell.Percent(row.Item.Q05, row.Item.Q05Mcse))
+        .InSweep(
+            $"Mean large-sample efficiency {WithErrors}",
+            row => row.Strategy,
+            row => Cell.Percent(row.Item.Mean, row.Item.Mcse));
+
+    /// <summary>People see it as a chart.</summary>
+    private static ITable<SimulationResult> Allocation() =>
+        ByStrategy("allocation", result => Enumerable.Range(0, result.Allocation.Doses.Count))
+            .Field("dose", row => row.Result.Allocation.Doses[row.Item])
+            .Field("patients", row => row.Result.Allocation.Patients[row.Item])
+            .Field("patientsMcse", row => row.Result.Allocation.PatientsMcse[row.Item])
+            .Field("binned", row => row.Result.Allocation.Binned);
+
+    private static ITable<SimulationResult> Outcomes() => ByStrategy("outcomes", result => result.Outcomes)
+        .Only((row, _) => row.Item.Value > 0)
+        .Titled("Trials that were out of the ordinary")
+        .Field("outcome", row => row.Item.Key)
+        .Field("count", row => row.Item.Value)
+        .Field("trials", row => row.Result.Trials)
+        .Across(
+            row => Capitalise(Wording.Words(row.Item.Key)),
+            row => $"{Number(100.0 * row.Item.Value / row.Result.Trials, 2)}%");
+
+    private static ITable<SimulationResult> Selection() => ByStrategy("selection", result => result.Selection)
+        .Titled($"How often each candidate curve is selected {WithErrors}")
+        .Field("candidate", row => row.Item.Key)
+        .Fields(row => row.Item.Value)
+        .Across(row => row.Item.Key, row => Cell.Percent(row.Item.Value));
+
+    private static ITable<SimulationResult> Discrimination() => ByStrategy("discrimination", Rates)
+        .Titled($"Telling the model from its rival {WithErrors}")
+        .Field("truth", row => row.Result.Discrimination!.Truth)
+        .Text("True curve", row => row.Result.Discrimination!.Truth)
+        .Field("measure", row => row.Item.Name)
+        .Fields(row => row.Item.Rate)
+        .Across(row => row.Item.Title, row => Cell.Percent(row.Item.Rate));
+
+    private static IEnumerable<(string Name, string Title, Rate Rate)> Rates(StrategyResult result)
+    {
+        if (result.Discrimination is not { } test)
+        {
+            yield break;
+        }
+
+        string rejection = RivalRejection.IsSize(test) ? "Size" : "Power";
+        yield return ("rejection", $"{rejection} of the 5% test", test.Rejection);
+        yield return ("modelPicked", "AIC picks the model", test.ModelPicked);
+        if (test.TruthPicked is { } picked)
+        {
+            yield return ("truthPicked", "AIC picks the truth", picked);
+        }
+    }
+
+    private static bool IsTarget(Subject<SimulationResult> at, string estimand) =>
+        !at.Scenario.Model.Parameters.ContainsKey(estimand);
+
+    private static bool IsEverMissing(Subject<SimulationResult> at, string estimand) =>
+        at.Result.Strategies.Values.Any(result => result.Estimates[estimand].Count < result.Trials);
+
+    private static bool HasTargets(Subject<SimulationResult> at) =>
+        at.Result.Strategies.Values.First().Estimates.Keys.Any(estimand => IsTarget(at, estimand));
+
+    private static string Estimand(Subject<SimulationResult> at, string name) =>
+        IsTarget(at, name) ? $"the {Target(name)}" : $"the parameter {name}";
+
+    private sealed record Row<TItem>(Subject<SimulationResult> At, string Strategy, StrategyResult Result, TItem Item);
+}
