@@ -3,7 +3,7 @@ using DoseGrain.Grains.Interfaces;
 
 namespace DoseGrain.Client;
 
-/// <summary>A campaign's progress on standard error: a bar in a terminal, and a line now and then in a log.</summary>
+/// <summary>Progress on standard error: a bar in a terminal, and a line now and then in a log.</summary>
 internal sealed class ProgressView : IDisposable
 {
     private const int BarWidth = 20;
@@ -16,11 +16,10 @@ internal sealed class ProgressView : IDisposable
     private readonly Stopwatch sinceLine = Stopwatch.StartNew();
     private int drawn;
 
-    public void Show(CampaignStatus status)
-    {
-        int filled = (int)(BarWidth * status.Progress);
-        Show($"[{new string('#', filled).PadRight(BarWidth, '.')}] {StatusView.Progress(status)}");
-    }
+    public void Show(CampaignStatus status) => Show(status.Progress, StatusView.Progress(status));
+
+    public void Show(double share, string text) =>
+        Show($"[{new string('#', (int)(BarWidth * share)).PadRight(BarWidth, '.')}] {text}");
 
     public void Show(string line)
     {

@@ -12,7 +12,7 @@ internal static class DataCommands
     {
         var command = new DocumentedCommand(
             "fit",
-            "Fit the study's model to a trial's data.",
+            "Test for a dose response, and fit the study's curves to a trial's data.",
             "dosegrain fit study.yaml patients.csv",
             "dosegrain fit study.yaml trial.xlsx --dose-column Arm --response-column \"Change in score\"",
             "dosegrain fit study.yaml adqs.xpt --dose-column TRTP --response-column CHG --where \"AVISIT=Week 12\"");
@@ -22,7 +22,7 @@ internal static class DataCommands
         {
             (Study study, DataFile data) = inputs.Read(parsed);
             Output output = outputs.Read(parsed);
-            FitResult fit = study.Located(null, () => Analysis.Fit(study.Design, data.Data));
+            FitResult fit = study.Located(null, () => FitWithProgress(study.Design, data.Data));
             output.Write(new FitDocument(study, data, fit));
         });
         return command;
@@ -51,5 +51,17 @@ internal static class DataCommands
             output.Write(new InterimDocument(study, data, interim));
         });
         return command;
+    }
+
+    private static FitResult FitWithProgress(Scenario scenario, TrialData data)
+    {
+        using var view = new ProgressView();
+        return Analysis.Fit(scenario, data, new CalibrationProgress(view), CancellationToken.None);
+    }
+
+    /// <summary>It draws on the reporting thread, so that nothing is drawn after the result.</summary>
+    private sealed class CalibrationProgress(ProgressView view) : IProgress<double>
+    {
+        public void Report(double value) => view.Show(value, $"{value:P0} of the null trials that calibrate the test");
     }
 }

@@ -8,7 +8,8 @@ internal sealed class HtmlTable<T>(IEnumerable<T> rows)
     public HtmlTable<T> Text(string title, Func<T, string?> cell, bool when = true) =>
         Html(title, row => $"{cell(row)}", when);
 
-    public HtmlTable<T> Html(string title, Func<T, Markup> cell, bool when = true) => Add(title, Markup.Empty, cell, when);
+    public HtmlTable<T> Html(string title, Func<T, Markup> cell, bool when = true) =>
+        Add(title, Markup.Empty, cell, when);
 
     public HtmlTable<T> Number(string title, Func<T, string> cell, bool when = true) =>
         Measure(title, row => $"{cell(row)}", when);

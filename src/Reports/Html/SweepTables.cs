@@ -64,7 +64,8 @@ internal static class SweepTables
         string[] outcomes = [.. strategies.SelectMany(each => each).SelectMany(r => r.Outcomes.Keys).Distinct()];
         return Markup.Each(strategies.Take(MostContenders).Chunk(MostColumns), some =>
         {
-            HtmlTable<string> table = HtmlTable.Of(outcomes).Text("Outcome", outcome => Capitalise(Wording.Words(outcome)));
+            HtmlTable<string> table = HtmlTable.Of(outcomes)
+                .Text("Outcome", outcome => Capitalise(Wording.Words(outcome)));
             foreach (IGrouping<string, StrategyResult> strategy in some)
             {
                 table.Measure(Shorten(strategy.Key, 40), outcome => Frequency(strategy, outcome));

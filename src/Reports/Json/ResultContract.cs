@@ -7,7 +7,9 @@ using DoseGrain.Statistics;
 
 namespace DoseGrain.Reports.Json;
 
-/// <summary>Puts a property's own properties in its place. Those of the outer record win over any of one name.</summary>
+/// <summary>
+/// Puts a property's own properties in its place. Those of the outer record win over any of one name.
+/// </summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class InlineAttribute : Attribute;
 

@@ -48,7 +48,7 @@ internal static class SimulationTables
         .Across(row => Measures.Find(row.Item.Key).Title, row => Cell.Of(Measures.Find(row.Item.Key), row.Item.Value))
         .Noted(row => Measures.Find(row.Item.Key) is { Meaning: not "" } info ? $"{info.Title}: {info.Meaning}" : null);
 
-    private static ITable<SimulationResult> Efficiency() => ByStrategy<Spread>("efficiency", result => [result.Efficiency])
+    private static ITable<SimulationResult> Efficiency() => ByStrategy<Spread>("efficiency", one => [one.Efficiency])
         .Only((row, _) => row.Item.Count > 0)
         .Titled($"Large-sample efficiency {WithErrors}")
         .Number("trials", "Trials", row => row.Result.Trials, trials => Count((long)trials))

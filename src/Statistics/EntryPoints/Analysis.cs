@@ -6,18 +6,19 @@ namespace DoseGrain.Statistics;
 /// </remarks>
 public static class Analysis
 {
-    /// <summary>Fits the scenario's model by maximum likelihood, within its bounds.</summary>
-    public static FitResult Fit(Scenario scenario, TrialData data)
-    {
-        _ = (scenario with { Simulation = null }).Validate();
-        var warnings = new List<string>();
-        var trial = new Trial(DataCheck.Read(scenario, data, warnings));
-        var analyst = new Analyst(scenario, Fitter.Utmost);
-        analyst.Fit([trial]);
-        analyst.Resume(trial);
-        FitResult fit = FitReport.Of(scenario, analyst);
-        return fit with { Warnings = [.. warnings, .. fit.Warnings] };
-    }
+    /// <summary>Runs the scenario's test, if it has one, and fits its curves by maximum likelihood.</summary>
+    public static FitResult Fit(Scenario scenario, TrialData data) =>
+        Fit(scenario, data, progress: null, CancellationToken.None);
+
+    /// <inheritdoc cref="Fit(Scenario, TrialData)"/>
+    /// <param name="progress">
+    /// Gets the share of a calibrated test's null trials that are done. They run on all processors.
+    /// </param>
+    public static FitResult Fit(
+        Scenario scenario,
+        TrialData data,
+        IProgress<double>? progress,
+        CancellationToken cancellation) => new FinalAnalysis(scenario, data).Result(progress, cancellation);
 
     /// <summary>Chooses the next stage.</summary>
     /// <param name="stage">

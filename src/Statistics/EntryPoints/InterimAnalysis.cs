@@ -51,7 +51,7 @@ internal sealed class InterimAnalysis
             Invariant($"Name one from 1 to {stages.Length - 1}; the first stage is 0."));
         planned = stages[stage];
         size = SizeAfter(enrolled);
-        analyst = new Analyst(scenario);
+        analyst = Analyst.ForLooks(scenario);
         rule = new AdaptiveRule(scenario, analyst, protocol);
         prover = new Solver(scenario.Doses, fine: true);
         rule.Look([trial], stage, size);
@@ -82,9 +82,13 @@ internal sealed class InterimAnalysis
         var comparison = Comparison.Of(Math.Exp(unchanged - objective.Exact(pooled)));
         warnings.AddRange(Remarks(comparison));
         warnings.AddRange(new RivalAudit().Warnings(objective, pooled, "this stage's design"));
+        FutilityResult? futility = rule.FutilityOf(trial, stage);
+        warnings.AddRange(Remarks(futility));
+        FitResult fit = rule.Describe(trial);
         return new InterimResult
         {
-            Fit = FitReport.Of(scenario, analyst),
+            Fit = fit with { Curve = analyst.Curve is { } curve ? [.. ConfidenceBand.Of(scenario, curve)] : null },
+            Futility = futility,
             Stage = stage,
             Design = Allocator.Describe(trial.Weights, trial.Patients),
             Overall = Allocator.Describe(pooled, overall),
@@ -127,6 +131,19 @@ internal sealed class InterimAnalysis
         "patients",
         Invariant($"The data have {enrolled} patients, which leaves none of the {scenario.TotalPatients} to place."),
         "Raise the total, or use fit for a finished trial.");
+
+    private static IEnumerable<string> Remarks(FutilityResult? futility)
+    {
+        if (futility is { Stop: true })
+        {
+            yield return "The futility rule says to stop. It is non-binding: the stage shown is for going on.";
+        }
+        else if (futility is not null && double.IsNaN(futility.Predictive + futility.ConditionalObserved))
+        {
+            yield return "The test's prospects are unknown: they need a variance, and for an arm without outcomes a "
+                + "fitted curve. The trial is not stopped for futility without them.";
+        }
+    }
 
     private IEnumerable<string> Remarks(Comparison unchanged)
     {

@@ -25,6 +25,9 @@ public sealed class Simulator
     /// <summary>The names of the measures that each trial gives.</summary>
     public IReadOnlyList<string> Measures => [.. experiment.Measures.Select(measure => measure.Name)];
 
+    /// <summary>The null trials of the adaptive strategy's test; null unless that is calibrated.</summary>
+    public Calibration? Calibration => experiment.Calibration;
+
     /// <summary>Runs all the scenario's trials on this thread, and gives the same bits as a campaign.</summary>
     public SimulationResult Run(CancellationToken cancellation = default)
     {
@@ -53,19 +56,41 @@ public sealed class Simulator
 
     public SimulationResult Summarize(Tally tally) => new Summarizer(experiment, tally).Result();
 
+    /// <summary>The nodes of the <see cref="Calibration"/> that are worth simulating before the trials.</summary>
+    public IReadOnlyList<int> NodesToCalibrate(CancellationToken cancellation = default)
+    {
+        if (Calibration is null)
+        {
+            return [];
+        }
+
+        TrialRunner runner = runners.Rent();
+        int[] nodes = LikelyNodes.Of(experiment, runner, cancellation);
+        runners.Return(runner);
+        return nodes;
+    }
+
     /// <summary>One trial under each strategy, step by step.</summary>
-    public IReadOnlyList<TrialReplay> Replay(long trial)
+    public IReadOnlyList<TrialReplay> Replay(long trial) => Replay(trial, tested: true);
+
+    /// <inheritdoc cref="Replay(long)"/>
+    /// <param name="tested">
+    /// If false, a test that the estimates do not depend on is left out with the measures, which spares a calibration.
+    /// </param>
+    public IReadOnlyList<TrialReplay> Replay(long trial, bool tested)
     {
         TrialRunner runner = runners.Rent();
         var replays = new List<TrialReplay>();
         foreach ((int index, Strategy strategy) in experiment.Strategies.Index())
         {
-            var stages = new List<StageReplay>();
-            SimulatedTrial run = runner.Run(trial, 1, index, stages)[0];
+            var log = new ReplayLog();
+            SimulatedTrial run = runner.Replay(trial, index, log, tested);
             string[] diagnostics = DiagnosticNames.Of(run.Diagnostics);
-            replays.Add(new TrialReplay(strategy.Name, stages, runner.Describe(run), run.Efficiency, diagnostics)
+            replays.Add(new TrialReplay(strategy.Name, log.Stages, log.Fit!, run.Efficiency, diagnostics)
             {
-                Measures = new OrderedDictionary<string, double>(Measures.Zip(run.Measures, KeyValuePair.Create)),
+                Stop = log.Stop,
+                Measures = new OrderedDictionary<string, double>(
+                    tested ? Measures.Zip(run.Measures, KeyValuePair.Create) : []),
             });
         }
 

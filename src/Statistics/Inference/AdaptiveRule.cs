@@ -1,8 +1,8 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// What happens at a look: fit, solve at the estimates, round. Simulated and real trials share it, and it keeps nothing
-/// from one trial to the next.
+/// What happens at a look: fit, solve at the estimates, round, and judge futility. Simulated and real trials share it,
+/// and it keeps nothing from one trial to the next.
 /// </summary>
 internal sealed class AdaptiveRule
 {
@@ -15,6 +15,7 @@ internal sealed class AdaptiveRule
     private readonly Belief belief;
     private readonly Solver solver;
     private readonly DesignMeasure[] starts;
+    private readonly FutilityLook? futility;
     private readonly double tolerance;
     private readonly double certifiedLoss;
     private Outlook? planning;
@@ -27,6 +28,7 @@ internal sealed class AdaptiveRule
         belief = Belief.Of(scenario, analyst);
         solver = new Solver(scenario.Doses, fine: false);
         Allocator = new Allocator(scenario.Doses, rough: true);
+        futility = scenario.Test is null ? null : new FutilityLook(scenario, analyst, protocol);
         tolerance = 0.1 * (1 - Certification.Threshold(scenario));
         certifiedLoss = -Math.Log(Certification.Threshold(scenario));
         starts = [.. protocol.Stages.Select(stage => stage.Weights.Scaled())];
@@ -34,6 +36,8 @@ internal sealed class AdaptiveRule
     }
 
     public Allocator Allocator { get; }
+
+    public bool MayStop => protocol.MayStop;
 
     /// <summary>The patients so far of the trial that was reviewed last, relative to the new stage's.</summary>
     public DesignMeasure Earlier { get; } = new();
@@ -48,7 +52,7 @@ internal sealed class AdaptiveRule
         }
     }
 
-    /// <summary>Takes a batch through a look, which leaves each trial its next patients.</summary>
+    /// <summary>Takes a batch through a look, which stops a trial or leaves it its next patients.</summary>
     /// <param name="size">The patients of the stage that follows.</param>
     public void Look(ReadOnlySpan<Trial> batch, int stage, int size, CancellationToken cancellation = default)
     {
@@ -72,6 +76,21 @@ internal sealed class AdaptiveRule
         {
             Allocator.Allocate(trial.Weights, size, chosen, trial.Patients);
         }
+
+        foreach (Trial trial in MayStop ? batch : [])
+        {
+            trial.Stopped = futility!.Stops(trial, stage);
+        }
+    }
+
+    /// <summary>After a look: a trial's prospects, where the scenario has a test.</summary>
+    public FutilityResult? FutilityOf(Trial trial, int stage) => futility?.Describe(trial, stage);
+
+    /// <summary>After a look: the fit that it made to a trial.</summary>
+    public FitResult Describe(Trial trial)
+    {
+        analyst.Resume(trial);
+        return FitReport.Of(scenario, analyst);
     }
 
     /// <summary>Takes up a trial's fit, and finds the objective that it leads to.</summary>

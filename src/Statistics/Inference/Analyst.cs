@@ -9,20 +9,32 @@ internal sealed class Analyst
     private readonly DoseScale scale;
     private readonly List<Estimator> estimators = [];
     private readonly WaldIntervals[] candidateIntervals;
+    private readonly ModelAverage? average;
     private readonly int parameters;
     private readonly double tolerance;
 
+    /// <summary>The final analysis.</summary>
     public Analyst(Scenario scenario, double tolerance = Fitter.Statistical)
+        : this(scenario, scenario.AnalysisCandidates, tolerance)
+    {
+    }
+
+    private Analyst(Scenario scenario, IReadOnlyList<Candidate> candidates, double tolerance)
     {
         this.tolerance = tolerance;
         this.scenario = scenario;
         scale = DoseScale.Of(scenario.Doses, scenario.Model);
-        Main = EstimatorOf(scenario.Model);
+        Main = EstimatorOf(scenario.Model, scenario.ModelBounds);
         parameters = scenario.Model.Free.Length;
-        Selection = scenario.Robust is { Candidates.Count: > 0 } robust ? new Selection(robust, EstimatorOf) : null;
+        Selection = candidates.Count > 0
+            ? new Selection(candidates, candidate => EstimatorOf(candidate.Model, scenario.BoundsOf(candidate)))
+            : null;
         Intervals = new WaldIntervals(Main, Selection is null ? scenario.Criterion : new DCriterion(), scenario);
         candidateIntervals =
             [.. Selection?.Estimators.Select(e => new WaldIntervals(e, scenario.Criterion, scenario)) ?? []];
+        average = Selection is not null && scenario.Fit.Select == SelectionRule.Average
+            ? new ModelAverage(scenario, Selection, candidateIntervals)
+            : null;
         Rival = scenario.Criterion.FirstRival is { } rival
             ? new Estimator(new FitSpace(rival.Model, rival.Bounds, scale), scenario.Response)
             : null;
@@ -53,6 +65,16 @@ internal sealed class Analyst
 
     /// <summary>Where fit bounds were widened or guessed.</summary>
     public IEnumerable<string> Warnings => estimators.SelectMany(e => e.Fitter.Space.Warnings).Distinct();
+
+    /// <summary>The analysis at a look, which fits only such candidates as the design allows for.</summary>
+    /// <param name="final">The final analysis, to serve for both if it fits the same curves.</param>
+    public static Analyst ForLooks(Scenario scenario, Analyst? final = null)
+    {
+        IReadOnlyList<Candidate> candidates = scenario.Robust?.Candidates ?? [];
+        return final is not null && candidates.SequenceEqual(scenario.AnalysisCandidates)
+            ? final
+            : new Analyst(scenario, candidates, Fitter.Statistical);
+    }
 
     /// <summary>The names of the <see cref="Estimates"/>.</summary>
     public static string[] EstimandsOf(Scenario scenario) =>
@@ -109,26 +131,51 @@ internal sealed class Analyst
         return gaps;
     }
 
-    /// <summary>Completes the fit with the rival and the intervals.</summary>
-    public void Conclude()
+    /// <summary>Completes the fit with the choice among candidates, the rival and the intervals.</summary>
+    /// <param name="test">The trial's test, at its end.</param>
+    public void Conclude(FinalTest? test = null)
     {
-        Rival?.Fit(Main.Data);
-        Intervals.Update();
-        WaldIntervals? leading = Selection is null ? Intervals
-            : Selection.Selected < 0 ? null
-            : candidateIntervals[Selection.Selected];
-        if (leading != Intervals)
+        if (test is not null && scenario.Fit.NeedsTest)
         {
-            leading?.Update();
+            Selection?.Choose(scenario.Fit, test);
         }
 
-        Curve = Status == FitStatus.Failed ? null : leading;
+        Rival?.Fit(Main.Data);
+        Curve = LeadingCurve();
+        if (Curve != Intervals)
+        {
+            Intervals.Update();
+        }
+
         for (int i = 0; i < Estimates.Length; i++)
         {
-            Estimates[i] = i < parameters
-                ? Intervals.Parameter(i)
-                : leading?.Target(i - parameters) ?? Estimate.Missing;
+            Estimates[i] = i < parameters ? Intervals.Parameter(i) : Curve?.Target(i - parameters) ?? Estimate.Missing;
         }
+    }
+
+    /// <summary>The model's curve, or the selected or averaged candidates'; null where the fit failed.</summary>
+    public IFittedCurve? LeadingCurve()
+    {
+        if (Status == FitStatus.Failed)
+        {
+            return null;
+        }
+
+        if (Selection is null)
+        {
+            Intervals.Update();
+            return Intervals;
+        }
+
+        average?.Update();
+        return (IFittedCurve?)average ?? IntervalsOf(Selection.Selected);
+    }
+
+    /// <summary>One candidate's own fit, whether it is selected or not.</summary>
+    public WaldIntervals IntervalsOf(int candidate)
+    {
+        candidateIntervals[candidate].Update();
+        return candidateIntervals[candidate];
     }
 
     private static bool FitsAlike(FitSpace one, FitSpace other) =>
@@ -139,9 +186,9 @@ internal sealed class Analyst
         && one.Model.Values.Index()
             .All(pair => one.Columns.Contains(pair.Index) || pair.Item == other.Model.Values[pair.Index]);
 
-    private Estimator EstimatorOf(Model model)
+    private Estimator EstimatorOf(Model model, IReadOnlyDictionary<string, Interval> bounds)
     {
-        var space = new FitSpace(model, scenario.FitBounds, scale);
+        var space = new FitSpace(model, bounds, scale);
         Estimator? estimator = estimators.Find(known => FitsAlike(known.Fitter.Space, space));
         if (estimator is null)
         {

@@ -3,9 +3,10 @@ namespace DoseGrain.Statistics;
 /// <summary>Puts an analyst's last fit into words and records.</summary>
 internal static class FitReport
 {
-    public static FitResult Of(Scenario scenario, Analyst analyst)
+    /// <param name="test">The test of the same data, in a final analysis.</param>
+    public static FitResult Of(Scenario scenario, Analyst analyst, FinalTest? test = null)
     {
-        analyst.Conclude();
+        analyst.Conclude(test);
         SufficientStatistics statistics = analyst.Main.Data;
         Estimator fit = analyst.Main;
         bool fitted = fit.Status != FitStatus.Failed;
@@ -25,7 +26,8 @@ internal static class FitReport
             Sd = normal ? [.. Enumerable.Range(0, responses).Select(r => Sd(fit, r, statistics.Patients))] : null,
             Correlation = normal && responses > 1 ? Correlations([.. fit.Likelihood.Covariance], responses) : null,
             Patients = statistics.Patients,
-            Candidates = analyst.Selection is { } selection ? Candidates(selection) : null,
+            Candidates = analyst.Selection is { } selection ? Candidates(scenario, analyst, selection) : null,
+            Test = test?.Describe(),
             Rival = analyst.Rival is { } rival ? new RivalFit(rival.Aic, rival.LackOfFit()) : null,
             Model = fitted ? scenario.Model.AtEstimates(fit.Fitter.Values) : null,
             Warnings =
@@ -52,11 +54,24 @@ internal static class FitReport
             .ToArray()),
     ];
 
-    private static CandidateFit[] Candidates(Selection selection) =>
+    private static CandidateFit[] Candidates(Scenario scenario, Analyst analyst, Selection selection) =>
     [
-        .. selection.Estimators.Select(
-            (fit, i) => new CandidateFit(selection.Names[i], fit.Status, fit.Aic, selection.Weights[i])),
+        .. selection.Estimators.Select((fit, i) =>
+        {
+            Model model = fit.Fitter.Space.Model;
+            WaldIntervals intervals = analyst.IntervalsOf(i);
+            return new CandidateFit(selection.Names[i], fit.Status, fit.Aic, selection.Weights[i])
+            {
+                Selected = i == selection.Selected,
+                Estimates = Named(model.Free.Select(k => model.Names[k]), intervals.Parameter),
+                Targets = Named(Targets.NamesOf(scenario.Criterion), intervals.Target),
+                Model = fit.Status == FitStatus.Failed ? null : model.AtEstimates(fit.Fitter.Values),
+            };
+        }),
     ];
+
+    private static OrderedDictionary<string, Estimate> Named(IEnumerable<string> names, Func<int, Estimate> estimate) =>
+        new(names.Select((name, i) => KeyValuePair.Create(name, estimate(i))));
 
     private static string Failure(Estimator fit)
     {

@@ -6,8 +6,9 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal sealed class Protocol
 {
-    private Protocol(PlannedStage[] stages)
+    private Protocol(PlannedStage[] stages, bool mayStop = false)
     {
+        MayStop = mayStop && stages.Length > 1;
         Stages = stages;
         Adapts = Enumerable.Range(0, stages.Length).Any(IsChosenAtLook);
         Enrolment = stages[^1].Before.Scaled();
@@ -18,6 +19,9 @@ internal sealed class Protocol
 
     /// <summary>Whether some stage's allocation depends on the data.</summary>
     public bool Adapts { get; }
+
+    /// <summary>Whether every later stage has a look that may stop the trial for futility.</summary>
+    public bool MayStop { get; }
 
     /// <summary>All patients by dose, if every stage goes as planned.</summary>
     public DesignMeasure Enrolment { get; }
@@ -40,7 +44,7 @@ internal sealed class Protocol
             enrolled.Pool(patients, 1);
         }
 
-        return new Protocol(stages);
+        return new Protocol(stages, scenario.Test?.Futility is not null);
     }
 
     /// <summary>All patients at once, by these weights.</summary>
@@ -56,5 +60,7 @@ internal sealed class Protocol
     public bool IsChosenAtLook(int stage) => stage > 0 && Stages[stage].Solution is not null;
 
     /// <summary>Whether the data are looked at before a stage.</summary>
-    public bool HasLook(int stage) => IsChosenAtLook(stage);
+    public bool HasLook(int stage) => IsChosenAtLook(stage) || (MayStop && stage > 0);
+
+    public Protocol WithoutStopping() => new(Stages);
 }

@@ -4,15 +4,19 @@ namespace DoseGrain.Statistics;
 internal sealed class Selection
 {
     private readonly Candidate[] candidates;
+    private readonly double[] logPriors;
+    private readonly bool[] eligible;
     private readonly VariableProjection[] ownShapes;
 
     /// <param name="estimatorOf">Gives equal models the same estimator.</param>
-    public Selection(Robustness robust, Func<Model, Estimator> estimatorOf)
+    public Selection(IReadOnlyList<Candidate> curves, Func<Candidate, Estimator> estimatorOf)
     {
-        candidates = [.. robust.Candidates];
-        Names = robust.CandidateNames;
-        Estimators = [.. candidates.Select(candidate => estimatorOf(candidate.Model))];
+        candidates = [.. curves];
+        Names = Candidate.NamesOf(curves);
+        Estimators = [.. candidates.Select(estimatorOf)];
         ownShapes = [.. Estimators.Select(e => new VariableProjection(e.Fitter.Space, e.Family, Fitter.Statistical))];
+        logPriors = [.. candidates.Select(candidate => Math.Log(candidate.Weight))];
+        eligible = new bool[candidates.Length];
         Weights = new double[candidates.Length];
     }
 
@@ -23,17 +27,40 @@ internal sealed class Selection
     /// <summary>They sum to 1, or are all 0 where no candidate could be fitted.</summary>
     public double[] Weights { get; }
 
-    /// <summary>The candidate of greatest weight, or −1.</summary>
+    /// <summary>The candidate selected, which is that of greatest weight unless a test has chosen; or −1.</summary>
     public int Selected { get; private set; }
 
     /// <summary>Weighs the estimators' last fits.</summary>
-    public void Update()
+    public void Update() => Weigh(significantBy: null);
+
+    /// <summary>Chooses again, as a final analysis does that goes by the candidates' contrasts.</summary>
+    public void Choose(FitSettings settings, FinalTest test)
+    {
+        if (settings.Among == SelectionPool.Significant && test.Rejects())
+        {
+            Weigh(test);
+            if (Selected < 0)
+            {
+                Update();
+            }
+        }
+
+        for (int i = 0; settings.Select == SelectionRule.MaxT && Selected >= 0 && i < candidates.Length; i++)
+        {
+            bool stronger = test.Strength(i) > test.Strength(Selected)
+                || (double.IsNaN(test.Strength(Selected)) && !double.IsNaN(test.Strength(i)));
+            Selected = eligible[i] && stronger ? i : Selected;
+        }
+    }
+
+    /// <param name="significantBy">A test, if only the candidates that it finds significant count.</param>
+    private void Weigh(FinalTest? significantBy)
     {
         Selected = -1;
         for (int i = 0; i < candidates.Length; i++)
         {
-            double score = Math.Log(candidates[i].Weight) - (0.5 * Estimators[i].Aic);
-            bool usable = Estimators[i].Status != FitStatus.Failed && double.IsFinite(score);
+            double score = logPriors[i] - (0.5 * Estimators[i].Aic);
+            bool usable = eligible[i] = double.IsFinite(score) && significantBy?.IsSignificant(i) != false;
             Weights[i] = usable ? score : double.NegativeInfinity;
             Selected = usable && (Selected < 0 || Beats(i, Selected)) ? i : Selected;
         }

@@ -22,6 +22,9 @@ internal class Trial(StagedData data)
     /// <summary>Why that stage was chosen at the planning values, if it was.</summary>
     public Fallback Fallback { get; set; }
 
+    /// <summary>Whether the last look found it futile.</summary>
+    public bool Stopped { get; set; }
+
     /// <summary>All that has befallen it so far.</summary>
     public Diagnostics Diagnostics { get; set; }
 

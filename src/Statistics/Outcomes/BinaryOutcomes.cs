@@ -36,6 +36,16 @@ internal sealed class BinaryOutcomes(Link link) : OutcomeModel(FamilyOf(link))
         }
     }
 
+    /// <summary>The log odds of all patients together, with half a patient more of each kind.</summary>
+    public override double NullIndex(SufficientStatistics data)
+    {
+        double responders = data.GrandMean(0) * data.Patients;
+        return Math.Log((responders + 0.5) / (data.Patients - responders + 0.5));
+    }
+
+    public override (double Curve, Response Response) FlatTruth(double index, double planned) =>
+        (CurveAt(1 / (1 + Math.Exp(-index))), new BinaryResponse(link));
+
     public override double UnitVariance(double curve, int response) =>
         UnitVariance(curve, Family.Expected(Lanes.Of(curve))[0]);
 

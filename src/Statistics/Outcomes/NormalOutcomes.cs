@@ -12,6 +12,10 @@ internal sealed class NormalOutcomes(NormalFamily family, double[] covariance) :
 
     public override bool HasScatter => true;
 
+    public override bool IsLocationScale => true;
+
+    public override double PlannedNullIndex => 0.5 * Math.Log(covariance[0]);
+
     public override string MeanRemedy => "Give finite numbers.";
 
     public override bool IsPossible(double mean) => Math.Abs(mean) < 1e100;
@@ -64,6 +68,23 @@ internal sealed class NormalOutcomes(NormalFamily family, double[] covariance) :
             }
         }
     }
+
+    /// <summary>ln s, where s is the standard deviation of all outcomes about their grand mean.</summary>
+    public override double NullIndex(SufficientStatistics data)
+    {
+        double grand = data.GrandMean(0);
+        double squares = data.Scatter[0];
+        for (int i = 0; i < data.Enrolled.Count; i++)
+        {
+            double gap = data.Means(i)[0] - grand;
+            squares += data.Observed(i) * gap * gap;
+        }
+
+        return 0.5 * Math.Log(squares / (data.Patients - 1));
+    }
+
+    public override (double Curve, Response Response) FlatTruth(double index, double planned) =>
+        (planned, new NormalResponse([Math.Exp(index)]));
 
     public override double UnitVariance(double curve, int response) => covariance[response * (responses + 1)];
 

@@ -40,6 +40,22 @@ internal abstract class OutcomeModel(Family family)
     /// <summary>The variance of a dose's estimate times its patients, where the curve has this value.</summary>
     public abstract double UnitVariance(double curve, int response);
 
+    /// <summary>
+    /// What the null law of an adaptive trial's test can depend on, on a logarithmic scale: the statistic that is
+    /// sufficient for the spread of the outcomes if the curve is flat, such as their overall standard deviation.
+    /// </summary>
+    public abstract double NullIndex(SufficientStatistics data);
+
+    /// <summary>The value of the flat curve, and the response, under which data have about this null index.</summary>
+    /// <param name="planned">The planning curve at the lowest dose.</param>
+    public abstract (double Curve, Response Response) FlatTruth(double index, double planned);
+
+    /// <summary>The null index that the study's own response gives, or any typical one.</summary>
+    public virtual double PlannedNullIndex => 0;
+
+    /// <summary>Whether shifting and scaling flat outcomes leads from any flat truth to any other.</summary>
+    public virtual bool IsLocationScale => false;
+
     /// <summary>The degrees of freedom of <see cref="Estimate"/> with this many outcomes and doses.</summary>
     public virtual double DegreesOfFreedom(double patients, int doses) => double.PositiveInfinity;
 }

@@ -58,6 +58,25 @@ internal sealed class StagedData(int responses)
         }
     }
 
+    /// <summary>A copy of the first stages alone.</summary>
+    public StagedData Before(int stage)
+    {
+        var earlier = new StagedData(responses);
+        for (int s = 0; s < stage; s++)
+        {
+            SufficientStatistics own = stages[s];
+            earlier.BeginStage();
+            for (int i = 0; i < own.Enrolled.Count; i++)
+            {
+                earlier.Add(s, own.Enrolled.Doses[i], (int)own.Enrolled.Weights[i], (int)own.Observed(i), own.Means(i));
+            }
+
+            earlier.AddWithin(s, own);
+        }
+
+        return earlier;
+    }
+
     public TrialData ToData() =>
         Pooled.ToData() with { Stages = Count > 0 ? [.. stages.Take(Count).Select(stage => stage.ToData())] : null };
 }

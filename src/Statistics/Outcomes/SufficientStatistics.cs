@@ -26,6 +26,18 @@ internal sealed class SufficientStatistics(int responses)
 
     public ReadOnlySpan<double> Means(int group) => groups.AsSpan((group * stride) + 1, responses);
 
+    /// <summary>The mean of all outcomes of a response.</summary>
+    public double GrandMean(int response)
+    {
+        double sum = 0;
+        for (int i = 0; i < Enrolled.Count; i++)
+        {
+            sum += Observed(i) * Means(i)[response];
+        }
+
+        return sum / Patients;
+    }
+
     public void Clear()
     {
         Enrolled.Clear();

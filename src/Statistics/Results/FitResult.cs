@@ -22,7 +22,20 @@ public sealed record DoseEstimate(double Dose, double Value, double Se, double L
 }
 
 /// <summary>A candidate curve refitted to data, and its weight in the light of them.</summary>
-public sealed record CandidateFit(string Name, FitStatus Status, double Aic, double Weight);
+public sealed record CandidateFit(string Name, FitStatus Status, double Aic, double Weight)
+{
+    /// <summary>Whether the analysis selects it. With averaging, that is the one of greatest weight.</summary>
+    public bool Selected { get; init; }
+
+    /// <summary>Its own free parameters, by name.</summary>
+    public IReadOnlyDictionary<string, Estimate> Estimates { get; init; } = new Dictionary<string, Estimate>();
+
+    /// <summary>The criterion's target doses on its own curve.</summary>
+    public IReadOnlyDictionary<string, Estimate> Targets { get; init; } = new Dictionary<string, Estimate>();
+
+    /// <summary>The curve at the estimates; null where the fit failed.</summary>
+    public Model? Model { get; init; }
+}
 
 /// <summary>The test of a rival model against the group means.</summary>
 public sealed record RivalFit(double Aic, double LackOfFitPValue);
@@ -35,7 +48,7 @@ public sealed record FitResult
     /// <summary>The free parameters, by name.</summary>
     public required IReadOnlyDictionary<string, Estimate> Estimates { get; init; }
 
-    /// <summary>The criterion's target doses; with candidate curves, under the one of greatest weight.</summary>
+    /// <summary>The criterion's target doses; with candidates, on the selected or averaged curve.</summary>
     public required IReadOnlyDictionary<string, Estimate> Targets { get; init; }
 
     /// <summary>
@@ -59,6 +72,15 @@ public sealed record FitResult
     public required int Patients { get; init; }
 
     public IReadOnlyList<CandidateFit>? Candidates { get; init; }
+
+    /// <summary>The study's test, in a final analysis.</summary>
+    public TestResult? Test { get; init; }
+
+    /// <summary>
+    /// For real data: the curve that gives the targets, as expected outcomes over the doses, with a pointwise
+    /// confidence band.
+    /// </summary>
+    public IReadOnlyList<DoseEstimate>? Curve { get; init; }
 
     public RivalFit? Rival { get; init; }
 
@@ -87,6 +109,9 @@ public sealed record InterimResult
 
     /// <summary>Whether the stage was chosen at the planning values, because the fit was of no use.</summary>
     public required bool FallbackUsed { get; init; }
+
+    /// <summary>Where the study has a test: its prospects, with the new patients counted.</summary>
+    public FutilityResult? Futility { get; init; }
 
     /// <summary>Carrying on with the allocation so far, against the new one.</summary>
     public required Comparison Unchanged { get; init; }

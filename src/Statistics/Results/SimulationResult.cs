@@ -23,6 +23,8 @@ public sealed record StrategyResult
     /// <summary>The means over the trials of the measures that apply, such as effectError, by name.</summary>
     public IReadOnlyDictionary<string, Rate> Measures { get; init; } = new Dictionary<string, Rate>();
 
+    public SimulatedTest? Test { get; init; }
+
     /// <summary>With candidate curves: how often the final analysis selects each.</summary>
     public IReadOnlyDictionary<string, Rate>? Selection { get; init; }
 

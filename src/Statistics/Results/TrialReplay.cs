@@ -10,13 +10,20 @@ public sealed record TrialReplay(
     double Efficiency,
     IReadOnlyList<string> Outcomes)
 {
+    /// <summary>Where it was stopped for futility after the last of its stages: what that look found.</summary>
+    public FutilityResult? Stop { get; init; }
+
     /// <summary>Its value of each measure; NaN where it has none.</summary>
     public IReadOnlyDictionary<string, double> Measures { get; init; } = new Dictionary<string, double>();
 }
 
 /// <param name="Interim">The fit that the stage was chosen from; null for a first or fixed stage.</param>
 /// <param name="Data">All data up to and including this stage.</param>
-public sealed record StageReplay(FitResult? Interim, bool FallbackUsed, Design Design, TrialData Data);
+public sealed record StageReplay(FitResult? Interim, bool FallbackUsed, Design Design, TrialData Data)
+{
+    /// <summary>Where the study has a futility rule: what the look before this stage found.</summary>
+    public FutilityResult? Futility { get; init; }
+}
 
 /// <summary>One simulated trial under one strategy, as a row of a table.</summary>
 /// <param name="Estimates">In the order of <see cref="Simulator.Estimands"/>.</param>

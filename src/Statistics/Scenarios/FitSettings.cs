@@ -11,6 +11,9 @@ public sealed record FitSettings
     public SelectionRule Select { get; init; } = SelectionRule.Aic;
 
     public SelectionPool Among { get; init; } = SelectionPool.All;
+
+    /// <summary>Whether the choice among the candidates rests on their contrasts.</summary>
+    internal bool NeedsTest => Select == SelectionRule.MaxT || Among == SelectionPool.Significant;
 }
 
 public enum IntervalMethod

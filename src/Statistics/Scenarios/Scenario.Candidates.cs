@@ -32,6 +32,15 @@ public sealed partial record Scenario
     /// <summary>The index of the response that the test is about; −1 if the model has none of that name.</summary>
     internal int TestedResponse => Test?.Response is { } name ? Model.Responses.ToList().IndexOf(name) : 0;
 
+    /// <summary>The bounds of the model's fit. A model that is one of the candidates has that one's.</summary>
+    internal IReadOnlyDictionary<string, Interval> ModelBounds =>
+        AnalysisCandidates.FirstOrDefault(candidate => candidate.Model == Model) is { } own ? BoundsOf(own) : FitBounds;
+
+    /// <summary>The bounds of a candidate's fit: its own, and the scenario's for its other parameters.</summary>
+    internal IReadOnlyDictionary<string, Interval> BoundsOf(Candidate candidate) => candidate.Bounds is { } own
+        ? own.Concat(FitBounds).DistinctBy(pair => pair.Key).ToDictionary()
+        : FitBounds;
+
     private Model FirstCandidate => AnalysisCandidates is [var first, ..]
         ? first.Model
         : throw new InvalidScenarioException("model", "This key is missing.", "Give a model, or candidates.");

@@ -47,6 +47,9 @@ public sealed partial record Scenario
 
     public IReadOnlyList<Stage> Stages { get; init; } = [];
 
+    /// <summary>Whether some stage is chosen from the data of those before it.</summary>
+    internal bool Adapts => Stages.Skip(1).Any(stage => stage.Doses is null);
+
     /// <summary>Bounds of the fit by parameter name, in place of the defaults.</summary>
     public IReadOnlyDictionary<string, Interval> FitBounds { get; init; } = new Dictionary<string, Interval>();
 

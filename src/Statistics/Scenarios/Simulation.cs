@@ -13,6 +13,9 @@ public sealed record Simulation
     /// <summary>The curve that generates the data. The default is the planning model.</summary>
     public Model? Truth { get; init; }
 
+    /// <summary>How the outcomes truly scatter, which no trial's rule knows. The default is the scenario's.</summary>
+    public Response? Response { get; init; }
+
     /// <summary>
     /// Names among adaptive, planned, oracle and the compared designs. The default is all that apply.
     /// </summary>

@@ -30,7 +30,7 @@ internal sealed class Recorder(Experiment experiment)
             foreach (int s in order)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Add(runner.Run(first + done, size, s, cancellation: cancellation), s);
+                Add(runner.Run(first + done, size, s, cancellation), s);
             }
 
             Tally.Trials += size;

@@ -96,6 +96,10 @@ internal sealed class Summarizer(Experiment experiment, Tally tally)
             Measures = new OrderedDictionary<string, Rate>(experiment.Measures
                 .Where(measure => measure.Kind.IsListed)
                 .Select(measure => KeyValuePair.Create(measure.Name, MeanOf(sums, measure.Kind)))),
+            Test = experiment.Scenario.Test is null
+                ? null
+                : new TestSummary(experiment, experiment.Strategies[strategy])
+                    .Describe(MeanOf(sums, RejectedMeasure.Rejected)),
             Selection = experiment.Candidates > 0 ? Selection(sums.Selections) : null,
             Discrimination = experiment.Truth.Side is { } side ? Discrimination(side, sums) : null,
         };
@@ -122,7 +126,7 @@ internal sealed class Summarizer(Experiment experiment, Tally tally)
     }
 
     private OrderedDictionary<string, Rate> Selection(long[] counts) => new(
-        experiment.Scenario.Robust!.CandidateNames.Select(
+        experiment.Scenario.AnalysisCandidateNames.Select(
             (name, i) => KeyValuePair.Create(name, RateOf(counts[i], counts.Sum()))));
 
     private EstimateSummary Estimate(EstimateTally sums, int estimand)

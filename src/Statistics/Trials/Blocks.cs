@@ -18,6 +18,9 @@ public readonly record struct Blocks(long Trials, int Size)
     /// <summary>About a second of work, so that progress is still stored often.</summary>
     private const int FullBlocksPerBatch = 16;
 
+    /// <summary>The microseconds of a contrast test that needs its integral.</summary>
+    private const double TestCost = 5;
+
     public long Count => (Trials + Size - 1) / Size;
 
     /// <summary>The most blocks in one batch.</summary>
@@ -37,6 +40,10 @@ public readonly record struct Blocks(long Trials, int Size)
             StopsEarly = simulation.StopsEarly,
         };
     }
+
+    /// <summary>Null trials cost about as much as the adaptive strategy's own.</summary>
+    internal static Blocks OfNullTrials(Scenario scenario, long trials) =>
+        Of(scenario with { Simulation = new Simulation { Trials = trials, Strategies = [StrategyNames.Adaptive] } });
 
     /// <summary>
     /// The number of blocks in the batch that starts with this one. Batches grow from the start, so that first results
@@ -63,7 +70,8 @@ public readonly record struct Blocks(long Trials, int Size)
         Model? rival = scenario.Criterion.FirstRival?.Model;
         double rivalFit = rival is null ? 0 : FitCost(scenario, rival);
         double fit = FitCost(scenario, scenario.Model) + rivalFit
-            + (robust?.Candidates.Sum(candidate => FitCost(scenario, candidate.Model)) ?? 0);
+            + scenario.AnalysisCandidates.Sum(candidate => FitCost(scenario, candidate.Model))
+            + (scenario.Test is null ? 0 : TestCost);
         double curves = robust is null ? 1 : Math.Max(robust.Candidates.Count, 3 * Math.Pow(2, robust.Ranges.Count));
         double solve = ((scenario.Doses.Levels?.Count <= 24 ? 2 : 30) + (20 * rivalFit)) * curves
             * scenario.Model.Components.Count * (robust?.Method == RobustMethod.Maximin ? 10 : 1);

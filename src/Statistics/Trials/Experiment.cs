@@ -13,9 +13,10 @@ internal sealed class Experiment
         Truth = new Truth(scenario);
         var planning = new Lazy<Outlook>(() => Outlook.Of(scenario, cancellation));
         Optimum? best = Truth.Objection is not null ? null
-            : scenario.Robust is null && Truth.Model.IsSameCurve(scenario.Model) ? planning.Value.OneStage
+            : scenario.Robust is null && Simulation.Response is null && Truth.Model.IsSameCurve(scenario.Model)
+                ? planning.Value.OneStage
             : Outlook.Of(Truth.Local, cancellation).OneStage;
-        BestValue = (best?.Solution.Value ?? double.NaN) + Math.Log(scenario.TotalPatients!.Value);
+        BestValue = best?.Solution.Value ?? double.NaN;
         if (best is null)
         {
             Warnings.Add($"There are no efficiencies and no oracle design. {Truth.Objection}");
@@ -31,8 +32,11 @@ internal sealed class Experiment
         Strategies =
         [
             .. names.Where(name => name != StrategyNames.Oracle || best is not null)
-                .Select(name => new Strategy(name, ProtocolOf(name, planning, best))),
+                .Select(name => StrategyOf(name, ProtocolOf(name, planning, best))),
         ];
+        Calibration = Strategies.FirstOrDefault(one => one.TestMethod == TestMethodNames.Calibrated) is { } calibrated
+            ? new Calibration(scenario, calibrated.Protocol)
+            : null;
         Measures = [.. Statistics.Measures.For(scenario, Truth)];
         Warnings.AddRange(planning.IsValueCreated ? planning.Value.Warnings.Distinct() : []);
         Estimands = Analyst.EstimandsOf(scenario);
@@ -47,13 +51,16 @@ internal sealed class Experiment
 
     public Truth Truth { get; }
 
-    /// <summary>ln φ of the best one-stage design under the truth, with all patients.</summary>
+    /// <summary>ln φ of the best one-stage design under the truth, for each patient.</summary>
     public double BestValue { get; }
 
     public Strategy[] Strategies { get; }
 
     /// <summary>The index of the planned strategy, or −1.</summary>
     public int Planned { get; }
+
+    /// <summary>Where a strategy has a calibrated test: its null laws, which gather as they are needed.</summary>
+    public Calibration? Calibration { get; }
 
     /// <summary>The measures that apply to the scenario.</summary>
     public Measure[] Measures { get; }
@@ -67,7 +74,10 @@ internal sealed class Experiment
 
     public List<string> Warnings { get; }
 
-    public int Candidates => Scenario.Robust?.Candidates.Count ?? 0;
+    public int Candidates => Scenario.AnalysisCandidates.Count;
+
+    private Strategy StrategyOf(string name, Protocol protocol) =>
+        new(name, protocol, Scenario.Test is { } test ? FinalTest.MethodOf(test, protocol.Adapts) : null);
 
     private Protocol ProtocolOf(string strategy, Lazy<Outlook> planning, Optimum? best) => strategy switch
     {

@@ -31,7 +31,7 @@ internal sealed class RunnerPool(Experiment experiment)
             runner = new TrialRunner(experiment);
             for (int s = 0; s < experiment.Strategies.Length; s++)
             {
-                _ = runner.Run(first: 0, warmUp, s);
+                runner.WarmUp(warmUp, s);
             }
 
             fences.AddRange(before, new byte[FenceBytes]);

@@ -17,10 +17,19 @@ internal sealed class SimulatedTrial(int responses, int estimands, int measures)
     /// <summary>The candidate that the final analysis selected, or −1.</summary>
     public int Selected { get; set; }
 
-    public void Begin(RandomKey key)
+    /// <summary>Whether its test rejected a flat curve.</summary>
+    public bool Rejected { get; set; }
+
+    /// <summary>Makes a batch stand for consecutive trials, with no patients yet.</summary>
+    public static void Begin(ReadOnlySpan<SimulatedTrial> batch, RandomKey seed, long first)
     {
-        Key = key;
-        Data.Clear();
-        Diagnostics = Diagnostics.None;
+        for (int t = 0; t < batch.Length; t++)
+        {
+            SimulatedTrial trial = batch[t];
+            trial.Key = seed.Then(first + t);
+            trial.Data.Clear();
+            trial.Diagnostics = Diagnostics.None;
+            trial.Stopped = false;
+        }
     }
 }

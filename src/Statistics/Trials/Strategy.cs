@@ -1,7 +1,8 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>A protocol under the name that results give it.</summary>
-internal sealed record Strategy(string Name, Protocol Protocol)
+/// <param name="TestMethod">One of <see cref="TestMethodNames"/>, where the scenario has a test.</param>
+internal sealed record Strategy(string Name, Protocol Protocol, string? TestMethod)
 {
     public static string[] BuiltIn { get; } = [StrategyNames.Adaptive, StrategyNames.Planned, StrategyNames.Oracle];
 

@@ -9,101 +9,116 @@ internal sealed class TrialRunner
     private readonly Experiment experiment;
     private readonly RandomKey seed;
     private readonly SimulatedTrial[] trials;
-    private readonly Population population;
     private readonly Analyst analyst;
-    private readonly AdaptiveRule?[] rules;
     private readonly Objective? underTruth;
-    private readonly double[] plannedEfficiencies;
+    private readonly Course[] courses;
 
     public TrialRunner(Experiment experiment)
     {
         this.experiment = experiment;
         Scenario scenario = experiment.Scenario;
         Truth truth = experiment.Truth;
-        Protocol[] protocols = [.. experiment.Strategies.Select(strategy => strategy.Protocol)];
         seed = RandomKey.Of(experiment.Simulation.Seed);
         trials = [.. Enumerable.Range(0, BatchSize).Select(_ => NewTrial())];
-        population = new Population(truth.Model, scenario.Response, scenario.Doses, experiment.Simulation.Dropout);
         analyst = new Analyst(scenario);
-        rules = [.. protocols.Select(one => one.Adapts ? new AdaptiveRule(scenario, analyst, one) : null)];
         underTruth = truth.Objection is null ? new Problem(truth.Local).At(truth.Model).Objective : null;
-        plannedEfficiencies = [.. protocols.Select(protocol => EfficiencyOf(protocol.Enrolment))];
+        var population = new Population(truth.Model, truth.Response, scenario.Doses, experiment.Simulation.Dropout);
+        courses = [.. experiment.Strategies.Select(strategy => CourseOf(strategy, population))];
+    }
+
+    /// <summary>Runs consecutive trials as far as their final data.</summary>
+    /// <param name="count">At most <see cref="BatchSize"/>.</param>
+    public ReadOnlySpan<SimulatedTrial> Conduct(
+        long first,
+        int count,
+        int strategy,
+        ReplayLog? log = null,
+        CancellationToken cancellation = default)
+    {
+        ReadOnlySpan<SimulatedTrial> batch = trials.AsSpan(0, count);
+        SimulatedTrial.Begin(batch, seed, first);
+        courses[strategy].Stages.Run(batch, log, cancellation);
+        return batch;
     }
 
     /// <summary>Runs consecutive trials under a strategy. Each has the same random numbers under all.</summary>
     /// <param name="count">At most <see cref="BatchSize"/>.</param>
-    /// <param name="log">Gets each stage of the first trial, for a replay.</param>
     public ReadOnlySpan<SimulatedTrial> Run(
         long first,
         int count,
         int strategy,
-        List<StageReplay>? log = null,
         CancellationToken cancellation = default)
     {
-        ReadOnlySpan<SimulatedTrial> batch = trials.AsSpan(0, count);
-        for (int t = 0; t < batch.Length; t++)
-        {
-            batch[t].Begin(seed.Then(first + t));
-        }
-
-        Protocol protocol = experiment.Strategies[strategy].Protocol;
-        for (int stage = 0; stage < protocol.Stages.Length; stage++)
-        {
-            PlannedStage planned = protocol.Stages[stage];
-            bool looks = protocol.HasLook(stage);
-            if (looks)
-            {
-                rules[strategy]!.Look(batch, stage, planned.Size, cancellation);
-            }
-
-            FitResult? interim = looks && log is not null ? Describe(batch[0]) : null;
-            population.Treat(batch, looks ? null : planned.Patients);
-            log?.Add(Replay(batch[0], planned, interim));
-        }
-
+        ReadOnlySpan<SimulatedTrial> batch = Conduct(first, count, strategy, log: null, cancellation);
         analyst.Fit(batch);
         foreach (SimulatedTrial trial in batch)
         {
-            trial.Efficiency =
-                protocol.Adapts ? EfficiencyOf(trial.Data.Pooled.Enrolled) : plannedEfficiencies[strategy];
-            Conclude(trial);
+            Conclude(trial, strategy, courses[strategy].Test, cancellation);
         }
 
         return batch;
     }
 
-    /// <summary>The last fit to a trial of the present batch.</summary>
-    public FitResult Describe(SimulatedTrial trial)
+    /// <summary>Grows the buffers. It leaves out the test, which might set off a calibration.</summary>
+    public void WarmUp(int count, int strategy)
     {
-        analyst.Resume(trial);
-        return FitReport.Of(experiment.Scenario, analyst);
+        ReadOnlySpan<SimulatedTrial> batch = Conduct(first: 0, count, strategy);
+        analyst.Fit(batch);
+        Conclude(batch[0], strategy, test: null, CancellationToken.None);
     }
 
-    private static StageReplay Replay(SimulatedTrial trial, PlannedStage planned, FitResult? interim) => new(
-        interim,
-        interim is not null && trial.Fallback != Fallback.None,
-        interim is null
-            ? Allocator.Describe(planned.Weights, planned.Patients)
-            : Allocator.Describe(trial.Weights, trial.Patients),
-        trial.Data.ToData());
+    /// <summary>Runs one trial alone, and writes it down.</summary>
+    /// <param name="tested">Whether to run a test that the estimates do not depend on.</param>
+    public SimulatedTrial Replay(long number, int strategy, ReplayLog log, bool tested)
+    {
+        ReadOnlySpan<SimulatedTrial> batch = Conduct(number, 1, strategy, log);
+        FinalTest? test = tested || experiment.Scenario.Fit.NeedsTest ? courses[strategy].Test : null;
+        analyst.Fit(batch);
+        Conclude(batch[0], strategy, test, CancellationToken.None);
+        log.Fit = FitReport.Of(experiment.Scenario, analyst, test);
+        return batch[0];
+    }
 
     private SimulatedTrial NewTrial() =>
         new(experiment.Scenario.Model.Components.Count, experiment.Estimands.Length, experiment.Measures.Length);
 
-    private double EfficiencyOf(DesignMeasure patients) =>
-        underTruth is null ? double.NaN : Math.Exp(underTruth.Exact(patients) - experiment.BestValue);
-
-    private void Conclude(SimulatedTrial trial)
+    private Course CourseOf(Strategy strategy, Population population)
     {
+        Scenario scenario = experiment.Scenario;
+        Protocol protocol = strategy.Protocol;
+        AdaptiveRule? rule = protocol.Adapts || protocol.MayStop
+            ? new AdaptiveRule(scenario, Analyst.ForLooks(scenario, analyst), protocol)
+            : null;
+        return new Course(
+            new StageLoop(protocol, population, rule),
+            strategy.TestMethod is { } method ? FinalTest.Of(scenario, method, experiment.Calibration) : null,
+            protocol.Adapts ? null : EfficiencyOf(protocol.Enrolment));
+    }
+
+    /// <summary>For each patient enrolled, so that a trial which stops early is judged by its doses alone.</summary>
+    private double EfficiencyOf(DesignMeasure patients) =>
+        underTruth is null ? double.NaN : Math.Exp(underTruth.Exact(patients) - experiment.BestValue) / patients.Total;
+
+    private void Conclude(SimulatedTrial trial, int strategy, FinalTest? test, CancellationToken cancellation)
+    {
+        test?.Update(trial.Data, isWhole: !trial.Stopped, cancellation);
+        trial.Rejected = test?.Rejects() ?? false;
         analyst.Resume(trial);
-        analyst.Conclude();
+        analyst.Conclude(test);
         analyst.Estimates.AsSpan().CopyTo(trial.Estimates);
         trial.Selected = analyst.Selection?.Selected ?? -1;
         trial.Diagnostics |= analyst.Diagnose(Diagnostics.FitAtBound, Diagnostics.FitFailed) | analyst.Gaps();
+        trial.Efficiency = !trial.Stopped && courses[strategy].FixedEfficiency is { } known
+            ? known
+            : EfficiencyOf(trial.Data.Pooled.Enrolled);
         Measure[] measures = experiment.Measures;
         for (int m = 0; m < measures.Length; m++)
         {
             trial.Measures[m] = measures[m].Of(trial, analyst);
         }
     }
+
+    /// <summary>What this thread needs to run one strategy.</summary>
+    /// <param name="FixedEfficiency">That of its trials that run to the end, if all have the same patients.</param>
+    private sealed record Course(StageLoop Stages, FinalTest? Test, double? FixedEfficiency);
 }

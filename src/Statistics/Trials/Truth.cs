@@ -3,10 +3,13 @@ namespace DoseGrain.Statistics;
 /// <summary>The curve that generates a scenario's data, and what trials are measured against under it.</summary>
 internal sealed class Truth
 {
+    private const int FlatnessSteps = 97;
+
     public Truth(Scenario scenario)
     {
         Model = ModelOf(scenario);
-        Local = scenario with { Model = Model, Robust = null };
+        Response = scenario.Simulation?.Response ?? scenario.Response;
+        Local = scenario with { Model = Model, Response = Response, Robust = null };
         bool suits = scenario.Criterion.Suits(Model, scenario.Response, scenario.Doses);
         var problem = new Problem(Local);
         Obstacle? obstacle = suits ? new LocalObjective(problem, Model).Examine(Model.Values) : null;
@@ -31,6 +34,8 @@ internal sealed class Truth
 
     public Model Model { get; }
 
+    public Response Response { get; }
+
     /// <summary>The scenario as it would be planned if the truth were known.</summary>
     public Scenario Local { get; }
 
@@ -50,6 +55,17 @@ internal sealed class Truth
         Model truth when truth.SameForm(scenario.Model) => scenario.Model.AtEstimates(truth.Values),
         Model truth => truth,
     };
+
+    /// <summary>The true value of a target dose; NaN where there is none.</summary>
+    public double ValueOf(TargetCriterion target) =>
+        TargetValue(target, Response.CreateFamily(Model.Components.Count), sameForm: false);
+
+    /// <summary>Whether a response has the same mean at every dose, so that a test's rejections are errors.</summary>
+    public bool IsFlat(int response)
+    {
+        double[] means = [.. Effects.EvenDoses(Local, FlatnessSteps).Select(dose => Model.Mean(dose, response))];
+        return means.Max() - means.Min() <= 1e-14 * Math.Abs(means[0]);
+    }
 
     private double TargetValue(Criterion target, Family family, bool sameForm)
     {

@@ -38,6 +38,7 @@ internal static class ScenarioCheck
 
         CheckFitBounds(scenario);
         CheckPrecision(scenario);
+        AdaptationCheck.Run(scenario, warnings);
         if (scenario.Simulation is { } simulation)
         {
             SimulationCheck.Run(scenario, simulation, schedule, warnings);

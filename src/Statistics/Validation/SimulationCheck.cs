@@ -17,6 +17,7 @@ internal static class SimulationCheck
             ScenarioCheck.CheckCurve(scenario, truth, "simulation.truth");
         }
 
+        CheckResponse(scenario, simulation.Response);
         CheckStrategies(scenario, simulation.Strategies);
         CheckWatched(scenario, simulation.PrecisionOf);
         var space = new FitSpace(scenario.Model, scenario.FitBounds, DoseScale.Of(scenario.Doses, scenario.Model));
@@ -49,6 +50,19 @@ internal static class SimulationCheck
         {
             Require.Positive("precision", precision);
         }
+    }
+
+    /// <summary>The true curve is stated on the link's scale, so only the scatter around it may differ.</summary>
+    private static void CheckResponse(Scenario scenario, Response? truth)
+    {
+        const string key = "simulation.response";
+        int responses = scenario.Model.Components.Count;
+        Require.That(
+            truth is null || Require.Under(key, () => truth.CreateFamily(responses)).GetType()
+                == scenario.Response.CreateFamily(responses).GetType(),
+            key,
+            "The truth has another type of response or another link than the study, so its estimates have no truth.",
+            "Change only how the outcomes scatter, as in {sd: 2}.");
     }
 
     private static void CheckWatched(Scenario scenario, IReadOnlyDictionary<string, double> precisions)

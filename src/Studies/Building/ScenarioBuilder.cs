@@ -18,7 +18,7 @@ internal static class ScenarioBuilder
         {
             Doses = doses,
             Candidates = ModelBuilder.Candidates(resolved, model, doses),
-            Response = resolved.Build("response", Response)!,
+            Response = resolved.Build("response", ResponseBuilder.Build)!,
             Benefit = resolved["benefit"]?.AsChoice<Benefit>(),
             Criterion = resolved.Build("criterion", node => CriterionBuilder.Build(node, doses))!,
             Robust = resolved.Build("robust", node => Robust(node, model, doses)),
@@ -28,7 +28,8 @@ internal static class ScenarioBuilder
             Compare = resolved.BuildNamed("compare", Compared),
             Stages = resolved.BuildEach("stages", Stage),
             FitBounds = resolved.Build("fit", fit => fit.Build("bounds", Fields.AsIntervals) ?? []) ?? [],
-            Simulation = resolved.Build("simulation", node => Simulation(node, model, doses)),
+            Fit = resolved.Build("fit", Fit) ?? new FitSettings(),
+            Simulation = resolved.Build("simulation", node => Simulation(node, resolved, model, doses)),
         };
         return resolved["model"] is null ? scenario : scenario with { Model = model };
     }
@@ -46,13 +47,11 @@ internal static class ScenarioBuilder
         }
     }
 
-    private static Response Response(Mapping node)
+    private static FitSettings Fit(Mapping node) => new()
     {
-        ResponseKind kind = Statistics.Response.Kinds.First(kind => kind.Name == node[TypedShape.Type]!.AsText());
-        return kind.Create(kind.Options
-            .Where(option => node[option.Name] is not null)
-            .ToDictionary(option => option.Name, option => node[option.Name]!.AsOption(option.Type)));
-    }
+        Select = node["select"]?.AsChoice<SelectionRule>() ?? default,
+        Among = node["among"]?.AsChoice<SelectionPool>() ?? default,
+    };
 
     private static Robustness Robust(Mapping node, Model planning, DoseRegion doses) =>
         new(node["method"]!.AsChoice<RobustMethod>())
@@ -73,11 +72,12 @@ internal static class ScenarioBuilder
         node["doses"]?.AsNumbers(),
         node["weights"]?.AsNumbers());
 
-    private static Simulation Simulation(Mapping node, Model planning, DoseRegion doses) => new()
+    private static Simulation Simulation(Mapping node, Mapping study, Model planning, DoseRegion doses) => new()
     {
         Trials = node["trials"]!.AsWhole(),
         Seed = node["seed"]!.AsWhole(),
         Truth = node.Build("truth", truth => ModelBuilder.WholeOrOverrides(truth, planning, doses)),
+        Response = node.Build("response", truth => ResponseBuilder.Overriding((Mapping)study["response"]!, truth)),
         Strategies = node["strategies"]?.AsWords(),
         Precision = (node["precision"] as Scalar)?.AsNumber(),
         PrecisionOf = node.Build("precision", named => Fields.ByName(Fields.Flatten(named), Fields.AsNumber)) ?? [],

@@ -42,7 +42,7 @@ internal static class StudyGrammar
         new Key("standardError", Values.Number, "The standard error wanted for the target dose; gives a sample size"),
         new Key("compare", Compare(), "Fixed designs to compare with, by name"),
         new Key("stages", new ListShape(Stage(), "[{share: 0.4}, {}]"), "The stages of the trial, in order"),
-        new Key("fit", new Section(new Key("bounds", Values.Intervals, "Bounds by parameter")), "How data are fitted"),
+        new Key("fit", FitGrammar.Whole(), "How data are fitted"),
         DataGrammar.Key,
         new Key("simulation", Simulation(), "The trials to simulate"),
         Vary);
@@ -83,6 +83,7 @@ internal static class StudyGrammar
             new Key("trials", new WholeShape(Limits.Trials), "Trials for each scenario") { Default = defaults.Trials },
             new Key("seed", new WholeShape(long.MaxValue), "Of the random numbers") { Default = defaults.Seed },
             new Key("truth", ModelGrammar.WholeOrOverrides, "The true curve: a whole model, or other parameter values"),
+            new Key("response", ResponseGrammar.Overrides, "The true scatter, where it differs, as in {sd: 2}"),
             new Key("strategies", Values.Words, "Among adaptive, planned, oracle and the compared designs"),
             new Key("precision", Precision(), "Stop at this Monte Carlo error: of the efficiency, or by measure"),
             new Key("dropout", Values.Number, "The share of patients with no outcome") { Default = defaults.Dropout });

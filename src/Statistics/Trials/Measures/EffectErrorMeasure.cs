@@ -26,10 +26,10 @@ internal sealed class EffectErrorMeasure : Measure
     public override double Of(SimulatedTrial trial, Analyst analyst) =>
         analyst.Curve is { } curve ? effects.MeanError(curve.Predictor, response, trueEffects) : double.NaN;
 
-    /// <summary>Responses have their own units, so one counts: that which the criterion names, or the first.</summary>
+    /// <summary>Responses have their own units, so one counts: the one tested or aimed at, or the first.</summary>
     private static int ResponseOf(Scenario scenario)
     {
-        string? name = scenario.Criterion.Goals()
+        string? name = scenario.Test?.Response ?? scenario.Criterion.Goals()
             .Select(goal => (goal.Criterion as EffectCriterion)?.Response)
             .FirstOrDefault(named => named is not null);
         return Math.Max(scenario.Model.Responses.ToList().IndexOf(name ?? ""), 0);

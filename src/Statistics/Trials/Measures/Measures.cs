@@ -5,8 +5,12 @@ public static class Measures
 {
     private static readonly MeasureKind[] Kinds =
     [
+        RejectedMeasure.Rejected,
+        StoppedMeasure.StoppedForFutility,
         PatientsMeasure.Patients,
         EffectErrorMeasure.EffectError,
+        DoseFoundMeasure.DoseFound,
+        DoseInIntervalMeasure.DoseInInterval,
         RivalRejectedMeasure.RivalRejected,
         ModelPickedMeasure.ModelPicked,
     ];

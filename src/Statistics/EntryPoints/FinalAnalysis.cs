@@ -1,0 +1,104 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>The analysis of a finished trial's real data: its test, and then its fit.</summary>
+internal sealed class FinalAnalysis
+{
+    private readonly Scenario scenario;
+    private readonly List<string> warnings = [];
+    private readonly Trial trial;
+
+    public FinalAnalysis(Scenario study, TrialData data)
+    {
+        scenario = study with { Simulation = null };
+        _ = scenario.Validate();
+        trial = new Trial(DataCheck.Read(scenario, data, warnings));
+    }
+
+    /// <param name="progress">Gets the share of a calibrated test's null trials that are done.</param>
+    public FitResult Result(IProgress<double>? progress, CancellationToken cancellation)
+    {
+        FinalTest? test = scenario.Test is { } settings ? Test(settings, progress, cancellation) : null;
+        var analyst = new Analyst(scenario, Fitter.Utmost);
+        analyst.Fit([trial]);
+        analyst.Resume(trial);
+        FitResult fit = FitReport.Of(scenario, analyst, test);
+        return fit with
+        {
+            Curve = analyst.Curve is { } curve ? [.. ConfidenceBand.Of(scenario, curve)] : null,
+            Warnings = [.. warnings, .. fit.Warnings],
+        };
+    }
+
+    private FinalTest Test(TestSettings settings, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        // A study that gives only the stages' shares is taken to have planned the size that the trial reached.
+        Scenario sized = scenario with { Patients = scenario.TotalPatients ?? (int)trial.Data.Pooled.Enrolled.Total };
+        string method = FinalTest.MethodOf(settings, sized.Adapts);
+        bool isWhole = method is TestMethodNames.Exact or TestMethodNames.Pooled || ReachedLastStage(sized, method);
+        Calibration? calibration =
+            method == TestMethodNames.Calibrated ? Calibrate(sized, isWhole, progress, cancellation) : null;
+        var test = FinalTest.Of(sized, method, calibration);
+        test.Update(trial.Data, isWhole, cancellation);
+        if (method == TestMethodNames.Pooled)
+        {
+            warnings.Add(AdaptationCheck.PooledWarning);
+        }
+
+        if (isWhole && !test.IsPossible)
+        {
+            warnings.Add(
+                "There is no test: it needs outcomes at two doses where some candidate differs, and for normal "
+                + "outcomes some scatter within the doses.");
+        }
+
+        return test;
+    }
+
+    private bool ReachedLastStage(Scenario sized, string method)
+    {
+        int[] sizes = new StageSchedule(sized).Patients!;
+        StagedData data = trial.Data;
+        if (method == TestMethodNames.Combination)
+        {
+            Require.That(
+                data.Count > 0,
+                "test.method",
+                "The combination test needs to know which stage enrolled each patient, and the data do not say.",
+                "Add a column stage, counted from 0, or name yours with --stage-column or data.stage.");
+            Require.That(
+                data.Count <= sizes.Length,
+                "stages",
+                Invariant($"The data have a stage {data.Count - 1}, and the study's last is stage {sizes.Length - 1}."),
+                "Count the stages from 0.");
+        }
+
+        bool reached = data.Count > 0 ? data.Count >= sizes.Length : data.Pooled.Enrolled.Total > sizes[..^1].Sum();
+        if (!reached)
+        {
+            warnings.Add(
+                "The data end before the study's last stage. The protocol has no early stop for efficacy, so the test "
+                + "gives no p-value and cannot reject.");
+        }
+
+        return reached;
+    }
+
+    private Calibration Calibrate(
+        Scenario sized,
+        bool isWhole,
+        IProgress<double>? progress,
+        CancellationToken cancellation)
+    {
+        var protocol = Protocol.Of(sized, new Lazy<Outlook>(() => Outlook.Of(sized, cancellation)));
+        warnings.AddRange(AdaptationCheck.CalibrationWarnings(sized));
+        warnings.AddRange(isWhole ? new Adherence(sized, protocol).Check(trial.Data) : []);
+        var scale = new NullScale(sized);
+        double needed = scale.Trials * (scale.IsSingle ? 1 : 2);
+        long done = 0;
+        return new Calibration(sized, protocol)
+        {
+            Threads = Environment.ProcessorCount,
+            Simulated = count => progress?.Report((done += count) / needed),
+        };
+    }
+}

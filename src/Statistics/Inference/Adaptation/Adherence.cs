@@ -1,0 +1,111 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Compares a finished trial's allocation with what its protocol asked for.</summary>
+internal sealed class Adherence(Scenario scenario, Protocol protocol)
+{
+    /// <summary>The share of a stage's patients that may be elsewhere, as unfinished blocks would leave them.</summary>
+    private const double Misplaced = 0.1;
+
+    /// <summary>The share by which the trial's size may differ from the plan.</summary>
+    private const double Overrun = 0.05;
+
+    /// <summary>A free dose counts as given if one within this share of the range was.</summary>
+    private const double Rounded = 0.05;
+
+    private const string Finding = "The allocation shows that the rule was not followed.";
+
+    private const string Consequence = "A calibrated test holds its level only if the rule was followed; "
+        + "test.method: combination holds it in any case, if it was chosen before the data were seen.";
+
+    /// <returns>Warnings.</returns>
+    public IEnumerable<string> Check(StagedData data)
+    {
+        string[] findings = [.. Size(data.Pooled), .. data.Count > 0 ? Stages(data) : FixedStages(data.Pooled)];
+        if (findings.Length > 0)
+        {
+            yield return string.Join(' ', [Finding, .. findings, Consequence]);
+        }
+        else if (data.Count == 0)
+        {
+            yield return "The data have no stage column, so it cannot be checked that the adaptive stages kept to the "
+                + "rule, which the calibrated test assumes. Name the column with --stage-column.";
+        }
+    }
+
+    private IEnumerable<string> Size(SufficientStatistics data)
+    {
+        double planned = protocol.Enrolment.Total;
+        if (Math.Abs(data.Enrolled.Total - planned) > Overrun * planned)
+        {
+            yield return Invariant($"The trial has {data.Enrolled.Total} patients where the plan has {planned}.");
+        }
+    }
+
+    /// <summary>Without stages, all that shows is whether the fixed ones' patients are there.</summary>
+    private IEnumerable<string> FixedStages(SufficientStatistics data)
+    {
+        var known = new DesignMeasure();
+        foreach ((int stage, PlannedStage planned) in protocol.Stages.Index())
+        {
+            known.Pool(protocol.IsChosenAtLook(stage) ? DesignMeasure.None : planned.Patients, 1);
+        }
+
+        if (Lacking(known, data.Enrolled) is double lacking && IsMany(lacking, known.Total))
+        {
+            yield return Invariant($"The doses of the fixed stages lack {lacking} of their {known.Total} patients.");
+        }
+    }
+
+    private IEnumerable<string> Stages(StagedData data)
+    {
+        var rule = new AdaptiveRule(scenario, Analyst.ForLooks(scenario), protocol.WithoutStopping());
+        for (int stage = 0; stage < Math.Min(data.Count, protocol.Stages.Length); stage++)
+        {
+            DesignMeasure given = data[stage].Enrolled;
+            DesignMeasure wanted = protocol.Stages[stage].Patients;
+            if (protocol.IsChosenAtLook(stage) && given.Total > 0)
+            {
+                var trial = new Trial(data.Before(stage));
+                rule.Look([trial], stage, (int)given.Total);
+                wanted = trial.Patients;
+            }
+
+            if (Lacking(wanted, given) is double lacking && IsMany(lacking, wanted.Total))
+            {
+                string basis = protocol.IsChosenAtLook(stage) ? ", given all outcomes of the stages before it" : "";
+                yield return Invariant($"In stage {stage}, {lacking} of {wanted.Total} patients are not at the doses ")
+                    + $"that it asks for{basis}.";
+            }
+        }
+
+        if (data.Count > protocol.Stages.Length)
+        {
+            yield return Invariant($"The trial has {data.Count} stages where the plan has {protocol.Stages.Length}.");
+        }
+    }
+
+    private static bool IsMany(double patients, double among) => patients > Math.Max(Misplaced * among, 2);
+
+    /// <summary>The wanted patients who are not among the given ones.</summary>
+    private double Lacking(DesignMeasure wanted, DesignMeasure given)
+    {
+        var scale = DoseScale.Of(scenario.Doses, scenario.Model);
+        double slack = scenario.Doses.Levels is null ? Rounded * (scale.Max - scale.Min) : 0;
+        double[] doses = wanted.Doses.ToArray();
+        double[] lacking = wanted.Weights.ToArray();
+        for (int i = 0; i < given.Count; i++)
+        {
+            double dose = given.Doses[i];
+            double left = given.Weights[i];
+            IEnumerable<int> near = Enumerable.Range(0, doses.Length).Where(k => Math.Abs(doses[k] - dose) <= slack);
+            foreach (int k in near.OrderBy(k => Math.Abs(doses[k] - dose)))
+            {
+                double placed = Math.Min(left, lacking[k]);
+                lacking[k] -= placed;
+                left -= placed;
+            }
+        }
+
+        return lacking.Sum();
+    }
+}

@@ -1,0 +1,128 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The weighted mean of the fitted candidates. The standard error of what is read from it is that of Buckland, Burnham
+/// and Augustin (1997), Σ wₖ √(varₖ + biasₖ²), where biasₖ is how far candidate k alone would move the estimate.
+/// </summary>
+internal sealed class ModelAverage : IFittedCurve
+{
+    /// <summary>A curve of less weight may lack standard errors without costing the average its own.</summary>
+    private const double Negligible = 1e-3;
+
+    private readonly Selection selection;
+    private readonly Member[] members;
+    private readonly Targets targets;
+    private double critical;
+
+    /// <param name="intervals">Those of each candidate.</param>
+    public ModelAverage(Scenario scenario, Selection selection, WaldIntervals[] intervals)
+    {
+        this.selection = selection;
+        int[] distinct = [.. Enumerable.Range(0, intervals.Length).DistinctBy(i => selection.Estimators[i])];
+        Model[] models = [.. distinct.Select(i => selection.Estimators[i].Fitter.Space.Model)];
+        Predictor = new Predictor(Model.AverageOf(models));
+        members =
+        [
+            .. distinct.Select((i, k) =>
+                new Member(selection.Estimators[i], intervals[i], PlacesOf(models, k), WeightPlacesOf(models, k))),
+        ];
+        Family family = members[0].Estimator.Family;
+        targets = new Targets(scenario.Criterion, Predictor, family, scenario.Doses, scenario.Benefit);
+    }
+
+    public Predictor Predictor { get; }
+
+    /// <summary>Takes up the selection's weights, of which some must be positive, and its estimators' fits.</summary>
+    public void Update()
+    {
+        critical = selection.Estimators[selection.Selected].Critical;
+        foreach (Member member in members)
+        {
+            member.Weight = 0;
+            for (int i = 0; i < selection.Weights.Length; i++)
+            {
+                member.Weight += selection.Estimators[i] == member.Estimator ? selection.Weights[i] : 0;
+            }
+
+            foreach (int place in member.WeightPlaces)
+            {
+                Predictor.Set(place, member.Weight);
+            }
+
+            for (int k = 0; member.Weight > 0 && k < member.Places.Length; k++)
+            {
+                Predictor.Set(member.Places[k], member.Estimator.Fitter.Values[k]);
+            }
+
+            if (member.Weight > 0)
+            {
+                member.Intervals.Update();
+            }
+        }
+    }
+
+    public Estimate Target(int index) => targets.Locate(index) is Obstacle.None or Obstacle.TargetKnown
+        ? Around(targets.Values[index], targets.Gradient(index))
+        : Estimate.Missing;
+
+    public Estimate Around(double value, ReadOnlySpan<double> derivatives)
+    {
+        double meanPull = 0;
+        foreach (Member member in members)
+        {
+            meanPull += member.Weight * member.Pull(derivatives);
+        }
+
+        double se = 0;
+        foreach (Member member in members)
+        {
+            double own = member.Weight > 0 ? member.StandardError(derivatives) : 0;
+            own = double.IsNaN(own) && member.Weight < Negligible ? 0 : own;
+            se += double.Hypot(own, member.Weight * (member.Pull(derivatives) - meanPull));
+        }
+
+        return new Estimate(value, se, value - (critical * se), value + (critical * se));
+    }
+
+    /// <summary>Where a model's parameters stand among the average's.</summary>
+    private int[] PlacesOf(Model[] models, int member) =>
+    [
+        .. Predictor.Model.Components.SelectMany((average, r) => Enumerable.Range(
+            average.Offset + models.Take(member).Sum(model => model.Components[r].Count),
+            models[member].Components[r].Count)),
+    ];
+
+    private int[] WeightPlacesOf(Model[] models, int member) =>
+        [.. Predictor.Model.Components.Select(average => average.Offset + average.Count - models.Length + member)];
+
+    /// <summary>One fitted curve, which candidates of the same form share.</summary>
+    private sealed record Member(Estimator Estimator, WaldIntervals Intervals, int[] Places, int[] WeightPlaces)
+    {
+        private readonly double[] own = new double[Places.Length];
+
+        public double Weight { get; set; }
+
+        /// <summary>The derivative in its weight.</summary>
+        public double Pull(ReadOnlySpan<double> derivatives)
+        {
+            double sum = 0;
+            foreach (int place in WeightPlaces)
+            {
+                sum += derivatives[place];
+            }
+
+            return sum;
+        }
+
+        /// <summary>What its own estimates contribute, weight included.</summary>
+        public double StandardError(ReadOnlySpan<double> derivatives)
+        {
+            for (int k = 0; k < own.Length; k++)
+            {
+                own[k] = derivatives[Places[k]];
+            }
+
+            return Intervals.Around(0, own).Se;
+        }
+    }
+}

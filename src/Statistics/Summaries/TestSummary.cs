@@ -1,0 +1,70 @@
+using MathNet.Numerics.RootFinding;
+
+namespace DoseGrain.Statistics;
+
+/// <summary>Describes a strategy's test, and finds the trial size for a wanted power from the simulated one.</summary>
+internal sealed class TestSummary(Experiment experiment, Strategy strategy)
+{
+    /// <summary>Beyond this factor either way, adaptation may gain or cost another share of the patients.</summary>
+    private const double NearFactor = 1.2;
+
+    /// <summary>Sizes are sought within this many natural logarithms of the simulated one.</summary>
+    private const double Reach = 12;
+
+    private readonly Scenario scenario = experiment.Scenario;
+    private readonly ContrastTest test = new(experiment.Scenario);
+    private readonly DoseEstimates estimates = new();
+    private readonly OutcomeModel outcomes =
+        experiment.Truth.Response.CreateOutcomes(experiment.Scenario.Model.Components.Count);
+
+    public SimulatedTest Describe(Rate rejected)
+    {
+        TestSettings settings = scenario.Test!;
+        bool flat = experiment.Truth.IsFlat(scenario.TestedResponse);
+        return new SimulatedTest(strategy.TestMethod!, settings.Alpha, flat)
+        {
+            Calibration = strategy.TestMethod == TestMethodNames.Calibrated
+                ? ((INullLaws)experiment.Calibration!).Scale.Summary(settings.Alpha)
+                : null,
+            SampleSize = settings.Power is { } power && !flat ? SampleSize(power, rejected, settings.Alpha) : null,
+        };
+    }
+
+    /// <summary>
+    /// The simulation fixes the height of the power curve, and the exact power of the planned allocation its shape. If
+    /// that allocation has the simulated power with m patients and the wanted one with n, the strategy takes n / m
+    /// times the simulated size.
+    /// </summary>
+    private SimulatedSampleSize SampleSize(double wanted, Rate rejected, double alpha)
+    {
+        double low = rejected.Value - (2 * rejected.Mcse);
+        double high = rejected.Value + (2 * rejected.Mcse);
+        bool tells = low > 2 * alpha && high < 1 && rejected.Value < 1;
+        double factor = tells ? Math.Exp(LogSizeFor(wanted) - LogSizeFor(rejected.Value)) : double.NaN;
+        double patients = Math.Ceiling(factor * scenario.TotalPatients!.Value);
+        double mcse = tells ? patients * (LogSizeFor(high) - LogSizeFor(low)) / 4 : double.NaN;
+        return new SimulatedSampleSize(wanted, patients, mcse, !(Math.Abs(Math.Log(factor)) <= Math.Log(NearFactor)));
+    }
+
+    /// <summary>The logarithm of the multiple of the planned patients that has a power; NaN if none has.</summary>
+    private double LogSizeFor(double power) =>
+        Brent.TryFindRoot(log => PowerAt(Math.Exp(log)) - power, -Reach, Reach, 1e-6, 100, out double root)
+            ? root
+            : double.NaN;
+
+    /// <summary>The degrees of freedom stay those of the simulated size.</summary>
+    private double PowerAt(double multiple)
+    {
+        DesignMeasure planned = strategy.Protocol.Enrolment;
+        estimates.Clear(outcomes.DegreesOfFreedom(planned.Total, planned.Count));
+        for (int i = 0; i < planned.Count; i++)
+        {
+            double mean = experiment.Truth.Model.Mean(planned.Doses[i], scenario.TestedResponse);
+            double patients = multiple * planned.Weights[i];
+            double variance = outcomes.UnitVariance(mean, scenario.TestedResponse) / patients;
+            estimates.Add(planned.Doses[i], mean, variance, patients);
+        }
+
+        return test.Update(estimates) ? test.Power(Accuracy.Middle) : 0;
+    }
+}

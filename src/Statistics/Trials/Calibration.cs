@@ -1,0 +1,84 @@
+using System.Collections.Concurrent;
+
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The null trials of a protocol's calibrated test, at nodes that stand for standard deviations or response rates. They
+/// follow from the protocol alone, and from nothing under the scenario's simulation. Whoever needs a node's law gets it
+/// simulated on the spot, unless it was adopted before. It can be used from many threads at once.
+/// </summary>
+public sealed class Calibration : INullLaws
+{
+    private readonly Scenario scenario;
+    private readonly Protocol protocol;
+    private readonly NullScale scale;
+    private readonly ConcurrentStack<NullRunner> idle = new();
+    private readonly ConcurrentDictionary<int, NullTally> laws = new();
+    private readonly Lock simulating = new();
+
+    internal Calibration(Scenario scenario, Protocol protocol)
+    {
+        this.scenario = scenario with { Simulation = null };
+        this.protocol = protocol.WithoutStopping();
+        scale = new NullScale(this.scenario);
+        Blocks = Blocks.OfNullTrials(this.scenario, scale.Trials);
+    }
+
+    /// <summary>How the null trials of each node are cut into blocks.</summary>
+    public Blocks Blocks { get; }
+
+    NullScale INullLaws.Scale => scale;
+
+    /// <summary>The threads that simulate a law which is wanted on the spot.</summary>
+    internal int Threads { get; init; } = 1;
+
+    /// <summary>Is told how many null trials have been simulated on the spot.</summary>
+    internal Action<int>? Simulated { get; init; }
+
+    /// <summary>Runs some of a node's null trials: a pure function of the protocol, the node and the range.</summary>
+    public NullTally Run(int node, long firstTrial, int count, CancellationToken cancellation = default)
+    {
+        NullRunner runner = idle.TryPop(out NullRunner? free) ? free : new NullRunner(scenario, protocol, scale);
+        NullTally law = runner.Run(node, firstTrial, count, cancellation);
+        idle.Push(runner);
+        return law;
+    }
+
+    /// <summary>Whether a node's whole law is at hand.</summary>
+    public bool Has(int node) => laws.ContainsKey(node);
+
+    /// <summary>Takes a node's law, merged from all its blocks, so that it need not be simulated here.</summary>
+    public void Adopt(NullTally law)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(law.Trials, Blocks.Trials, nameof(law));
+        _ = laws.TryAdd(law.Node, law);
+    }
+
+    NullTally INullLaws.At(int node, CancellationToken cancellation) =>
+        laws.TryGetValue(node, out NullTally? law) ? law : SimulateOnce(node, cancellation);
+
+    /// <summary>Threads that want a law wait for the first, and take over if it is cancelled.</summary>
+    private NullTally SimulateOnce(int node, CancellationToken cancellation)
+    {
+        lock (simulating)
+        {
+            return laws.GetOrAdd(node, _ => Simulate(node, cancellation));
+        }
+    }
+
+    private NullTally Simulate(int node, CancellationToken cancellation)
+    {
+        var whole = new NullTally(node);
+        var options = new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancellation };
+        Parallel.For(0, Blocks.Count, options, block =>
+        {
+            NullTally part = Run(node, Blocks.FirstTrial(block), Blocks.TrialsIn(block), cancellation);
+            lock (whole)
+            {
+                whole.Merge(part);
+                Simulated?.Invoke(Blocks.TrialsIn(block));
+            }
+        });
+        return whole;
+    }
+}

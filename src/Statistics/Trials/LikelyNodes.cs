@@ -1,0 +1,42 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The nodes of a calibration that a scenario's trials are likely to need, from where a few of them fall. It decides
+/// only what is worth simulating beforehand: a trial that falls elsewhere gets its law on the spot, with the same bits.
+/// </summary>
+internal static class LikelyNodes
+{
+    private const int PilotBatches = 8;
+
+    /// <summary>The chance, were the pilot's spread normal and exact, that some trial falls beyond the nodes.</summary>
+    private const double Risk = 0.01;
+
+    public static int[] Of(Experiment experiment, TrialRunner runner, CancellationToken cancellation)
+    {
+        NullScale scale = ((INullLaws)experiment.Calibration!).Scale;
+        if (scale.IsSingle)
+        {
+            return [0];
+        }
+
+        int strategy = Array.FindIndex(experiment.Strategies, one => one.TestMethod == TestMethodNames.Calibrated);
+        OutcomeModel outcomes = experiment.Scenario.Response.CreateOutcomes(1);
+        var positions = new List<double>();
+        for (int first = 0; first < PilotBatches * TrialRunner.BatchSize; first += TrialRunner.BatchSize)
+        {
+            foreach (SimulatedTrial trial in runner.Conduct(first, TrialRunner.BatchSize, strategy, null, cancellation))
+            {
+                positions.Add(scale.Position(outcomes.NullIndex(trial.Data.Pooled)));
+            }
+        }
+
+        double deviations = -Normal.InvCDF(0, 1, Risk / (2.0 * experiment.Simulation.Trials));
+        double reach = deviations * positions.StandardDeviation();
+        int lowest = (int)Math.Floor(positions.Mean() - reach);
+        int highest = (int)Math.Ceiling(positions.Mean() + reach);
+        return [.. Enumerable.Range(lowest, highest - lowest + 1)];
+    }
+}

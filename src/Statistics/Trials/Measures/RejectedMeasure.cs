@@ -1,0 +1,10 @@
+namespace DoseGrain.Statistics;
+
+internal sealed class RejectedMeasure() : Measure(Rejected)
+{
+    public static MeasureKind Rejected { get; } = new(
+        new("rejected", "Rejected", "The test rejects: its power or, under a flat truth, its size.", IsRate: true),
+        (scenario, _) => scenario.Test is null ? null : new RejectedMeasure());
+
+    public override double Of(SimulatedTrial trial, Analyst analyst) => Indicator(trial.Rejected);
+}

@@ -1,0 +1,60 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Runs a protocol under flat truths on one thread, as far as its test statistic.</summary>
+internal sealed class NullRunner
+{
+    /// <summary>
+    /// Null trials have random numbers of their own, which no study's seed changes: the same data always get the same
+    /// p-value, and nobody can try seeds for a better one.
+    /// </summary>
+    private static readonly RandomKey Seed = RandomKey.Of(long.MinValue).Then(long.MinValue);
+
+    private readonly Scenario scenario;
+    private readonly Protocol protocol;
+    private readonly NullScale scale;
+    private readonly OutcomeModel outcomes;
+    private readonly AdaptiveRule rule;
+    private readonly ContrastTest test;
+    private readonly DoseEstimates estimates = new();
+    private readonly SimulatedTrial[] trials;
+
+    /// <param name="protocol">One that never stops, so that the level holds if a futility stop is overruled.</param>
+    public NullRunner(Scenario scenario, Protocol protocol, NullScale scale)
+    {
+        this.scenario = scenario;
+        this.protocol = protocol;
+        this.scale = scale;
+        outcomes = scenario.Response.CreateOutcomes(1);
+        rule = new AdaptiveRule(scenario, Analyst.ForLooks(scenario), protocol);
+        test = new ContrastTest(scenario);
+        trials = [.. Enumerable.Range(0, TrialRunner.BatchSize).Select(_ => new SimulatedTrial(1, 0, 0))];
+    }
+
+    public NullTally Run(int node, long first, int count, CancellationToken cancellation)
+    {
+        var law = new NullTally(node);
+        var loop = new StageLoop(protocol, PopulationAt(node), rule);
+        RandomKey key = Seed.Then(node);
+        for (int done = 0; done < count; done += trials.Length)
+        {
+            ReadOnlySpan<SimulatedTrial> batch = trials.AsSpan(0, Math.Min(count - done, trials.Length));
+            SimulatedTrial.Begin(batch, key, first + done);
+            loop.Run(batch, log: null, cancellation);
+            foreach (SimulatedTrial trial in batch)
+            {
+                outcomes.Estimate(trial.Data.Pooled, 0, estimates);
+                law.Add(test.Update(estimates) ? NullTally.BinOf(test.MaxStatistic, estimates.DegreesOfFreedom) : 0);
+            }
+        }
+
+        return law;
+    }
+
+    private Population PopulationAt(int node)
+    {
+        double planned = scenario.Model.Mean(scenario.Doses.Min);
+        (double level, Response response) = outcomes.FlatTruth(scale.IndexAt(node), planned);
+        Model flat = Model.Of("linear", new Dictionary<string, double> { ["e0"] = 0, ["slope"] = 0 });
+        return new Population(flat.AtEstimates([level, 0]), response, scenario.Doses, dropout: 0);
+    }
+}

@@ -1,0 +1,36 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Writes down one trial's looks and stages as it passes through them.</summary>
+internal sealed class ReplayLog
+{
+    private FitResult? interim;
+    private FutilityResult? futility;
+
+    public List<StageReplay> Stages { get; } = [];
+
+    /// <summary>What the look found that stopped the trial, if one did.</summary>
+    public FutilityResult? Stop => futility;
+
+    /// <summary>The final analysis.</summary>
+    public FitResult? Fit { get; set; }
+
+    public void Looked(SimulatedTrial trial, AdaptiveRule rule, int stage)
+    {
+        futility = rule.MayStop ? rule.FutilityOf(trial, stage) : null;
+        interim = rule.Describe(trial);
+    }
+
+    public void Treated(SimulatedTrial trial, Protocol protocol, int stage)
+    {
+        bool chosen = protocol.IsChosenAtLook(stage);
+        Design design = chosen
+            ? Allocator.Describe(trial.Weights, trial.Patients)
+            : Allocator.Describe(protocol.Stages[stage].Weights, protocol.Stages[stage].Patients);
+        bool fellBack = chosen && trial.Fallback != Fallback.None;
+        Stages.Add(new StageReplay(chosen ? interim : null, fellBack, design, trial.Data.ToData())
+        {
+            Futility = futility,
+        });
+        futility = null;
+    }
+}

@@ -1,0 +1,67 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>The checks of how a scenario tests and selects once it has adapted.</summary>
+internal static class AdaptationCheck
+{
+    public const string PooledWarning = "The pooled test ignores the adaptation, and may exceed its level. "
+        + "Simulate its size under a flat truth, or set test.method to calibrated or combination.";
+
+    public static void Run(Scenario scenario, List<string> warnings)
+    {
+        CheckSelection(scenario);
+        if (scenario is not { Test: { } test, Adapts: true })
+        {
+            return;
+        }
+
+        if (test.Method == TestMethod.Calibrated)
+        {
+            CheckCalibration(scenario, test);
+            warnings.AddRange(CalibrationWarnings(scenario));
+        }
+        else if (test.Method == TestMethod.Pooled)
+        {
+            warnings.Add(PooledWarning);
+        }
+    }
+
+    public static IEnumerable<string> CalibrationWarnings(Scenario scenario)
+    {
+        if (scenario.Response.CreateOutcomes(1).IsLocationScale && !RuleInvariance.ToShift(scenario))
+        {
+            yield return "A curve that the interims fit has no free intercept, so the test is calibrated only for a "
+                + "flat curve at the planned mean of the lowest dose. test.method: combination holds its level at any.";
+        }
+    }
+
+    private static void CheckCalibration(Scenario scenario, TestSettings test)
+    {
+        Require.That(
+            scenario.Model.Components.Count == 1,
+            "test.method",
+            "With several responses the rule also follows the untested ones, so no null trials can calibrate it.",
+            "Use combination.");
+        Require.That(
+            NullScale.TrialsOf(test) * test.Alpha >= 1,
+            "test.alpha",
+            "The usual number of null trials cannot give a p-value as small as this.",
+            "Give test.trials, or use test.method: combination.");
+    }
+
+    private static void CheckSelection(Scenario scenario)
+    {
+        FitSettings fit = scenario.Fit;
+        Require.That(
+            !fit.NeedsTest || scenario.Test is not null,
+            fit.Select == SelectionRule.MaxT ? "fit.select" : "fit.among",
+            "It goes by the candidates' contrasts, and the study has no test.",
+            "Add test: {}, or remove the key.");
+        bool needsParameters = Targets.GoalsOf(scenario.Criterion)
+            .Any(goal => goal.Criterion is CCriterion or EdpCriterion { Of: EdpBasis.Asymptote });
+        Require.That(
+            fit.Select != SelectionRule.Average || scenario.AnalysisCandidates.Count == 0 || !needsParameters,
+            "fit.select",
+            "An averaged curve has no parameters and no asymptote, which the criterion's target is defined by.",
+            "Use aic, or a target within the dose range.");
+    }
+}
