@@ -82,6 +82,27 @@ public sealed class RoundTripTests : IDisposable
     }
 
     [Theory]
+    [InlineData("calibrated")]
+    [InlineData("combination")]
+    public async Task Exported_patients_give_the_trials_test_and_its_futility(string method)
+    {
+        string test = $"test: {{method: {method}, trials: 999, futility: {{power: predictive, below: 0.01}}}}\n";
+        string study = folder.Write("study.yaml", Studies["free doses"] + test);
+        (string first, string all) = (folder.PathOf("first.csv"), folder.PathOf("all.csv"));
+
+        _ = await Cli.JsonAsync("replay", study, "--trial", "3", "--stage", "0", "--export", first);
+        JsonNode replay = (await Cli.JsonAsync("replay", study, "--trial", "3", "--export", all))["strategies"]!;
+        JsonNode interim = await Cli.JsonAsync("interim", study, first);
+        JsonNode fit = await Cli.JsonAsync("fit", study, all);
+
+        JsonNode look = replay["adaptive"]!["stages"]![1]!["futility"]!;
+        JsonNode counted = replay["adaptive"]!["fit"]!["test"]!;
+        Assert.Equal((double)look["predictive"]!, (double)interim["futility"]!["predictive"]!, 1e-6);
+        Assert.Equal((double)counted["statistic"]!, (double)fit["test"]!["statistic"]!, 1e-6);
+        Assert.Equal((bool)counted["rejected"]!, (bool)fit["test"]!["rejected"]!);
+    }
+
+    [Theory]
     [MemberData(nameof(Names))]
     public void Exported_patients_have_the_means_and_the_scatter_of_each_stage(string name)
     {

@@ -9,6 +9,11 @@ internal static class AdaptationCheck
     public static void Run(Scenario scenario, List<string> warnings)
     {
         CheckSelection(scenario);
+        Require.That(
+            scenario.Test is null || !ControlGroup.IsCertain(scenario),
+            "test",
+            "A formula makes the response at dose 0 certain, so no contrast can weigh the control group.",
+            "Start the doses above 0, or shift the dose, as in log(x + 1).");
         if (scenario is not { Test: { } test, Adapts: true })
         {
             return;
@@ -51,6 +56,16 @@ internal static class AdaptationCheck
     private static void CheckSelection(Scenario scenario)
     {
         FitSettings fit = scenario.Fit;
+        foreach ((int index, Candidate candidate) in scenario.Candidates.Index())
+        {
+            Require.That(
+                Targets.GoalsOf(scenario.Criterion)
+                    .All(goal => goal.Criterion.Suits(candidate.Model, scenario.Response, scenario.Doses)),
+                Invariant($"candidates.{index}.model"),
+                "The criterion's target has no meaning for this curve, which the final analysis may select.",
+                "Use a target that every candidate has, such as a dose within the range.");
+        }
+
         Require.That(
             !fit.NeedsTest || scenario.Test is not null,
             fit.Select == SelectionRule.MaxT ? "fit.select" : "fit.among",

@@ -40,6 +40,12 @@ internal static class Studies
         ["candidates"] =
             Plain with { Criterion = new MedCriterion(0.2), Robust = Candidates(RobustMethod.Bayesian, Shapes) },
         ["guarded"] = Plain with { Robust = Candidates(RobustMethod.Maximin, Shapes) },
+        ["tested"] = Plain with
+        {
+            Candidates = [.. Shapes.Select(model => new Candidate(model))],
+            Test = new() { Method = TestMethod.Combination, Futility = new(FutilityPower.ConditionalPlanned, 0.01) },
+            Fit = new() { Select = SelectionRule.Average, Among = SelectionPool.Significant },
+        },
         ["three stages"] = Plain with { Stages = [new(0.2), new(0.3), new()], Simulation = new() { Dropout = 0.2 } },
     };
 

@@ -37,7 +37,7 @@ internal sealed class CurveProbe
         this.family = family;
         min = doses.Min;
         coarse = DoseLine.Spread(doses.Min, doses.Max, 8, 0);
-        bool ownFormula = predictor.Model.Components.Any(component => component.Curve is FormulaCurve);
+        bool ownFormula = predictor.Model.Components.Any(component => IsOwnFormula(component.Curve));
         grid = fine = DoseLine.Spread(doses.Min, doses.Max, ownFormula ? 216 : 40, 24);
         values = new LaneArray(Math.Max(coarse.Vectors, fine.Vectors));
         coefficients = new double[predictor.Responses];
@@ -49,6 +49,9 @@ internal sealed class CurveProbe
     public double Direction { get; private set; }
 
     public bool HasBenefit => wanted != 0;
+
+    private static bool IsOwnFormula(Curve curve) =>
+        curve is FormulaCurve || (curve is AveragedCurve average && average.Curves.Any(IsOwnFormula));
 
     private ReadOnlySpan<double> Values => values.Scalars[..grid.Count];
 
