@@ -10,7 +10,7 @@ public sealed class KernelTests
     [InlineData(3, 3)]
     [InlineData(4, 13)]
     [InlineData(9, 40)]
-    public void The_triangle_has_the_determinant_and_the_regression_of_its_rows(int columns, int count)
+    public void The_weighted_QR_has_the_determinant_and_the_regression_of_its_rows(int columns, int count)
     {
         Matrix<double> rows = Matrix<double>.Build.Random(count, columns, seed: count);
         DesignMeasure weights = DesignMeasure.Of(
@@ -67,7 +67,7 @@ public sealed class KernelTests
     [InlineData("logistic4")]
     [InlineData("beta")]
     [InlineData("multi")]
-    public void Both_screens_give_the_profile_that_a_scalar_regression_does(string type)
+    public void Both_grid_searches_give_the_profile_that_a_scalar_regression_does(string type)
     {
         var random = new RandomScenarios(3, extreme: false);
         bool several = type == "multi";
@@ -82,12 +82,12 @@ public sealed class KernelTests
             DesignMeasure.Pooled(DesignMeasure.Of([0], [0.1]), random.Design(11)),
             new Predictor(truth));
         Nodes nodes = Nodes.Cover(space);
-        GridSearch[] screens = [GridSearch.For(space, family, nodes), new GeneralGridSearch(space, family, nodes)];
-        Assert.IsNotType<GeneralGridSearch>(screens[0]);
-        foreach (GridSearch screen in screens)
+        GridSearch[] searches = [GridSearch.For(space, family, nodes), new GeneralGridSearch(space, family, nodes)];
+        Assert.IsNotType<GeneralGridSearch>(searches[0]);
+        foreach (GridSearch search in searches)
         {
             var deviances = new Lanes[nodes.Vectors];
-            screen.Run(sample, deviances);
+            search.Run(sample, deviances);
             for (int node = nodes.Lattice.Count / 2; node < nodes.Lattice.Count; node += 7)
             {
                 double[] theta = [.. model.Values];

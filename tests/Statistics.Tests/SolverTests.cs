@@ -15,6 +15,51 @@ public sealed class SolverTests
         Assert.Equal(Math.Exp(-NeverSettled.Excess), solution.Bound, 1e-4);
     }
 
+    [Theory]
+    [InlineData("d")]
+    [InlineData("dt")]
+    [InlineData("maximin")]
+    public void An_objective_gives_the_same_answers_whatever_was_asked_in_between(string kind)
+    {
+        Scenario study = kind switch
+        {
+            "dt" => Anxiety with { Criterion = new DtCriterion(new Rival(CurveOf("linear", 0, 1)), 0.5) },
+            "maximin" => Anxiety with { Robust = Candidates(RobustMethod.Maximin, Emax(0, 1, 5), Emax(0, 1, 80)) },
+            _ => Anxiety,
+        };
+        DesignMeasure earlier = DesignMeasure.Of([0, 75], [0.4, 0.2]);
+        DesignMeasure design = DesignMeasure.Of([0, 25, 150], [0.3, 0.3, 0.4]);
+        DesignMeasure other = DesignMeasure.Of([5, 10, 60, 90], [0.1, 0.2, 0.3, 0.4]);
+        double[] Answers(Action<Objective> between)
+        {
+            Objective objective = Prior.Of(study, CancellationToken.None).Objective;
+            objective.Begin(earlier, 1e-3);
+            between(objective);
+            double value = objective.Evaluate(design);
+            between(objective);
+            var psi = new LaneArray(1);
+            objective.AddSensitivity(other.DoseLanes, 1, psi.Slice(0, 1));
+            return [value, objective.Intercept, .. psi.Scalars[..other.Count]];
+        }
+
+        double[] undisturbed = Answers(_ => { });
+
+        Near.Each(undisturbed, Answers(objective => objective.Exact(other)), 1e-10);
+        Near.Each(undisturbed, Answers(objective => objective.Forget()), 1e-10);
+        Near.Each(undisturbed, Answers(objective => new RivalAudit().Warnings(objective, other, "")), 1e-10);
+    }
+
+    [Fact]
+    public void An_objective_that_was_not_begun_adds_designs_to_nothing()
+    {
+        Objective objective = new Problem(Anxiety).At(Anxiety.Model).Objective;
+        var design = new Design([0, 25, 150], [0.3, 0.3, 0.4], null);
+
+        double value = Math.Exp(objective.Evaluate(PointsOf(design)));
+
+        Near.Relative(new DenseCheck(Anxiety).Evaluate(design).Value, value, 1e-9);
+    }
+
     /// <summary>Like a rival whose every global search finds a better fit than the local ones.</summary>
     private sealed class NeverSettled(Objective local) : Objective
     {
@@ -22,19 +67,20 @@ public sealed class SolverTests
 
         public override void Refine(DoseGrid grid) => local.Refine(grid);
 
-        public override void Begin(DesignMeasure earlier, double regularisation) =>
+        protected override void BeginCore(DesignMeasure earlier, double regularisation) =>
             local.Begin(earlier, regularisation);
 
-        public override double Evaluate(DesignMeasure design) => Intercept = local.Evaluate(design);
+        protected override (double Value, double Intercept) EvaluateCore(DesignMeasure design) =>
+            (local.Evaluate(design), local.Intercept);
 
-        public override void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum) =>
+        protected override void AddSensitivityCore(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum) =>
             local.AddSensitivity(doses, scale, sum);
 
-        public override void Expand(NewtonSystem system, double scale, Span<Lanes> sum) =>
+        protected override void ExpandCore(NewtonSystem system, double scale, Span<Lanes> sum) =>
             local.Expand(system, scale, sum);
 
-        public override bool Extend(DesignMeasure design) => true;
+        protected override bool ExtendCore() => true;
 
-        public override double Exact(DesignMeasure design) => local.Exact(design) - Excess;
+        protected override double ExactCore(DesignMeasure design) => local.Exact(design) - Excess;
     }
 }

@@ -89,7 +89,7 @@ internal sealed class FinalAnalysis
         IProgress<double>? progress,
         CancellationToken cancellation)
     {
-        var protocol = Protocol.Of(sized, new Lazy<Outlook>(() => Outlook.Of(sized, cancellation)));
+        var protocol = Protocol.Of(sized, Prior.Of(sized, cancellation));
         warnings.AddRange(AdaptationCheck.CalibrationWarnings(sized));
         warnings.AddRange(isWhole ? new Adherence(sized, protocol).Check(trial.Data) : []);
         var scale = new NullScale(sized);

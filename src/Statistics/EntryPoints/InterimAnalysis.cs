@@ -40,7 +40,7 @@ internal sealed class InterimAnalysis
             "stages",
             "An interim chooses a later stage, and the study has only one.",
             "Give it a size, and add a stage {} for the patients still to come.");
-        var protocol = Protocol.Of(scenario, new Lazy<Outlook>(() => Outlook.Of(scenario, CancellationToken.None)));
+        var protocol = Protocol.Of(scenario, Prior.Of(scenario, CancellationToken.None));
         PlannedStage[] stages = protocol.Stages;
         stage =
             wanted ?? Enumerable.Range(1, stages.Length - 1).MinBy(s => Math.Abs(stages[s].Before.Total - enrolled));

@@ -7,7 +7,7 @@ internal sealed class PlanBuilder
     private readonly CancellationToken cancellation;
     private readonly List<string> warnings;
     private readonly StageSchedule schedule;
-    private readonly Outlook outlook;
+    private readonly Prior prior;
     private readonly DesignMeasure earlier = new();
     private readonly int stage;
     private readonly Optimum optimum;
@@ -24,11 +24,11 @@ internal sealed class PlanBuilder
             earlier.Pool(schedule.Fixed[s]!, schedule.Shares[s] / schedule.Shares[stage]);
         }
 
-        outlook = Outlook.Of(scenario, cancellation);
-        optimum = outlook.After(earlier);
+        prior = Prior.Of(scenario, cancellation);
+        optimum = prior.After(earlier);
     }
 
-    public SensitivityCurve Sensitivity() => outlook.Solver.Sensitivity(outlook.Objective, earlier, optimum.Design);
+    public SensitivityCurve Sensitivity() => prior.Solver.Sensitivity(prior.Objective, earlier, optimum.Design);
 
     public Plan Build()
     {
@@ -56,11 +56,11 @@ internal sealed class PlanBuilder
             Targets = precision.Doses,
             StandardErrors = precision.StandardErrors,
             SampleSize = precision.SampleSize,
-            Parts = outlook.Parts(pooled),
+            Parts = prior.Parts(pooled),
             Compare = new OrderedDictionary<string, Comparison>(
                 scenario.Compare.Select(design => KeyValuePair.Create(design.Name, Compare(design)))),
             Constraints = scenario.Doses.Levels is { } levels ? Costs(levels, pooled) : null,
-            Warnings = [.. warnings.Concat(outlook.Warnings).Distinct()],
+            Warnings = [.. warnings.Concat(prior.Warnings).Distinct()],
         };
     }
 
@@ -92,20 +92,20 @@ internal sealed class PlanBuilder
     private Comparison Compare(FixedDesign design)
     {
         DesignMeasure points = StageSchedule.FixedPoints(design, scenario.Doses);
-        double efficiency = outlook.Efficiency(points);
-        warnings.AddRange(outlook.RivalWarnings(points, $"the design {design.Name}"));
+        double efficiency = prior.Efficiency(points);
+        warnings.AddRange(prior.RivalWarnings(points, $"the design {design.Name}"));
         if (efficiency == 0)
         {
             warnings.Add(
                 $"The design {design.Name} has no information for this aim, so no number of patients will do.");
         }
-        else if (efficiency * outlook.OneStage.Solution.Bound > 1)
+        else if (efficiency * prior.OneStage.Solution.Bound > 1)
         {
             warnings.Add(
                 $"The design {design.Name} beats the optimum because it breaks the study's levels or share bounds.");
         }
 
-        return Comparison.Of(efficiency) with { Parts = outlook.Parts(points) is { Count: > 0 } parts ? parts : null };
+        return Comparison.Of(efficiency) with { Parts = prior.Parts(points) is { Count: > 0 } parts ? parts : null };
     }
 
     private ConstraintCost Costs(IReadOnlyList<double> levels, DesignMeasure pooled) => new(
@@ -116,7 +116,7 @@ internal sealed class PlanBuilder
     {
         try
         {
-            Outlook free = Outlook.Of(scenario with { Doses = region() }, cancellation);
+            Prior free = Prior.Of(scenario with { Doses = region() }, cancellation);
             double best = free.After(earlier).Solution.Value;
             return Comparison.Of(Math.Min(1, Math.Exp(free.Value(pooled) - best)));
         }

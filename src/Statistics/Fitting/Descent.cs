@@ -1,8 +1,10 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// Descends a profile to its nearest minimum within the bounds. Gauss–Newton steps in a trust region are corrected by
-/// symmetric rank-one updates, since noisy data leave residuals too large to ignore.
+/// Descends a profile deviance D to its nearest minimum within the bounds, by a trust-region method (Nocedal and Wright
+/// 2006, algorithm 4.1) in a box. A step d minimises −2 gᵀd + dᵀ(G + C) d, where g and G are Gauss–Newton's gradient
+/// and curvature. Noisy data leave residuals too large to ignore, so C learns the rest of the Hessian from the steps
+/// (Dennis, Gay and Welsch 1981), by symmetric rank-one updates. Lengths are shares of the axes.
 /// </summary>
 /// <param name="tolerance">The share of the deviance that a further step may still promise.</param>
 internal sealed class Descent(FitSpace space, Family family, double tolerance, Penalty[] penalties)
@@ -10,14 +12,67 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance, P
     /// <summary>
     /// A minimum is taken to lie no deeper than this many times what a short step towards it promises.
     /// </summary>
-    private const double Hopeless = 100;
+    private const double GreatestDepth = 100;
+
+    /// <summary>A step counts as short below this share of the radius: the model, not the box, has ended it.</summary>
+    private const double ShortStep = 0.2;
+
+    /// <summary>A few cells of the grid, within which the start's minimum lies.</summary>
+    private const double FirstRadius = 0.1;
+
+    /// <summary>Positions are of order 1, so a shorter step is rounding.</summary>
+    private const double LeastRadius = 1e-14;
+
+    /// <summary>Descents take a handful of steps. This ends one that creeps along a level ridge.</summary>
+    private const int MostSteps = 200;
+
+    /// <summary>Steps whose gain is lost in rounding are taken on trust, up to this many.</summary>
+    private const int MostTrustedSteps = 4;
+
+    /// <summary>A step that achieves this share of its promise lets the radius grow to a multiple of it.</summary>
+    private const double GoodRatio = 0.6;
+    private const double Growth = 2.5;
+
+    /// <summary>One that achieves less than this share shrinks the radius to a share of it.</summary>
+    private const double PoorRatio = 0.1;
+    private const double Shrinkage = 0.3;
+
+    /// <summary>A step is kept if it achieves this share: any real decrease will do.</summary>
+    private const double AcceptedRatio = 1e-4;
+
+    /// <summary>The share by which the model is taken to be off before any step, and at best after one.</summary>
+    private const double FirstMismatch = 0.3;
+    private const double LeastMismatch = 0.01;
+
+    /// <summary>Over a step shorter than this the model is near enough to spare the last evaluation.</summary>
+    private const double UncheckedLength = 1e-3;
+
+    /// <summary>A step that raises the deviance by this share has misled the linear parameters.</summary>
+    private const double ImplausibleRise = 0.1;
+
+    /// <summary>The linear parameters' last step may go unchecked if it gains under this share of the step's.</summary>
+    private const double LinearSlack = 0.2;
+
+    /// <summary>The deviance's rounding error, as shares of its scale and of <see cref="Sample.Rounding"/>.</summary>
+    private const double RelativeNoise = 1e-14;
+    private const double RoundingNoise = 0.01;
+
+    /// <summary>Until G + C is positive definite, C is scaled by this so many times, and then dropped.</summary>
+    private const double CorrectionDecay = 0.7;
+    private const int MostDecays = 3;
+
+    /// <summary>Keeps the step finite along a direction in which the profile is level.</summary>
+    private const double Damping = 1e-13;
+
+    /// <summary>An update is skipped if its denominator cancels to below this share of its terms.</summary>
+    private const double LeastDenominator = 1e-3;
 
     private readonly int size = space.Searched.Length;
     private readonly BoxQuadratic quadratic = new(space.Searched.Length);
     private readonly double[] position = new double[space.Searched.Length];
     private readonly double[] step = new double[space.Searched.Length];
     private readonly double[] gradient = new double[space.Searched.Length];
-    private readonly double[] surprise = new double[space.Searched.Length];
+    private readonly double[] unexplained = new double[space.Searched.Length];
     private readonly double[] curvature = new double[space.Searched.Length * space.Searched.Length];
     private readonly double[] correction = new double[space.Searched.Length * space.Searched.Length];
     private readonly double[] total = new double[space.Searched.Length * space.Searched.Length];
@@ -53,6 +108,12 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance, P
         Projection.Expand(slope, bend, drift);
     }
 
+    /// <param name="achieved">The step's gain over the gain that it promised.</param>
+    private static double NextRadius(double radius, double length, double achieved) =>
+        achieved > GoodRatio ? Math.Max(radius, Growth * length)
+        : achieved > PoorRatio ? radius
+        : Shrinkage * length;
+
     private void Place(ReadOnlySpan<double> start)
     {
         Predictor predictor = Projection.Predictor;
@@ -76,33 +137,34 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance, P
     {
         Projection.Expand(gradient, curvature, drift);
         correction.AsSpan().Clear();
-        double radius = 0.1;
+        double radius = FirstRadius;
 
         // How far the quadratic was off in the last step, which tells what the next will leave undone.
-        double mismatch = 0.3;
-        for (int round = 0, trusted = 0; round < 200 && trusted < 4 && radius > 1e-14; round++)
+        double mismatch = FirstMismatch;
+        int trusted = 0;
+        for (int round = 0; round < MostSteps && trusted < MostTrustedSteps && radius > LeastRadius; round++)
         {
             double scale = deviance + sample.Baseline;
             double gain = Propose(radius);
             double length = gain > tolerance * scale ? Move() : 0;
-            if (length == 0 || (length < 0.2 * radius && deviance - (Hopeless * gain) > toBeat))
+            if (length == 0 || (length < ShortStep * radius && deviance - (GreatestDepth * gain) > toBeat))
             {
                 break;
             }
 
-            if (length < 1e-3 && gain * mismatch * (size == 1 ? mismatch : 1) < tolerance * scale)
+            if (length < UncheckedLength && gain * mismatch * (size == 1 ? mismatch : 1) < tolerance * scale)
             {
                 Projection.Predictor.Values.CopyTo(Values);
                 return deviance - gain;
             }
 
-            double next = Projection.Evaluate(sample, plausible: deviance + (0.1 * scale), slack: 0.2 * gain);
-            double noise = (1e-14 * scale) + (0.01 * sample.Rounding);
+            double next = Projection.Evaluate(sample, deviance + (ImplausibleRise * scale), LinearSlack * gain);
+            double noise = (RelativeNoise * scale) + (RoundingNoise * sample.Rounding);
             trusted += gain < noise ? 1 : 0;
             double achieved = gain < noise && next < deviance + noise ? 1 : (deviance - next) / gain;
-            mismatch = gain < noise ? 1 : Math.Clamp(Math.Abs(1 - achieved), 0.01, 1);
-            radius = achieved > 0.6 ? Math.Max(radius, 2.5 * length) : achieved > 0.1 ? radius : 0.3 * length;
-            if (achieved > 1e-4)
+            mismatch = gain < noise ? 1 : Math.Clamp(Math.Abs(1 - achieved), LeastMismatch, 1);
+            radius = NextRadius(radius, length, achieved);
+            if (achieved > AcceptedRatio)
             {
                 deviance = next;
                 Accept();
@@ -112,16 +174,17 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance, P
         return deviance;
     }
 
+    /// <returns>The fall in the deviance that the best step within the radius and the bounds promises.</returns>
     private double Propose(double radius)
     {
         for (int attempt = 0; !IsCorrectionSafe(); attempt++)
         {
             for (int i = 0; i < correction.Length; i++)
             {
-                correction[i] = attempt < 3 ? 0.7 * correction[i] : 0;
+                correction[i] = attempt < MostDecays ? CorrectionDecay * correction[i] : 0;
             }
 
-            if (attempt == 3)
+            if (attempt == MostDecays)
             {
                 break;
             }
@@ -139,7 +202,7 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance, P
             quadratic.Set(a, gradient[a], -Math.Min(radius, position[a]), Math.Min(radius, 1 - position[a]));
         }
 
-        return 2 * quadratic.Solve(damping: 1e-13);
+        return 2 * quadratic.Solve(Damping);
     }
 
     private bool IsCorrectionSafe()
@@ -152,6 +215,7 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance, P
         return size == 1 ? total[0] > 0 : Cholesky.Factor(total, size);
     }
 
+    /// <summary>Takes the step, with the linear parameters following to first order.</summary>
     /// <returns>The longest side of the step.</returns>
     private double Move()
     {
@@ -179,13 +243,17 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance, P
         return length;
     }
 
+    /// <summary>
+    /// Keeps the step d, and updates C by r rᵀ / rᵀd, where r = g − g′ − (G′ + C) d is the change of the gradient that
+    /// the new curvature leaves unexplained (Nocedal and Wright 2006, section 6.2).
+    /// </summary>
     private void Accept()
     {
         Projection.Predictor.Values.CopyTo(Values);
         for (int a = 0; a < size; a++)
         {
             position[a] = step[a] >= 1 - position[a] ? 1 : position[a] + step[a];
-            surprise[a] = gradient[a];
+            unexplained[a] = gradient[a];
         }
 
         Projection.Expand(gradient, curvature, drift);
@@ -193,21 +261,21 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance, P
         double spread = 0;
         for (int a = 0; a < size; a++)
         {
-            surprise[a] -= gradient[a];
+            unexplained[a] -= gradient[a];
             for (int b = 0; b < size; b++)
             {
-                surprise[a] -= (curvature[(a * size) + b] + correction[(a * size) + b]) * step[b];
+                unexplained[a] -= (curvature[(a * size) + b] + correction[(a * size) + b]) * step[b];
             }
 
-            along += surprise[a] * step[a];
-            spread += Math.Abs(surprise[a] * step[a]);
+            along += unexplained[a] * step[a];
+            spread += Math.Abs(unexplained[a] * step[a]);
         }
 
-        for (int a = 0; a < size && Math.Abs(along) > 1e-3 * spread; a++)
+        for (int a = 0; a < size && Math.Abs(along) > LeastDenominator * spread; a++)
         {
             for (int b = 0; b < size; b++)
             {
-                correction[(a * size) + b] += surprise[a] * surprise[b] / along;
+                correction[(a * size) + b] += unexplained[a] * unexplained[b] / along;
             }
         }
     }

@@ -19,8 +19,20 @@ internal sealed class Fitter
     /// <summary>Equally good fits this far apart, in lengths of the axes, are two and not one.</summary>
     private const double Apart = 0.01;
 
+    /// <summary>Only a level profile, on which any start is as good, has more local minima worth a descent.</summary>
     private const int MostDescents = 24;
 
+    /// <summary>A gain below this share of the deviance may be no more than what two descents left undone.</summary>
+    private const double Immaterial = 1e-10;
+
+    /// <summary>Fits that differ by fewer margins than this are equally good.</summary>
+    private const double TiedMargins = 10;
+
+    /// <summary>The slices are swept again, so many times at most, while a sweep gains this many margins.</summary>
+    private const int MostSweeps = 4;
+    private const double SweepMargins = 1e3;
+
+    /// <summary>The factors of <see cref="Rescale"/>: mostly flatter, since ridges lie on the steep side.</summary>
     private static readonly double[] Steepnesses = [0.1, 0.3, 0.6, 4];
 
     private readonly Family family;
@@ -108,7 +120,7 @@ internal sealed class Fitter
     public void Challenge(Sample sample, ReadOnlySpan<double> from)
     {
         double deviance = Descend(sample, from, Deviance);
-        bool tied = Math.Abs(deviance - Deviance) < 10 * Margin(sample);
+        bool tied = Math.Abs(deviance - Deviance) < TiedMargins * Margin(sample);
         RunnerUp = tied ? RunnerUp : Math.Min(RunnerUp, Math.Max(deviance, Deviance));
 
         // A curve can have mirror images, as a sum of exponentials has. The one meant is the one nearer to the plan.
@@ -144,14 +156,14 @@ internal sealed class Fitter
         descent.Expand(sample, values, gradient, curvature);
 
     /// <summary>A gain on the present fit that is too small to count.</summary>
-    public double Margin(Sample sample) => double.IsFinite(Deviance) ? 1e-10 * (Deviance + sample.Baseline) : 0;
+    public double Margin(Sample sample) => double.IsFinite(Deviance) ? Immaterial * (Deviance + sample.Baseline) : 0;
 
     private double Descend(Sample sample, ReadOnlySpan<double> from, double toBeat)
     {
         double deviance = descent.Run(sample, from, toBeat);
 
         // A constraint only raises the deviance, so a fit that has already lost need not be brought inside.
-        return range is null || deviance > toBeat + (10 * Margin(sample))
+        return range is null || deviance > toBeat + (TiedMargins * Margin(sample))
             ? deviance
             : range.Enforce(descent, sample, deviance);
     }
@@ -187,7 +199,7 @@ internal sealed class Fitter
     {
         slices ??= Slices();
         double before = double.PositiveInfinity;
-        for (int round = 0; round < 4 && Deviance < before - (1e3 * Margin(sample)); round++)
+        for (int round = 0; round < MostSweeps && Deviance < before - (SweepMargins * Margin(sample)); round++)
         {
             before = Deviance;
             foreach (LocalMinima slice in slices)

@@ -4,12 +4,18 @@ using System.Runtime.InteropServices;
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// For any family and any linear terms: the normal equations, lane by lane, reweighted if outcomes are binary.
+/// For any family and any linear terms: the normal equations FᵀWF β = FᵀWz, lane by lane. They leave the deviance
+/// zᵀWz − zᵀWF β. Unless that is exact, the weights W and working residuals z are renewed, as in iteratively
+/// reweighted least squares (McCullagh and Nelder 1989, section 2.5).
 /// </summary>
 internal sealed class GeneralGridSearch(FitSpace space, Family family, Nodes nodes)
     : GridSearch(space, nodes, family.Responses * (space.Linear.Length + 1))
 {
+    /// <summary>The grid only ranks the starts of descents, and a node still far off after these is poor.</summary>
     private const int Reweightings = 3;
+
+    /// <summary>Once a step promises under this share of the deviance, its promise is taken as the result.</summary>
+    private const double Settled = 0.05;
 
     private readonly int[] linear = space.Linear;
     private readonly int stride = space.Linear.Length + 1;
@@ -67,7 +73,7 @@ internal sealed class GeneralGridSearch(FitSpace space, Family family, Nodes nod
             least = LaneMath.IfAbove(least, deviance, deviance, least);
             Lanes before = normal[linear.Length, linear.Length];
             Lanes promised = before - normal.Eliminate();
-            if (Vector512.LessThanAll(promised, 0.05 * deviance))
+            if (Vector512.LessThanAll(promised, Settled * deviance))
             {
                 return deviance - promised;
             }

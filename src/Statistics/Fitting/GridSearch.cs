@@ -1,14 +1,21 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// The profile deviance at every node, with one node in each lane. The curve's terms at a dose do not depend on the
-/// data, so they are tabulated once and kept while that dose stays in use.
+/// The profile deviance at every node, with one node in each lane. For a curve η(x) = f₀(x; θ) + Σ βⱼ fⱼ(x; θ), that
+/// is D(θ) = the least deviance over β (Golub and Pereyra 1973). The terms f at a dose do not depend on the data, so
+/// they are tabulated once and kept while that dose stays in use.
 /// </summary>
 /// <param name="width">The vectors in a dose's table for each vector of nodes.</param>
 internal abstract class GridSearch(FitSpace space, Nodes nodes, int width)
 {
     /// <summary>Room for this many doses beyond a sample's own.</summary>
     private const int Spare = 24;
+
+    /// <summary>A term this near to 1 everywhere is the intercept's: a few units in the last place.</summary>
+    private const double Rounding = 1e-15;
+
+    /// <summary>Shares of the range at which a curve's form is probed: uneven, and dense where curves bend.</summary>
+    private static readonly Lanes ProbedShares = Vector512.Create(0, 0.003, 0.03, 0.2, 0.41, 0.63, 0.85, 1);
 
     private double[] doses = [];
     private long[] lastUse = [];
@@ -89,13 +96,13 @@ internal abstract class GridSearch(FitSpace space, Nodes nodes, int width)
             predictor.Spread(space.Searched[a], Vector512.Create(values));
         }
 
-        Lanes spread = Vector512.Create(0, 0.003, 0.03, 0.2, 0.41, 0.63, 0.85, 1);
-        Lanes rest = predictor.Mean(space.Doses.Min + (spread * (space.Doses.Max - space.Doses.Min)), response);
+        Lanes probed = space.Doses.Min + (ProbedShares * (space.Doses.Max - space.Doses.Min));
+        Lanes rest = predictor.Mean(probed, response);
         Lanes one = predictor.Derivative(first);
         Lanes other = predictor.Derivative(second);
         return rest != Lanes.Zero ? -1 : IsOne(one) || IsOne(one + other) ? second : IsOne(other) ? first : -1;
 
-        static bool IsOne(Lanes x) => Vector512.LessThanAll(Vector512.Abs(1 - x), Lanes.Of(1e-15));
+        static bool IsOne(Lanes x) => Vector512.LessThanAll(Vector512.Abs(1 - x), Lanes.Of(Rounding));
     }
 
     private int Tabulate(double dose, int capacity)

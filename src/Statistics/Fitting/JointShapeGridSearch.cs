@@ -2,7 +2,8 @@ namespace DoseGrain.Statistics;
 
 /// <summary>
 /// For correlated responses, each around its own a + b f(x). Centring removes every a, whatever the covariance, and
-/// leaves one equation a response: with P = Σ⁻¹, the slopes' matrix is Pᵣₛ S(fᵣ, fₛ).
+/// leaves one equation a response: with P = Σ⁻¹, the slopes' matrix is Aᵣₛ = Pᵣₛ S(fᵣ, fₛ) and the right-hand side
+/// cᵣ = Σₛ Pᵣₛ S(fᵣ, yₛ), as in Zellner's (1962) regressions. The profile is Σ Pᵣₛ S(yᵣ, yₛ) − cᵀA⁻¹c.
 /// </summary>
 /// <param name="shapes">For each response, the parameter whose derivative is f.</param>
 internal sealed class JointShapeGridSearch(FitSpace space, NormalFamily family, Nodes nodes, int[] shapes)

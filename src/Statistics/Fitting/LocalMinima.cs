@@ -2,10 +2,21 @@ using System.Numerics;
 
 namespace DoseGrain.Statistics;
 
-/// <summary>The local minima of a screen, from which a descent could end lower than the best fit so far.</summary>
+/// <summary>The local minima of a grid search, from which a descent could end lower than the best fit so far.</summary>
 internal sealed class LocalMinima
 {
+    /// <summary>Stands for a deviance that is infinite or undefined, so that nodes can be compared.</summary>
     private const double Highest = 1e300;
+
+    /// <summary>A second difference above this comes from a neighbour without a deviance.</summary>
+    private const double GreatestBend = 1e100;
+
+    /// <summary>The share of its rise by which a valley may turn down unseen at a bound, or if thinned.</summary>
+    private const double DoubtAtBound = 0.05;
+    private const double DoubtIfThinned = 0.25;
+
+    /// <summary>The cells by which the quartic may move the parabola's bottom before it is distrusted.</summary>
+    private const double GreatestRefinement = 0.25;
 
     /// <summary>The cells by which a valley is followed sideways from one row to the next.</summary>
     private const int Slide = 4;
@@ -13,7 +24,7 @@ internal sealed class LocalMinima
     private readonly Lattice lattice;
     private readonly int vectors;
 
-    /// <summary>The screen's values, with a spare vector at each end.</summary>
+    /// <summary>The grid's values, with a spare vector at each end.</summary>
     private readonly LaneArray deviances;
 
     /// <summary>
@@ -23,11 +34,11 @@ internal sealed class LocalMinima
     private (int Node, double Value, double LowerBound, bool IsMinimum)[] found = [];
     private int count;
 
-    public LocalMinima(GridSearch screen)
+    public LocalMinima(GridSearch search)
     {
-        GridSearch = screen;
-        lattice = screen.Nodes.Lattice;
-        vectors = screen.Nodes.Vectors;
+        GridSearch = search;
+        lattice = search.Nodes.Lattice;
+        vectors = search.Nodes.Vectors;
         deviances = new LaneArray(vectors + 2);
         ends = new (ulong, ulong)[vectors];
         for (int node = 0; node < lattice.Count; node++)
@@ -138,7 +149,7 @@ internal sealed class LocalMinima
         if (isMinimum || atBound || thinned)
         {
             LaneArray.Reserve(ref found, count + 1);
-            double doubt = (thinned ? 0.25 : 0.05) * Rise(values, node, 0);
+            double doubt = (thinned ? DoubtIfThinned : DoubtAtBound) * Rise(values, node, 0);
             found[count++] = (node, floor, isMinimum ? lowerBound : floor - doubt, isMinimum);
         }
     }
@@ -149,13 +160,14 @@ internal sealed class LocalMinima
     private double Rise(ReadOnlySpan<double> values, int node, int axis) =>
         double.MaxNative(values[lattice.Below(node, axis)], values[lattice.Above(node, axis)]) - values[node];
 
+    /// <summary>The bottom of the parabola through three nodes: f₀ − (f₁ − f₋₁)² / (8 (f₁ − 2 f₀ + f₋₁)).</summary>
     private double Floor(ReadOnlySpan<double> values, int node)
     {
         int below = lattice.Below(node, 0);
         int above = lattice.Above(node, 0);
         double slope = values[above] - values[below];
         double bend = values[above] + values[below] - (2 * values[node]);
-        return above - below == 2 && bend > Math.Abs(slope) && bend < 1e100
+        return above - below == 2 && bend > Math.Abs(slope) && bend < GreatestBend
             ? values[node] - (slope * slope / (8 * bend))
             : values[node];
     }
@@ -179,7 +191,8 @@ internal sealed class LocalMinima
     }
 
     /// <summary>
-    /// How many cells along the first axis the bottom lies, by the polynomial through five nodes or three.
+    /// How many cells along the first axis the bottom lies, by the parabola through three nodes. Where there are five,
+    /// one Newton step on their quartic refines that, with its derivatives from central differences.
     /// </summary>
     private double Offset(int node)
     {
@@ -200,6 +213,6 @@ internal sealed class LocalMinima
         bend -= fourth / 12;
         double rise = slope + (offset * (bend + (offset * ((0.5 * third) + (offset * fourth / 6)))));
         double better = offset - (rise / (bend + (offset * (third + (0.5 * offset * fourth)))));
-        return Math.Abs(better - offset) < 0.25 ? better : offset;
+        return Math.Abs(better - offset) < GreatestRefinement ? better : offset;
     }
 }

@@ -1,10 +1,24 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>The values of the searched parameters at which a fit is screened, eight to a vector.</summary>
+/// <summary>The values of the searched parameters at which a grid search looks, eight to a vector.</summary>
 internal sealed class Nodes
 {
+    /// <summary>The most nodes: room for two axes at their full resolution.</summary>
     private const int Budget = 2400;
+
+    /// <summary>Without linear terms to solve for, a node costs about this many times less.</summary>
+    private const int Cheapness = 5;
+
+    /// <summary>Beyond this many axes, the budget leaves a lattice under three points on each.</summary>
+    private const int MostLatticeAxes = 7;
+
+    /// <summary>Halton points have no neighbours to rule them out as starts, so there are fewer.</summary>
+    private const int HaltonPoints = Budget / 4;
+
+    /// <summary>The points on each axis of a curve that maps the unit cube itself.</summary>
     private const int PlacedPoints = 32;
+
+    /// <summary>The points of a slice along one axis, which is cheap enough to be finer than any lattice.</summary>
     private const int SweepPoints = 64;
 
     private readonly FitSpace space;
@@ -37,18 +51,17 @@ internal sealed class Nodes
         int[] wanted =
             [.. own.Select(k => space.AxisOf(k)!.Points), .. Enumerable.Repeat(PlacedPoints, placed.Sum(c => c.Count))];
         int[] sizes = [.. wanted];
-
-        // Without linear terms to solve for, a node costs a fraction as much.
-        int budget = space.Linear.Length == 0 ? 5 * Budget : Budget;
-        while (sizes.Length <= 7 && sizes.Aggregate(1.0, (product, size) => product * size) > budget)
+        bool isLattice = sizes.Length <= MostLatticeAxes;
+        int budget = space.Linear.Length == 0 ? Cheapness * Budget : Budget;
+        while (isLattice && sizes.Aggregate(1.0, (product, size) => product * size) > budget)
         {
             sizes[Array.IndexOf(sizes, sizes.Max())]--;
         }
 
-        int[] leading = sizes.Length <= 7 ? [.. own.Select(k => Array.IndexOf(space.Searched, k))] : [];
-        var nodes = new Nodes(space, new Lattice(sizes.Length <= 7 ? sizes : [Budget / 4]), leading)
+        int[] leading = isLattice ? [.. own.Select(k => Array.IndexOf(space.Searched, k))] : [];
+        var nodes = new Nodes(space, new Lattice(isLattice ? sizes : [HaltonPoints]), leading)
         {
-            IsThinned = sizes.Length > 7 || !sizes.SequenceEqual(wanted),
+            IsThinned = !isLattice || !sizes.SequenceEqual(wanted),
         };
         double[] position = new double[sizes.Length];
         double[] theta = [.. space.Model.Values];
@@ -57,7 +70,7 @@ internal sealed class Nodes
             int point = Math.Min(node, nodes.Lattice.Count - 1);
             for (int a = 0; a < position.Length; a++)
             {
-                position[a] = sizes.Length <= 7 ? nodes.Lattice.Position(point, a) : Halton.At(point, a);
+                position[a] = isLattice ? nodes.Lattice.Position(point, a) : Halton.At(point, a);
             }
 
             Map(space, own, placed, position, theta);

@@ -1,12 +1,19 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// For one normal response around a + b f(x): the profile is that of a straight line, Syy − Sfy² / Sff.
+/// For one normal response around a + b f(x): the profile is that of a straight line, Syy − Sfy² / Sff, with
+/// Suv = Σ n (u − ū)(v − v̄) over the doses.
 /// </summary>
 /// <param name="shape">The parameter whose derivative is f.</param>
 internal sealed class ShapeGridSearch(FitSpace space, NormalFamily family, Nodes nodes, int shape)
     : GridSearch(space, nodes, 1)
 {
+    /// <summary>A shape whose Sff is below this share of Σ n f² varies only by rounding, so it is flat.</summary>
+    private const double LevelShape = 1e-24;
+
+    /// <summary>The same for a shape that has all but underflowed.</summary>
+    private const double LeastVariation = 1e-280;
+
     private (int Start, double Weight, double Pull)[] groups = [];
 
     protected override void Tabulate(in Lanes dose, Span<Lanes> terms)
@@ -40,7 +47,7 @@ internal sealed class ShapeGridSearch(FitSpace space, NormalFamily family, Nodes
             }
 
             Lanes variation = squares - (sum * sum * (1 / total));
-            Lanes floor = Lanes.Of(1e-280) + (origin * origin * (1e-24 * total));
+            Lanes floor = Lanes.Of(LeastVariation) + (origin * origin * (LevelShape * total));
             Lanes explained = LaneMath.IfAbove(variation, floor, products * products / variation, Lanes.Zero);
             deviances[v] = (unexplained - explained) * precision;
         }

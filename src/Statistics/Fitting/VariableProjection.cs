@@ -1,8 +1,8 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// The deviance as a function of the searched parameters, with the linear ones solved for (variable projection, in
-/// Kaufman's form). Its derivatives are in the positions along the axes.
+/// The deviance as a function of the searched parameters, with the linear ones solved for (variable projection: Golub
+/// and Pereyra 1973, in the form of Kaufman 1975). Its derivatives are in the positions along the axes.
 /// </summary>
 /// <param name="penalties">Those that are active count as part of the deviance.</param>
 internal sealed class VariableProjection(FitSpace space, Family family, double tolerance, params Penalty[] penalties)

@@ -9,23 +9,22 @@ internal sealed class AdaptiveRule
     /// <summary>An estimate so degenerate that no design can be shown to lose under 1% is of no use.</summary>
     private const double GreatestLoss = 0.01;
 
-    private readonly Scenario scenario;
     private readonly Analyst analyst;
     private readonly Protocol protocol;
-    private readonly Belief belief;
+    private readonly Prior prior;
+    private readonly Posterior posterior;
     private readonly Solver solver;
     private readonly DesignMeasure[] starts;
     private readonly FutilityLook? futility;
     private readonly double tolerance;
     private readonly double certifiedLoss;
-    private Outlook? planning;
 
     public AdaptiveRule(Scenario scenario, Analyst analyst, Protocol protocol)
     {
-        this.scenario = scenario;
         this.analyst = analyst;
         this.protocol = protocol;
-        belief = Belief.Of(scenario, analyst);
+        prior = Prior.Of(scenario, CancellationToken.None);
+        posterior = new Posterior(prior);
         solver = new Solver(scenario.Doses, fine: false);
         Allocator = new Allocator(scenario.Doses, rough: true);
         futility = scenario.Test is null ? null : new FutilityLook(scenario, analyst, protocol);
@@ -42,13 +41,15 @@ internal sealed class AdaptiveRule
     /// <summary>The patients so far of the trial that was reviewed last, relative to the new stage's.</summary>
     public DesignMeasure Earlier { get; } = new();
 
+    /// <summary>Why the criterion has no meaning in the trial that was reviewed last, if it has none.</summary>
+    public Obstacle Obstacle { get; private set; }
+
     private Objective Planning
     {
         get
         {
-            planning ??= Outlook.Of(scenario, CancellationToken.None);
-            _ = planning.OneStage;
-            return planning.Objective;
+            _ = prior.OneStage;
+            return prior.Objective;
         }
     }
 
@@ -90,7 +91,7 @@ internal sealed class AdaptiveRule
     public FitResult Describe(Trial trial)
     {
         analyst.Resume(trial);
-        return FitReport.Of(scenario, analyst);
+        return FitReport.Of(prior.Scenario, analyst);
     }
 
     /// <summary>Takes up a trial's fit, and finds the objective that it leads to.</summary>
@@ -98,18 +99,19 @@ internal sealed class AdaptiveRule
     {
         analyst.Resume(trial);
         Earlier.CopyFrom(trial.Data.Pooled.Enrolled, 1.0 / size);
+        Obstacle = analyst.Status == FitStatus.Failed ? Obstacle.None : posterior.Update(analyst);
         return analyst.Status == FitStatus.Failed ? Fallback.FitFailed
-            : belief.Update(analyst) ? Fallback.None
+            : Obstacle == Obstacle.None ? Fallback.None
             : Fallback.CriterionUndefined;
     }
 
     /// <summary>What a stage of the trial that was reviewed last is judged by.</summary>
-    public Objective ObjectiveAfter(Fallback fallback) => fallback == Fallback.None ? belief.Objective : Planning;
+    public Objective ObjectiveAfter(Fallback fallback) => fallback == Fallback.None ? posterior.Objective : Planning;
 
     private void Choose(Trial trial, int stage, int size)
     {
         trial.Fallback = Review(trial, size);
-        if (trial.Fallback == Fallback.None && !Solve(trial, belief.Objective, stage))
+        if (trial.Fallback == Fallback.None && !Solve(trial, posterior.Objective, stage))
         {
             trial.Fallback = Fallback.NoProvenDesign;
         }

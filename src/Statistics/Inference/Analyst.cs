@@ -3,7 +3,7 @@ namespace DoseGrain.Statistics;
 /// <summary>
 /// A scenario's analysis: its model, any candidates and any rival, fitted to simulated or real data alike.
 /// </summary>
-internal sealed class Analyst
+internal sealed class Analyst : IInterimFit
 {
     private readonly Scenario scenario;
     private readonly DoseScale scale;
@@ -41,7 +41,6 @@ internal sealed class Analyst
         Estimates = new Estimate[parameters + Targets.GoalsOf(scenario.Criterion).Length];
     }
 
-    /// <summary>The fit of the scenario's model.</summary>
     public Estimator Main { get; }
 
     public WaldIntervals Intervals { get; }
@@ -50,7 +49,8 @@ internal sealed class Analyst
 
     public Estimator? Rival { get; }
 
-    /// <summary>The fit that decisions rest on: the selected candidate's, or else the model's.</summary>
+    public int Selected => Selection?.Selected ?? -1;
+
     public Estimator Leading => Selection is { Selected: >= 0 } selection
         ? selection.Estimators[selection.Selected]
         : Main;
@@ -106,6 +106,21 @@ internal sealed class Analyst
         }
 
         Selection?.Update();
+    }
+
+    public Estimator Candidate(int index) => Selection!.Estimators[index];
+
+    public double WeightOf(int candidate) => Selection!.Weights[candidate];
+
+    public ReadOnlySpan<Estimate> WaldEstimates()
+    {
+        Intervals.Update();
+        for (int i = 0; i < parameters; i++)
+        {
+            Estimates[i] = Intervals.Parameter(i);
+        }
+
+        return Estimates.AsSpan(0, parameters);
     }
 
     /// <summary>The diagnostics of the fit that decisions rest on, under the names for an interim or the end.</summary>

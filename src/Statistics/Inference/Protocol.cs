@@ -27,8 +27,8 @@ internal sealed class Protocol
     public DesignMeasure Enrolment { get; }
 
     /// <summary>The scenario's own stages.</summary>
-    /// <param name="outlook">Asked only if some stage is chosen.</param>
-    public static Protocol Of(Scenario scenario, Lazy<Outlook> outlook)
+    /// <param name="prior">Asked only if some stage is chosen.</param>
+    public static Protocol Of(Scenario scenario, Prior prior)
     {
         var schedule = new StageSchedule(scenario);
         var allocator = new Allocator(scenario.Doses);
@@ -37,7 +37,7 @@ internal sealed class Protocol
         for (int s = 0; s < stages.Length; s++)
         {
             int size = schedule.Patients![s];
-            Optimum? optimum = schedule.Fixed[s] is null ? outlook.Value.After(enrolled.Scaled(1.0 / size)) : null;
+            Optimum? optimum = schedule.Fixed[s] is null ? prior.After(enrolled.Scaled(1.0 / size)) : null;
             DesignMeasure weights = optimum?.Design ?? schedule.Fixed[s]!;
             DesignMeasure patients = allocator.Allocate(weights, size, chosen: optimum is not null);
             stages[s] = new PlannedStage(enrolled.Scaled(), weights, patients, size, optimum?.Solution);

@@ -85,7 +85,7 @@ internal static class LaneMath
 
     /// <summary>The lesser of the two; a NaN in x stays.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes AtMost(Lanes x, Lanes ceiling) => IfAbove(x, ceiling, ceiling, x);
+    public static Lanes AtMost(Lanes x, Lanes most) => IfAbove(x, most, most, x);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Exp(Lanes x) =>

@@ -11,11 +11,11 @@ internal sealed class Experiment
         Simulation = scenario.Simulation;
         Warnings = [.. warnings];
         Truth = new Truth(scenario);
-        var planning = new Lazy<Outlook>(() => Outlook.Of(scenario, cancellation));
+        Prior planning = Prior.Of(scenario, cancellation);
         Optimum? best = Truth.Objection is not null ? null
             : scenario.Robust is null && Simulation.Response is null && Truth.Model.IsSameCurve(scenario.Model)
-                ? planning.Value.OneStage
-            : Outlook.Of(Truth.Local, cancellation).OneStage;
+                ? planning.OneStage
+            : Prior.Of(Truth.Local, cancellation).OneStage;
         BestValue = best?.Solution.Value ?? double.NaN;
         if (best is null)
         {
@@ -38,7 +38,7 @@ internal sealed class Experiment
             ? new Calibration(scenario, calibrated.Protocol)
             : null;
         Measures = [.. Statistics.Measures.For(scenario, Truth)];
-        Warnings.AddRange(planning.IsValueCreated ? planning.Value.Warnings.Distinct() : []);
+        Warnings.AddRange(planning.Warnings.Distinct());
         Estimands = Analyst.EstimandsOf(scenario);
         Centers = [.. Truth.Values.Select(value => double.IsNaN(value) ? 0 : value)];
         Cells = [.. Strategies.Select(CellsOf)];
@@ -79,10 +79,10 @@ internal sealed class Experiment
     private Strategy StrategyOf(string name, Protocol protocol) =>
         new(name, protocol, Scenario.Test is { } test ? FinalTest.MethodOf(test, protocol.Adapts) : null);
 
-    private Protocol ProtocolOf(string strategy, Lazy<Outlook> planning, Optimum? best) => strategy switch
+    private Protocol ProtocolOf(string strategy, Prior planning, Optimum? best) => strategy switch
     {
         StrategyNames.Adaptive => Protocol.Of(Scenario, planning),
-        StrategyNames.Planned => Protocol.OneStage(Scenario, planning.Value.OneStage.Design, chosen: true),
+        StrategyNames.Planned => Protocol.OneStage(Scenario, planning.OneStage.Design, chosen: true),
         StrategyNames.Oracle => Protocol.OneStage(Scenario, best!.Design, chosen: true),
         _ => Protocol.OneStage(
             Scenario,

@@ -6,8 +6,8 @@ internal sealed class NumberReader
     /// <summary>A mark is taken for a thousands separator only among numbers of about that size.</summary>
     private const double Large = 100;
 
-    private readonly Dictionary<int, Evidence> columns = [];
-    private readonly Evidence table = new();
+    private readonly Dictionary<int, NumeralSurvey> columns = [];
+    private readonly NumeralSurvey table = new();
     private readonly List<Row> rows;
     private readonly char? delimiter;
     private readonly bool? stated;
@@ -42,22 +42,22 @@ internal sealed class NumberReader
             : throw new CellFault(column, $"{Suggestion.Quote(cell.Text)} is beyond 1e30.", "Use other units.");
     }
 
-    private Evidence Survey(int column, Func<Cell, Cell> amount)
+    private NumeralSurvey Survey(int column, Func<Cell, Cell> amount)
     {
-        var evidence = new Evidence();
+        var survey = new NumeralSurvey();
         foreach (Row row in rows)
         {
             var numeral = Numeral.Of(amount(row[column]));
-            evidence.Add(numeral);
+            survey.Add(numeral);
             table.Add(numeral);
         }
 
-        return columns[column] = evidence;
+        return columns[column] = survey;
     }
 
     private double Settle(Numeral numeral, string text, int index)
     {
-        Evidence column = columns.GetValueOrDefault(index) ?? Survey(index, cell => cell);
+        NumeralSurvey column = columns.GetValueOrDefault(index) ?? Survey(index, cell => cell);
         bool hasComma = text.Contains(',', StringComparison.Ordinal);
         bool? comma = stated ?? column.Comma ?? table.Comma ?? Customary(hasComma);
         if (comma is { } known && (known == hasComma || stated is not null || column.Largest >= Large))
@@ -75,7 +75,7 @@ internal sealed class NumberReader
     private bool? Customary(bool hasComma) => hasComma == (delimiter == ';') ? hasComma : null;
 
     /// <summary>What the numbers that have one meaning show.</summary>
-    private sealed class Evidence
+    private sealed class NumeralSurvey
     {
         private bool points;
         private bool commas;

@@ -14,6 +14,9 @@ internal enum Obstacle
     NoBestDose,
     TargetKnown,
     Indistinguishable,
+
+    /// <summary>Interim data give the responses no usable covariance. Stated values never meet this.</summary>
+    NoCovariance,
 }
 
 internal static class ObstacleMessages

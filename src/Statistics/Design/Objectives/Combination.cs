@@ -26,9 +26,9 @@ internal abstract class Combination(IEnumerable<Objective> members, IEnumerable<
         }
     }
 
-    public override void Forget() => Members.ForEach(static member => member.Forget());
+    protected override void ForgetCore() => Members.ForEach(static member => member.Forget());
 
-    public override void Begin(DesignMeasure earlier, double regularisation)
+    protected override void BeginCore(DesignMeasure earlier, double regularisation)
     {
         for (int k = 0; k < Members.Count; k++)
         {
@@ -39,7 +39,7 @@ internal abstract class Combination(IEnumerable<Objective> members, IEnumerable<
         }
     }
 
-    public override bool Harden()
+    protected override bool HardenCore()
     {
         bool any = false;
         foreach (Objective member in Members)
@@ -50,12 +50,12 @@ internal abstract class Combination(IEnumerable<Objective> members, IEnumerable<
         return any;
     }
 
-    public override bool Extend(DesignMeasure design)
+    protected override bool ExtendCore()
     {
         bool changed = false;
         for (int k = 0; k < Members.Count; k++)
         {
-            changed |= Weights[k] > 0 && Members[k].Extend(design);
+            changed |= Weights[k] > 0 && Members[k].Extend();
         }
 
         return changed;

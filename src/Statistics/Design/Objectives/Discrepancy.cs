@@ -22,29 +22,13 @@ internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratc
 
     public string Key => key;
 
-    /// <summary>After <see cref="Exact"/>, it holds the rival's best fit.</summary>
+    /// <summary>After <see cref="Objective.Exact"/>, it holds the rival's best fit.</summary>
     public Fitter Fitter => fitter;
 
     /// <summary>The model's expected outcomes at the last design.</summary>
     public Sample Sample => sample;
 
     public override IEnumerable<Discrepancy> Discrepancies => [this];
-
-    public override void Forget()
-    {
-        used = 0;
-        frozen = false;
-        for (int k = 0; k < branches.Weights.Count; k++)
-        {
-            branches.Weights[k] = 0;
-        }
-    }
-
-    public override bool Harden()
-    {
-        Forget();
-        return frozen = true;
-    }
 
     /// <summary>Whether any design tells the rival from the model.</summary>
     public bool IsPositive()
@@ -55,7 +39,23 @@ internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratc
 
     public override void Refine(DoseGrid grid) => grid.Refine(truth);
 
-    public override void Begin(DesignMeasure earlier, double regularisation)
+    protected override void ForgetCore()
+    {
+        used = 0;
+        frozen = false;
+        for (int k = 0; k < branches.Weights.Count; k++)
+        {
+            branches.Weights[k] = 0;
+        }
+    }
+
+    protected override bool HardenCore()
+    {
+        Forget();
+        return frozen = true;
+    }
+
+    protected override void BeginCore(DesignMeasure earlier, double regularisation)
     {
         slack = frozen ? Math.Max(0.3 * regularisation, 1e-7) : 1e-9;
         this.earlier.CopyFrom(earlier);
@@ -70,7 +70,7 @@ internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratc
         branches.Begin(earlier, regularisation);
     }
 
-    public override double Evaluate(DesignMeasure design)
+    protected override (double Value, double Intercept) EvaluateCore(DesignMeasure design)
     {
         Observe(earlier, design);
         if (used == 0 && double.IsFinite(FitGlobally()))
@@ -78,18 +78,18 @@ internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratc
             AddBranch();
         }
 
-        double value = used == 0 ? double.NegativeInfinity : branches.Evaluate(design);
-        Intercept = branches.Intercept;
-        return value;
+        return used == 0
+            ? (double.NegativeInfinity, double.NegativeInfinity)
+            : (branches.Evaluate(design), branches.Intercept);
     }
 
-    public override void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum) =>
+    protected override void AddSensitivityCore(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum) =>
         branches.AddSensitivity(doses, scale, sum);
 
-    public override void Expand(NewtonSystem system, double scale, Span<Lanes> sum) =>
+    protected override void ExpandCore(NewtonSystem system, double scale, Span<Lanes> sum) =>
         branches.Expand(system, scale, sum);
 
-    public override bool Extend(DesignMeasure design)
+    protected override bool ExtendCore()
     {
         double followed = double.PositiveInfinity;
         for (int k = 0; k < used; k++)
@@ -97,7 +97,6 @@ internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratc
             followed = Math.Min(followed, branches.Members[k].Intercept);
         }
 
-        Observe(earlier, design);
         bool missed = FitGlobally() < followed - slack;
         if (missed)
         {
@@ -107,10 +106,9 @@ internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratc
         return missed;
     }
 
-    public override double Exact(DesignMeasure design)
+    protected override double ExactCore(DesignMeasure design)
     {
-        earlier.Clear();
-        Observe(earlier, design);
+        Observe(DesignMeasure.None, design);
         return FitGlobally();
     }
 

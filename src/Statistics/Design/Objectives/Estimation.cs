@@ -22,6 +22,7 @@ internal sealed class Estimation(Jacobian jacobian, Estimand[] estimands, DoseGr
     {
         referenceObstacle = null;
         matrix.Forget();
+        Invalidate();
     }
 
     /// <summary>
@@ -31,13 +32,13 @@ internal sealed class Estimation(Jacobian jacobian, Estimand[] estimands, DoseGr
 
     public override void Refine(DoseGrid grid) => grid.Refine(jacobian);
 
-    public override void Begin(DesignMeasure earlier, double regularisation)
+    protected override void BeginCore(DesignMeasure earlier, double regularisation)
     {
         usable = regularisation == 0 || Examine() == Obstacle.None;
         matrix.Begin(earlier, usable ? regularisation : 0);
     }
 
-    public override double Evaluate(DesignMeasure design)
+    protected override (double Value, double Intercept) EvaluateCore(DesignMeasure design)
     {
         double value = usable && matrix.Factor(design) ? 0 : double.NaN;
         for (int i = 0; i < estimands.Length && !double.IsNaN(value); i++)
@@ -45,10 +46,11 @@ internal sealed class Estimation(Jacobian jacobian, Estimand[] estimands, DoseGr
             value += estimands[i].Evaluate(matrix);
         }
 
-        return Intercept = double.IsFinite(value) ? value : double.NegativeInfinity;
+        value = double.IsFinite(value) ? value : double.NegativeInfinity;
+        return (value, value);
     }
 
-    public override void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum)
+    protected override void AddSensitivityCore(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum)
     {
         for (int from = 0; from < doses.Length; from += Batch)
         {
@@ -61,7 +63,7 @@ internal sealed class Estimation(Jacobian jacobian, Estimand[] estimands, DoseGr
         }
     }
 
-    public override void Expand(NewtonSystem system, double scale, Span<Lanes> sum)
+    protected override void ExpandCore(NewtonSystem system, double scale, Span<Lanes> sum)
     {
         Span<Lanes> z = matrix.Standardize(system.Doses);
         foreach (Estimand estimand in estimands)
@@ -74,18 +76,18 @@ internal sealed class Estimation(Jacobian jacobian, Estimand[] estimands, DoseGr
     /// A singular design is worth its value with a trace of the reference, unless that trace matters. So is one that is
     /// regular only by twin doses or the far tail of a curve, whose own value would turn on its last digits.
     /// </summary>
-    public override double Exact(DesignMeasure design)
+    protected override double ExactCore(DesignMeasure design)
     {
         bool hasReference = Examine() == Obstacle.None;
-        Begin(DesignMeasure.None, 0);
-        double plain = Evaluate(design);
+        BeginCore(DesignMeasure.None, 0);
+        double plain = EvaluateCore(design).Value;
         if (!hasReference || (double.IsFinite(plain) && matrix.Exceeds(1e-6 * design.Total)))
         {
             return plain;
         }
 
-        Begin(DesignMeasure.None, Trace * design.Total);
-        double traced = Evaluate(design);
+        BeginCore(DesignMeasure.None, Trace * design.Total);
+        double traced = EvaluateCore(design).Value;
         for (int i = 0; i < estimands.Length && double.IsFinite(traced); i++)
         {
             traced = OwnShare(estimands[i], design) > 0.99 ? traced : double.NegativeInfinity;
@@ -105,6 +107,7 @@ internal sealed class Estimation(Jacobian jacobian, Estimand[] estimands, DoseGr
 
     private Obstacle BuildReference()
     {
+        Invalidate();
         scratch.Reset();
         if (!scratch.Refine(jacobian))
         {

@@ -4,8 +4,25 @@ namespace DoseGrain.Statistics;
 /// ln φ as the solver sees it: a concave function of the design, with its derivative ψ(x) towards each dose and its
 /// curvature. An objective holds its own workspace, and so serves one thread.
 /// </summary>
+/// <remarks>
+/// Its members may be called in any order. It remembers what designs are added to (at first nothing) and the design
+/// last evaluated, and sets its workspace up for them again if another call has used that in between.
+/// </remarks>
 internal abstract class Objective
 {
+    private readonly DesignMeasure keptEarlier = new();
+    private readonly DesignMeasure keptDesign = new();
+    private double keptRegularisation;
+    private Workspace workspace;
+
+    /// <summary>How far the workspace is set up.</summary>
+    private enum Workspace
+    {
+        Stale,
+        Begun,
+        Evaluated,
+    }
+
     /// <summary>Whether Newton's method can work on it with no regularisation.</summary>
     public virtual bool IsSmooth => true;
 
@@ -13,7 +30,7 @@ internal abstract class Objective
     /// The A for which ln φ(ν) ≤ A + ln ∫ψ dν holds for every design ν: the value last evaluated, or more where that is
     /// a soft minimum.
     /// </summary>
-    public double Intercept { get; protected set; }
+    public double Intercept { get; private set; } = double.NegativeInfinity;
 
     /// <summary>The T criteria within it.</summary>
     public virtual IEnumerable<Discrepancy> Discrepancies => [];
@@ -22,8 +39,18 @@ internal abstract class Objective
     public abstract void Refine(DoseGrid grid);
 
     /// <summary>Forgets what <see cref="Extend"/> found, so that no solution depends on an earlier one.</summary>
-    public virtual void Forget()
+    public void Forget()
     {
+        ForgetCore();
+        Invalidate();
+    }
+
+    /// <summary>Turns to a slower but surer way of working, until it is told to <see cref="Forget"/>.</summary>
+    /// <returns>Whether it has one.</returns>
+    public bool Harden()
+    {
+        Invalidate();
+        return HardenCore();
     }
 
     /// <summary>Sets what every design is added to.</summary>
@@ -31,27 +58,89 @@ internal abstract class Objective
     /// <param name="regularisation">
     /// The weight of a reference design that keeps singular designs regular, and the width of soft minima.
     /// </param>
-    public abstract void Begin(DesignMeasure earlier, double regularisation);
+    public void Begin(DesignMeasure earlier, double regularisation)
+    {
+        keptEarlier.CopyFrom(earlier);
+        keptRegularisation = regularisation;
+        Invalidate();
+    }
 
-    /// <summary>The value at a design, or −∞. The members below refer to the design last evaluated.</summary>
-    public abstract double Evaluate(DesignMeasure design);
+    /// <summary>The value at a design, or −∞. Derivatives refer to the design last evaluated.</summary>
+    public double Evaluate(DesignMeasure design)
+    {
+        keptDesign.CopyFrom(design);
+        return EvaluateKept();
+    }
 
     /// <summary>Adds a multiple of ψ at the doses to a sum.</summary>
-    public abstract void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum);
+    public void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum)
+    {
+        EnsureEvaluated();
+        AddSensitivityCore(doses, scale, sum);
+    }
 
     /// <summary>Adds a multiple of the curvature to the system, and of ψ at the system's doses to a sum.</summary>
-    public abstract void Expand(NewtonSystem system, double scale, Span<Lanes> sum);
+    public void Expand(NewtonSystem system, double scale, Span<Lanes> sum)
+    {
+        EnsureEvaluated();
+        ExpandCore(system, scale, sum);
+    }
 
-    /// <summary>Searches globally for what a local evaluation may have missed.</summary>
+    /// <summary>Searches globally for what the local evaluation of the last design may have missed.</summary>
     /// <returns>Whether it found any, and so changed.</returns>
-    public virtual bool Extend(DesignMeasure design) => false;
+    public bool Extend()
+    {
+        EnsureEvaluated();
+        bool changed = ExtendCore();
+        workspace = changed ? Workspace.Begun : workspace;
+        return changed;
+    }
 
-    /// <summary>Turns to a slower but surer way of working, until it is told to <see cref="Forget"/>.</summary>
-    /// <returns>Whether it has one.</returns>
-    public virtual bool Harden() => false;
+    /// <summary>ln φ of a whole design, singular or not, with no earlier stages and no regularisation.</summary>
+    public double Exact(DesignMeasure design)
+    {
+        Invalidate();
+        return ExactCore(design);
+    }
 
-    /// <summary>
-    /// ln φ of a whole design, singular or not, with no regularisation. It ends what <see cref="Begin"/> began.
-    /// </summary>
-    public abstract double Exact(DesignMeasure design);
+    /// <summary>Takes note that the workspace has been put to another use, or that the curves have changed.</summary>
+    protected void Invalidate() => workspace = Workspace.Stale;
+
+    protected virtual void ForgetCore()
+    {
+    }
+
+    protected virtual bool HardenCore() => false;
+
+    protected abstract void BeginCore(DesignMeasure earlier, double regularisation);
+
+    protected abstract (double Value, double Intercept) EvaluateCore(DesignMeasure design);
+
+    protected abstract void AddSensitivityCore(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum);
+
+    protected abstract void ExpandCore(NewtonSystem system, double scale, Span<Lanes> sum);
+
+    protected virtual bool ExtendCore() => false;
+
+    protected abstract double ExactCore(DesignMeasure design);
+
+    private void EnsureEvaluated()
+    {
+        if (workspace != Workspace.Evaluated)
+        {
+            _ = EvaluateKept();
+        }
+    }
+
+    private double EvaluateKept()
+    {
+        if (workspace == Workspace.Stale)
+        {
+            BeginCore(keptEarlier, keptRegularisation);
+        }
+
+        (double value, Intercept) = EvaluateCore(keptDesign);
+        workspace = Workspace.Evaluated;
+        return value;
+    }
 }

@@ -4,23 +4,23 @@ namespace DoseGrain.Statistics;
 internal sealed class Product(IEnumerable<Objective> members, IEnumerable<double> weights)
     : Combination(members, weights)
 {
-    public override double Evaluate(DesignMeasure design)
+    protected override (double Value, double Intercept) EvaluateCore(DesignMeasure design)
     {
         double value = 0;
-        Intercept = 0;
+        double intercept = 0;
         for (int k = 0; k < Members.Count && value > double.NegativeInfinity; k++)
         {
             if (Weights[k] > 0)
             {
                 value += Weights[k] * Members[k].Evaluate(design);
-                Intercept += Weights[k] * Members[k].Intercept;
+                intercept += Weights[k] * Members[k].Intercept;
             }
         }
 
-        return value;
+        return (value, intercept);
     }
 
-    public override void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum)
+    protected override void AddSensitivityCore(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum)
     {
         for (int k = 0; k < Members.Count; k++)
         {
@@ -31,7 +31,7 @@ internal sealed class Product(IEnumerable<Objective> members, IEnumerable<double
         }
     }
 
-    public override void Expand(NewtonSystem system, double scale, Span<Lanes> sum)
+    protected override void ExpandCore(NewtonSystem system, double scale, Span<Lanes> sum)
     {
         for (int k = 0; k < Members.Count; k++)
         {
@@ -42,7 +42,7 @@ internal sealed class Product(IEnumerable<Objective> members, IEnumerable<double
         }
     }
 
-    public override double Exact(DesignMeasure design)
+    protected override double ExactCore(DesignMeasure design)
     {
         double value = 0;
         for (int k = 0; k < Members.Count; k++)

@@ -33,17 +33,18 @@ internal sealed class RivalBranch(Jacobian truth, Fitter fitter, Sample sample) 
         values.CopyTo(fitted);
         rival.Set(fitted);
         frozen = still;
+        Invalidate();
     }
 
     public override void Refine(DoseGrid grid)
     {
     }
 
-    public override void Begin(DesignMeasure earlier, double regularisation)
+    protected override void BeginCore(DesignMeasure earlier, double regularisation)
     {
     }
 
-    public override double Evaluate(DesignMeasure design)
+    protected override (double Value, double Intercept) EvaluateCore(DesignMeasure design)
     {
         if (frozen)
         {
@@ -59,12 +60,13 @@ internal sealed class RivalBranch(Jacobian truth, Fitter fitter, Sample sample) 
             deviance = fitter.Deviance;
         }
 
-        return Intercept = LogOf(deviance, sample);
+        double value = LogOf(deviance, sample);
+        return (value, value);
     }
 
-    public override double Exact(DesignMeasure design) => Evaluate(design);
+    protected override double ExactCore(DesignMeasure design) => EvaluateCore(design).Value;
 
-    public override void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum)
+    protected override void AddSensitivityCore(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum)
     {
         for (int v = 0; v < doses.Length; v++)
         {
@@ -72,7 +74,7 @@ internal sealed class RivalBranch(Jacobian truth, Fitter fitter, Sample sample) 
         }
     }
 
-    public override void Expand(NewtonSystem system, double scale, Span<Lanes> sum)
+    protected override void ExpandCore(NewtonSystem system, double scale, Span<Lanes> sum)
     {
         // The solver expands only at designs that it has accepted, so rejected ones never lead the branch astray.
         fitted.CopyTo(start, 0);

@@ -13,13 +13,13 @@ internal sealed class SoftMinimum(IEnumerable<Objective> members, IEnumerable<do
 
     public override bool IsSmooth => false;
 
-    public override void Begin(DesignMeasure earlier, double regularisation)
+    protected override void BeginCore(DesignMeasure earlier, double regularisation)
     {
         width = Math.Max(regularisation, 1e-7);
-        base.Begin(earlier, regularisation);
+        base.BeginCore(earlier, regularisation);
     }
 
-    public override double Evaluate(DesignMeasure design)
+    protected override (double Value, double Intercept) EvaluateCore(DesignMeasure design)
     {
         LaneArray.Reserve(ref shares, Members.Count);
         double least = double.PositiveInfinity;
@@ -31,7 +31,7 @@ internal sealed class SoftMinimum(IEnumerable<Objective> members, IEnumerable<do
 
         if (!double.IsFinite(least))
         {
-            return double.NegativeInfinity;
+            return (double.NegativeInfinity, double.NegativeInfinity);
         }
 
         double total = 0;
@@ -42,17 +42,17 @@ internal sealed class SoftMinimum(IEnumerable<Objective> members, IEnumerable<do
             total += shares[k];
         }
 
-        Intercept = 0;
+        double intercept = 0;
         for (int k = 0; k < Members.Count; k++)
         {
             shares[k] /= total;
-            Intercept += shares[k] > 0 ? shares[k] * (Members[k].Intercept + Math.Log(Weights[k])) : 0;
+            intercept += shares[k] > 0 ? shares[k] * (Members[k].Intercept + Math.Log(Weights[k])) : 0;
         }
 
-        return least - (width * Math.Log(total));
+        return (least - (width * Math.Log(total)), intercept);
     }
 
-    public override void AddSensitivity(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum)
+    protected override void AddSensitivityCore(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum)
     {
         for (int k = 0; k < Members.Count; k++)
         {
@@ -64,7 +64,7 @@ internal sealed class SoftMinimum(IEnumerable<Objective> members, IEnumerable<do
     }
 
     /// <summary>The members' curvatures under π, and the covariance of their ψ under π over τ.</summary>
-    public override void Expand(NewtonSystem system, double scale, Span<Lanes> sum)
+    protected override void ExpandCore(NewtonSystem system, double scale, Span<Lanes> sum)
     {
         int length = sum.Length;
         LaneArray.Reserve(ref sensitivities, (Members.Count + 1) * length);
@@ -92,7 +92,7 @@ internal sealed class SoftMinimum(IEnumerable<Objective> members, IEnumerable<do
         }
     }
 
-    public override double Exact(DesignMeasure design)
+    protected override double ExactCore(DesignMeasure design)
     {
         double least = double.PositiveInfinity;
         for (int k = 0; k < Members.Count; k++)

@@ -58,10 +58,10 @@ internal sealed class Rounding
         bool ordered = true;
         for (int i = 0; i < count; i++)
         {
-            double floor = total * (bounds?.Least(i) ?? 0);
-            double ceiling = total * (bounds?.Most(i) ?? 1);
-            low += least[i] = outwards ? Math.Floor(floor) : Math.Ceiling(floor - 1e-7) + 0.0;
-            high += most[i] = outwards ? Math.Ceiling(ceiling) : Math.Floor(ceiling + 1e-7);
+            double lower = total * (bounds?.Least(i) ?? 0);
+            double upper = total * (bounds?.Most(i) ?? 1);
+            low += least[i] = outwards ? Math.Floor(lower) : Math.Ceiling(lower - 1e-7) + 0.0;
+            high += most[i] = outwards ? Math.Ceiling(upper) : Math.Floor(upper + 1e-7);
             ordered &= least[i] <= most[i];
         }
 

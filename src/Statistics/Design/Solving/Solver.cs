@@ -13,7 +13,7 @@ internal readonly record struct Solution(double Value, double UpperBound)
 
 /// <summary>
 /// The one solver for every criterion (after Yang, Biedermann and Tang 2013): Newton steps on a few points, and new
-/// points from the peaks of ψ. Singular optima and minima are approached through ever less soft problems. Each of those
+/// points from the peaks of ψ. Singular optima and minima are approached through ever less regularised problems. Each
 /// proves an upper bound for the true problem, since φ(ν) ≤ φ(μ) ∫ψ_μ dν for any μ.
 /// </summary>
 internal sealed class Solver
@@ -220,7 +220,7 @@ internal sealed class Solver
                 return Math.Max(gap, 2 * tolerance);
             }
 
-            if (objective.Extend(design))
+            if (objective.Extend())
             {
                 previous = double.NegativeInfinity;
             }

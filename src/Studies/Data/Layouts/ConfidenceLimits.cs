@@ -9,8 +9,8 @@ namespace DoseGrain.Studies.Data;
 /// of a column df, as least-squares means come with, or else n − 1.
 /// </summary>
 /// <param name="stated">The level that the user or the header gives.</param>
-internal sealed partial class ConfidenceLimits(int lower, int upper, int? freedom, double? stated)
-    : GroupScatter(Roles(lower, upper, freedom))
+internal sealed partial class ConfidenceLimits(int lower, int upper, int? degreesColumn, double? stated)
+    : GroupScatter(Roles(lower, upper, degreesColumn))
 {
     private const double UsualLevel = 0.95;
 
@@ -82,13 +82,13 @@ internal sealed partial class ConfidenceLimits(int lower, int upper, int? freedo
         };
     }
 
-    private static List<(string, int)> Roles(int lower, int upper, int? freedom)
+    private static List<(string, int)> Roles(int lower, int upper, int? degreesColumn)
     {
         List<(string, int)> roles = lower == upper ? [("limits", lower)] : [("lower", lower), ("upper", upper)];
-        return freedom is { } column ? [.. roles, ("df", column)] : roles;
+        return degreesColumn is { } column ? [.. roles, ("df", column)] : roles;
     }
 
-    private double? Degrees(Table table, Row row) => freedom switch
+    private double? Degrees(Table table, Row row) => degreesColumn switch
     {
         null => null,
         { } column when row[column].Text.Equals("inf", StringComparison.OrdinalIgnoreCase) => double.PositiveInfinity,

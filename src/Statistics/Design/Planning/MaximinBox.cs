@@ -4,7 +4,7 @@ namespace DoseGrain.Statistics;
 /// The least efficiency over a box of parameters. The design is solved for a finite set of curves; the whole box is
 /// then searched for curves under which it does worse, and those join the set.
 /// </summary>
-internal sealed class BoxOutlook : Outlook
+internal sealed class MaximinBox(Scenario scenario, CancellationToken cancellation) : RangePrior(scenario, cancellation)
 {
     private const double Gap = 2e-5;
     private const int MostRounds = 25;
@@ -12,34 +12,26 @@ internal sealed class BoxOutlook : Outlook
     /// <summary>The search lattice's points along each axis, by the number of axes.</summary>
     private static readonly int[] Resolution = [0, 33, 13, 7, 5, 4, 3];
 
-    private readonly ParameterBox box;
-    private readonly LocalObjective probe;
-    private readonly Solver localSolver;
+    private readonly Solver localSolver = new(scenario.Doses, fine: false) { Cancellation = cancellation };
     private readonly DesignMeasure localDesign = new();
     private readonly SoftMinimum minimum = new([], []);
     private readonly Dictionary<string, double> optima = [];
-    private double[] worst;
+    private double[]? worst;
 
-    public BoxOutlook(Scenario scenario, CancellationToken cancellation)
-        : base(scenario, cancellation)
+    public override double Value(DesignMeasure design) => Troughs(design).Min(trough => trough.Value);
+
+    protected override Objective CreateObjective()
     {
-        box = new ParameterBox(scenario);
-        probe = new LocalObjective(Problem, scenario.Model);
-        localSolver = new Solver(scenario.Doses, fine: false) { Cancellation = cancellation };
-        foreach (double[] position in box.Grid(box.Dimensions < 3 ? 3 : 2))
+        foreach (double[] position in Box.Grid(Box.Dimensions < 3 ? 3 : 2))
         {
             Join(position);
         }
 
-        worst = box.Corners.First();
+        return minimum;
     }
 
-    public override Objective Objective => minimum;
-
-    public override double Value(DesignMeasure design) => Troughs(design).Min(trough => trough.Value);
-
     protected override IEnumerable<(string Name, Scenario Scenario)> PartScenarios() =>
-        box.Parts(Scenario, box.Corners.Append(worst));
+        Box.Parts(Scenario, worst is null ? Box.Corners : Box.Corners.Append(worst));
 
     protected override Optimum Optimize(DesignMeasure earlier)
     {
@@ -74,7 +66,7 @@ internal sealed class BoxOutlook : Outlook
 
     private void Join(double[] position)
     {
-        minimum.Members.Add(box.Place(new LocalObjective(Problem, Scenario.Model), position));
+        minimum.Members.Add(Box.Place(new LocalObjective(Problem, Scenario.Model), position));
         minimum.Weights.Add(Math.Exp(-OwnOptimum(minimum.Members[^1], position)));
     }
 
@@ -87,7 +79,7 @@ internal sealed class BoxOutlook : Outlook
             Require.That(
                 solution.Exists,
                 ParameterBox.Key,
-                $"No design has any information at {box.Describe(position)}.",
+                $"No design has any information at {Box.Describe(position)}.",
                 "Narrow the ranges.");
             optima[key] = value = solution.Value;
         }
@@ -97,16 +89,16 @@ internal sealed class BoxOutlook : Outlook
 
     private double LogEfficiency(DesignMeasure design, double[] position)
     {
-        Objective local = box.Place(probe, position);
+        Objective local = Box.Place(Probe, position);
         return local.Exact(design) - OwnOptimum(local, position);
     }
 
     /// <summary>The lowest local minima of a design's efficiency on a lattice, each followed downhill.</summary>
     private (double[] Position, double Value)[] Troughs(DesignMeasure design)
     {
-        int points = Resolution[box.Dimensions];
-        var lattice = new Lattice([.. box.Axes.Select(_ => points)]);
-        double[][] positions = [.. box.Grid(points)];
+        int points = Resolution[Box.Dimensions];
+        var lattice = new Lattice([.. Box.Axes.Select(_ => points)]);
+        double[][] positions = [.. Box.Grid(points)];
 
         // Rounding makes an axis that does not matter exactly level, so that it gives one local minimum and not many.
         double[] values = [.. positions.Select(position => Math.Round(LogEfficiency(design, position), 6))];
@@ -127,7 +119,7 @@ internal sealed class BoxOutlook : Outlook
         for (int round = 0; round < 60 && step > 5e-4 && double.IsFinite(value); round++)
         {
             double before = value;
-            for (int move = 0; move < 2 * box.Dimensions; move++)
+            for (int move = 0; move < 2 * Box.Dimensions; move++)
             {
                 double[] next = [.. position];
                 next[move / 2] = Math.Clamp(next[move / 2] + (move % 2 == 0 ? step : -step), 0, 1);

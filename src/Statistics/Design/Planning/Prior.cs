@@ -6,17 +6,28 @@ namespace DoseGrain.Statistics;
 internal sealed record Optimum(DesignMeasure Design, Solution Solution);
 
 /// <summary>
-/// A scenario's criterion under what is assumed before any data: one curve, candidates, a prior or a box.
+/// What is assumed of the true curve before any data, and the designs that follow from it. A local design is that of a
+/// one-point prior; a maximin design guards the prior's support. Interim data turn it into a <see cref="Posterior"/>.
+/// It solves nothing until it is asked, and serves one thread.
 /// </summary>
-internal abstract class Outlook(Scenario scenario, CancellationToken cancellation)
+internal abstract class Prior(Scenario scenario, CancellationToken cancellation)
 {
     protected const double Tolerance = 1e-9;
 
     private readonly RivalAudit audit = new();
+    private Objective? objective;
     private Optimum? oneStage;
-    private (string Name, Outlook? Outlook)[]? parts;
+    private (string Name, Prior? Prior)[]? parts;
 
-    public abstract Objective Objective { get; }
+    /// <summary>The scenario's criterion under this prior.</summary>
+    public Objective Objective => objective ??= CreateObjective();
+
+    /// <summary>The form of each curve that a posterior weighs.</summary>
+    public abstract IEnumerable<Model> Support { get; }
+
+    public Scenario Scenario => scenario;
+
+    public bool IsMaximin => scenario.Robust?.Method == RobustMethod.Maximin;
 
     public Solver Solver { get; } = new(scenario.Doses, fine: true) { Cancellation = cancellation };
 
@@ -25,18 +36,16 @@ internal abstract class Outlook(Scenario scenario, CancellationToken cancellatio
     /// <summary>The best design for a single stage.</summary>
     public Optimum OneStage => oneStage ??= Audited(DesignMeasure.None);
 
-    protected Scenario Scenario => scenario;
-
     protected Problem Problem { get; } = new(scenario);
 
     protected CancellationToken Cancellation => cancellation;
 
-    public static Outlook Of(Scenario scenario, CancellationToken cancellation) => scenario.Robust switch
+    public static Prior Of(Scenario scenario, CancellationToken cancellation) => scenario.Robust switch
     {
-        null => new LocalOutlook(scenario, cancellation),
-        { Candidates.Count: > 0 } => new CandidateOutlook(scenario, cancellation),
-        { Method: RobustMethod.Bayesian } => new PriorOutlook(scenario, cancellation),
-        _ => new BoxOutlook(scenario, cancellation),
+        null => new PointPrior(scenario, cancellation),
+        { Candidates.Count: > 0 } => new CandidatePrior(scenario, cancellation),
+        { Method: RobustMethod.Bayesian } => new UniformPrior(scenario, cancellation),
+        _ => new MaximinBox(scenario, cancellation),
     };
 
     /// <summary>The best stage to add to earlier ones, whose weights are relative to it.</summary>
@@ -61,9 +70,17 @@ internal abstract class Outlook(Scenario scenario, CancellationToken cancellatio
     /// <summary>A design's efficiencies under the parts of the criterion, each against its own optimum.</summary>
     public IReadOnlyList<Part> Parts(DesignMeasure design)
     {
-        parts ??= [.. PartScenarios().Select(part => (part.Name, PartOutlook(part.Name, part.Scenario)))];
-        return [.. parts.Select(part => new Part(part.Name, part.Outlook?.Efficiency(design) ?? double.NaN))];
+        parts ??= [.. PartScenarios().Select(part => (part.Name, PartPrior(part.Name, part.Scenario)))];
+        return [.. parts.Select(part => new Part(part.Name, part.Prior?.Efficiency(design) ?? double.NaN))];
     }
+
+    /// <summary>Weighs the curves of the <see cref="Support"/> by a fit, relative to each other.</summary>
+    public abstract void Weigh(IInterimFit fit, Span<double> weights);
+
+    /// <summary>After <see cref="Weigh"/>: the parameters of one of those curves.</summary>
+    public abstract ReadOnlySpan<double> ValuesOf(IInterimFit fit, int curve);
+
+    protected abstract Objective CreateObjective();
 
     protected abstract IEnumerable<(string Name, Scenario Scenario)> PartScenarios();
 
@@ -90,13 +107,13 @@ internal abstract class Outlook(Scenario scenario, CancellationToken cancellatio
         return optimum;
     }
 
-    private LocalOutlook? PartOutlook(string name, Scenario part)
+    private PointPrior? PartPrior(string name, Scenario part)
     {
         try
         {
-            var outlook = new LocalOutlook(part, cancellation);
-            _ = outlook.OneStage;
-            return outlook;
+            var prior = new PointPrior(part, cancellation);
+            _ = prior.OneStage;
+            return prior;
         }
         catch (InvalidScenarioException fault)
         {

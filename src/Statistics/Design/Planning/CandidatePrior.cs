@@ -1,21 +1,34 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>The truth is one of some candidate curves.</summary>
-internal sealed class CandidateOutlook : Outlook
+/// <summary>The truth is one of some candidate curves. An interim refits each, and weighs it by its AIC.</summary>
+internal sealed class CandidatePrior(Scenario scenario, CancellationToken cancellation) : Prior(scenario, cancellation)
 {
-    public CandidateOutlook(Scenario scenario, CancellationToken cancellation)
-        : base(scenario, cancellation)
+    /// <summary>Maximin leaves out a candidate with less than this share of the selected one's weight.</summary>
+    private const double Plausible = 0.05;
+
+    public override IEnumerable<Model> Support => Scenario.Robust!.Candidates.Select(candidate => candidate.Model);
+
+    public override void Weigh(IInterimFit fit, Span<double> weights)
     {
-        IReadOnlyList<Candidate> candidates = scenario.Robust!.Candidates;
+        double least = IsMaximin ? Plausible * fit.WeightOf(fit.Selected) : 0;
+        for (int k = 0; k < weights.Length; k++)
+        {
+            weights[k] = fit.WeightOf(k) < least ? 0 : fit.WeightOf(k);
+        }
+    }
+
+    public override ReadOnlySpan<double> ValuesOf(IInterimFit fit, int curve) => fit.Candidate(curve).Fitter.Values;
+
+    protected override Objective CreateObjective()
+    {
+        IReadOnlyList<Candidate> candidates = Scenario.Robust!.Candidates;
         Objective[] members =
             [.. candidates.Select((one, i) => Problem.At(one.Model, $"robust.candidates.{i}.model").Objective)];
         double total = candidates.Sum(candidate => candidate.Weight);
-        Objective = scenario.Robust.Method == RobustMethod.Bayesian
+        return Scenario.Robust.Method == RobustMethod.Bayesian
             ? new Product(members, candidates.Select(candidate => candidate.Weight / total))
             : new SoftMinimum(members, members.Select((member, i) => candidates[i].Weight > 0 ? Standard(member) : 0));
     }
-
-    public override Objective Objective { get; }
 
     protected override IEnumerable<(string Name, Scenario Scenario)> PartScenarios() =>
         Scenario.Robust!.CandidateNames.Zip(

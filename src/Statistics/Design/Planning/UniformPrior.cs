@@ -6,31 +6,26 @@ namespace DoseGrain.Statistics;
 /// A uniform prior on parameter ranges, by a product of Gauss–Legendre rules. Each axis gets the order at which the
 /// prior mean of ln φ has settled for the design found, and the design is then solved again.
 /// </summary>
-internal sealed class PriorOutlook : Outlook
+internal sealed class UniformPrior(Scenario scenario, CancellationToken cancellation)
+    : RangePrior(scenario, cancellation)
 {
     private const int MostNodes = 4000;
     private const double Accuracy = 3e-7;
 
     private static readonly int[] Orders = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 48, 64, 96];
 
-    private readonly ParameterBox box;
-    private readonly LocalObjective probe;
     private readonly List<LocalObjective> members = [];
+    private readonly Product product = new([], []);
     private int[] orders = [];
-    private Product product;
 
-    public PriorOutlook(Scenario scenario, CancellationToken cancellation)
-        : base(scenario, cancellation)
+    protected override Objective CreateObjective()
     {
-        box = new ParameterBox(scenario);
-        probe = new LocalObjective(Problem, scenario.Model);
-        product = Integrate([.. box.Axes.Select(_ => box.Dimensions > 2 ? 2 : 4)]);
+        Integrate([.. Box.Axes.Select(_ => Box.Dimensions > 2 ? 2 : 4)]);
+        return product;
     }
 
-    public override Objective Objective => product;
-
     protected override IEnumerable<(string Name, Scenario Scenario)> PartScenarios() =>
-        box.Parts(Scenario, box.Corners);
+        Box.Parts(Scenario, Box.Corners);
 
     protected override Optimum Optimize(DesignMeasure earlier)
     {
@@ -44,11 +39,14 @@ internal sealed class PriorOutlook : Outlook
         double error = 0;
         for (int round = 0; round < 3; round++)
         {
-            _ = Solver.Solve(product, earlier, design, 1e-4);
+            _ = Solver.Solve(Objective, earlier, design, 1e-4);
 
             // The first rules only lead towards the design, so they can be cheap.
             (int[] wanted, error) = ChooseOrders(design, round < 2 ? MostNodes / 16 : MostNodes);
-            product = wanted.SequenceEqual(orders) ? product : Integrate(wanted);
+            if (!wanted.SequenceEqual(orders))
+            {
+                Integrate(wanted);
+            }
         }
 
         if (error > 1e-3)
@@ -67,18 +65,18 @@ internal sealed class PriorOutlook : Outlook
             return [(0.5, 1)];
         }
 
-        Axis range = box.Axes[axis];
+        Axis range = Box.Axes[axis];
         var rule = new GaussLegendreRule(0, 1, order);
         double[] weights = [.. rule.Abscissas.Select((at, i) => rule.Weights[i] * range.Slope(range.Value(at)))];
         double total = weights.Sum();
         return [.. rule.Abscissas.Zip(weights.Select(weight => weight / total))];
     }
 
-    private Product Integrate(int[] wanted)
+    private void Integrate(int[] wanted)
     {
         orders = wanted;
         (double[] Position, double Weight)[] nodes = [([], 1)];
-        for (int axis = 0; axis < box.Dimensions; axis++)
+        for (int axis = 0; axis < Box.Dimensions; axis++)
         {
             (double Position, double Weight)[] rule = Rule(axis, orders[axis]);
             nodes = [.. nodes.SelectMany(node => rule.Select(next => (
@@ -91,15 +89,16 @@ internal sealed class PriorOutlook : Outlook
             members.Add(new LocalObjective(Problem, Scenario.Model));
         }
 
-        return new Product(
-            nodes.Select((node, i) => box.Place(members[i], node.Position)),
-            nodes.Select(node => node.Weight));
+        product.Members.Clear();
+        product.Members.AddRange(nodes.Select((node, i) => Box.Place(members[i], node.Position)));
+        product.Weights.Clear();
+        product.Weights.AddRange(nodes.Select(node => node.Weight));
     }
 
     /// <summary>Raises the order of whichever axis errs most, until all are accurate or the nodes run out.</summary>
     private (int[] Orders, double Error) ChooseOrders(DesignMeasure design, int mostNodes)
     {
-        int[] steps = new int[box.Dimensions];
+        int[] steps = new int[Box.Dimensions];
         double[][] exact = [.. steps.Select((_, axis) => Means(design, axis, 128))];
         double[] errors = [.. steps.Select((_, axis) => Error(axis))];
         while (errors.Max() > Accuracy)
@@ -123,15 +122,15 @@ internal sealed class PriorOutlook : Outlook
             .Average();
     }
 
-    /// <summary>The mean of ln φ along an axis, on three lines through the box.</summary>
+    /// <summary>The mean of ln φ along an axis, on three lines through the Box.</summary>
     private double[] Means(DesignMeasure design, int axis, int order)
     {
         Cancellation.ThrowIfCancellationRequested();
         (double Position, double Weight)[] rule = Rule(axis, order);
-        return [.. ((double[])[0.6, 0.25, 0.9]).Take(box.Dimensions == 1 ? 1 : 3).Select(others => rule.Sum(node =>
+        return [.. ((double[])[0.6, 0.25, 0.9]).Take(Box.Dimensions == 1 ? 1 : 3).Select(others => rule.Sum(node =>
         {
-            double[] position = [.. box.Axes.Select((_, a) => a == axis ? node.Position : others)];
-            return node.Weight * box.Place(probe, position).Exact(design);
+            double[] position = [.. Box.Axes.Select((_, a) => a == axis ? node.Position : others)];
+            return node.Weight * Box.Place(Probe, position).Exact(design);
         }))];
     }
 }
