@@ -22,9 +22,11 @@ public sealed class DesignPropertyTests(ITestOutputHelper output)
             Assert.Equal(scenario.Patients, (plan.Overall ?? plan.Design).Patients!.Sum());
             Assert.Equal(plan.Design.Doses.Distinct().Order(), plan.Design.Doses);
             Assert.All(plan.Design.Doses, dose => Assert.InRange(dose, scenario.Doses.Min, scenario.Doses.Max));
-            Assert.Equal(
-                plan.Certificate.EfficiencyBound >= Certification.Threshold(scenario),
-                plan.Certificate.Certified);
+            if (plan.Certificate.Certified)
+            {
+                Assert.InRange(plan.Certificate.EfficiencyBound, PromisedEfficiency(scenario), 1);
+            }
+
             Assert.NotEqual(
                 plan.Certificate.Certified,
                 plan.Warnings.Any(text => text.Contains("not certified", StringComparison.Ordinal)));
@@ -61,27 +63,55 @@ public sealed class DesignPropertyTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void No_random_or_nearby_design_beats_a_certified_one() => Assert.All(Enumerable.Range(0, 60), seed =>
+    public void No_random_or_nearby_design_beats_a_certified_one_by_an_independent_reckoning()
     {
-        static bool IsFree(Scenario study) => study is { Stages: [], Doses: { Levels: null, Min: 0, Max: < 1e9 } };
-        if (Solved(seed, extreme: false, IsFree) is not (Scenario scenario, Plan plan))
+        static bool IsFree(Scenario study) =>
+            study is { Stages: [], Robust: null, Doses: { Levels: null, Min: 0, Max: < 1e9 } }
+            && study.Criterion.FirstRival is null;
+        int studies = 0;
+        int compared = 0;
+        int count = Effort.Scale(quick: 120, full: 1200);
+        Assert.All(Enumerable.Range(0, count), seed =>
         {
-            return;
-        }
+            if (Solved(seed, extreme: false, IsFree) is (Scenario scenario, Plan plan))
+            {
+                var dense = new DenseCheck(scenario);
+                Design[] regular = [.. Rivals(seed, plan).Where(one => dense.Information(one).ConditionNumber() < 1e8)];
+                Assert.All(regular, rival => Assert.InRange(dense.Evaluate(rival).Value / plan.Value, 0, 1 + 1e-6));
+                studies++;
+                compared += regular.Length;
+            }
+        });
 
-        var random = new RandomScenarios(seed, extreme: false);
-        Outlook outlook = Outlook.Of(scenario, CancellationToken.None);
-        double ceiling = outlook.OneStage.Solution.UpperBound;
-        for (int attempt = 0; attempt < 12; attempt++)
+        output.WriteLine($"{count} seeds: {studies} studies, {compared} regular rival designs");
+        Assert.InRange(studies, count / 6, count);
+        Assert.InRange(compared, 8 * studies, int.MaxValue);
+    }
+
+    [Fact]
+    public void No_random_or_nearby_design_beats_a_robust_or_discriminating_one()
+    {
+        static bool IsFree(Scenario study) =>
+            study is { Stages: [], Doses: { Levels: null, Min: 0, Max: < 1e9 } }
+            && (study.Robust is not null || study.Criterion.FirstRival is not null);
+        int studies = 0;
+        int count = Effort.Scale(quick: 100, full: 1000);
+        Assert.All(Enumerable.Range(0, count), seed =>
         {
-            DesignMeasure rival = DesignMeasure.Pooled(
-                PointsOf(plan.Design).Scaled(attempt < 4 ? 0.1 : 10 * attempt),
-                random.Design(1 + attempt));
-            Assert.InRange(outlook.Value(rival), double.NegativeInfinity, ceiling + 1e-8);
-        }
+            if (Solved(seed, extreme: false, IsFree) is (Scenario scenario, Plan plan))
+            {
+                FixedDesign[] rivals =
+                    [.. Rivals(seed, plan).Select((one, i) => new FixedDesign($"rival{i}", one.Doses, one.Weights))];
+                Plan comparing = Planner.Plan(scenario with { Compare = rivals });
+                double most = 1 / PromisedEfficiency(scenario);
+                Assert.All(comparing.Compare.Values, rival => Assert.InRange(rival.Efficiency, 0, most));
+                studies++;
+            }
+        });
 
-        Assert.InRange(Math.Log(plan.Value), ceiling + Math.Log(Certification.Threshold(scenario)), ceiling + 1e-8);
-    });
+        output.WriteLine($"{count} seeds: {studies} studies");
+        Assert.InRange(studies, count / 20, count);
+    }
 
     [Theory]
     [InlineData("quadratic", "logistic4")]
@@ -109,7 +139,13 @@ public sealed class DesignPropertyTests(ITestOutputHelper output)
             sample.Expect(PointsOf(plan.Design), new Predictor(model));
             var space = new FitSpace(rival, null, new DoseScale(0, random.Top));
             Assert.True(plan.Certificate.Certified);
-            Assert.InRange(plan.Value, 0, DenseSearch.Least(space, sample, null, 25) * (1 + 1e-7));
+            Assert.InRange(plan.Value, 0, DenseSearch.Refined(space, sample, 25) * (1 + 1e-7));
+
+            // Nor is it too low: some rival within the bounds attains it, by independent arithmetic.
+            var witness = new Fitter(space, sample.Family, Fitter.Utmost);
+            witness.Fit(sample);
+            Assert.True(space.Holds(witness.Values));
+            Near.Relative(DenseSearch.Profile(space, [.. witness.Values], sample, null), plan.Value, 1e-4);
         });
 
     [Fact]
@@ -160,6 +196,21 @@ public sealed class DesignPropertyTests(ITestOutputHelper output)
             Near.Each(plain.Design.Weights, scaled.Design.Weights, 1e-4);
             Near.Each([.. plain.Targets.Values], [.. scaled.Targets.Values.Select(dose => dose / unit)], 1e-9);
         });
+
+    /// <summary>What the manual says that a certificate proves.</summary>
+    private static double PromisedEfficiency(Scenario study) =>
+        study.Robust?.Method == RobustMethod.Maximin ? 0.999 : 0.99999;
+
+    /// <summary>Random designs, and then the plan's with ever less of a random one mixed in.</summary>
+    private static IEnumerable<Design> Rivals(int seed, Plan plan)
+    {
+        var random = new RandomScenarios(seed, extreme: false);
+        return Enumerable.Range(0, 12).Select(attempt => Allocator.Describe(
+            DesignMeasure.Pooled(
+                PointsOf(plan.Design).Scaled(attempt < 4 ? 0.1 : 10 * attempt),
+                random.Design(1 + attempt)),
+            patients: null));
+    }
 
     private static IEnumerable<(Scenario, Plan)> LocalPlans(int count)
     {

@@ -54,22 +54,24 @@ public sealed class FitTests
         });
 
     [Fact]
-    public void A_probit_curve_is_never_fitted_worse_than_by_descents_from_many_starts() =>
+    public void A_probit_curve_is_never_fitted_worse_than_by_an_independent_global_search() =>
         Assert.All(Enumerable.Range(0, 40 * DataSets), seed =>
         {
             var random = new RandomScenarios(seed, extreme: false);
             Estimator fit = Fitted(random, random.Curve("probit"), new NormalResponse([0.3]), seed);
-            Fitter fitter = fit.Fitter;
-            double found = fitter.Deviance;
-            double[] start = [.. fitter.Values];
-            for (int attempt = 0; attempt < 100; attempt++)
-            {
-                double[] position = [.. start.Select(_ => random.Between(0.2, 0.8))];
-                _ = fitter.Space.Model.Components[0].Curve.Place(position, fitter.Space.Doses, start);
-                fitter.Challenge(fit.Sample, start);
-            }
+            FitSpace space = fit.Fitter.Space;
+            double[] doses = fit.Sample.Points.Doses.ToArray();
+            double Squares(double[] theta) => doses
+                .Select((dose, i) => fit.Sample.Entry(i, 0) - ScalarCurves.Mean(space.Model, theta, dose))
+                .Select((residual, i) => fit.Sample.Points.Weights[i] * residual * residual)
+                .Sum();
 
-            Assert.Equal(found, fitter.Deviance, 1e-6);
+            double least = RandomSearch.Least(
+                theta => space.Holds(theta) ? Squares(theta) : double.NaN,
+                draw => [.. space.Searched.Select(k => 12 * (draw.NextDouble() - 0.5) / Math.Pow(random.Top, k))]);
+
+            Assert.Equal(Squares([.. fit.Fitter.Values]), fit.Fitter.Deviance, 1e-8);
+            Assert.InRange(fit.Fitter.Deviance, 0, least + 1e-6);
         });
 
     [Fact]

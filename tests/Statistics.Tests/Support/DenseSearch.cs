@@ -22,6 +22,25 @@ internal static class DenseSearch
         });
     }
 
+    /// <summary>The least sum of squares within the bounds: a grid's, improved by differential evolution.</summary>
+    public static double Refined(FitSpace space, Sample sample, int points)
+    {
+        double[] theta = [.. space.Model.Values];
+        double At(double[] position)
+        {
+            for (int a = 0; a < position.Length; a++)
+            {
+                theta[space.Searched[a]] = space.Axes[a].Value(position[a]);
+            }
+
+            return Profile(space, theta, sample, null);
+        }
+
+        // Positions beyond 0 and 1 stand for the bounds, at which a rival's best fit often lies.
+        double[] Draw(Random random) => [.. space.Axes.Select(_ => (1.2 * random.NextDouble()) - 0.1)];
+        return Math.Min(Least(space, sample, null, points), RandomSearch.Least(At, Draw, generations: 25));
+    }
+
     /// <summary>The deviance with the linear parameters fitted, by least squares or Fisher scoring.</summary>
     public static double Profile(FitSpace space, double[] theta, Sample sample, Link? link, double[]? covariance = null)
     {
