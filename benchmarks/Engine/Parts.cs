@@ -62,7 +62,7 @@ public class Parts
             analyst = new Analyst(scenario);
             rule = new AdaptiveRule(scenario, analyst, protocol);
             size = protocol.Stages[1].Size;
-            var population = new Population(scenario.Model, scenario.Response, scenario.Doses, dropout: 0);
+            var population = new Population(scenario.Model, scenario.Response, scenario.Doses, Dropout.None);
             for (int t = 0; t < trials.Length; t++)
             {
                 trials[t] = new Trial(new StagedData(responses: 1));

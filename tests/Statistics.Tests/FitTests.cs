@@ -186,7 +186,7 @@ public sealed class FitTests
     {
         double[] doses = [.. ((double[])[0, 0.05, 0.15, 0.3, 0.6, 1]).Select(share => share * random.Top)];
         var data = new StagedData(model.Components.Count);
-        new Population(model, response, DoseRegion.OfLevels(doses), 0)
+        new Population(model, response, DoseRegion.OfLevels(doses), Dropout.None)
             .Treat(DesignMeasure.Of(doses, doses.Select(_ => random.Pick(4.0, 8, 12))), RandomKey.Of(seed), data);
         var estimator = new Estimator(new FitSpace(model, null, new DoseScale(0, random.Top)), response);
         estimator.Fit(data.Pooled);

@@ -29,7 +29,7 @@ internal sealed class ReplayCommand
     };
 
     private readonly Option<int?> stage =
-        Arguments.Whole<int>("--stage", "N", "Export only the patients up to the end of this stage, counted from 0.");
+        Arguments.Whole<int>("--stage", "N", "Export the data as they stood after this stage, counted from 0.");
 
     public static Command Create() => new ReplayCommand().Build();
 
@@ -93,7 +93,7 @@ internal sealed class ReplayCommand
         }
 
         TrialReplay first = replay.Strategies[0];
-        TrialData data = first.Stages[last?.Among(first.Stages.Count, stage, "stage") ?? first.Stages.Count - 1].Data;
+        TrialData data = last is { } end ? first.Stages[end.Among(first.Stages.Count, stage, "stage")].Data : first.Data;
         WholeFile.Create(path, CsvReport.Patients(replay.Scenario.Scenario, data).Write);
         string patients = Wording.Count(data.Groups.Sum(group => group.Enrolled), "simulated patient");
         Messages.Note($"Wrote {patients} of the strategy {first.Strategy} to {path}.");

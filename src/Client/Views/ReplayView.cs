@@ -44,7 +44,8 @@ internal static class ReplayView
         }
 
         string fallback = stage.FallbackUsed ? "The fallback chose this stage at the planning values. " : "";
-        page.Paragraph($"{fallback}Doses (patients): {DesignText.Brief(stage.Design)}.");
+        string doses = $"{fallback}Doses (patients): {DesignText.Brief(stage.Design)}.";
+        page.Paragraph(Phrases.Join(doses, CalendarText.Describe(stage))!);
         page.Tables(FitTables.Data.Show(at.With(stage.Data), Detail.Brief));
     }
 }

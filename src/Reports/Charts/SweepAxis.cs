@@ -12,6 +12,7 @@ internal sealed record SweepAxis(string Path, IReadOnlyList<string> Labels, IRea
     {
         ["simulation", "truth"] => "true curve",
         ["simulation", "truth", var parameter] => $"true {parameter}",
+        ["accrual", "followUp"] => "follow-up",
         _ => Path,
     };
 

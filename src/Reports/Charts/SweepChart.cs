@@ -10,6 +10,9 @@ internal sealed record SweepChart(SweepAxis Setting, string Title, double Least,
 {
     private const int MostErrorBars = 25;
 
+    /// <summary>The value that stands for no loss and no gain, which the axis always reaches.</summary>
+    public double Neutral { get; init; } = 1;
+
     /// <summary>The most values of a setting that are drawn.</summary>
     public static int Capacity(SweepAxis setting) => setting.Numbers is null ? 30 : 250;
 
@@ -18,7 +21,8 @@ internal sealed record SweepChart(SweepAxis Setting, string Title, double Least,
     {
         int[] shown = Setting.Ordered(Capacity(Setting));
         Measured[][] lines = [.. strategies.Select((_, s) => shown.Select(i => efficiency(s, i)).ToArray())];
-        double[] ends = [1, Least, .. lines.SelectMany(line => line).SelectMany(at => new[] { at.Low, at.High })];
+        double[] ends =
+            [Neutral, Least, .. lines.SelectMany(line => line).SelectMany(at => new[] { at.Low, at.High })];
         Chart chart = Setting.Numbers is { } numbers
             ? Lines([.. shown.Select(i => numbers[i])], lines, ends)
             : Rows([.. shown.Select(i => Setting.Labels[i])], lines, ends);

@@ -62,6 +62,7 @@ internal static class CampaignReport
         bool replayable = sweep.Document.EngineVersion == Engine.Version;
         return $"""
             {Overview(sweep, example)}
+            {FollowUpFigure.Render(sweep)}
             {SimulationProtocol.Render(sweep, example)}
             <h2>Performance</h2>
             <p>Bias, RMSE and coverage are those of the simulated trials at their real size. A trial's large-sample

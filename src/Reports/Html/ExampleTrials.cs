@@ -32,7 +32,7 @@ internal static class ExampleTrials
 
     private static Markup Figure(Scenario scenario, TrialReplay trial, int number)
     {
-        TrialData data = trial.Stages[^1].Data;
+        TrialData data = trial.Data;
         var chart = new CurveChart(DesignFigures.Scale(scenario, data.Groups.Select(group => group.Dose)))
         {
             Data = data,

@@ -51,10 +51,11 @@ internal static class SimulationProtocol
         string stop = precisions.Length > 0 ? $", stopping at a Monte Carlo standard error of {List(precisions)}" : "";
         return Prose.Facts(
             ("True curve", Assumptions.Describe(simulation.Truth ?? scenario.Model)),
-            ("Outcomes", ResponseText.Describe(scenario.Response)),
+            ("Outcomes", ResponseText.Describe(simulation.Response ?? scenario.Response)),
             ("Doses on offer", Assumptions.Describe(scenario.Doses)),
             ("Patients", scenario.TotalPatients is { } patients ? Count(patients) : null),
-            ("Dropout", simulation.Dropout > 0 ? Percent(simulation.Dropout) : "none"),
+            ("Dropout", CalendarText.Dropout(simulation, scenario.Doses)),
+            ("Calendar", CalendarText.Describe(scenario.Accrual) ?? "none: every outcome is known at once"),
             ("Trials", $"{Count(example.Trials)} for each strategy{stop}"));
     }
 
@@ -84,7 +85,7 @@ internal static class SimulationProtocol
     private static string Strategy(string name, Scenario scenario) => name switch
     {
         StrategyNames.Adaptive =>
-            $"{Assumptions.Describe(scenario.Stages)}; each interim refits the curve to all data so far",
+            $"{Assumptions.Describe(scenario.StatedStages)}; each interim refits the curve to all data so far",
         StrategyNames.Planned => "one stage, optimal for the planning curve",
         StrategyNames.Oracle => "one stage, optimal for the true curve, which no real trial knows",
         _ => scenario.Compare.FirstOrDefault(design => design.Name == name) is { } design

@@ -15,7 +15,8 @@ internal static class Assumptions
         ("Outcomes", ResponseText.Describe(scenario.Response)),
         ("Doses on offer", Describe(scenario.Doses)),
         ("Patients", scenario.TotalPatients is { } patients ? Count(patients) : null),
-        ("Stages", Describe(scenario.Stages)),
+        ("Stages", Describe(scenario.StatedStages)),
+        ("Calendar", CalendarText.Describe(scenario.Accrual)),
     ];
 
     public static string Describe(Model model)
@@ -67,6 +68,12 @@ internal static class Assumptions
             { Patients: { } patients } => Count(patients, "patient"),
             { Share: { } share } => $"{Number(100 * share)}% of the patients",
             _ => "the rest",
+        };
+        size = stage switch
+        {
+            { Repeat: 1 } => size,
+            { Patients: null, Share: null } => $"the rest in {stage.Repeat} equal stages",
+            _ => $"{stage.Repeat} stages, each of {size}",
         };
         return $"{size} at {(stage.Doses is null ? "doses chosen optimally" : Doses(stage.Doses))}";
     }

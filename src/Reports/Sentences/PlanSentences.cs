@@ -60,7 +60,7 @@ internal static class PlanSentences
 
         string? before = DesignText.Earlier(plan) is { } earlier
             ? DesignText.Allocation(earlier)
-            : Assumptions.Describe([.. scenario.Stages.TakeWhile(stage => stage.Doses is not null)]);
+            : Assumptions.Describe([.. scenario.StatedStages.TakeWhile(stage => stage.Doses is not null)]);
         return $"First treat {before}. Then treat {chosen}.";
     }
 

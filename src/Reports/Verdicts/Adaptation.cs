@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Charts;
 using DoseGrain.Statistics;
 using static DoseGrain.Reports.Sentences.Phrases;
 
@@ -40,6 +41,10 @@ internal static class Adaptation
             return contest.IsSweep ? $"{margin} {contest.In(some.Length, pairs.Length)} ({example})" : margin;
         }
     }
+
+    /// <summary>The lead of the trial in stages over the one stage; none unless both have a score.</summary>
+    public static Measured Gain(Ranking ranking) =>
+        PairOf(ranking) is { } pair ? ranking.Yardstick.Lead(pair.Adaptive, pair.Fixed) : Measured.None;
 
     private static Pair? PairOf(Ranking ranking)
     {

@@ -33,6 +33,9 @@ internal sealed class Cautions(IReadOnlyList<JudgedScenario> scenarios)
     /// <summary>From one trial in twenty, those that are left out could change the order of the strategies.</summary>
     private const double OftenMissing = 0.05;
 
+    /// <summary>With more outcomes than this, an interim fit that fails has some other cause.</summary>
+    private const double FewOutcomes = 15;
+
     public IEnumerable<string> All() =>
         new[] { Coverage(), Size(), Estimates(), Tests(), Bounds(), Fallbacks() }.OfType<string>();
 
@@ -87,8 +90,21 @@ internal sealed class Cautions(IReadOnlyList<JudgedScenario> scenarios)
         : null;
 
     private string? Fallbacks() => Shares((_, result) => From(Frequent, Share(result, "fallbackUsed"))) is { } found
-        ? $"Interims often fall back on the planning values, and so do not adapt: in {found}."
+        ? $"Interims often fall back on the planning values, and so do not adapt: in {found}.{Pending()}"
         : null;
+
+    private string Pending()
+    {
+        double[] few =
+        [
+            .. scenarios.SelectMany(scenario => scenario.Result.Strategies)
+                .Where(pair => Share(pair.Value, "interimFitFailed") >= Frequent)
+                .Select(pair => pair.Value.Measures.GetValueOrDefault("outcomesAtInterim")?.Value ?? double.NaN)
+                .Where(outcomes => outcomes < FewOutcomes),
+        ];
+        return few.Length == 0 ? "" : $" The first interim sees on average {Span(few, mean => Fixed(mean, 0))} "
+            + "outcomes there, too few for a fit: it comes too early for the follow-up.";
+    }
 
     /// <summary>"83% to 86% of trials under “adaptive” (5 of 5 scenarios) and 88% under …".</summary>
     /// <param name="flagged">The share of a strategy's trials, or null where it is no cause for concern.</param>

@@ -15,6 +15,7 @@ public static class Limits
     /// <summary>Distinct doses in real data.</summary>
     public const int DataDoses = 2_000;
     public const int Stages = 100;
+    public const int AccrualPeriods = 1_000;
     public const int ComparedDesigns = 100;
     public const int Candidates = 100;
     public const int Ranges = 6;

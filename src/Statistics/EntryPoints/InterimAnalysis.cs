@@ -109,7 +109,7 @@ internal sealed class InterimAnalysis
     private int SizeAfter(int enrolled)
     {
         int patients = planned.Size;
-        if (scenario.Stages[stage] is { Share: null, Patients: null })
+        if (stage == scenario.Stages.Count - 1 && scenario.Stages[stage] is { Share: null, Patients: null })
         {
             RequireRoom(enrolled);
             patients = scenario.TotalPatients!.Value - enrolled;
@@ -155,6 +155,7 @@ internal sealed class InterimAnalysis
         {
             string cause = trial.Fallback switch
             {
+                Fallback.FitFailed when trial.Data.Pooled.Patients == 0 => "no patient has an outcome yet",
                 Fallback.FitFailed => "the fit failed",
                 Fallback.CriterionUndefined => "the criterion is undefined at the estimates",
                 _ => "the fitted curve is so flat or so steep that no design could be proved good for it",

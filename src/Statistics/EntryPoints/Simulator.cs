@@ -89,6 +89,7 @@ public sealed class Simulator
             replays.Add(new TrialReplay(strategy.Name, log.Stages, log.Fit!, run.Efficiency, diagnostics)
             {
                 Stop = log.Stop,
+                Data = run.Data.ToData(),
                 Measures = new OrderedDictionary<string, double>(
                     tested ? Measures.Zip(run.Measures, KeyValuePair.Create) : []),
             });

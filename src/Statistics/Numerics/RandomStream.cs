@@ -97,7 +97,7 @@ internal struct RandomStream(ulong state)
     }
 
     /// <summary>For a shape of 1 or more (Marsaglia and Tsang 2000).</summary>
-    private double Gamma(double shape)
+    public double Gamma(double shape)
     {
         double d = shape - (1.0 / 3);
         double c = 1 / Math.Sqrt(9 * d);

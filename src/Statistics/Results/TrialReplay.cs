@@ -13,16 +13,28 @@ public sealed record TrialReplay(
     /// <summary>Where it was stopped for futility after the last of its stages: what that look found.</summary>
     public FutilityResult? Stop { get; init; }
 
+    /// <summary>The data of the final analysis. They include the outcomes that were pending at a stop.</summary>
+    public TrialData Data
+    {
+        get => field ?? Stages[^1].Data;
+        init;
+    }
+
     /// <summary>Its value of each measure; NaN where it has none.</summary>
     public IReadOnlyDictionary<string, double> Measures { get; init; } = new Dictionary<string, double>();
 }
 
 /// <param name="Interim">The fit that the stage was chosen from; null for a first or fixed stage.</param>
-/// <param name="Data">All data up to and including this stage.</param>
+/// <param name="Data">
+/// All patients up to and including this stage, with the outcomes that an interim after it has.
+/// </param>
 public sealed record StageReplay(FitResult? Interim, bool FallbackUsed, Design Design, TrialData Data)
 {
     /// <summary>Where the study has a futility rule: what the look before this stage found.</summary>
     public FutilityResult? Futility { get; init; }
+
+    /// <summary>With a calendar: when the trial went on to its next stage or interim, or else ended.</summary>
+    public double? Time { get; init; }
 }
 
 /// <summary>One simulated trial under one strategy, as a row of a table.</summary>

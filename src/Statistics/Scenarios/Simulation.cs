@@ -33,5 +33,11 @@ public sealed record Simulation
     /// <summary>The chance that a patient gives no outcome.</summary>
     public double Dropout { get; init; }
 
+    /// <summary>
+    /// In place of <see cref="Dropout"/>: that chance at each of the dose levels, in ascending order. It is
+    /// interpolated at a fixed design's doses between the levels.
+    /// </summary>
+    public IReadOnlyList<double>? DropoutByDose { get; init; }
+
     internal bool StopsEarly => Precision is not null || PrecisionOf.Count > 0;
 }

@@ -33,7 +33,7 @@ internal sealed class NullRunner
     public NullTally Run(int node, long first, int count, CancellationToken cancellation)
     {
         var law = new NullTally(node);
-        var loop = new StageLoop(protocol, PopulationAt(node), rule);
+        var loop = new StageLoop(protocol, PopulationAt(node), rule, scenario.Accrual);
         RandomKey key = Seed.Then(node);
         for (int done = 0; done < count; done += trials.Length)
         {
@@ -55,6 +55,6 @@ internal sealed class NullRunner
         double planned = scenario.Model.Mean(scenario.Doses.Min);
         (double level, Response response) = outcomes.FlatTruth(scale.IndexAt(node), planned);
         Model flat = Model.Of("linear", new Dictionary<string, double> { ["e0"] = 0, ["slope"] = 0 });
-        return new Population(flat.AtEstimates([level, 0]), response, scenario.Doses, dropout: 0);
+        return new Population(flat.AtEstimates([level, 0]), response, scenario.Doses, Dropout.None);
     }
 }

@@ -1,12 +1,8 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>Draws the sufficient statistics of a stage's patients from the true curve.</summary>
-internal sealed class Population(Model truth, Response response, DoseRegion region, double dropout)
+internal sealed class Population(Model truth, Response response, DoseRegion region, Dropout dropout)
 {
-    /// <summary>Parts of a stage's key that no level or rank can be: their bits are those of a NaN.</summary>
-    private const long ScatterPart = -1;
-    private const long TopDosePart = -2;
-
     private readonly int responses = truth.Components.Count;
     private readonly OutcomeModel outcomes = response.CreateOutcomes(truth.Components.Count);
     private readonly TrueMeans expected = new(truth, response.CreateFamily(truth.Components.Count));
@@ -27,10 +23,32 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
     public void Treat(DesignMeasure patients, RandomKey trial, StagedData data)
     {
         int stage = data.Count;
-        RandomKey key = trial.Then(stage);
+        data.BeginStage();
+        AddOutcomes(patients, trial.Then(stage), stage, data, enrols: true);
+    }
+
+    /// <summary>Begins a stage whose patients have no outcomes yet.</summary>
+    public void Enrol(DesignMeasure patients, StagedData data)
+    {
+        data.BeginStage();
+        for (int i = 0; i < patients.Count; i++)
+        {
+            if (patients.Weights[i] > 0)
+            {
+                data.Add(data.Count - 1, patients.Doses[i], (int)patients.Weights[i], observed: 0, means);
+            }
+        }
+    }
+
+    /// <summary>Ends the follow-up of some patients whom a stage has enrolled.</summary>
+    /// <param name="key">That of these patients' outcomes.</param>
+    public void Observe(DesignMeasure patients, RandomKey key, int stage, StagedData data) =>
+        AddOutcomes(patients, key, stage, data, enrols: false);
+
+    private void AddOutcomes(DesignMeasure patients, RandomKey key, int stage, StagedData data, bool enrols)
+    {
         ReadOnlySpan<double> doses = patients.Doses;
         ReadOnlySpan<double> counts = patients.Weights;
-        data.BeginStage();
         within.Clear();
         expected.MoveTo(patients);
         int degrees = 0;
@@ -39,13 +57,13 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
             if (counts[i] > 0)
             {
                 rank += doses[i] > region.Min ? 1 : 0;
-                int observed = Draw(key.Then(PartOf(doses[i], rank)), i, (int)counts[i]);
-                data.Add(stage, doses[i], (int)counts[i], observed, means);
+                int observed = Draw(key.Then(PartOf(doses[i], rank)), i, doses[i], (int)counts[i]);
+                data.Add(stage, doses[i], enrols ? (int)counts[i] : 0, observed, means);
                 degrees += Math.Max(observed - 1, 0);
             }
         }
 
-        RandomStream random = key.Then(ScatterPart).Stream();
+        RandomStream random = key.Then(StageParts.Scatter).Stream();
         outcomes.DrawScatter(ref random, degrees, within.Scatter);
         data.AddWithin(stage, within);
     }
@@ -55,22 +73,22 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
     /// processors, so they go by their rank above the lowest dose.
     /// </summary>
     private long PartOf(double dose, int rank) => region.Levels is not null ? BitConverter.DoubleToInt64Bits(dose)
-        : dose >= region.Max ? TopDosePart
+        : dose >= region.Max ? StageParts.TopDose
         : rank;
 
     /// <returns>The patients who give an outcome.</returns>
-    private int Draw(RandomKey key, int dose, int enrolled)
+    private int Draw(RandomKey key, int index, double dose, int enrolled)
     {
         int observed = enrolled;
-        if (dropout > 0)
+        if (dropout.At(dose) is > 0 and double chance)
         {
             RandomStream leaving = key.Then(0).Stream();
-            observed -= leaving.Binomial(enrolled, dropout);
+            observed -= leaving.Binomial(enrolled, chance);
         }
 
         for (int r = 0; r < responses; r++)
         {
-            means[r] = expected[dose, r];
+            means[r] = expected[index, r];
         }
 
         if (observed > 0)

@@ -20,7 +20,8 @@ internal sealed class ReplayLog
         interim = rule.Describe(trial);
     }
 
-    public void Treated(SimulatedTrial trial, Protocol protocol, int stage)
+    /// <param name="dated">Whether the trial has a calendar.</param>
+    public void Treated(SimulatedTrial trial, Protocol protocol, int stage, bool dated)
     {
         bool chosen = protocol.IsChosenAtLook(stage);
         Design design = chosen
@@ -30,6 +31,7 @@ internal sealed class ReplayLog
         Stages.Add(new StageReplay(chosen ? interim : null, fellBack, design, trial.Data.ToData())
         {
             Futility = futility,
+            Time = !dated ? null : stage == protocol.Stages.Length - 1 ? trial.Timeline.End : trial.Timeline.Now,
         });
         futility = null;
     }

@@ -5,6 +5,9 @@ internal sealed class SimulatedTrial(int responses, int estimands, int measures)
 {
     public RandomKey Key { get; private set; }
 
+    /// <summary>Has a meaning only where the scenario has a calendar.</summary>
+    public Timeline Timeline { get; } = new();
+
     /// <summary>That of its whole patients under the truth; NaN where the criterion has no meaning there.</summary>
     public double Efficiency { get; set; }
 
@@ -28,6 +31,7 @@ internal sealed class SimulatedTrial(int responses, int estimands, int measures)
             SimulatedTrial trial = batch[t];
             trial.Key = seed.Then(first + t);
             trial.Data.Clear();
+            trial.Timeline.Clear();
             trial.Diagnostics = Diagnostics.None;
             trial.Stopped = false;
         }

@@ -2,9 +2,10 @@ namespace DoseGrain.Statistics;
 
 /// <summary>Takes a batch through a protocol's stages and looks, up to its final data.</summary>
 /// <param name="rule">Null where the protocol has no look.</param>
-internal sealed class StageLoop(Protocol protocol, Population population, AdaptiveRule? rule)
+internal sealed class StageLoop(Protocol protocol, Population population, AdaptiveRule? rule, Accrual? accrual)
 {
     private readonly SimulatedTrial[] running = new SimulatedTrial[TrialRunner.BatchSize];
+    private readonly Calendar? calendar = accrual is null ? null : new Calendar(accrual, protocol, population);
 
     /// <param name="log">Follows the first trial, for a replay.</param>
     public void Run(ReadOnlySpan<SimulatedTrial> batch, ReplayLog? log, CancellationToken cancellation)
@@ -19,11 +20,26 @@ internal sealed class StageLoop(Protocol protocol, Population population, Adapti
                 batch = StillRunning(batch);
             }
 
-            population.Treat(batch, protocol.IsChosenAtLook(stage) ? null : planned.Patients);
+            Treat(batch, protocol.IsChosenAtLook(stage) ? null : planned.Patients);
             if (!batch.IsEmpty)
             {
-                log?.Treated(batch[0], protocol, stage);
+                log?.Treated(batch[0], protocol, stage, dated: calendar is not null);
             }
+        }
+    }
+
+    /// <param name="planned">The stage's patients; null where each trial has chosen its own.</param>
+    private void Treat(ReadOnlySpan<SimulatedTrial> batch, DesignMeasure? planned)
+    {
+        if (calendar is null)
+        {
+            population.Treat(batch, planned);
+            return;
+        }
+
+        foreach (SimulatedTrial trial in batch)
+        {
+            calendar.Enrol(trial, planned ?? trial.Patients);
         }
     }
 
@@ -37,7 +53,11 @@ internal sealed class StageLoop(Protocol protocol, Population population, Adapti
         int count = 0;
         foreach (SimulatedTrial trial in batch)
         {
-            if (!trial.Stopped)
+            if (trial.Stopped)
+            {
+                calendar?.FollowUp(trial);
+            }
+            else
             {
                 running[count++] = trial;
             }

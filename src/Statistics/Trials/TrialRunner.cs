@@ -22,7 +22,8 @@ internal sealed class TrialRunner
         trials = [.. Enumerable.Range(0, BatchSize).Select(_ => NewTrial())];
         analyst = new Analyst(scenario);
         underTruth = truth.Objection is null ? new Problem(truth.Local).At(truth.Model).Objective : null;
-        var population = new Population(truth.Model, truth.Response, scenario.Doses, experiment.Simulation.Dropout);
+        var dropout = Dropout.Of(experiment.Simulation, scenario.Doses);
+        var population = new Population(truth.Model, truth.Response, scenario.Doses, dropout);
         courses = [.. experiment.Strategies.Select(strategy => CourseOf(strategy, population))];
     }
 
@@ -90,7 +91,7 @@ internal sealed class TrialRunner
             ? new AdaptiveRule(scenario, Analyst.ForLooks(scenario, analyst), protocol)
             : null;
         return new Course(
-            new StageLoop(protocol, population, rule),
+            new StageLoop(protocol, population, rule, scenario.Accrual),
             strategy.TestMethod is { } method ? FinalTest.Of(scenario, method, experiment.Calibration) : null,
             protocol.Adapts ? null : EfficiencyOf(protocol.Enrolment));
     }

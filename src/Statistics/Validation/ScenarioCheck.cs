@@ -17,6 +17,7 @@ internal static class ScenarioCheck
         CheckPatients(scenario);
         var schedule = new StageSchedule(scenario);
         CheckComparisons(scenario);
+        AccrualCheck.Run(scenario, schedule, warnings);
         if (scenario.Candidates.Count > 0)
         {
             CandidateCheck.Run(scenario, scenario.Candidates, "candidates");
@@ -121,11 +122,11 @@ internal static class ScenarioCheck
 
     private static void CheckPatients(Scenario scenario)
     {
-        for (int s = 0; s < scenario.Stages.Count; s++)
+        for (int s = 0; s < scenario.StatedStages.Count; s++)
         {
             string key = Invariant($"stages.{s}.patients");
             Require.That(
-                scenario.Stages[s].Patients is null or > 0,
+                scenario.StatedStages[s].Patients is null or > 0,
                 key,
                 "The stage has no patients.",
                 "Give at least 1.");

@@ -11,6 +11,7 @@ internal static class SimulationCheck
             "A simulation needs the trial's size.",
             "Give patients.");
         Require.Under("simulation", () => CheckNumbers(simulation));
+        CheckDropoutByDose(simulation, scenario.Doses);
         Model truth = Truth.ModelOf(scenario);
         if (simulation.Truth is not null)
         {
@@ -44,11 +45,30 @@ internal static class SimulationCheck
     {
         Require.That(simulation.Trials > 0, "trials", "There are no trials.", "Give at least 1.");
         Require.AtMost("trials", simulation.Trials, Limits.Trials, "trials");
-        Require.Fraction("dropout", simulation.Dropout);
-        Require.That(simulation.Dropout < 1, "dropout", "No patient would give an outcome.", "Give a share below 1.");
+        foreach (double share in (simulation.DropoutByDose ?? []).Prepend(simulation.Dropout))
+        {
+            Require.Fraction("dropout", share);
+            Require.That(share < 1, "dropout", "No patient would give an outcome.", "Give a share below 1.");
+        }
+
         if (simulation.Precision is { } precision)
         {
             Require.Positive("precision", precision);
+        }
+    }
+
+    private static void CheckDropoutByDose(Simulation simulation, DoseRegion doses)
+    {
+        const string key = "simulation.dropout";
+        if (simulation.DropoutByDose is { } shares)
+        {
+            Require.That(simulation.Dropout == 0, key, "It is given for all doses and by dose.", "Keep one of the two.");
+            Require.That(
+                doses.Levels is not null,
+                key,
+                "A list goes by dose level, and the study's doses are an interval.",
+                "Give one share for all doses, or give the doses levels or a step.");
+            Require.OneEach(key, shares.Count, doses.Levels.Count, "dose level");
         }
     }
 

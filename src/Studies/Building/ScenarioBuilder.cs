@@ -27,6 +27,7 @@ internal static class ScenarioBuilder
             StandardError = resolved["standardError"]?.AsNumber(),
             Compare = resolved.BuildNamed("compare", Compared),
             Stages = resolved.BuildEach("stages", Stage),
+            Accrual = resolved.Build(AccrualGrammar.Key.Name, AccrualGrammar.Build),
             FitBounds = resolved.Build("fit", fit => fit.Build("bounds", Fields.AsIntervals) ?? []) ?? [],
             Fit = resolved.Build("fit", Fit) ?? new FitSettings(),
             Simulation = resolved.Build("simulation", node => Simulation(node, resolved, model, doses)),
@@ -70,7 +71,16 @@ internal static class ScenarioBuilder
         node["share"]?.AsNumber(),
         (int?)node["patients"]?.AsWhole(),
         node["doses"]?.AsNumbers(),
-        node["weights"]?.AsNumbers());
+        node["weights"]?.AsNumbers())
+    {
+        Repeat = (int?)node["repeat"]?.AsWhole() ?? 1,
+    };
+
+    /// <summary>A list that follows the levels as the study lists them, put in the order of their doses.</summary>
+    private static double[] ByLevel(double[] values, Mapping study) =>
+        ((Mapping)study["doses"]!)["levels"]?.AsNumbers() is { } levels && levels.Length == values.Length
+            ? [.. values.Zip(levels).OrderBy(pair => pair.Second).Select(pair => pair.First)]
+            : values;
 
     private static Simulation Simulation(Mapping node, Mapping study, Model planning, DoseRegion doses) => new()
     {
@@ -81,6 +91,7 @@ internal static class ScenarioBuilder
         Strategies = node["strategies"]?.AsWords(),
         Precision = (node["precision"] as Scalar)?.AsNumber(),
         PrecisionOf = node.Build("precision", named => Fields.ByName(Fields.Flatten(named), Fields.AsNumber)) ?? [],
-        Dropout = node["dropout"]!.AsNumber(),
+        Dropout = (node["dropout"] as Scalar)?.AsNumber() ?? 0,
+        DropoutByDose = node["dropout"] is Sequence shares ? ByLevel(shares.AsNumbers(), study) : null,
     };
 }

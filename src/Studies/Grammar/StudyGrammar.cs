@@ -42,6 +42,7 @@ internal static class StudyGrammar
         new Key("standardError", Values.Number, "The standard error wanted for the target dose; gives a sample size"),
         new Key("compare", Compare(), "Fixed designs to compare with, by name"),
         new Key("stages", new ListShape(Stage(), "[{share: 0.4}, {}]"), "The stages of the trial, in order"),
+        AccrualGrammar.Key,
         new Key("fit", FitGrammar.Whole(), "How data are fitted"),
         DataGrammar.Key,
         new Key("simulation", Simulation(), "The trials to simulate"),
@@ -74,7 +75,8 @@ internal static class StudyGrammar
         new Key("share", Values.Number, "Its share of all patients; the last stage may take the rest"),
         new Key("patients", Values.Patients, "Its patients, in place of a share"),
         new Key("doses", DesignDoses, "Its doses; without them it is chosen optimally"),
-        Weights);
+        Weights,
+        new Key("repeat", new WholeShape(Limits.Stages), "That many stages of this kind, as for cohorts"));
 
     private static Section Simulation()
     {
@@ -86,7 +88,10 @@ internal static class StudyGrammar
             new Key("response", ResponseGrammar.Overrides, "The true scatter, where it differs, as in {sd: 2}"),
             new Key("strategies", Values.Words, "Among adaptive, planned, oracle and the compared designs"),
             new Key("precision", Precision(), "Stop at this Monte Carlo error: of the efficiency, or by measure"),
-            new Key("dropout", Values.Number, "The share of patients with no outcome") { Default = defaults.Dropout });
+            new Key("dropout", Values.Numbers, "The share of patients with no outcome, or one for each dose level")
+            {
+                Default = defaults.Dropout,
+            });
     }
 
     private static EitherShape Precision() => new(

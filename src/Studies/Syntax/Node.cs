@@ -28,6 +28,11 @@ internal sealed class Scalar(int line, string text, double? number = null) : Nod
 
     public double? Number { get; } = number;
 
+    /// <summary>Its value, where the grammar has read it as true or false.</summary>
+    public bool? Flag { get; private init; }
+
+    public static Scalar Of(int line, bool flag) => new(line, flag ? "true" : "false") { Flag = flag };
+
     /// <summary>A number in its one canonical spelling.</summary>
     public static Scalar Of(int line, double number) => new(line, Spell(number + 0.0), number + 0.0);
 

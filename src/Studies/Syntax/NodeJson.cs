@@ -26,6 +26,9 @@ internal static class NodeJson
             case Scalar { Number: { } number } scalar when double.IsFinite(number):
                 writer.WriteRawValue(scalar.Text, skipInputValidation: true);
                 break;
+            case Scalar { Flag: { } flag }:
+                writer.WriteBooleanValue(flag);
+                break;
             case Scalar scalar:
                 writer.WriteStringValue(scalar.Text);
                 break;

@@ -9,20 +9,24 @@ internal sealed class StageSchedule
 
     public StageSchedule(Scenario scenario)
     {
-        IReadOnlyList<Stage> stages = scenario.Stages.Count > 0 ? scenario.Stages : [new Stage()];
-        Require.AtMost("stages", stages.Count, Limits.Stages, "stages");
+        IReadOnlyList<Stage> stages = scenario.Stages.Count > 0 ? scenario.StatedStages : [new Stage()];
+        int[] stated = StatedIndices(stages);
         int? total = scenario.TotalPatients;
-        Shares = new double[stages.Count];
-        Fixed = new DesignMeasure?[stages.Count];
-        for (int s = 0; s < stages.Count; s++)
+        Shares = new double[stated.Length];
+        Fixed = new DesignMeasure?[stated.Length];
+        for (int s = 0; s < stated.Length; s++)
         {
+            Stage stage = stages[stated[s]];
             double rest = 1 - Shares.Sum();
-            string key = Invariant($"stages.{s}");
-            Shares[s] = Require.Under(key, () => ShareOf(stages[s], total, rest, s == stages.Count - 1));
-            Fixed[s] = Require.Under(key, () => DosesOf(stages[s], scenario.Doses));
+            int left = stated.Length - s;
+            string key = Invariant($"stages.{stated[s]}");
+            Shares[s] = stated[s] == stages.Count - 1 && stage is { Share: null, Patients: null }
+                ? rest / left
+                : Require.Under(key, () => ShareOf(stage, total, rest, isLast: left == 1));
+            Fixed[s] = Require.Under(key, () => DosesOf(stage, scenario.Doses));
         }
 
-        Patients = total is { } known ? Divide(known) : null;
+        Patients = total is { } known ? Divide(known, stated) : null;
     }
 
     public int Count => Shares.Length;
@@ -77,6 +81,18 @@ internal sealed class StageSchedule
             : FixedPoints(design.Doses, design.Weights, "weights", region);
     }
 
+    /// <summary>For each stage of the trial, the entry of the list that it comes from.</summary>
+    private static int[] StatedIndices(IReadOnlyList<Stage> stages)
+    {
+        foreach ((int s, Stage stage) in stages.Index())
+        {
+            Require.That(stage.Repeat > 0, Invariant($"stages.{s}.repeat"), "The stage never runs.", "Give 1 or more.");
+        }
+
+        Require.AtMost("stages", stages.Sum(stage => (double)stage.Repeat), Limits.Stages, "stages");
+        return [.. stages.SelectMany((stage, s) => Enumerable.Repeat(s, stage.Repeat))];
+    }
+
     private static DesignMeasure? DosesOf(Stage stage, DoseRegion region)
     {
         Require.That(
@@ -123,13 +139,14 @@ internal sealed class StageSchedule
         return isLast ? rest : stated!.Value;
     }
 
-    private int[] Divide(int total)
+    private int[] Divide(int total, int[] stated)
     {
         int[] patients = new int[Count];
         for (int s = 0; s < Count; s++)
         {
             patients[s] = (int)Math.Floor((Shares.Take(s + 1).Sum() * total) + 0.5 + 1e-7) - patients.Sum();
-            Require.That(patients[s] > 0, Invariant($"stages.{s}"), "The stage gets no patient.", "Make it larger.");
+            string key = Invariant($"stages.{stated[s]}");
+            Require.That(patients[s] > 0, key, "The stage gets no patient.", "Make it larger.");
         }
 
         return patients;

@@ -17,6 +17,9 @@ internal sealed class Adherence(Scenario scenario, Protocol protocol)
     private const string Consequence = "A calibrated test holds its level only if the rule was followed; "
         + "test.method: combination holds it in any case, if it was chosen before the data were seen.";
 
+    /// <summary>The final data do not show which outcomes an interim had, if some were pending.</summary>
+    private bool InterimsAreKnown => scenario.Accrual is not { LeavesOutcomesPending: true };
+
     /// <returns>Warnings.</returns>
     public IEnumerable<string> Check(StagedData data)
     {
@@ -24,6 +27,11 @@ internal sealed class Adherence(Scenario scenario, Protocol protocol)
         if (findings.Length > 0)
         {
             yield return string.Join(' ', [Finding, .. findings, Consequence]);
+        }
+        else if (!InterimsAreKnown)
+        {
+            yield return "The data do not show which outcomes each interim had, so it cannot be checked that the "
+                + "adaptive stages kept to the rule. The calibrated test assumes that, and the study's accrual.";
         }
         else if (data.Count == 0)
         {
@@ -61,6 +69,11 @@ internal sealed class Adherence(Scenario scenario, Protocol protocol)
         var rule = new AdaptiveRule(scenario, Analyst.ForLooks(scenario), protocol.WithoutStopping());
         for (int stage = 0; stage < Math.Min(data.Count, protocol.Stages.Length); stage++)
         {
+            if (protocol.IsChosenAtLook(stage) && !InterimsAreKnown)
+            {
+                continue;
+            }
+
             DesignMeasure given = data[stage].Enrolled;
             DesignMeasure wanted = protocol.Stages[stage].Patients;
             if (protocol.IsChosenAtLook(stage) && given.Total > 0)
@@ -72,7 +85,9 @@ internal sealed class Adherence(Scenario scenario, Protocol protocol)
 
             if (Lacking(wanted, given) is double lacking && IsMany(lacking, wanted.Total))
             {
-                string basis = protocol.IsChosenAtLook(stage) ? ", given all outcomes of the stages before it" : "";
+                string basis = protocol.IsChosenAtLook(stage)
+                    ? ", given all outcomes of the stages before it (if some were pending, state the study's accrual)"
+                    : "";
                 yield return Invariant($"In stage {stage}, {lacking} of {wanted.Total} patients are not at the doses ")
                     + $"that it asks for{basis}.";
             }

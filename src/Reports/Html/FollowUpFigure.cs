@@ -1,0 +1,49 @@
+using DoseGrain.Reports.Charts;
+using DoseGrain.Reports.Verdicts;
+using DoseGrain.Statistics;
+
+namespace DoseGrain.Reports.Html;
+
+/// <summary>What is left of the gain from adapting as outcomes take longer, where a sweep moves the follow-up.</summary>
+internal static class FollowUpFigure
+{
+    private const string Path = "accrual.followUp";
+    private const string Title = "Gain from adapting";
+
+    public static Markup Render(Sweep sweep)
+    {
+        int axis = sweep.Axes.Select(each => each.Path).ToList().IndexOf(Path);
+        return axis < 0 || sweep.Axes[axis].Count < 2
+            ? Markup.Empty
+            : Markup.Each(sweep.Document.Verdict?.Contests ?? [], contest => Draw(sweep, axis, contest));
+    }
+
+    /// <summary>There is a line for each value of the other setting that has most.</summary>
+    private static Markup Draw(Sweep sweep, int axis, Contest contest)
+    {
+        Dictionary<int, Measured> gains = contest.Rankings.ToDictionary(each => each.Scenario.Index, Adaptation.Gain);
+        int[] others =
+        [
+            .. Enumerable.Range(0, sweep.Axes.Count)
+                .Where(other => other != axis && sweep.Axes[other].Count > 1)
+                .OrderByDescending(other => sweep.Axes[other].Count),
+        ];
+        (string Name, int Scenario)[] lines = others is [var by, ..]
+            ? [.. LinesBy(sweep, by)]
+            : [(StrategyNames.Adaptive, sweep.Centre)];
+        Measured Gain(int line, int value) =>
+            gains.GetValueOrDefault(sweep.Move(lines[line].Scenario, axis, value), Measured.None);
+        Chart chart = new SweepChart(sweep.Axes[axis], Title, Least: 0, Chart.FullWidth) { Neutral = 0 }
+            .Draw([.. lines.Select(line => line.Name)], Gain);
+        string held = others.Length > 1 ? $" With {sweep.Settings(sweep.Centre, axis, others[0])}." : "";
+        return chart.Render(
+            $"{Title} against the follow-up.",
+            $"{contest.Yardstick.Title}: by how much “{StrategyNames.Adaptive}” is better than "
+                + $"“{StrategyNames.Planned}”, or without that than the best fixed design. Below 0, adapting does "
+                + $"harm. Error bars reach two Monte Carlo standard errors.{held}");
+    }
+
+    private static IEnumerable<(string Name, int Scenario)> LinesBy(Sweep sweep, int by) => sweep.Axes[by]
+        .Ordered(Palette.Size)
+        .Select(value => ($"{sweep.Axes[by].Name} {sweep.Axes[by].Labels[value]}", sweep.Move(sweep.Centre, by, value)));
+}

@@ -1,0 +1,123 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// Enrols a protocol's stages over time, and lets their outcomes in when they are due. It draws no single patient: n
+/// arrivals take a Gamma(n) stretch of operational time, and a stage's patients come in random order, so the number
+/// due at each dose is binomial.
+/// </summary>
+internal sealed class Calendar(Accrual accrual, Protocol protocol, Population population)
+{
+    private readonly Arrivals arrivals = new(accrual.Rates);
+    private readonly DesignMeasure due = new();
+
+    /// <summary>Where no interim can tell, outcomes are drawn at once, as without a calendar.</summary>
+    private readonly bool delays = accrual.LeavesOutcomesPending && (protocol.Adapts || protocol.MayStop);
+
+    /// <summary>Enrols a trial's next stage, and takes the trial to the time of the next stage or its interim.</summary>
+    public void Enrol(SimulatedTrial trial, DesignMeasure patients)
+    {
+        Timeline timeline = trial.Timeline;
+        int stage = trial.Data.Count;
+        bool isLast = stage == protocol.Stages.Length - 1;
+        RandomStream random = trial.Key.Then(stage).Then(StageParts.Arrivals).Stream();
+        double from = timeline.Operational;
+        timeline.Operational += random.Gamma(protocol.Stages[stage].Size);
+        timeline.Now = arrivals.TimeOf(timeline.Operational);
+        timeline.End = timeline.Now + accrual.FollowUp;
+        if (delays)
+        {
+            Hold(trial, patients, from, ref random);
+            Release(trial, isLast ? double.PositiveInfinity : timeline.Now - accrual.FollowUp, ref random);
+        }
+        else
+        {
+            population.Treat(patients, trial.Key, trial.Data);
+        }
+
+        if (!isLast && protocol.HasLook(stage + 1))
+        {
+            ReachInterim(trial);
+        }
+    }
+
+    /// <summary>Follows the patients of a trial that has stopped to their outcomes.</summary>
+    public void FollowUp(SimulatedTrial trial)
+    {
+        RandomStream unused = default;
+        if (delays)
+        {
+            Release(trial, double.PositiveInfinity, ref unused);
+        }
+    }
+
+    private static int ArmOf(double patient, ReadOnlySpan<double> patients)
+    {
+        int arm = 0;
+        while ((patient -= patients[arm]) >= 0)
+        {
+            arm++;
+        }
+
+        return arm;
+    }
+
+    private void Hold(SimulatedTrial trial, DesignMeasure patients, double from, ref RandomStream random)
+    {
+        PendingStage pending = trial.Timeline[trial.Data.Count];
+        pending.Patients.CopyFrom(patients);
+        pending.From = from;
+        pending.To = trial.Timeline.Operational;
+        pending.LastArm = ArmOf(Math.Floor(random.Uniform() * patients.Total), patients.Weights);
+        pending.Instalments = 0;
+        population.Enrol(patients, trial.Data);
+    }
+
+    /// <summary>Draws the outcomes of the patients who were enrolled by a time.</summary>
+    private void Release(SimulatedTrial trial, double enrolledBy, ref RandomStream random)
+    {
+        Timeline timeline = trial.Timeline;
+        double cut = arrivals.ExpectedBy(enrolledBy);
+        for (int stage = timeline.OldestPending; stage < trial.Data.Count && cut > timeline[stage].From; stage++)
+        {
+            PendingStage pending = timeline[stage];
+            bool whole = cut >= pending.To;
+            DesignMeasure released = whole ? pending.Patients : TakeDue(pending, cut, ref random);
+            RandomKey key = trial.Key.Then(stage);
+            key = pending.Instalments++ == 0 ? key : key.Then(StageParts.LaterOutcomes).Then(pending.Instalments);
+            population.Observe(released, key, stage, trial.Data);
+            timeline.OldestPending += whole ? 1 : 0;
+        }
+    }
+
+    private DesignMeasure TakeDue(PendingStage pending, double cut, ref RandomStream random)
+    {
+        double chance = (cut - pending.From) / (pending.To - pending.From);
+        Span<double> waiting = pending.Patients.Weights;
+        due.CopyFrom(pending.Patients);
+        for (int i = 0; i < waiting.Length; i++)
+        {
+            int earlier = (int)waiting[i] - (i == pending.LastArm ? 1 : 0);
+            due.Weights[i] = earlier > 0 ? random.Binomial(earlier, chance) : 0;
+            waiting[i] -= due.Weights[i];
+        }
+
+        pending.From = cut;
+        return due;
+    }
+
+    /// <summary>Those who would have come during a pause are lost: the rate goes by the date.</summary>
+    private void ReachInterim(SimulatedTrial trial)
+    {
+        Timeline timeline = trial.Timeline;
+        if (accrual.Pause)
+        {
+            timeline.Now = timeline.End;
+            timeline.Operational = arrivals.ExpectedBy(timeline.Now);
+        }
+
+        if (double.IsNaN(timeline.OutcomesAtInterim))
+        {
+            timeline.OutcomesAtInterim = trial.Data.Pooled.Patients;
+        }
+    }
+}

@@ -1,0 +1,10 @@
+namespace DoseGrain.Statistics;
+
+internal sealed class PatientsSavedMeasure(int planned) : Measure(PatientsSaved)
+{
+    public static MeasureKind PatientsSaved { get; } = new(
+        new("patientsSaved", "Patients saved", "Those not enrolled, thanks to a stop for futility.", IsRate: false),
+        (scenario, _) => scenario.Test?.Futility is null ? null : new PatientsSavedMeasure(scenario.TotalPatients ?? 0));
+
+    public override double Of(SimulatedTrial trial, Analyst analyst) => planned - trial.Data.Pooled.Enrolled.Total;
+}
