@@ -69,6 +69,13 @@ internal static class SleepingSilo
             return afterTrials.GetOrAdd(earlier?.Trials ?? 0, _ => new(() => Extend(earlier))).Value;
         }
 
+        public CalibrationPlan? PlanCalibration(string protocol, CancellationToken cancellation) => null;
+
+        public NullTally Calibrate(int node, long block, CancellationToken cancellation) =>
+            real.Calibrate(node, block, cancellation);
+
+        public void Adopt(PackedLaw law) => real.Adopt(law);
+
         public bool IsPrecise(Tally tally) => real.IsPrecise(tally);
 
         public JsonText Summarize(Tally tally) => real.Summarize(tally);

@@ -11,6 +11,9 @@ tests:
       - {series: 'dosegrain_campaigns_running{job="dosegrain-designs"}', values: 1x20}
       - {series: 'dosegrain_trials_total{job="dosegrain-designs"}', values: 0x20}
       - {series: 'dosegrain_solver_duration_seconds_count{job="dosegrain-designs"}', values: 0+3x20}
+      - {series: 'dosegrain_campaigns_running{job="dosegrain-calibrating"}', values: 1x20}
+      - {series: 'dosegrain_trials_total{job="dosegrain-calibrating"}', values: 0x20}
+      - {series: 'dosegrain_null_trials_total{job="dosegrain-calibrating"}', values: 0+1000x20}
       - {series: 'dosegrain_campaigns_running{job="dosegrain-idle"}', values: 0x20}
       - {series: 'dosegrain_trials_total{job="dosegrain-idle"}', values: 0x20}
     alert_rule_test:

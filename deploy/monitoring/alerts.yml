@@ -2,10 +2,11 @@ groups:
   - name: dosegrain
     rules:
       - alert: DoseGrainCampaignStalled
-        # A campaign without a simulation computes no trials, so solved designs count as progress too.
+        # A campaign without a simulation computes no trials, nor does a calibration. Their work is progress too.
         expr: |
           sum by (job) (dosegrain_campaigns_running) > 0
           unless sum by (job) (rate(dosegrain_trials_total[5m])) > 0
+          unless sum by (job) (rate(dosegrain_null_trials_total[5m])) > 0
           unless sum by (job) (rate(dosegrain_solver_duration_seconds_count[5m])) > 0
         for: 5m
         labels:

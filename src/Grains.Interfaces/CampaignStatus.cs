@@ -44,7 +44,7 @@ public sealed record CampaignStatus
     [Id(8)]
     public required long TrialsDone { get; init; }
 
-    /// <summary>The share of the work that is done, from 0 to 1.</summary>
+    /// <summary>The share of the trials that is done, or without any that of the scenarios, from 0 to 1.</summary>
     [Id(9)]
     public required double Progress { get; init; }
 
@@ -62,6 +62,17 @@ public sealed record CampaignStatus
 
     [Id(13)]
     public CampaignFailure? Failure { get; init; }
+
+    /// <summary>Whether some scenario is waiting for the null trials of its calibrated test.</summary>
+    [Id(14)]
+    public bool Calibrating { get; init; }
+
+    /// <summary>Those of the protocols that the campaign has come to so far.</summary>
+    [Id(15)]
+    public long NullTrials { get; init; }
+
+    [Id(16)]
+    public long NullTrialsDone { get; init; }
 }
 
 /// <summary>Why a campaign failed.</summary>

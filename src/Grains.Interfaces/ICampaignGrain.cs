@@ -23,6 +23,10 @@ public interface ICampaignGrain : IGrainWithStringKey
     /// <summary>Notes that a scenario has stored this many trials.</summary>
     [Alias("report"), OneWay]
     Task ReportAsync(int scenario, long trials);
+
+    /// <summary>Notes how far the null law of this name has come. Reports of one law must arrive in order.</summary>
+    [Alias("report-law")]
+    Task ReportLawAsync(string law, LawProgress progress);
 }
 
 /// <summary>A study to run.</summary>

@@ -18,7 +18,12 @@ public sealed record ScenarioOrder(
     [property: Id(1)] int Index,
     [property: Id(2)] string Json,
     [property: Id(3)] string EngineVersion,
-    [property: Id(4)] string? TraceParent);
+    [property: Id(4)] string? TraceParent)
+{
+    /// <summary>The null laws of its calibrated test. A worker simulates any other that a trial needs.</summary>
+    [Id(5)]
+    public PackedLaw[] Laws { get; init; } = [];
+}
 
 /// <param name="Spared">The trials that were asked for and not needed, because the precision was reached.</param>
 [GenerateSerializer, Immutable, Alias("scenario-end")]

@@ -15,6 +15,7 @@ internal sealed class Instruments
     private readonly KeyValuePair<string, object?> silo;
     private readonly Meter meter;
     private readonly Counter<long> trials;
+    private readonly Counter<long> nullTrials;
     private readonly Counter<long> analyses;
     private readonly Counter<long> outcomes;
     private readonly Counter<long> retries;
@@ -26,6 +27,7 @@ internal sealed class Instruments
         silo = new("silo", options.Silo);
         meter = meters.Create(Name);
         trials = meter.CreateCounter<long>("dosegrain.trials", "{trial}", "Trials computed.");
+        nullTrials = meter.CreateCounter<long>("dosegrain.null_trials", "{trial}", "Null trials of calibrated tests.");
         analyses = meter.CreateCounter<long>("dosegrain.analyses", "{analysis}", "Trials times their strategies.");
         outcomes = meter.CreateCounter<long>("dosegrain.outcomes", "{analysis}", "Analyses with each outcome.");
         retries = meter.CreateCounter<long>("dosegrain.retries", "{call}", "Work sent again, being lost or late.");
@@ -42,6 +44,7 @@ internal sealed class Instruments
     public void PublishZeros()
     {
         trials.Add(0, silo);
+        nullTrials.Add(0, silo);
         analyses.Add(0, silo);
         retries.Add(0, silo);
         outcomes.Add(0, silo, new("outcome", "fitFailed"));
@@ -56,6 +59,8 @@ internal sealed class Instruments
             outcomes.Add(count, silo, new("outcome", outcome));
         }
     }
+
+    public void RecordNullTrials(long count) => nullTrials.Add(count, silo);
 
     public void RecordBlock(TimeSpan elapsed) => blockDuration.Record(elapsed.TotalSeconds, silo);
 

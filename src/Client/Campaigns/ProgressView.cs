@@ -16,7 +16,11 @@ internal sealed class ProgressView : IDisposable
     private readonly Stopwatch sinceLine = Stopwatch.StartNew();
     private int drawn;
 
-    public void Show(CampaignStatus status) => Show(status.Progress, StatusView.Progress(status));
+    public void Show(CampaignStatus status) => Show(
+        status is { Calibrating: true, TrialsDone: 0 }
+            ? (double)status.NullTrialsDone / status.NullTrials
+            : status.Progress,
+        StatusView.Progress(status));
 
     public void Show(double share, string text) =>
         Show($"[{new string('#', (int)(BarWidth * share)).PadRight(BarWidth, '.')}] {text}");

@@ -32,7 +32,7 @@ internal static class StatusView
         {
             string left = status.SecondsLeft is { } seconds ? Duration(seconds) : "-";
             string trials = Invariant($"{status.TrialsDone:N0}");
-            table.Add(status.Campaign, status.Name, StateName(status), Share(status), trials, left, Submitted(status));
+            table.Add(status.Campaign, status.Name, Activity(status), Share(status), trials, left, Submitted(status));
         }
 
         page.Table(table);
@@ -43,6 +43,11 @@ internal static class StatusView
         var page = Page.StandardOutput();
         page.Heading(status.Name);
         page.Paragraph($"Campaign {status.Campaign}, {StateName(status)}: {Progress(status)}.");
+        if (status is { NullTrials: > 0, Calibrating: false, TrialsDone: > 0 })
+        {
+            page.Paragraph($"Its test's calibration has run {NullTrials(status)}.");
+        }
+
         page.Paragraph(
             $"Submitted {Submitted(status)} UTC, and run for {Duration(status.Seconds)} "
             + $"by engine {status.EngineVersion}.");
@@ -67,15 +72,28 @@ internal static class StatusView
     };
 
     /// <summary>Such as "41.0%, 4 s left, 820,000 of 2,000,000 trials, 310,000 a second".</summary>
-    public static string Progress(CampaignStatus status) =>
+    public static string Progress(CampaignStatus status) => status switch
+    {
+        { Calibrating: true, TrialsDone: 0 } => $"calibrating the test, {NullTrials(status)}",
+        { Calibrating: true } => $"{TrialProgress(status)}; calibrating, {NullTrials(status)}",
+        _ => TrialProgress(status),
+    };
+
+    private static string TrialProgress(CampaignStatus status) =>
         Share(status)
         + (status.SecondsLeft is { } seconds ? $", {Duration(seconds)} left" : "")
         + $", {Work(status)}"
         + (status.TrialsPerSecond is { } rate ? Invariant($", {rate:N0} a second") : "");
 
-    private static string Work(CampaignStatus status) => status.Trials > 0
-        ? Invariant($"{status.TrialsDone:N0} of {status.Trials:N0} trials")
-        : Invariant($"{status.ScenariosDone:N0} of {status.Scenarios:N0} scenarios");
+    private static string Work(CampaignStatus status) => status switch
+    {
+        { TrialsDone: 0, NullTrialsDone: > 0 } when status.NullTrialsDone < status.NullTrials => NullTrials(status),
+        { Trials: > 0 } => Invariant($"{status.TrialsDone:N0} of {status.Trials:N0} trials"),
+        _ => Invariant($"{status.ScenariosDone:N0} of {status.Scenarios:N0} scenarios"),
+    };
+
+    private static string NullTrials(CampaignStatus status) =>
+        Invariant($"{status.NullTrialsDone:N0} of {status.NullTrials:N0} null trials");
 
     private static string Submitted(CampaignStatus status) =>
         Invariant($"{status.Submitted.UtcDateTime:yyyy-MM-dd HH:mm}");

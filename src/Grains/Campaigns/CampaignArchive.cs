@@ -65,11 +65,7 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
         {
             // First forget the progress, so that a deletion that is cut short leaves no claim to missing results.
             await stored.WriteAsync(record with { State = CampaignState.Cancelled, Ledger = Ledger.Empty });
-            await foreach ((_, Stored<ScenarioRecord> scenario) in store.ScenariosAsync(campaign, 0, record.Scenarios))
-            {
-                await scenario.ClearAsync();
-            }
-
+            await ClearScenariosAsync(campaign, record.Scenarios);
             await stored.ClearAsync();
         }
         catch (InconsistentStateException)
@@ -87,6 +83,22 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
 
     private static RefusedException StillRunning(string campaign) =>
         new($"Campaign {campaign} is running. Cancel it first.");
+
+    /// <summary>Each law goes before the scenario that names it, so that none is left unnamed.</summary>
+    private async Task ClearScenariosAsync(string campaign, int scenarios)
+    {
+        HashSet<(string, int)> cleared = [];
+        await foreach ((_, Stored<ScenarioRecord> scenario) in store.ScenariosAsync(campaign, 0, scenarios))
+        {
+            CalibrationPlan? plan = scenario.Value?.Solution.Calibration;
+            foreach (int node in plan?.Nodes.Where(node => cleared.Add((plan.Protocol, node))) ?? [])
+            {
+                await (await store.CalibrationAsync(campaign, plan!.Protocol, node)).ClearAsync();
+            }
+
+            await scenario.ClearAsync();
+        }
+    }
 
     /// <summary>A campaign that was cancelled a moment ago may still be stopping.</summary>
     private async Task<IDisposable> ClaimAsync(string campaign)
@@ -133,6 +145,9 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
             TrialsPerSecond = state == CampaignState.Running ? record.TrialsPerSecond : meanRate,
             SecondsLeft = state == CampaignState.Running ? record.SecondsLeft : null,
             Failure = record.Failure,
+            Calibrating = state == CampaignState.Running && record.Laws.Open.Count > 0,
+            NullTrials = record.Laws.Trials + record.Laws.Open.Values.Sum(law => law.Trials),
+            NullTrialsDone = record.Laws.Trials + record.Laws.Open.Values.Sum(law => law.Done),
         };
     }
 }

@@ -72,6 +72,12 @@ internal sealed class CampaignGrain(
         return Task.CompletedTask;
     }
 
+    public Task ReportLawAsync(string law, LawProgress progress)
+    {
+        run?.Progress.Report(law, progress);
+        return Task.CompletedTask;
+    }
+
     public Task ReceiveReminder(string reminderName, TickStatus status) => InTurnAsync(async () =>
     {
         CampaignRecord? record = await FollowStoreAsync(Stopwatch.GetTimestamp(), mayStart: true);

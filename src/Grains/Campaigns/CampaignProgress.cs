@@ -13,6 +13,8 @@ internal sealed class CampaignProgress(CampaignRecord start, long since)
     private readonly Dictionary<int, long> open = new(start.Ledger.Open);
     private readonly Queue<int> resumed = new(start.Ledger.Open.Keys.Order());
     private readonly Queue<CampaignRecord> samples = new([start]);
+    private readonly Dictionary<string, LawProgress> openLaws = new(start.Laws.Open);
+    private long nullTrials = start.Laws.Trials;
     private int started = start.Ledger.Started;
     private long trials = start.Ledger.Trials;
     private long spared = start.Ledger.Spared;
@@ -42,6 +44,19 @@ internal sealed class CampaignProgress(CampaignRecord start, long since)
         }
     }
 
+    /// <summary>A law counts when it ends, and not again for each scenario that asks for it.</summary>
+    public void Report(string law, LawProgress progress)
+    {
+        if (progress.Done < progress.Trials)
+        {
+            openLaws[law] = progress;
+        }
+        else if (openLaws.Remove(law))
+        {
+            nullTrials += progress.Trials;
+        }
+    }
+
     public void Finish(int scenario, ScenarioEnd end)
     {
         open.Remove(scenario);
@@ -57,6 +72,7 @@ internal sealed class CampaignProgress(CampaignRecord start, long since)
         CampaignRecord now = start with
         {
             Ledger = new Ledger(started, new Dictionary<int, long>(open), trials, spared),
+            Laws = new LawLedger(new Dictionary<string, LawProgress>(openLaws), nullTrials),
             Seconds = start.Seconds + Stopwatch.GetElapsedTime(since).TotalSeconds,
         };
         CampaignRecord then = samples.Count < RateSamples ? samples.Peek() : samples.Dequeue();

@@ -19,9 +19,6 @@ internal sealed class ScenarioGrain(
     Instruments instruments,
     IHostApplicationLifetime lifetime) : Grain, IScenarioGrain
 {
-    private readonly Stopwatch sinceCheckpoint = new();
-    private Task checkpoint = Task.CompletedTask;
-
     public async Task<ScenarioEnd> RunAsync(ScenarioOrder order, CancellationToken cancellation)
     {
         using Activity? span = instruments.Start("scenario", order);
@@ -38,15 +35,13 @@ internal sealed class ScenarioGrain(
         }
         finally
         {
-            await Task.WhenAny(checkpoint);
-            checkpoint = Task.CompletedTask;
             DeactivateOnIdle();
         }
     }
 
     private async Task<ScenarioRecord> CompleteAsync(ScenarioOrder order, CancellationToken cancellation)
     {
-        sinceCheckpoint.Restart();
+        await using var checkpoints = new Checkpoints();
         Stored<ScenarioRecord> stored = await store.ScenarioAsync(order.Campaign, order.Index);
         if (stored.Value is { Done: true } done)
         {
@@ -56,11 +51,11 @@ internal sealed class ScenarioGrain(
         ScenarioRecord record = stored.Value ?? await SolveAsync(order, cancellation);
         if (record.Solution.Trials > 0)
         {
-            await CheckpointIfDueAsync(order, stored, () => record, cancellation);
-            record = await SimulateAsync(order, stored, record, cancellation);
+            order = order with { Laws = await CalibrateAsync(order, stored, record, cancellation) };
+            record = await SimulateAsync(order, stored, record, checkpoints, cancellation);
         }
 
-        await checkpoint;
+        await checkpoints.Last;
         record = await SummarizeAsync(order, record, cancellation) with { Done = true, Tally = null };
         await stored.WriteAsync(record);
         return record;
@@ -73,12 +68,34 @@ internal sealed class ScenarioGrain(
         return new ScenarioRecord { Solution = await answer };
     }
 
-    private async Task<ScenarioRecord> SimulateAsync(
-        ScenarioOrder order, Stored<ScenarioRecord> stored, ScenarioRecord start, CancellationToken cancellation)
+    private async Task<PackedLaw[]> CalibrateAsync(
+        ScenarioOrder order, Stored<ScenarioRecord> stored, ScenarioRecord record, CancellationToken cancellation)
     {
+        if (record.Solution.Calibration is not { } plan)
+        {
+            return [];
+        }
+
+        // A deletion finds the laws through the plans that name them.
+        if (stored.Value is null)
+        {
+            await stored.WriteAsync(record);
+        }
+
+        return await CalibrationGrain.LawsAsync(GrainFactory, order, plan, cancellation);
+    }
+
+    private async Task<ScenarioRecord> SimulateAsync(
+        ScenarioOrder order,
+        Stored<ScenarioRecord> stored,
+        ScenarioRecord start,
+        Checkpoints checkpoints,
+        CancellationToken cancellation)
+    {
+        await checkpoints.StartIfDueAsync(() => CheckpointAsync(order, stored, start, cancellation));
         Blocks blocks = start.Solution.ToBlocks();
         await using var feed = new BatchFeed(order, blocks, dispatcher, slots);
-        feed.Start(start.Blocks);
+        feed.Start(start.Blocks, (worker, first, count, token) => worker.SimulateAsync(order, first, count, token));
         ISimulation? judge = blocks.StopsEarly ? await workshop.PrepareAsync(order, cancellation) : null;
         Tally? tally = start.Tally is null ? null : Merge(null, start.Tally);
         long merged = start.Blocks;
@@ -91,7 +108,7 @@ internal sealed class ScenarioGrain(
                 return Snapshot();
             }
 
-            await CheckpointIfDueAsync(order, stored, Snapshot, cancellation);
+            await checkpoints.StartIfDueAsync(() => CheckpointAsync(order, stored, Snapshot(), cancellation));
         }
 
         T Guard<T>(Func<T> work) => workshop.Guard(order, work, cancellation);
@@ -105,18 +122,6 @@ internal sealed class ScenarioGrain(
     {
         sum?.Merge(next);
         return sum ?? next;
-    }
-
-    /// <summary>Starts a checkpoint and does not wait for it, so that the merge goes on meanwhile.</summary>
-    private async Task CheckpointIfDueAsync(
-        ScenarioOrder order, Stored<ScenarioRecord> stored, Func<ScenarioRecord> snapshot, CancellationToken token)
-    {
-        if (checkpoint.IsCompleted && sinceCheckpoint.Elapsed >= GrainOptions.CheckpointPeriod)
-        {
-            await checkpoint;
-            sinceCheckpoint.Restart();
-            checkpoint = CheckpointAsync(order, stored, snapshot(), token);
-        }
     }
 
     private async Task CheckpointAsync(

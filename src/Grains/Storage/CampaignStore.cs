@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization.Metadata;
 using DoseGrain.Grains.Interfaces;
 using Orleans.Storage;
 using static System.FormattableString;
@@ -11,19 +10,17 @@ namespace DoseGrain.Grains;
 /// </summary>
 internal sealed class CampaignStore(IGrainStorage storage)
 {
-    public const int Format = 1;
+    public Task<Stored<CatalogRecord>> CatalogAsync() => ReadAsync(RecordKinds.Catalog, "all");
 
-    public Task<Stored<CatalogRecord>> CatalogAsync() =>
-        ReadAsync("catalog", "all", RecordJson.Default.EnvelopeCatalogRecord);
+    public Task<Stored<StudySource>> StudyAsync(string campaign) => ReadAsync(RecordKinds.Study, campaign);
 
-    public Task<Stored<StudySource>> StudyAsync(string campaign) =>
-        ReadAsync("study", campaign, RecordJson.Default.EnvelopeStudySource);
-
-    public Task<Stored<CampaignRecord>> CampaignAsync(string campaign) =>
-        ReadAsync("campaign", campaign, RecordJson.Default.EnvelopeCampaignRecord);
+    public Task<Stored<CampaignRecord>> CampaignAsync(string campaign) => ReadAsync(RecordKinds.Campaign, campaign);
 
     public Task<Stored<ScenarioRecord>> ScenarioAsync(string campaign, int index) =>
-        ReadAsync("scenario", Invariant($"{campaign}/{index}"), RecordJson.Default.EnvelopeScenarioRecord);
+        ReadAsync(RecordKinds.Scenario, Invariant($"{campaign}/{index}"));
+
+    public Task<Stored<CalibrationRecord>> CalibrationAsync(string campaign, string protocol, int node) =>
+        ReadAsync(RecordKinds.Calibration, Invariant($"{campaign}/{protocol}/{node}"));
 
     /// <summary>Reads the scenarios of a range in order, a page at a time.</summary>
     public async IAsyncEnumerable<(int Index, Stored<ScenarioRecord> Record)> ScenariosAsync(
@@ -39,6 +36,6 @@ internal sealed class CampaignStore(IGrainStorage storage)
         }
     }
 
-    private Task<Stored<T>> ReadAsync<T>(string type, string key, JsonTypeInfo<Envelope<T>> json)
-        where T : class => new Stored<T>(storage, GrainId.Create(type, key), json).ReadAsync();
+    private Task<Stored<T>> ReadAsync<T>(RecordKind<T> kind, string key)
+        where T : class => new Stored<T>(storage, kind.IdOf(key), kind).ReadAsync();
 }

@@ -1,9 +1,10 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Serialization;
 using DoseGrain.Grains.Interfaces;
 
 namespace DoseGrain.Grains;
 
-// These are the stored format. A change that an earlier release would misread needs a new CampaignStore.Format.
+// These are the stored format. A change that an earlier release would misread needs a new format in RecordKinds.
 
 /// <summary>The IDs of all campaigns, the oldest first.</summary>
 internal sealed record CatalogRecord(IReadOnlyList<string> Campaigns);
@@ -25,6 +26,10 @@ internal sealed record CampaignRecord
     public required long Trials { get; init; }
 
     public required Ledger Ledger { get; init; }
+
+    /// <summary>A record from before there were calibrations has none.</summary>
+    [AllowNull]
+    public LawLedger Laws { get => field ?? LawLedger.Empty; init; }
 
     public double Seconds { get; init; }
 
@@ -53,6 +58,18 @@ internal sealed record Ledger(int Started, IReadOnlyDictionary<int, long> Open, 
     [JsonIgnore]
     public long TrialsDone => Trials + Open.Values.Sum();
 }
+
+/// <summary>The progress of a campaign's calibrations.</summary>
+/// <param name="Open">The null laws under way, by name.</param>
+/// <param name="Trials">The null trials of those that are done.</param>
+internal sealed record LawLedger(IReadOnlyDictionary<string, LawProgress> Open, long Trials)
+{
+    public static LawLedger Empty { get; } = new(new Dictionary<string, LawProgress>(), 0);
+}
+
+/// <summary>A null law's checkpoint, and at last the whole law.</summary>
+/// <param name="Blocks">The blocks merged so far, which are always the first ones.</param>
+internal sealed record CalibrationRecord(long Blocks, long Trials, byte[] Law);
 
 /// <summary>A scenario's checkpoint, and at last its result.</summary>
 internal sealed record ScenarioRecord
@@ -91,4 +108,5 @@ internal sealed record EnvelopeHead(int Format);
 [JsonSerializable(typeof(Envelope<StudySource>))]
 [JsonSerializable(typeof(Envelope<CampaignRecord>))]
 [JsonSerializable(typeof(Envelope<ScenarioRecord>))]
+[JsonSerializable(typeof(Envelope<CalibrationRecord>))]
 internal sealed partial class RecordJson : JsonSerializerContext;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Serialization.Metadata;
 using DoseGrain.Grains.Interfaces;
 using Orleans.Storage;
 
@@ -9,7 +8,7 @@ namespace DoseGrain.Grains;
 /// One stored value. Writing or clearing it throws <see cref="InconsistentStateException"/> if anyone else has
 /// changed it since it was read.
 /// </summary>
-internal sealed class Stored<T>(IGrainStorage storage, GrainId id, JsonTypeInfo<Envelope<T>> json)
+internal sealed class Stored<T>(IGrainStorage storage, GrainId id, RecordKind<T> kind)
     where T : class
 {
     private const string StateName = "json";
@@ -28,8 +27,8 @@ internal sealed class Stored<T>(IGrainStorage storage, GrainId id, JsonTypeInfo<
 
     public async Task WriteAsync(T value)
     {
-        var envelope = new Envelope<T>(CampaignStore.Format, value);
-        state.State = new StoredJson { Utf8 = JsonSerializer.SerializeToUtf8Bytes(envelope, json) };
+        var envelope = new Envelope<T>(kind.Format, value);
+        state.State = new StoredJson { Utf8 = JsonSerializer.SerializeToUtf8Bytes(envelope, kind.Json) };
         await storage.WriteStateAsync(StateName, id, state);
         Value = value;
     }
@@ -66,13 +65,14 @@ internal sealed class Stored<T>(IGrainStorage storage, GrainId id, JsonTypeInfo<
         try
         {
             int format = JsonSerializer.Deserialize(utf8, RecordJson.Default.EnvelopeHead)?.Format ?? 0;
-            if (format > CampaignStore.Format)
+            if (format > RecordKinds.NewestFormat)
             {
                 throw new StoreException(
                     $"The record {id} was stored by a newer DoseGrain, in format {format}. Upgrade to read it.");
             }
 
-            return JsonSerializer.Deserialize(utf8, json)?.State ?? throw new JsonException();
+            T record = JsonSerializer.Deserialize(utf8, kind.Json)?.State ?? throw new JsonException();
+            return format < kind.Format ? kind.Migrate(record) : record;
         }
         catch (JsonException)
         {

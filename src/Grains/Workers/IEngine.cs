@@ -21,6 +21,15 @@ internal interface ISimulation
     /// <summary>Runs a block, and merges it into the tally of the blocks before it, if there is one.</summary>
     Tally Run(long block, Tally? earlier, CancellationToken cancellation);
 
+    /// <returns>Null unless the trials end in a calibrated test.</returns>
+    CalibrationPlan? PlanCalibration(string protocol, CancellationToken cancellation);
+
+    /// <summary>Runs a block of null trials.</summary>
+    NullTally Calibrate(int node, long block, CancellationToken cancellation);
+
+    /// <summary>Spares the simulating of a law. No result changes.</summary>
+    void Adopt(PackedLaw law);
+
     bool IsPrecise(Tally tally);
 
     JsonText Summarize(Tally tally);

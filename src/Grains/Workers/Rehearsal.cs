@@ -43,13 +43,25 @@ internal sealed class Rehearsal : IDisposable
         }
 
         var simulator = new Simulator(first.Scenario, cancellation);
+        if (simulator.Calibration is { } calibration)
+        {
+            // A single tested trial would set off a whole calibration, and null trials come first anyway.
+            Repeat(start => calibration.Run(node: 0, start, TrialsARound, cancellation));
+            return;
+        }
+
         Tally tally = simulator.Run(0, TrialsARound, cancellation);
         tally.Merge(Tally.FromBytes(tally.ToBytes()));
         _ = ResultJson.Write(simulator.Summarize(tally));
+        Repeat(start => simulator.Run(start, TrialsARound, cancellation));
+    }
+
+    private static void Repeat(Action<long> runFrom)
+    {
         for (int round = 1; round < Rounds; round++)
         {
             Thread.Sleep(Pause);
-            _ = simulator.Run(round * TrialsARound, TrialsARound, cancellation);
+            runFrom(round * TrialsARound);
         }
     }
 }

@@ -33,6 +33,30 @@ internal sealed class StatisticsEngine : IEngine
             return earlier ?? tally;
         }
 
+        public CalibrationPlan? PlanCalibration(string protocol, CancellationToken cancellation) =>
+            simulator.Calibration?.Blocks is { } blocks
+                ? new CalibrationPlan(
+                    protocol,
+                    [.. simulator.NodesToCalibrate(cancellation)],
+                    blocks.Trials,
+                    blocks.Size,
+                    blocks.LargestBatch)
+                : null;
+
+        public NullTally Calibrate(int node, long block, CancellationToken cancellation)
+        {
+            Blocks blocks = simulator.Calibration!.Blocks;
+            return simulator.Calibration.Run(node, blocks.FirstTrial(block), blocks.TrialsIn(block), cancellation);
+        }
+
+        public void Adopt(PackedLaw law)
+        {
+            if (!simulator.Calibration!.Has(law.Node))
+            {
+                simulator.Calibration.Adopt(NullTally.FromBytes(law.Bytes));
+            }
+        }
+
         public bool IsPrecise(Tally tally) => simulator.IsPrecise(tally);
 
         public JsonText Summarize(Tally tally) => ResultJson.Write(simulator.Summarize(tally));

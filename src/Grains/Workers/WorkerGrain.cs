@@ -17,6 +17,10 @@ internal sealed class WorkerGrain(Workshop workshop, ComputePool pool, HeldCampa
         ScenarioOrder scenario, long firstBlock, int blocks, CancellationToken cancellation) =>
         workshop.SimulateAsync(scenario, firstBlock, blocks, cancellation);
 
+    public Task<PackedTally> CalibrateAsync(
+        ScenarioOrder scenario, int node, long firstBlock, int blocks, CancellationToken cancellation) =>
+        workshop.CalibrateAsync(scenario, node, firstBlock, blocks, cancellation);
+
     public Task<SiloLoad> LoadAsync() => Task.FromResult(new SiloLoad(
         options.Silo, Environment.MachineName, options.Workers, pool.Busy, pool.Queued, held.Ids, workshop.Trials));
 }

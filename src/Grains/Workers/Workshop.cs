@@ -35,9 +35,29 @@ internal sealed class Workshop(
 
         PackedTally? Step(CancellationToken token)
         {
-            simulation ??= simulations.Get(order.Json, token);
-            tally = RunBlock(order, simulation, next++, tally, token);
+            simulation ??= WithLaws(order, token);
+            tally = RunBlock(order, next, () => simulation.Run(next++, tally, token));
             return next < firstBlock + blocks ? null : Deliver(tally, simulation);
+        }
+    }
+
+    /// <summary>The same for a node's null trials.</summary>
+    public Task<PackedTally> CalibrateAsync(
+        ScenarioOrder order, int node, long firstBlock, int blocks, CancellationToken cancellation)
+    {
+        ISimulation? simulation = null;
+        NullTally? earlier = null;
+        long next = firstBlock;
+        return RunAsync(order, order.Index, Step, cancellation);
+
+        PackedTally? Step(CancellationToken token)
+        {
+            simulation ??= simulations.Get(order.Json, token);
+            NullTally law = RunBlock(order, next, () => simulation.Calibrate(node, next++, token));
+            instruments.RecordNullTrials(law.Trials);
+            earlier?.Merge(law);
+            earlier ??= law;
+            return next < firstBlock + blocks ? null : new PackedTally(earlier.ToBytes());
         }
     }
 
@@ -90,15 +110,24 @@ internal sealed class Workshop(
         long start = Stopwatch.GetTimestamp();
         Solution solution = engine.Solve(order.Json, cancellation);
         instruments.RecordSolve(Stopwatch.GetElapsedTime(start));
-        return solution;
+        CalibrationPlan? calibration = solution.Trials > 0 && ProtocolHash.Of(order.Json) is { } protocol
+            ? simulations.Get(order.Json, cancellation).PlanCalibration(protocol, cancellation)
+            : null;
+        return solution with { Calibration = calibration };
     }
 
-    private Tally RunBlock(
-        ScenarioOrder order, ISimulation simulation, long block, Tally? earlier, CancellationToken cancellation)
+    private ISimulation WithLaws(ScenarioOrder order, CancellationToken cancellation)
+    {
+        ISimulation simulation = simulations.Get(order.Json, cancellation);
+        Array.ForEach(order.Laws, simulation.Adopt);
+        return simulation;
+    }
+
+    private T RunBlock<T>(ScenarioOrder order, long block, Func<T> run)
     {
         using Activity? span = instruments.Start("block", order)?.SetTag("dosegrain.block", block);
         long start = Stopwatch.GetTimestamp();
-        Tally tally = simulation.Run(block, earlier, cancellation);
+        T tally = run();
         instruments.RecordBlock(Stopwatch.GetElapsedTime(start));
         return tally;
     }

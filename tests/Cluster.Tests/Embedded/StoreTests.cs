@@ -39,12 +39,12 @@ public sealed class StoreTests : IDisposable
     public async Task A_record_of_a_newer_format_is_not_guessed_at()
     {
         using var storage = new SqliteGrainStorage(StoreDatabase.Open(store.Root, create: true), store.Root);
-        var record = new StoredJson { Utf8 = """{"format": 2, "state": {"campaigns": []}}"""u8.ToArray() };
+        var record = new StoredJson { Utf8 = """{"format": 3, "state": {"campaigns": []}}"""u8.ToArray() };
         await storage.WriteStateAsync("json", GrainId.Create("catalog", "all"), new GrainState<StoredJson>(record));
 
         var refusal = await Assert.ThrowsAsync<StoreException>(new CampaignStore(storage).CatalogAsync);
 
-        Assert.Contains("newer DoseGrain, in format 2", refusal.Message, StringComparison.Ordinal);
+        Assert.Contains("newer DoseGrain, in format 3", refusal.Message, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -137,6 +137,10 @@ public sealed class SchedulingTests : IDisposable
         public Task<Solution> SolveAsync(ScenarioOrder scenario, CancellationToken cancellation) =>
             throw new NotSupportedException();
 
+        public Task<PackedTally> CalibrateAsync(
+            ScenarioOrder scenario, int node, long firstBlock, int blocks, CancellationToken cancellation) =>
+            throw new NotSupportedException();
+
         public Task<SiloLoad> LoadAsync() => throw new NotSupportedException();
     }
 }

@@ -34,5 +34,13 @@ internal static class Samples
     /// <summary>The last block is a short one.</summary>
     public static string OfBlocks(int blocks, string more = "") => Text(((long)blocks * BlockSize) - 7, more);
 
+    /// <summary>With a calibrated test, which has one null law whatever the standard deviation.</summary>
+    /// <param name="test">Further keys of the test, each after a comma.</param>
+    public static string Calibrated(long nullTrials, string more = "", string test = "") =>
+        Text(500, Invariant($"test: {{trials: {nullTrials}{test}}}\n{more}"));
+
+    /// <summary>A rule that aims at an effect of some size has another null law at each standard deviation.</summary>
+    public static string ForMed(string study) => study.Replace("{type: d}", "{type: med, delta: 0.2}");
+
     public static Study Parse(string text) => Study.Parse(text, "study.yaml");
 }

@@ -13,6 +13,10 @@ internal sealed class ScriptedEngine : IEngine
 
     public Action<long, CancellationToken> BeforeBlock { get; init; } = (_, _) => { };
 
+    public Action<int, long, CancellationToken> BeforeNullBlock { get; init; } = (_, _, _) => { };
+
+    public Action<PackedLaw> BeforeAdopting { get; init; } = _ => { };
+
     public Solution Solve(string scenario, CancellationToken cancellation)
     {
         BeforeSolving(scenario);
@@ -20,16 +24,31 @@ internal sealed class ScriptedEngine : IEngine
     }
 
     public ISimulation Prepare(string scenario, CancellationToken cancellation) =>
-        new Scripted(real.Prepare(scenario, cancellation), BeforeBlock);
+        new Scripted(real.Prepare(scenario, cancellation), this);
 
-    private sealed class Scripted(ISimulation real, Action<long, CancellationToken> beforeBlock) : ISimulation
+    private sealed class Scripted(ISimulation real, ScriptedEngine script) : ISimulation
     {
         public int Strategies => real.Strategies;
 
         public Tally Run(long block, Tally? earlier, CancellationToken cancellation)
         {
-            beforeBlock(block, cancellation);
+            script.BeforeBlock(block, cancellation);
             return real.Run(block, earlier, cancellation);
+        }
+
+        public CalibrationPlan? PlanCalibration(string protocol, CancellationToken cancellation) =>
+            real.PlanCalibration(protocol, cancellation);
+
+        public NullTally Calibrate(int node, long block, CancellationToken cancellation)
+        {
+            script.BeforeNullBlock(node, block, cancellation);
+            return real.Calibrate(node, block, cancellation);
+        }
+
+        public void Adopt(PackedLaw law)
+        {
+            script.BeforeAdopting(law);
+            real.Adopt(law);
         }
 
         public bool IsPrecise(Tally tally) => real.IsPrecise(tally);

@@ -30,6 +30,8 @@ internal static class CampaignPage
         <div class="tiles">
         {Tile("Done", StatusText.Share(status))}
         {Tile($"Scenarios, of {Count(status.Scenarios)}", Count(status.ScenariosDone))}
+        {Markup.If(
+            status.NullTrials > 0, Tile($"Null trials, of {Count(status.NullTrials)}", Count(status.NullTrialsDone)))}
         {Markup.If(status.Trials > 0, Tile($"Trials, of {Count(status.Trials)}", Count(status.TrialsDone)))}
         {Markup.If(status.Trials > 0, Tile("Trials a second", StatusText.Rate(status)))}
         {(status.State == CampaignState.Running

@@ -13,8 +13,11 @@ internal static class StatusText
 
     public static string StateName(CampaignStatus status) => status.State.ToString().ToLowerInvariant();
 
+    /// <summary>The state, or the phase of a campaign that is running null trials.</summary>
+    public static string Activity(CampaignStatus status) => status.Calibrating ? "calibrating" : StateName(status);
+
     public static Markup State(CampaignStatus status) =>
-        $"<span class=\"state {StateName(status)}\">{StateName(status)}</span>";
+        $"<span class=\"state {StateName(status)}\">{Activity(status)}</span>";
 
     public static Markup NoResults(CampaignStatus status) =>
         $"<p class=\"empty\">No results here{(MayChange(status) ? " yet" : "")}.</p>";

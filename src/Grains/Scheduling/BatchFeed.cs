@@ -4,7 +4,10 @@ using DoseGrain.Statistics;
 
 namespace DoseGrain.Grains;
 
-/// <summary>Hands out a scenario's batches as fast as workers take them, and gives their tallies in order.</summary>
+internal delegate Task<PackedTally> BatchCall(
+    IWorkerGrain worker, long firstBlock, int blocks, CancellationToken cancellation);
+
+/// <summary>Hands out batches as fast as workers take them, and gives their tallies in order.</summary>
 internal sealed class BatchFeed(ScenarioOrder order, Blocks blocks, Dispatcher dispatcher, SlotPool slots)
     : IAsyncDisposable
 {
@@ -18,7 +21,7 @@ internal sealed class BatchFeed(ScenarioOrder order, Blocks blocks, Dispatcher d
     /// <summary>How far the calls may run ahead of the merge. It bounds the memory that a late batch costs.</summary>
     private int Window => Math.Clamp(16 * slots.Slots, 1, LargestWindow);
 
-    public void Start(long firstBlock) => sending = SendAsync(firstBlock, stop.Token);
+    public void Start(long firstBlock, BatchCall call) => sending = SendAsync(firstBlock, call, stop.Token);
 
     public async Task<PackedTally> NextAsync(CancellationToken cancellation)
     {
@@ -40,7 +43,7 @@ internal sealed class BatchFeed(ScenarioOrder order, Blocks blocks, Dispatcher d
         taken.Dispose();
     }
 
-    private async Task SendAsync(long firstBlock, CancellationToken cancellation)
+    private async Task SendAsync(long firstBlock, BatchCall call, CancellationToken cancellation)
     {
         for (long block = firstBlock; block < blocks.Count; block += blocks.BatchAt(block))
         {
@@ -49,10 +52,10 @@ internal sealed class BatchFeed(ScenarioOrder order, Blocks blocks, Dispatcher d
                 await taken.WaitAsync(cancellation);
             }
 
-            answers.Writer.TryWrite(await dispatcher.SendAsync(order, CallFor(block), cancellation));
+            answers.Writer.TryWrite(await dispatcher.SendAsync(order, CallFor(block, call), cancellation));
         }
     }
 
-    private WorkerCall<PackedTally> CallFor(long block) =>
-        (worker, cancellation) => worker.SimulateAsync(order, block, blocks.BatchAt(block), cancellation);
+    private WorkerCall<PackedTally> CallFor(long block, BatchCall call) =>
+        (worker, cancellation) => call(worker, block, blocks.BatchAt(block), cancellation);
 }
