@@ -11,7 +11,7 @@ internal static class ConfidenceBand
     /// <summary>Intervals are found on the link's scale and then transformed.</summary>
     public static IEnumerable<DoseEstimate> Of(Scenario scenario, IFittedCurve curve)
     {
-        double[] even = [.. Effects.EvenDoses(scenario, EvenSteps)];
+        double[] even = [.. EffectDoses.Even(scenario, EvenSteps)];
         IEnumerable<double> near =
             Enumerable.Range(1, Halvings).Select(k => double.Lerp(even[0], even[1], 1.0 / (1 << k)));
         OutcomeModel outcomes = scenario.Response.CreateOutcomes(curve.Predictor.Responses);

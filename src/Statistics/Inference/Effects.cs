@@ -6,8 +6,6 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal sealed class Effects
 {
-    private const int DosesOnInterval = 20;
-
     /// <summary>The lowest dose without weight, and then the others with equal weights that sum to 1.</summary>
     private readonly DesignMeasure doses;
 
@@ -17,16 +15,8 @@ internal sealed class Effects
     public Effects(Scenario scenario)
     {
         exist = !ControlGroup.IsCertain(scenario);
-        double[] all = [.. scenario.Doses.Levels ?? EvenDoses(scenario, DosesOnInterval)];
+        double[] all = EffectDoses.Of(scenario);
         doses = DesignMeasure.Of(all, all.Select((_, i) => i == 0 ? 0 : 1.0 / (all.Length - 1)));
-    }
-
-    /// <summary>The ends of this many equal steps over the doses, the lowest included.</summary>
-    public static IEnumerable<double> EvenDoses(Scenario scenario, int steps)
-    {
-        var scale = DoseScale.Of(scenario.Doses, scenario.Model);
-        return Enumerable.Range(0, steps + 1)
-            .Select(i => i == steps ? scale.Max : scale.Min + ((scale.Max - scale.Min) * i / steps));
     }
 
     /// <summary>The effects of one response, by vector of doses.</summary>

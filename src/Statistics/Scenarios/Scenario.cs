@@ -74,4 +74,7 @@ public sealed partial record Scenario
     public FitSettings Fit { get; init; } = new();
 
     public Simulation? Simulation { get; init; }
+
+    /// <summary>The levels whose effects count, where other doses are on offer only for a comparison.</summary>
+    internal IReadOnlyList<double>? EffectLevels { get; init; }
 }

@@ -17,6 +17,7 @@ public abstract record Criterion
         EdpCriterion.Kind,
         MedCriterion.Kind,
         BestDoseCriterion.Kind,
+        EffectsCriterion.Kind,
         TCriterion.Kind,
         DtCriterion.Kind,
         CompoundCriterion.Kind,

@@ -6,12 +6,16 @@ namespace DoseGrain.Statistics;
 /// (2 tr(QᵀA B Q) − tr(QᵀAQ QᵀBQ)) / s. For all parameters Q = I, and that is tr(AB) / p.
 /// </summary>
 /// <param name="count">s.</param>
-internal sealed class Estimand(Jacobian jacobian, int count, double weight)
+/// <param name="summed">
+/// Whether φ = 1 / tr(Kᵀ M⁻¹ K) instead. Q is then M^(−½) K scaled to tr(QᵀQ) = s, and the curvature's second term is
+/// the product of the two ψ.
+/// </param>
+internal sealed class Estimand(Jacobian jacobian, int count, double weight, bool summed = false)
 {
     private readonly int size = jacobian.Parameters;
     private readonly int responses = jacobian.Responses;
     private readonly double[] basis = new double[count * jacobian.Parameters];
-    private readonly bool isAll = count == jacobian.Parameters && count > 1;
+    private readonly bool isAll = count == jacobian.Parameters && count > 1 && !summed;
     private LaneArray projections;
     private LaneArray feature;
 
@@ -29,6 +33,11 @@ internal sealed class Estimand(Jacobian jacobian, int count, double weight)
         }
 
         Combinations.CopyTo(basis, 0);
+        if (summed)
+        {
+            return EvaluateSum(matrix);
+        }
+
         double log = 0;
         for (int k = 0; k < count; k++)
         {
@@ -62,7 +71,7 @@ internal sealed class Estimand(Jacobian jacobian, int count, double weight)
         double unit = scale * weight / count;
         for (int k = 0; k < count; k++)
         {
-            for (int l = 0; l <= k; l++)
+            for (int l = 0; l <= k && !summed; l++)
             {
                 Multiply(y[k..], y[l..], product);
                 system.Add(product, (isAll ? unit : -unit) * (l == k ? 1 : 2));
@@ -73,6 +82,13 @@ internal sealed class Estimand(Jacobian jacobian, int count, double weight)
                 Multiply(y[k..], z[a..], product);
                 system.Add(product, 2 * unit);
             }
+        }
+
+        if (summed)
+        {
+            product.Clear();
+            AddSquares(y, 1 / weight, product);
+            system.Add(product, -scale * weight);
         }
     }
 
@@ -93,6 +109,23 @@ internal sealed class Estimand(Jacobian jacobian, int count, double weight)
         }
 
         return remaining;
+    }
+
+    private double EvaluateSum(InformationMatrix matrix)
+    {
+        double trace = 0;
+        for (int k = 0; k < count; k++)
+        {
+            trace += matrix.Standardize(basis.AsSpan(k * size, size));
+        }
+
+        double scale = Math.Sqrt(count / trace);
+        foreach (ref double entry in basis.AsSpan())
+        {
+            entry *= scale;
+        }
+
+        return -weight * Math.Log(trace);
     }
 
     /// <summary>Qᵀz, laid out like z.</summary>

@@ -5,6 +5,7 @@ internal sealed class LocalObjective
 {
     private readonly Estimation? estimation;
     private readonly (int Target, Estimand Estimand)[] aimed;
+    private readonly (string Key, EffectGradients Gradients, Estimand Estimand)[] effects;
     private readonly (Goal Goal, Discrepancy Objective)[] rivals;
     private readonly Jacobian jacobian;
     private readonly DoseGrid scratch;
@@ -23,10 +24,21 @@ internal sealed class LocalObjective
                 .Where(pair => pair.Item.Weight > 0)
                 .Select(pair => (pair.Index, new Estimand(jacobian, 1, pair.Item.Weight / share))),
         ];
+        effects =
+        [
+            .. from goal in goals
+               where goal.Criterion is EffectsCriterion
+               let response = ((EffectsCriterion)goal.Criterion).ResponseIndex(model)
+               select (
+                   goal.Key,
+                   new EffectGradients(Predictor, response, problem.DosesOfEffects),
+                   new Estimand(jacobian, jacobian.Parameters, goal.Weight / share, summed: true)),
+        ];
         Estimand[] estimands =
         [
             .. goals.Where(goal => goal.Criterion is DCriterion).Select(goal => Subset(goal, goal.Weight / share)),
             .. aimed.Select(pair => pair.Estimand),
+            .. effects.Select(aim => aim.Estimand),
         ];
         estimation = estimands.Length > 0 ? new Estimation(jacobian, estimands, scratch) : null;
         rivals =
@@ -70,6 +82,15 @@ internal sealed class LocalObjective
             }
 
             Targets.Gradient(target).CopyTo(estimand.Combinations);
+        }
+
+        foreach ((string key, EffectGradients gradients, Estimand estimand) in effects)
+        {
+            if (gradients.Locate(estimand.Combinations) is not Obstacle.None and Obstacle obstacle)
+            {
+                Culprit = key;
+                return obstacle;
+            }
         }
 
         return Obstacle.None;

@@ -14,6 +14,8 @@ internal sealed class Problem(Scenario scenario)
 
     public Family Family { get; } = scenario.Response.CreateFamily(scenario.Model.Components.Count);
 
+    public double[] DosesOfEffects => field ??= EffectDoses.Of(scenario);
+
     public DoseGrid Scratch { get; } = new(scenario.Doses, fine: false);
 
     /// <summary>The objective at a model's own values.</summary>

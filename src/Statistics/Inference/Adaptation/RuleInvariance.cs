@@ -16,7 +16,7 @@ internal static class RuleInvariance
 
     /// <summary>Every curve must be a sum of free, unbounded multiples, and no aim may have a size of effect.</summary>
     public static bool ToScale(Scenario scenario) =>
-        scenario.Criterion.Goals().All(goal => goal.Criterion is DCriterion or EdpCriterion)
+        scenario.Criterion.Goals().All(goal => goal.Criterion is DCriterion or EdpCriterion or EffectsCriterion)
         && FitsOf(scenario).All(space =>
         {
             _ = AtSomeDoses(space, out Lanes rest);

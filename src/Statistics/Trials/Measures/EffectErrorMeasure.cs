@@ -30,7 +30,8 @@ internal sealed class EffectErrorMeasure : Measure
     private static int ResponseOf(Scenario scenario)
     {
         string? name = scenario.Test?.Response ?? scenario.Criterion.Goals()
-            .Select(goal => (goal.Criterion as EffectCriterion)?.Response)
+            .Select(goal => (goal.Criterion as EffectCriterion)?.Response
+                ?? (goal.Criterion as EffectsCriterion)?.Response)
             .FirstOrDefault(named => named is not null);
         return Math.Max(scenario.Model.Responses.ToList().IndexOf(name ?? ""), 0);
     }
