@@ -30,4 +30,9 @@ public static class Analysis
     /// <summary>The sensitivity function of the interim's design, for a chart; null where the stage is fixed.</summary>
     public static SensitivityCurve? Sensitivity(Scenario scenario, TrialData data, int? stage = null) =>
         new InterimAnalysis(scenario, data, stage).Sensitivity();
+
+    /// <summary>The next stage's shares as the whole numbers of a randomisation block.</summary>
+    /// <param name="size">That of a block; by default the least that does well.</param>
+    public static RandomisationBlock Block(Scenario scenario, TrialData data, int? stage = null, int? size = null) =>
+        new InterimAnalysis(scenario, data, stage).Block(size);
 }

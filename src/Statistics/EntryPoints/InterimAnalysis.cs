@@ -73,6 +73,12 @@ internal sealed class InterimAnalysis
         return prover.Sensitivity(objective, rule.Earlier, trial.Weights);
     }
 
+    public RandomisationBlock Block(int? blockSize)
+    {
+        double Value(DesignMeasure weights) => objective.Exact(DesignMeasure.Pooled(rule.Earlier, weights));
+        return new BlockChoice(scenario.Doses, trial.Weights, IsChosen, Value).Choose(stage, size, blockSize);
+    }
+
     public InterimResult Result()
     {
         DesignMeasure overall = Enrolled.Scaled();

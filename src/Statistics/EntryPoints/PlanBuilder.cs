@@ -47,6 +47,7 @@ internal sealed class PlanBuilder
 
         (DesignMeasure? patients, DesignMeasure? allPatients) = Patients();
         var precision = new TargetPrecision(scenario, pooled, warnings);
+        DesignTest[] tests = scenario.Test is null ? [] : Tests(patients);
         return new Plan
         {
             Design = Allocator.Describe(optimum.Design, patients),
@@ -58,10 +59,51 @@ internal sealed class PlanBuilder
             SampleSize = precision.SampleSize,
             Parts = prior.Parts(pooled),
             Compare = new OrderedDictionary<string, Comparison>(
-                scenario.Compare.Select(design => KeyValuePair.Create(design.Name, Compare(design)))),
+                scenario.Compare.Select((design, i) =>
+                    KeyValuePair.Create(design.Name, Compare(design) with { Test = tests.ElementAtOrDefault(1 + i) }))),
+            Test = tests.FirstOrDefault(),
+            StagesTest = tests.ElementAtOrDefault(1 + scenario.Compare.Count),
             Constraints = scenario.Doses.Levels is { } levels ? Costs(levels, pooled) : null,
             Warnings = [.. warnings.Concat(prior.Warnings).Distinct()],
         };
+    }
+
+    /// <summary>The block of the first stage, which is the only one that is known before any data.</summary>
+    public RandomisationBlock Block(int? size)
+    {
+        Require.That(
+            schedule.Patients is not null,
+            "patients",
+            "A randomisation list needs the trial's size.",
+            "Give patients.");
+        PlannedTrial trial = WholeTrial();
+        double Value(DesignMeasure first) => prior.Value(trial.StartingWith(first));
+        var choice = new BlockChoice(scenario.Doses, trial.Stages[0], chosen: stage == 0, Value);
+        return choice.Choose(0, schedule.Patients[0], size);
+    }
+
+    private PlannedTrial WholeTrial() => new(scenario, optimum.Design, before => prior.After(before).Design);
+
+    /// <summary>Those of the design, of each compared one, and of the stages where all are fixed.</summary>
+    private DesignTest[] Tests(DesignMeasure? patients)
+    {
+        PlannedTrial trial = WholeTrial();
+        var stages = new TestedDesign("The trial in stages", trial.Weights, Chosen: false, trial.Patients());
+        var single = new TestedDesign("The optimal design", optimum.Design, Chosen: true, patients);
+        IEnumerable<TestedDesign> designs = scenario.Compare.Select(Tested)
+            .Prepend(stage < 0 || schedule.Count == 1 ? single : stages);
+        var planner = new TestPlanner(scenario, warnings, cancellation);
+        return planner.Plan([.. stage < 0 ? designs.Append(stages) : designs]);
+    }
+
+    private TestedDesign Tested(FixedDesign design)
+    {
+        DesignMeasure points = StageSchedule.FixedPoints(design, scenario.Doses);
+        long? total = scenario.TotalPatients ?? design.Patients?.Sum(count => (long)count);
+        DesignMeasure? patients = total <= Limits.Patients
+            ? new Allocator(scenario.Doses).Allocate(points, (int)total, chosen: false)
+            : null;
+        return new TestedDesign($"The design {design.Name}", points, Chosen: false, patients);
     }
 
     private (DesignMeasure? Stage, DesignMeasure? Overall) Patients()
@@ -116,7 +158,8 @@ internal sealed class PlanBuilder
     {
         try
         {
-            Prior free = Prior.Of(scenario with { Doses = region() }, cancellation);
+            Scenario other = scenario with { Doses = region(), EffectLevels = scenario.Doses.Levels };
+            Prior free = Prior.Of(other, cancellation);
             double best = free.After(earlier).Solution.Value;
             return Comparison.Of(Math.Min(1, Math.Exp(free.Value(pooled) - best)));
         }

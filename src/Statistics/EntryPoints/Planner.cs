@@ -11,4 +11,10 @@ public static class Planner
     /// <summary>The sensitivity function of the plan's design, for a chart.</summary>
     public static SensitivityCurve Sensitivity(Scenario scenario, CancellationToken cancellation = default) =>
         new PlanBuilder(scenario, cancellation).Sensitivity();
+
+    /// <summary>The first stage's shares as the whole numbers of a randomisation block.</summary>
+    /// <param name="size">That of a block; by default the least that does well.</param>
+    /// <exception cref="InvalidScenarioException">The stage has no size, or cannot have such blocks.</exception>
+    public static RandomisationBlock Block(Scenario scenario, int? size = null) =>
+        new PlanBuilder(scenario, CancellationToken.None).Block(size);
 }

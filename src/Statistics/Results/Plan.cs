@@ -18,6 +18,9 @@ public sealed record Comparison(double Efficiency, double ExtraPatientsPercent)
     /// <summary>Its efficiencies under the parts of the criterion, where there are several.</summary>
     public IReadOnlyList<Part>? Parts { get; init; }
 
+    /// <summary>Where the study has a test: that of the compared design.</summary>
+    public DesignTest? Test { get; init; }
+
     /// <summary>The comparison that an efficiency amounts to.</summary>
     public static Comparison Of(double efficiency) =>
         new(efficiency, efficiency > 0 ? 100 * ((1 / efficiency) - 1) : double.NaN);
@@ -59,6 +62,14 @@ public sealed record Plan
     public ConstraintCost? Constraints { get; init; }
 
     public SampleSize? SampleSize { get; init; }
+
+    /// <summary>
+    /// Where the study has a test: that of the whole trial with the design, if no interim changes the plan.
+    /// </summary>
+    public DesignTest? Test { get; init; }
+
+    /// <summary>The same for the study's stages, where all have their doses, so that the design is no stage.</summary>
+    public DesignTest? StagesTest { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
 }

@@ -1,0 +1,101 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>A design whose test is to be planned.</summary>
+/// <param name="Name">In words, to start a sentence.</param>
+/// <param name="Chosen">Whether the weights are the solver's for one stage, which share bounds apply to.</param>
+/// <param name="Patients">Null where the total is unknown.</param>
+internal sealed record TestedDesign(string Name, DesignMeasure Weights, bool Chosen, DesignMeasure? Patients);
+
+/// <summary>Works out the tests of a plan's designs, with their power curves over the same totals.</summary>
+internal sealed class TestPlanner(Scenario scenario, List<string> warnings, CancellationToken cancellation)
+{
+    private const int CurvePoints = 16;
+
+    /// <summary>The curves go on until the first design has this power, or the wanted one if that is more.</summary>
+    private const double HighPower = 0.9;
+
+    /// <summary>A size beyond this multiple of the first design's would crowd the rest of the curves out.</summary>
+    private const double FarOff = 4;
+
+    /// <param name="designs">The plan's own comes first.</param>
+    public DesignTest[] Plan(IReadOnlyList<TestedDesign> designs)
+    {
+        DesignPower[] powers =
+            [.. designs.Select(one => new DesignPower(scenario, one.Weights, one.Chosen, cancellation))];
+        DesignTest[] tests = [.. designs.Zip(powers, Describe)];
+        int[] totals = CurveTotals(powers[0], tests);
+        return [.. tests.Zip(powers, (test, power) => test with { PowerCurve = [.. Curve(power, totals)] })];
+    }
+
+    private static IEnumerable<PowerAtSize> Curve(DesignPower power, int[] totals) =>
+        from total in totals
+        where total > power.Doses.Length
+        let powers = power.Powers(power.Allocate(total), Accuracy.Quick)
+        select new PowerAtSize(total, powers.Average(), powers.Min());
+
+    private static int[] ByDose(DesignPower power, DesignMeasure patients) =>
+        [.. power.Doses.Select(dose => patients.Doses.IndexOf(dose) is >= 0 and int i ? (int)patients.Weights[i] : 0)];
+
+    /// <summary>The next round whole number.</summary>
+    private static int RoundStep(double least)
+    {
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(Math.Max(least, 1))));
+        double[] factors = [1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
+        return (int)Math.Ceiling(unit * factors.FirstOrDefault(factor => factor * unit >= least, 10));
+    }
+
+    private DesignTest Describe(TestedDesign design, DesignPower power)
+    {
+        PowerSampleSize? size = scenario.Test!.Power is { } wanted ? SampleSize(design, power, wanted) : null;
+        DesignMeasure? patients = design.Patients ?? (size?.Patients > 0 ? power.Allocate((int)size.Patients) : null);
+        (double critical, double[][] contrasts) = power.Planned(patients);
+        double[]? powers = patients is null ? null : power.Powers(patients, Accuracy.Full);
+        if (double.IsNaN(critical))
+        {
+            warnings.Add(
+                $"{design.Name} has no test. That takes two doses at which some candidate differs, a finite variance "
+                + "at each, and for normal outcomes more patients than doses.");
+        }
+
+        return new DesignTest
+        {
+            Doses = [.. power.Doses.Select(DoseLine.Shown)],
+            Patients = patients is null ? null : ByDose(power, patients),
+            CriticalValue = critical,
+            Contrasts = Named<IReadOnlyList<double>>(contrasts),
+            Power = powers is null ? null : Named(powers),
+            MeanPower = powers?.Average(),
+            MinPower = powers?.Min(),
+            SampleSize = size,
+        };
+    }
+
+    private PowerSampleSize SampleSize(TestedDesign design, DesignPower power, double wanted)
+    {
+        if (power.LeastTotal(wanted, Accuracy.Full) is { } total)
+        {
+            return new PowerSampleSize(total, ByDose(power, power.Allocate(total)), power.Power(total, Accuracy.Full));
+        }
+
+        double[] utmost = power.Powers(power.Allocate(Limits.Patients), Accuracy.Quick);
+        string weakest = scenario.TestCandidateNames[Array.IndexOf(utmost, utmost.Min())];
+        warnings.Add(
+            $"{design.Name} has the wanted power with no number of patients: the candidate {weakest} has too little "
+            + "effect at its doses.");
+        return new PowerSampleSize(double.NaN, [], double.NaN);
+    }
+
+    private int[] CurveTotals(DesignPower first, DesignTest[] tests)
+    {
+        int? high = first.LeastTotal(Math.Max(HighPower, scenario.Test!.Power ?? 0), Accuracy.Quick);
+        int? planned = tests.Select(test => test.Patients?.Sum()).FirstOrDefault(total => total is not null);
+        double anchor = Math.Max(planned ?? high ?? 0, tests[0].SampleSize is { Patients: > 0 } own ? own.Patients : 0);
+        IEnumerable<double> marks = tests.Select(test => test.SampleSize?.Patients ?? 0).Append(high ?? 0);
+        double top = marks.Where(mark => mark <= FarOff * anchor).Append(anchor).Max();
+        int step = RoundStep(top / (CurvePoints - 1));
+        return top == 0 ? [] : [.. Enumerable.Range(1, CurvePoints).Select(i => i * step)];
+    }
+
+    private OrderedDictionary<string, T> Named<T>(IEnumerable<T> values) =>
+        new(scenario.TestCandidateNames.Zip(values, KeyValuePair.Create));
+}
