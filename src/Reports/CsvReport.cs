@@ -21,8 +21,7 @@ public static class CsvReport
         IEnumerable<object?[]> Rows(TrialData some, params object[] last)
         {
             var rows = new PatientRows(some, scenario.Model.Responses.Count);
-            return (scenario.Response is BinaryResponse ? rows.Binary() : rows.Normal())
-                .Select(row => (object?[])[.. row, "simulated", .. last]);
+            return rows.Of(scenario.Response.Terms.Values).Select(row => (object?[])[.. row, "simulated", .. last]);
         }
 
         string[] columns = ["dose", .. scenario.Model.Responses, "origin"];

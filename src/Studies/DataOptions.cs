@@ -41,6 +41,9 @@ public sealed record DataOptions
     /// <summary>The header of the stage that enrolled each patient, counted from 0.</summary>
     public string? StageColumn { get; init; }
 
+    /// <summary>The header of each count's time at risk, where it is not <c>exposure</c>.</summary>
+    public string? ExposureColumn { get; init; }
+
     /// <summary>Columns that mean nothing to the analysis, whatever they look like.</summary>
     public IReadOnlyList<string> IgnoredColumns { get; init; } = [];
 
@@ -77,6 +80,7 @@ public sealed record DataOptions
         ("--responders-column", RespondersColumn),
         ("--subject-column", SubjectColumn),
         ("--stage-column", StageColumn),
+        ("--exposure-column", ExposureColumn),
     ]);
 
     /// <summary>These options, and the defaults for whatever they leave open.</summary>
@@ -102,6 +106,7 @@ public sealed record DataOptions
             Confidence = Confidence ?? defaults.Confidence,
             SubjectColumn = SubjectColumn ?? defaults.SubjectColumn,
             StageColumn = StageColumn ?? defaults.StageColumn,
+            ExposureColumn = ExposureColumn ?? defaults.ExposureColumn,
             IgnoredColumns = [.. defaults.IgnoredColumns.Union(IgnoredColumns)],
             Where = [.. defaults.Where.Where(old => !Where.Any(own => Same(own.Column, old.Column))), .. Where],
             Arms = defaults.Arms.Where(old => !Arms.Keys.Any(own => Same(own, old.Key))).Concat(Arms).ToDictionary(),

@@ -35,6 +35,7 @@ internal sealed class DataArguments
     private readonly Option<string> responders = Column("responders", "the groups' numbers of responders");
     private readonly Option<string> subject = Column("subject", "the patients' IDs");
     private readonly Option<string> stage = Column("stage", "the stage that enrolled each patient, counted from 0");
+    private readonly Option<string> exposure = Column("exposure", "each count's time at risk, if it is not exposure");
 
     private readonly Option<string[]> ignored =
         Repeated("--ignore-column", "NAME", "A column that means nothing to the analysis. May be repeated.");
@@ -65,8 +66,8 @@ internal sealed class DataArguments
         command.Add(dataFile);
         Option[] options =
         [
-            dose, responses, size, mean, sd, se, lower, upper, confidence, responders, subject, stage, ignored, filters,
-            arms, missing, sheet, decimalMark,
+            dose, responses, size, mean, sd, se, lower, upper, confidence, responders, subject, stage, exposure,
+            ignored, filters, arms, missing, sheet, decimalMark,
         ];
         foreach (Option option in options)
         {
@@ -135,6 +136,7 @@ internal sealed class DataArguments
         RespondersColumn = parsed.GetValue(responders),
         SubjectColumn = parsed.GetValue(subject),
         StageColumn = parsed.GetValue(stage),
+        ExposureColumn = parsed.GetValue(exposure),
         IgnoredColumns = parsed.GetValue(ignored) ?? [],
         Where = [.. (parsed.GetValue(filters) ?? []).Select(Filter)],
         Arms = Arms(parsed.GetValue(arms) ?? []),

@@ -11,11 +11,23 @@ namespace DoseGrain.Reports.Csv;
 /// </summary>
 internal sealed class PatientRows(TrialData data, int responses)
 {
-    public IEnumerable<object?[]> Binary() => data.Groups.SelectMany(group => Enumerable.Range(0, group.Observed)
+    public IEnumerable<object?[]> Of(OutcomeValues values) => values switch
+    {
+        OutcomeValues.YesOrNo => Binary(),
+        OutcomeValues.Count => Counts(),
+        _ => Normal(),
+    };
+
+    private IEnumerable<object?[]> Counts() => data.Groups.SelectMany(group => (data.Frequencies ?? [])
+        .Where(row => row.Dose == group.Dose)
+        .SelectMany(row => Enumerable.Repeat(Row(row.Dose, (long)row.Count), row.Patients))
+        .Concat(Pending(group)));
+
+    private IEnumerable<object?[]> Binary() => data.Groups.SelectMany(group => Enumerable.Range(0, group.Observed)
         .Select(i => Row(group.Dose, i < Math.Round(group.Means[0] * group.Observed) ? 1 : 0))
         .Concat(Pending(group)));
 
-    public IEnumerable<object?[]> Normal()
+    private IEnumerable<object?[]> Normal()
     {
         Matrix<double> turn = Turn();
         return data.Groups.Index().SelectMany(group => Residuals(group.Index)

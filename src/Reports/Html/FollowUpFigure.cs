@@ -40,7 +40,8 @@ internal static class FollowUpFigure
             $"{Title} against the follow-up.",
             $"{contest.Yardstick.Title}: by how much “{StrategyNames.Adaptive}” is better than "
                 + $"“{StrategyNames.Planned}”, or without that than the best fixed design. Below 0, adapting does "
-                + $"harm. Error bars reach two Monte Carlo standard errors.{held}");
+                + $"harm. What is left once every interim falls back is the work of the fixed stages. Error bars "
+                + $"reach two Monte Carlo standard errors.{held}");
     }
 
     private static IEnumerable<(string Name, int Scenario)> LinesBy(Sweep sweep, int by) => sweep.Axes[by]

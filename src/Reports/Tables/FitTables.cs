@@ -48,7 +48,8 @@ internal static class FitTables
         .Number("Residual SD", fit => List(fit.Sd?.Select(sd => Number(sd)) ?? []))
         .Number("aic", "AIC", fit => fit.Aic, aic => Fixed(aic, 2))
         .Number("rivalAic", "Rival's AIC", fit => fit.Rival?.Aic, aic => Fixed(aic, 2))
-        .Number("lackOfFitPValue", "p of its lack of fit", fit => fit.Rival?.LackOfFitPValue, p => Number(p, 3));
+        .Number("lackOfFitPValue", "p of its lack of fit", fit => fit.Rival?.LackOfFitPValue, p => Number(p, 3))
+        .Number("size", "Negative binomial size", fit => fit.Size, size => Number(size));
 
     private static ITable<FitResult> Candidates() => Table<FitResult>
         .Of("candidates", at => at.Result.Candidates ?? [])

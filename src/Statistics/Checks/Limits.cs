@@ -23,5 +23,8 @@ public static class Limits
     /// <summary>Simple criteria in one compound, with each EDp counted.</summary>
     public const int CriterionParts = 100;
     public const int Patients = 100_000_000;
+
+    /// <summary>The count of one patient.</summary>
+    public const long Events = 1_000_000_000_000;
     public const long Trials = 100_000_000_000;
 }

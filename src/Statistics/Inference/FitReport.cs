@@ -15,7 +15,7 @@ internal static class FitReport
         KeyValuePair<string, Estimate>[] named =
             [.. Analyst.EstimandsOf(scenario).Zip(analyst.Estimates, KeyValuePair.Create)];
         bool normal = fitted && !fit.Likelihood.Covariance.IsEmpty;
-        return new FitResult
+        var result = new FitResult
         {
             Status = fit.Status,
             Estimates = new OrderedDictionary<string, Estimate>(named[..parameters]),
@@ -39,6 +39,7 @@ internal static class FitReport
                 .. Gaps(analyst, named, parameters),
             ],
         };
+        return fitted ? fit.Likelihood.Describe(result) : result;
     }
 
     private static double Sd(Estimator fit, int response, int patients) => fit.DegreesOfFreedom < 1
@@ -79,7 +80,7 @@ internal static class FitReport
         return fit.LacksDoses
             ? Invariant($"the curve needs outcomes at {needed} doses, and has {fit.Sample.Points.Count}")
             : fit.IsSeparated
-                ? "the outcomes are separated, so the likelihood has no maximum"
+                ? "the outcomes are separated, so the likelihood has no maximum, as when an arm has no event"
                 : "the likelihood has no finite maximum within the bounds, or there are too few patients";
     }
 

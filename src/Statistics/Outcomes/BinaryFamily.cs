@@ -77,12 +77,4 @@ internal abstract class BinaryFamily() : Family(responses: 1, observationWidth: 
 
         return u * u * sum;
     }
-
-    private static void Scale(Span<Lanes> row, Lanes factor)
-    {
-        foreach (ref Lanes entry in row)
-        {
-            entry *= factor;
-        }
-    }
 }

@@ -11,7 +11,12 @@ internal sealed class BinaryOutcomes(Link link) : OutcomeModel(FamilyOf(link))
 
     public override bool IsPossible(double mean) => mean is >= 0 and <= 1;
 
-    public override void Draw(ref RandomStream random, int patients, Span<double> means, SufficientStatistics data) =>
+    public override void Draw(
+        ref RandomStream random,
+        double dose,
+        int patients,
+        Span<double> means,
+        SufficientStatistics data) =>
         means[0] = (double)random.Binomial(patients, Math.Clamp(means[0], 0, 1)) / patients;
 
     public override Likelihood CreateLikelihood() => new BinaryLikelihood(FamilyOf(link));

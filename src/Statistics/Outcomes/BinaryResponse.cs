@@ -3,11 +3,18 @@ namespace DoseGrain.Statistics;
 /// <summary>Yes-or-no outcomes, whose probability the model gives on the scale of the link.</summary>
 public sealed record BinaryResponse(Link Link = Link.Logit) : Response
 {
+    public override ResponseTerms Terms =>
+        new(OutcomeValues.YesOrNo, Link == Link.Identity ? null : LinkName, "Probability of response", "Responders");
+
     internal static ResponseKind Kind { get; } = new(
         "binary",
         "Yes or no",
         [new("link", OptionType.Word, "The scale of the model's curve", "logit", ["logit", "probit", "identity"])],
         options => new BinaryResponse(Enum.Parse<Link>(options.Get("link", "logit"), ignoreCase: true)));
+
+    private string LinkName => Link.ToString().ToLowerInvariant();
+
+    public override string Describe(Func<double, string> number) => $"binary, with the {LinkName} link";
 
     internal override OutcomeModel CreateOutcomes(int responses)
     {

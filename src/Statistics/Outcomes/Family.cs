@@ -49,4 +49,12 @@ internal abstract class Family(int responses, int observationWidth)
     /// </summary>
     public virtual void Approximate(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation) =>
         Compare(rows, stride, observation);
+
+    protected static void Scale(Span<Lanes> row, Lanes factor)
+    {
+        foreach (ref Lanes entry in row)
+        {
+            entry *= factor;
+        }
+    }
 }

@@ -49,6 +49,9 @@ internal abstract class Likelihood(Family family, int nuisance)
     /// <summary>As in R: nuisance parameters count, and every patient is one observation.</summary>
     public abstract double Aic(SufficientStatistics data, Sample sample, double deviance, int parameters);
 
+    /// <summary>Adds to the result of a fit what else there is to say of the nuisance parameters.</summary>
+    public virtual FitResult Describe(FitResult fit) => fit;
+
     /// <summary>The p-value of a curve against free group means, by the likelihood ratio.</summary>
     /// <param name="excess">How many more parameters those have.</param>
     public virtual double LackOfFit(SufficientStatistics data, Sample sample, double deviance, int excess) =>

@@ -20,7 +20,12 @@ internal sealed class NormalOutcomes(NormalFamily family, double[] covariance) :
 
     public override bool IsPossible(double mean) => Math.Abs(mean) < 1e100;
 
-    public override void Draw(ref RandomStream random, int patients, Span<double> means, SufficientStatistics data)
+    public override void Draw(
+        ref RandomStream random,
+        double dose,
+        int patients,
+        Span<double> means,
+        SufficientStatistics data)
     {
         double scale = 1 / Math.Sqrt(patients);
         for (int r = 0; r < means.Length; r++)

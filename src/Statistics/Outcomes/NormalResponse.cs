@@ -9,6 +9,8 @@ public sealed record NormalResponse(IReadOnlyList<double> Sd) : Response
 
     public IReadOnlyList<IReadOnlyList<double>>? CorrelationMatrix { get; init; }
 
+    public override ResponseTerms Terms => new(OutcomeValues.Real);
+
     internal static ResponseKind Kind { get; } = new(
         "normal",
         "Normal outcomes",
@@ -21,6 +23,14 @@ public sealed record NormalResponse(IReadOnlyList<double> Sd) : Response
             Correlation = options.GetValueOrDefault("correlation") as double? ?? 0,
             CorrelationMatrix = options.GetValueOrDefault("correlation") as IReadOnlyList<IReadOnlyList<double>>,
         });
+
+    public override string Describe(Func<double, string> number)
+    {
+        string correlation = CorrelationMatrix is not null ? ", correlated as the study's matrix says"
+            : Correlation != 0 ? $", correlation {number(Correlation)}"
+            : "";
+        return $"normal, with standard deviation {Names.Listed([.. Sd.Select(number)])}{correlation}";
+    }
 
     internal override OutcomeModel CreateOutcomes(int responses)
     {

@@ -21,10 +21,24 @@ internal abstract class OutcomeModel(Family family)
     /// <summary>Whether outcomes can have this mean.</summary>
     public abstract bool IsPossible(double mean);
 
+    /// <summary>Refuses a value that a study's curve cannot be meant to take. The key is relative to it.</summary>
+    public virtual void CheckCurve(double value)
+    {
+    }
+
+    /// <summary>Warnings about real data that do not suit the study's distribution.</summary>
+    /// <param name="isPlanned">Whether the study plans a trial's size, and not only a fit.</param>
+    public virtual IEnumerable<string> Remarks(SufficientStatistics data, bool isPlanned) => [];
+
     /// <summary>Draws the mean outcomes of some patients at one dose.</summary>
     /// <param name="means">Holds the expected outcome of each response, and gets the drawn one.</param>
     /// <param name="data">The data that these patients will join, for what else the family keeps of them.</param>
-    public abstract void Draw(ref RandomStream random, int patients, Span<double> means, SufficientStatistics data);
+    public abstract void Draw(
+        ref RandomStream random,
+        double dose,
+        int patients,
+        Span<double> means,
+        SufficientStatistics data);
 
     /// <summary>Adds the scatter of groups just drawn about their own means.</summary>
     public virtual void DrawScatter(ref RandomStream random, int degreesOfFreedom, Span<double> scatter)

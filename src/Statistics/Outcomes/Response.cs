@@ -12,7 +12,14 @@ public abstract record Response
     [
         NormalResponse.Kind,
         BinaryResponse.Kind,
+        CountResponse.Kind,
     ];
+
+    public abstract ResponseTerms Terms { get; }
+
+    /// <summary>The distribution in words: "normal, with standard deviation 2".</summary>
+    /// <param name="number">Writes a number.</param>
+    public abstract string Describe(Func<double, string> number);
 
     /// <summary>An outcome model for one thread. The keys of its faults are relative to the response.</summary>
     internal abstract OutcomeModel CreateOutcomes(int responses);

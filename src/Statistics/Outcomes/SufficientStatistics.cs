@@ -16,6 +16,9 @@ internal sealed class SufficientStatistics(int responses)
     /// <summary>The pooled sums of squares and products about the group means.</summary>
     public double[] Scatter { get; } = new double[responses * responses];
 
+    /// <summary>Where the outcomes are counts: all of them, in any order and with rows that may be alike.</summary>
+    public List<CountFrequency> Frequencies { get; } = [];
+
     /// <summary>The patients with an outcome.</summary>
     public int Patients { get; private set; }
 
@@ -41,6 +44,7 @@ internal sealed class SufficientStatistics(int responses)
     public void Clear()
     {
         Enrolled.Clear();
+        Frequencies.Clear();
         for (int i = 0; i < Scatter.Length; i++)
         {
             Scatter[i] = 0;
@@ -76,12 +80,17 @@ internal sealed class SufficientStatistics(int responses)
         }
     }
 
-    /// <summary>Adds what another holds beyond its groups: the scatter within them.</summary>
+    /// <summary>Adds what another holds beyond its groups: the scatter within them, and frequencies.</summary>
     public void AddWithin(SufficientStatistics other)
     {
         for (int i = 0; i < Scatter.Length; i++)
         {
             Scatter[i] += other.Scatter[i];
+        }
+
+        if (other.Frequencies.Count > 0)
+        {
+            Frequencies.AddRange(other.Frequencies);
         }
     }
 
@@ -105,7 +114,12 @@ internal sealed class SufficientStatistics(int responses)
                 (int)Observed(i),
                 [.. Means(i).ToArray().Select(mean => Observed(i) > 0 ? mean : double.NaN)])),
         ],
-        [.. Scatter]);
+        [.. Scatter])
+    {
+        Frequencies = Frequencies.Count == 0
+            ? null
+            : CountFrequency.Tabulate(Frequencies.Select(row => row with { Dose = DoseLine.Shown(row.Dose) })),
+    };
 
     private void Merge(Span<double> group, int observed, ReadOnlySpan<double> means)
     {

@@ -68,6 +68,9 @@ public sealed record FitResult
     /// <summary>The residual correlations of several responses.</summary>
     public IReadOnlyList<IReadOnlyList<double>>? Correlation { get; init; }
 
+    /// <summary>The size of negative binomial counts; null where they scatter no more than Poisson ones.</summary>
+    public double? Size { get; init; }
+
     /// <summary>The patients with an outcome.</summary>
     public required int Patients { get; init; }
 

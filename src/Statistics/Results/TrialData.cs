@@ -4,15 +4,28 @@ namespace DoseGrain.Statistics;
 /// <param name="Enrolled">All who got the dose.</param>
 /// <param name="Observed">Those with an outcome.</param>
 /// <param name="Means">
-/// The mean of each response; for a binary one, the share of responders. NaN if none was observed.
+/// The mean of each response; for a binary one, the share of responders, and for counts the events per unit of
+/// exposure. NaN if none was observed.
 /// </param>
 public sealed record DoseGroup(double Dose, int Enrolled, int Observed, IReadOnlyList<double> Means);
+
+/// <summary>The patients who had one count of events, at one dose and with one exposure.</summary>
+public readonly record struct CountFrequency(double Dose, double Count, double Exposure, int Patients)
+{
+    /// <summary>The same patients in order, with rows that are alike joined.</summary>
+    public static IReadOnlyList<CountFrequency> Tabulate(IEnumerable<CountFrequency> rows) =>
+    [
+        .. rows.GroupBy(row => (row.Dose, row.Exposure, row.Count))
+            .OrderBy(alike => alike.Key)
+            .Select(alike => alike.First() with { Patients = alike.Sum(row => row.Patients) }),
+    ];
+}
 
 /// <summary>The sufficient statistics of a trial.</summary>
 /// <param name="Groups">One for each distinct dose.</param>
 /// <param name="Scatter">
 /// The pooled sums of squares and products about the group means: a square matrix over the responses, row by row.
-/// Binary responses ignore it.
+/// Only normal responses use it.
 /// </param>
 public sealed record TrialData(IReadOnlyList<DoseGroup> Groups, IReadOnlyList<double> Scatter)
 {
@@ -21,4 +34,7 @@ public sealed record TrialData(IReadOnlyList<DoseGroup> Groups, IReadOnlyList<do
     /// without patients has no groups.
     /// </summary>
     public IReadOnlyList<TrialData>? Stages { get; init; }
+
+    /// <summary>Where the outcomes are counts: those of all patients who have one.</summary>
+    public IReadOnlyList<CountFrequency>? Frequencies { get; init; }
 }

@@ -94,7 +94,7 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
         if (observed > 0)
         {
             RandomStream random = key.Then(1).Stream();
-            outcomes.Draw(ref random, observed, means, within);
+            outcomes.Draw(ref random, dose, observed, means, within);
         }
 
         return observed;

@@ -28,6 +28,8 @@ internal static class DataCheck
             "Give every patient one stage.");
         CheckDoses(scenario, new Interval(enrolled.Doses[0], enrolled.Doses[^1]), warnings);
         ControlGroup.Check(scenario, staged.Pooled);
+        OutcomeModel outcomes = scenario.Response.CreateOutcomes(scenario.Model.Components.Count);
+        warnings.AddRange(outcomes.Remarks(staged.Pooled, isPlanned: scenario.TotalPatients is not null));
         return staged;
     }
 
@@ -54,6 +56,34 @@ internal static class DataCheck
         {
             statistics.Scatter[i] += data.Scatter[i];
         }
+
+        if (scenario.Response.Terms.Values == OutcomeValues.Count)
+        {
+            IEnumerable<CountFrequency> rows = (data.Frequencies ?? []).Where(row => row.Patients != 0);
+            statistics.Frequencies.AddRange(rows.Select(row => row with { Dose = Snapped(row.Dose, scenario.Doses) }));
+            CheckFrequencies(statistics);
+        }
+    }
+
+    private static void CheckFrequencies(SufficientStatistics data)
+    {
+        foreach (CountFrequency row in data.Frequencies)
+        {
+            Require.That(
+                row is { Count: >= 0 and <= Limits.Events, Exposure: >= 1e-30 and <= 1e30, Patients: > 0 }
+                    && double.IsInteger(row.Count),
+                Key,
+                Invariant($"At dose {row.Dose}, {row.Patients} patients have {row.Count} events in {row.Exposure}."),
+                "Give whole counts of 0 or more, and exposures above 0.");
+        }
+
+        ILookup<double, double> patients = data.Frequencies.ToLookup(row => row.Dose, row => (double)row.Patients);
+        Require.That(
+            patients.Count == data.ObservedDoses && Enumerable.Range(0, data.Enrolled.Count)
+                .All(i => patients[data.Enrolled.Doses[i]].Sum() == data.Observed(i)),
+            Key,
+            "The frequencies of the counts do not add up to the patients with an outcome at each dose.",
+            "Give every such patient's count among the frequencies.");
     }
 
     /// <summary>A dose that differs from a level only by rounding is that level.</summary>

@@ -66,7 +66,15 @@ internal static class ScenarioCheck
             "doses.max",
             $"The {model.Type} curve has no plateau, so ever higher doses would be ever better.",
             "Give a finite top dose.");
-        if (!new DoseGrid(scenario.Doses, fine: false).Refine(jacobian))
+        var grid = new DoseGrid(scenario.Doses, fine: false);
+        OutcomeModel outcomes = scenario.Response.CreateOutcomes(model.Components.Count);
+        foreach (Lanes doses in grid.Points.DoseLanes)
+        {
+            Lanes values = jacobian.Predictor.Mean(doses, 0);
+            Require.Under(key, () => Array.ForEach([.. LaneMath.Scalars([values])], outcomes.CheckCurve));
+        }
+
+        if (!grid.Refine(jacobian))
         {
             throw Obstacle.NotFinite.Fault(key, key, "");
         }

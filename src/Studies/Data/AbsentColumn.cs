@@ -32,7 +32,7 @@ internal static class AbsentColumn
             ? row.Has(options.RespondersColumn, ColumnNames.Responders)
             : row.Has(options.MeanColumn, ColumnNames.Mean) || options.NamesScatter;
         bool sized = row.Has(options.NColumn, ColumnNames.GroupSize);
-        if (wanted.Responses.Length == 1 && (summary || sized))
+        if (wanted.Responses.Length == 1 && !wanted.Counts && (summary || sized))
         {
             yield return (sized, wanted.Binary) switch
             {

@@ -15,6 +15,9 @@ internal readonly record struct Cohort(double Dose, int Patients, double[]? Mean
     /// <summary>The whole row, for whatever else is known about these patients.</summary>
     public Row Row { get; init; }
 
+    /// <summary>Each patient's time at risk, where the outcome is a count.</summary>
+    public double Exposure { get; init; } = 1;
+
     /// <summary>The sufficient statistics. Sums run in sorted order, so the order of rows changes no bit.</summary>
     public static TrialData Pool(IEnumerable<Cohort> cohorts, int responses)
     {

@@ -16,7 +16,7 @@ internal static class CohortReader
             {
                 foreach (Cohort cohort in layout.Read(table, row))
                 {
-                    cohorts.Add(cohort with { Row = row });
+                    cohorts.Add(EventCounts.Exposed(table, cohort with { Row = row }));
                 }
             }
             catch (CellFault fault)
@@ -31,13 +31,21 @@ internal static class CohortReader
             WarnOfCodes(cohorts, table);
         }
 
+        if (table.Wanted.Counts)
+        {
+            EventCounts.WarnOfUnusedExposure(table);
+        }
+
         return cohorts;
     }
 
     public static TrialData Pool(Table table, List<Cohort> cohorts)
     {
         int responses = table.Wanted.Responses.Length;
-        TrialData all = Cohort.Pool(cohorts, responses);
+        TrialData Pooled(IEnumerable<Cohort> some) => table.Wanted.Counts
+            ? EventCounts.Tabulate(Cohort.Pool(some, responses), some)
+            : Cohort.Pool(some, responses);
+        TrialData all = Pooled(cohorts);
         if (table.Stage is null)
         {
             return all;
@@ -45,7 +53,7 @@ internal static class CohortReader
 
         ILookup<int, Cohort> byStage = cohorts.ToLookup(cohort => table.StageOf(cohort.Row));
         IEnumerable<int> stages = Enumerable.Range(0, byStage.Max(stage => stage.Key) + 1);
-        return all with { Stages = [.. stages.Select(stage => Cohort.Pool(byStage[stage], responses))] };
+        return all with { Stages = [.. stages.Select(stage => Pooled(byStage[stage]))] };
     }
 
     private static void CheckSize(List<Cohort> cohorts, Notes notes)

@@ -11,6 +11,9 @@ internal static partial class ColumnNames
 
     public static readonly string[] Response = ["response", "responses", "resp", "responder"];
 
+    /// <summary>What else the response may be called where it is a count.</summary>
+    public static readonly string[] Events = ["events", "nevents", "count", "counts"];
+
     public static readonly string[] GroupSize =
     [
         "n", "sampsize", "samplesize", "npatients", "npat", "nsubjects", "nsubj", "nobs", "numberofpatients",

@@ -25,7 +25,7 @@ internal sealed record Header(Headings Names, Layout Layout)
 
     private static Layout? Groups(Headings names, int dose) => names.Wanted switch
     {
-        { Responses.Length: > 1 } or { Options.ResponseColumns.Count: > 1 } => null,
+        { Responses.Length: > 1 } or { Counts: true } or { Options.ResponseColumns.Count: > 1 } => null,
         { Binary: true } => ResponderLayout.Match(names, dose),
         _ => MeanLayout.Match(names, dose),
     };

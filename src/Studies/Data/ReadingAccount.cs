@@ -23,6 +23,11 @@ internal static class ReadingAccount
             uses.Add(("stage", stage));
         }
 
+        if (table.Exposure is { } exposure)
+        {
+            uses.Add(("exposure", exposure));
+        }
+
         Headings names = table.Names;
         DataColumn[] columns = [.. uses.Select(use => new DataColumn(use.Role, names[use.Column]))];
         string[] leftOut =

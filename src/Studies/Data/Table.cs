@@ -22,8 +22,10 @@ internal sealed class Table
         doses = new DoseReader(Wanted, numbers, suggested.Dose is { } dose ? Names.Unit(dose) : null);
         missingCodes = [.. Options.MissingCodes.Select(Cell.Of)];
         Stage = StageColumn.Find(this);
+        Exposure = EventCounts.FindExposure(this);
         Subject = SubjectColumn.Find(this);
-        Spare = [.. Names.Free.Except(suggested.Columns).Where(column => column != Stage && HasValues(column))];
+        IEnumerable<int> free = Names.Free.Except(suggested.Columns);
+        Spare = [.. free.Where(column => column != Stage && column != Exposure && HasValues(column))];
     }
 
     /// <summary>Empty for text.</summary>
@@ -36,6 +38,8 @@ internal sealed class Table
     public List<Row> Rows { get; }
 
     public int? Stage { get; }
+
+    public int? Exposure { get; }
 
     public SubjectColumn? Subject { get; }
 
@@ -95,6 +99,7 @@ internal sealed class Table
     {
         var cell when IsMissing(cell) => double.NaN,
         { IsUncalculated: false } cell when Wanted.Binary => YesOrNo(cell, column),
+        var cell when Wanted.Counts => EventCounts.Count(this, cell, column),
         var cell => Number(cell, column),
     };
 

@@ -14,7 +14,7 @@ internal sealed class Wanted
         Scenario = scenario;
         Options = options;
         Responses = scenario.Model.Responses is [var only]
-            ? [[only, .. ColumnNames.Response]]
+            ? [[only, .. ColumnNames.Response, .. Counts ? ColumnNames.Events : []]]
             : [.. scenario.Model.Responses.Select(name => new[] { name })];
         if (Contradiction() is { } contradiction)
         {
@@ -35,7 +35,9 @@ internal sealed class Wanted
 
     public DataOptions Options { get; }
 
-    public bool Binary => Scenario.Response is BinaryResponse;
+    public bool Binary => Scenario.Response.Terms.Values == OutcomeValues.YesOrNo;
+
+    public bool Counts => Scenario.Response.Terms.Values == OutcomeValues.Count;
 
     /// <summary>For each of the model's responses, the headers that stand for it by default, the best first.</summary>
     public string[][] Responses { get; }
@@ -55,7 +57,9 @@ internal sealed class Wanted
     public string Describe()
     {
         string patients = $"one row per patient (dose, {string.Join(", ", Responses.Select(names => names[0]))})";
-        string groups = $" or one per dose group (dose, n, {(Binary ? "responders" : "mean, sd")})";
+        string groups = Counts
+            ? ", with a column exposure where that differs"
+            : $" or one per dose group (dose, n, {(Binary ? "responders" : "mean, sd")})";
         return $"The study needs {patients}{(Responses.Length == 1 ? groups : "")}.";
     }
 
@@ -71,6 +75,10 @@ internal sealed class Wanted
                 $"Give --response-column once for each of the model's responses, in order: {responses}.",
             > 1 when means || o.RespondersColumn is not null =>
                 "Group summaries do not give the correlation of several responses. Give one row per patient.",
+            _ when Counts && means =>
+                "The study's outcome is a count, which a group's mean and scatter do not give. Give each patient's.",
+            _ when !Counts && o.ExposureColumn is not null =>
+                "An exposure is named, but the study's outcome is no count. Add response: {type: count}.",
             _ when Binary && means =>
                 "The study's outcome is binary, so groups have no mean or scatter to name. Use --responders-column.",
             _ when !Binary && o.RespondersColumn is not null =>

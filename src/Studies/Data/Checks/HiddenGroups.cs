@@ -55,7 +55,10 @@ internal static class HiddenGroups
     public static DataFileException Incomplete(Table table, PatientLayout patients, int size) => table.Doubt(
         size,
         "With one row for each dose and these counts, the rows look like groups, but a column is missing.",
-        table.Wanted.Binary
+        table.Wanted.Counts
+            ? $"Give one row for each patient. The totals of Poisson counts can be fitted with {EventCounts.Option} "
+                + "naming each group's whole exposure."
+        : table.Wanted.Binary
             ? $"For counts of responders, give {table.Option("--n-column", size)} "
                 + $"{table.Option("--responders-column", patients.Responses[0])}."
             : $"For means, give {table.Option("--n-column", size)}, and --sd-column or --se-column.");

@@ -1,0 +1,29 @@
+# Counts of events: exacerbations in a year, with a test and an interim
+#
+# An invented trial. Curves give the logarithm of the yearly rate: 1.5 on placebo, and at best half of that.
+name: Negative binomial counts
+doses: {levels: [0, 0.5, 1, 2, 4, 8]}
+benefit: lower
+candidates:
+  - {name: emax, model: {type: emax, ed50: 1, placebo: 0.405, maxEffect: -0.693}}
+  - {name: steep, model: {type: emax, ed50: 0.3, placebo: 0.405, maxEffect: -0.693}}
+  - {name: linear, model: {type: linear, placebo: 0.405, maxEffect: -0.693}}
+
+# The variance is mean + mean^2 / size, and fits estimate the size. Without it the counts are Poisson.
+# In data, a column exposure holds each patient's years at risk.
+response: {type: count, size: 2}
+
+# The least dose that cuts the rate by 30%: ln(1 / 0.7) on the curve's scale.
+criterion: {type: med, delta: 0.357}
+robust: {method: bayesian}
+test: {alpha: 0.025, power: 0.9}
+
+patients: 360
+stages:
+  - {share: 0.5, doses: [0, 0.5, 1, 2, 4, 8]}
+  - {}
+compare:
+  equal: {doses: [0, 0.5, 1, 2, 4, 8]}
+
+simulation:
+  trials: 10000

@@ -1,0 +1,96 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// Counts with mean μ = exp(curve) and variance μ + α μ², which are Poisson at α = 0 (Lawless 1987). An observation
+/// holds the mean count ȳ and its logarithm, or for ȳ = 0 that of some small mean to start from.
+/// </summary>
+internal sealed class CountFamily(double dispersion) : Family(responses: 1, observationWidth: 2)
+{
+    /// <summary>Far below the data the loss is nearly straight. No Newton step there is longer than this.</summary>
+    private const double LongestStep = 20;
+
+    /// <summary>Within this relative distance of the data, nine terms of the deviance's series are exact.</summary>
+    private const double Near = 0.02;
+
+    /// <summary>α, which is 1 / size.</summary>
+    public double Dispersion { get; set; } = dispersion;
+
+    public override bool IsQuadratic => false;
+
+    public override bool CanSeparate => true;
+
+    public override Lanes Expected(in Lanes mean) => LaneMath.Exp(mean);
+
+    public override Lanes ExpectedSlope(in Lanes mean) => LaneMath.Exp(mean);
+
+    public override void Complete(Span<Lanes> observation) => observation[1] =
+        LaneMath.IfAbove(observation[0], Lanes.Zero, LaneMath.LogOfBase(observation[0]), Lanes.Zero);
+
+    public override Lanes Rounding(ReadOnlySpan<Lanes> observation) => 1e-20 * Information(observation[0]);
+
+    public override void Weigh(Span<Lanes> rows, int stride)
+    {
+        rows[^1] = Expected(rows[^1]);
+        Scale(rows[..^1], Vector512.Sqrt(Information(rows[^1])));
+    }
+
+    /// <summary>
+    /// Half the deviance is ȳ ln(ȳ / μ) + (ȳ + 1/α) ln w, with w = (1 + α μ) / (1 + α ȳ). Its second term is
+    /// (μ − ȳ) ln w / (w − 1), which also holds at α = 0.
+    /// </summary>
+    public override Lanes Compare(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
+    {
+        Lanes count = observation[0];
+
+        // The mean may overflow: were it capped, the deviance would fall again as the curve rose further.
+        Lanes mean = Vector512.Exp(rows[^1]);
+        Lanes gap = mean - count;
+        Lanes inflation = 1 + (Dispersion * mean);
+        Lanes ratio = inflation / (1 + (Dispersion * count));
+        Lanes half = (gap * LogOverExcess(ratio)) - (count * (rows[^1] - observation[1]));
+        if (Vector512.LessThanAny(Vector512.Abs(gap), Near * count))
+        {
+            half = LaneMath.IfAbove(Near * count, Vector512.Abs(gap), NearData(count, gap), half);
+        }
+
+        Lanes score = -gap / inflation;
+        Lanes curvature = mean / (inflation * ratio);
+        Lanes root = Vector512.Sqrt(LaneMath.AtLeast(curvature, 1e-200 + (Vector512.Abs(score) / LongestStep)));
+        Scale(rows[..^1], root);
+        rows[^1] = score / root;
+        return 2 * half;
+    }
+
+    public override void Approximate(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
+    {
+        rows[^1] = observation[1] - rows[^1];
+        Scale(rows, Vector512.Sqrt(Information(Expected(observation[1]))));
+    }
+
+    /// <summary>μ / (1 + α μ): one patient's information on the curve.</summary>
+    private Lanes Information(Lanes mean) => mean / (1 + (Dispersion * mean));
+
+    /// <summary>ln w / (w − 1).</summary>
+    private Lanes LogOverExcess(Lanes w) => Dispersion == 0
+        ? Lanes.One
+        : LaneMath.IfAbove(Vector512.Abs(1 - w), Lanes.Zero, -Vector512.Log(w) / (1 - w), Lanes.One);
+
+    /// <summary>
+    /// There the two terms cancel. With h(u) = (u − ln(1 + u)) / u², r = (μ − ȳ) / ȳ and s = w − 1, their sum is
+    /// (μ − ȳ) (r h(r) − s h(s)).
+    /// </summary>
+    private Lanes NearData(Lanes count, Lanes gap)
+    {
+        Lanes r = gap / count;
+        Lanes s = Dispersion * gap / (1 + (Dispersion * count));
+        Lanes ofR = Lanes.Zero;
+        Lanes ofS = Lanes.Zero;
+        for (int k = 10; k >= 2; k--)
+        {
+            ofR = (1.0 / k) - (r * ofR);
+            ofS = (1.0 / k) - (s * ofS);
+        }
+
+        return gap * ((r * ofR) - (s * ofS));
+    }
+}

@@ -1,0 +1,120 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Counts of events, whose frequencies by dose and exposure are sufficient.</summary>
+internal sealed class CountOutcomes(CountResponse stated) : OutcomeModel(new CountFamily(1 / stated.Size ?? 0))
+{
+    /// <summary>At this size a mean of 1 leaves over 99% of the patients without an event.</summary>
+    public const double LeastSize = 0.001;
+
+    /// <summary>A curve beyond a billion events for each patient was hardly meant as a logarithm.</summary>
+    private const double GreatestMean = 1e9;
+
+    /// <summary>The likelihood ratio for overdispersion that Poisson counts exceed in 0.5% of trials.</summary>
+    private const double Overdispersed = 6.63;
+
+    /// <summary>The factor by which the mean exposure may differ from 1 without a remark.</summary>
+    private const double UsualExposure = 2;
+
+    private readonly double alpha = 1 / stated.Size ?? 0;
+    private readonly CountDraws draws = new(1 / stated.Size ?? 0);
+    private readonly CountTable table = new();
+
+    public override double FitCost => IsDispersed ? 24 : 12;
+
+    public override string MeanRemedy => "Give the events per unit of exposure, which are 0 or more.";
+
+    private bool IsDispersed => stated.Size is not null;
+
+    public override bool IsPossible(double mean) => mean is >= 0 and < double.PositiveInfinity;
+
+    public override void CheckCurve(double value) => Require.That(
+        !(value > Math.Log(GreatestMean)),
+        "",
+        Invariant($"The curve reaches {value:G4}, which is the logarithm of no credible mean count."),
+        "State the curve on the log scale: for 20 events on placebo it starts at ln 20, which is 3.");
+
+    public override void Draw(
+        ref RandomStream random,
+        double dose,
+        int patients,
+        Span<double> means,
+        SufficientStatistics data) =>
+        means[0] = draws.Draw(ref random, dose, patients, means[0], data.Frequencies) / patients;
+
+    public override Likelihood CreateLikelihood() => new CountLikelihood(new CountFamily(alpha), IsDispersed);
+
+    /// <summary>
+    /// The logarithm of each rate, with its expected information at the common maximum-likelihood size. An arm without
+    /// events gets half of one, which for Poisson counts is Firth's correction.
+    /// </summary>
+    public override void Estimate(SufficientStatistics data, int response, DoseEstimates estimates)
+    {
+        table.Load(data);
+        double dispersion = table.FitArms(IsDispersed);
+        for (int arm = 0; arm < table.Arms; arm++)
+        {
+            table.Rates[arm] = table.Rates[arm] > 0 ? table.Rates[arm] : 0.5 / table.Groups[arm].Patients;
+        }
+
+        table.Equate(dispersion);
+        estimates.Clear(double.PositiveInfinity);
+        for (int i = 0; i < data.Enrolled.Count; i++)
+        {
+            if (data.Observed(i) > 0)
+            {
+                double rate = table.Rates[estimates.Count];
+                double variance = ((1 / rate) + dispersion) / table.Groups[estimates.Count].Patients;
+                estimates.Add(data.Enrolled.Doses[i], Math.Log(rate), variance, data.Observed(i));
+            }
+        }
+    }
+
+    public override double UnitVariance(double curve, int response) => Math.Exp(-curve) + alpha;
+
+    /// <summary>The logarithm of all patients' mean count, with half an event more.</summary>
+    public override double NullIndex(SufficientStatistics data)
+    {
+        double events = 0.5;
+        foreach (CountFrequency row in data.Frequencies)
+        {
+            events += row.Count * row.Patients;
+        }
+
+        return Math.Log(events / data.Patients);
+    }
+
+    /// <summary>The size is the planned one. The statistic is scaled by its estimate, and hardly feels it.</summary>
+    public override (double Curve, Response Response) FlatTruth(double index, double planned) => (index, stated);
+
+    public override IEnumerable<string> Remarks(SufficientStatistics data, bool isPlanned)
+    {
+        double exposure = data.Frequencies.Sum(row => row.Exposure * row.Patients) / data.Patients;
+        if (isPlanned && Math.Abs(Math.Log(exposure)) > Math.Log(UsualExposure))
+        {
+            yield return Invariant($"The patients' mean exposure is {exposure:G3}. The fit allows for that, but ")
+                + "designs, powers and interims give every patient an exposure of 1. State exposures in units of the "
+                + "planned follow-up.";
+        }
+
+        if (IsDispersed && data.Patients > 0 && data.Patients == data.ObservedDoses)
+        {
+            yield return "No dose has two counts, so the size rests on the curve's misfit alone, and a test takes the "
+                + "counts as Poisson. If the rows are groups' totals, give one row for each patient.";
+        }
+
+        if (!IsDispersed && SizeAgainstPoisson(data) is { } size)
+        {
+            yield return "The counts scatter more than Poisson ones, so standard errors and p-values are too small. "
+                + Invariant($"Give the response a size, such as {size:G2}, to have it estimated.");
+        }
+    }
+
+    /// <returns>Null unless the arms' counts are clearly overdispersed.</returns>
+    private double? SizeAgainstPoisson(SufficientStatistics data)
+    {
+        table.Load(data);
+        double poisson = table.Loss(table.FitArms(dispersed: false));
+        double dispersion = table.FitArms(dispersed: true);
+        return poisson - table.Loss(dispersion) > Overdispersed ? 1 / dispersion : null;
+    }
+}

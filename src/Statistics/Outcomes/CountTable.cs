@@ -1,0 +1,211 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// A trial's counts as their likelihood needs them, in reusable buffers. With m = exposure × rate, a patient adds
+/// Σ_{j&lt;y} ln(1 + α j) − ln y! + y ln m − (y + 1/α) ln(1 + α m) to ln L. So patients who share a dose and an exposure
+/// need only their sum, and the first two terms only the frequencies of the counts.
+/// </summary>
+internal sealed class CountTable
+{
+    /// <summary>Both iterations take a handful of rounds; this only ends one that rounding keeps alive.</summary>
+    private const int MostRounds = 200;
+
+    /// <summary>After a relative Newton step of this size, what is left is of the order of its square.</summary>
+    private const double LastStep = 1e-6;
+
+    /// <summary>The relative change at which the rates, which converge linearly, have settled.</summary>
+    private const double Settled = 1e-10;
+
+    private readonly RisingSums rising = new();
+    private Cell[] cells = [];
+    private double[] doses = [];
+    private double[] rates = [];
+    private Group[] groups = [];
+    private int cellCount;
+    private double events;
+
+    /// <summary>The doses that have an outcome.</summary>
+    public int Arms { get; private set; }
+
+    /// <summary>The events per unit of exposure at each arm, at which all else is evaluated.</summary>
+    public Span<double> Rates => rates.AsSpan(0, Arms);
+
+    /// <summary>After <see cref="Equate"/>: the arms as groups of patients with unit exposure.</summary>
+    public ReadOnlySpan<Group> Groups => groups.AsSpan(0, Arms);
+
+    public void Load(SufficientStatistics data)
+    {
+        Arms = cellCount = data.ObservedDoses;
+        LaneArray.Reserve(ref cells, Arms);
+        LaneArray.Reserve(ref doses, Arms);
+        LaneArray.Reserve(ref rates, Arms);
+        LaneArray.Reserve(ref groups, Arms);
+        for (int i = 0, arm = 0; i < data.Enrolled.Count; i++)
+        {
+            if (data.Observed(i) > 0)
+            {
+                (doses[arm], rates[arm], cells[arm]) = (data.Enrolled.Doses[i], 0, new Cell(arm, 1, 0, 0));
+                arm++;
+            }
+        }
+
+        rising.Clear();
+        events = 0;
+        int last = 0;
+        foreach (CountFrequency row in data.Frequencies)
+        {
+            last = doses[last] == row.Dose ? last : Array.BinarySearch(doses, 0, Arms, row.Dose);
+            Add(last, row);
+        }
+    }
+
+    /// <summary>Fits a rate to each arm, and with them any dispersion, by maximum likelihood.</summary>
+    /// <returns>α.</returns>
+    public double FitArms(bool dispersed)
+    {
+        double alpha = 0;
+        _ = StepRates(alpha);
+        for (int round = 0; dispersed && round < MostRounds; round++)
+        {
+            alpha = Dispersion(alpha);
+            if (cellCount == Arms || StepRates(alpha) < Settled)
+            {
+                break;
+            }
+        }
+
+        return alpha;
+    }
+
+    /// <summary>
+    /// Finds for each arm the group with unit exposure that has its score and its expected information at the present
+    /// rate μ: a patient with exposure t counts with the weight (1 + α μ) / (1 + α t μ). A fit that repeats this
+    /// settles at the exact maximum.
+    /// </summary>
+    public void Equate(double alpha)
+    {
+        groups.AsSpan(0, Arms).Clear();
+        foreach (Cell cell in cells.AsSpan(0, cellCount))
+        {
+            double rate = rates[cell.Arm];
+            double weight = (1 + (alpha * rate)) / (1 + (alpha * cell.Exposure * rate));
+            Group sum = groups[cell.Arm];
+            groups[cell.Arm] =
+                new Group(sum.Patients + (weight * cell.Exposure * cell.Patients), sum.Events + (weight * cell.Events));
+        }
+    }
+
+    /// <summary>−2 ln L.</summary>
+    public double Loss(double alpha)
+    {
+        double sum = rising.Value(alpha) - rising.Value(1);
+        foreach (Cell cell in cells.AsSpan(0, cellCount))
+        {
+            double mean = cell.Exposure * rates[cell.Arm];
+            double u = alpha * mean;
+            sum += cell.Events > 0 ? cell.Events * Math.Log(mean / (1 + u)) : 0;
+            sum -= cell.Patients * mean * (u > 1 ? Math.Log(1 + u) / u : 1 - (u * RisingSums.BeyondLog(u).Value));
+        }
+
+        return -2 * sum;
+    }
+
+    /// <summary>
+    /// The α of greatest likelihood at the present rates, by Newton's method within a bracket. It is 0 where the counts
+    /// scatter no more than Poisson ones.
+    /// </summary>
+    /// <param name="start">An earlier estimate, or 0.</param>
+    public double Dispersion(double start)
+    {
+        double excess = Derivatives(0).First;
+        if (!(excess > 0) || events == 0)
+        {
+            return 0;
+        }
+
+        (double low, double high) = (0, double.PositiveInfinity);
+        double alpha = start > 0 ? start : 2 * excess / SquaredMeans();
+        for (int round = 0; round < MostRounds; round++)
+        {
+            (double first, double second) = Derivatives(alpha);
+            (low, high) = first > 0 ? (alpha, high) : (low, alpha);
+            double next = alpha - (first / second);
+            if (second < 0 && Math.Abs(next - alpha) <= LastStep * alpha)
+            {
+                return next;
+            }
+
+            alpha = next > low && next < high ? next : double.IsFinite(high) ? (low + high) / 2 : 4 * alpha;
+        }
+
+        return alpha;
+    }
+
+    /// <summary>The first cells are the arms' patients with unit exposure, as all simulated ones have.</summary>
+    private void Add(int arm, CountFrequency row)
+    {
+        int index = arm;
+        if (row.Exposure != 1)
+        {
+            index = cellCount++;
+            LaneArray.Reserve(ref cells, cellCount);
+            cells[index] = new Cell(arm, row.Exposure, 0, 0);
+        }
+
+        ref Cell cell = ref cells[index];
+        cell = cell with { Patients = cell.Patients + row.Patients, Events = cell.Events + (row.Count * row.Patients) };
+        events += row.Count * row.Patients;
+        rising.Add(row.Count, row.Patients);
+    }
+
+    /// <returns>The greatest relative change of a rate.</returns>
+    private double StepRates(double alpha)
+    {
+        Equate(alpha);
+        double change = 0;
+        for (int arm = 0; arm < Arms; arm++)
+        {
+            double rate = groups[arm].Mean;
+            change = rate > 0 ? Math.Max(change, Math.Abs(rate - rates[arm]) / rate) : change;
+            rates[arm] = rate;
+        }
+
+        return change;
+    }
+
+    private double SquaredMeans()
+    {
+        double sum = 0;
+        foreach (Cell cell in cells.AsSpan(0, cellCount))
+        {
+            double mean = cell.Exposure * rates[cell.Arm];
+            sum += cell.Patients * mean * mean;
+        }
+
+        return sum;
+    }
+
+    /// <summary>Those of ln L in α.</summary>
+    private (double First, double Second) Derivatives(double alpha)
+    {
+        (double first, double second) = rising.Derivatives(alpha);
+        foreach (Cell cell in cells.AsSpan(0, cellCount))
+        {
+            double m = cell.Exposure * rates[cell.Arm];
+            double q = 1 / (1 + (alpha * m));
+            (double h, double hSlope) = RisingSums.BeyondLog(alpha * m);
+            first += m * ((cell.Patients * m * (q - h)) - (cell.Events * q));
+            second += m * m * ((cell.Events * q * q) - (cell.Patients * m * ((q * q) + hSlope)));
+        }
+
+        return (first, second);
+    }
+
+    internal readonly record struct Group(double Patients, double Events)
+    {
+        public double Mean => Events / Patients;
+    }
+
+    /// <summary>Patients who share an arm and an exposure, with the sum of their counts.</summary>
+    private readonly record struct Cell(int Arm, double Exposure, double Patients, double Events);
+}

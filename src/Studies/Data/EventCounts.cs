@@ -1,0 +1,87 @@
+using DoseGrain.Statistics;
+
+namespace DoseGrain.Studies.Data;
+
+/// <summary>Reads outcomes that are counts of events, each in some exposure.</summary>
+internal static class EventCounts
+{
+    public const string Option = "--exposure-column";
+
+    /// <summary>The exposures beyond which no arithmetic is safe.</summary>
+    private const double Largest = 1e30;
+
+    /// <summary>Headers that may stand for the exposure, or for its logarithm, or for neither.</summary>
+    private static readonly string[] MayBeExposure =
+    [
+        "offset", "logexposure", "logtime", "exposuretime", "exposureyears", "expo", "followup", "followuptime",
+        "futime", "persontime", "personyears", "patientyears", "pyears", "timeatrisk", "atrisk", "duration", "years",
+        .. ColumnNames.Time,
+    ];
+
+    /// <summary>The column of the exposures, where the outcomes are counts and the table has one.</summary>
+    public static int? FindExposure(Table table) => !table.Wanted.Counts ? null
+        : table.Options.ExposureColumn is { } name ? table.Names.Require(name, Option)
+        : table.Names.Find(null, ["exposure"], Option);
+
+    /// <exception cref="CellFault">The cell is no count.</exception>
+    public static double Count(Table table, Cell cell, int column) =>
+        table.Number(cell, column) is >= 0 and <= Limits.Events and double count && double.IsInteger(count)
+            ? count + 0.0
+            : throw new CellFault(
+                column,
+                $"{Suggestion.Quote(cell.Text)} is not a count of events.",
+                "Give a whole number of 0 or more. For a rate, give its events, and its time in a column exposure.");
+
+    /// <summary>The patients with their row's exposure. No event in no time is no outcome.</summary>
+    /// <exception cref="CellFault">They have an outcome, and no usable exposure.</exception>
+    public static Cohort Exposed(Table table, Cohort cohort)
+    {
+        if (table.Exposure is not { } column || cohort.Means is null)
+        {
+            return cohort;
+        }
+
+        Cell cell = cohort.Row[column];
+        double exposure = table.IsMissing(cell) ? double.NaN : table.Number(cell, column);
+        if (exposure == 0 && cohort.Means[0] == 0)
+        {
+            table.Notes.Warn(cohort.Row.Number, "No exposure: counted as enrolled, and left out of the fit.");
+            return cohort with { Means = null };
+        }
+
+        string problem = double.IsNaN(exposure)
+            ? "The count has no exposure."
+            : $"{Suggestion.Quote(cell.Text)} cannot be the exposure of this count.";
+        return exposure is >= 1 / Largest and <= Largest
+            ? cohort with { Exposure = exposure }
+            : throw new CellFault(column, problem, "Give the time at risk, above 0, and not its logarithm.");
+    }
+
+    /// <summary>Counts over unequal times give wrong rates, and nothing else would show it.</summary>
+    public static void WarnOfUnusedExposure(Table table)
+    {
+        IEnumerable<int> unused = table.Exposure is null ? table.SpareAmong(MayBeExposure) : [];
+        foreach (int column in unused.Where(column => table.IsNumeric(column) && table.Values(column).Length > 1))
+        {
+            table.Notes.Warn(
+                $"Every patient was given an exposure of 1. If {table.Names.Quote(column)} is their time at risk, add "
+                + $"{table.Option(Option, column)}.");
+        }
+    }
+
+    /// <summary>Gives these patients' pooled data their frequencies, and their rates as the means.</summary>
+    public static TrialData Tabulate(TrialData pooled, IEnumerable<Cohort> cohorts)
+    {
+        IReadOnlyList<CountFrequency> rows = CountFrequency.Tabulate(cohorts
+            .Where(cohort => cohort.Means is not null)
+            .Select(cohort => new CountFrequency(cohort.Dose, cohort.Means![0], cohort.Exposure, cohort.Patients)));
+        ILookup<double, CountFrequency> byDose = rows.ToLookup(row => row.Dose);
+        double Rate(double dose) =>
+            byDose[dose].Sum(row => row.Count * row.Patients) / byDose[dose].Sum(row => row.Exposure * row.Patients);
+        return pooled with
+        {
+            Groups = [.. pooled.Groups.Select(group => group with { Means = [Rate(group.Dose)] })],
+            Frequencies = rows,
+        };
+    }
+}
