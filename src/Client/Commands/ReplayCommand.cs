@@ -93,7 +93,8 @@ internal sealed class ReplayCommand
         }
 
         TrialReplay first = replay.Strategies[0];
-        TrialData data = last is { } end ? first.Stages[end.Among(first.Stages.Count, stage, "stage")].Data : first.Data;
+        TrialData data =
+            last is { } end ? first.Stages[end.Among(first.Stages.Count, stage, "stage")].Data : first.Data;
         WholeFile.Create(path, CsvReport.Patients(replay.Scenario.Scenario, data).Write);
         string patients = Wording.Count(data.Groups.Sum(group => group.Enrolled), "simulated patient");
         Messages.Note($"Wrote {patients} of the strategy {first.Strategy} to {path}.");

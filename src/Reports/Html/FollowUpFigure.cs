@@ -4,7 +4,7 @@ using DoseGrain.Statistics;
 
 namespace DoseGrain.Reports.Html;
 
-/// <summary>What is left of the gain from adapting as outcomes take longer, where a sweep moves the follow-up.</summary>
+/// <summary>What is left of the gain from adapting as outcomes take longer, in a sweep of the follow-up.</summary>
 internal static class FollowUpFigure
 {
     private const string Path = "accrual.followUp";
@@ -46,5 +46,5 @@ internal static class FollowUpFigure
 
     private static IEnumerable<(string Name, int Scenario)> LinesBy(Sweep sweep, int by) => sweep.Axes[by]
         .Ordered(Palette.Size)
-        .Select(value => ($"{sweep.Axes[by].Name} {sweep.Axes[by].Labels[value]}", sweep.Move(sweep.Centre, by, value)));
+        .Select(i => ($"{sweep.Axes[by].Name} = {sweep.Axes[by].Labels[i]}", sweep.Move(sweep.Centre, by, i)));
 }

@@ -2,8 +2,8 @@ namespace DoseGrain.Statistics;
 
 /// <summary>
 /// A trial's counts as their likelihood needs them, in reusable buffers. With m = exposure × rate, a patient adds
-/// Σ_{j&lt;y} ln(1 + α j) − ln y! + y ln m − (y + 1/α) ln(1 + α m) to ln L. So patients who share a dose and an exposure
-/// need only their sum, and the first two terms only the frequencies of the counts.
+/// Σ_{j&lt;y} ln(1 + α j) − ln y! + y ln m − (y + 1/α) ln(1 + α m) to ln L. So patients who share a dose and an
+/// exposure need only their sum, and the first two terms only the frequencies of the counts.
 /// </summary>
 internal sealed class CountTable
 {

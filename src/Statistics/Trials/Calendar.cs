@@ -13,7 +13,7 @@ internal sealed class Calendar(Accrual accrual, Protocol protocol, Population po
     /// <summary>Where no interim can tell, outcomes are drawn at once, as without a calendar.</summary>
     private readonly bool delays = accrual.LeavesOutcomesPending && (protocol.Adapts || protocol.MayStop);
 
-    /// <summary>Enrols a trial's next stage, and takes the trial to the time of the next stage or its interim.</summary>
+    /// <summary>Enrols a trial's next stage, and takes the trial on to the interim or stage after it.</summary>
     public void Enrol(SimulatedTrial trial, DesignMeasure patients)
     {
         Timeline timeline = trial.Timeline;

@@ -71,8 +71,8 @@ internal static class AccrualCheck
                 _ => Invariant($"each of the first {blind.Length} interims"),
             };
             yield return Invariant($"The follow-up of {accrual.FollowUp} leaves {which} too few outcomes to fit the ")
-                + Invariant($"curve: it comes by about time {blind[^1]:0.##}. Such an interim falls back on the planning ")
-                + "values. Hold it later, or set accrual.pause.";
+                + Invariant($"curve: it comes by about time {blind[^1]:0.##}. Such an interim falls back on the ")
+                + "planning values. Hold it later, or set accrual.pause.";
         }
     }
 }

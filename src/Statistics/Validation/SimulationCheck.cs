@@ -62,7 +62,7 @@ internal static class SimulationCheck
         const string key = "simulation.dropout";
         if (simulation.DropoutByDose is { } shares)
         {
-            Require.That(simulation.Dropout == 0, key, "It is given for all doses and by dose.", "Keep one of the two.");
+            Require.That(simulation.Dropout == 0, key, "It is given for all doses and by dose.", "Keep only one.");
             Require.That(
                 doses.Levels is not null,
                 key,
