@@ -7,7 +7,8 @@ namespace DoseGrain.Reports.Csv;
 /// <param name="measures">Likewise.</param>
 internal sealed class TrialRows(IReadOnlyList<string> estimands, IReadOnlyList<string> measures)
 {
-    private readonly Field<Estimate>[] fields = [.. Field<Estimate>.All()];
+    private readonly Field<Estimate>[] fields =
+        [.. Field<Estimate>.All().Where(each => each.Name is not ("lowerEnd" or "upperEnd"))];
 
     public string[] Columns =>
     [

@@ -53,5 +53,13 @@ internal static class FitSentences
 
     public static string Interval(Estimate estimate) => double.IsNaN(estimate.Lower) && double.IsNaN(estimate.Upper)
         ? "not available"
-        : $"{Number(estimate.Lower)} to {Number(estimate.Upper)}";
+        : $"{Limit(estimate.Lower, estimate.LowerEnd, "below")} to {Limit(estimate.Upper, estimate.UpperEnd, "past")}";
+
+    private static string Limit(double value, IntervalEnd? end, string beyond) => end switch
+    {
+        IntervalEnd.AtBound => $"{Number(value)} [bound]",
+        IntervalEnd.PastRange when double.IsFinite(value) => $"{beyond} {Number(value)}",
+        null => Number(value),
+        _ => "no limit",
+    };
 }

@@ -71,7 +71,11 @@ internal static class FitTables
         .Field("dose", row => row.Effect.Dose)
         .Label("Dose", row => row.Dose, isNumber: true)
         .Estimating(
-            row => new Estimate(row.Effect.Value, row.Effect.Se, row.Effect.Lower, row.Effect.Upper),
+            row => new Estimate(row.Effect.Value, row.Effect.Se, row.Effect.Lower, row.Effect.Upper)
+            {
+                LowerEnd = row.Effect.LowerEnd,
+                UpperEnd = row.Effect.UpperEnd,
+            },
             row => row.At.Scenario);
 
     private static ITable<TrialData> Groups() => Table<TrialData>

@@ -22,6 +22,7 @@ internal sealed class FinalAnalysis
         analyst.Fit([trial]);
         analyst.Resume(trial);
         FitResult fit = FitReport.Of(scenario, analyst, test);
+        warnings.AddRange(scenario.Adapts ? IntervalRemarks.AfterAdaptation(scenario) : []);
         return fit with
         {
             Curve = analyst.Curve is { } curve ? [.. ConfidenceBand.Of(scenario, curve)] : null,

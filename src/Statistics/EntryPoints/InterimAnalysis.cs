@@ -51,6 +51,8 @@ internal sealed class InterimAnalysis
             Invariant($"Name one from 1 to {stages.Length - 1}; the first stage is 0."));
         planned = stages[stage];
         size = SizeAfter(enrolled);
+        bool hasAdapted = Enumerable.Range(0, stage).Any(protocol.IsChosenAtLook);
+        warnings.AddRange(hasAdapted ? IntervalRemarks.AfterAdaptation(scenario) : []);
         analyst = Analyst.ForLooks(scenario);
         rule = new AdaptiveRule(scenario, analyst, protocol);
         prover = new Solver(scenario.Doses, fine: true);
@@ -86,6 +88,7 @@ internal sealed class InterimAnalysis
         DesignMeasure pooled = DesignMeasure.Pooled(rule.Earlier, trial.Weights);
         double unchanged = objective.Exact(Enrolled.Scaled(1 / Enrolled.Total));
         var comparison = Comparison.Of(Math.Exp(unchanged - objective.Exact(pooled)));
+        analyst.Resume(trial);
         warnings.AddRange(Remarks(comparison));
         warnings.AddRange(new RivalAudit().Warnings(objective, pooled, "this stage's design"));
         FutilityResult? futility = rule.FutilityOf(trial, stage);
@@ -159,13 +162,7 @@ internal sealed class InterimAnalysis
         }
         else if (trial.Fallback != Fallback.None)
         {
-            string cause = trial.Fallback switch
-            {
-                Fallback.FitFailed when trial.Data.Pooled.Patients == 0 => "no patient has an outcome yet",
-                Fallback.FitFailed => "the fit failed",
-                Fallback.CriterionUndefined => "the criterion is undefined at the estimates",
-                _ => "the fitted curve is so flat or so steep that no design could be proved good for it",
-            };
+            string cause = FallbackCause.Of(trial.Fallback, rule.Obstacle, analyst);
             yield return $"The fallback was used: the stage is chosen at the planning values, because {cause}.";
         }
 

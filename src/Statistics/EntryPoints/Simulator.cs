@@ -107,7 +107,7 @@ public sealed class Simulator
         {
             for (int s = 0; s < experiment.Strategies.Length; s++)
             {
-                yield return Row(trial, experiment.Strategies[s].Name, runner.Run(trial, 1, s)[0]);
+                yield return Row(trial, experiment.Strategies[s].Name, runner.RunWithLimits(trial, s));
             }
         }
 

@@ -131,6 +131,9 @@ internal sealed class Estimator
         return Likelihood.Impart(target);
     }
 
+    /// <inheritdoc cref="Likelihood.Reestimate" path="/summary|/returns"/>
+    public double Reestimate(ReadOnlySpan<double> values) => Likelihood.Reestimate(Data, Sample, Expected(values));
+
     /// <summary>The p-value against free group means; NaN where there is no such test.</summary>
     public double LackOfFit()
     {

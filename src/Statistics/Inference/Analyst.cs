@@ -10,6 +10,7 @@ internal sealed class Analyst : IInterimFit
     private readonly List<Estimator> estimators = [];
     private readonly WaldIntervals[] candidateIntervals;
     private readonly ModelAverage? average;
+    private readonly Lazy<ProfileIntervals>? profiles;
     private readonly int parameters;
     private readonly double tolerance;
 
@@ -38,6 +39,10 @@ internal sealed class Analyst : IInterimFit
         Rival = scenario.Criterion.FirstRival is { } rival
             ? new Estimator(new FitSpace(rival.Model, rival.Bounds, scale), scenario.Response)
             : null;
+        Estimator[] weighted = [.. Selection?.Estimators.Where((_, i) => candidates[i].Weight > 0) ?? []];
+        profiles = scenario.Fit.Intervals == IntervalMethod.Profile
+            ? new Lazy<ProfileIntervals>(() => new ProfileIntervals(scenario, Main, weighted, estimators))
+            : null;
         Estimates = new Estimate[parameters + Targets.GoalsOf(scenario.Criterion).Length];
     }
 
@@ -58,6 +63,7 @@ internal sealed class Analyst : IInterimFit
     public FitStatus Status => Selection is { Selected: < 0 } ? FitStatus.Failed : Leading.Status;
 
     /// <summary>After <see cref="Conclude"/>: the model's free parameters, then the targets.</summary>
+    /// <remarks>Their limits are Wald's until <see cref="FindLimits"/>.</remarks>
     public Estimate[] Estimates { get; }
 
     /// <summary>After <see cref="Conclude"/>: the curve that targets and effects are read from, if any.</summary>
@@ -165,6 +171,35 @@ internal sealed class Analyst : IInterimFit
         for (int i = 0; i < Estimates.Length; i++)
         {
             Estimates[i] = i < parameters ? Intervals.Parameter(i) : Curve?.Target(i - parameters) ?? Estimate.Missing;
+        }
+    }
+
+    /// <summary>After <see cref="Conclude"/>: gives the estimates the limits that the scenario asks for.</summary>
+    /// <returns>The profile intervals, for whatever else is read from the fit; null for Wald's.</returns>
+    public ProfileIntervals? FindLimits()
+    {
+        ProfileIntervals? profile = profiles?.Value;
+        profile?.Update();
+        for (int i = 0; profile is not null && i < Estimates.Length; i++)
+        {
+            Estimates[i] = profile.Of(i, Estimates[i]);
+        }
+
+        return profile;
+    }
+
+    /// <summary>After <see cref="Conclude"/>: whether each estimate's interval holds a value.</summary>
+    /// <param name="holds">Gets null where there is no interval.</param>
+    public void Cover(ReadOnlySpan<double> values, Span<bool?> holds)
+    {
+        ProfileIntervals? profile = profiles?.Value;
+        profile?.Update();
+        for (int i = 0; i < Estimates.Length; i++)
+        {
+            ref Estimate estimate = ref Estimates[i];
+            holds[i] = profile is not null ? profile.Holds(i, estimate.Value, values[i])
+                : double.IsNaN(estimate.Lower) ? null
+                : estimate.Lower <= values[i] & values[i] <= estimate.Upper;
         }
     }
 

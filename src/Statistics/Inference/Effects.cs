@@ -42,11 +42,13 @@ internal sealed class Effects
     }
 
     /// <summary>The table of a fit's effects, response by response.</summary>
-    public IEnumerable<DoseEstimate> Table(IFittedCurve curve) =>
+    /// <param name="profile">Null for Wald intervals.</param>
+    public IEnumerable<DoseEstimate> Table(IFittedCurve curve, ProfileIntervals? profile) =>
         from response in Enumerable.Range(0, curve.Predictor.Responses)
         from dose in doses.Doses[1..].ToArray()
         where exist
-        select Difference(curve, response, dose, doses.Doses[0]);
+        let wald = Difference(curve, response, dose, doses.Doses[0])
+        select profile is null ? wald : Profiled(wald, response, profile);
 
     /// <summary>The curve at a dose, less that at another if one is given.</summary>
     public static DoseEstimate Difference(IFittedCurve curve, int response, double dose, double? reference)
@@ -64,6 +66,18 @@ internal sealed class Effects
         return new DoseEstimate(dose, estimate.Value, estimate.Se, estimate.Lower, estimate.Upper)
         {
             Response = predictor.Responses > 1 ? component.Name : null,
+        };
+    }
+
+    private static DoseEstimate Profiled(DoseEstimate wald, int response, ProfileIntervals profile)
+    {
+        Estimate found = profile.Effect(response, wald.Dose, new Estimate(wald.Value, wald.Se, wald.Lower, wald.Upper));
+        return wald with
+        {
+            Lower = found.Lower,
+            Upper = found.Upper,
+            LowerEnd = found.LowerEnd,
+            UpperEnd = found.UpperEnd,
         };
     }
 }

@@ -7,6 +7,7 @@ internal static class FitReport
     public static FitResult Of(Scenario scenario, Analyst analyst, FinalTest? test = null)
     {
         analyst.Conclude(test);
+        ProfileIntervals? profile = analyst.FindLimits();
         SufficientStatistics statistics = analyst.Main.Data;
         Estimator fit = analyst.Main;
         bool fitted = fit.Status != FitStatus.Failed;
@@ -20,13 +21,13 @@ internal static class FitReport
             Status = fit.Status,
             Estimates = new OrderedDictionary<string, Estimate>(named[..parameters]),
             Targets = new OrderedDictionary<string, Estimate>(named[parameters..]),
-            Effects = analyst.Curve is { } curve ? [.. new Effects(scenario).Table(curve)] : [],
+            Effects = analyst.Curve is { } curve ? [.. new Effects(scenario).Table(curve, profile)] : [],
             Rss = normal && responses == 1 ? fit.Likelihood.Covariance[0] * statistics.Patients : double.NaN,
             Aic = fit.Aic,
             Sd = normal ? [.. Enumerable.Range(0, responses).Select(r => Sd(fit, r, statistics.Patients))] : null,
             Correlation = normal && responses > 1 ? Correlations([.. fit.Likelihood.Covariance], responses) : null,
             Patients = statistics.Patients,
-            Candidates = analyst.Selection is { } selection ? Candidates(scenario, analyst, selection) : null,
+            Candidates = analyst.Selection is { } selection ? Candidates(scenario, analyst, selection, profile) : null,
             Test = test?.Describe(),
             Rival = analyst.Rival is { } rival ? new RivalFit(rival.Aic, rival.LackOfFit()) : null,
             Model = fitted ? scenario.Model.AtEstimates(fit.Fitter.Values) : null,
@@ -37,9 +38,21 @@ internal static class FitReport
                 .. BoundRemarks.Of(scenario, analyst),
                 .. DirectionRemarks.Of(scenario, analyst.Leading),
                 .. Gaps(analyst, named, parameters),
+                .. IntervalRemarks.Of(named),
             ],
         };
         return fitted ? fit.Likelihood.Describe(result) : result;
+    }
+
+    /// <summary>Why a fit failed.</summary>
+    public static string Failure(Estimator fit)
+    {
+        int needed = fit.Fitter.Space.Model.DosesNeeded;
+        return fit.LacksDoses
+            ? Invariant($"the curve needs outcomes at {needed} doses, and has {fit.Sample.Points.Count}")
+            : fit.IsSeparated
+                ? "the outcomes are separated, so the likelihood has no maximum, as when an arm has no event"
+                : "the likelihood has no finite maximum within the bounds, or there are too few patients";
     }
 
     private static double Sd(Estimator fit, int response, int patients) => fit.DegreesOfFreedom < 1
@@ -55,17 +68,23 @@ internal static class FitReport
             .ToArray()),
     ];
 
-    private static CandidateFit[] Candidates(Scenario scenario, Analyst analyst, Selection selection) =>
+    private static CandidateFit[] Candidates(
+        Scenario scenario,
+        Analyst analyst,
+        Selection selection,
+        ProfileIntervals? profile) =>
     [
         .. selection.Estimators.Select((fit, i) =>
         {
             Model model = fit.Fitter.Space.Model;
             WaldIntervals intervals = analyst.IntervalsOf(i);
+            Estimate Parameter(int k) => profile?.Parameter(fit, k, intervals.Parameter(k)) ?? intervals.Parameter(k);
+            Estimate Target(int t) => profile?.Target(fit, t, intervals.Target(t)) ?? intervals.Target(t);
             return new CandidateFit(selection.Names[i], fit.Status, fit.Aic, selection.Weights[i])
             {
                 Selected = i == selection.Selected,
-                Estimates = Named(model.Free.Select(k => model.Names[k]), intervals.Parameter),
-                Targets = Named(Targets.NamesOf(scenario.Criterion), intervals.Target),
+                Estimates = Named(model.Free.Select(k => model.Names[k]), Parameter),
+                Targets = Named(Targets.NamesOf(scenario.Criterion), Target),
                 Model = fit.Status == FitStatus.Failed ? null : model.AtEstimates(fit.Fitter.Values),
             };
         }),
@@ -73,16 +92,6 @@ internal static class FitReport
 
     private static OrderedDictionary<string, Estimate> Named(IEnumerable<string> names, Func<int, Estimate> estimate) =>
         new(names.Select((name, i) => KeyValuePair.Create(name, estimate(i))));
-
-    private static string Failure(Estimator fit)
-    {
-        int needed = fit.Fitter.Space.Model.DosesNeeded;
-        return fit.LacksDoses
-            ? Invariant($"the curve needs outcomes at {needed} doses, and has {fit.Sample.Points.Count}")
-            : fit.IsSeparated
-                ? "the outcomes are separated, so the likelihood has no maximum, as when an arm has no event"
-                : "the likelihood has no finite maximum within the bounds, or there are too few patients";
-    }
 
     private static IEnumerable<string> Gaps(Analyst analyst, KeyValuePair<string, Estimate>[] named, int parameters)
     {

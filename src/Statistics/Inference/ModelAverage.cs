@@ -12,12 +12,14 @@ internal sealed class ModelAverage : IFittedCurve
     private readonly Selection selection;
     private readonly Member[] members;
     private readonly Targets targets;
+    private readonly ConfidenceLevel level;
     private double critical;
 
     /// <param name="intervals">Those of each candidate.</param>
     public ModelAverage(Scenario scenario, Selection selection, WaldIntervals[] intervals)
     {
         this.selection = selection;
+        level = new ConfidenceLevel(scenario.Fit.Level);
         int[] distinct = [.. Enumerable.Range(0, intervals.Length).DistinctBy(i => selection.Estimators[i])];
         Model[] models = [.. distinct.Select(i => selection.Estimators[i].Fitter.Space.Model)];
         Predictor = new Predictor(Model.AverageOf(models));
@@ -35,7 +37,7 @@ internal sealed class ModelAverage : IFittedCurve
     /// <summary>Takes up the selection's weights, of which some must be positive, and its estimators' fits.</summary>
     public void Update()
     {
-        critical = selection.Estimators[selection.Selected].Critical;
+        critical = level.Critical(selection.Estimators[selection.Selected]);
         foreach (Member member in members)
         {
             member.Weight = 0;

@@ -7,18 +7,43 @@ public enum FitStatus
     Failed,
 }
 
-/// <summary>An estimate with its standard error and 95% Wald interval.</summary>
+/// <summary>Why a profile interval ends where it does, if not because the data rule out what lies beyond.</summary>
+public enum IntervalEnd
+{
+    /// <summary>The curve at the limit has a parameter at one of its bounds, so wider bounds could move it.</summary>
+    AtBound,
+
+    /// <summary>The data allow a dose at the end of the range, or none within it. The limit is that end.</summary>
+    PastRange,
+
+    /// <summary>The data allow every value on this side. The limit is infinite.</summary>
+    Unbounded,
+}
+
+/// <summary>An estimate with its standard error, and the interval that <see cref="Scenario.Fit"/> asks for.</summary>
 public readonly record struct Estimate(double Value, double Se, double Lower, double Upper)
 {
     /// <summary>One that does not exist: all its numbers are NaN.</summary>
     public static Estimate Missing { get; } = new(double.NaN, double.NaN, double.NaN, double.NaN);
+
+    /// <summary>What sets the lower limit of a profile interval, where the likelihood alone does not.</summary>
+    public IntervalEnd? LowerEnd { get; init; }
+
+    /// <summary>The same for the upper limit.</summary>
+    public IntervalEnd? UpperEnd { get; init; }
 }
 
-/// <summary>An estimate that belongs to one dose, with its standard error and Wald interval.</summary>
+/// <summary>An estimate that belongs to one dose, with its standard error and interval.</summary>
 public sealed record DoseEstimate(double Dose, double Value, double Se, double Lower, double Upper)
 {
     /// <summary>The response that it is of, where the model has several.</summary>
     public string? Response { get; init; }
+
+    /// <summary>What sets the lower limit of a profile interval, where the likelihood alone does not.</summary>
+    public IntervalEnd? LowerEnd { get; init; }
+
+    /// <summary>The same for the upper limit.</summary>
+    public IntervalEnd? UpperEnd { get; init; }
 }
 
 /// <summary>A candidate curve refitted to data, and its weight in the light of them.</summary>
@@ -81,7 +106,7 @@ public sealed record FitResult
 
     /// <summary>
     /// For real data: the curve that gives the targets, as expected outcomes over the doses, with a pointwise
-    /// confidence band.
+    /// confidence band of Wald intervals.
     /// </summary>
     public IReadOnlyList<DoseEstimate>? Curve { get; init; }
 

@@ -72,7 +72,7 @@ public sealed record EstimateSummary : Spread
 
     public double RmseMcse { get; init; }
 
-    /// <summary>The share of 95% intervals that hold the truth, among <see cref="CoverageCount"/> intervals.</summary>
+    /// <summary>The share of intervals that hold the truth, among <see cref="CoverageCount"/> intervals.</summary>
     public double Coverage { get; init; }
 
     public double CoverageMcse { get; init; }

@@ -91,14 +91,15 @@ internal sealed class Recorder(Experiment experiment)
             Span<double> planned = plannedSquares.AsSpan(t * estimands, estimands);
             tally.Efficiency.Add(trial.Efficiency - 1);
             AddMeasures(tally.Measures, trial.Measures);
-            AddEstimates(tally, trial.Estimates, planned, isPlanned: strategy == experiment.Planned);
+            AddEstimates(tally, trial, planned, isPlanned: strategy == experiment.Planned);
             AddPatients(tally, experiment.Cells[strategy], trial.Data.Pooled.Enrolled);
             AddCounts(tally, trial);
         }
     }
 
-    private void AddEstimates(StrategyTally tally, Estimate[] estimates, Span<double> planned, bool isPlanned)
+    private void AddEstimates(StrategyTally tally, SimulatedTrial trial, Span<double> planned, bool isPlanned)
     {
+        Estimate[] estimates = trial.Estimates;
         for (int i = 0; i < estimates.Length; i++)
         {
             ref Estimate estimate = ref estimates[i];
@@ -106,9 +107,9 @@ internal sealed class Recorder(Experiment experiment)
             double truth = experiment.Centers[i];
             double error = estimate.Value - truth;
             own.Errors.Add(error);
-            if (!double.IsNaN(estimate.Lower))
+            if (trial.Covered[i] is { } covered)
             {
-                own.Covered.Add(estimate.Lower <= truth & truth <= estimate.Upper ? 1 : 0);
+                own.Covered.Add(covered ? 1 : 0);
             }
 
             planned[i] = isPlanned ? error * error : planned[i];

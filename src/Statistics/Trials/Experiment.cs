@@ -39,6 +39,7 @@ internal sealed class Experiment
             : null;
         Measures = [.. Statistics.Measures.For(scenario, Truth)];
         Warnings.AddRange(planning.Warnings.Distinct());
+        Warnings.AddRange(Strategies.Any(one => one.Protocol.Adapts) ? IntervalRemarks.AfterAdaptation(scenario) : []);
         Estimands = Analyst.EstimandsOf(scenario);
         Centers = [.. Truth.Values.Select(value => double.IsNaN(value) ? 0 : value)];
         Cells = [.. Strategies.Select(CellsOf)];

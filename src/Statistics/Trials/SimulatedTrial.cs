@@ -14,6 +14,9 @@ internal sealed class SimulatedTrial(int responses, int estimands, int measures)
     /// <summary>The model's free parameters, then the targets.</summary>
     public Estimate[] Estimates { get; } = new Estimate[estimands];
 
+    /// <summary>Whether each estimate's interval holds the truth; null where it has none.</summary>
+    public bool?[] Covered { get; } = new bool?[estimands];
+
     /// <summary>Its value of each of the experiment's measures; NaN where it has none.</summary>
     public double[] Measures { get; } = new double[measures];
 

@@ -60,6 +60,15 @@ internal sealed class TrialRunner
         return batch;
     }
 
+    /// <summary>Runs one trial alone, and finds the limits of its intervals too.</summary>
+    public SimulatedTrial RunWithLimits(long number, int strategy)
+    {
+        SimulatedTrial trial = Run(number, 1, strategy)[0];
+        _ = analyst.FindLimits();
+        analyst.Estimates.AsSpan().CopyTo(trial.Estimates);
+        return trial;
+    }
+
     /// <summary>Grows the buffers. It leaves out the test, which might set off a calibration.</summary>
     public void WarmUp(int count, int strategy)
     {
@@ -107,6 +116,7 @@ internal sealed class TrialRunner
         analyst.Resume(trial);
         analyst.Conclude(test);
         analyst.Estimates.AsSpan().CopyTo(trial.Estimates);
+        analyst.Cover(experiment.Truth.Values, trial.Covered);
         trial.Selected = analyst.Selection?.Selected ?? -1;
         trial.Diagnostics |= analyst.Diagnose(Diagnostics.FitAtBound, Diagnostics.FitFailed) | analyst.Gaps();
         trial.Efficiency = !trial.Stopped && courses[strategy].FixedEfficiency is { } known

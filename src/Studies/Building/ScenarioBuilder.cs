@@ -50,6 +50,8 @@ internal static class ScenarioBuilder
 
     private static FitSettings Fit(Mapping node) => new()
     {
+        Intervals = node["intervals"]?.AsChoice<IntervalMethod>() ?? default,
+        Level = node["level"]?.AsNumber() ?? new FitSettings().Level,
         Select = node["select"]?.AsChoice<SelectionRule>() ?? default,
         Among = node["among"]?.AsChoice<SelectionPool>() ?? default,
     };

@@ -7,6 +7,8 @@ internal static class FitGrammar
 {
     public static Section Whole() => new(
         new Key("bounds", Values.Intervals, "Bounds by parameter"),
+        new Key("intervals", Values.Choice<IntervalMethod>(), "The kind of intervals: wald (default) or profile"),
+        new Key("level", Values.Number, "Their confidence level; 0.95 by default"),
         new Key("select", Values.Choice<SelectionRule>(), "How a candidate is chosen: aic (default), maxT or average"),
         new Key("among", Values.Choice<SelectionPool>(), "Among all candidates (default), or the significant ones"));
 }

@@ -1,12 +1,13 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>Standard errors and 95% intervals at a fit, from the expected information and the delta method.</summary>
+/// <summary>Standard errors and intervals at a fit, from the expected information and the delta method.</summary>
 internal sealed class WaldIntervals : IFittedCurve
 {
     private readonly Estimator estimator;
     private readonly Predictor predictor;
     private readonly InformationMatrix information;
     private readonly Targets targets;
+    private readonly ConfidenceLevel level;
     private readonly int[] free;
     private readonly double[] gradient;
     private double dispersion;
@@ -18,6 +19,7 @@ internal sealed class WaldIntervals : IFittedCurve
         predictor = new Predictor(estimator.Fitter.Space.Model);
         information = new InformationMatrix(new Jacobian(predictor, estimator.Family));
         targets = new Targets(criterion, predictor, estimator.Family, scenario.Doses, scenario.Benefit);
+        level = new ConfidenceLevel(scenario.Fit.Level);
         free = predictor.Model.Free;
         gradient = new double[free.Length];
     }
@@ -32,7 +34,7 @@ internal sealed class WaldIntervals : IFittedCurve
             predictor.Set(estimator.Fitter.Values);
             information.Begin(DesignMeasure.None, 0);
             dispersion = information.Factor(estimator.Sample.Points) ? estimator.Dispersion : double.NaN;
-            critical = estimator.Critical;
+            critical = level.Critical(estimator);
         }
     }
 

@@ -1,0 +1,54 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// Holds a quantity at a value, by the square ρ (shortfall + shift)² of an augmented Lagrangian (Nocedal and Wright
+/// 2006, section 17.3). The shortfall is the margin by which the quantity has not come as far as the value.
+/// </summary>
+internal sealed class Constraint : Penalty
+{
+    private readonly double[] gradient;
+    private Quantity? quantity;
+    private double value;
+    private int side;
+
+    public Constraint(int parameters)
+    {
+        gradient = new double[parameters];
+        IsActive = true;
+    }
+
+    /// <summary>ρ.</summary>
+    public double Stiffness { get; set; }
+
+    /// <summary>How far beyond the value the square pulls, against the likelihood's pull the other way.</summary>
+    public double Shift { get; set; }
+
+    /// <summary>Whether the quantity may also lie beyond the value.</summary>
+    public bool IsOneSided { get; set; }
+
+    /// <param name="towards">+1 if the value lies above the estimate, and −1 if below.</param>
+    public void Aim(Quantity held, double at, int towards)
+    {
+        quantity = held;
+        value = at;
+        side = towards;
+    }
+
+    /// <returns>NaN where the curve has no such quantity.</returns>
+    public double Shortfall(ReadOnlySpan<double> theta) => -side * quantity!.Margin(theta, value, gradient);
+
+    /// <summary>What is squared at a shortfall.</summary>
+    public double Stretch(double shortfall) => IsOneSided && shortfall + Shift < 0 ? 0 : shortfall + Shift;
+
+    public override void Linearize(Predictor predictor, ReadOnlySpan<int> columns, Span<Lanes> row)
+    {
+        double stretch = Stretch(Shortfall(predictor.Values));
+        double root = IsOneSided && stretch == 0 ? 0 : Math.Sqrt(Stiffness);
+        for (int j = 0; j < columns.Length; j++)
+        {
+            row[j] = Vector512.CreateScalar(root * side * gradient[columns[j]]);
+        }
+
+        row[^1] = Vector512.CreateScalar(root * stretch);
+    }
+}

@@ -1,0 +1,105 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The least dose at which a curve reaches a level: an MED, or an absolute EDp. Many curves have none, so its margin is
+/// the height by which the curve stays short of the level up to a dose. That exists for every curve, and one that never
+/// gets there counts as having its dose past the range.
+/// </summary>
+internal sealed class CrossingQuantity : TargetQuantity
+{
+    /// <summary>Each narrows a turn's dose about fourfold, and its height sixteenfold.</summary>
+    private const int Narrowings = 6;
+
+    /// <summary>Where a curve that can turn is scanned: at even steps, and closing in on the lowest dose.</summary>
+    private static readonly DesignMeasure Shares = DoseLine.Spread(0, 1, 32, 16);
+
+    private readonly LaneArray doses = new(Shares.Vectors);
+    private readonly LaneArray heights = new(Shares.Vectors);
+    private readonly Family family;
+    private readonly Component component;
+    private readonly int response;
+    private readonly bool asProbability;
+    private readonly bool isEffect;
+    private readonly double level;
+    private readonly double benefit;
+
+    /// <summary>+1 or −1: the way towards the level; 0 where an effect counts either way.</summary>
+    private double direction;
+
+    public CrossingQuantity(Predictor curve, EffectCriterion target, Family family, Scenario scenario)
+        : base(curve, target, family, scenario)
+    {
+        this.family = family;
+        response = target.ResponseIndex(curve.Model);
+        component = curve.Model.Components[response];
+        asProbability = !target.IsOnLinkScale;
+        isEffect = target is MedCriterion;
+        level = target is MedCriterion med ? med.Delta : ((EdpCriterion)target).P[0];
+        benefit = CurveProbe.SignOf(scenario.Benefit);
+    }
+
+    /// <summary>Without a benefit, a probability is approached from the side on which the best fit starts.</summary>
+    public override void Begin(ReadOnlySpan<double> best)
+    {
+        Curve.Set(best);
+        direction = isEffect || benefit != 0 ? benefit : level < At(Lanes.Of(Doses.Min))[0] ? -1 : 1;
+    }
+
+    public override double Value(ReadOnlySpan<double> theta, Span<double> scratch)
+    {
+        double dose = base.Value(theta, scratch);
+        return !double.IsNaN(dose) ? dose : Margin(theta, Range.High, scratch) > 0 ? Range.High : Range.Low;
+    }
+
+    /// <summary>The least, over the doses up to the value, of the distance that is left to the level.</summary>
+    public override double Margin(ReadOnlySpan<double> theta, double value, Span<double> gradient)
+    {
+        Curve.Set(theta);
+        double dose = component.Curve.IsMonotone ? value : Farthest(value);
+        Lanes means = Curve.Mean(Lanes.Of(dose).WithElement(1, Doses.Min), response);
+        Lanes slopes = asProbability ? family.ExpectedSlope(means) : Lanes.One;
+        Lanes values = asProbability ? family.Expected(means) : means;
+        double rise = values[0] - (isEffect ? values[1] : level);
+        double sign = direction != 0 ? direction : rise < 0 ? -1 : 1;
+        gradient.Clear();
+        for (int k = component.Offset; component.Holds(k); k++)
+        {
+            Lanes derivatives = slopes * Curve.Derivative(k);
+            gradient[k] = -sign * (derivatives[0] - (isEffect ? derivatives[1] : 0));
+        }
+
+        return (isEffect ? level : 0) - (sign * rise);
+    }
+
+    private Lanes At(Lanes x) => asProbability ? family.Expected(Curve.Mean(x, response)) : Curve.Mean(x, response);
+
+    private Lanes Height(Lanes x, double origin) =>
+        direction == 0 ? Vector512.Abs(At(x) - Lanes.Of(origin)) : direction * (At(x) - Lanes.Of(origin));
+
+    /// <summary>The dose up to a limit at which the curve has come farthest.</summary>
+    private double Farthest(double limit)
+    {
+        double origin = At(Lanes.Of(Doses.Min))[0];
+        for (int v = 0; v < Shares.Vectors; v++)
+        {
+            doses[v] = Lanes.Of(Doses.Min) + (Shares.DoseLanes[v] * (limit - Doses.Min));
+            heights[v] = Height(doses[v], origin);
+        }
+
+        // The lowest dose is left out: no parameter moves its effect, so a descent would have nothing to go by.
+        ReadOnlySpan<double> scanned = heights.Scalars[1..Shares.Count];
+        int best = scanned.Length - 1;
+        for (int i = 0; i < scanned.Length; i++)
+        {
+            best = scanned[i] > scanned[best] ? i : best;
+        }
+
+        var bracket = new Bracket(doses.Scalars[1..Shares.Count], scanned, best, 1);
+        for (int round = 0; round < Narrowings; round++)
+        {
+            bracket.Narrow(Height(bracket.Inner, origin));
+        }
+
+        return bracket.Dose;
+    }
+}

@@ -1,0 +1,45 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>Says where intervals cannot be taken at their word.</summary>
+internal static class IntervalRemarks
+{
+    /// <summary>For data whose allocation depended on earlier outcomes.</summary>
+    public static IEnumerable<string> AfterAdaptation(Scenario scenario)
+    {
+        if (scenario.Fit.Intervals == IntervalMethod.Wald)
+        {
+            yield return "After adaptation, Wald intervals can cover much less often than their level says. "
+                + "Set fit.intervals to profile.";
+        }
+    }
+
+    /// <summary>Names the profile intervals whose ends the data do not set.</summary>
+    public static IEnumerable<string> Of(IReadOnlyList<KeyValuePair<string, Estimate>> estimates)
+    {
+        if (Subject(estimates, IntervalEnd.AtBound) is { } held)
+        {
+            yield return $"{held} to a bound of the fit, which sets a limit where the data do not. "
+                + $"Set {BoundRemarks.FitKey} to what is plausible.";
+        }
+
+        if (Subject(estimates, IntervalEnd.PastRange) is { } past)
+        {
+            yield return $"{past} past the dose range: the data allow curves with no such dose within it. "
+                + "The limit given is the end of the range.";
+        }
+
+        if (Subject(estimates, IntervalEnd.Unbounded) is { } endless)
+        {
+            yield return $"{endless} on without end: the data rule out no value on one side.";
+        }
+    }
+
+    private static string? Subject(IReadOnlyList<KeyValuePair<string, Estimate>> estimates, IntervalEnd end) =>
+        estimates.Where(pair => pair.Value.LowerEnd == end || pair.Value.UpperEnd == end)
+            .Select(pair => pair.Key).ToArray() switch
+        {
+            [] => null,
+            [var only] => $"The interval of {only} runs",
+            var several => $"The intervals of {Names.Listed(several)} run",
+        };
+}

@@ -1,0 +1,156 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>One end of an interval.</summary>
+/// <param name="End">What sets it, if the likelihood alone does not.</param>
+internal readonly record struct Limit(double Value, IntervalEnd? End = null);
+
+/// <summary>
+/// Follows a quantity's profile outwards to where it crosses a threshold, and then looks whether another part of the
+/// region reaches further.
+/// </summary>
+/// <param name="side">+1 for the upper limit, and −1 for the lower.</param>
+internal sealed class LimitSearch(ProfileLikelihood profile, Quantity quantity, int side, double threshold)
+{
+    /// <summary>The pieces and branches of a profile that are followed, one after another.</summary>
+    private const int MostPieces = 12;
+
+    /// <summary>The look beyond a limit is this share of the way to it further out.</summary>
+    private const double Beyond = 1e-4;
+
+    /// <summary>A profile that is still inside a million first steps out never leaves.</summary>
+    private const int MostDoublings = 20;
+
+    /// <summary>A limit is found once its signed root is within this share of the threshold's.</summary>
+    private const double Accuracy = 1e-6;
+
+    /// <summary>Enough for bisection alone, as a profile that jumps needs, to reach rounding.</summary>
+    private const int MostNarrowings = 60;
+
+    /// <summary>A loss this many allowances above the threshold need not be known exactly.</summary>
+    private const double FarOutside = 8;
+
+    private readonly ConstrainedFit fit = profile.Fit;
+
+    /// <summary>The parameters of the outermost curve found in the region.</summary>
+    private readonly double[] witness = [.. profile.Fit.Best];
+    private readonly double[] scratch = new double[profile.Fit.Best.Length];
+    private (double Value, double Excess) inside;
+
+    private double RangeEnd => side > 0 ? quantity.Range.High : quantity.Range.Low;
+
+    /// <param name="sofar">The estimate, or the limit that other curves have reached.</param>
+    /// <param name="step">Roughly the interval's half-width.</param>
+    public Limit Extend(Limit sofar, double step)
+    {
+        quantity.Begin(fit.Best);
+        double own = quantity.Value(fit.Best, scratch);
+        if (!profile.Exists || fit.BestLoss > threshold || double.IsNaN(own))
+        {
+            return sofar;
+        }
+
+        if (side * (own - sofar.Value) >= -Beyond * Math.Min(step, quantity.Unit(own)))
+        {
+            inside = (own, -1);
+            sofar = Outermost(sofar, Follow(step));
+        }
+
+        for (int piece = 0; piece < MostPieces && side * (RangeEnd - sofar.Value) > 0; piece++)
+        {
+            double way = Math.Min(Math.Abs(sofar.Value - own), quantity.Unit(sofar.Value));
+            double probe = Advance(sofar.Value, Beyond * way);
+            if (probe == sofar.Value || !profile.Reaches(new Aim(quantity, probe, side), threshold, witness))
+            {
+                break;
+            }
+
+            Accept(Outermost(new Limit(probe), new Limit(ValueReached())).Value, fit.Loss);
+            sofar = Follow(step);
+        }
+
+        return sofar;
+    }
+
+    private Limit Outermost(Limit one, Limit other) => side * (other.Value - one.Value) >= 0 ? other : one;
+
+    private double Advance(double from, double step) =>
+        side * (RangeEnd - from) <= step ? RangeEnd : from + (side * step);
+
+    private double ValueReached() =>
+        Math.Clamp(quantity.Value(fit.Values, scratch), quantity.Range.Low, quantity.Range.High);
+
+    /// <summary>The signed root of the likelihood ratio over the threshold's, less 1. It is nearly linear.</summary>
+    private double Excess(double loss) => Math.Sqrt(Math.Max(loss - fit.BestLoss, 0) / (threshold - fit.BestLoss)) - 1;
+
+    private void Accept(double value, double loss)
+    {
+        inside = (value, Excess(loss));
+        fit.Values.CopyTo(witness);
+    }
+
+    private Limit Found(double value) => new(value, fit.IsHeld(witness) ? IntervalEnd.AtBound : null);
+
+    /// <summary>Steps outwards from the witness, twice as far each time, until a value lies outside.</summary>
+    private Limit Follow(double step)
+    {
+        step = Math.Min(step, 0.5 * quantity.Unit(inside.Value));
+        for (int doubling = 0; side * (RangeEnd - inside.Value) > 0; doubling++)
+        {
+            if (doubling == MostDoublings && double.IsInfinity(RangeEnd))
+            {
+                return new Limit(RangeEnd, IntervalEnd.Unbounded);
+            }
+
+            double next = doubling == MostDoublings ? RangeEnd : Advance(inside.Value, Math.ScaleB(step, doubling));
+            double excess = Try(next);
+            if (!(excess <= 0))
+            {
+                return double.IsNaN(excess) ? Found(inside.Value) : Narrow((next, excess));
+            }
+        }
+
+        return quantity.EndOfRange(side);
+    }
+
+    /// <summary>Regula falsi in the Illinois form (Dowell and Jarratt 1971), or without a slope bisection.</summary>
+    private Limit Narrow((double Value, double Excess) outside)
+    {
+        int kept = 0;
+        for (int round = 0; round < MostNarrowings; round++)
+        {
+            double share = double.IsFinite(outside.Excess) ? inside.Excess / (inside.Excess - outside.Excess) : 0.5;
+            double next = inside.Value + (share * (outside.Value - inside.Value));
+            double excess = next == inside.Value || next == outside.Value ? double.NaN : Try(next);
+            if (!(Math.Abs(excess) > Accuracy))
+            {
+                return Found(double.IsNaN(excess) ? inside.Value : next);
+            }
+
+            inside.Excess /= excess > 0 && kept < 0 ? 2 : 1;
+            outside = excess > 0 ? (next, excess) : (outside.Value, outside.Excess / (kept > 0 ? 2 : 1));
+            kept = excess > 0 ? -1 : 1;
+        }
+
+        return Found(inside.Value);
+    }
+
+    /// <summary>Fits at a value, and makes that fit the witness if it lies in the region.</summary>
+    /// <returns>The excess; NaN if bounds stop the quantity short of the value, and still within the region.</returns>
+    private double Try(double value)
+    {
+        var enough = new Interval(double.NegativeInfinity, threshold + (FarOutside * fit.Allowance));
+        double loss = fit.Run(new Aim(quantity, value, side), witness, enough);
+        double excess = Excess(loss);
+        if (excess <= Accuracy)
+        {
+            Accept(value, loss);
+        }
+        else if (double.IsInfinity(loss) && fit.Loss <= threshold && side * (ValueReached() - inside.Value) >= 0)
+        {
+            Accept(ValueReached(), fit.Loss);
+            return double.NaN;
+        }
+
+        return excess;
+    }
+}

@@ -1,0 +1,118 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// An analysis's profile-likelihood intervals. A parameter's is that of its own curve. With candidates, a target's or
+/// an effect's is the hull of the estimate and of every candidate's profile set, each measured from the best fit of
+/// all, so that it allows for the choice of the curve however that is made.
+/// </summary>
+internal sealed class ProfileIntervals
+{
+    /// <summary>Without a standard error, the first step is this share of the estimate.</summary>
+    private const double BlindStep = 0.1;
+
+    private readonly ProfileLikelihood[] profiles;
+
+    /// <summary>The curves that targets and effects can come from.</summary>
+    private readonly ProfileLikelihood[] contenders;
+    private readonly ProfileLikelihood main;
+    private readonly ConfidenceLevel level;
+    private readonly double lowestDose;
+    private double sharedThreshold;
+
+    /// <param name="candidates">The fits of those with a prior weight; empty where the model stands alone.</param>
+    public ProfileIntervals(Scenario scenario, Estimator model, Estimator[] candidates, IEnumerable<Estimator> all)
+    {
+        profiles = [.. all.Select(estimator => new ProfileLikelihood(estimator, scenario))];
+        main = ProfileOf(model);
+        contenders = candidates.Length > 0 ? [.. candidates.Distinct().Select(ProfileOf)] : [main];
+        level = new ConfidenceLevel(scenario.Fit.Level);
+        lowestDose = scenario.Doses.Min;
+    }
+
+    /// <summary>Takes up the estimators' last fits.</summary>
+    public void Update()
+    {
+        foreach (ProfileLikelihood profile in profiles)
+        {
+            profile.Update(level);
+        }
+
+        ProfileLikelihood? best = null;
+        foreach (ProfileLikelihood profile in contenders)
+        {
+            best = profile.Exists && !(best?.Fit.BestLoss <= profile.Fit.BestLoss) ? profile : best;
+        }
+
+        sharedThreshold = best?.Threshold ?? double.NaN;
+    }
+
+    /// <summary>Whether an estimand's interval holds a value, without its limits. It allocates nothing.</summary>
+    /// <param name="estimand">Counts the model's free parameters, and then the targets.</param>
+    /// <returns>Null where there is no interval.</returns>
+    public bool? Holds(int estimand, double estimate, double value)
+    {
+        int target = estimand - main.Parameters.Length;
+        int side = value < estimate ? -1 : 1;
+        if (double.IsNaN(estimate + value) || (target < 0 ? !main.Exists : double.IsNaN(sharedThreshold)))
+        {
+            return null;
+        }
+
+        if (target < 0)
+        {
+            return main.Reaches(new Aim(main.Parameters[estimand], value, side), main.Threshold, []);
+        }
+
+        bool holds = value == estimate;
+        foreach (ProfileLikelihood profile in contenders)
+        {
+            holds = holds || profile.Reaches(new Aim(profile.Targets[target], value, side), sharedThreshold, []);
+        }
+
+        return holds;
+    }
+
+    /// <summary>Replaces the limits of an estimand's Wald interval.</summary>
+    public Estimate Of(int estimand, Estimate wald) => estimand < main.Parameters.Length
+        ? Parameter(main.Estimator, estimand, wald)
+        : Hull(contenders, profile => profile.Targets[estimand - main.Parameters.Length], sharedThreshold, wald);
+
+    /// <summary>The interval of a parameter of one curve.</summary>
+    public Estimate Parameter(Estimator curve, int index, Estimate wald) =>
+        Own(ProfileOf(curve), profile => profile.Parameters[index], wald);
+
+    /// <summary>The interval of a target, if one curve is taken to be the right one.</summary>
+    public Estimate Target(Estimator curve, int index, Estimate wald) =>
+        Own(ProfileOf(curve), profile => profile.Targets[index], wald);
+
+    public Estimate Effect(int response, double dose, Estimate wald) => Hull(
+        contenders,
+        profile => new EffectQuantity(profile.Curve, response, dose, lowestDose),
+        sharedThreshold,
+        wald);
+
+    private static Estimate Own(ProfileLikelihood profile, Func<ProfileLikelihood, Quantity> quantity, Estimate wald) =>
+        Hull([profile], quantity, profile.Exists ? profile.Threshold : double.NaN, wald);
+
+    private static Estimate Hull(
+        ProfileLikelihood[] curves,
+        Func<ProfileLikelihood, Quantity> quantity,
+        double threshold,
+        Estimate wald)
+    {
+        if (double.IsNaN(wald.Value + threshold))
+        {
+            return wald;
+        }
+
+        double reach = wald.Upper - wald.Value;
+        double step = reach > 0 ? reach : BlindStep * (wald.Value == 0 ? 1 : Math.Abs(wald.Value));
+        Limit Reach(int side) => curves.Where(curve => curve.Exists).OrderBy(curve => curve.Fit.BestLoss).Aggregate(
+            new Limit(wald.Value),
+            (sofar, curve) => new LimitSearch(curve, quantity(curve), side, threshold).Extend(sofar, step));
+        (Limit lower, Limit upper) = (Reach(-1), Reach(1));
+        return wald with { Lower = lower.Value, Upper = upper.Value, LowerEnd = lower.End, UpperEnd = upper.End };
+    }
+
+    private ProfileLikelihood ProfileOf(Estimator estimator) => profiles.First(one => one.Estimator == estimator);
+}

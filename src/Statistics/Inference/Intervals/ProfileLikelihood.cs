@@ -1,0 +1,95 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// One curve's confidence region, the parameters whose loss is at most a threshold, and how far a quantity reaches in
+/// it (Venzon and Moolgavkar 1988). Its least and greatest value there are the hull of the profile set.
+/// </summary>
+internal sealed class ProfileLikelihood
+{
+    /// <summary>The grid's nodes miss the floor of a valley, so starts may lie this many allowances up.</summary>
+    private const double StartReach = 1.25;
+
+    private readonly Estimator estimator;
+    private readonly RegionStarts? starts;
+    private readonly double[] start;
+
+    public ProfileLikelihood(Estimator estimator, Scenario scenario)
+    {
+        this.estimator = estimator;
+        FitSpace space = estimator.Fitter.Space;
+        Fit = new ConstrainedFit(estimator);
+        Curve = new Predictor(space.Model);
+        starts = space.Searched.Length > 0 ? new RegionStarts(space, estimator.Family) : null;
+        start = new double[space.Model.Values.Length];
+        Parameters = [.. space.Model.Free.Select(k => new ParameterQuantity(Curve, k, Fit.Bounds.AxisOf(k)))];
+        Targets =
+        [
+            .. Statistics.Targets.GoalsOf(scenario.Criterion)
+                .Select(goal => TargetQuantity.Of(Curve, (TargetCriterion)goal.Criterion, estimator.Family, scenario)),
+        ];
+    }
+
+    public Estimator Estimator => estimator;
+
+    public ConstrainedFit Fit { get; }
+
+    /// <summary>The workspace of its quantities.</summary>
+    public Predictor Curve { get; }
+
+    /// <summary>The free ones.</summary>
+    public Quantity[] Parameters { get; }
+
+    public Quantity[] Targets { get; }
+
+    /// <summary>Whether there is a region: that takes a fit, and some residual variance.</summary>
+    public bool Exists { get; private set; }
+
+    /// <summary>The threshold of its own region.</summary>
+    public double Threshold => Fit.BestLoss + Fit.Allowance;
+
+    /// <summary>Takes up the estimator's last fit.</summary>
+    public void Update(ConfidenceLevel level)
+    {
+        Exists = estimator.Status != FitStatus.Failed;
+        if (Exists)
+        {
+            Fit.Update(level.Critical(estimator));
+            Exists = Fit.Allowance > 0 && double.IsFinite(Threshold);
+        }
+    }
+
+    /// <summary>
+    /// Whether some curve of the region has the quantity at a value or beyond it. If so, <see cref="Fit"/> holds one.
+    /// Mostly one constrained fit settles it; only a no takes further starts.
+    /// </summary>
+    /// <param name="near">Parameters to start from; empty for the best fit's.</param>
+    public bool Reaches(Aim aim, double threshold, ReadOnlySpan<double> near)
+    {
+        Interval range = aim.Quantity.Range;
+        if (!Exists || Fit.BestLoss > threshold || (aim.Side > 0 ? aim.Value > range.High : aim.Value < range.Low))
+        {
+            return false;
+        }
+
+        aim.Quantity.Begin(Fit.Best);
+        var decisive = new Interval(threshold, threshold);
+        if (Fit.Run(aim, near, decisive) <= threshold)
+        {
+            return true;
+        }
+
+        double least = estimator.Fitter.Deviance;
+        var region = new Interval(least, least + (StartReach * (threshold - Fit.BestLoss)));
+        foreach (int node in starts is null ? [] : starts.Find(estimator.Sample, region))
+        {
+            Fit.Best.CopyTo(start);
+            starts!.Get(node, start);
+            if (Fit.Run(aim, start, decisive, isFar: true) <= threshold)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,89 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>A function g(θ) of a curve's parameters that has a profile interval.</summary>
+/// <param name="curve">A workspace, which the quantities of one curve share.</param>
+internal abstract class Quantity(Predictor curve)
+{
+    /// <summary>The values that it can take.</summary>
+    public virtual Interval Range => new(double.NegativeInfinity, double.PositiveInfinity);
+
+    protected Predictor Curve => curve;
+
+    /// <summary>A change that is large at this value, where ratios matter; infinite where they do not.</summary>
+    public virtual double Unit(double value) => double.PositiveInfinity;
+
+    /// <summary>The limit of an interval that reaches an end of the <see cref="Range"/>.</summary>
+    public virtual Limit EndOfRange(int side) => new(side > 0 ? Range.High : Range.Low, IntervalEnd.AtBound);
+
+    /// <summary>Takes note of the best fit, for a quantity whose meaning depends on it.</summary>
+    public virtual void Begin(ReadOnlySpan<double> best)
+    {
+    }
+
+    /// <param name="scratch">Room for a gradient.</param>
+    /// <returns>NaN where the curve has none.</returns>
+    public virtual double Value(ReadOnlySpan<double> theta, Span<double> scratch)
+    {
+        curve.Set(theta);
+        scratch.Clear();
+        return Evaluate(scratch);
+    }
+
+    /// <summary>
+    /// A function that is 0 where g(θ) is a given value, and above 0 where it is greater: asinh((g − value) / unit),
+    /// which is a difference nearby and a logarithm far away.
+    /// </summary>
+    /// <param name="gradient">Gets its derivative in every parameter.</param>
+    public virtual double Margin(ReadOnlySpan<double> theta, double value, Span<double> gradient)
+    {
+        double difference = Value(theta, gradient) - value;
+        double unit = Unit(value);
+        if (double.IsInfinity(unit))
+        {
+            return difference;
+        }
+
+        double slope = 1 / Math.Sqrt((unit * unit) + (difference * difference));
+        foreach (ref double derivative in gradient)
+        {
+            derivative *= slope;
+        }
+
+        return Math.Asinh(difference / unit);
+    }
+
+    /// <summary>g at the curve's values. Its gradient is added to zeros.</summary>
+    protected abstract double Evaluate(Span<double> gradient);
+}
+
+/// <summary>One parameter, within the bounds in force.</summary>
+/// <param name="axis">Null for a parameter without bounds.</param>
+internal sealed class ParameterQuantity(Predictor curve, int parameter, Axis? axis) : Quantity(curve)
+{
+    public override Interval Range => axis is null ? base.Range : new Interval(axis.Low, axis.High);
+
+    public override double Unit(double value) =>
+        axis is { IsLogarithmic: true } && value != 0 ? Math.Abs(value) : double.PositiveInfinity;
+
+    protected override double Evaluate(Span<double> gradient)
+    {
+        gradient[parameter] = 1;
+        return Curve.Values[parameter];
+    }
+}
+
+/// <summary>A response at one dose less that at the lowest, on the link's scale.</summary>
+internal sealed class EffectQuantity(Predictor curve, int response, double dose, double lowest) : Quantity(curve)
+{
+    protected override double Evaluate(Span<double> gradient)
+    {
+        Lanes means = Curve.Mean(Lanes.Of(dose).WithElement(1, lowest), response);
+        Component component = Curve.Model.Components[response];
+        for (int k = component.Offset; component.Holds(k); k++)
+        {
+            gradient[k] = Curve.Derivative(k)[0] - Curve.Derivative(k)[1];
+        }
+
+        return means[0] - means[1];
+    }
+}

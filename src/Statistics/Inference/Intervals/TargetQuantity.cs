@@ -1,0 +1,42 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>One of a criterion's targets.</summary>
+internal class TargetQuantity : Quantity
+{
+    /// <summary>A dose within this share of the range from the lowest counts as the lowest.</summary>
+    private const double Nearest = 1e-9;
+
+    private readonly TargetCriterion target;
+    private readonly CurveProbe probe;
+    private readonly double nearest;
+    private readonly bool keepsToRange;
+
+    protected TargetQuantity(Predictor curve, TargetCriterion target, Family family, Scenario scenario)
+        : base(curve)
+    {
+        this.target = target;
+        Doses = scenario.Doses;
+        probe = new CurveProbe(curve, family, Doses, scenario.Benefit);
+        var scale = DoseScale.Of(Doses, scenario.Model);
+        nearest = Nearest * (scale.Max - scale.Min);
+        keepsToRange = target.IsDose && target is not EdpCriterion { Of: EdpBasis.Asymptote };
+    }
+
+    public override Interval Range =>
+        keepsToRange ? new Interval(Doses.Min + nearest, Math.Min(Doses.Max, DoseLine.Remote)) : base.Range;
+
+    protected DoseRegion Doses { get; }
+
+    public static TargetQuantity Of(Predictor curve, TargetCriterion target, Family family, Scenario scenario) =>
+        target is MedCriterion or EdpCriterion { Of: EdpBasis.Absolute }
+            ? new CrossingQuantity(curve, (EffectCriterion)target, family, scenario)
+            : new TargetQuantity(curve, target, family, scenario);
+
+    public override Limit EndOfRange(int side) => new(side > 0 ? Doses.Max : Doses.Min, IntervalEnd.PastRange);
+
+    public override double Unit(double value) =>
+        target.IsDose && value > Doses.Min ? value - Doses.Min : double.PositiveInfinity;
+
+    protected override double Evaluate(Span<double> gradient) =>
+        target.Locate(probe, out double value, gradient) == Obstacle.None ? value : double.NaN;
+}
