@@ -195,6 +195,7 @@ public sealed class ProfileIntervalTests
     [InlineData("sigmoid")]
     [InlineData("umbrella")]
     [InlineData("binary")]
+    [InlineData("count")]
     [InlineData("multi")]
     [InlineData("candidates")]
     public void Simulated_coverage_counts_the_trials_whose_limits_hold_the_truth(string kind)
@@ -297,6 +298,7 @@ public sealed class ProfileIntervalTests
             Response = new BinaryResponse(),
             Criterion = new MedCriterion(1),
         },
+        "count" => Study with { Model = Emax(0.5, 0.8, 25), Response = new CountResponse(Size: 2) },
         "multi" => TwoResponses,
         _ => Study with
         {

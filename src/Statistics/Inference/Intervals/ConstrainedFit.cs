@@ -76,7 +76,13 @@ internal sealed class ConstrainedFit
         Allowance = alternates && double.IsFinite(degrees)
             ? estimator.Data.Patients * Math.Log(1 + (critical * critical / degrees))
             : critical * critical * estimator.Dispersion;
-        BestLoss = alternates ? Reestimate(best) : estimator.Fitter.Deviance;
+        BestLoss = estimator.Fitter.Deviance;
+        if (alternates)
+        {
+            // The likelihood's workspace may hold another trial of the batch.
+            _ = estimator.Likelihood.Start(estimator.Data, estimator.Sample);
+            BestLoss = Reestimate(best);
+        }
     }
 
     /// <summary>The least loss near a start, with a quantity at a value.</summary>
