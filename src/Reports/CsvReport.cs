@@ -65,15 +65,21 @@ public static class CsvReport
         .. FitTables.Data.Layouts,
         .. FitTables.Interim.Layouts,
         .. FitTables.Replay.Layouts,
+        .. TestTables.Test.Layouts,
+        .. TestTables.Futility.Layouts,
     ];
 
     private static IEnumerable<CsvTable> AllTables(Document document) => document switch
     {
         DesignDocument design => PlanTables.All.Csv(design.Subject),
         CampaignDocument campaign => Of(campaign),
-        FitDocument fit => Of(fit.Subject, fit.Data),
+        FitDocument fit => [.. TestTables.Test.Csv(fit.Subject.With(fit.Fit.Test)), .. Of(fit.Subject, fit.Data)],
         InterimDocument { Subject: var at } interim =>
-            [.. FitTables.Interim.Csv(at), .. Of(at.With(interim.Interim.Fit), interim.Data)],
+        [
+            .. FitTables.Interim.Csv(at),
+            .. TestTables.Futility.Csv(at.With(interim.Interim.Futility)),
+            .. Of(at.With(interim.Interim.Fit), interim.Data),
+        ],
         ReplayDocument replay => FitTables.Replay.Csv(replay.Study, [replay.Subject]),
         _ => [],
     };

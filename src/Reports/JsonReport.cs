@@ -13,11 +13,11 @@ public static class JsonReport
     /// <summary>The type that each kind of document is written as, by the name of its schema.</summary>
     internal static IEnumerable<(string Name, Type Type)> Shapes =>
     [
-        (nameof(DesignDocument), typeof(DocumentJson<Plan>)),
+        (nameof(DesignDocument), typeof(DocumentJson<WithListJson<Plan>>)),
         (nameof(CampaignDocument), typeof(DocumentJson<CampaignJson>)),
         (nameof(ReplayDocument), typeof(DocumentJson<ReplayJson>)),
         (nameof(FitDocument), typeof(DocumentJson<WithDataJson<FitResult>>)),
-        (nameof(InterimDocument), typeof(DocumentJson<WithDataJson<InterimResult>>)),
+        (nameof(InterimDocument), typeof(DocumentJson<WithListJson<WithDataJson<InterimResult>>>)),
     ];
 
     /// <summary>Writes synchronously, flushing as it goes.</summary>
@@ -26,11 +26,12 @@ public static class JsonReport
         object Of<T>(T result) => new DocumentJson<T>(result, document);
         object shape = document switch
         {
-            DesignDocument design => Of(design.Plan),
+            DesignDocument design => Of(new WithListJson<Plan>(design.Plan, design.Block)),
             CampaignDocument campaign => Of(new CampaignJson(campaign)),
             ReplayDocument replay => Of(new ReplayJson(replay)),
             FitDocument fit => Of(new WithDataJson<FitResult>(fit.Fit, fit.Data)),
-            InterimDocument interim => Of(new WithDataJson<InterimResult>(interim.Interim, interim.Data)),
+            InterimDocument interim =>
+                Of(new WithListJson<WithDataJson<InterimResult>>(new(interim.Interim, interim.Data), interim.Block)),
             _ => throw new ArgumentException($"There is no JSON for a {document.GetType().Name}.", nameof(document)),
         };
         bool isLong = document is CampaignDocument { Scenarios.Count: > IndentedScenarios };

@@ -40,7 +40,7 @@ public sealed class DescriptionTests
         JsonNode json = Outputs.Json(campaign)["scenarios"]![0]!["strategies"]!["planned"]!["measures"]!;
 
         Assert.Equal("""{"novel":{"value":1.2345,"mcse":0.012,"count":2}}""", json.ToJsonString());
-        Assert.Contains("planned,novel,1.2345,0.012,2\n", Csv(campaign, "measures.csv"));
+        Assert.Contains("planned,novel,1.2345,0.012,2\n", Outputs.Csv(campaign, "measures.csv"));
         Assert.Matches(@"Strategy +novel\n.*\nplanned +1\.23[45] \(0\.012\)", Outputs.Terminal(campaign));
         Assert.Matches(@">novel</th>[\s\S]*1\.23[45] <small>\(0\.012\)", Outputs.Report(campaign));
     }
@@ -52,11 +52,12 @@ public sealed class DescriptionTests
         FitDocument fit = Outputs.Fit(Study, "dose,n,mean,sd\n0,8,1,1\n25,8,1.75,1\n150,8,2.25,1\n");
 
         JsonNode effect = Outputs.Json(fit)["effects"]![1]!;
+        string table = Outputs.Csv(fit, "effects.csv");
 
         Assert.Equal(["dose", "value", "se", "lower", "upper"], effect.AsObject().Select(field => field.Key));
         Assert.Equal(1.25, (double)effect["value"]!, 1e-6);
         Assert.Equal(0.5, (double)effect["se"]!, 1e-6);
-        Assert.Matches(@"response,dose,value,se,lower,upper\n.*\n.*,150,1\.2[45]", Csv(fit, "effects.csv"));
+        Assert.Matches(@"response,dose,value,se,lower,upper\n.*\n.*,150,1\.2[45]", table);
         Assert.Matches(@"\n +150 +1\.25 +0\.5 ", Outputs.Terminal(fit));
         Assert.Contains(">150</td><td class=\"n\">1.25</td>", Outputs.Report(fit));
     }
@@ -78,9 +79,6 @@ public sealed class DescriptionTests
         Assert.InRange(captions.Length, 10, 20);
         Assert.All(captions, caption => Assert.Contains($"\n{caption}\n", terminal));
     }
-
-    private static string Csv(Document document, string file) =>
-        Outputs.Text(CsvReport.Tables(document).Single(table => table.FileName == file).Write);
 
     private sealed record Novel(
         double Dose, double SomeValue, IReadOnlyList<double> Weights, FitStatus Status, Rate? Absent);

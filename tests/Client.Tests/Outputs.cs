@@ -30,6 +30,16 @@ internal static class Outputs
         return new FitDocument(study, data, Analysis.Fit(study.Design, data.Data));
     }
 
+    public static InterimDocument Interim(string text, string csv)
+    {
+        Study study = Study.ParseDesign(text, "study.yaml");
+        DataFile data = DataFile.Parse(Encoding.UTF8.GetBytes(csv), "data.csv", study.Design);
+        return new InterimDocument(study, data, Analysis.Interim(study.Design, data.Data));
+    }
+
+    public static string Csv(Document document, string file) =>
+        Text(CsvReport.Tables(document).Single(table => table.FileName == file).Write);
+
     public static JsonNode Json(Document document)
     {
         using var bytes = new MemoryStream();

@@ -28,12 +28,12 @@ public sealed class DesignPowerTests
     [Fact]
     public void Two_arms_have_the_t_test()
     {
-        // R's power.t.test(delta = 0.5, power = 0.8) gives 63.77 an arm, and 0.8014596 at 64.
+        // R's power.t.test(delta = 0.5, power = 0.8) gives 63.77 an arm, and 0.8014586 at 64.
         DesignTest test = Planner.Plan(Line).Test!;
 
         Assert.Equal([64, 64], test.SampleSize!.ByDose);
         Assert.Equal([64, 64], test.Patients);
-        Assert.Equal(0.8014596, test.MeanPower!.Value, 2e-5);
+        Assert.Equal(0.8014586, test.MeanPower!.Value, 2e-5);
         Assert.Equal(StudentT.InvCDF(0, 1, 126, 0.975), test.CriticalValue, 1e-6);
     }
 
@@ -108,12 +108,21 @@ public sealed class DesignPowerTests
     }
 
     [Fact]
+    public void A_design_that_cannot_fit_a_candidate_says_so()
+    {
+        Scenario local = Shapes with { Model = Shapes.Candidates[1].Model };
+
+        Assert.Contains("too few doses to fit emax and exponential.", Assert.Single(Planner.Plan(local).Warnings));
+        Assert.Empty(Planner.Plan(local with { Robust = new Robustness(RobustMethod.Bayesian) }).Warnings);
+    }
+
+    [Fact]
     public void Without_a_size_there_is_a_curve_and_no_power()
     {
         DesignTest test = Planner.Plan(Line with { Test = new TestSettings() }).Test!;
 
         Assert.Null(test.Power);
         Assert.Equal(1.959964, test.CriticalValue, 1e-6);
-        Assert.InRange(test.PowerCurve[^1].MeanPower, 0.9, 0.99);
+        Assert.InRange(test.PowerCurve[^1].MeanPower, 0.95, 0.995);
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using DoseGrain.Reports;
+using DoseGrain.Reports.Randomisation;
 using DoseGrain.Statistics;
 using DoseGrain.Studies;
 
@@ -34,21 +35,25 @@ internal static class DataCommands
             "interim",
             "Choose the next stage's doses and patients from the data so far.",
             "dosegrain interim study.yaml patients.csv",
-            "dosegrain interim study.yaml patients.csv --stage 2 --out interim");
+            "dosegrain interim study.yaml patients.csv --stage 2 --out interim --randomise list.csv");
         var inputs = new DataArguments(command);
         Option<int?> stage = Arguments.Whole<int>(
             "--stage",
             "N",
             "The stage to choose, counted from 0. By default the one planned to start nearest to the patients so far.");
         command.Add(stage);
-        var outputs = new OutputOptions(command);
+        var outputs = new OutputOptions(command, "results.json, CSV tables, report.html and blinded.html");
+        var lists = new RandomisationOptions(command, "the new stage");
         command.SetAction(parsed =>
         {
             (Study study, DataFile data) = inputs.Read(parsed);
             int? chosen = parsed.GetValue(stage)?.Among(Math.Max(study.Design.Stages.Count, 1), stage, "stage");
+            RandomisationList? list = lists.Read(parsed);
             Output output = outputs.Read(parsed);
             InterimResult interim = study.Located(null, () => Analysis.Interim(study.Design, data.Data, chosen));
-            output.Write(new InterimDocument(study, data, interim));
+            var document = new InterimDocument(study, data, interim);
+            RandomisationBlock Block(int? size) => Analysis.Block(study.Design, data.Data, chosen, size);
+            output.Write(lists.Write(parsed, list, document, Block));
         });
         return command;
     }

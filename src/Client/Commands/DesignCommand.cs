@@ -1,5 +1,7 @@
 using System.CommandLine;
 using DoseGrain.Reports;
+using DoseGrain.Reports.Randomisation;
+using DoseGrain.Statistics;
 using DoseGrain.Studies;
 
 namespace DoseGrain.Client;
@@ -11,18 +13,23 @@ internal static class DesignCommand
         Argument<string> file = Arguments.Study();
         var command = new DocumentedCommand(
             "design",
-            "Find the optimal design at the planning values. Ignores simulation and vary.",
+            "Find the optimal design at the planning values, and its power. Ignores simulation and vary.",
             "dosegrain design study.yaml",
             "dosegrain design study.yaml --json",
-            "dosegrain design study.yaml --out plan")
+            "dosegrain design study.yaml --out plan",
+            "dosegrain design study.yaml --randomise list.csv --stratum Europe --stratum Asia")
         {
             file,
         };
         var outputs = new OutputOptions(command);
+        var lists = new RandomisationOptions(command, "the first stage");
         command.SetAction(parsed =>
         {
             Study study = Study.LoadDesign(parsed.GetRequiredValue(file));
-            outputs.Read(parsed).Write(DesignDocument.Solve(study));
+            RandomisationList? list = lists.Read(parsed);
+            Output output = outputs.Read(parsed);
+            Document design = DesignDocument.Solve(study);
+            output.Write(lists.Write(parsed, list, design, size => Planner.Block(study.Design, size)));
         });
         return command;
     }

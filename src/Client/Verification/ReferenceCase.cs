@@ -12,7 +12,7 @@ internal sealed record ReferenceCase(string Group, string Id, string StudyJson, 
 {
     private const string Prefix = "papers/";
 
-    /// <summary>The designs of the four papers' tables, which ship with the command.</summary>
+    /// <summary>The designs of the papers' tables, and their powers and sample sizes.</summary>
     public static IEnumerable<ReferenceCase> OfPapers()
     {
         Assembly assembly = typeof(ReferenceCase).Assembly;

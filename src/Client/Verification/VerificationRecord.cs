@@ -72,8 +72,12 @@ internal sealed class VerificationRecord(IReadOnlyList<Finding> findings, DateTi
         _ => Missing,
     };
 
-    private static string Reference(JsonObject rule) =>
-        (rule["is"] ?? rule["near"]) is { } value ? Spell(value) : $"at least {Spell(rule["atLeast"])}";
+    private static string Reference(JsonObject rule) => (rule["is"] ?? rule["near"], rule["atMost"]) switch
+    {
+        ({ } value, _) => Spell(value),
+        (_, { } most) => $"{Spell(rule["atLeast"])} to {Spell(most)}",
+        _ => $"at least {Spell(rule["atLeast"])}",
+    };
 
     private TextTable Papers()
     {

@@ -17,7 +17,7 @@ internal static class CampaignView
         if (campaign.Verdict is { } verdict)
         {
             page.Passage(verdict.Passage);
-            page.Tables(verdict.Contests.Select(contest => contest.Tabulate(ListedScenarios)));
+            page.Tables(verdict.Tabulate(ListedScenarios));
         }
 
         var names = new ScenarioNames(campaign.Study);

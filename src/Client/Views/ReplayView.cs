@@ -26,6 +26,7 @@ internal static class ReplayView
             }
 
             page.Heading($"{trial.Strategy}, final analysis");
+            Conclusion(page, at.With(trial));
             page.Tables(FitTables.Fit.Show(at.With(trial.Fit), Detail.Brief));
             string counted =
                 trial.Outcomes.Count > 0 ? $" Counted: {string.Join(", ", trial.Outcomes.Select(Words))}." : "";
@@ -35,9 +36,30 @@ internal static class ReplayView
         page.Tables(FitTables.Replay.Show(at, Detail.Brief));
     }
 
+    private static void Conclusion(Page page, Subject<TrialReplay> at)
+    {
+        TrialReplay trial = at.Result;
+        if (trial.Stop is { } stop)
+        {
+            string decision = TestSentences.Futility(at.Scenario.Test!.Futility!, stop);
+            page.Paragraph($"{decision} It ends here, without a test.");
+        }
+        else if (trial.Fit.Test is { } test)
+        {
+            TestSettings settings = at.Scenario.Test!;
+            page.Paragraph(Phrases.Join(TestSentences.Decision(settings, test), TestSentences.Basis(settings, test))!);
+            page.Tables(TestTables.Test.Show(at.With<TestResult?>(test), Detail.Brief));
+        }
+    }
+
     private static void Show(Page page, Subject<StageReplay> at)
     {
         StageReplay stage = at.Result;
+        if (stage.Futility is { } prospects)
+        {
+            page.Paragraph(TestSentences.Futility(at.Scenario.Test!.Futility!, prospects));
+        }
+
         if (stage.Interim is { } interim)
         {
             page.Tables(FitTables.Fit.Show(at.With(interim), Detail.Brief));

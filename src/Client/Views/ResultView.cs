@@ -15,7 +15,7 @@ internal static class ResultView
         switch (document)
         {
             case DesignDocument design:
-                Show(page, PlanSentences.Opening(design.Study.Design, design.Plan), design.Subject);
+                Show(page, PlanSentences.Opening(design), design.Subject);
                 break;
             case CampaignDocument campaign:
                 CampaignView.Show(page, campaign);
@@ -25,10 +25,12 @@ internal static class ResultView
                 break;
             case FitDocument fit:
                 page.Passage(FitSentences.Opening(fit));
+                page.Tables(TestTables.Test.Show(fit.Subject.With(fit.Fit.Test), Detail.Brief));
                 Show(page, fit.Subject, fit.Data);
                 break;
             case InterimDocument interim:
                 page.Passage(InterimSentences.Opening(interim));
+                page.Tables(TestTables.Futility.Show(interim.Subject.With(interim.Interim.Futility), Detail.Brief));
                 page.Table(DesignTables.Show(interim.Interim.Design, interim.Interim.Overall));
                 page.Tables(FitTables.Interim.Show(interim.Subject, Detail.Brief));
                 Show(page, interim.Subject.With(interim.Interim.Fit), interim.Data);

@@ -1,6 +1,7 @@
 using DoseGrain.Statistics;
 using OxyPlot;
 using OxyPlot.Axes;
+using OxyPlot.Series;
 
 namespace DoseGrain.Reports.Charts;
 
@@ -16,6 +17,12 @@ internal sealed record CurveChart(DoseScale Scale)
 
     public IReadOnlyList<(string Key, double Dose)> Targets { get; init; } = [];
 
+    /// <summary>The confidence band of the first curve.</summary>
+    public IReadOnlyList<DoseEstimate> Band { get; init; } = [];
+
+    /// <summary>Whether no curve stands out from the others.</summary>
+    public bool AreEqual { get; init; }
+
     public double Width { get; init; } = Chart.FullWidth;
 
     public Chart Draw(string title, IReadOnlyList<NamedCurve> all, int response, bool withBars)
@@ -26,12 +33,18 @@ internal sealed record CurveChart(DoseScale Scale)
         NamedCurve[] curves = [.. all.Take(Palette.Size)];
         DataPoint[] points = [.. Points(curves[0], response)];
         IEnumerable<double> values = curves.SelectMany(curve => grid.Select(curve.At)).Concat(points.Select(p => p.Y));
-        ChartAxis mean = ChartAxis.Spanning(AxisPosition.Left, title, values);
+        DoseEstimate[] band = [.. Band.Where(at => Scale.Shows(at.Dose) && double.IsFinite(at.Upper - at.Lower))];
+        ChartAxis mean = ChartAxis.Spanning(AxisPosition.Left, title, WithBand([.. values], band));
         chart.AddAxes(Scale.Axis(Width < Chart.FullWidth ? 4 : 8), mean);
+        AddBand(chart, band);
         AddTargets(chart, mean);
         AddCurves(chart, curves, grid);
         chart.AddMarkers(points, Palette.At(0) with { Color = Palette.Ink }, points.Length > 40 ? 2 : 4);
-        chart.AddKey(Data is null ? "dose of the design" : "observed", "●", Palette.Ink);
+        if (points.Length > 0)
+        {
+            chart.AddKey(Data is null ? "dose of the design" : "observed", "●", Palette.Ink);
+        }
+
         if (bars is not null)
         {
             mean.StartPosition = 0.33;
@@ -39,6 +52,27 @@ internal sealed record CurveChart(DoseScale Scale)
         }
 
         return chart;
+    }
+
+    /// <summary>A band far wider than the curves and the data would flatten them, and is cut off instead.</summary>
+    private static IEnumerable<double> WithBand(double[] values, DoseEstimate[] band)
+    {
+        double[] finite = [.. values.Where(double.IsFinite).DefaultIfEmpty(0)];
+        (double low, double high) = (finite.Min(), finite.Max());
+        return band.SelectMany(at => new[] { at.Lower, at.Upper })
+            .Select(end => Math.Clamp(end, low - (2 * (high - low)), high + (2 * (high - low))))
+            .Concat(values);
+    }
+
+    private void AddBand(Chart chart, DoseEstimate[] band)
+    {
+        if (band.Length > 0)
+        {
+            var area = new AreaSeries { Fill = OxyColor.FromAColor(36, Palette.At(0).Color), StrokeThickness = 0 };
+            area.Points.AddRange(band.Select(at => new DataPoint(Scale.Position(at.Dose), at.Lower)));
+            area.Points2.AddRange(band.Select(at => new DataPoint(Scale.Position(at.Dose), at.Upper)));
+            chart.Plot.Series.Add(area);
+        }
     }
 
     private IEnumerable<DataPoint> Points(NamedCurve curve, int response) => Data is null
@@ -50,9 +84,10 @@ internal sealed record CurveChart(DoseScale Scale)
         foreach ((int index, NamedCurve curve) in curves.Index())
         {
             IEnumerable<DataPoint> points = grid.Select(dose => new DataPoint(Scale.Position(dose), curve.At(dose)));
-            chart.AddLine(points, Palette.At(index).Color, index == 0 ? 2.2 : 1.5).LineStyle =
-                index == 0 ? LineStyle.Solid : LineStyle.Dash;
-            chart.AddKey(curve.Name, index == 0 ? "━━" : "╍╍", Palette.At(index).Color);
+            bool solid = index == 0 || AreEqual;
+            chart.AddLine(points, Palette.At(index).Color, solid ? 2.2 : 1.5).LineStyle =
+                solid ? LineStyle.Solid : LineStyle.Dash;
+            chart.AddKey(curve.Name, solid ? "━━" : "╍╍", Palette.At(index).Color);
         }
     }
 

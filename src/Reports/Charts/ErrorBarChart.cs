@@ -9,6 +9,9 @@ internal static class ErrorBarChart
     public static Chart Efficiencies(IReadOnlyList<(string Name, Measured Value)> rows, string title) =>
         Draw(rows, ChartAxis.Percent(AxisPosition.Bottom, title, [1, .. Ends(rows)]));
 
+    public static Chart Rates(IReadOnlyList<(string Name, Measured Value)> rows, string title) =>
+        Draw(rows, ChartAxis.Percent(AxisPosition.Bottom, title, Ends(rows)));
+
     public static Chart Estimates(IReadOnlyList<(string Name, Measured Value)> rows, string title) =>
         Draw(rows, ChartAxis.Spanning(AxisPosition.Bottom, title, Ends(rows)));
 

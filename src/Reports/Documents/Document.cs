@@ -7,7 +7,11 @@ namespace DoseGrain.Reports;
 public abstract record Document(Study Study)
 {
     /// <summary>Every warning of the study and its results, each once.</summary>
-    public IReadOnlyList<string> Warnings => [.. Study.Warnings.Concat(ResultWarnings()).Distinct()];
+    public IReadOnlyList<string> Warnings =>
+        [.. Study.Warnings.Union(ResultWarnings()).Union(Block?.Warnings ?? [])];
+
+    /// <summary>That of the randomisation list that was written with it, if any.</summary>
+    internal RandomisationBlock? Block { get; init; }
 
     /// <summary>The data that it is about, if any.</summary>
     internal virtual DataFile? DataFile => null;

@@ -4,7 +4,14 @@ using DoseGrain.Statistics;
 
 namespace DoseGrain.Reports.Html;
 
-internal sealed record NamedModel(string Name, Model Model);
+/// <param name="Expected">The expected outcome at a dose, of a response by its index.</param>
+internal sealed record NamedModel(string Name, Func<Response, double, int, double> Expected)
+{
+    public NamedModel(string name, Model model)
+        : this(name, model.Expected)
+    {
+    }
+}
 
 /// <summary>The charts over the dose range: curves with a design on them, and the proof of optimality.</summary>
 internal static class DesignFigures
@@ -18,12 +25,9 @@ internal static class DesignFigures
     public static IEnumerable<double> Within(Scenario scenario, IEnumerable<double> doses) =>
         doses.Where(dose => dose >= scenario.Doses.Min && dose <= scenario.Doses.Max);
 
-    /// <summary>The planning curve with the design on it, and the true curve or the candidates beside it.</summary>
+    /// <summary>The planning curve with the design on it, and the true curve beside it.</summary>
     public static Markup Planned(Scenario scenario, Plan plan)
     {
-        IEnumerable<NamedModel> candidates = (scenario.Robust?.Candidates ?? [])
-            .Where(each => !each.Model.IsSameCurve(scenario.Model))
-            .Select(each => new NamedModel($"candidate: {each.Name ?? each.Model.Type}", each.Model));
         Model? truth = scenario.Simulation?.Truth;
         NamedModel[] truths = truth is null || truth.IsSameCurve(scenario.Model) ? [] : [new("true curve", truth)];
         var chart = new CurveChart(Scale(scenario, plan))
@@ -34,7 +38,7 @@ internal static class DesignFigures
         string caption = plan.Overall is null
             ? "Bars show where the patients go."
             : "Bars show where the patients of the chosen stage go, if the interim data agree with the planning curve.";
-        NamedModel[] models = [new("planning curve", scenario.Model), .. truths, .. candidates];
+        NamedModel[] models = [new("planning curve", scenario.Model), .. truths];
         return Curves(scenario, chart, models, "The curve and the design", caption);
     }
 
@@ -48,9 +52,11 @@ internal static class DesignFigures
             bool last = response == names.Count - 1;
             NamedCurve[] curves =
             [
-                .. models.Select(m => new NamedCurve(m.Name, x => m.Model.Expected(scenario.Response, x, response))),
+                .. models.Select(m => new NamedCurve(m.Name, x => m.Expected(scenario.Response, x, response))),
             ];
-            return chart.Draw(ResponseText.Axis(scenario, response), curves, response, withBars: last)
+            DoseEstimate[] band = [.. chart.Band.Where(at => at.Response is null || at.Response == names[response])];
+            return (chart with { Band = band })
+                .Draw(ResponseText.Axis(scenario, response), curves, response, withBars: last)
                 .Render(names.Count > 1 ? $"{title}: {names[response]}." : $"{title}.", last ? caption : "");
         });
     }

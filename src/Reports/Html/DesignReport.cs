@@ -11,7 +11,7 @@ internal static class DesignReport
     {
         Scenario scenario = document.Study.Design;
         return $"""
-            {Prose.Answer(PlanSentences.Opening(scenario, document.Plan))}
+            {Prose.Answer(PlanSentences.Opening(document))}
             {Prose.Warnings(document.Warnings)}
             <h2>The design</h2>
             {Details(document.Subject)}
@@ -25,7 +25,10 @@ internal static class DesignReport
     public static Markup Details(Subject<Plan> plan) =>
         $"""
         {DesignFigures.Planned(plan.Scenario, plan.Result)}
-        {GridMarkup.Render([DesignTables.Show(plan.Result), .. PlanTables.All.Show(plan, Detail.Full)])}
+        {GridMarkup.Render(DesignTables.Show(plan.Result))}
+        {TestFigures.Candidates(plan.Scenario, plan.Result)}
+        {(plan.Result.Test is null ? Markup.Empty : TestFigures.Power(plan.Scenario, plan.Result))}
+        {GridMarkup.Render(PlanTables.All.Show(plan, Detail.Full))}
         """;
 
     public static Markup Proof(Scenario scenario, Plan plan, CancellationToken cancellation)

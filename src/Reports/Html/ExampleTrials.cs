@@ -15,10 +15,11 @@ internal static class ExampleTrials
     public static Markup Render(Scenario scenario, ScenarioResult result, CancellationToken cancellation)
     {
         var simulator = new Simulator(scenario, cancellation);
+        int shown = Math.Max(simulator.Strategies.ToList().IndexOf(StrategyNames.Adaptive), 0);
         TrialReplay[] trials =
         [
             .. Enumerable.Range(0, (int)Math.Min(Shown, result.Trials))
-                .Select(trial => simulator.Replay(trial).MaxBy(replay => replay.Stages.Count)!),
+                .Select(trial => simulator.Replay(trial, tested: false)[shown]),
         ];
         return Markup.Each(trials.Take(1), first =>
             $"""
@@ -39,7 +40,7 @@ internal static class ExampleTrials
             Bars = DoseBars.Of("Patients", data, group => group.Enrolled),
             Width = Chart.HalfWidth,
         };
-        NamedModel[] fitted = trial.Fit.Model is { } model ? [new("fitted", model)] : [];
+        NamedModel[] fitted = trial.Fit.Leading() is { } model ? [new("fitted", model)] : [];
         NamedModel truth = new("true", scenario.Simulation?.Truth ?? scenario.Model);
         return DesignFigures.Curves(scenario, chart, [.. fitted, truth], Invariant($"Trial {number}"), "");
     }
@@ -54,8 +55,11 @@ internal static class ExampleTrials
     private static Markup Stages(TrialReplay trial) =>
         $"""
         <ol>{Markup.Each(trial.Stages.Take(MostStages), stage => $"<li>{DesignText.Brief(stage.Design)}</li>")}</ol>
-        <small>{Capitalise(string.Join("; ", trial.Outcomes.Select(Wording.Words)))}</small>
+        <small>{Capitalise(string.Join("; ", Events(trial)))}</small>
         """;
+
+    private static IEnumerable<string> Events(TrialReplay trial) =>
+        (trial.Stop is null ? trial.Outcomes : trial.Outcomes.Prepend("stoppedForFutility")).Select(Wording.Words);
 
     private static string Estimates(FitResult fit) => string.Join(
         ", ",

@@ -13,6 +13,8 @@ internal static class FitReport
         $"""
         {Prose.Answer(FitSentences.Opening(document))}
         {Prose.Warnings(document.Warnings)}
+        {Markup.If(document.Fit.Test is not null, $"<h2>The test</h2>")}
+        {GridMarkup.Render(TestTables.Test.Show(document.Subject.With(document.Fit.Test), Detail.Full))}
         <h2>The fit</h2>
         {Figure(document.Study.Design, document.Fit, document.Data.Data, null)}
         {Tables(document.Subject, document.Data)}
@@ -30,16 +32,46 @@ internal static class FitReport
                 ? DoseBars.Of("Outcomes", data, group => group.Observed)
                 : DoseBars.Of(next) with { Name = "New patients" },
             Targets = [.. fit.Targets.Select(target => (target.Key, target.Value.Value))],
+            Band = fit.Curve ?? [],
         };
-        NamedModel[] fitted = fit.Model is { } model ? [new("fitted curve", model)] : [];
+        string bars = next is null ? "count the patients with an outcome" : "show where the new patients go";
+        string? band = chart.Band.Any(at => double.IsFinite(at.Lower))
+            ? $"The shade is a pointwise {Typeset.Level(scenario.Fit.Level)} confidence band."
+            : null;
         return DesignFigures.Curves(
             scenario,
             chart,
-            [.. fitted, new("planning curve", scenario.Model)],
+            [.. Fitted(scenario, fit), new("planning curve", scenario.Model)],
             "The data and the curve",
-            next is null ? "Bars count the patients with an outcome." : "Bars show where the new patients go.");
+            Phrases.Join(band, $"Bars {bars}.")!);
     }
 
     public static Markup Tables(Subject<FitResult> fit, DataFile data) => GridMarkup.Render(
         [.. FitTables.Fit.Show(fit, Detail.Full), .. FitTables.Data.Show(fit.With(data.Data), Detail.Full)]);
+
+    /// <summary>The curve that gives the targets, if there is one.</summary>
+    private static NamedModel[] Fitted(Scenario scenario, FitResult fit)
+    {
+        if (FitSentences.IsAveraged(scenario, fit) && fit.Curve is { } curve)
+        {
+            IReadOnlyList<string> names = scenario.Model.Responses;
+            return [new("averaged curve", (_, dose, response) => Between(curve, names[response], dose))];
+        }
+
+        string? name = fit.Candidates?.FirstOrDefault(candidate => candidate.Selected)?.Name;
+        return fit.Leading() is { } model ? [new(name is null ? "fitted curve" : $"fitted curve: {name}", model)] : [];
+    }
+
+    /// <summary>On the straight line between a curve's two nearest points.</summary>
+    private static double Between(IReadOnlyList<DoseEstimate> curve, string response, double dose)
+    {
+        IEnumerable<DoseEstimate> own = curve.Where(at => at.Response is null || at.Response == response);
+        return (own.LastOrDefault(at => at.Dose <= dose), own.FirstOrDefault(at => at.Dose >= dose)) switch
+        {
+            ({ } below, { } above) when above.Dose > below.Dose =>
+                double.Lerp(below.Value, above.Value, (dose - below.Dose) / (above.Dose - below.Dose)),
+            ({ } at, not null) => at.Value,
+            _ => double.NaN,
+        };
+    }
 }

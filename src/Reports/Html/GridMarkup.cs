@@ -28,7 +28,9 @@ internal static class GridMarkup
     {
         Markup Align(int c) => Markup.If(grid.Headers[c].IsNumber, $" class=\"n\"");
         Markup Content(Cell[] row, int c) =>
-            c == 0 && grid.Keys > 0 && firstKey is not null ? firstKey(row[c].Text) : Render(row[c]);
+            c == 0 && IsNumbered(grid) && row[c].Text != "" && firstKey is not null
+                ? firstKey(row[c].Text)
+                : Render(row[c]);
         Markup Row(Cell[] row) => $"<tr>{Markup.Each(columns, c => $"<td{Align(c)}>{Content(row, c)}</td>")}</tr>\n";
         Markup Title(int c) => $"<th scope=\"col\"{Align(c)}>{Breakable(grid.Headers[c].Title)}</th>";
         return $"""
@@ -37,6 +39,8 @@ internal static class GridMarkup
             <tbody>{Markup.Each(grid.Rows, Row)}</tbody></table></div>
             """;
     }
+
+    private static bool IsNumbered(Grid grid) => grid.Keys > 0 && grid.Headers[0].IsNumber;
 
     /// <summary>A long path may break after its dots.</summary>
     private static Markup Breakable(string title) =>

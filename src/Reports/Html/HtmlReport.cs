@@ -16,6 +16,15 @@ public static class HtmlReport
             InterimDocument interim => ("Interim analysis", InterimReport.Render(interim)),
             _ => throw new ArgumentException($"There is no report for a {document.GetType().Name}.", nameof(document)),
         };
+        WritePage(writer, document, kind, $"{body}\n{Provenance.Render(document)}");
+    }
+
+    /// <summary>Writes an interim's decision for the blinded team, with no results by arm.</summary>
+    public static void WriteBlinded(TextWriter writer, InterimDocument document) =>
+        WritePage(writer, document, BlindedPage.Kind, BlindedPage.Render(document));
+
+    private static void WritePage(TextWriter writer, Document document, string kind, Markup body)
+    {
         Markup page = $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -32,7 +41,6 @@ public static class HtmlReport
             <article>
             <header><h1>{document.Study.Name}</h1><p class="quiet">{kind} · DoseGrain</p></header>
             {body}
-            {Provenance.Render(document)}
             </article>
             </body>
             </html>

@@ -15,7 +15,8 @@ internal static class InterimReport
         return $"""
             {Prose.Answer(InterimSentences.Opening(document))}
             {Prose.Warnings(document.Warnings)}
-            <h2>The next stage</h2>
+            {GridMarkup.Render(TestTables.Futility.Show(document.Subject.With(interim.Futility), Detail.Full))}
+            <h2>The next stage{(interim.Futility is { Stop: true } ? ", if the trial goes on" : "")}</h2>
             {FitReport.Figure(scenario, fit, document.Data.Data, interim.Design)}
             {GridMarkup.Render(DesignTables.Show(interim.Design, interim.Overall))}
             {GridMarkup.Render(FitTables.Interim.Show(document.Subject, Detail.Full))}

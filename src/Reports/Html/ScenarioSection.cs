@@ -1,5 +1,6 @@
 using DoseGrain.Reports.Charts;
 using DoseGrain.Reports.Tables;
+using DoseGrain.Reports.Verdicts;
 using DoseGrain.Statistics;
 using static DoseGrain.Reports.Typeset;
 
@@ -42,7 +43,20 @@ internal sealed class ScenarioSection(CampaignDocument campaign, ScenarioResult 
                 [.. Summaries(target).Select(s => (s.Name, new Measured(s.Summary.Rmse, s.Summary.RmseMcse)))],
                 $"Root mean squared error of the {Target(target)}")
             .Render($"Error of the {Target(target)} estimate.", Bars));
-        return $"{targets}{efficiency}";
+        return $"{Rejections()}{targets}{efficiency}";
+    }
+
+    private Markup Rejections()
+    {
+        if (strategies[0].Result.Test is not { } test)
+        {
+            return Markup.Empty;
+        }
+
+        string name = test.FlatTruth ? "Size" : "Power";
+        return ErrorBarChart
+            .Rates([.. strategies.Select(s => (s.Name, TestPower.Instance.Score(s.Result)))], name)
+            .Render($"{name} of the test.", Bars);
     }
 
     private static Measured Mean(Spread spread) => new(spread.Mean, spread.Mcse);

@@ -19,7 +19,7 @@ internal static class SimulationProtocol
         return $"""
             <h2>Aims</h2>
             <p>To measure how well {List(sweep.Contenders.Take(MostValues).Select(c => $"“{c.Name}”"))} allocate
-            patients for {scenario.Criterion.Aim}, in trials of the planned size.</p>
+            patients for {scenario.Criterion.Aim}, in trials of the planned size{Testing(scenario)}.</p>
             <h2>Data generation</h2>
             {Varied(sweep)}
             {Markup.If(sweep.Axes.Count > 0, which)}
@@ -39,6 +39,9 @@ internal static class SimulationProtocol
                 ? string.Join("; ", axis.Labels.Select(label => Shorten(label, 120)))
                 : $"{Count(axis.Count)} values, from {Shorten(axis.Labels[0], 120)} to {Shorten(axis.Labels[^1], 120)}")
             .Render($"Every combination is one scenario: {Count(sweep.Document.Study.ScenarioCount)} in all"));
+
+    private static string Testing(Scenario scenario) =>
+        scenario.Test is null ? "" : ", and how often their test shows a dose response";
 
     private static Markup Generation(Scenario scenario, ScenarioResult example)
     {
@@ -69,9 +72,10 @@ internal static class SimulationProtocol
 
     private static Markup Methods(Sweep sweep, Scenario scenario) =>
         $"""
-        {Prose.Facts(
+        {Prose.Facts([
             ("Planning curve", Assumptions.Describe(scenario.Model)),
-            ("Designs optimal for", Assumptions.Purpose(scenario)))}
+            ("Designs optimal for", Assumptions.Purpose(scenario)),
+            .. Assumptions.OfAnalysis(scenario)])}
         {HtmlTable.Of(sweep.Contenders.Take(20))
             .Text("Strategy", contender => contender.Name)
             .Text("Allocation", contender => Strategy(contender.Name, scenario))

@@ -47,7 +47,7 @@ internal sealed class Sweep
         Measured Score(string strategy, ScenarioResult scenario) =>
             rankings.GetValueOrDefault(scenario.Index) is { } ranking && ranking.Find(strategy) is { } entry
                 ? ranking.Yardstick.Charted(entry.Score, ranking.Best.Score.Value)
-                : Measured.None;
+                : contest.Yardstick is TestPower ? Size(strategy, scenario) : Measured.None;
         return new Sweep(Document)
         {
             Measure = contest.Yardstick.ChartTitle,
@@ -75,6 +75,12 @@ internal sealed class Sweep
             .Where(scenario => double.IsFinite(contender.Efficiency(scenario).Value))
             .OrderBy(scenario => contender.Efficiency(scenario).Value),
     ];
+
+    /// <summary>A flat truth ranks nothing, but it is where a power curve starts.</summary>
+    private static Measured Size(string strategy, ScenarioResult scenario) =>
+        scenario.Simulation?.Strategies.GetValueOrDefault(strategy) is { Test: not null } result
+            ? TestPower.Instance.Score(result)
+            : Measured.None;
 
     private IEnumerable<Contender> Strategies() => Scenarios
         .SelectMany(scenario => scenario.Simulation?.Strategies.Keys ?? [])

@@ -1,5 +1,6 @@
 using DoseGrain.Reports.Charts;
 using DoseGrain.Reports.Sentences;
+using DoseGrain.Reports.Verdicts;
 using DoseGrain.Statistics;
 
 namespace DoseGrain.Reports.Html;
@@ -14,7 +15,8 @@ internal static class SweepFigures
     /// <summary>What the strategies achieved at the trial's real size, and then their efficiency.</summary>
     public static Markup Performance(Sweep sweep, Func<Sweep, Markup> draw) => Markup.Each(
         (sweep.Document.Verdict?.Contests ?? [])
-            .Where(contest => contest.Rankings.Any(ranking => (ranking.Challenger ?? ranking.Oracle) is not null))
+            .Where(contest => contest.Yardstick is TestPower
+                || contest.Rankings.Any(ranking => (ranking.Challenger ?? ranking.Oracle) is not null))
             .Select(sweep.AtRealSize)
             .Append(sweep),
         draw);

@@ -10,5 +10,5 @@ internal static class VerdictSection
 
     /// <param name="number">Makes the first cell of a sweep's rows, which the dashboard links.</param>
     public static Markup Tables(Verdict? verdict, int mostRows, Func<string, Markup>? number = null) =>
-        Markup.Each(verdict?.Contests ?? [], contest => GridMarkup.Render(contest.Tabulate(mostRows), number));
+        Markup.Each(verdict?.Tabulate(mostRows) ?? [], grid => GridMarkup.Render(grid, number));
 }

@@ -27,6 +27,26 @@ internal sealed class WithDataJson<T>(T result, DataFile data)
     public DataJson Data => new(data);
 }
 
+internal sealed class WithListJson<T>(T result, RandomisationBlock? block)
+{
+    [Inline]
+    public T Result => result;
+
+    public RandomisationJson? Randomisation => block is null ? null : new(block);
+}
+
+/// <summary>The seed and the block size would let a reader foresee the list, so neither is here.</summary>
+internal sealed class RandomisationJson(RandomisationBlock block)
+{
+    public int Stage => block.Stage;
+
+    public IReadOnlyList<double> Doses => block.Doses;
+
+    public IReadOnlyList<int> Ratios => block.Ratios();
+
+    public double Efficiency => block.Efficiency;
+}
+
 internal sealed class DataJson(DataFile data)
 {
     public string File => data.Name;

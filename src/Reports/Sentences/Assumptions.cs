@@ -13,11 +13,27 @@ internal static class Assumptions
         ("Aim", Purpose(scenario)),
         ("Planning curve", Describe(scenario.Model)),
         ("Outcomes", ResponseText.Describe(scenario.Response)),
+        ("Benefit", scenario.Benefit is { } way ? $"a {(way == Benefit.Higher ? "higher" : "lower")} response" : null),
         ("Doses on offer", Describe(scenario.Doses)),
         ("Patients", scenario.TotalPatients is { } patients ? Count(patients) : null),
         ("Stages", Describe(scenario.StatedStages)),
         ("Calendar", CalendarText.Describe(scenario.Accrual)),
+        .. OfAnalysis(scenario),
     ];
+
+    /// <summary>The candidates, the test, the futility rule and the choice of curve.</summary>
+    public static IEnumerable<(string Term, string? Value)> OfAnalysis(Scenario scenario)
+    {
+        IReadOnlyList<(string Name, Model Model)> candidates = scenario.CandidateCurves();
+        return
+        [
+            .. candidates.Take(MostListed).Select(one => ($"Candidate {Shorten(one.Name, 24)}", Describe(one.Model))),
+            ("More candidates", candidates.Count > MostListed ? Count(candidates.Count - MostListed) : null),
+            ("Test", TestText.Describe(scenario)),
+            ("Futility", TestText.Describe(scenario.Test?.Futility)),
+            ("Final curve", candidates.Count > 1 ? TestText.Selection(scenario.Fit) : null),
+        ];
+    }
 
     public static string Describe(Model model)
     {

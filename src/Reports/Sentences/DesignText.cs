@@ -55,6 +55,15 @@ internal static class DesignText
         ? "Dose ∞ stands for a dose so high that the curve has reached its plateau."
         : null;
 
+    /// <summary>"1:2:1 for doses 0, 18.75 and 150", in lowest terms, so that the block size does not show.</summary>
+    public static string Ratios(RandomisationBlock block) =>
+        $"{string.Join(':', block.Ratios())} for {Assumptions.Doses(block.Doses)}";
+
+    public static string? Randomisation(RandomisationBlock? block) => block is null
+        ? null
+        : $"The randomisation list of stage {Count(block.Stage)} has permuted blocks in the ratio {Ratios(block)}. "
+            + $"Against the exact shares, the trial then has an efficiency of {Percent(block.Efficiency)}.";
+
     /// <summary>"needs 35.2% more patients (406 instead of 300)".</summary>
     public static string Needs(Comparison comparison, int? patients)
     {

@@ -12,21 +12,44 @@ internal static class FitSentences
 
     public static Passage Opening(FitDocument document)
     {
-        string? targets = Targets(document.Study.Design, document.Fit);
-        string status = Status(document.Fit);
+        Scenario scenario = document.Study.Design;
+        FitResult fit = document.Fit;
+        string? targets = Targets(scenario, fit);
+        string? fitting = Join(Status(scenario, fit), Pending(document.Data));
+        string? reading = document.Data.Reading?.Sentence;
+        if (fit.Test is not { } test)
+        {
+            return targets is null
+                ? new Passage(Status(scenario, fit), Pending(document.Data), reading)
+                : new Passage(targets, fitting, reading);
+        }
+
+        string? doubt = test.Rejected || fit.Leading() is null
+            ? null
+            : "Without a dose response shown, the estimates may describe mere noise.";
         return new Passage(
-            targets ?? status,
-            Join(targets is null ? null : status, Pending(document.Data)),
-            document.Data.Reading?.Sentence);
+            TestSentences.Decision(scenario.Test!, test),
+            TestSentences.Basis(scenario.Test!, test),
+            Join(doubt, targets, fitting),
+            reading);
     }
 
-    public static string Status(FitResult fit) => fit.Status switch
+    public static string Status(Scenario scenario, FitResult fit)
     {
-        FitStatus.Converged => $"The curve was fitted to the outcomes of {Count(fit.Patients, "patient")}.",
-        FitStatus.AtBound => $"The fit to the outcomes of {Count(fit.Patients, "patient")} ended at a bound, so its "
-            + "intervals are rough. The warnings say which.",
-        _ => $"The curve could not be fitted to the outcomes of {Count(fit.Patients, "patient")}.",
-    };
+        string outcomes = $"the outcomes of {Count(fit.Patients, "patient")}";
+        if (fit.Candidates is { Count: > 1 } candidates)
+        {
+            return Choice(scenario, fit, $"{Count(candidates.Count, "candidate curve")}", outcomes);
+        }
+
+        return (fit.Candidates?[0].Status ?? fit.Status) switch
+        {
+            FitStatus.Converged => $"The curve was fitted to {outcomes}.",
+            FitStatus.AtBound =>
+                $"The fit to {outcomes} ended at a bound, so its intervals are rough. The warnings say which.",
+            _ => $"The curve could not be fitted to {outcomes}.",
+        };
+    }
 
     public static string? Targets(Scenario scenario, FitResult fit)
     {
@@ -36,11 +59,17 @@ internal static class FitSentences
                 $"the {Target(target.Key)} is {Number(target.Value.Value)} "
                 + $"({Level(scenario.Fit.Level)} interval {Interval(target.Value)})"),
         ];
-        string curve = fit.Candidates?.MaxBy(candidate => candidate.Weight) is { } likeliest
-            ? $"candidate curve of greatest weight ({likeliest.Name})"
-            : "fitted curve";
-        return targets.Length == 0 ? null : $"By the {curve}, {List(targets)}.";
+        return targets.Length == 0 ? null : $"By the {Curve(scenario, fit)}, {List(targets)}.";
     }
+
+    public static bool IsAveraged(Scenario scenario, FitResult fit) =>
+        fit.Candidates is not null && scenario.Fit.Select == SelectionRule.Average;
+
+    /// <summary>The one that gives the targets and the effects: "selected curve (emax)".</summary>
+    public static string Curve(Scenario scenario, FitResult fit) =>
+        IsAveraged(scenario, fit) ? "averaged curve"
+        : fit.Candidates?.FirstOrDefault(each => each.Selected) is { } selected ? $"selected curve ({selected.Name})"
+        : "fitted curve";
 
     public static string? Pending(DataFile data) => data.Pending == 0
         ? null
@@ -62,4 +91,24 @@ internal static class FitSentences
         null => Number(value),
         _ => "no limit",
     };
+
+    private static string Choice(Scenario scenario, FitResult fit, string curves, string outcomes)
+    {
+        if (fit.Candidates!.FirstOrDefault(each => each.Selected && each.Model is not null) is not { } selected)
+        {
+            return $"None of the {curves} could be fitted to {outcomes}.";
+        }
+
+        // A fit without a test, as at an interim, has no contrasts to choose by.
+        var untested = new FitSettings { Select = IsAveraged(scenario, fit) ? SelectionRule.Average : default };
+        string how = TestText.Selection(fit.Test is null ? untested : scenario.Fit);
+        string choice = IsAveraged(scenario, fit)
+            ? $"The curve shown is {how}; {selected.Name} has the greatest weight, {Percent(selected.Weight, 0)}."
+            : $"{Quoted(selected.Name)} is selected as {how}.";
+        string bound = selected.Status == FitStatus.AtBound ? " Its fit ended at a bound." : "";
+        string given = IsAveraged(scenario, fit) || scenario.Fit.Intervals != IntervalMethod.Wald
+            ? ""
+            : " Its intervals take that choice as given, and so are too narrow.";
+        return $"The {curves} were fitted to {outcomes}. {choice}{given}{bound}";
+    }
 }

@@ -11,15 +11,22 @@ internal static class InterimSentences
     {
         Scenario scenario = document.Study.Design;
         InterimResult interim = document.Interim;
+        string next = $"treat {DesignText.Allocation(interim.Design)}.";
+        string? futility = interim.Futility is { } prospects && scenario.Test?.Futility is { } rule
+            ? TestSentences.Futility(rule, prospects)
+            : null;
+        bool stops = interim.Futility is { Stop: true };
         return new Passage(
-            $"In the next stage, treat {DesignText.Allocation(interim.Design)}.",
+            stops ? futility! : $"In the next stage, {next}",
+            stops ? $"The rule is non-binding. If the trial goes on all the same, {next}" : futility,
             Join(
                 $"This is stage {Count(interim.Stage)}, counted from 0.",
                 Basis(scenario, interim),
                 Gain(interim),
                 DesignText.Infinity(interim.Design)),
+            DesignText.Randomisation(document.Block),
             Join(
-                FitSentences.Status(interim.Fit),
+                FitSentences.Status(scenario, interim.Fit),
                 FitSentences.Targets(scenario, interim.Fit),
                 FitSentences.Pending(document.Data)),
             document.Data.Reading?.Sentence);

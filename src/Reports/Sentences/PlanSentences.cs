@@ -9,6 +9,12 @@ internal static class PlanSentences
 {
     private const int MostAlternatives = 4;
 
+    public static Passage Opening(DesignDocument document)
+    {
+        Passage opening = Opening(document.Study.Design, document.Plan);
+        return opening with { Paragraphs = [.. opening.Paragraphs, DesignText.Randomisation(document.Block)] };
+    }
+
     /// <summary>The design, and what the compared ones would need.</summary>
     public static Passage Opening(Scenario scenario, Plan plan)
     {
@@ -29,7 +35,8 @@ internal static class PlanSentences
                 plan.Overall is null ? null : "The interim will choose it again, in the light of the data.",
                 StagesFollow(scenario) ? "The stages after it treat the remaining patients." : null,
                 DesignText.Infinity(plan.Design),
-                SampleSize(plan.SampleSize)));
+                SampleSize(plan.SampleSize)),
+            PowerSentences.Of(scenario, plan));
     }
 
     public static string Proof(Certificate certificate, Design design)
@@ -44,8 +51,9 @@ internal static class PlanSentences
     private static string? Alternatives(Scenario scenario, Plan plan)
     {
         string against = scenario.Stages.Count > 1 ? "the best one-stage design" : "it";
+        string aim = scenario.Test is null ? "" : " for the criterion,";
         IEnumerable<string> sentences = plan.Compare.Take(MostAlternatives).Select((pair, i) =>
-            (i == 0 ? $"To match {against} by large-sample theory, the design" : "The design")
+            (i == 0 ? $"To match {against}{aim} by large-sample theory, the design" : "The design")
             + $" {Quoted(pair.Key)} {DesignText.Needs(pair.Value, scenario.TotalPatients)}.");
         return Join([.. sentences, plan.Compare.Count > MostAlternatives ? "The table below has the others." : null]);
     }

@@ -22,7 +22,9 @@ internal readonly record struct Cell(string Text, string? Error = null)
     public static Cell Percent(Rate rate) => Percent(rate.Value, rate.Mcse);
 
     public static Cell Of(MeasureInfo measure, Rate mean) =>
-        measure.IsRate ? Percent(mean) : Measured(mean.Value, mean.Mcse);
+        measure.IsRate ? Percent(mean)
+        : mean.Mcse == 0 ? Typeset.Number(mean.Value)
+        : Measured(mean.Value, mean.Mcse);
 
     public override string ToString() => Error is null ? Text : $"{Text} ({Error})";
 

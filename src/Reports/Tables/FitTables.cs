@@ -10,14 +10,16 @@ internal static class FitTables
     /// <summary>Doses given by body weight differ for nearly every patient.</summary>
     private const int MostDoses = 50;
 
-    public static TableList<FitResult> Fit { get; } = new(Estimates(), Summary(), Candidates(), Effects());
+    public static TableList<FitResult> Fit { get; } =
+        new(Estimates(), Summary(), Candidates(), CandidateEstimates(), Effects(), Curve());
 
     public static TableList<TrialData> Data { get; } = new(Groups());
 
     public static TableList<InterimResult> Interim { get; } =
         new(DesignTables.Records<InterimResult>(interim => (interim.Design, interim.Overall)), Decision());
 
-    public static TableList<ReplayDocument> Replay { get; } = new(Stages(), ReplayedEstimates(), ReplayedMeasures());
+    public static TableList<ReplayDocument> Replay { get; } =
+        new([Stages(), ReplayedEstimates(), ReplayedMeasures(), .. TestTables.Replay]);
 
     private static IEnumerable<(string Name, string Title, Estimate Estimate)> EstimatesOf(FitResult fit) =>
     [
@@ -27,7 +29,12 @@ internal static class FitTables
 
     private static ITable<FitResult> Estimates() => Table<FitResult>
         .Of("estimates", at => EstimatesOf(at.Result).Select(row => (At: at, row.Name, row.Title, row.Estimate)))
-        .Only((row, _) => row.At.Result.Status != FitStatus.Failed)
+        .Only((row, _) => row.At.Result.Candidates is null
+            ? row.At.Result.Status != FitStatus.Failed
+            : row.At.Result.Leading() is not null && row.At.Result.Targets.ContainsKey(row.Name))
+        .Titled(row => row.At.Result.Candidates is null
+            ? ""
+            : $"Targets on the {FitSentences.Curve(row.At.Scenario, row.At.Result)}")
         .Field("estimand", row => row.Name)
         .Label("Estimate of", row => row.Title)
         .Estimating(row => row.Estimate, row => row.At.Scenario);
@@ -41,6 +48,8 @@ internal static class FitTables
 
     private static ITable<FitResult> Summary() => Table<FitResult>
         .Of("fit", at => new[] { at.Result })
+        .Titled(fit => fit.Candidates is null ? "" : "The fit of the planning model")
+        .Only((fit, _) => fit.Candidates is null || fit.Rival is not null || fit.Sd is not null)
         .Label("status", "Fit", fit => Wording.Status(fit.Status))
         .Number("patients", "Patients", fit => fit.Patients, patients => Count((long)patients))
         .Field("rss", fit => fit.Rss)
@@ -58,7 +67,28 @@ internal static class FitTables
         .Field("status", curve => curve.Status)
         .Text("Fit", curve => Wording.Status(curve.Status))
         .Number("aic", "AIC", curve => curve.Aic, aic => Fixed(aic, 2))
-        .Number("weight", "Weight", curve => curve.Weight, weight => Percent(weight));
+        .Number("weight", "Weight", curve => curve.Weight, weight => Percent(weight))
+        .Field("selected", curve => curve.Selected);
+
+    private static ITable<FitResult> CandidateEstimates() => Table<FitResult>
+        .Of("candidate-estimates", at =>
+            from curve in at.Result.Candidates ?? []
+            from row in curve.Targets.Select(pair => (pair.Key, pair.Value, IsTarget: true))
+                .Concat(curve.Estimates.Select(pair => (pair.Key, pair.Value, IsTarget: false)))
+            select (At: at, Curve: curve, Name: row.Key, Estimate: row.Value, row.IsTarget))
+        .Only((row, _) => row.Curve.Status != FitStatus.Failed && (row.IsTarget || row.At.Index is null))
+        .First(row => row.IsTarget)
+        .Titled(row => $"Each candidate's own {(row.IsTarget ? "targets" : "parameters")}")
+        .Label("candidate", "Curve", row => row.Curve.Name)
+        .Field("estimand", row => row.Name)
+        .Label("Estimate of", row => row.IsTarget ? Target(row.Name) : row.Name)
+        .Estimating(row => row.Estimate, row => row.At.Scenario);
+
+    /// <summary>People see it as a chart.</summary>
+    private static ITable<FitResult> Curve() => Table<FitResult>
+        .Of("curve", at => (at.Result.Curve ?? []).Select(point => (At: at, Point: point)))
+        .Field("response", row => row.Point.Response ?? row.At.Scenario.Model.Responses[0])
+        .Fields(row => row.Point);
 
     private static ITable<FitResult> Effects() => Table<FitResult>
         .Of("effects", at => at.Result.Effects

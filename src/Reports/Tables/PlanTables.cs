@@ -10,12 +10,15 @@ internal static class PlanTables
     private const string AgainstParts = "Efficiency for each part, against that part's own optimum";
 
     public static TableList<Plan> All { get; } = new(
+    [
         DesignTables.Records<Plan>(plan => (plan.Design, plan.Overall)),
         Summary(),
+        .. PowerTables.All,
         Targets(),
         Compared(),
         Parts(),
-        Constraints());
+        Constraints(),
+    ]);
 
     /// <summary>The design in one line, for each of several scenarios.</summary>
     public static TableList<Plan> Briefly { get; } = new(Table<Plan>

@@ -12,7 +12,7 @@ internal static class SimulationTables
     private const int MostStrategies = 12;
 
     public static TableList<SimulationResult> All { get; } =
-        new(Estimates(), Measured(), Discrimination(), Selection(), Outcomes(), Efficiency(), Allocation());
+        new(Tests(), Estimates(), Measured(), Discrimination(), Selection(), Outcomes(), Efficiency(), Allocation());
 
     /// <summary>People see these in the verdict.</summary>
     public static TableList<IEnumerable<Ranking>> Rankings { get; } =
@@ -25,6 +25,29 @@ internal static class SimulationTables
             pair => items(pair.Value) ?? [], (pair, item) => new Row<TItem>(at, pair.Key, pair.Value, item)))
         .Label("strategy", "Strategy", row => row.Strategy)
         .AtMost(MostStrategies, "strategies");
+
+    private static ITable<SimulationResult> Tests() =>
+        ByStrategy<SimulatedTest>("tests", result => result.Test is { } test ? [test] : [])
+            .Only((row, detail) => detail == Detail.Full || row.Item.SampleSize is not null)
+            .Titled($"The test {WithErrors}")
+            .Fields(row => row.Item)
+            .Text("Method", row => row.Item.Method)
+            .Number("nullTrials", "Null trials", row => row.Item.Calibration?.NullTrials, trials => Count((long)trials))
+            .Number("sizeMcse", "Their error in the size", row => row.Item.Calibration?.SizeMcse, e => Percent(e, 2))
+            .Field("power", row => row.Item.SampleSize?.Power)
+            .Field("sampleSize", row => row.Item.SampleSize?.Patients)
+            .Field("sampleSizeMcse", row => row.Item.SampleSize?.Mcse)
+            .Field("extrapolated", row => row.Item.SampleSize?.Extrapolated)
+            .Number(
+                row => $"Patients for {Level(row.Item.SampleSize?.Power ?? 0)} power",
+                row => row.Item.SampleSize is { } size ? Patients(size) : "")
+            .Noted(row => row.Item.SampleSize is { Extrapolated: true, Patients: not double.NaN }
+                ? "A number marked * lies far from the patients simulated. Simulate it before you rely on it."
+                : null);
+
+    private static Cell Patients(SimulatedSampleSize size) => double.IsNaN(size.Patients)
+        ? Missing
+        : new Cell((size.Extrapolated ? "*" : "") + Number(size.Patients), Fixed(Math.Ceiling(size.Mcse), 0));
 
     private static ITable<SimulationResult> Estimates() => ByStrategy("estimates", result => result.Estimates)
         .Only((row, detail) => detail == Detail.Full || IsTarget(row.At, row.Item.Key) || !HasTargets(row.At))
@@ -42,7 +65,8 @@ internal static class SimulationTables
         .Number("Coverage", row => Cell.Percent(row.Item.Value.Coverage, row.Item.Value.CoverageMcse));
 
     private static ITable<SimulationResult> Measured() => ByStrategy("measures", result => result.Measures)
-        .Titled($"Operating characteristics {WithErrors}")
+        .Only((row, _) => row.Result.Test is null || !OperatingTable.Shows(row.Item.Key))
+        .Titled(row => $"{(row.Result.Test is null ? "Operating characteristics" : "Further measures")} {WithErrors}")
         .Field("measure", row => row.Item.Key)
         .Fields(row => row.Item.Value)
         .Across(row => Measures.Find(row.Item.Key).Title, row => Cell.Of(Measures.Find(row.Item.Key), row.Item.Value))

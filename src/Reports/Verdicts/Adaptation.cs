@@ -38,7 +38,9 @@ internal static class Adaptation
             string margin = contest.Yardstick.Margin([.. some.Select(pair => pair.Lead)]);
             string where = contest.Names.With(some.MaxBy(pair => Math.Abs(pair.Lead))!.Ranking.Scenario.Index);
             string example = some.Length > 1 ? $"most{where}" : where.Trim();
-            return contest.IsSweep ? $"{margin} {contest.In(some.Length, pairs.Length)} ({example})" : margin;
+            return pairs.Length == 1 && contest.IsSweep ? $"{margin}{where}"
+                : contest.IsSweep ? $"{margin} {contest.In(some.Length, pairs.Length)} ({example})"
+                : margin;
         }
     }
 

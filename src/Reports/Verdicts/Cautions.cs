@@ -25,6 +25,9 @@ internal sealed class Cautions(IReadOnlyList<JudgedScenario> scenarios)
     /// <summary>An error rate is too high from one and a half times the nominal one.</summary>
     private const double ToleratedErrorRatio = 1.5;
 
+    /// <summary>Of the many sizes that a campaign shows, some exceed their level by two standard errors.</summary>
+    private const double ErrorsOfExcess = 3;
+
     private const double LackOfFitLevel = 0.05;
 
     /// <summary>From one trial in ten, the bounds or the fallback shape the results.</summary>
@@ -37,10 +40,11 @@ internal sealed class Cautions(IReadOnlyList<JudgedScenario> scenarios)
     private const double FewOutcomes = 15;
 
     public IEnumerable<string> All() =>
-        new[] { Coverage(), Size(), Estimates(), Tests(), Bounds(), Fallbacks() }.OfType<string>();
+        new[] { Liberal(), Coverage(), Size(), Estimates(), Tests(), Bounds(), Fallbacks() }.OfType<string>();
 
+    /// <summary>A flat truth that is simulated for the test's size gives fits and interims nothing to find.</summary>
     private static double Share(StrategyResult result, string outcome) =>
-        (double)result.Outcomes.GetValueOrDefault(outcome) / result.Trials;
+        result.Test is { FlatTruth: true } ? 0 : (double)result.Outcomes.GetValueOrDefault(outcome) / result.Trials;
 
     private static double? From(double least, double share) => share >= least ? share : null;
 
@@ -54,6 +58,19 @@ internal sealed class Cautions(IReadOnlyList<JudgedScenario> scenarios)
         string levels = Span(scenarios.Select(scenario => scenario.Level), Level);
         string intervals = $"{levels} intervals{(several ? " of the worst estimand" : "")}";
         return found is null ? null : $"Coverage is poor. The {intervals} hold the truth in only {found}.";
+    }
+
+    private string? Liberal()
+    {
+        static double Error(StrategyResult result) =>
+            double.Hypot(result.Measures[TestPower.Key].Mcse, result.Test!.Calibration?.SizeMcse ?? 0);
+        string? found = Shares(
+            (_, result) => result.Test is { FlatTruth: true } test && result.Measures[TestPower.Key].Value is var size
+                && size - test.Alpha > ErrorsOfExcess * Error(result)
+                    ? size
+                    : null,
+            decimals: 2);
+        return found is null ? null : $"The test exceeds its level. It rejects a flat curve in {found}.";
     }
 
     private string? Size()
@@ -108,7 +125,7 @@ internal sealed class Cautions(IReadOnlyList<JudgedScenario> scenarios)
 
     /// <summary>"83% to 86% of trials under “adaptive” (5 of 5 scenarios) and 88% under …".</summary>
     /// <param name="flagged">The share of a strategy's trials, or null where it is no cause for concern.</param>
-    private string? Shares(Func<JudgedScenario, StrategyResult, double?> flagged)
+    private string? Shares(Func<JudgedScenario, StrategyResult, double?> flagged, int decimals = 0)
     {
         IGrouping<string, double>[] strategies =
         [
@@ -120,7 +137,8 @@ internal sealed class Cautions(IReadOnlyList<JudgedScenario> scenarios)
                 group share.Value by pair.Key).OrderByDescending(shares => shares.Count()),
         ];
         IEnumerable<string> named = strategies.Take(MostNamed).Select((shares, i) =>
-            $"{Span(shares, share => Percent(share, 0))}{(i == 0 ? " of trials" : "")} under {Quoted(shares.Key)}"
+            Span(shares, share => Percent(share, decimals))
+            + $"{(i == 0 ? " of trials" : "")} under {Quoted(shares.Key)}"
             + (scenarios.Count > 1 ? $" ({Count(shares.Count())} of {Count(scenarios.Count)} scenarios)" : ""));
         string more = strategies.Length > MostNamed ? $", and likewise under {strategies.Length - MostNamed} more" : "";
         return strategies.Length == 0 ? null : List(named) + more;

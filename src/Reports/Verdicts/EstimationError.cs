@@ -1,6 +1,4 @@
 using DoseGrain.Reports.Charts;
-using DoseGrain.Reports.Sentences;
-using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
 using static DoseGrain.Reports.Typeset;
 
@@ -10,7 +8,7 @@ namespace DoseGrain.Reports.Verdicts;
 /// The root mean squared error of an estimand. Of several, it is the geometric mean of theirs, which needs no common
 /// unit.
 /// </summary>
-internal sealed class EstimationError : Yardstick
+internal sealed class EstimationError : ErrorYardstick
 {
     private const int MostNamed = 3;
 
@@ -35,11 +33,7 @@ internal sealed class EstimationError : Yardstick
 
     public override string Feat => $"estimated {Subject}";
 
-    public override string Yield => "an estimate";
-
     public override string Title => $"{Capitalise(Measure)} of {Subject}";
-
-    public override string LeadTitle => "Lead in %";
 
     public override string ChartTitle => "Lowest RMSE over the strategy's";
 
@@ -72,24 +66,8 @@ internal sealed class EstimationError : Yardstick
 
     public override long Count(StrategyResult result) => estimands.Min(name => result.Estimates[name].Count);
 
-    public override double Loss(double score) => score;
-
-    /// <summary>1 − RMSE / the other's RMSE, with the delta method's standard error.</summary>
-    public override Measured Lead(Entry one, Entry other)
-    {
-        double ratio = one.Score.Value == other.Score.Value ? 1 : one.Score.Value / other.Score.Value;
-        return new Measured(1 - ratio, ratio * estimands.Average(name => ErrorOfLogRatio(one, other, name)));
-    }
-
-    public override string Margin(IReadOnlyList<double> leads) =>
-        $"{Phrases.Span(leads.Select(Math.Abs), lead => Percent(lead))} {(leads[0] < 0 ? "higher" : "lower")}";
-
-    public override string Brief(double score) => Number(score, 3);
-
-    public override Cell Show(Measured score) => Cell.Measured(score.Value, score.Mcse);
-
-    public override Measured Charted(Measured score, double best) =>
-        new(best / score.Value, best * score.Mcse / (score.Value * score.Value));
+    protected override double ErrorOfLogRatio(Entry one, Entry other) =>
+        estimands.Average(name => ErrorOfLogRatio(one, other, name));
 
     private static double RelativeError(EstimateSummary summary) =>
         summary.Rmse == 0 ? 0 : summary.RmseMcse / summary.Rmse;

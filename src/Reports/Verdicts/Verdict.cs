@@ -12,9 +12,12 @@ namespace DoseGrain.Reports.Verdicts;
 internal sealed class Verdict
 {
     private readonly ILookup<int, Ranking> rankings;
+    private readonly CampaignDocument campaign;
+    private readonly JudgedScenario[] scenarios;
 
     private Verdict(CampaignDocument campaign, JudgedScenario[] scenarios)
     {
+        (this.campaign, this.scenarios) = (campaign, scenarios);
         var attempts = scenarios
             .SelectMany(each => each.Yardsticks, (each, aim) => (each.Result, aim, Ranking: Rank(each.Result, aim)))
             .ToArray();
@@ -27,19 +30,22 @@ internal sealed class Verdict
                 .Select(some => new Contest([.. some], names, scenarios.Length)),
         ];
         var open = attempts.Where(attempt => attempt.Ranking is null).Select(attempt => (attempt.Result, attempt.aim));
+        (string Claim, string? Detail)[] tested =
+            TestFindings.Of(scenarios) is { } test ? [(test.Claim, test.Detail)] : [];
         (string Claim, string? Detail)[] claims =
         [
-            .. Contests.Select(Describe),
+            .. tested,
+            .. Contests.Where(AddsSomething).Select(Describe),
             .. Unranked.Describe(open, scenarios.Length).Select(claim => (claim, (string?)null)),
         ];
-        string opening = Contests.Count > 0 ? "at the trial's real size, " : "";
+        string opening = Contests.Count + tested.Length > 0 ? "at the trial's real size, " : "";
         Headline = Capitalise($"{(campaign.Complete ? "" : "so far, ")}{opening}{claims[0].Claim}");
         bool hasEfficiency = scenarios.Any(each => each.Result.Strategies.Any(pair => pair.Value.Efficiency.Count > 0));
         IEnumerable<string?> findings =
         [
             claims[0].Detail,
             .. claims.Skip(1).Select(each => Phrases.Join(Capitalise(each.Claim), each.Detail)),
-            hasEfficiency ? LargeSample.Describe(Contests) : null,
+            hasEfficiency ? LargeSample.Describe([.. Contests.Where(IsOfCriterion)]) : null,
             Basis(campaign, scenarios),
         ];
         Findings = [.. findings.OfType<string>()];
@@ -73,6 +79,22 @@ internal sealed class Verdict
     }
 
     public IEnumerable<Ranking> RankingsOf(ScenarioResult scenario) => rankings[scenario.Index];
+
+    /// <summary>The operating characteristics, where there is a test, and the scores by each other aim.</summary>
+    public IEnumerable<Grid> Tabulate(int mostScenarios) =>
+    [
+        .. OperatingTable.Show(campaign, scenarios.Take(mostScenarios)).Select(grid => grid with
+        {
+            Note = Phrases.Join(grid.Note, Phrases.Omitted(scenarios.Length, mostScenarios, "scenarios")),
+        }),
+        .. Contests.Where(IsOfCriterion).Select(contest => contest.Tabulate(mostScenarios)),
+    ];
+
+    private static bool IsOfCriterion(Contest contest) => contest.Yardstick is not TestPower;
+
+    /// <summary>The power of a strategy that stands alone is in the headline already.</summary>
+    private static bool AddsSomething(Contest contest) =>
+        IsOfCriterion(contest) || contest.Rankings.Any(ranking => ranking.Challenger is not null);
 
     /// <summary>Targets that the truth lacks are left out, so that the others can still be judged.</summary>
     private static Ranking? Rank(ScenarioResult result, Yardstick yardstick)

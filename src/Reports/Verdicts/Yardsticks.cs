@@ -13,7 +13,7 @@ internal sealed class Yardsticks(Study study)
     {
         string[] estimands = [.. result.Strategies.Take(1).SelectMany(pair => pair.Value.Estimates.Keys)];
         IEnumerable<string> settings = result.Settings
-            .Where(setting => setting.Path.Split('.')[0] is "criterion" or "fit")
+            .Where(setting => setting.Path.Split('.')[0] is "criterion" or "fit" or "candidates")
             .Select(setting => setting.Json);
         string key = string.Join('\n', estimands.Concat(settings));
         if (!known.TryGetValue(key, out JudgedScenario? like))
@@ -22,7 +22,12 @@ internal sealed class Yardsticks(Study study)
             known[key] = like = new JudgedScenario(result, [.. Of(scenario, estimands)], scenario.Fit.Level);
         }
 
-        return like with { Result = result };
+        bool hasPower = result.Strategies.Any(pair => pair.Value.Test is { FlatTruth: false });
+        return like with
+        {
+            Result = result,
+            Yardsticks = hasPower ? [TestPower.Instance, .. like.Yardsticks] : like.Yardsticks,
+        };
     }
 
     private static IEnumerable<Yardstick> Of(Scenario scenario, string[] estimands)
@@ -34,7 +39,15 @@ internal sealed class Yardsticks(Study study)
             yield return EstimationError.OfTargets(targets);
         }
 
-        if (parts.SelectMany(part => Parameters(part, free)).Intersect(free).ToArray() is [_, ..] parameters)
+        // Where the analysis chooses among curves, the parameters of one of them say little of what it achieved.
+        string[] parameters = [.. parts.SelectMany(part => Parameters(part, free)).Intersect(free)];
+        bool chooses = scenario.Candidates.Count > 1;
+        if (parts.Any(part => part is EffectsCriterion) || (chooses && parameters.Length > 0))
+        {
+            yield return EffectError.Instance;
+        }
+
+        if (parameters.Length > 0 && !chooses)
         {
             yield return EstimationError.OfParameters(parameters);
         }
@@ -52,7 +65,7 @@ internal sealed class Yardsticks(Study study)
     private static IEnumerable<string> Parameters(Criterion part, string[] free) => part switch
     {
         DCriterion { Parameters: { } some } => some,
-        TCriterion or TargetCriterion => [],
+        TCriterion or TargetCriterion or EffectsCriterion => [],
         _ => free,
     };
 }

@@ -38,13 +38,7 @@ internal sealed class PlanBuilder
         }
 
         DesignMeasure pooled = DesignMeasure.Pooled(earlier, optimum.Design);
-        if (pooled.Count < scenario.Model.DosesNeeded && (stage < 0 || stage == schedule.Count - 1))
-        {
-            warnings.Add(
-                "The design has fewer doses than the curve has parameters. It serves its aim only if the planning "
-                + "values are right, and the curve cannot be fitted to its data. Add a stage or a robust setting.");
-        }
-
+        warnings.AddRange(stage < 0 || stage == schedule.Count - 1 ? Unfittable(pooled.Count) : []);
         (DesignMeasure? patients, DesignMeasure? allPatients) = Patients();
         var precision = new TargetPrecision(scenario, pooled, warnings);
         DesignTest[] tests = scenario.Test is null ? [] : Tests(patients);
@@ -80,6 +74,24 @@ internal sealed class PlanBuilder
         double Value(DesignMeasure first) => prior.Value(trial.StartingWith(first));
         var choice = new BlockChoice(scenario.Doses, trial.Stages[0], chosen: stage == 0, Value);
         return choice.Choose(0, schedule.Patients[0], size);
+    }
+
+    private IEnumerable<string> Unfittable(int doses)
+    {
+        string[] candidates =
+            [.. scenario.CandidateCurves().Where(one => one.Model.DosesNeeded > doses).Select(one => one.Name)];
+        if (doses < scenario.Model.DosesNeeded)
+        {
+            yield return "The design has fewer doses than the curve has parameters. It serves its aim only if the "
+                + "planning values are right, and the curve cannot be fitted to its data. Add a stage or a robust "
+                + "setting.";
+        }
+        else if (candidates.Length > 0 && scenario.Robust is null)
+        {
+            yield return "The design serves the planning curve alone, and has too few doses to fit "
+                + $"{Names.Listed(candidates)}. "
+                + "For a design that serves all candidates, add robust: {method: bayesian}.";
+        }
     }
 
     private PlannedTrial WholeTrial() => new(scenario, optimum.Design, before => prior.After(before).Design);

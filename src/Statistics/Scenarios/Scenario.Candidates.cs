@@ -8,6 +8,10 @@ public sealed partial record Scenario
     /// <summary>The shapes of the test, and the curves of the final analysis.</summary>
     public IReadOnlyList<Candidate> Candidates { get; init; } = [];
 
+    /// <summary>The candidates of the test and the final analysis, each under the name that results give it.</summary>
+    public IReadOnlyList<(string Name, Model Model)> CandidateCurves() =>
+        [.. AnalysisCandidateNames.Zip(AnalysisCandidates, (name, candidate) => (name, candidate.Model))];
+
     /// <summary>The scenario's candidates, or else the robust setting's; empty where the model stands alone.</summary>
     internal IReadOnlyList<Candidate> AnalysisCandidates =>
         Candidates.Count > 0 ? Candidates : robust?.Candidates ?? [];

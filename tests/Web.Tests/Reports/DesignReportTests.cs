@@ -60,8 +60,8 @@ public sealed class DesignReportTests
                 - {name: other, model: {type: formula, mean: a*(1 - exp(-x/b)), parameters: {a: 1, b: 25}}}
             """).IsSound();
 
-        Assert.Contains("candidate: other", report.Html);
-        Assert.DoesNotContain("candidate: same", report.Html);
+        Assert.Contains("The candidate curves.", report.Charts);
+        Assert.Contains("</i> other</span>", report.Html);
     }
 
     [Theory]

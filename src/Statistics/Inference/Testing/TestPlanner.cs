@@ -14,6 +14,9 @@ internal sealed class TestPlanner(Scenario scenario, List<string> warnings, Canc
     /// <summary>The curves go on until the first design has this power, or the wanted one if that is more.</summary>
     private const double HighPower = 0.9;
 
+    /// <summary>They also reach this multiple of its patients, to show what more would gain.</summary>
+    private const double Beyond = 1.4;
+
     /// <summary>A size beyond this multiple of the first design's would crowd the rest of the curves out.</summary>
     private const double FarOff = 4;
 
@@ -91,7 +94,7 @@ internal sealed class TestPlanner(Scenario scenario, List<string> warnings, Canc
         int? planned = tests.Select(test => test.Patients?.Sum()).FirstOrDefault(total => total is not null);
         double anchor = Math.Max(planned ?? high ?? 0, tests[0].SampleSize is { Patients: > 0 } own ? own.Patients : 0);
         IEnumerable<double> marks = tests.Select(test => test.SampleSize?.Patients ?? 0).Append(high ?? 0);
-        double top = marks.Where(mark => mark <= FarOff * anchor).Append(anchor).Max();
+        double top = marks.Where(mark => mark <= FarOff * anchor).Append(Beyond * anchor).Max();
         int step = RoundStep(top / (CurvePoints - 1));
         return top == 0 ? [] : [.. Enumerable.Range(1, CurvePoints).Select(i => i * step)];
     }

@@ -1,0 +1,33 @@
+using DoseGrain.Reports.Sentences;
+using DoseGrain.Statistics;
+using static DoseGrain.Reports.Typeset;
+
+namespace DoseGrain.Reports.Html;
+
+/// <summary>
+/// An interim's decision for those who must stay blind. The next allocation, the powers, a fallback and the warnings
+/// would each tell something of the results, so it has none of them.
+/// </summary>
+internal static class BlindedPage
+{
+    public const string Kind = "Interim decision, for the blinded team";
+
+    public static Markup Render(InterimDocument document)
+    {
+        InterimResult interim = document.Interim;
+        string next = $"stage {Count(interim.Stage)}, with {Count(interim.Design.Patients!.Sum(), "new patient")}";
+        Passage decision = interim.Futility is { Stop: true }
+            ? new("The futility rule says to stop the trial.", $"The rule is non-binding. Going on would mean {next}.")
+            : new($"The trial goes on to {next}.", "Their doses come from the unblinded team's randomisation list.");
+        return $"""
+            {Prose.Answer(decision)}
+            {Prose.Facts(
+                ("Patients enrolled", Count(document.Data.Enrolled)),
+                ("With an outcome", Count(document.Data.Enrolled - document.Data.Pending)),
+                ("Engine version", document.ComputedBy),
+                ("SHA-256 of the data", document.Data.Sha256))}
+            <p>Stages are counted from 0. This page has no results by arm and no allocation. Every other file that was
+            written with it is unblinded.</p>
+            """;
+    }
+}

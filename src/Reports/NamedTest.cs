@@ -1,0 +1,9 @@
+using DoseGrain.Statistics;
+
+namespace DoseGrain.Reports;
+
+/// <summary>The test of one of a plan's designs.</summary>
+/// <param name="Name">The design in CSV.</param>
+/// <param name="Title">The design in a table or a legend.</param>
+/// <param name="Phrase">The design in a sentence.</param>
+internal sealed record NamedTest(string Name, string Title, string Phrase, DesignTest Test);

@@ -1,0 +1,90 @@
+using DoseGrain.Statistics;
+using static DoseGrain.Reports.Sentences.Phrases;
+using static DoseGrain.Reports.Typeset;
+
+namespace DoseGrain.Reports.Sentences;
+
+/// <summary>What is said of the power and the sample size of a plan's designs.</summary>
+internal static class PowerSentences
+{
+    private const int MostOthers = 4;
+
+    public static string? Of(Scenario scenario, Plan plan)
+    {
+        if (scenario.Test is null || plan.Tests().ToArray() is not [var own, .. var others])
+        {
+            return null;
+        }
+
+        IEnumerable<string?> alternatives = others.Take(MostOthers).Select(other => Other(scenario, other));
+        string? powers = Join([Power(scenario, own.Test), Size(scenario, own.Test), .. alternatives]);
+        return powers is null
+            ? "For the test's power give patients, and for a sample size test.power."
+            : Join(powers, Reservation(scenario));
+    }
+
+    /// <summary>Without a total of the study's, the power is only the one that was asked for.</summary>
+    private static string? Power(Scenario scenario, DesignTest test)
+    {
+        if (test.Power is not { } powers || scenario.TotalPatients is not { } patients)
+        {
+            return null;
+        }
+
+        string opening = $"With {Count(patients, "patient")}, {TestText.Name(scenario.Test!)} has a";
+        (string weakest, double least) = powers.MinBy(pair => pair.Value);
+        return powers.Count == 1
+            ? $"{opening} power of {Percent(least)} under the curve {weakest}."
+            : $"{opening} mean power of {Percent(test.MeanPower!.Value)} over the {Count(powers.Count)} candidates, "
+                + $"and its least, {Percent(least)}, under {weakest}.";
+    }
+
+    private static string? Size(Scenario scenario, DesignTest test)
+    {
+        TestSettings settings = scenario.Test!;
+        bool hidesLeast = scenario.TotalPatients is null && settings.PowerOf == PowerSummary.Mean;
+        string least = hidesLeast && test.Power is { Count: > 1 } powers
+            ? $", and its least power is then {Percent(test.MinPower!.Value)}, under {powers.MinBy(p => p.Value).Key}"
+            : "";
+        string wanted = test.Contrasts.Count == 1 ? $"{Level(settings.Power ?? 0)} power" : TestText.Wanted(settings);
+        return test.SampleSize switch
+        {
+            null => null,
+            { Patients: double.NaN } => $"No number of patients gives this design {wanted}.",
+            { Patients: var patients } => $"For {wanted}, this design takes {Number(patients)} patients{least}.",
+        };
+    }
+
+    private static string? Other(Scenario scenario, NamedTest design)
+    {
+        DesignTest test = design.Test;
+        bool least = scenario.Test!.PowerOf == PowerSummary.Min;
+        string kind = test.Contrasts.Count == 1 ? "power" : least ? "least power" : "mean power";
+        string?[] facts =
+        [
+            scenario.TotalPatients is not null && (least ? test.MinPower : test.MeanPower) is { } power
+                ? $"has a {kind} of {Percent(power)}"
+                : null,
+            test.SampleSize switch
+            {
+                null => null,
+                { Patients: double.NaN } => "never reaches the wanted power",
+                { Patients: var patients } => $"takes {Number(patients)} patients",
+            },
+        ];
+        return facts.Any(fact => fact is not null)
+            ? $"{Capitalise(design.Phrase)} {List(facts.OfType<string>())}."
+            : null;
+    }
+
+    private static string? Reservation(Scenario scenario)
+    {
+        bool adapts = TestText.Adapts(scenario);
+        bool stops = scenario is { Test.Futility: not null, Stages.Count: > 1 };
+        string?[] changes = [adapts ? "changes the planned allocation" : null, stops ? "stops the trial" : null];
+        return adapts || stops
+            ? $"These figures hold if no interim {string.Join(" or ", changes.OfType<string>())}; a simulation gives "
+                + "the protocol's own."
+            : null;
+    }
+}

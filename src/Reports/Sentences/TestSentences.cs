@@ -1,0 +1,73 @@
+using DoseGrain.Statistics;
+using static DoseGrain.Reports.Sentences.Phrases;
+using static DoseGrain.Reports.Typeset;
+
+namespace DoseGrain.Reports.Sentences;
+
+/// <summary>What is said of a trial's test, and of its prospects at an interim.</summary>
+internal static class TestSentences
+{
+    public static string Decision(TestSettings settings, TestResult test)
+    {
+        string p = TestText.P(test.P, settings.Alpha);
+        string relation = p.StartsWith('<') ? p : $"=\u00a0{p}";
+        string figures = $"{(settings.Sides == 1 ? "one" : "two")}-sided p\u00a0{relation}, "
+            + $"at the level {Number(settings.Alpha, 6)}";
+        return test switch
+        {
+            { P: double.NaN } => "These data allow no test, so they show no dose response.",
+            { Rejected: true } => $"The test shows a dose response: it rejects a flat curve ({figures}).",
+            _ => $"The test shows no dose response: it does not reject a flat curve ({figures}).",
+        };
+    }
+
+    /// <summary>How the decision was reached.</summary>
+    public static string? Basis(TestSettings settings, TestResult test)
+    {
+        if (double.IsNaN(test.P))
+        {
+            return null;
+        }
+
+        string figures = $"is {Fixed(test.Statistic, 3)}, against the critical value {Fixed(test.CriticalValue, 3)}.";
+        string greatest = $"The greatest contrast statistic{(settings.Sides == 2 ? " in size" : "")} {figures}";
+        return test.Method switch
+        {
+            TestMethodNames.Combination =>
+                $"The stages were tested apart, to allow for the adaptation. Their combined normal score {figures}",
+            TestMethodNames.Calibrated => Join(greatest, Calibration(settings, test)),
+            TestMethodNames.Pooled => $"{greatest} This pooled test ignores the adaptation.",
+            _ => $"{greatest} The test takes the allocation as fixed in advance.",
+        };
+    }
+
+    /// <summary>What the rule says, and why.</summary>
+    public static string Futility(FutilityRule rule, FutilityResult prospects)
+    {
+        double power = prospects.Of(rule.Power);
+        int digits = Wording.DigitsFor([100 * power, 100 * rule.Below], 3);
+        string shown = digits > 3 ? $"{Number(100 * power, digits)}%" : Percent(power);
+        string found = $"the {TestText.Name(rule.Power)} is {shown}";
+        return (prospects.Stop, power) switch
+        {
+            (true, _) => $"The futility rule says to stop the trial: {found}, below {Level(rule.Below)}.",
+            (_, double.NaN) => $"The futility rule cannot be applied: the {TestText.Name(rule.Power)} is unknown.",
+            _ => $"The futility rule says to go on: {found}, not below {Level(rule.Below)}.",
+        };
+    }
+
+    private static string? Calibration(TestSettings settings, TestResult test)
+    {
+        if (test.Calibration is not { PMcse: { } error } calibration)
+        {
+            return null;
+        }
+
+        string close = Math.Abs(test.P - settings.Alpha) < 2 * error
+            ? " The p-value is within two such errors of the level; the decision stands, as the protocol's own."
+            : "";
+        return $"To allow for the adaptation, that value comes from {Count(calibration.NullTrials)} null trials "
+            + $"under the study's protocol. They leave a Monte Carlo standard error of {Number(error, 2)} in the "
+            + $"p-value, and of {Number(calibration.SizeMcse, 2)} in the test's size.{close}";
+    }
+}

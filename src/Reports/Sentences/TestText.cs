@@ -1,0 +1,74 @@
+using DoseGrain.Statistics;
+using static DoseGrain.Reports.Typeset;
+
+namespace DoseGrain.Reports.Sentences;
+
+/// <summary>A study's test, futility rule and choice of curve, in the words of a protocol.</summary>
+internal static class TestText
+{
+    /// <summary>Smaller p-values are beyond what the model, and a calibration, can vouch for.</summary>
+    private const double LeastShownP = 1e-4;
+
+    /// <summary>"the one-sided contrast test at 2.5%".</summary>
+    public static string Name(TestSettings test) =>
+        $"the {(test.Sides == 1 ? "one" : "two")}-sided contrast test at {Level(test.Alpha)}";
+
+    public static string Name(FutilityPower power) => power switch
+    {
+        FutilityPower.Predictive => "predictive power",
+        FutilityPower.ConditionalObserved => "conditional power at the observed means",
+        _ => "conditional power at the planned effects",
+    };
+
+    /// <summary>"80% mean power".</summary>
+    public static string Wanted(TestSettings test) =>
+        $"{Level(test.Power ?? double.NaN)} {(test.PowerOf == PowerSummary.Min ? "least" : "mean")} power";
+
+    /// <summary>With the digits that it takes to see on which side of the level it lies.</summary>
+    public static string P(double p, double alpha) => p < LeastShownP && !(alpha is > 0 and < LeastShownP)
+        ? $"<\u00a0{Number(LeastShownP)}"
+        : Number(p, Wording.DigitsFor([p, alpha], 2));
+
+    public static string? Describe(Scenario scenario)
+    {
+        if (scenario.Test is not { } test)
+        {
+            return null;
+        }
+
+        string kind = test.Contrasts == ContrastType.Constrained ? "constrained optimal" : "optimal";
+        string response = test.Response is null ? "" : $" of {test.Response}";
+        return $"{Name(test)} of a flat curve{response}, by the greatest statistic among the candidates' {kind} "
+            + $"contrasts (MCP-Mod){(Adapts(scenario) ? $". After adaptation, {Method(test.Method)}" : "")}";
+    }
+
+    public static string? Describe(FutilityRule? rule) => rule is null
+        ? null
+        : $"stop at an interim if the {Name(rule.Power)} is below {Level(rule.Below)}. The rule is non-binding: the "
+            + "test holds its level without it";
+
+    /// <summary>How the final analysis gets its curve from several.</summary>
+    public static string Selection(FitSettings fit)
+    {
+        string among = fit.Among == SelectionPool.Significant
+            ? "the significant candidates, or all if none is"
+            : "the candidates";
+        return fit.Select switch
+        {
+            SelectionRule.Average => $"the average, weighted by prior weight and AIC, of {among}",
+            SelectionRule.MaxT => $"the curve with the greatest contrast statistic among {among}",
+            _ => $"the best curve by prior weight and AIC among {among}",
+        };
+    }
+
+    /// <summary>Whether some stage is chosen from the data before it.</summary>
+    public static bool Adapts(Scenario scenario) => scenario.Stages.Skip(1).Any(stage => stage.Doses is null);
+
+    private static string Method(TestMethod method) => method switch
+    {
+        TestMethod.Calibrated => "its critical value is calibrated on null trials simulated under the same protocol",
+        TestMethod.Combination =>
+            "each stage is tested apart, and the inverse normal method combines them by their planned shares",
+        _ => "the pooled data are tested as if the allocation had been fixed, which may exceed the level",
+    };
+}

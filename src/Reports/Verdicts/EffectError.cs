@@ -1,0 +1,31 @@
+using DoseGrain.Reports.Charts;
+using DoseGrain.Statistics;
+
+namespace DoseGrain.Reports.Verdicts;
+
+/// <summary>The mean absolute error of the fitted effects over the lowest dose.</summary>
+internal sealed class EffectError : ErrorYardstick
+{
+    public const string Key = "effectError";
+
+    public static EffectError Instance { get; } = new();
+
+    public override string Aim => "effects";
+
+    public override string Measure => "mean absolute error";
+
+    public override string Feat => "estimated the effects";
+
+    public override string Title => "Mean absolute error of the effects";
+
+    public override string ChartTitle => "Lowest effect error over the strategy's";
+
+    public override Measured Score(StrategyResult result) =>
+        result.Measures.GetValueOrDefault(Key) is { } error ? new Measured(error.Value, error.Mcse) : Measured.None;
+
+    public override long Count(StrategyResult result) => result.Measures.GetValueOrDefault(Key)?.Count ?? 0;
+
+    /// <summary>That of independent means, which overstates that of paired ones.</summary>
+    protected override double ErrorOfLogRatio(Entry one, Entry other) =>
+        double.Hypot(one.Score.Mcse / one.Score.Value, other.Score.Mcse / other.Score.Value);
+}

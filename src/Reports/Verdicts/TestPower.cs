@@ -1,0 +1,25 @@
+using DoseGrain.Reports.Charts;
+using DoseGrain.Statistics;
+
+namespace DoseGrain.Reports.Verdicts;
+
+/// <summary>The power of the study's test, under a truth that is not flat.</summary>
+internal sealed class TestPower : RateYardstick
+{
+    public const string Key = "rejected";
+
+    public static TestPower Instance { get; } = new();
+
+    public override string Aim => "power";
+
+    public override string Feat => "detected the dose response";
+
+    public override string Title => "Power of the test";
+
+    public override string ChartTitle => "Power (size if flat)";
+
+    public override Measured Score(StrategyResult result) =>
+        new(result.Measures[Key].Value, result.Measures[Key].Mcse);
+
+    public override long Count(StrategyResult result) => result.Measures[Key].Count;
+}
