@@ -57,7 +57,7 @@ public sealed class DescriptionTests
         Assert.Equal(["dose", "value", "se", "lower", "upper"], effect.AsObject().Select(field => field.Key));
         Assert.Equal(1.25, (double)effect["value"]!, 1e-6);
         Assert.Equal(0.5, (double)effect["se"]!, 1e-6);
-        Assert.Matches(@"response,dose,value,se,lower,upper\n.*\n.*,150,1\.2[45]", table);
+        Assert.Matches(@"response,dose,value,se,lower,upper.*\n.*\n.*,150,1\.2[45]", table);
         Assert.Matches(@"\n +150 +1\.25 +0\.5 ", Outputs.Terminal(fit));
         Assert.Contains(">150</td><td class=\"n\">1.25</td>", Outputs.Report(fit));
     }

@@ -15,6 +15,8 @@ public sealed partial class ManualTests
     [InlineData("tutorial.md")]
     [InlineData("papers.md")]
     [InlineData("commands.md")]
+    [InlineData("testing.md")]
+    [InlineData("randomisation.md")]
     public async Task The_commands_of_a_page_run_and_print_what_it_shows(string page)
     {
         using var folder = new TempFolder();
