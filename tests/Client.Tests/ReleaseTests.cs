@@ -51,11 +51,14 @@ public sealed class ReleaseTests : IDisposable
 
     private static JsonNode Read(string file) => JsonNode.Parse(File.ReadAllText(Path.Combine(Released, file)))!;
 
+    /// <summary>A key may have dots of its own, as safety.ed50 has.</summary>
     private static bool Has(JsonNode? node, string[] path) => (node, path) switch
     {
         (_, []) => true,
         (JsonArray { Count: > 0 } list, ["0", ..]) => Has(list[0], path[1..]),
-        (JsonObject record, _) => record.TryGetPropertyValue(path[0], out JsonNode? field) && Has(field, path[1..]),
+        (JsonObject record, _) => Enumerable.Range(1, path.Length).Any(steps =>
+            record.TryGetPropertyValue(string.Join('.', path[..steps]), out JsonNode? field)
+            && Has(field, path[steps..])),
         _ => false,
     };
 
