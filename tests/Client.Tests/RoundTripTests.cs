@@ -28,6 +28,10 @@ public sealed class RoundTripTests : IDisposable
             + "response: {sd: [0.3, 0.2], correlation: 0.5}\n" + Levels + Stages + Simulated,
         ["three stages"] = "criterion: {type: d}\npatients: 300\nstages: [{share: 0.3}, {share: 0.3}, {}]\n"
             + "response: {sd: 0.3}\n" + Levels + Emax + Simulated,
+        ["slow outcomes"] = "criterion: {type: d}\nstages: [{patients: 40, repeat: 5}]\nresponse: {sd: 0.3}\n"
+            + "accrual: {rate: 10, followUp: 5}\n" + Levels + Emax + Simulated,
+        ["slow counts"] = "model: {type: emax, e0: 0, emax: 1.5, ed50: 25}\ncriterion: {type: d}\n"
+            + "response: {type: count, size: 2}\naccrual: {rate: 10, followUp: 5}\n" + Levels + Stages + Simulated,
         ["candidates and dropout"] = Examples.Find("candidates")!.Text,
     };
 

@@ -26,6 +26,13 @@ internal static class Studies
         ["formula"] = Plain with { Model = Formula("a + b*(1 - exp(-x/c))", 0, 0.5, 30) },
         ["binary"] = Plain with { Model = Emax(-1.5, 3, 25), Response = new BinaryResponse() },
         ["identity"] = Plain with { Model = Emax(0.2, 0.6, 25), Response = new BinaryResponse(Link.Identity) },
+        ["Poisson"] = Plain with { Model = Emax(-0.5, 1.5, 25), Response = new CountResponse() },
+        ["counts"] = Plain with { Model = Emax(-0.5, 1.5, 25), Response = new CountResponse(1.25) },
+        ["slow outcomes"] = Plain with
+        {
+            Stages = [new(0.4), new() { Repeat = 3 }],
+            Accrual = Accrual.Steady(10, followUp: 7),
+        },
         ["multi"] = Plain with
         {
             Doses = Anxiety.Doses,

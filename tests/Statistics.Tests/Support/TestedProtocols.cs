@@ -39,9 +39,23 @@ internal static class TestedProtocols
             Normal with { Criterion = new MedCriterion(0.2), Simulation = Normal.Simulation! with { Dropout = 0.2 } },
         ["binary, MED"] = Binary with { Criterion = new MedCriterion(0.15) },
         ["binary, D, 6 stages"] = Binary with { Stages = SixStages },
+        ["MED, slow outcomes"] = Normal with
+        {
+            Criterion = new MedCriterion(0.2),
+            Stages = SixStages,
+            Accrual = Accrual.Steady(10, followUp: 2),
+        },
     };
 
-    /// <summary>A flat truth with the planned SD, or the planned odds on placebo, times a factor.</summary>
+    /// <summary>Apart from the others, because its stages' tests are far from exact.</summary>
+    public static Scenario Counts { get; } = Normal with
+    {
+        Candidates = [.. Shapes(0, 0.8).Select(model => new Candidate(model))],
+        Response = new CountResponse(1.5),
+        Criterion = new MedCriterion(0.4),
+    };
+
+    /// <summary>A flat truth with the planned SD, or the planned odds or rate on placebo, times a factor.</summary>
     public static Scenario Flat(this Scenario study, double factor) => study.Response is NormalResponse normal
         ? study.Under(CurveOf("linear", 1, 0)).Scattering(new NormalResponse([normal.Sd[0] * factor]))
         : study.Under(CurveOf("linear", study.Model.Mean(0) + Math.Log(factor), 0));
@@ -70,7 +84,7 @@ internal static class TestedProtocols
     public static Scenario WithNullTrials(this Scenario study, long trials) =>
         study with { Test = study.Test! with { Trials = trials } };
 
-    private static Scenario Scattering(this Scenario study, Response response) =>
+    public static Scenario Scattering(this Scenario study, Response response) =>
         study with { Simulation = study.Simulation! with { Response = response } };
 
     private static Model[] Shapes(double placebo, double effect) =>

@@ -1,0 +1,33 @@
+using Xunit.Abstractions;
+
+namespace DoseGrain.Statistics.Tests;
+
+/// <summary>The level of the tests of negative binomial counts. The thorough run prints the manual's table.</summary>
+public sealed class CountSizeTests(ITestOutputHelper output)
+{
+    private const double Alpha = 0.025;
+
+    /// <summary>The study plans a rate of 1 and a size of 1.5.</summary>
+    private static readonly (double Rate, double Size)[] Truths = [(1, 1.5), (0.25, 1.5), (4, 1.5), (1, 0.5), (1, 20)];
+
+    public static TheoryData<int> Patients => [.. new[] { 120, 480 }.Take(Effort.Scale(quick: 1, full: 2))];
+
+    [Theory]
+    [MemberData(nameof(Patients))]
+    public void The_calibrated_test_holds_its_level(int patients)
+    {
+        int trials = Effort.Scale(quick: 6000, full: 50_000);
+        Scenario study = TestedProtocols.Counts.WithNullTrials(trials) with { Patients = patients };
+        Calibration calibration = new Simulator(study).Calibration!;
+        double mcse = Math.Sqrt(2 * Alpha * (1 - Alpha) / trials);
+        Assert.All(Truths.Take(Effort.Scale(quick: 1, full: Truths.Length)), truth =>
+        {
+            double[] sizes = study.Flat(truth.Rate).Scattering(new CountResponse(truth.Size))
+                .Rejections(calibration, trials);
+
+            IEnumerable<string> cells = sizes.Select(size => $"{100 * size:F2}");
+            output.WriteLine($"| {patients} | {truth.Rate} | {truth.Size} | {string.Join(" | ", cells)} |");
+            Assert.Equal(Alpha, sizes[1], 3 * mcse);
+        });
+    }
+}
