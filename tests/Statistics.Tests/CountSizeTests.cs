@@ -30,4 +30,22 @@ public sealed class CountSizeTests(ITestOutputHelper output)
             Assert.Equal(Alpha, sizes[1], 3 * mcse);
         });
     }
+
+    /// <summary>At a mean of 4 these sizes give the variances 14.7, 57 and 4.02.</summary>
+    [Theory]
+    [InlineData(1.5, 14.7)]
+    [InlineData(0.3, 4 * 14.7)]
+    [InlineData(1000, 4)]
+    public void A_trial_is_judged_by_null_trials_with_about_its_own_variance(double size, double variance)
+    {
+        Scenario study = TestedProtocols.Counts.Flat(4).Scattering(new CountResponse(size)) with { Patients = 100_000 };
+        var runner = new TrialRunner(new Experiment(study, [], CancellationToken.None));
+        OutcomeModel outcomes = study.Response.CreateOutcomes(1);
+
+        int node = NullScale.Node(-3, NullScale.Row(outcomes.ExcessVariance(runner.Conduct(0, 1, 0)[0].Data.Pooled)));
+
+        var truth = (CountResponse)outcomes.FlatTruth(Math.Log(4), NullScale.ExcessAt(node), 0).Response;
+        Near.Relative(variance, 4 + (16 / truth.Size ?? 0), 0.01);
+        Assert.Equal(new NullScale(study).IndexAt(-3), new NullScale(study).IndexAt(node));
+    }
 }

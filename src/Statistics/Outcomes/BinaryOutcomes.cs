@@ -48,7 +48,7 @@ internal sealed class BinaryOutcomes(Link link) : OutcomeModel(FamilyOf(link))
         return Math.Log((responders + 0.5) / (data.Patients - responders + 0.5));
     }
 
-    public override (double Curve, Response Response) FlatTruth(double index, double planned) =>
+    public override (double Curve, Response Response) FlatTruth(double index, double excess, double planned) =>
         (CurveAt(1 / (1 + Math.Exp(-index))), new BinaryResponse(link));
 
     public override double UnitVariance(double curve, int response) =>

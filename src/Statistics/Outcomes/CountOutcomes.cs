@@ -83,8 +83,26 @@ internal sealed class CountOutcomes(CountResponse stated) : OutcomeModel(new Cou
         return Math.Log(events / data.Patients);
     }
 
-    /// <summary>The size is the planned one. The statistic is scaled by its estimate, and hardly feels it.</summary>
-    public override (double Curve, Response Response) FlatTruth(double index, double planned) => (index, stated);
+    /// <summary>ln((1 + α m) / (1 + α₀ m)) at the mean count m, with α estimated and α₀ planned.</summary>
+    public override double ExcessVariance(SufficientStatistics data)
+    {
+        if (!IsDispersed || data.Patients == 0)
+        {
+            return 0;
+        }
+
+        table.Load(data);
+        table.Rates.Fill(table.PooledRate);
+        double mean = Math.Exp(NullIndex(data));
+        return Math.Log((1 + (table.Dispersion(alpha) * mean)) / (1 + (alpha * mean)));
+    }
+
+    public override (double Curve, Response Response) FlatTruth(double index, double excess, double planned)
+    {
+        double mean = Math.Exp(index);
+        double dispersion = (((1 + (alpha * mean)) * Math.Exp(excess)) - 1) / mean;
+        return (index, new CountResponse(dispersion > 0 ? Math.Max(1 / dispersion, LeastSize) : null));
+    }
 
     public override IEnumerable<string> Remarks(SufficientStatistics data, bool isPlanned)
     {

@@ -23,6 +23,7 @@ internal sealed class CountTable
     private Group[] groups = [];
     private int cellCount;
     private double events;
+    private double exposure;
 
     /// <summary>The doses that have an outcome.</summary>
     public int Arms { get; private set; }
@@ -32,6 +33,9 @@ internal sealed class CountTable
 
     /// <summary>After <see cref="Equate"/>: the arms as groups of patients with unit exposure.</summary>
     public ReadOnlySpan<Group> Groups => groups.AsSpan(0, Arms);
+
+    /// <summary>All events over all exposure.</summary>
+    public double PooledRate => events / exposure;
 
     public void Load(SufficientStatistics data)
     {
@@ -50,7 +54,7 @@ internal sealed class CountTable
         }
 
         rising.Clear();
-        events = 0;
+        (events, exposure) = (0, 0);
         int last = 0;
         foreach (CountFrequency row in data.Frequencies)
         {
@@ -155,6 +159,7 @@ internal sealed class CountTable
         ref Cell cell = ref cells[index];
         cell = cell with { Patients = cell.Patients + row.Patients, Events = cell.Events + (row.Count * row.Patients) };
         events += row.Count * row.Patients;
+        exposure += row.Exposure * row.Patients;
         rising.Add(row.Count, row.Patients);
     }
 

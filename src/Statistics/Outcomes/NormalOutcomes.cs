@@ -88,7 +88,7 @@ internal sealed class NormalOutcomes(NormalFamily family, double[] covariance) :
         return 0.5 * Math.Log(squares / (data.Patients - 1));
     }
 
-    public override (double Curve, Response Response) FlatTruth(double index, double planned) =>
+    public override (double Curve, Response Response) FlatTruth(double index, double excess, double planned) =>
         (planned, new NormalResponse([Math.Exp(index)]));
 
     public override double UnitVariance(double curve, int response) => covariance[response * (responses + 1)];

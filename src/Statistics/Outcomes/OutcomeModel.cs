@@ -60,9 +60,16 @@ internal abstract class OutcomeModel(Family family)
     /// </summary>
     public abstract double NullIndex(SufficientStatistics data);
 
+    /// <summary>
+    /// Where the null law has a second parameter that the study plans: the logarithm of the factor by which the
+    /// outcomes' variance under a flat curve exceeds the planned one at their null index.
+    /// </summary>
+    public virtual double ExcessVariance(SufficientStatistics data) => 0;
+
     /// <summary>The value of the flat curve, and the response, under which data have about this null index.</summary>
+    /// <param name="excess">Their <see cref="ExcessVariance"/>.</param>
     /// <param name="planned">The planning curve at the lowest dose.</param>
-    public abstract (double Curve, Response Response) FlatTruth(double index, double planned);
+    public abstract (double Curve, Response Response) FlatTruth(double index, double excess, double planned);
 
     /// <summary>The null index that the study's own response gives, or any typical one.</summary>
     public virtual double PlannedNullIndex => 0;

@@ -25,11 +25,13 @@ internal static class LikelyNodes
         int strategy = Array.FindIndex(experiment.Strategies, one => one.TestMethod == TestMethodNames.Calibrated);
         OutcomeModel outcomes = experiment.Scenario.Response.CreateOutcomes(1);
         var positions = new List<double>();
+        var excesses = new List<double>();
         for (int first = 0; first < PilotBatches * TrialRunner.BatchSize; first += TrialRunner.BatchSize)
         {
             foreach (SimulatedTrial trial in runner.Conduct(first, TrialRunner.BatchSize, strategy, null, cancellation))
             {
                 positions.Add(scale.Position(outcomes.NullIndex(trial.Data.Pooled)));
+                excesses.Add(outcomes.ExcessVariance(trial.Data.Pooled));
             }
         }
 
@@ -37,6 +39,17 @@ internal static class LikelyNodes
         double reach = deviations * positions.StandardDeviation();
         int lowest = (int)Math.Floor(positions.Mean() - reach);
         int highest = (int)Math.Ceiling(positions.Mean() + reach);
-        return [.. Enumerable.Range(lowest, highest - lowest + 1)];
+
+        // A node off the middle in both its place and its row is needed too seldom to simulate beforehand.
+        int row = NullScale.Row(excesses.Mean());
+        double rowReach = deviations * excesses.StandardDeviation();
+        int firstRow = NullScale.Row(excesses.Mean() - rowReach);
+        IEnumerable<int> rows = Enumerable.Range(firstRow, NullScale.Row(excesses.Mean() + rowReach) - firstRow + 1);
+        int middle = (int)Math.Floor(positions.Mean());
+        return
+        [
+            .. Enumerable.Range(lowest, highest - lowest + 1).Select(place => NullScale.Node(place, row))
+                .Union(rows.SelectMany(other => Enumerable.Range(NullScale.Node(middle, other), 2))),
+        ];
     }
 }

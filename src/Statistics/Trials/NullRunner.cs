@@ -53,7 +53,7 @@ internal sealed class NullRunner
     private Population PopulationAt(int node)
     {
         double planned = scenario.Model.Mean(scenario.Doses.Min);
-        (double level, Response response) = outcomes.FlatTruth(scale.IndexAt(node), planned);
+        (double level, Response response) = outcomes.FlatTruth(scale.IndexAt(node), NullScale.ExcessAt(node), planned);
         Model flat = Model.Of("linear", new Dictionary<string, double> { ["e0"] = 0, ["slope"] = 0 });
         return new Population(flat.AtEstimates([level, 0]), response, scenario.Doses, Dropout.None);
     }

@@ -6,6 +6,9 @@ internal static class AdaptationCheck
     public const string PooledWarning = "The pooled test ignores the adaptation, and may exceed its level. "
         + "Simulate its size under a flat truth, or set test.method to calibrated or combination.";
 
+    /// <summary>Stages of 48 and 72 counts gave a size of up to 3.2% for 2.5%, and four times as many 2.6%.</summary>
+    private const int SmallStage = 150;
+
     public static void Run(Scenario scenario, List<string> warnings)
     {
         CheckSelection(scenario);
@@ -27,6 +30,13 @@ internal static class AdaptationCheck
         else if (test.Method == TestMethod.Pooled)
         {
             warnings.Add(PooledWarning);
+        }
+        else if (scenario.Response.Terms.Values == OutcomeValues.Count
+            && new StageSchedule(scenario).Patients?.Min() < SmallStage)
+        {
+            warnings.Add(
+                "For counts each stage's test is a large-sample one, so with stages this small the combination may "
+                + "exceed its level. Simulate its size under a flat truth, or set test.method to calibrated.");
         }
     }
 

@@ -15,8 +15,8 @@ internal sealed class CalibratedTest(Scenario scenario, INullLaws laws) : FinalT
     protected override void Judge(StagedData data, CancellationToken cancellation)
     {
         double position = laws.Scale.IsSingle ? 0 : laws.Scale.Position(Outcomes.NullIndex(data.Pooled));
-        int node = (int)Math.Floor(position);
-        along = position - node;
+        int node = NullScale.Node((int)Math.Floor(position), NullScale.Row(Outcomes.ExcessVariance(data.Pooled)));
+        along = position - Math.Floor(position);
         below = laws.At(node, cancellation);
         above = along > 0 ? laws.At(node + 1, cancellation) : below;
     }

@@ -3,6 +3,8 @@ namespace DoseGrain.Statistics;
 /// <summary>
 /// The flat truths at which a protocol's null law is simulated: nodes a factor of 2 apart in the standard deviation or
 /// the odds. A trial is judged by the two nodes around its own estimate of that, so the level holds whatever it is.
+/// Outcomes with a second parameter have such a row of nodes for each factor of 2 in their variance, and a trial takes
+/// the nearest row. Row 0 is the plan's.
 /// </summary>
 internal sealed class NullScale
 {
@@ -17,6 +19,9 @@ internal sealed class NullScale
 
     /// <summary>Beyond a factor of a million from the plan, the law has reached its limit.</summary>
     private const int FarthestNode = 20;
+
+    /// <summary>A node's number is its place in its row, plus this many for each row.</summary>
+    private const int RowLength = 100;
 
     private static readonly double Step = Math.Log(2);
 
@@ -43,12 +48,23 @@ internal sealed class NullScale
         UsualTrials,
         MostDefaultTrials);
 
+    /// <summary>The number of the node at a place in a row.</summary>
+    public static int Node(int place, int row) => place + (RowLength * row);
+
+    /// <summary>The row nearest to an <see cref="OutcomeModel.ExcessVariance"/>.</summary>
+    public static int Row(double excess) => (int)Math.Round(Math.Clamp(excess / Step, -FarthestNode, FarthestNode));
+
+    /// <summary>The <see cref="OutcomeModel.ExcessVariance"/> of a node.</summary>
+    public static double ExcessAt(int node) => RowOf(node) * Step;
+
     /// <summary>The <see cref="OutcomeModel.NullIndex"/> of a node.</summary>
-    public double IndexAt(int node) => origin + (node * Step);
+    public double IndexAt(int node) => origin + ((node - (RowLength * RowOf(node))) * Step);
 
     /// <summary>Where a null index lies among the nodes.</summary>
     public double Position(double index) =>
         IsSingle || double.IsNaN(index) ? 0 : Math.Clamp((index - origin) / Step, -FarthestNode, FarthestNode);
 
     public CalibrationSummary Summary(double alpha) => new(Trials, Math.Sqrt(alpha * (1 - alpha) / Trials));
+
+    private static int RowOf(int node) => (int)Math.Round((double)node / RowLength);
 }
