@@ -34,7 +34,8 @@ public static class OutputFolder
     {
         Prepare(folder);
         OrderedDictionary<string, Action<Stream>> files = FilesOf(document);
-        var inputs = new InputFiles(folder, [document.Study.Source, document.DataFile?.Source]);
+        DataFile? data = document.DataFile;
+        var inputs = new InputFiles(folder, [document.Study.Source, data?.Source, data?.Options.CovarianceFile]);
         if (files.Keys.Select(inputs.At).OfType<string>().FirstOrDefault() is { } input)
         {
             throw new InputException($"{input}: The results would replace this file. Give --out another folder.");

@@ -25,6 +25,9 @@ public sealed record DataFile(
     /// <summary>How it was read. Null only where the record was made by hand.</summary>
     public DataFileReading? Reading { get; init; }
 
+    /// <summary>That of the file with the estimates' covariance, if there is one.</summary>
+    public string? CovarianceSha256 { get; init; }
+
     public int Enrolled => Data.Groups.Sum(group => group.Enrolled);
 
     /// <summary>The patients who have a dose and no outcome yet.</summary>
@@ -51,12 +54,15 @@ public sealed record DataFile(
         (Sheet sheet, Header header) = TableSearch.Find(bytes, new Wanted(scenario, options), notes);
         var table = new Table(sheet, header);
         Layout layout = header.Layout.Confirm(table);
+        table.Covariates?.Check(layout);
         MixedRows.Check(table, layout);
-        TrialData data = CohortReader.Pool(table, CohortReader.Read(table, layout));
+        var estimates = layout as EstimateLayout;
+        TrialData data = estimates?.ReadAll(table) ?? CohortReader.Pool(table, CohortReader.Read(table, layout));
         string hash = Convert.ToHexStringLower(SHA256.HashData(bytes));
         return new DataFile(source, hash, data, scenario.Model.Responses, notes.Warnings)
         {
             Options = options,
+            CovarianceSha256 = estimates?.Covariance?.Sha256,
             Reading = ReadingAccount.Of(table, layout),
         };
     }

@@ -20,6 +20,9 @@ public enum DataLayout
 
     /// <summary>A dose group, with its size and its responders.</summary>
     Responders,
+
+    /// <summary>A dose's estimate from another analysis.</summary>
+    Estimates,
 }
 
 /// <summary>A column that was used.</summary>

@@ -19,6 +19,12 @@ public sealed record DataOptions
 
     public string? MeanColumn { get; init; }
 
+    /// <summary>The header of estimates from another analysis, where it is not <c>estimate</c>.</summary>
+    public string? EstimateColumn { get; init; }
+
+    /// <summary>The path of a file with the estimates' covariance matrix, under a header row.</summary>
+    public string? CovarianceFile { get; init; }
+
     public string? SdColumn { get; init; }
 
     /// <summary>The header of the means' standard errors.</summary>
@@ -62,7 +68,10 @@ public sealed record DataOptions
     /// <summary>Whether 1,234 is a little over one. By default the file's other numbers decide.</summary>
     public bool? DecimalComma { get; init; }
 
-    internal bool NamesOutcome => ResponseColumns.Count > 0 || (MeanColumn ?? RespondersColumn) is not null;
+    internal bool NamesOutcome =>
+        ResponseColumns.Count > 0 || (MeanColumn ?? RespondersColumn ?? EstimateColumn) is not null;
+
+    internal bool NamesEstimates => (EstimateColumn ?? CovarianceFile) is not null;
 
     internal bool NamesScatter => (SdColumn ?? SeColumn ?? LowerColumn ?? UpperColumn) is not null;
 
@@ -73,6 +82,7 @@ public sealed record DataOptions
         .. Each("--response-column", ResponseColumns),
         ("--n-column", NColumn),
         ("--mean-column", MeanColumn),
+        ("--estimate-column", EstimateColumn),
         ("--sd-column", SdColumn),
         ("--se-column", SeColumn),
         ("--lower-column", LowerColumn),
@@ -97,6 +107,8 @@ public sealed record DataOptions
             DoseColumn = DoseColumn ?? defaults.DoseColumn,
             ResponseColumns = outcome.ResponseColumns,
             MeanColumn = outcome.MeanColumn,
+            EstimateColumn = outcome.EstimateColumn,
+            CovarianceFile = CovarianceFile ?? defaults.CovarianceFile,
             RespondersColumn = outcome.RespondersColumn,
             NColumn = NColumn ?? defaults.NColumn,
             SdColumn = scatter.SdColumn,
@@ -126,6 +138,7 @@ public sealed record DataOptions
             .. Each("--where", Where.Select(filter => $"{filter.Column}={filter.Value}")),
             .. Each("--arm", Arms.Select(arm => Invariant($"{arm.Key}={arm.Value}"))),
             .. Each("--missing", MissingCodes),
+            ("--covariance", Path.GetFileName(CovarianceFile)),
             ("--sheet", Sheet),
             ("--decimal", DecimalComma switch { true => "comma", false => "point", null => null }),
         ]);

@@ -32,6 +32,14 @@ internal sealed class DataArguments
         HelpName = "LEVEL",
     };
 
+    private readonly Option<string> estimate = Column("estimate", "estimates from another analysis");
+
+    private readonly Option<string> covariance = new("--covariance")
+    {
+        Description = "The data are estimates by dose, and this is their covariance matrix under a header row.",
+        HelpName = "FILE",
+    };
+
     private readonly Option<string> responders = Column("responders", "the groups' numbers of responders");
     private readonly Option<string> subject = Column("subject", "the patients' IDs");
     private readonly Option<string> stage = Column("stage", "the stage that enrolled each patient, counted from 0");
@@ -67,7 +75,7 @@ internal sealed class DataArguments
         Option[] options =
         [
             dose, responses, size, mean, sd, se, lower, upper, confidence, responders, subject, stage, exposure,
-            ignored, filters, arms, missing, sheet, decimalMark,
+            ignored, filters, arms, missing, sheet, decimalMark, estimate, covariance,
         ];
         foreach (Option option in options)
         {
@@ -128,6 +136,8 @@ internal sealed class DataArguments
         ResponseColumns = parsed.GetValue(responses) ?? [],
         NColumn = parsed.GetValue(size),
         MeanColumn = parsed.GetValue(mean),
+        EstimateColumn = parsed.GetValue(estimate),
+        CovarianceFile = parsed.GetValue(covariance),
         SdColumn = parsed.GetValue(sd),
         SeColumn = parsed.GetValue(se),
         LowerColumn = parsed.GetValue(lower),

@@ -28,9 +28,9 @@ internal static class FitReport
         var chart = new CurveChart(DesignFigures.Scale(scenario, [.. doses, .. next?.Doses ?? []]))
         {
             Data = data,
-            Bars = next is null
-                ? DoseBars.Of("Outcomes", data, group => group.Observed)
-                : DoseBars.Of(next) with { Name = "New patients" },
+            Bars = next is not null ? DoseBars.Of(next) with { Name = "New patients" }
+                : data.Estimates is { Patients: null } ? null
+                : DoseBars.Of("Outcomes", data, group => group.Observed),
             Targets = [.. fit.Targets.Select(target => (target.Key, target.Value.Value))],
             Band = fit.Curve ?? [],
         };
@@ -38,12 +38,14 @@ internal static class FitReport
         string? band = chart.Band.Any(at => double.IsFinite(at.Lower))
             ? $"The shade is a pointwise {Typeset.Level(scenario.Fit.Level)} confidence band."
             : null;
+        string? adjusted =
+            data.Rows is null ? null : "The curve is adjusted for the covariates, and the points are not.";
         return DesignFigures.Curves(
             scenario,
             chart,
             [.. Fitted(scenario, fit), new("planning curve", scenario.Model)],
             "The data and the curve",
-            Phrases.Join(band, $"Bars {bars}.")!);
+            Phrases.Join(band, adjusted, chart.Bars is null ? null : $"Bars {bars}.") ?? "");
     }
 
     public static Markup Tables(Subject<FitResult> fit, DataFile data) => GridMarkup.Render(

@@ -22,7 +22,8 @@ internal static partial class Provenance
             ("Campaign", campaign?.Campaign),
             ("Seed", campaign is null ? null : Seed(campaign.Study)),
             ("Data file", document.DataFile?.Name),
-            ("Its SHA-256", document.DataFile?.Sha256));
+            ("Its SHA-256", document.DataFile?.Sha256),
+            ("SHA-256 of the covariance", document.DataFile?.CovarianceSha256));
         return $"""
             <h2>Reproducing this report</h2>
             {facts}

@@ -53,6 +53,8 @@ internal sealed class DataJson(DataFile data)
 
     public string Sha256 => data.Sha256;
 
+    public string? CovarianceSha256 => data.CovarianceSha256;
+
     public IEnumerable<string> Options => data.Options.ToArguments();
 
     public int Enrolled => data.Enrolled;

@@ -31,6 +31,7 @@ internal static class Assumptions
             ("More candidates", candidates.Count > MostListed ? Count(candidates.Count - MostListed) : null),
             ("Test", TestText.Describe(scenario)),
             ("Futility", TestText.Describe(scenario.Test?.Futility)),
+            ("Covariates", scenario.Fit.AllCovariates is { Count: > 0 } covariates ? List(covariates) : null),
             ("Final curve", candidates.Count > 1 ? TestText.Selection(scenario.Fit) : null),
         ];
     }

@@ -36,7 +36,7 @@ internal static class FitSentences
 
     public static string Status(Scenario scenario, FitResult fit)
     {
-        string outcomes = $"the outcomes of {Count(fit.Patients, "patient")}";
+        string outcomes = Basis(fit);
         if (fit.Candidates is { Count: > 1 } candidates)
         {
             return Choice(scenario, fit, $"{Count(candidates.Count, "candidate curve")}", outcomes);
@@ -83,6 +83,16 @@ internal static class FitSentences
     public static string Interval(Estimate estimate) => double.IsNaN(estimate.Lower) && double.IsNaN(estimate.Upper)
         ? "not available"
         : $"{Limit(estimate.Lower, estimate.LowerEnd, "below")} to {Limit(estimate.Upper, estimate.UpperEnd, "past")}";
+
+    /// <summary>What the curves were fitted to.</summary>
+    private static string Basis(FitResult fit)
+    {
+        string patients = Count(fit.Patients, "patient");
+        string[] covariates = [.. (fit.Covariates ?? []).Select(one => Quoted(one.Name)).Distinct()];
+        return fit.FittedEstimates is { } estimates
+            ? $"{Count(estimates, "estimate")}{(fit.Patients > 0 ? $" from {patients}" : "")}"
+            : $"the outcomes of {patients}{(covariates.Length > 0 ? $" (adjusted for {List(covariates)})" : "")}";
+    }
 
     private static string Limit(double value, IntervalEnd? end, string beyond) => end switch
     {

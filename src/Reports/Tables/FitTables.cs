@@ -11,7 +11,7 @@ internal static class FitTables
     private const int MostDoses = 50;
 
     public static TableList<FitResult> Fit { get; } =
-        new(Estimates(), Summary(), Candidates(), CandidateEstimates(), Effects(), Curve());
+        new(Estimates(), Summary(), Candidates(), CandidateEstimates(), Effects(), Covariates(), Curve());
 
     public static TableList<TrialData> Data { get; } = new(Groups());
 
@@ -20,6 +20,12 @@ internal static class FitTables
 
     public static TableList<ReplayDocument> Replay { get; } =
         new([Stages(), ReplayedEstimates(), ReplayedMeasures(), .. TestTables.Replay]);
+
+    private static string Whole(double patients) => Count((long)patients);
+
+    /// <summary>Estimates need not say how many patients they rest on.</summary>
+    private static double? Patients(TrialData data, int patients) =>
+        data.Estimates is { Patients: null } ? null : patients;
 
     private static IEnumerable<(string Name, string Title, Estimate Estimate)> EstimatesOf(FitResult fit) =>
     [
@@ -51,7 +57,7 @@ internal static class FitTables
         .Titled(fit => fit.Candidates is null ? "" : "The fit of the planning model")
         .Only((fit, _) => fit.Candidates is null || fit.Rival is not null || fit.Sd is not null)
         .Label("status", "Fit", fit => Wording.Status(fit.Status))
-        .Number("patients", "Patients", fit => fit.Patients, patients => Count((long)patients))
+        .Number("patients", "Patients", fit => fit.FittedEstimates > fit.Patients ? null : fit.Patients, Whole)
         .Field("rss", fit => fit.Rss)
         .Number("RSS", fit => double.IsNaN(fit.Rss) ? "" : Number(fit.Rss, 6))
         .Number("Residual SD", fit => List(fit.Sd?.Select(sd => Number(sd)) ?? []))
@@ -84,6 +90,23 @@ internal static class FitTables
         .Label("Estimate of", row => row.IsTarget ? Target(row.Name) : row.Name)
         .Estimating(row => row.Estimate, row => row.At.Scenario);
 
+    private static ITable<FitResult> Covariates() => Table<FitResult>
+        .Of("covariates", at => (at.Result.Covariates ?? []).Select(effect => (At: at, Effect: effect)))
+        .Titled(row => $"Covariates{(row.At.Result.Candidates is null ? "" : " beside the planning model")}"
+            + ResponseText.Scale(row.At.Scenario.Response))
+        .Noted(_ => "Curves are those of a patient with the mean of each covariate, and each level's share.")
+        .AtMost(MostDoses, "coefficients")
+        .Fields(row => row.Effect)
+        .Label("Covariate", row => row.Effect is { Level: { } level } effect
+            ? $"{effect.Name}: {level} against {effect.Reference}"
+            : $"{row.Effect.Name}, per unit")
+        .Number("Value", row => Number(row.Effect.Value))
+        .Number("Standard error", row => Number(row.Effect.Se))
+        .Number(
+            row => $"{Level(row.At.Scenario.Fit.Level)} Wald interval",
+            row => FitSentences.Interval(new Estimate(0, 0, row.Effect.Lower, row.Effect.Upper)))
+        .Number("Mean", row => Number(row.Effect.Mean));
+
     /// <summary>People see it as a chart.</summary>
     private static ITable<FitResult> Curve() => Table<FitResult>
         .Of("curve", at => (at.Result.Curve ?? []).Select(point => (At: at, Point: point)))
@@ -114,12 +137,12 @@ internal static class FitTables
             from response in at.Scenario.Model.Responses.Index()
             let mean = dose.First.Means[response.Index]
             select (At: at, Group: dose.First, Dose: dose.Second, response.Item, Mean: mean))
-        .Titled("The data")
+        .Titled(row => row.At.Result.Rows is null ? "The data" : "The data, not adjusted")
         .AtMost(MostDoses, "doses")
         .Field("dose", row => row.Group.Dose)
         .Label("Dose", row => row.Dose, isNumber: true)
-        .Number("enrolled", "Enrolled", row => row.Group.Enrolled, patients => Count((long)patients))
-        .Number("observed", "With an outcome", row => row.Group.Observed, patients => Count((long)patients))
+        .Number("enrolled", "Enrolled", row => Patients(row.At.Result, row.Group.Enrolled), Whole)
+        .Number("observed", "With an outcome", row => Patients(row.At.Result, row.Group.Observed), Whole)
         .Field("response", row => row.Item)
         .Field("mean", row => row.Mean)
         .Across(

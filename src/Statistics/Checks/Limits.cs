@@ -14,6 +14,12 @@ public static class Limits
 
     /// <summary>Distinct doses in real data.</summary>
     public const int DataDoses = 2_000;
+
+    /// <summary>Distinct doses in data with covariates, or among estimates.</summary>
+    public const int AdjustedDoses = 100;
+
+    /// <summary>Numeric covariates, and the levels of factors beyond their first.</summary>
+    public const int CovariateColumns = 200;
     public const int Stages = 100;
     public const int AccrualPeriods = 1_000;
     public const int ComparedDesigns = 100;

@@ -18,7 +18,7 @@ internal sealed class FinalAnalysis
     public FitResult Result(IProgress<double>? progress, CancellationToken cancellation)
     {
         FinalTest? test = scenario.Test is { } settings ? Test(settings, progress, cancellation) : null;
-        var analyst = new Analyst(scenario, Fitter.Utmost);
+        var analyst = new Analyst(scenario, Fitter.Utmost, trial.Data.Pooled.Adjustment);
         analyst.Fit([trial]);
         analyst.Resume(trial);
         FitResult fit = FitReport.Of(scenario, analyst, test);
@@ -35,6 +35,11 @@ internal sealed class FinalAnalysis
         // A study that gives only the stages' shares is taken to have planned the size that the trial reached.
         Scenario sized = scenario with { Patients = scenario.TotalPatients ?? (int)trial.Data.Pooled.Enrolled.Total };
         string method = FinalTest.MethodOf(settings, sized.Adapts);
+        if (method == TestMethodNames.Calibrated)
+        {
+            CheckAdjustment();
+        }
+
         bool isWhole = method is TestMethodNames.Exact or TestMethodNames.Pooled || ReachedLastStage(sized, method);
         Calibration? calibration =
             method == TestMethodNames.Calibrated ? Calibrate(sized, isWhole, progress, cancellation) : null;
@@ -53,6 +58,20 @@ internal sealed class FinalAnalysis
         }
 
         return test;
+    }
+
+    /// <summary>The null trials have plain outcomes, whose estimates have the same law in large samples.</summary>
+    private void CheckAdjustment()
+    {
+        const string otherwise = " Or give each stage's own estimates, for test.method: combination.";
+        EstimateCheck.RequirePatients(trial.Data.Pooled, "The calibrated test", otherwise);
+        if (trial.Data.Pooled.Adjustment is { } adjustment)
+        {
+            string data = adjustment is EstimateAdjustment ? "estimates from another analysis" : "covariates";
+            warnings.Add(
+                $"The null trials have plain outcomes, so with {data} the calibrated test holds its level only as far "
+                + "as the sample is large. test.method: combination needs no null trials.");
+        }
     }
 
     private bool ReachedLastStage(Scenario sized, string method)

@@ -26,6 +26,7 @@ internal sealed class InterimAnalysis
             "An interim needs the trial's size.",
             "Give patients.");
         trial = new Trial(DataCheck.Read(scenario, data, warnings));
+        EstimateCheck.RequirePatients(trial.Data.Pooled, "An interim");
         int enrolled = (int)Enrolled.Total;
         if (scenario.Stages.Count == 0)
         {
@@ -53,7 +54,7 @@ internal sealed class InterimAnalysis
         size = SizeAfter(enrolled);
         bool hasAdapted = Enumerable.Range(0, stage).Any(protocol.IsChosenAtLook);
         warnings.AddRange(hasAdapted ? IntervalRemarks.AfterAdaptation(scenario) : []);
-        analyst = Analyst.ForLooks(scenario);
+        analyst = Analyst.ForLooks(scenario, adjustment: trial.Data.Pooled.Adjustment);
         rule = new AdaptiveRule(scenario, analyst, protocol);
         prover = new Solver(scenario.Doses, fine: true);
         rule.Look([trial], stage, size);

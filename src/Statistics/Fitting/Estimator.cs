@@ -21,12 +21,18 @@ internal sealed class Estimator
     private LaneArray expected;
     private CurveFit current;
 
-    public Estimator(FitSpace space, Response response, double tolerance = Fitter.Statistical)
+    /// <param name="adjustment">That of the one set of data which it is then for.</param>
+    public Estimator(
+        FitSpace space,
+        Response response,
+        double tolerance = Fitter.Statistical,
+        Adjustment? adjustment = null)
     {
         Model model = space.Model;
         parameters = model.Free.Length;
         dosesNeeded = model.DosesNeeded;
-        Likelihood = response.CreateOutcomes(model.Components.Count).CreateLikelihood();
+        Likelihood = adjustment?.CreateLikelihood()
+            ?? response.CreateOutcomes(model.Components.Count).CreateLikelihood();
         (Family as IdentityFamily)?.Soften();
         range = ProbabilityRange.For(space, Family);
         Fitter = new Fitter(space, Family, tolerance, range);

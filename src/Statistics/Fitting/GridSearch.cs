@@ -38,7 +38,8 @@ internal abstract class GridSearch(FitSpace space, Nodes nodes, int width)
     public static GridSearch For(FitSpace space, Family family, Nodes nodes)
     {
         int[] shapes = [.. Enumerable.Range(0, family.Responses).Select(response => ShapeOf(space, response))];
-        return family is not NormalFamily normal || shapes.Contains(-1) ? new GeneralGridSearch(space, family, nodes)
+        return family is JointFamily joint ? new JointGridSearch(space, joint, nodes)
+            : family is not NormalFamily normal || shapes.Contains(-1) ? new GeneralGridSearch(space, family, nodes)
             : shapes is [int only] ? new ShapeGridSearch(space, normal, nodes, only)
             : new JointShapeGridSearch(space, normal, nodes, shapes);
     }

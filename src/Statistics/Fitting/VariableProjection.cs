@@ -22,6 +22,7 @@ internal sealed class VariableProjection(FitSpace space, Family family, double t
     /// <summary>The share of the deviance that a last, unchecked step of the linear parameters may remove.</summary>
     private readonly (double Quadratic, double Other) settled = (Math.Pow(tolerance, 0.5), Math.Pow(tolerance, 0.75));
 
+    private readonly JointFamily? joint = family as JointFamily;
     private readonly bool isQuadratic = family.IsQuadratic;
     private LaneArray rows =
         new(((ReservedVectors * family.Responses) + penalties.Length) * (space.Columns.Length + 1));
@@ -192,6 +193,11 @@ internal sealed class VariableProjection(FitSpace space, Family family, double t
         }
 
         int count = doses.Length * responses;
+        if (joint is not null)
+        {
+            deviance = Vector512.CreateScalar(joint.CompareAll(rows.Slice(0, count * stride), stride, approximate));
+        }
+
         foreach (Penalty penalty in penalties)
         {
             if (penalty.IsActive && !approximate)

@@ -6,6 +6,7 @@ namespace DoseGrain.Statistics;
 internal sealed class Analyst : IInterimFit
 {
     private readonly Scenario scenario;
+    private readonly Adjustment? adjustment;
     private readonly DoseScale scale;
     private readonly List<Estimator> estimators = [];
     private readonly WaldIntervals[] candidateIntervals;
@@ -15,13 +16,15 @@ internal sealed class Analyst : IInterimFit
     private readonly double tolerance;
 
     /// <summary>The final analysis.</summary>
-    public Analyst(Scenario scenario, double tolerance = Fitter.Statistical)
-        : this(scenario, scenario.AnalysisCandidates, tolerance)
+    /// <param name="adjustment">That of the one set of real data which it is then for.</param>
+    public Analyst(Scenario scenario, double tolerance = Fitter.Statistical, Adjustment? adjustment = null)
+        : this(scenario, scenario.AnalysisCandidates, tolerance, adjustment)
     {
     }
 
-    private Analyst(Scenario scenario, IReadOnlyList<Candidate> candidates, double tolerance)
+    private Analyst(Scenario scenario, IReadOnlyList<Candidate> candidates, double tolerance, Adjustment? adjustment)
     {
+        this.adjustment = adjustment;
         this.tolerance = tolerance;
         this.scenario = scenario;
         scale = DoseScale.Of(scenario.Doses, scenario.Model);
@@ -37,7 +40,7 @@ internal sealed class Analyst : IInterimFit
             ? new ModelAverage(scenario, Selection, candidateIntervals)
             : null;
         Rival = scenario.Criterion.FirstRival is { } rival
-            ? new Estimator(new FitSpace(rival.Model, rival.Bounds, scale), scenario.Response)
+            ? new Estimator(new FitSpace(rival.Model, rival.Bounds, scale), scenario.Response, adjustment: adjustment)
             : null;
         Estimator[] weighted = [.. Selection?.Estimators.Where((_, i) => candidates[i].Weight > 0) ?? []];
         profiles = scenario.Fit.Intervals == IntervalMethod.Profile
@@ -74,12 +77,12 @@ internal sealed class Analyst : IInterimFit
 
     /// <summary>The analysis at a look, which fits only such candidates as the design allows for.</summary>
     /// <param name="final">The final analysis, to serve for both if it fits the same curves.</param>
-    public static Analyst ForLooks(Scenario scenario, Analyst? final = null)
+    public static Analyst ForLooks(Scenario scenario, Analyst? final = null, Adjustment? adjustment = null)
     {
         IReadOnlyList<Candidate> candidates = scenario.Robust?.Candidates ?? [];
         return final is not null && candidates.SequenceEqual(scenario.AnalysisCandidates)
             ? final
-            : new Analyst(scenario, candidates, Fitter.Statistical);
+            : new Analyst(scenario, candidates, Fitter.Statistical, adjustment);
     }
 
     /// <summary>The names of the <see cref="Estimates"/>.</summary>
@@ -242,7 +245,7 @@ internal sealed class Analyst : IInterimFit
         Estimator? estimator = estimators.Find(known => FitsAlike(known.Fitter.Space, space));
         if (estimator is null)
         {
-            estimators.Add(estimator = new Estimator(space, scenario.Response, tolerance));
+            estimators.Add(estimator = new Estimator(space, scenario.Response, tolerance, adjustment));
         }
 
         return estimator;

@@ -44,7 +44,7 @@ internal static class BoundRemarks
 
         // The variance is that of the freer fit, since a bound that binds inflates the other.
         double gain = fit.Fitter.Deviance - least;
-        double dispersion = fit.Family is NormalFamily { Responses: 1 }
+        double dispersion = fit.Likelihood.Covariance.Length == 1
             ? fit.Dispersion - (gain / fit.DegreesOfFreedom)
             : fit.Dispersion;
         return gain > (fit.Critical * fit.Critical * dispersion) + freer.Margin(fit.Sample)

@@ -10,6 +10,7 @@ internal static class FitReport
         ProfileIntervals? profile = analyst.FindLimits();
         SufficientStatistics statistics = analyst.Main.Data;
         Estimator fit = analyst.Main;
+        var estimates = statistics.Adjustment as EstimateAdjustment;
         bool fitted = fit.Status != FitStatus.Failed;
         int responses = scenario.Model.Components.Count;
         int parameters = scenario.Model.Free.Length;
@@ -26,7 +27,9 @@ internal static class FitReport
             Aic = fit.Aic,
             Sd = normal ? [.. Enumerable.Range(0, responses).Select(r => Sd(fit, r, statistics.Patients))] : null,
             Correlation = normal && responses > 1 ? Correlations([.. fit.Likelihood.Covariance], responses) : null,
-            Patients = statistics.Patients,
+            Patients = estimates is { KnowsPatients: false } ? 0 : statistics.Patients,
+            FittedEstimates = estimates?.Count,
+            Covariates = CovariateEffects.Of(scenario, analyst),
             Candidates = analyst.Selection is { } selection ? Candidates(scenario, analyst, selection, profile) : null,
             Test = test?.Describe(),
             Rival = analyst.Rival is { } rival ? new RivalFit(rival.Aic, rival.LackOfFit()) : null,
@@ -108,7 +111,8 @@ internal static class FitReport
             }
         }
 
-        if (analyst.Main.Status != FitStatus.Failed && analyst.Main.Likelihood.Covariance.Length != 1)
+        if (analyst.Main.Status != FitStatus.Failed
+            && analyst.Main.Likelihood is { Covariance.Length: not 1 } and not EstimateLikelihood)
         {
             yield return "There is no rss: it is defined for a single normal response.";
         }

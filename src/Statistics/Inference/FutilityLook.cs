@@ -36,7 +36,7 @@ internal sealed class FutilityLook(Scenario scenario, Analyst analyst, Protocol 
             final.Pool(alike ? trial.Patients : planned.Patients, alike ? planned.Size / trial.Patients.Total : 1);
         }
 
-        outcomes.Estimate(data, response, estimates);
+        data.Estimate(outcomes, response, estimates);
         return futility.Update(estimates, final, final.Count > estimates.Count ? FittedCurve(trial) : null);
     }
 

@@ -52,8 +52,11 @@ internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Like
     public override double LackOfFit(SufficientStatistics data, Sample sample, double deviance, int excess) =>
         base.LackOfFit(data, sample, Loss - LossOfArms, excess);
 
-    public override FitResult Describe(FitResult fit) => !dispersed ? fit
-        : Alpha > 0 ? fit with { Size = 1 / Alpha }
+    public override FitResult Describe(FitResult fit) => dispersed ? WithSize(fit, Alpha) : fit;
+
+    /// <summary>Adds the estimate of the size, 1 / α, to a result.</summary>
+    public static FitResult WithSize(FitResult fit, double alpha) => alpha > 0
+        ? fit with { Size = 1 / alpha }
         : fit with
         {
             Warnings =

@@ -13,6 +13,9 @@ internal sealed class StagedData(int responses)
     /// <summary>All stages together. While there is only one, it is that one.</summary>
     public SufficientStatistics Pooled => poolsStages || Count == 0 ? pooled : stages[0];
 
+    /// <summary>For adjusted data: gives the adjustment of so many first stages, whose groups it is handed.</summary>
+    public Func<int, SufficientStatistics, Adjustment?>? AdjustFirst { get; set; }
+
     public SufficientStatistics this[int stage] => stages[stage];
 
     public void Clear()
@@ -74,6 +77,7 @@ internal sealed class StagedData(int responses)
             earlier.AddWithin(s, own);
         }
 
+        earlier.Pooled.Adjustment = AdjustFirst?.Invoke(stage, earlier.Pooled);
         return earlier;
     }
 

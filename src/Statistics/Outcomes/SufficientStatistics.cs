@@ -19,6 +19,9 @@ internal sealed class SufficientStatistics(int responses)
     /// <summary>Where the outcomes are counts: all of them, in any order and with rows that may be alike.</summary>
     public List<CountFrequency> Frequencies { get; } = [];
 
+    /// <summary>For real data with covariates, or estimates: what takes the place of the groups' means.</summary>
+    public Adjustment? Adjustment { get; set; }
+
     /// <summary>The patients with an outcome.</summary>
     public int Patients { get; private set; }
 
@@ -41,10 +44,24 @@ internal sealed class SufficientStatistics(int responses)
         return sum / Patients;
     }
 
+    /// <inheritdoc cref="OutcomeModel.Estimate"/>
+    public void Estimate(OutcomeModel outcomes, int response, DoseEstimates estimates)
+    {
+        if (Adjustment is null)
+        {
+            outcomes.Estimate(this, response, estimates);
+        }
+        else
+        {
+            Adjustment.Estimate(estimates);
+        }
+    }
+
     public void Clear()
     {
         Enrolled.Clear();
         Frequencies.Clear();
+        Adjustment = null;
         for (int i = 0; i < Scatter.Length; i++)
         {
             Scatter[i] = 0;

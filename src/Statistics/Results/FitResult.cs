@@ -62,6 +62,20 @@ public sealed record CandidateFit(string Name, FitStatus Status, double Aic, dou
     public Model? Model { get; init; }
 }
 
+/// <summary>What a covariate adds to the curve, on the link's scale, with its Wald interval.</summary>
+/// <param name="Value">For each unit of a number, or for a factor's level over its reference.</param>
+public sealed record CovariateEffect(string Name, double Value, double Se, double Lower, double Upper)
+{
+    /// <summary>Null for a number.</summary>
+    public string? Level { get; init; }
+
+    /// <summary>The factor's first level.</summary>
+    public string? Reference { get; init; }
+
+    /// <summary>The number's mean, or the level's share of the patients. The fitted curve holds there.</summary>
+    public double Mean { get; init; }
+}
+
 /// <summary>The test of a rival model against the group means.</summary>
 public sealed record RivalFit(double Aic, double LackOfFitPValue);
 
@@ -96,8 +110,14 @@ public sealed record FitResult
     /// <summary>The size of negative binomial counts; null where they scatter no more than Poisson ones.</summary>
     public double? Size { get; init; }
 
-    /// <summary>The patients with an outcome.</summary>
+    /// <summary>The patients with an outcome; 0 for estimates that do not say.</summary>
     public required int Patients { get; init; }
+
+    /// <summary>Where the data are estimates from another analysis: how many.</summary>
+    public int? FittedEstimates { get; init; }
+
+    /// <summary>Where the fit is adjusted: the covariates' coefficients beside the model's curve.</summary>
+    public IReadOnlyList<CovariateEffect>? Covariates { get; init; }
 
     public IReadOnlyList<CandidateFit>? Candidates { get; init; }
 

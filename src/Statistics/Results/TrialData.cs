@@ -37,4 +37,12 @@ public sealed record TrialData(IReadOnlyList<DoseGroup> Groups, IReadOnlyList<do
 
     /// <summary>Where the outcomes are counts: those of all patients who have one.</summary>
     public IReadOnlyList<CountFrequency>? Frequencies { get; init; }
+
+    /// <summary>Where the study has covariates: all patients who have an outcome.</summary>
+    public IReadOnlyList<PatientRow>? Rows { get; init; }
+
+    /// <summary>
+    /// Where the data are estimates from another analysis. <c>TrialEstimates.Of</c> makes such data.
+    /// </summary>
+    public EstimateSet? Estimates { get; init; }
 }

@@ -12,6 +12,15 @@ public sealed record FitSettings
 
     public SelectionPool Among { get; init; } = SelectionPool.All;
 
+    /// <summary>Columns of real data that add to the curve, on the link's scale. Text is a factor.</summary>
+    public IReadOnlyList<string> Covariates { get; init; } = [];
+
+    /// <summary>Covariates that are factors even if they hold numbers. They need not be listed twice.</summary>
+    public IReadOnlyList<string> Factors { get; init; } = [];
+
+    /// <summary>The covariates, and then the factors that are not among them.</summary>
+    public IReadOnlyList<string> AllCovariates => [.. Covariates.Union(Factors, StringComparer.OrdinalIgnoreCase)];
+
     /// <summary>Whether the choice among the candidates rests on their contrasts.</summary>
     internal bool NeedsTest => Select == SelectionRule.MaxT || Among == SelectionPool.Significant;
 }

@@ -7,6 +7,7 @@ internal static class DataCheck
 
     public static StagedData Read(Scenario scenario, TrialData data, List<string> warnings)
     {
+        data = WithStandIns(data);
         Require.That(data.Groups.Any(group => group.Enrolled > 0), Key, "There are no patients.", "Give some.");
         Require.AtMost(Key, data.Stages?.Count ?? 0, Limits.Stages, "stages");
         var staged = new StagedData(scenario.Model.Components.Count);
@@ -27,10 +28,64 @@ internal static class DataCheck
             "The patients of the stages do not add up to those of the whole trial.",
             "Give every patient one stage.");
         CheckDoses(scenario, new Interval(enrolled.Doses[0], enrolled.Doses[^1]), warnings);
+        Require.That(
+            data.Estimates is null || !ControlGroup.IsCertain(scenario) || enrolled.Doses[0] != 0,
+            Key,
+            "The formula is infinite at dose 0, so no estimate there can be fitted.",
+            "Leave that estimate out, or shift the dose, as in log(x + 1).");
         ControlGroup.Check(scenario, staged.Pooled);
+        staged.AdjustFirst = (stages, groups) => Adjust(scenario, [.. data.Stages!.Take(stages)], groups);
+        CheckAdjustment(scenario, staged.Pooled, warnings);
         OutcomeModel outcomes = scenario.Response.CreateOutcomes(scenario.Model.Components.Count);
-        warnings.AddRange(outcomes.Remarks(staged.Pooled, isPlanned: scenario.TotalPatients is not null));
+        bool isPlanned = scenario.TotalPatients is not null;
+        warnings.AddRange(staged.Pooled.Adjustment?.Remarks(isPlanned) ?? outcomes.Remarks(staged.Pooled, isPlanned));
         return staged;
+    }
+
+    /// <summary>Where estimates do not say their patients, one stands in for each.</summary>
+    private static TrialData WithStandIns(TrialData data) => data.Estimates is not { Patients: null } set
+        ? data
+        : data with
+        {
+            Groups = [.. data.Groups.Where(group => set.Doses.Contains(group.Dose)).Select(StandIn)],
+            Stages = data.Stages?.Select(WithStandIns).ToArray(),
+        };
+
+    private static DoseGroup StandIn(DoseGroup group) => group with { Enrolled = 1, Observed = 1 };
+
+    /// <param name="parts">The whole trial, or some of its stages.</param>
+    /// <param name="groups">Their patients by dose.</param>
+    private static Adjustment? Adjust(Scenario scenario, TrialData[] parts, SufficientStatistics groups)
+    {
+        if (parts.Any(part => part.Estimates is not null))
+        {
+            EstimateSet[] sets = [.. parts.Select(part => part.Estimates).OfType<EstimateSet>()];
+            return EstimateCheck.Adjust(scenario, EstimateAdjustment.Pool(sets), groups);
+        }
+
+        IEnumerable<PatientRow> rows = parts.SelectMany(part => part.Rows ?? [])
+            .Select(row => row with { Dose = Snapped(row.Dose, scenario.Doses) });
+        return scenario.Fit.AllCovariates.Count > 0 ? CovariateCheck.Adjust(scenario, [.. rows], groups) : null;
+    }
+
+    private static void CheckAdjustment(Scenario scenario, SufficientStatistics whole, List<string> warnings)
+    {
+        if (whole.Adjustment is CovariateAdjustment covariates)
+        {
+            CovariateCheck.CheckWhole(scenario, covariates);
+        }
+
+        if (whole.Adjustment is EstimateAdjustment && scenario.Fit.AllCovariates.Count > 0)
+        {
+            warnings.Add("The data are estimates, so the covariates have no part. Adjust where they are made.");
+        }
+
+        if (whole.Adjustment is EstimateAdjustment && whole.Enrolled.Doses[0] > scenario.Doses.Min)
+        {
+            warnings.Add(
+                "The study's lowest dose has no estimate. If the others are differences from it, add a row for it "
+                + "with the estimate 0.");
+        }
     }
 
     private static void Fill(SufficientStatistics statistics, Scenario scenario, TrialData data)
@@ -57,12 +112,14 @@ internal static class DataCheck
             statistics.Scatter[i] += data.Scatter[i];
         }
 
-        if (scenario.Response.Terms.Values == OutcomeValues.Count)
+        if (scenario.Response.Terms.Values == OutcomeValues.Count && data.Estimates is null)
         {
             IEnumerable<CountFrequency> rows = (data.Frequencies ?? []).Where(row => row.Patients != 0);
             statistics.Frequencies.AddRange(rows.Select(row => row with { Dose = Snapped(row.Dose, scenario.Doses) }));
             CheckFrequencies(statistics);
         }
+
+        statistics.Adjustment = Adjust(scenario, [data], statistics);
     }
 
     private static void CheckFrequencies(SufficientStatistics data)

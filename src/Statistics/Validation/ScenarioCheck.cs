@@ -38,7 +38,7 @@ internal static class ScenarioCheck
         }
 
         CheckFitBounds(scenario);
-        Require.Under("fit", () => FitCheck.Run(scenario));
+        Require.Under("fit", () => FitCheck.Run(scenario, warnings));
         CheckPrecision(scenario);
         AdaptationCheck.Run(scenario, warnings);
         if (scenario.Simulation is { } simulation)

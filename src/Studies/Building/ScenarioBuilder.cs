@@ -52,6 +52,8 @@ internal static class ScenarioBuilder
     {
         Intervals = node["intervals"]?.AsChoice<IntervalMethod>() ?? default,
         Level = node["level"]?.AsNumber() ?? new FitSettings().Level,
+        Covariates = node["covariates"]?.AsWords() ?? [],
+        Factors = node["factors"]?.AsWords() ?? [],
         Select = node["select"]?.AsChoice<SelectionRule>() ?? default,
         Among = node["among"]?.AsChoice<SelectionPool>() ?? default,
     };

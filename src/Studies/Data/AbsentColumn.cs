@@ -28,6 +28,11 @@ internal static class AbsentColumn
             yield return ("--dose-column", "dose");
         }
 
+        if (options.NamesEstimates)
+        {
+            yield return ("--estimate-column", "estimate");
+        }
+
         bool summary = wanted.Binary
             ? row.Has(options.RespondersColumn, ColumnNames.Responders)
             : row.Has(options.MeanColumn, ColumnNames.Mean) || options.NamesScatter;

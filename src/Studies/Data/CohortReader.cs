@@ -42,9 +42,11 @@ internal static class CohortReader
     public static TrialData Pool(Table table, List<Cohort> cohorts)
     {
         int responses = table.Wanted.Responses.Length;
-        TrialData Pooled(IEnumerable<Cohort> some) => table.Wanted.Counts
+        TrialData Groups(IEnumerable<Cohort> some) => table.Wanted.Counts
             ? EventCounts.Tabulate(Cohort.Pool(some, responses), some)
             : Cohort.Pool(some, responses);
+        table.Covariates?.Classify(cohorts);
+        TrialData Pooled(IEnumerable<Cohort> some) => Groups(some) with { Rows = table.Covariates?.Rows(some) };
         TrialData all = Pooled(cohorts);
         if (table.Stage is null)
         {
@@ -54,6 +56,17 @@ internal static class CohortReader
         ILookup<int, Cohort> byStage = cohorts.ToLookup(cohort => table.StageOf(cohort.Row));
         IEnumerable<int> stages = Enumerable.Range(0, byStage.Max(stage => stage.Key) + 1);
         return all with { Stages = [.. stages.Select(stage => Pooled(byStage[stage]))] };
+    }
+
+    /// <summary>Older software writes -99 or 999 for a missing value, and one such number ruins a fit.</summary>
+    /// <returns>The places of those that lie far from the other values.</returns>
+    public static IEnumerable<int> MissingCodes(double[] values)
+    {
+        static bool IsCode(double value) => Math.Abs(value) is 99 or 999 or 9999 or 99999 or 999999;
+        double[] others = [.. values.Where(value => !IsCode(value) && !double.IsNaN(value)).DefaultIfEmpty(0)];
+        (double low, double high) = (others.Min(), others.Max());
+        return Enumerable.Range(0, values.Length)
+            .Where(i => IsCode(values[i]) && (values[i] < low - (high - low) || values[i] > high + (high - low)));
     }
 
     private static void CheckSize(List<Cohort> cohorts, Notes notes)
@@ -75,23 +88,16 @@ internal static class CohortReader
         }
     }
 
-    /// <summary>Older software writes -99 or 999 for a missing value, and one such outcome ruins a fit.</summary>
     private static void WarnOfCodes(List<Cohort> cohorts, Table table)
     {
-        static bool IsCode(double value) => Math.Abs(value) is 99 or 999 or 9999 or 99999 or 999999;
         for (int response = 0; response < table.Wanted.Responses.Length; response++)
         {
             double[] values = [.. cohorts.Select(cohort => cohort.Means?[response] ?? double.NaN)];
-            double[] others = [.. values.Where(value => !IsCode(value) && !double.IsNaN(value)).DefaultIfEmpty(0)];
-            (double low, double high) = (others.Min(), others.Max());
-            foreach ((int i, double value) in values.Index().Where(pair => IsCode(pair.Item)))
+            foreach ((int i, double value) in MissingCodes(values).Select(i => (i, values[i])))
             {
-                if (value < low - (high - low) || value > high + (high - low))
-                {
-                    table.Notes.Warn(
-                        cohorts[i].Row.Number,
-                        Invariant($"The outcome {value} was fitted. If it means missing, add --missing {value}."));
-                }
+                table.Notes.Warn(
+                    cohorts[i].Row.Number,
+                    Invariant($"The outcome {value} was fitted. If it means missing, add --missing {value}."));
             }
         }
     }

@@ -28,6 +28,8 @@ internal static partial class ColumnNames
 
     public static readonly string[] Mean = ["mean", "lsmean", "lsmeans", "emmean", "average"];
 
+    public static readonly string[] Estimate = ["estimate", "estimates", "est", "coef", "coefficient"];
+
     public static readonly string[] Sd = ["sd", "std", "stdev", "stddev", "standarddeviation", "stddeviation"];
 
     public static readonly string[] Se = ["se", "sem", "stderr", "stderror", "standarderror", "stderrormean"];

@@ -7,7 +7,7 @@ namespace DoseGrain.Studies.Data;
 internal sealed class DoseReader(Wanted wanted, NumberReader numbers, string? unit)
 {
     /// <summary>Covers doses that were stored in single precision, or came from a spreadsheet's arithmetic.</summary>
-    private const double Rounding = 1e-7;
+    public const double Rounding = 1e-7;
 
     private const string NameArms =
         "Give each arm its dose with --arm NAME=DOSE, or keep only the arms that belong to the curve with --where.";

@@ -11,7 +11,8 @@ internal sealed record Header(Headings Names, Layout Layout)
             return null;
         }
 
-        Layout? layout = Groups(names, dose) ?? Outcomes(names, dose);
+        Layout? plain = names.Wanted.Options.NamesEstimates ? null : Groups(names, dose) ?? Outcomes(names, dose);
+        Layout? layout = plain ?? EstimateLayout.Match(names, dose);
         if (layout?.Columns.CountBy(column => column).FirstOrDefault(use => use.Value > 1) is { Value: > 1 } twice)
         {
             string problem = $"The column {names.Quote(twice.Key)} is named for two purposes.";

@@ -13,14 +13,15 @@ internal sealed class NumberReader
     private readonly bool? stated;
 
     /// <param name="stated">Whether the user said that the decimal mark is a comma.</param>
-    public NumberReader(List<Row> rows, Layout layout, char? delimiter, bool? stated)
+    /// <param name="used">The columns of numbers, among them any of doses.</param>
+    public NumberReader(List<Row> rows, IEnumerable<int> used, int? doses, char? delimiter, bool? stated)
     {
         this.rows = rows;
         this.delimiter = delimiter;
         this.stated = stated;
-        foreach (int column in layout.Columns)
+        foreach (int column in used)
         {
-            Survey(column, cell => column == layout.Dose ? DoseLabel.Parse(cell)?.Amount ?? cell : cell);
+            Survey(column, cell => column == doses ? DoseLabel.Parse(cell)?.Amount ?? cell : cell);
         }
     }
 

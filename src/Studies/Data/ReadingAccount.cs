@@ -28,6 +28,7 @@ internal static class ReadingAccount
             uses.Add(("exposure", exposure));
         }
 
+        uses.AddRange(table.Covariates?.Uses ?? []);
         Headings names = table.Names;
         DataColumn[] columns = [.. uses.Select(use => new DataColumn(use.Role, names[use.Column]))];
         string[] leftOut =

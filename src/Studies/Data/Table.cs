@@ -18,13 +18,14 @@ internal sealed class Table
         Sheet = sheet.Name;
         Selection = new RowSelection(Names);
         Rows = new TableBody(sheet, header, Selection).Read();
-        numbers = new NumberReader(Rows, suggested, sheet.Delimiter, Options.DecimalComma);
+        numbers = new NumberReader(Rows, suggested.Columns, suggested.Dose, sheet.Delimiter, Options.DecimalComma);
         doses = new DoseReader(Wanted, numbers, suggested.Dose is { } dose ? Names.Unit(dose) : null);
         missingCodes = [.. Options.MissingCodes.Select(Cell.Of)];
         Stage = StageColumn.Find(this);
-        Exposure = EventCounts.FindExposure(this);
+        Exposure = suggested is EstimateLayout ? null : EventCounts.FindExposure(this);
         Subject = SubjectColumn.Find(this);
-        IEnumerable<int> free = Names.Free.Except(suggested.Columns);
+        Covariates = suggested is EstimateLayout ? null : CovariateColumns.Find(this);
+        IEnumerable<int> free = Names.Free.Except(suggested.Columns).Except(Covariates?.Columns ?? []);
         Spare = [.. free.Where(column => column != Stage && column != Exposure && HasValues(column))];
     }
 
@@ -40,6 +41,9 @@ internal sealed class Table
     public int? Stage { get; }
 
     public int? Exposure { get; }
+
+    /// <summary>Null unless the study has covariates, and the rows are outcomes.</summary>
+    public CovariateColumns? Covariates { get; }
 
     public SubjectColumn? Subject { get; }
 

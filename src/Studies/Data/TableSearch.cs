@@ -37,6 +37,25 @@ internal static class TableSearch
         }
     }
 
+    /// <summary>The first rows, as far as they can be read: under the wrong delimiter, quotes do not pair up.</summary>
+    public static List<Row> Top(Sheet sheet, int rows = TitleRows)
+    {
+        var top = new List<Row>();
+        try
+        {
+            foreach (Row row in sheet.Rows.Take(rows))
+            {
+                top.Add(row with { Cells = [.. row.Cells.Take(StudyLimits.DataColumns)] });
+            }
+        }
+        catch (DataFileException) when (sheet.Delimiter is not null && (top.Count > 0 || sheet.Delimiter != ' '))
+        {
+            // The fault comes again when the table is read, if this is its delimiter.
+        }
+
+        return top;
+    }
+
     private static (Sheet, Header) InText(byte[] bytes, Wanted wanted, Notes notes)
     {
         DecodedText text = DecodedText.From(bytes);
@@ -109,28 +128,9 @@ internal static class TableSearch
             .Select(row => DoseColumnLayout.Match(row) is { } layout ? new Header(row, layout) : null)
             .FirstOrDefault(header => header is not null);
 
-    /// <summary>The first rows, as far as they can be read: under the wrong delimiter, quotes do not pair up.</summary>
-    private static List<Row> Top(Sheet sheet)
-    {
-        var top = new List<Row>();
-        try
-        {
-            foreach (Row row in sheet.Rows.Take(TitleRows))
-            {
-                top.Add(row with { Cells = [.. row.Cells.Take(StudyLimits.DataColumns)] });
-            }
-        }
-        catch (DataFileException) when (sheet.Delimiter is not null && (top.Count > 0 || sheet.Delimiter != ' '))
-        {
-            // The fault comes again when the table is read, if this is its delimiter.
-        }
-
-        return top;
-    }
-
     private static DataFileException NoHeader(Sheet[] sheets, Wanted wanted, Notes notes)
     {
-        Row[] rows = [.. sheets.Where(sheet => sheet.Delimiter != ' ').SelectMany(Top)];
+        Row[] rows = [.. sheets.Where(sheet => sheet.Delimiter != ' ').SelectMany(sheet => Top(sheet))];
         if (rows.Length == 0)
         {
             return sheets is [{ Delimiter: not null }, ..]

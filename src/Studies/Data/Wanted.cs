@@ -66,13 +66,17 @@ internal sealed class Wanted
     private string? Contradiction()
     {
         DataOptions o = Options;
-        bool means = o.MeanColumn is not null || o.NamesScatter;
+        bool means = !o.NamesEstimates && (o.MeanColumn is not null || o.NamesScatter);
         int scatters = new[] { o.SdColumn, o.SeColumn, o.LowerColumn ?? o.UpperColumn }.Count(name => name is not null);
         string responses = string.Join(", ", Scenario.Model.Responses);
         return Responses.Length switch
         {
             > 1 when o.ResponseColumns.Count > 0 && o.ResponseColumns.Count != Responses.Length =>
                 $"Give --response-column once for each of the model's responses, in order: {responses}.",
+            > 1 when o.NamesEstimates => "Estimates by dose are of one response, and the model has several.",
+            _ when o.NamesEstimates
+                && (o.SdColumn ?? o.LowerColumn ?? o.UpperColumn ?? o.RespondersColumn) is not null =>
+                "Estimates go with --covariance or --se-column, and with no other column of group summaries.",
             > 1 when means || o.RespondersColumn is not null =>
                 "Group summaries do not give the correlation of several responses. Give one row per patient.",
             _ when Counts && means =>

@@ -66,7 +66,6 @@ internal sealed class Adherence(Scenario scenario, Protocol protocol)
 
     private IEnumerable<string> Stages(StagedData data)
     {
-        var rule = new AdaptiveRule(scenario, Analyst.ForLooks(scenario), protocol.WithoutStopping());
         for (int stage = 0; stage < Math.Min(data.Count, protocol.Stages.Length); stage++)
         {
             if (protocol.IsChosenAtLook(stage) && !InterimsAreKnown)
@@ -79,7 +78,8 @@ internal sealed class Adherence(Scenario scenario, Protocol protocol)
             if (protocol.IsChosenAtLook(stage) && given.Total > 0)
             {
                 var trial = new Trial(data.Before(stage));
-                rule.Look([trial], stage, (int)given.Total);
+                var analyst = Analyst.ForLooks(scenario, adjustment: trial.Data.Pooled.Adjustment);
+                new AdaptiveRule(scenario, analyst, protocol.WithoutStopping()).Look([trial], stage, (int)given.Total);
                 wanted = trial.Patients;
             }
 

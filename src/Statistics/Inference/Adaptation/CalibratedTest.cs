@@ -14,8 +14,11 @@ internal sealed class CalibratedTest(Scenario scenario, INullLaws laws) : FinalT
 
     protected override void Judge(StagedData data, CancellationToken cancellation)
     {
-        double position = laws.Scale.IsSingle ? 0 : laws.Scale.Position(Outcomes.NullIndex(data.Pooled));
-        int node = NullScale.Node((int)Math.Floor(position), NullScale.Row(Outcomes.ExcessVariance(data.Pooled)));
+        Adjustment? adjusted = data.Pooled.Adjustment;
+        double position =
+            laws.Scale.IsSingle ? 0 : laws.Scale.Position(adjusted?.NullIndex() ?? Outcomes.NullIndex(data.Pooled));
+        double excess = adjusted?.ExcessVariance() ?? Outcomes.ExcessVariance(data.Pooled);
+        int node = NullScale.Node((int)Math.Floor(position), NullScale.Row(excess));
         along = position - Math.Floor(position);
         below = laws.At(node, cancellation);
         above = along > 0 ? laws.At(node + 1, cancellation) : below;

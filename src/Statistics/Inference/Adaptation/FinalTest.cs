@@ -90,7 +90,7 @@ internal abstract class FinalTest
     /// <returns>Whether the data allow a test.</returns>
     protected bool Update(ContrastTest test, SufficientStatistics data)
     {
-        Outcomes.Estimate(data, response, Estimates);
+        data.Estimate(Outcomes, response, Estimates);
         return test.Update(Estimates);
     }
 

@@ -6,6 +6,7 @@ internal sealed class WaldIntervals : IFittedCurve
     private readonly Estimator estimator;
     private readonly Predictor predictor;
     private readonly InformationMatrix information;
+    private readonly JointInformation? joint;
     private readonly Targets targets;
     private readonly ConfidenceLevel level;
     private readonly int[] free;
@@ -18,6 +19,7 @@ internal sealed class WaldIntervals : IFittedCurve
         this.estimator = estimator;
         predictor = new Predictor(estimator.Fitter.Space.Model);
         information = new InformationMatrix(new Jacobian(predictor, estimator.Family));
+        joint = estimator.Family is JointFamily family ? new JointInformation(family, predictor) : null;
         targets = new Targets(criterion, predictor, estimator.Family, scenario.Doses, scenario.Benefit);
         level = new ConfidenceLevel(scenario.Fit.Level);
         free = predictor.Model.Free;
@@ -33,7 +35,8 @@ internal sealed class WaldIntervals : IFittedCurve
         {
             predictor.Set(estimator.Fitter.Values);
             information.Begin(DesignMeasure.None, 0);
-            dispersion = information.Factor(estimator.Sample.Points) ? estimator.Dispersion : double.NaN;
+            bool regular = joint?.Factor(estimator.Sample.Points) ?? information.Factor(estimator.Sample.Points);
+            dispersion = regular ? estimator.Dispersion : double.NaN;
             critical = level.Critical(estimator);
         }
     }
@@ -73,7 +76,7 @@ internal sealed class WaldIntervals : IFittedCurve
 
     private Estimate Around(double value)
     {
-        double se = Math.Sqrt(dispersion * information.Standardize(gradient));
+        double se = Math.Sqrt(dispersion * (joint?.Variance(gradient) ?? information.Standardize(gradient)));
         se = double.IsFinite(se) ? se : double.NaN;
         return new Estimate(value, se, value - (critical * se), value + (critical * se));
     }

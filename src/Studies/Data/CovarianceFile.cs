@@ -1,0 +1,157 @@
+using System.Security.Cryptography;
+using System.Text.RegularExpressions;
+using DoseGrain.Statistics;
+using DoseGrain.Studies.Text;
+using static System.FormattableString;
+
+namespace DoseGrain.Studies.Data;
+
+/// <summary>
+/// The covariance matrix of estimates, under a header row and perhaps beside a column of names. Headers that name the
+/// estimates' doses give its order; otherwise it has that of their rows.
+/// </summary>
+internal sealed partial class CovarianceFile
+{
+    private readonly Table table;
+    private readonly bool byDose;
+
+    /// <param name="estimates">In the order of their rows.</param>
+    /// <exception cref="InputException">The file cannot be read, or is no matrix for these estimates.</exception>
+    public CovarianceFile(string path, Table table, Cohort[] estimates)
+    {
+        this.table = table;
+        Notes = new Notes(path);
+        byte[] bytes = InputFile.Read(path, StudyLimits.DataBytes);
+        Sha256 = Convert.ToHexStringLower(SHA256.HashData(bytes));
+        (Row header, Row[] rows, char? delimiter) = Square(bytes, estimates.Length);
+        int size = rows.Length;
+        int[] covered = Covered(estimates, size);
+        Cell[] labels = Trimmed(header).Cells[^size..];
+        int[]? places = PlacesByDose(labels, [.. covered.Select(i => estimates[i].Dose)], header.Number);
+        byDose = places is not null;
+        double[][] read = Numbers(rows, delimiter, labels);
+        int Place(int estimate) => Array.IndexOf(covered, estimate) is var i && i >= 0 ? places?[i] ?? i : -1;
+        int[] order = [.. Enumerable.Range(0, estimates.Length).Select(Place)];
+        Matrix = [.. order.Select(i => order.Select(j => i < 0 || j < 0 ? 0 : read[i][j]).ToArray())];
+        if (size > 1 && read.Index().All(row => row.Item[row.Index] == 1))
+        {
+            table.Notes.Warn("Every variance is 1. Check that the matrix is a covariance, and not a correlation.");
+        }
+    }
+
+    public Notes Notes { get; }
+
+    public string Sha256 { get; }
+
+    /// <summary>In the order of the estimates.</summary>
+    public double[][] Matrix { get; }
+
+    /// <summary>Where it came from and how it was matched, in words.</summary>
+    public string Account => $"from {Suggestion.Quote(Path.GetFileName(Notes.Source))}, "
+        + (byDose ? "matched by dose" : "in the order of the rows");
+
+    private static Row Trimmed(Row row) =>
+        row with { Cells = row.Cells[..(Array.FindLastIndex(row.Cells, cell => !cell.IsEmpty) + 1)] };
+
+    /// <summary>The first way to split the file that gives a square below a header.</summary>
+    private (Row Header, Row[] Rows, char? Delimiter) Square(byte[] bytes, int estimates)
+    {
+        (int Rows, int Columns) widest = (0, 0);
+        foreach (Sheet sheet in Sheets(bytes))
+        {
+            if (TableSearch.Top(sheet, Limits.DataDoses + 1) is [var header, .. var rows])
+            {
+                int headers = Trimmed(header).Cells.Length;
+                int columns = rows.Select(row => Trimmed(row).Cells.Length).DefaultIfEmpty(0).Max();
+                bool named = columns == rows.Count + 1 && (headers == rows.Count || !IsNumber(header[0]));
+                if (rows.Count > 0 && (named || columns == rows.Count) && headers >= rows.Count && headers <= columns)
+                {
+                    Row[] numbers = [.. rows.Select(row => named ? row with { Cells = row.Cells[1..] } : row)];
+                    return (header, numbers, sheet.Delimiter);
+                }
+
+                widest = columns > widest.Columns ? (rows.Count, columns) : widest;
+            }
+        }
+
+        throw Notes.Fault(
+            0,
+            Invariant($"Below the header row, {widest.Rows} rows of {widest.Columns} cells are no square matrix."),
+            Invariant($"Give a header row, and then {estimates} rows of {estimates} numbers: one for each estimate."));
+
+        static bool IsNumber(Cell cell) => !double.IsNaN(cell.Glance);
+    }
+
+    private IEnumerable<Sheet> Sheets(byte[] bytes) =>
+        ForeignFormat.OfContent(bytes) is { } foreign ? throw foreign.Refuse(Notes)
+        : Transport.Recognises(bytes) ? new Transport(bytes, Notes).Sheets()
+        : Workbook.Recognises(bytes) ? new Workbook(bytes, Notes).Sheets(false)
+        : DecodedText.From(bytes) is { IsBinary: false } text ? DelimitedText.Sheets(text.Text, Notes)
+        : throw Notes.Fault(0, "This is no text, workbook or SAS transport file.", "Save it as CSV.");
+
+    /// <summary>The estimates that the matrix is of: all, or all but the reference of differences.</summary>
+    private int[] Covered(Cohort[] estimates, int size)
+    {
+        int[] all = [.. Enumerable.Range(0, estimates.Length)];
+        double lowest = estimates.Min(one => one.Dose);
+        int[] differences = [.. all.Where(i => estimates[i].Means![0] != 0 || estimates[i].Dose != lowest)];
+        return size == all.Length ? all
+            : size == differences.Length ? differences
+            : throw Notes.Fault(
+                0,
+                Invariant($"The matrix is {size} by {size}, and there are {all.Length} estimates."),
+                "Give a row and a column for each. Only a lowest dose with the estimate 0 may be left out.");
+    }
+
+    /// <returns>Each dose's column; null if the headers name no doses.</returns>
+    private int[]? PlacesByDose(Cell[] labels, double[] doses, int headerRow)
+    {
+        double[] named = [.. labels.Select(label => DoseIn(label) ?? double.NaN)];
+        static bool IsSame(double one, double dose) => one == dose || Math.Abs((one / dose) - 1) <= DoseReader.Rounding;
+        int[] places = [.. doses.Select(dose => Array.FindIndex(named, one => IsSame(one, dose)))];
+        if (!places.Contains(-1) && places.Distinct().Count() == places.Length)
+        {
+            return places;
+        }
+
+        bool counts = named.Index().All(label => label.Item == label.Index + named[0]) && named[0] is 0 or 1;
+        bool agrees = named.SequenceEqual(doses);
+        return counts || agrees || !labels.All(table.Wanted.IsDose)
+            ? null
+            : throw Notes.Fault(
+                headerRow,
+                $"The headers {Notes.List(labels.Select(label => label.Text))} are not the estimates' doses.",
+                "Head the columns with those doses, or with names if the matrix is in the order of the estimates.");
+    }
+
+    /// <summary>As in 10, 10 mg, Placebo, an arm's name, or a coefficient's name such as factor(dose)10.</summary>
+    private double? DoseIn(Cell label) => table.Wanted.ArmDose(label)
+        ?? (Coefficient().Match(label.Text) is { Success: true } match
+            ? Cell.Of(match.Groups["dose"].Value).Glance
+            : DoseLabel.Parse(label)?.Amount.Glance);
+
+    /// <summary>An empty cell takes the value of its mirror image, so that a triangle will do.</summary>
+    private double[][] Numbers(Row[] rows, char? delimiter, Cell[] labels)
+    {
+        IEnumerable<int> columns = Enumerable.Range(0, rows.Length);
+        var reader = new NumberReader([.. rows], columns, null, delimiter, table.Options.DecimalComma);
+        double Entry(int i, int j)
+        {
+            (int row, int column) = rows[i][j].IsEmpty ? (j, i) : (i, j);
+            try
+            {
+                return reader.Read(rows[row][column], column);
+            }
+            catch (CellFault fault)
+            {
+                string remedy = double.IsNaN(rows[row][column].Glance) ? "Give every entry as a number." : fault.Remedy;
+                throw Notes.Fault(rows[row].Number, fault.Message, remedy, labels[column].Text);
+            }
+        }
+
+        return [.. rows.Select((_, i) => rows.Select((_, j) => Entry(i, j)).ToArray())];
+    }
+
+    [GeneratedRegex(@"(\AX|dose\p{L}*\)?[ _=]?)(?<dose>\d+([.,]\d+)?)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex Coefficient();
+}

@@ -1,0 +1,163 @@
+using System.Globalization;
+using DoseGrain.Statistics;
+
+namespace DoseGrain.Studies.Data;
+
+/// <summary>The columns of the study's covariates. Every patient with an outcome must have them all.</summary>
+internal sealed class CovariateColumns(Table table, int[] columns, bool[] isFactor)
+{
+    /// <summary>Headers under which whole numbers are most likely codes.</summary>
+    private static readonly string[] Coded =
+        [.. ColumnNames.Site, "race", "racen", "region", "country", "stratum", "strata", "sitegr1", "batch", "block"];
+
+    /// <summary>For each covariate, the spelling that stands for a level in any letter case.</summary>
+    private readonly Dictionary<string, string>[] levels =
+        [.. columns.Select(_ => new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase))];
+
+    public int[] Columns => columns;
+
+    public IEnumerable<(string Role, int Column)> Uses =>
+        columns.Select((column, c) => (isFactor[c] ? "factor" : "covariate", column));
+
+    /// <returns>Null if the study has none.</returns>
+    public static CovariateColumns? Find(Table table)
+    {
+        FitSettings fit = table.Wanted.Scenario.Fit;
+        string[] names = [.. fit.AllCovariates];
+        return names.Length == 0
+            ? null
+            : new CovariateColumns(
+                table,
+                [.. names.Select(name => table.Names.Require(name, "fit.covariates"))],
+                [.. names.Select(name => fit.Factors.Contains(name, StringComparer.OrdinalIgnoreCase))]);
+    }
+
+    /// <summary>Refuses a layout whose rows hide the single patients, and columns that have another role.</summary>
+    public void Check(Layout layout)
+    {
+        if (layout.Kind is DataLayout.Means or DataLayout.DoseColumns)
+        {
+            throw table.Notes.Fault(
+                0,
+                $"The study has covariates, and the file was read as {layout.Meaning}, which gives no patient's own.",
+                "Give one row for each patient, or adjusted estimates with their covariance.");
+        }
+
+        foreach (int column in columns.Where(column => layout.Columns.Contains(column) || column == table.Exposure))
+        {
+            throw table.Notes.Fault(
+                0,
+                "The column is a covariate, and has another role too.",
+                "Remove it from fit.covariates.",
+                table.Names[column]);
+        }
+    }
+
+    /// <summary>Settles which columns are factors, by the patients who have an outcome.</summary>
+    public void Classify(List<Cohort> cohorts)
+    {
+        Row[] rows = [.. cohorts.Where(cohort => cohort.Means is not null).Select(cohort => cohort.Row)];
+        for (int c = 0; c < columns.Length; c++)
+        {
+            RefuseMissing(rows, columns[c]);
+            isFactor[c] = isFactor[c] || HoldsText(rows, columns[c]);
+            foreach (string text in rows.Select(row => row[columns[c]].Text).Distinct().Order(StringComparer.Ordinal))
+            {
+                levels[c].TryAdd(text, text);
+            }
+
+            if (!isFactor[c])
+            {
+                WarnOfCodes(rows, columns[c]);
+            }
+        }
+    }
+
+    /// <summary>A group of binary outcomes gives a row of responders and one of the others.</summary>
+    public PatientRow[] Rows(IEnumerable<Cohort> cohorts) =>
+    [
+        .. cohorts.Where(cohort => cohort.Means is not null).SelectMany(cohort =>
+        {
+            CovariateValue[] values = [.. columns.Select((_, c) => Value(cohort.Row, c))];
+            var all = new PatientRow(cohort.Dose, cohort.Means![0], values)
+            {
+                Patients = cohort.Patients,
+                Exposure = cohort.Exposure,
+            };
+            int responders = table.Wanted.Binary ? (int)Math.Round(all.Outcome * all.Patients) : 0;
+            int others = all.Patients - responders;
+            return responders > 0 && others > 0
+                ? [all with { Outcome = 1, Patients = responders }, all with { Outcome = 0, Patients = others }]
+                : new[] { all };
+        }),
+    ];
+
+    private CovariateValue Value(Row row, int covariate)
+    {
+        Cell cell = row[columns[covariate]];
+        if (isFactor[covariate])
+        {
+            return double.IsInteger(cell.Glance) && Math.Abs(cell.Glance) < 1e15
+                ? new CovariateValue(cell.Glance + 0.0, (cell.Glance + 0.0).ToString(CultureInfo.InvariantCulture))
+                : new CovariateValue(0, levels[covariate][cell.Text]);
+        }
+
+        try
+        {
+            return new CovariateValue(table.Number(cell, columns[covariate]));
+        }
+        catch (CellFault fault)
+        {
+            throw table.Fault(row, fault);
+        }
+    }
+
+    private void RefuseMissing(Row[] rows, int column)
+    {
+        foreach (Row row in rows.Where(row => row[column].IsUncalculated))
+        {
+            throw table.Fault(row, CellFault.Uncalculated(column));
+        }
+
+        int[] lacking = [.. rows.Where(row => table.IsMissing(row[column])).Select(row => row.Number).Distinct()];
+        if (lacking.Length > 0)
+        {
+            string more = lacking.Length == 1 ? "" : FormattableString.Invariant($" and {lacking.Length - 1} more");
+            throw table.Notes.Fault(
+                lacking[0],
+                $"The covariate is missing in this row{more}, and no patient with an outcome is dropped unasked.",
+                "Fill it in, give such patients a level of their own with a name other than NA, or remove their rows.",
+                table.Names[column]);
+        }
+    }
+
+    /// <summary>A stray word among numbers would turn each of them into a level.</summary>
+    private bool HoldsText(Row[] rows, int column)
+    {
+        Row[] distinct = [.. rows.DistinctBy(row => row[column].Text)];
+        Row[] words = [.. distinct.Where(row => double.IsNaN(row[column].Glance))];
+        return words.Length == 0 || 2 * words.Length >= distinct.Length
+            ? words.Length > 0
+            : throw table.Fault(words[0], new CellFault(
+                column,
+                $"{Suggestion.Quote(words[0][column].Text)} is no number, and most values of this covariate are.",
+                "Correct it, or name the column in fit.factors if its values are levels."));
+    }
+
+    private void WarnOfCodes(Row[] rows, int column)
+    {
+        double[] values = [.. rows.Select(row => row[column].Glance).Distinct()];
+        if (Coded.Contains(table.Names.Key(column)) && values.Length > 2 && values.All(double.IsInteger))
+        {
+            table.Notes.Warn(
+                $"{table.Names.Quote(column)} was fitted as a number. If it holds codes, name it in fit.factors.");
+        }
+
+        foreach (Row row in CohortReader.MissingCodes([.. rows.Select(row => row[column].Glance)]).Select(i => rows[i]))
+        {
+            table.Notes.Warn(
+                row.Number,
+                $"{table.Names.Quote(column)} was fitted as {row[column].Text}, which looks like a code for missing.");
+        }
+    }
+}
