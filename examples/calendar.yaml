@@ -25,5 +25,5 @@ simulation:
   dropout: [0.05, 0.05, 0.05, 0.05, 0.08, 0.12, 0.15]
 
 vary:
-  accrual.followUp: [0, 3, 6, 9, 12, 18]
+  accrual.followUp: [0, 2, 4, 6, 7, 8]
   simulation.truth.ed50: [5, 25]
