@@ -14,7 +14,9 @@ internal static class ExampleTrials
 
     public static Markup Render(Scenario scenario, ScenarioResult result, CancellationToken cancellation)
     {
-        var simulator = new Simulator(scenario, cancellation);
+        FitSettings untested = WithoutCalibration(scenario);
+        var simulator = new Simulator(scenario with { Fit = untested }, cancellation);
+        string? choice = untested == scenario.Fit ? null : " Here their curves are chosen without their test.";
         int shown = Math.Max(simulator.Strategies.ToList().IndexOf(StrategyNames.Adaptive), 0);
         TrialReplay[] trials =
         [
@@ -25,10 +27,21 @@ internal static class ExampleTrials
             $"""
             <h2>Example trials</h2>
             <p>The first trials of scenario {result.Index} under the strategy “{first.Strategy}”, not chosen for their
-            looks. <code>dosegrain replay study.json --scenario {result.Index} --trial 0</code> shows one in full.</p>
+            looks. <code>dosegrain replay study.json --scenario {result.Index} --trial 0</code> shows one in
+            full.{choice}</p>
             <div class="panels">{Markup.Each(trials.Index(), trial => Figure(scenario, trial.Item, trial.Index))}</div>
             {Steps(trials)}
             """);
+    }
+
+    /// <summary>A choice of curve that waits for a calibrated test would have the report run its null trials.</summary>
+    private static FitSettings WithoutCalibration(Scenario scenario)
+    {
+        FitSettings fit = scenario.Fit;
+        SelectionRule rule = fit.Select == SelectionRule.MaxT ? SelectionRule.Aic : fit.Select;
+        return scenario.Test?.Method == TestMethod.Calibrated && TestText.Adapts(scenario)
+            ? fit with { Select = rule, Among = SelectionPool.All }
+            : fit;
     }
 
     private static Markup Figure(Scenario scenario, TrialReplay trial, int number)

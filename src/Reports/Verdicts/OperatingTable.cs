@@ -10,7 +10,7 @@ internal static class OperatingTable
     private const int MostStrategies = 12;
     private const int MostTargets = 2;
 
-    private static readonly ITable<JudgedScenario> Declared = Table<JudgedScenario>
+    private static readonly Table<JudgedScenario, Row> Declared = Table<JudgedScenario>
         .Of(null, at =>
             from pair in at.Result.Result.Strategies
             where pair.Value.Test is not null
