@@ -43,12 +43,18 @@ public sealed class TestOutputTests
     {
         var design = DesignDocument.Solve(Study.ParseDesign(TwoArms + "test: {power: 0.9}", "study.yaml"));
 
-        AssertSays(design, "a power of 80.1% under the curve linear. For 90% power, this design takes 171 patients.");
-        Assert.Matches(@"\nThis design +128 +1\.979 +80\.1% +80\.1% +171\n", Outputs.Terminal(design));
+        AssertSays(design, "a power of 80.1% under the planning curve. For 90% power, this design takes 171");
+        Assert.Matches(@"\nThis design +128 +1\.979 +80\.1% +171\n", Outputs.Terminal(design));
         Assert.Matches(@"optimal,linear,0,-0\.707", Outputs.Csv(design, "contrasts.csv"));
         Assert.Contains("optimal,0,86\n", Outputs.Csv(design, "sample-size.csv"));
         Assert.Contains("<b>Power against patients.</b>", Outputs.Report(design));
     }
+
+    [Fact]
+    public void A_design_does_not_pass_its_power_off_as_the_combination_test() => AssertSays(
+        DesignDocument.Solve(Study.ParseDesign(
+            TwoArms + "stages: [{share: 0.5}, {}]\ntest: {method: combination}", "study.yaml")),
+        "the combination test has less power");
 
     [Theory]
     [InlineData(0.5, "shows a dose response: it rejects a flat curve (one-sided p = 0.0027,")]
@@ -131,7 +137,7 @@ public sealed class TestOutputTests
         CampaignDocument excess = campaign with { Scenarios = [scenario with { Simulation = new(strategies, []) }] };
 
         Assert.Matches(@"has a size of [23]\.\d\d% .* at the level 2\.5%\.$", campaign.Verdict!.Headline);
-        Assert.DoesNotContain("not shown", Outputs.Terminal(campaign));
+        Assert.DoesNotMatch("not shown|futility", Outputs.Terminal(campaign));
         Assert.Empty(campaign.Verdict.Cautions);
         Assert.Contains("rejects a flat curve in 4.00% of trials", Assert.Single(excess.Verdict!.Cautions));
     }

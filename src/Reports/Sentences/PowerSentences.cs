@@ -33,8 +33,9 @@ internal static class PowerSentences
 
         string opening = $"With {Count(patients, "patient")}, {TestText.Name(scenario.Test!)} has a";
         (string weakest, double least) = powers.MinBy(pair => pair.Value);
+        string curve = scenario.CandidateCurves().Count == 0 ? "planning curve" : $"curve {weakest}";
         return powers.Count == 1
-            ? $"{opening} power of {Percent(least)} under the curve {weakest}."
+            ? $"{opening} power of {Percent(least)} under the {curve}."
             : $"{opening} mean power of {Percent(test.MeanPower!.Value)} over the {Count(powers.Count)} candidates, "
                 + $"and its least, {Percent(least)}, under {weakest}.";
     }
@@ -46,7 +47,7 @@ internal static class PowerSentences
         string least = hidesLeast && test.Power is { Count: > 1 } powers
             ? $", and its least power is then {Percent(test.MinPower!.Value)}, under {powers.MinBy(p => p.Value).Key}"
             : "";
-        string wanted = test.Contrasts.Count == 1 ? $"{Level(settings.Power ?? 0)} power" : TestText.Wanted(settings);
+        string wanted = TestText.Wanted(settings, test);
         return test.SampleSize switch
         {
             null => null,
@@ -59,11 +60,10 @@ internal static class PowerSentences
     {
         DesignTest test = design.Test;
         bool least = scenario.Test!.PowerOf == PowerSummary.Min;
-        string kind = test.Contrasts.Count == 1 ? "power" : least ? "least power" : "mean power";
         string?[] facts =
         [
             scenario.TotalPatients is not null && (least ? test.MinPower : test.MeanPower) is { } power
-                ? $"has a {kind} of {Percent(power)}"
+                ? $"has a {TestText.Kind(scenario.Test, test)} of {Percent(power)}"
                 : null,
             test.SampleSize switch
             {
@@ -82,9 +82,12 @@ internal static class PowerSentences
         bool adapts = TestText.Adapts(scenario);
         bool stops = scenario is { Test.Futility: not null, Stages.Count: > 1 };
         string?[] changes = [adapts ? "changes the planned allocation" : null, stops ? "stops the trial" : null];
+        string own = adapts && scenario.Test!.Method == TestMethod.Combination
+            ? "They are those of the test of all data at once: the combination test has less power, often much less, "
+                + "and only a simulation gives it."
+            : "A simulation gives the protocol's own.";
         return adapts || stops
-            ? $"These figures hold if no interim {string.Join(" or ", changes.OfType<string>())}; a simulation gives "
-                + "the protocol's own."
+            ? $"These figures hold if no interim {string.Join(" or ", changes.OfType<string>())}. {own}"
             : null;
     }
 }

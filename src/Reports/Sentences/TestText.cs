@@ -21,8 +21,12 @@ internal static class TestText
     };
 
     /// <summary>"80% mean power".</summary>
-    public static string Wanted(TestSettings test) =>
-        $"{Level(test.Power ?? double.NaN)} {(test.PowerOf == PowerSummary.Min ? "least" : "mean")} power";
+    public static string Wanted(TestSettings settings, DesignTest test) =>
+        $"{Level(settings.Power ?? double.NaN)} {Kind(settings, test)}";
+
+    /// <summary>The power that the study goes by.</summary>
+    public static string Kind(TestSettings settings, DesignTest test) =>
+        test.Contrasts.Count == 1 ? "power" : settings.PowerOf == PowerSummary.Min ? "least power" : "mean power";
 
     /// <summary>With the digits that it takes to see on which side of the level it lies.</summary>
     public static string P(double p, double alpha) => p < LeastShownP && !(alpha is > 0 and < LeastShownP)

@@ -26,15 +26,16 @@ internal static class PowerTables
         .Label("Design", row => row.Design.Title)
         .Number("patients", "Patients", row => row.Item.Patients?.Sum(), patients => Count((long)patients))
         .Number("criticalValue", "Critical value", row => row.Item.CriticalValue, value => Fixed(value, 3))
-        .Number("meanPower", "Mean power", row => row.Item.MeanPower, power => Percent(power))
-        .Number("minPower", "Least power", row => row.Item.MinPower, power => Percent(power))
+        .Field("meanPower", row => row.Item.MeanPower)
+        .Number(row => row.HasSeveral ? "Mean power" : "Power", row => Share(row.Item.MeanPower))
+        .Field("minPower", row => row.Item.MinPower)
+        .Number("Least power", row => Share(row.HasSeveral ? row.Item.MinPower : null))
         .Field("sampleSize", row => row.Item.SampleSize?.Patients)
-        .Number(
-            row => $"Patients for {TestText.Wanted(row.Settings)}",
-            row => row.Item.SampleSize is { } size ? Number(size.Patients) : "")
+        .Number(row => $"Patients for {row.Wanted}", row => row.Item.SampleSize is { } n ? Number(n.Patients) : "")
         .Noted(row => row.Item.Patients is null ? "Without patients, a critical value is a large trial's." : null);
 
     private static ITable<Plan> Powers() => ByDesign("power", test => test.Power?.AsEnumerable() ?? [])
+        .Only((row, _) => row.HasSeveral)
         .Titled("Power if a candidate is the true curve")
         .Label("candidate", "Candidate", row => row.Item.Key)
         .Field("power", row => row.Item.Value)
@@ -44,7 +45,7 @@ internal static class PowerTables
         .Of("sample-size", at => Rows(at, test => test.Doses.Zip(test.SampleSize?.ByDose ?? []))
             .OrderBy(row => row.Item.First))
         .Only(HasRoom)
-        .Titled(row => $"Patients by dose for {TestText.Wanted(row.Settings)}")
+        .Titled(row => $"Patients by dose for {row.Wanted}")
         .AtMost(MostDoses, "doses")
         .Field("design", row => row.Design.Name)
         .Field("dose", row => row.Item.First)
@@ -71,11 +72,17 @@ internal static class PowerTables
     /// <summary>People see them as a chart.</summary>
     private static ITable<Plan> Curves() => ByDesign("power-curve", test => test.PowerCurve).Fields(row => row.Item);
 
+    private static string Share(double? power) => power is { } known ? Percent(known) : "";
+
     private static string Dose(Plan plan, double dose) =>
         Number(dose, Wording.DigitsFor([.. plan.Tests().SelectMany(design => design.Test.Doses).Distinct()], 5));
 
     private sealed record Row<TItem>(Subject<Plan> At, NamedTest Design, TItem Item)
     {
         public TestSettings Settings => At.Scenario.Test!;
+
+        public string Wanted => TestText.Wanted(Settings, Design.Test);
+
+        public bool HasSeveral => Design.Test.Contrasts.Count > 1;
     }
 }

@@ -21,7 +21,7 @@ internal static class OperatingTable
         .Number("Size", row => row.Result.Test!.FlatTruth ? Size(row.Result.Measures[TestPower.Key]) : "")
         .Number("Power", row => row.Result.Test!.FlatTruth ? "" : row.Measure(TestPower.Key))
         .Number("Mean patients", row => row.Measure("patients"))
-        .Number("Stopped for futility", row => row.Measure("stoppedForFutility"))
+        .Number("Stopped for futility", row => row.Stops)
         .Number("Effect error", row => row.Targets.Length == 0 ? row.Measure(EffectError.Key) : "")
         .WithTargets()
         .Noted(row => row.Targets.Length > 0
@@ -29,7 +29,7 @@ internal static class OperatingTable
             : null);
 
     /// <summary>The measures that it has for every tested strategy, which other tables need not repeat.</summary>
-    public static bool Shows(string measure) => measure is TestPower.Key or "patients" or "stoppedForFutility";
+    public static bool Shows(string measure) => measure is TestPower.Key or "patients" or TestFindings.Stopped;
 
     public static IEnumerable<Grid> Show(CampaignDocument campaign, IEnumerable<JudgedScenario> scenarios) =>
         Declared.Show(
@@ -55,6 +55,8 @@ internal static class OperatingTable
     {
         public Cell Measure(string name) =>
             Result.Measures.GetValueOrDefault(name) is { } mean ? Cell.Of(Measures.Find(name), mean) : "";
+
+        public Cell Stops => TestFindings.MayStop(Result) ? Measure(TestFindings.Stopped) : "";
 
         public string TargetName(int index) => index < Targets.Length ? Target(Targets[index]) : "";
 

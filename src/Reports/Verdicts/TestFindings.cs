@@ -7,7 +7,7 @@ namespace DoseGrain.Reports.Verdicts;
 /// <summary>What a protocol must state of its test: the power, the size, the patients and the stops.</summary>
 internal sealed class TestFindings
 {
-    private const string Stopped = "stoppedForFutility";
+    public const string Stopped = "stoppedForFutility";
 
     private readonly string strategy;
     private readonly StrategyResult[] effective;
@@ -42,6 +42,9 @@ internal sealed class TestFindings
             .MinBy(results => results.Key switch { StrategyNames.Adaptive => 0, StrategyNames.Oracle => 2, _ => 1 });
         return own is null ? null : new TestFindings(own.Key, [.. own], scenarios.Count > 1);
     }
+
+    /// <summary>Every tested trial is counted as stopped or not, but only a futility rule can save patients.</summary>
+    public static bool MayStop(StrategyResult result) => result.Measures.ContainsKey("patientsSaved");
 
     private static string Rates(IEnumerable<StrategyResult> results, string measure, int decimals) =>
         Span(results.Select(result => result.Measures[measure].Value), rate => Percent(rate, decimals));
@@ -92,7 +95,7 @@ internal sealed class TestFindings
     private string? Stops()
     {
         static string? Share(StrategyResult[] results, string truth) =>
-            results.Where(result => result.Measures.ContainsKey(Stopped)).ToArray() is [_, ..] stopping
+            results.Where(MayStop).ToArray() is [_, ..] stopping
                 ? $"{Rates(stopping, Stopped, 1)} of trials {truth}"
                 : null;
         string?[] shares = [Share(flat, "under a flat curve"), Share(effective, "with an effect")];
