@@ -36,7 +36,7 @@ internal sealed record RandomisationList(string Path, IReadOnlyList<string> Stra
     private CsvTable Table(RandomisationBlock block, PermutedBlocks blocks)
     {
         // A pharmacy gets the doses as the report prints them.
-        int digits = Wording.DigitsFor(block.Doses, 6);
+        int digits = Wording.DigitsFor(block.Doses, 5);
         double[] doses =
             [.. block.Doses.Select(dose => double.Parse(Wording.Number(dose, digits), CultureInfo.InvariantCulture))];
         IEnumerable<object?[]> rows =

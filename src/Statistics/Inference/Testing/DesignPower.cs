@@ -11,12 +11,13 @@ internal sealed class DesignPower(Scenario scenario, DesignMeasure weights, bool
     private const int Zigzag = 6;
 
     /// <summary>By accuracy, how far a power must be from the wanted one to settle which is greater.</summary>
-    private static readonly double[] Margins = [0.01, 0.001, 0];
+    private static readonly double[] Margins = [0.01, 0.0005, 0];
 
     private readonly ContrastTest test = new(scenario);
     private readonly DoseEstimates estimates = new();
     private readonly OutcomeModel outcomes = scenario.Response.CreateOutcomes(scenario.Model.Components.Count);
     private readonly Allocator allocator = new(scenario.Doses);
+    private readonly List<(DesignMeasure Patients, Accuracy Accuracy, double[] Powers)> known = [];
 
     /// <summary>The doses that have weight.</summary>
     public double[] Doses { get; } = [.. weights.Doses.ToArray().Where((_, i) => weights.Weights[i] > 0)];
@@ -24,11 +25,21 @@ internal sealed class DesignPower(Scenario scenario, DesignMeasure weights, bool
     public DesignMeasure Allocate(int total) => allocator.Allocate(weights, total, chosen);
 
     /// <summary>By candidate. Where the design allows no test, none rejects.</summary>
-    public double[] Powers(DesignMeasure patients, Accuracy accuracy) =>
-    [
-        .. scenario.TestCandidates.Select(candidate =>
-            Assume(candidate.Model, patients, Degrees(patients)) ? test.Power(accuracy) : 0),
-    ];
+    public double[] Powers(DesignMeasure patients, Accuracy accuracy)
+    {
+        // The search, the sample size and the table all ask for the same allocation, and a full integral is dear.
+        if (known.Find(one => one.Accuracy == accuracy && one.Patients.SameAs(patients)).Powers is not { } powers)
+        {
+            powers =
+            [
+                .. scenario.TestCandidates.Select(candidate =>
+                    Assume(candidate.Model, patients, Degrees(patients)) ? test.Power(accuracy) : 0),
+            ];
+            known.Add((patients, accuracy, powers));
+        }
+
+        return powers;
+    }
 
     /// <summary>The mean or the least power, as the study asks.</summary>
     public double Power(int total, Accuracy accuracy)
