@@ -26,6 +26,9 @@ stages:
   - {share: 0.4, doses: [0, 10, 25, 50, 100, 150]}
   - {}  # The rest, on doses that are chosen from the first stage's data.
 
+# Profile-likelihood intervals keep their level after adaptation far better than the default, wald.
+fit: {intervals: profile}
+
 simulation: {trials: 10000, seed: 1}
 
 # Each value is one scenario. The guess stays at 25 while the truth moves.

@@ -23,3 +23,6 @@ patients: 600
 standardError: 25
 compare:
   doubling: {doses: [0, 20, 50, 100, 200]}
+
+# Profile-likelihood intervals follow a curved model better than the default, wald.
+fit: {intervals: profile}

@@ -18,6 +18,9 @@ accrual:
   rate: [{from: 0, rate: 8}, {from: 6, rate: 16}]
   followUp: 3
 
+# Profile-likelihood intervals keep their level after adaptation far better than the default, wald.
+fit: {intervals: profile}
+
 simulation:
   trials: 20000
   strategies: [adaptive, planned]

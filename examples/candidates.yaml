@@ -27,5 +27,8 @@ stages:
   - {share: 0.5, doses: [0, 10, 25, 50, 100, 150]}
   - {}
 
+# Profile-likelihood intervals keep their level after adaptation far better than the default, wald.
+fit: {intervals: profile}
+
 # One patient in ten gives no outcome.
 simulation: {trials: 1000, seed: 1, dropout: 0.1}

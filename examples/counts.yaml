@@ -25,5 +25,8 @@ stages:
 compare:
   equal: {doses: [0, 0.5, 1, 2, 4, 8]}
 
+# Profile-likelihood intervals keep their level after adaptation far better than the default, wald.
+fit: {intervals: profile}
+
 simulation:
   trials: 10000

@@ -18,6 +18,9 @@ stages:
   - {share: 0.3, doses: [0.001, 2.67, 5.33, 8]}
   - {}
 
+# Profile-likelihood intervals keep their level after adaptation far better than the default, wald.
+fit: {intervals: profile}
+
 simulation: {trials: 2000, seed: 1}
 
 # The paper's three curves as truths. Only the middle one is the guess.

@@ -22,9 +22,11 @@ public sealed class OutcomeReferenceTests : IDisposable
         JsonNode reference = Cases[id];
         string command = (string?)reference["command"] ?? "design";
         string study = folder.Write("study.json", reference["study"]!.ToJsonString());
+        string Argument(string word) =>
+            reference["files"]![word] is { } text ? folder.Write(word, (string)text!) : word;
         string[] others = command switch
         {
-            "fit" => [folder.Write("data.csv", (string)reference["files"]!["data.csv"]!)],
+            "fit" => [.. (reference["arguments"]?.AsArray() ?? ["data.csv"]).Select(word => Argument((string)word!))],
             "run" => ["--store", folder.PathOf("store")],
             _ => [],
         };

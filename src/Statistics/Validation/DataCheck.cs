@@ -22,7 +22,7 @@ internal static class DataCheck
         Fill(staged.Pooled, scenario, data);
         DesignMeasure enrolled = staged.Pooled.Enrolled;
         Require.That(
-            data.Stages is not { Count: > 0 } stages
+            data.Stages is not { Count: > 0 } stages || data.Estimates is { Patients: null }
                 || stages.Sum(stage => stage.Groups.Sum(group => (double)group.Enrolled)) == enrolled.Total,
             Key,
             "The patients of the stages do not add up to those of the whole trial.",

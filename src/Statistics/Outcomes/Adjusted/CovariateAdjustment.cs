@@ -140,8 +140,14 @@ internal sealed class CovariateAdjustment : Adjustment
         return counts.Loss(family.Dispersion);
     }
 
-    private static bool Separates(Regression regression, int column) =>
-        !(regression.Equations.Dependence(column).Variance < Separated);
+    /// <summary>A coefficient's variance is that given the doses' values, plus what their errors move it by.</summary>
+    private bool Separates(Regression regression, int column)
+    {
+        (double variance, double[] slopes) = regression.Equations.Dependence(column);
+        double[] covariance = Estimates.Covariance();
+        IEnumerable<double> products = slopes.SelectMany(one => slopes.Select(other => one * other));
+        return !(variance + products.Zip(covariance, (a, b) => a * b).Sum() < Separated);
+    }
 
     private void FitArms()
     {
