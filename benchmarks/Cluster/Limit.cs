@@ -36,9 +36,9 @@ internal static class Limit
         Bench.Row("A block", $"{blocks.Size:N0} trials, {block.TotalMilliseconds:F0} ms of one core", "");
         await MeasureAsync(Measure, large, block);
 
-        // A precision that is never reached makes the blocks small, and has every batch judged.
+        // A precision that is never reached has every batch judged, and starts with small blocks.
         string judged = large.Replace("seed:", "precision: 1e-12, seed:", StringComparison.Ordinal);
-        await MeasureAsync($"{Measure}, with a precision", judged, block * BlocksOf(judged).Size / blocks.Size);
+        await MeasureAsync($"{Measure}, with a precision", judged, block);
     }
 
     private static Blocks BlocksOf(string study) => Blocks.Of(Study.Parse(study, "study.yaml").ScenarioAt(0).Scenario);
@@ -58,7 +58,9 @@ internal static class Limit
         await Task.Delay(Span);
         CampaignStatus end = await session.Campaigns.StatusAsync(campaign);
 
-        double rate = (end.TrialsDone - start.TrialsDone) / (end.Seconds - start.Seconds) / BlocksOf(study).Size;
+        Blocks blocks = BlocksOf(study);
+        double trialsPerSecond = (end.TrialsDone - start.TrialsDone) / (end.Seconds - start.Seconds);
+        double rate = trialsPerSecond / (blocks.Size << blocks.Doublings);
         string cores = $"{rate * block.TotalSeconds:N0} of {2 * WorkersASilo * CoresAWorker:N0} cores";
         Bench.Row(measure, $"{rate:N0}, which would feed {cores} (a projection)", "aim: 1,000 cores");
     }

@@ -1,13 +1,14 @@
 using System.Runtime.InteropServices;
 using DoseGrain.Benchmarks.Cluster;
 
-// Usage: dotnet run -c Release --project benchmarks/Cluster [-- scaling memory scenarios limit]
+// Usage: dotnet run -c Release --project benchmarks/Cluster [-- scaling memory scenarios limit cancel]
 Dictionary<string, Func<Task>> benchmarks = new()
 {
     ["scaling"] = Scaling.RunAsync,
     ["memory"] = Growth.InTrialsAsync,
     ["scenarios"] = Growth.InScenariosAsync,
     ["limit"] = Limit.RunAsync,
+    ["cancel"] = Cancellation.RunAsync,
 };
 
 switch (args)

@@ -4,6 +4,7 @@ using DoseGrain.Grains;
 using DoseGrain.Grains.Interfaces;
 using DoseGrain.Silo;
 using DoseGrain.Statistics;
+using DoseGrain.Studies;
 using DoseGrain.Tests.Support;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -48,25 +49,27 @@ internal static class SleepingSilo
         public Solution Solve(string scenario, CancellationToken cancellation) => real.Solve(scenario, cancellation);
 
         public ISimulation Prepare(string scenario, CancellationToken cancellation) =>
-            new SleepingSimulation(real.Prepare(scenario, cancellation), block);
+            new SleepingSimulation(real.Prepare(scenario, cancellation), Blocks.Of(ScenarioJson.Read(scenario)), block);
     }
 
-    private sealed class SleepingSimulation(ISimulation real, TimeSpan time) : ISimulation
+    /// <param name="time">Of a block of the full size.</param>
+    private sealed class SleepingSimulation(ISimulation real, Blocks blocks, TimeSpan time) : ISimulation
     {
-        private readonly ConcurrentDictionary<long, Lazy<Tally>> afterTrials = [];
+        private readonly ConcurrentDictionary<(long Earlier, int Trials), Lazy<Tally>> tallies = [];
 
         public int Strategies => real.Strategies;
 
         public Tally Run(long block, Tally? earlier, CancellationToken cancellation)
         {
             // A sleep lasts whole milliseconds, so short blocks save theirs up.
-            int owed = (int)((long)((block + 1) * time.TotalMilliseconds) - (long)(block * time.TotalMilliseconds));
+            int owed = (int)(MillisecondsBefore(block + 1) - MillisecondsBefore(block));
             if (owed > 0)
             {
                 Thread.Sleep(owed);
             }
 
-            return afterTrials.GetOrAdd(earlier?.Trials ?? 0, _ => new(() => Extend(earlier))).Value;
+            (long, int) trials = (earlier?.Trials ?? 0, blocks.TrialsIn(block));
+            return tallies.GetOrAdd(trials, _ => new(() => Extend(block, earlier))).Value;
         }
 
         public CalibrationPlan? PlanCalibration(string protocol, CancellationToken cancellation) => null;
@@ -80,7 +83,10 @@ internal static class SleepingSilo
 
         public JsonText Summarize(Tally tally) => real.Summarize(tally);
 
-        private Tally Extend(Tally? earlier) =>
-            real.Run(0, earlier is null ? null : Tally.FromBytes(earlier.ToBytes()), CancellationToken.None);
+        private long MillisecondsBefore(long block) =>
+            (long)(blocks.FirstTrial(block) * time.TotalMilliseconds / (blocks.Size << blocks.Doublings));
+
+        private Tally Extend(long block, Tally? earlier) =>
+            real.Run(block, earlier is null ? null : Tally.FromBytes(earlier.ToBytes()), CancellationToken.None);
     }
 }

@@ -34,9 +34,11 @@ public sealed record Solution(
     [property: Id(2)] int BlockSize,
     [property: Id(3)] bool StopsEarly,
     [property: Id(4)] int LargestBatch = 1,
-    [property: Id(5)] CalibrationPlan? Calibration = null)
+    [property: Id(5)] CalibrationPlan? Calibration = null,
+    [property: Id(6)] int Doublings = 0)
 {
-    public Blocks ToBlocks() => new(Trials, BlockSize) { StopsEarly = StopsEarly, LargestBatch = LargestBatch };
+    public Blocks ToBlocks() =>
+        new(Trials, BlockSize) { StopsEarly = StopsEarly, LargestBatch = LargestBatch, Doublings = Doublings };
 }
 
 [GenerateSerializer, Immutable, Alias("packed-tally")]

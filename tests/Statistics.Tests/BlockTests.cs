@@ -22,11 +22,29 @@ public sealed class BlockTests
     {
         Scenario study = Studies.ByKind["levels"] with { Simulation = new() { Trials = 50_000_000, Precision = 1e-5 } };
 
-        (long First, int Size)[] batches = [.. BatchesOf(Blocks.Of(study))];
+        var blocks = Blocks.Of(study);
 
-        Assert.All(batches, batch => Assert.InRange(batch.Size, 1, Math.Max(1, batch.First / 32)));
-        Assert.InRange(batches.Length, 1, Blocks.Of(study).Count / 100);
+        long[] starts = [.. BatchesOf(blocks).Select(batch => blocks.FirstTrial(batch.First))];
+
+        Assert.All(starts.Zip(starts[1..]), batch =>
+            Assert.InRange(batch.Second - batch.First, 1, Math.Max(blocks.Size, batch.First / 32)));
+        Assert.InRange(starts.Length, 1, blocks.Trials / blocks.Size / 100);
     }
+
+    [Fact]
+    public void Blocks_that_double_cover_every_trial_once() => Assert.All(Enumerable.Range(1, 2500), trials =>
+    {
+        var blocks = new Blocks(trials, Size: 3) { Doublings = 3 };
+        long covered = 0;
+        for (long block = 0; block < blocks.Count; block++)
+        {
+            Assert.Equal(covered, blocks.FirstTrial(block));
+            Assert.InRange(blocks.TrialsIn(block), 1, 24);
+            covered += blocks.TrialsIn(block);
+        }
+
+        Assert.Equal(trials, covered);
+    });
 
     [Theory]
     [InlineData(0.0005)]
@@ -38,7 +56,7 @@ public sealed class BlockTests
 
         StrategyResult result = study.Result("adaptive", blocks.Trials);
 
-        long last = BatchesOf(blocks).Single(batch => (batch.First + batch.Size) * blocks.Size == result.Trials).First;
+        long last = BatchesOf(blocks).Single(each => blocks.FirstTrial(each.First + each.Size) == result.Trials).First;
         Assert.InRange(result.Efficiency.Mcse, 0, precision);
         Assert.InRange(study.Result("adaptive", blocks.FirstTrial(last)).Efficiency.Mcse, precision, 1);
     }

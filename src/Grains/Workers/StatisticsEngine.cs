@@ -13,7 +13,8 @@ internal sealed class StatisticsEngine : IEngine
         Scenario read = ScenarioJson.Read(scenario);
         JsonText plan = ResultJson.Write(Planner.Plan(read, cancellation));
         Blocks blocks = read.Simulation is null ? new Blocks(0, 1) : Blocks.Of(read);
-        return new Solution(plan, blocks.Trials, blocks.Size, blocks.StopsEarly, blocks.LargestBatch);
+        return new Solution(
+            plan, blocks.Trials, blocks.Size, blocks.StopsEarly, blocks.LargestBatch, Doublings: blocks.Doublings);
     }
 
     public ISimulation Prepare(string scenario, CancellationToken cancellation)

@@ -7,21 +7,39 @@ namespace DoseGrain.Statistics;
 /// Blocks are merged within their batch, and then the batches. That decides the last bits of a result, so it follows
 /// from the scenario's content alone.
 /// </summary>
+/// <param name="Size">The trials of the first block, and without <see cref="Doublings"/> of all but the last.</param>
 public readonly record struct Blocks(long Trials, int Size)
 {
     private const double MicrosecondsPerBlock = 80_000;
     private const int LargestSize = 16_384;
 
     /// <summary>Small enough for a scenario to stop soon after reaching its precision.</summary>
-    private const int LargestSizeWithPrecision = 512;
+    private const int FirstSizeWithPrecision = 512;
+
+    /// <summary>With a precision, no block or batch holds more than one in this many of the trials before it.</summary>
+    private const int Overshoot = 32;
 
     /// <summary>About a second of work, so that progress is still stored often.</summary>
-    private const int FullBlocksPerBatch = 16;
+    private const int FullBlocksPerBatch = 32;
 
     /// <summary>The microseconds of a contrast test that needs its integral.</summary>
     private const double TestCost = 5;
 
-    public long Count => (Trials + Size - 1) / Size;
+    public long Count
+    {
+        get
+        {
+            int doubled = Math.Min(BitOperations.Log2((ulong)Math.Max((Trials - 1) / Size / Overshoot, 1)), Doublings);
+            long size = (long)Size << doubled;
+            return (Overshoot * doubled) + ((Trials + size - 1) / size);
+        }
+    }
+
+    /// <summary>
+    /// How often the blocks double in size: after the first 64, and then after every 32. Each has a fixed cost, which
+    /// small ones would pay for as long as a scenario runs.
+    /// </summary>
+    public int Doublings { get; init; }
 
     /// <summary>The most blocks in one batch.</summary>
     public int LargestBatch { get; init; } = 1;
@@ -33,10 +51,11 @@ public readonly record struct Blocks(long Trials, int Size)
     {
         Simulation simulation = scenario.Simulation ?? new Simulation();
         int full = 1 << BitOperations.Log2((uint)Math.Clamp(MicrosecondsPerBlock / Cost(scenario), 4, LargestSize));
-        int size = simulation.StopsEarly ? Math.Min(full, LargestSizeWithPrecision) : full;
+        int size = simulation.StopsEarly ? Math.Min(full, FirstSizeWithPrecision) : full;
         return new Blocks(simulation.Trials, size)
         {
-            LargestBatch = FullBlocksPerBatch * full / size,
+            Doublings = BitOperations.Log2((uint)(full / size)),
+            LargestBatch = FullBlocksPerBatch,
             StopsEarly = simulation.StopsEarly,
         };
     }
@@ -51,14 +70,16 @@ public readonly record struct Blocks(long Trials, int Size)
     /// </summary>
     public int BatchAt(long firstBlock)
     {
-        long grown = firstBlock / (StopsEarly ? 32 : 4);
+        long grown = (firstBlock - (Overshoot * Doublings)) / (StopsEarly ? Overshoot : 4);
         long shrunk = (Count - firstBlock) / 8;
         return (int)Math.Max(1, Math.Min(LargestBatch, Math.Min(grown, shrunk)));
     }
 
-    public long FirstTrial(long block) => block * Size;
+    public long FirstTrial(long block) => (block - (Overshoot * DoubledAt(block))) * (Size << DoubledAt(block));
 
-    public int TrialsIn(long block) => (int)Math.Min(Size, Trials - (block * Size));
+    public int TrialsIn(long block) => (int)Math.Min(Size << DoubledAt(block), Trials - FirstTrial(block));
+
+    private int DoubledAt(long block) => (int)Math.Clamp((block / Overshoot) - 1, 0, Doublings);
 
     /// <summary>A rough guess of a trial's microseconds. It decides only the block size.</summary>
     private static double Cost(Scenario scenario)

@@ -89,9 +89,19 @@ public sealed class ReproducibilityTests : IDisposable
     [Fact]
     public async Task Blocks_that_travel_in_batches_give_the_bits_of_a_plain_loop()
     {
-        // A precision that is never met makes the blocks small, so that few trials fill several batches.
-        string study = Samples.Text(60_000, simulation: ", precision: 1e-12");
-        Assert.Equal(2, Blocks.Of(Samples.Parse(study).ScenarioAt(0).Scenario).BatchAt(64));
+        string study = Samples.OfBlocks(24);
+        Assert.Equal(2, Blocks.Of(Samples.Parse(study).ScenarioAt(0).Scenario).BatchAt(8));
+        await using LocalSilo silo = await LocalSilo.StartAsync(store);
+
+        Assert.Equal(LocalSilo.PlainSummaries(study), LocalSilo.Summaries(await silo.RunAsync(study)));
+    }
+
+    [Fact]
+    public async Task Blocks_that_grow_give_the_bits_of_a_plain_loop()
+    {
+        string study = Samples.Text(80_000, simulation: ", precision: 1e-12");
+        var blocks = Blocks.Of(Samples.Parse(study).ScenarioAt(0).Scenario);
+        Assert.Equal(4 * blocks.Size, blocks.TrialsIn(96));
         await using LocalSilo silo = await LocalSilo.StartAsync(store);
 
         Assert.Equal(LocalSilo.PlainSummaries(study), LocalSilo.Summaries(await silo.RunAsync(study)));
