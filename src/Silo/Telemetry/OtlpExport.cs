@@ -14,11 +14,6 @@ namespace DoseGrain.Silo.Telemetry;
 /// <summary>Sends metrics, traces and logs to an OpenTelemetry receiver, as the OTEL_* variables say.</summary>
 internal static class OtlpExport
 {
-    private static readonly string[] Prefixes =
-    [
-        "OTEL_EXPORTER_OTLP", "OTEL_EXPORTER_OTLP_METRICS", "OTEL_EXPORTER_OTLP_TRACES", "OTEL_EXPORTER_OTLP_LOGS",
-    ];
-
     /// <summary>Adds nothing unless a variable asks for export, so that other runs pay nothing for it.</summary>
     /// <exception cref="InputException">A variable is malformed.</exception>
     public static void AddTelemetry(this IHostApplicationBuilder builder)
@@ -26,12 +21,12 @@ internal static class OtlpExport
         bool metrics = IsWanted(builder.Configuration, "METRICS");
         bool traces = IsWanted(builder.Configuration, "TRACES");
         bool logs = IsWanted(builder.Configuration, "LOGS");
-        if (!metrics && !traces && !logs)
+        if (OtelVariables.IsDisabled(builder.Configuration) || !(metrics || traces || logs))
         {
             return;
         }
 
-        CheckVariables(builder.Configuration);
+        new OtelVariables(builder.Configuration).Check();
 
         // Only UseOtlpExporter reads each signal's own variables. It exports all three, so unwanted ones get no source.
         OpenTelemetryBuilder telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(Describe);
@@ -57,31 +52,6 @@ internal static class OtlpExport
             ? exporters.Split(',', StringSplitOptions.TrimEntries).Contains("otlp", StringComparer.OrdinalIgnoreCase)
             : !string.IsNullOrEmpty(settings["OTEL_EXPORTER_OTLP_ENDPOINT"])
                 || !string.IsNullOrEmpty(settings[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"]);
-
-    /// <summary>In place of a value that it cannot read, the SDK would silently take its default.</summary>
-    private static void CheckVariables(IConfiguration settings)
-    {
-        foreach (string prefix in Prefixes)
-        {
-            Check($"{prefix}_ENDPOINT", IsUrl, "a URL such as http://127.0.0.1:4317");
-            Check($"{prefix}_PROTOCOL", value => value is "grpc" or "http/protobuf", "grpc or http/protobuf");
-            Check($"{prefix}_HEADERS", IsPairs, "pairs such as name=value, with commas between them");
-        }
-
-        // The message leaves the value out, since it may hold a secret.
-        void Check(string name, Func<string, bool> isValid, string form)
-        {
-            if (settings[name]?.Trim() is { Length: > 0 } value && !isValid(value))
-            {
-                throw new InputException($"{name} must be {form}.");
-            }
-        }
-    }
-
-    private static bool IsUrl(string value) =>
-        Uri.TryCreate(value, UriKind.Absolute, out Uri? url) && url.Scheme is "http" or "https";
-
-    private static bool IsPairs(string value) => value.TrimEnd(',').Split(',').All(pair => pair.Contains('='));
 
     // The environment comes last, so that OTEL_SERVICE_NAME and OTEL_RESOURCE_ATTRIBUTES win.
     private static void Describe(ResourceBuilder resource) => resource

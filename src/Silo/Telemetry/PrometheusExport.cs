@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry;
 using OpenTelemetry.Metrics;
@@ -24,8 +25,7 @@ internal sealed class PrometheusExport : IDisposable
     public static void Map(IEndpointRouteBuilder routes)
     {
         // With OTEL_SDK_DISABLED the provider collects nothing, and the exporter refuses to serve it.
-        if (!string.Equals(
-            Environment.GetEnvironmentVariable("OTEL_SDK_DISABLED"), "true", StringComparison.OrdinalIgnoreCase))
+        if (!OtelVariables.IsDisabled(routes.ServiceProvider.GetRequiredService<IConfiguration>()))
         {
             MeterProvider provider = routes.ServiceProvider.GetRequiredService<PrometheusExport>().provider;
             routes.MapPrometheusScrapingEndpoint("/metrics", provider, null, null);

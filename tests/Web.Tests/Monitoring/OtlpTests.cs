@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Net;
 using System.Text.Json.Nodes;
 
 namespace DoseGrain.Web.Tests;
@@ -14,7 +15,9 @@ public sealed class OtlpTests
         ProcessStartInfo run = Cli.StartInfo(
             "run", folder.Write("study.yaml", Samples.Swept("Exported")), "--store", folder.PathOf("store"), "--json");
         run.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = receiver.Http;
-        run.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
+        run.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"] = "HTTP/Protobuf";
+        run.Environment["OTEL_TRACES_SAMPLER"] = "ALWAYS_ON";
+        run.Environment["OTEL_BSP_MAX_QUEUE_SIZE"] = "100";
         run.Environment["OTEL_SERVICE_NAME"] = "laptop";
 
         string campaign = (string)(await ChildProcess.RunAsync(run)).Json()["campaign"]!;
@@ -65,6 +68,10 @@ public sealed class OtlpTests
     [InlineData("OTEL_EXPORTER_OTLP_TRACES_ENDPOINT", "127.0.0.1:PORT")]
     [InlineData("OTEL_EXPORTER_OTLP_PROTOCOL", "http/json")]
     [InlineData("OTEL_EXPORTER_OTLP_HEADERS", "a-secret")]
+    [InlineData("OTEL_METRIC_EXPORT_INTERVAL", "0")]
+    [InlineData("OTEL_EXPORTER_OTLP_TIMEOUT", "0")]
+    [InlineData("OTEL_BLRP_SCHEDULE_DELAY", "-5")]
+    [InlineData("OTEL_BSP_MAX_EXPORT_BATCH_SIZE", "9999")]
     public async Task A_malformed_variable_is_named_and_its_value_is_not(string name, string value)
     {
         using var folder = new TempFolder();
@@ -78,6 +85,22 @@ public sealed class OtlpTests
         Assert.Equal(2, result.ExitCode);
         Assert.Contains($"{name} must be", result.Error);
         Assert.DoesNotContain(run.Environment[name]!, result.Error);
+    }
+
+    [Fact]
+    public async Task With_the_SDK_disabled_no_other_variable_matters()
+    {
+        using var folder = new TempFolder();
+        ProcessStartInfo serve = Cli.StartInfo("serve", "--store", folder.Root);
+        serve.Environment["OTEL_SDK_DISABLED"] = "True";
+        serve.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = "no address";
+        serve.Environment["OTEL_METRIC_EXPORT_INTERVAL"] = "0";
+
+        using var silo = new SiloProcess(serve);
+
+        await silo.ReadyAsync();
+        using var http = new HttpClient();
+        Assert.Equal(HttpStatusCode.NotFound, (await http.GetAsync($"{silo.Url}/metrics")).StatusCode);
     }
 
     private static string Name(JsonNode span) => (string)span["name"]!;
