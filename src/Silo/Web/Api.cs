@@ -15,11 +15,11 @@ internal static class Api
     public static void Map(RouteGroupBuilder api)
     {
         api.WithTags("DoseGrain").ProducesProblem(Status401Unauthorized).ProducesProblem(Status503ServiceUnavailable);
-        api.MapPost("/campaigns", SubmitAsync).TakesStudy().IsHeavy()
+        api.MapPost("/campaigns", SubmitAsync).TakesStudy().WaitsIn(WorkQueue.Submissions)
             .Describe("submitStudy", "Start a study's campaign, or resume it if the same study was sent before.");
         api.MapGet("/campaigns", (Campaigns campaigns) => campaigns.ListAsync())
             .Describe("listCampaigns", "Every campaign's status, the newest first.");
-        api.MapPost("/design", DesignAsync).TakesStudy().Gives<DesignDocument>().IsHeavy()
+        api.MapPost("/design", DesignAsync).TakesStudy().Gives<DesignDocument>().WaitsIn(WorkQueue.Designs)
             .Describe("design", "A study's optimal design, as 'dosegrain design --json' prints it.");
         api.MapGet("/silos", (Campaigns campaigns) => campaigns.SilosAsync())
             .Describe("listSilos", "The active silos and their load.");
@@ -34,13 +34,14 @@ internal static class Api
             .Describe("cancelCampaign", "Stop a campaign and keep its results so far.");
         campaign.MapDelete("", DeleteAsync).ProducesProblem(Status409Conflict)
             .Describe("deleteCampaign", "Remove a campaign that is not running, with its results.");
-        campaign.MapGet("/results", ResultsAsync).Gives<CampaignDocument>().IsHeavy()
+        campaign.MapGet("/results", ResultsAsync).Gives<CampaignDocument>().WaitsIn(WorkQueue.Downloads)
             .Describe("getResults", "The results, final or so far, as 'dosegrain results --json' prints them.");
-        campaign.MapGet("/report", ReportAsync).Produces<string>(contentType: "text/html").IsHeavy()
+        campaign.MapGet("/report", ReportAsync).Produces<string>(contentType: "text/html").WaitsIn(WorkQueue.Downloads)
             .Describe("getReport", "The self-contained HTML report.");
-        campaign.MapGet("/tables", TablesAsync).IsHeavy()
+        campaign.MapGet("/tables", TablesAsync).WaitsIn(WorkQueue.Downloads)
             .Describe("listTables", "The names of the campaign's CSV tables.");
-        campaign.MapGet("/tables/{name}", TableAsync).Produces<string>(contentType: "text/csv").IsHeavy()
+        campaign.MapGet("/tables/{name}", TableAsync).Produces<string>(contentType: "text/csv")
+            .WaitsIn(WorkQueue.Downloads)
             .Describe("getTable", "One tidy CSV table.");
         campaign.MapGet("/study", StudyAsync).Produces<string>(contentType: "text/plain")
             .Describe("getStudy", "The study as it was sent.");

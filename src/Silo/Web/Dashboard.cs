@@ -15,7 +15,7 @@ internal static class Dashboard
     {
         pages.MapGet("/", OverviewAsync);
         pages.MapGet("/new", EditorAsync);
-        pages.MapPost("/new/preview", PreviewAsync).IsHeavy();
+        pages.MapPost("/new/preview", PreviewAsync).WaitsIn(WorkQueue.Previews);
         pages.MapGet("/campaigns/{id}", CampaignAsync);
         pages.MapGet("/campaigns/{id}/scenarios/{index:int}", ScenarioAsync);
         MapAsset(pages, "dashboard.js", "text/javascript");

@@ -4,28 +4,41 @@ using Microsoft.AspNetCore.RateLimiting;
 
 namespace DoseGrain.Silo.Web;
 
+/// <summary>Each kind of heavy request has a queue of its own, so that slow ones hold up no other kind.</summary>
+internal enum WorkQueue
+{
+    Submissions,
+    Designs,
+
+    /// <summary>The editor's, which someone is waiting for at every key.</summary>
+    Previews,
+    Downloads,
+}
+
 /// <summary>
 /// Bounds the requests that read a study, solve a design or write whole results, and keeps their work off the thread
 /// pool, which the silo needs to answer its peers' probes.
 /// </summary>
 internal static class HeavyWork
 {
-    private const string Policy = "heavy";
     private const int AtOnce = 4;
     private const int Waiting = 200;
 
     public static void Configure(RateLimiterOptions options)
     {
         options.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
-        options.AddConcurrencyLimiter(Policy, limiter =>
+        foreach (string queue in Enum.GetNames<WorkQueue>())
         {
-            limiter.PermitLimit = AtOnce;
-            limiter.QueueLimit = Waiting;
-        });
+            options.AddConcurrencyLimiter(queue, limiter =>
+            {
+                limiter.PermitLimit = AtOnce;
+                limiter.QueueLimit = Waiting;
+            });
+        }
     }
 
-    public static RouteHandlerBuilder IsHeavy(this RouteHandlerBuilder route) =>
-        route.RequireRateLimiting(Policy).ProducesProblem(StatusCodes.Status429TooManyRequests);
+    public static RouteHandlerBuilder WaitsIn(this RouteHandlerBuilder route, WorkQueue queue) =>
+        route.RequireRateLimiting(queue.ToString()).ProducesProblem(StatusCodes.Status429TooManyRequests);
 
     public static Task<T> RunAsync<T>(Func<T> work) =>
         Task.Factory.StartNew(work, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);

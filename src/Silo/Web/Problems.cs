@@ -41,7 +41,7 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
     {
         Status404NotFound => "There is nothing at this address. /openapi/v1.json lists the routes.",
         Status405MethodNotAllowed => "This address does not take that method. /openapi/v1.json lists the routes.",
-        Status429TooManyRequests => "The server is busy with other studies and downloads. Try again shortly.",
+        Status429TooManyRequests => "The server is busy with other requests of this kind. Try again shortly.",
         _ => "The request cannot be served as it stands. /openapi/v1.json describes the routes.",
     };
 
