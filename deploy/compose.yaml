@@ -1,5 +1,5 @@
 # A cluster of containers on one machine:
-#   deploy/make-secrets deploy/secrets
+#   dosegrain secrets deploy/secrets
 #   docker compose -f deploy/compose.yaml up --build --scale silo=3
 x-silo: &silo
   build:
@@ -30,7 +30,9 @@ services:
     command:
       - sh
       - -c
-      - exec redis-server --appendonly yes --requirepass "$$(cat /run/secrets/redis-password)"
+      - >-
+        exec redis-server --appendonly yes --maxmemory 1gb --maxmemory-policy noeviction
+        --requirepass "$$(cat /run/secrets/redis-password)"
     secrets: [redis-password]
     volumes: [campaigns:/data]
     healthcheck:

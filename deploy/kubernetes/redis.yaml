@@ -24,7 +24,10 @@ spec:
           command:
             - sh
             - -c
-            - exec redis-server --appendonly yes --requirepass "`cat /run/secrets/redis-password`"
+            # Half the limit below: rewriting the append-only file can take as much again.
+            - >-
+              exec redis-server --appendonly yes --maxmemory 1gb --maxmemory-policy noeviction
+              --requirepass "`cat /run/secrets/redis-password`"
           ports:
             - {name: redis, containerPort: 6379}
           resources:

@@ -23,7 +23,10 @@ internal static class Failures
         {
             OperationCanceledException => "Interrupted.",
             OutOfMemoryException => "There is not enough memory.",
-            _ => failure.Message,
+            InputException or InvalidScenarioException or CampaignException => failure.Message,
+            IOException { InnerException: IOException or UnauthorizedAccessException } => failure.Message,
+            IOException or UnauthorizedAccessException => $"A file is out of reach. {failure.Message}",
+            _ => $"{Causes.Explain(failure)} Nothing stored is lost, and the command can be run again.",
         });
         return failure is InputException or InvalidScenarioException or RefusedException ? BadInput : Failed;
     }

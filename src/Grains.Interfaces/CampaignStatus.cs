@@ -4,7 +4,7 @@ public enum CampaignState
 {
     Running,
 
-    /// <summary>Unfinished, and no process is working on it. Running its study again resumes it.</summary>
+    /// <summary>Unfinished or partly lost, and no process is working on it. Running its study resumes it.</summary>
     Interrupted,
     Completed,
     Cancelled,
@@ -73,6 +73,10 @@ public sealed record CampaignStatus
 
     [Id(16)]
     public long NullTrialsDone { get; init; }
+
+    /// <summary>The scenarios whose results the store has lost since the campaign completed.</summary>
+    [Id(17)]
+    public int ScenariosLost { get; init; }
 }
 
 /// <summary>Why a campaign failed.</summary>

@@ -54,16 +54,19 @@ internal class StoredCampaigns(ICampaignArchive archive)
         CampaignStatus status = await archive.StatusAsync(campaign);
         int end = (int)Math.Min((long)first + count, status.Scenarios);
         List<ScenarioResult> scenarios = [];
+        bool complete = status.State == CampaignState.Completed;
         for (int start = Math.Max(first, 0); start < end; start += PageSize)
         {
-            var page = await archive.ScenariosAsync(campaign, start, Math.Min(PageSize, end - start));
+            int size = Math.Min(PageSize, end - start);
+            var page = await archive.ScenariosAsync(campaign, start, size);
+            complete &= page.Count(output => output.Done) == size;
             scenarios.AddRange(page.Select(output => Read(output, study)));
         }
 
         var timing = new Timing(status.Seconds, status.Seconds > 0 ? status.TrialsDone / status.Seconds : 0);
         return new CampaignDocument(status.Campaign, status.EngineVersion, study, scenarios, timing)
         {
-            Complete = status.State == CampaignState.Completed,
+            Complete = complete,
         };
     }
 

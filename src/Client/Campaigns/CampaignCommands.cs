@@ -13,5 +13,6 @@ internal static class CampaignCommands
         ArchiveCommands.Cancel(),
         ArchiveCommands.Delete(),
         ServeCommand.Create(),
+        SecretsCommand.Create(),
     ];
 }

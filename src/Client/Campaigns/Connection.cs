@@ -39,7 +39,7 @@ internal static class Connection
         settings.WarnUnused("with --cluster", HostOption.Store, HostOption.Workers);
         ClusterCertificates? certificates = settings.Certificates();
         await using RedisLink redis = await RedisLink.ConnectAsync(address);
-        if (redis.Warning is { } warning)
+        foreach (string warning in redis.Warnings)
         {
             Messages.Warning(warning);
         }

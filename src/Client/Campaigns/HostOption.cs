@@ -19,6 +19,15 @@ internal sealed record HostOption(string Name, string? Value, string Description
     public static readonly HostOption RedisPasswordFile =
         new("redis-password-file", "FILE", "Holds Redis' password. Or set DOSEGRAIN_REDIS_PASSWORD.");
 
+    public static readonly HostOption RedisTlsCa =
+        new("redis-tls-ca", "FILE", "The authority of Redis' certificate, as PEM. Default: the system's.");
+
+    public static readonly HostOption RedisTlsCert =
+        new("redis-tls-cert", "FILE", "A certificate for a Redis that wants one from its clients, as PEM.");
+
+    public static readonly HostOption RedisTlsKey =
+        new("redis-tls-key", "FILE", "That certificate's private key, as PEM.");
+
     public static readonly HostOption TlsCert = new("tls-cert", "FILE", "This machine's certificate, as PEM.");
 
     public static readonly HostOption TlsKey = new("tls-key", "FILE", "That certificate's private key, as PEM.");
@@ -50,7 +59,9 @@ internal sealed record HostOption(string Name, string? Value, string Description
 
     /// <summary>What says where the campaigns are, and how to get at them.</summary>
     public static IReadOnlyList<HostOption> OfClients { get; } =
-        [Store, Cluster, RedisPasswordFile, TlsCert, TlsKey, TlsCa, SettingsFile];
+    [
+        Store, Cluster, RedisPasswordFile, RedisTlsCa, RedisTlsCert, RedisTlsKey, TlsCert, TlsKey, TlsCa, SettingsFile,
+    ];
 
     public static IReadOnlyList<HostOption> OfSilos { get; } =
         [Urls, Workers, Address, SiloPort, GatewayPort, Insecure, TokenFile, LogFormat, LogLevel, .. OfClients];

@@ -56,16 +56,25 @@ internal sealed class HostSettings
     /// <summary>Null where campaigns are in a store. A typed --store beats a cluster that is set elsewhere.</summary>
     public RedisAddress? Redis() =>
         (Typed(HostOption.Store) is null ? Find(HostOption.Cluster) : Typed(HostOption.Cluster)) is { } address
-            ? RedisAddress.Parse(address.Text).WithPassword(Secret(HostOption.RedisPasswordFile))
+            ? RedisAddress.Parse(address.Text).WithPassword(Secret(HostOption.RedisPasswordFile)).WithTls(RedisTls())
             : null;
 
     public ClusterCertificates? Certificates() =>
         (Text(HostOption.TlsCert), Text(HostOption.TlsKey), Text(HostOption.TlsCa)) switch
         {
             (null, null, null) => null,
-            ({ } certificate, { } key, { } authority) => ClusterCertificates.Load(certificate, key, authority),
+            ({ } certificate, { } key, { } authority) =>
+                new ClusterCertificates(new TlsIdentity(certificate, key), new TlsAuthority(authority)),
             _ => throw new InputException("Mutual TLS needs all three of --tls-cert, --tls-key and --tls-ca."),
         };
+
+    /// <returns>Null where neither file is given.</returns>
+    public TlsIdentity? Identity(HostOption certificate, HostOption key) => (Text(certificate), Text(key)) switch
+    {
+        (null, null) => null,
+        ({ } certificateFile, { } keyFile) => new TlsIdentity(certificateFile, keyFile),
+        _ => throw new InputException($"A certificate needs both {certificate.Flag} and {key.Flag}."),
+    };
 
     /// <summary>Warns of those among the options that are on the command line.</summary>
     /// <param name="when">Completes "... has no effect".</param>
@@ -79,6 +88,10 @@ internal sealed class HostSettings
 
     private static string? Variable(string name) =>
         Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+
+    private RedisTls RedisTls() => new(
+        Text(HostOption.RedisTlsCa) is { } authority ? new TlsAuthority(authority) : null,
+        Identity(HostOption.RedisTlsCert, HostOption.RedisTlsKey)?.Require(TlsIdentity.ClientUse));
 
     private Given? Find(HostOption option) => Typed(option)
         ?? (Variable(option.Variable) is { } value ? new Given(value, option.Variable) : null)

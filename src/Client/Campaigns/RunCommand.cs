@@ -8,8 +8,6 @@ namespace DoseGrain.Client;
 
 internal sealed class RunCommand(Study study, HostSettings settings, Output output, CancellationToken interrupted)
 {
-    private static readonly TimeSpan LookPeriod = TimeSpan.FromMilliseconds(500);
-
     public static Command Create()
     {
         Argument<string> file = Arguments.Study();
@@ -34,15 +32,6 @@ internal sealed class RunCommand(Study study, HostSettings settings, Output outp
         });
         return command;
     }
-
-    private static Exception Explain(CampaignStatus end) => end.Failure switch
-    {
-        { BadInput: true } failure => new InputException(failure.Message),
-        { } failure => new CampaignException($"Campaign {end.Campaign} failed. {failure.Message}"),
-        null => new CampaignException(
-            $"Campaign {end.Campaign} was cancelled. 'dosegrain results {end.Campaign}' gives its results so far, "
-            + "and running the study again resumes it."),
-    };
 
     private async Task DetachAsync()
     {
@@ -82,36 +71,15 @@ internal sealed class RunCommand(Study study, HostSettings settings, Output outp
     private async Task<CampaignDocument> ResultsAsync(Campaigns campaigns)
     {
         Submission submission = await SubmitAsync(campaigns);
-        CampaignStatus start = await campaigns.StatusAsync(submission.Campaign);
-        Messages.Note(StatusView.Opening(start, submission.Existed));
-        CampaignStatus end = await FollowAsync(campaigns, start);
-        return end.State == CampaignState.Completed
-            ? await campaigns.ResultsAsync(end.Campaign, study).WaitAsync(interrupted)
-            : throw Explain(end);
-    }
-
-    private async Task<CampaignStatus> FollowAsync(Campaigns campaigns, CampaignStatus status)
-    {
-        using var progress = new ProgressView();
-        while (status.State is CampaignState.Running or CampaignState.Interrupted)
+        try
         {
-            try
-            {
-                status = await campaigns.WaitAsync(status.Campaign, LookPeriod).WaitAsync(interrupted);
-                progress.Show(status);
-            }
-            catch (OutageException outage)
-            {
-                progress.Show($"{outage.Message} Waiting for it.");
-            }
-            catch (OperationCanceledException) when (interrupted.IsCancellationRequested)
-            {
-                throw new CampaignException(settings.Redis() is null
-                    ? $"Interrupted. Campaign {status.Campaign} is stored, and the same command resumes it."
-                    : $"Interrupted. Campaign {status.Campaign} goes on in the cluster; 'dosegrain cancel' stops it.");
-            }
+            return await new CampaignFollower(campaigns, study, interrupted).ResultsAsync(submission);
         }
-
-        return status;
+        catch (OperationCanceledException) when (interrupted.IsCancellationRequested)
+        {
+            throw new CampaignException(settings.Redis() is null
+                ? $"Interrupted. Campaign {submission.Campaign} is stored, and the same command resumes it."
+                : $"Interrupted. Campaign {submission.Campaign} goes on in the cluster; 'dosegrain cancel' stops it.");
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using DoseGrain.Silo;
+using DoseGrain.Studies;
 using Microsoft.Extensions.Logging;
 
 namespace DoseGrain.Client;
@@ -25,19 +26,46 @@ internal static class ServeCommand
 
     private static ServeSettings Read(HostSettings given) => new()
     {
-        Urls = given.Text(HostOption.Urls)?.Split([';', ' '], StringSplitOptions.RemoveEmptyEntries) is [_, ..] urls
-            ? urls
-            : [ServeSettings.DefaultUrl],
+        Urls = UrlsOf(given),
         Token = given.Secret(HostOption.TokenFile),
         Workers = given.Workers,
         Store = given.Store,
         Cluster = ReadCluster(given),
-        Certificates = given.Certificates(),
+        Certificates = ReadCertificates(given),
+        Https = ServesHttps(given)
+            ? ServerIdentity(given) ?? throw new InputException("An https URL needs --tls-cert and --tls-key.")
+            : null,
         JsonLog = given.Choice(HostOption.LogFormat, "text", "json") == "json",
         LogLevel = Enum.Parse<LogLevel>(
             given.Choice(HostOption.LogLevel, "debug", "information", "warning", "error") ?? "information",
             ignoreCase: true),
     };
+
+    private static string[] UrlsOf(HostSettings given) =>
+        given.Text(HostOption.Urls)?.Split([';', ' '], StringSplitOptions.RemoveEmptyEntries) is [_, ..] urls
+            ? urls
+            : [ServeSettings.DefaultUrl];
+
+    private static bool ServesHttps(HostSettings given) =>
+        UrlsOf(given).Any(url => url.StartsWith("https:", StringComparison.OrdinalIgnoreCase));
+
+    private static TlsIdentity? ServerIdentity(HostSettings given) =>
+        given.Identity(HostOption.TlsCert, HostOption.TlsKey)?.Require(TlsIdentity.ServerUse);
+
+    /// <summary>Without an authority, a certificate serves HTTPS alone.</summary>
+    private static ClusterCertificates? ReadCertificates(HostSettings given)
+    {
+        if (ServesHttps(given) && (given.Text(HostOption.TlsCa) is null || given.Redis() is null))
+        {
+            return null;
+        }
+
+        ClusterCertificates? certificates = given.Certificates();
+
+        // A silo is a server to its peers as well as a client.
+        _ = ServerIdentity(given);
+        return certificates;
+    }
 
     private static ClusterSettings? ReadCluster(HostSettings given)
     {

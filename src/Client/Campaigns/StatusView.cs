@@ -51,6 +51,11 @@ internal static class StatusView
         page.Paragraph(
             $"Submitted {Submitted(status)} UTC, and run for {Duration(status.Seconds)} "
             + $"by engine {status.EngineVersion}.");
+        if (Loss(status) is { } loss)
+        {
+            page.Paragraph(loss);
+        }
+
         if (status.Failure is { } failure)
         {
             page.Paragraph(failure.Message);

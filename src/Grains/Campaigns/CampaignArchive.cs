@@ -13,7 +13,7 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
         {
             if ((await store.CampaignAsync(campaign)).Value is { } record)
             {
-                statuses.Add(Describe(campaign, record));
+                statuses.Add(await VerifyAsync(Describe(campaign, record)));
             }
         }
 
@@ -21,12 +21,12 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
     }
 
     public async Task<CampaignStatus> StatusAsync(string campaign) =>
-        Describe(campaign, (await FindAsync(campaign)).Value!);
+        await VerifyAsync(Describe(campaign, (await FindAsync(campaign)).Value!));
 
     public async Task<StudySource> StudyAsync(string campaign)
     {
         await FindAsync(campaign);
-        return (await store.StudyAsync(campaign)).Value ?? throw Unknown(campaign);
+        return (await store.StudyAsync(campaign)).Value ?? throw StoredStudy.Missing(campaign);
     }
 
     public async Task<IReadOnlyList<ScenarioOutput>> ScenariosAsync(string campaign, int first, int count)
@@ -46,9 +46,10 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
     public async Task<CampaignStatus> CancelAsync(string campaign)
     {
         Stored<CampaignRecord> stored = await FindAsync(campaign);
-        await stored.ChangeAsync(record =>
-            record?.State == CampaignState.Running ? record with { State = CampaignState.Cancelled } : null);
-        return Describe(campaign, stored.Value ?? throw Unknown(campaign));
+        await stored.ChangeAsync(
+            record => record?.State == CampaignState.Running ? record with { State = CampaignState.Cancelled } : null,
+            freesSpace: true);
+        return await VerifyAsync(Describe(campaign, stored.Value ?? throw Unknown(campaign)));
     }
 
     public async Task DeleteAsync(string campaign)
@@ -64,7 +65,7 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
         try
         {
             // First forget the progress, so that a deletion that is cut short leaves no claim to missing results.
-            await stored.WriteAsync(record with { State = CampaignState.Cancelled, Ledger = Ledger.Empty });
+            await stored.ReplaceAsync(record with { State = CampaignState.Cancelled, Ledger = Ledger.Empty });
             await ClearScenariosAsync(campaign, record.Scenarios);
             await stored.ClearAsync();
         }
@@ -74,8 +75,9 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
         }
 
         await (await store.StudyAsync(campaign)).ClearAsync();
-        await (await store.CatalogAsync()).ChangeAsync(catalog =>
-            catalog is null ? null : new CatalogRecord([.. catalog.Campaigns.Where(id => id != campaign)]));
+        await (await store.CatalogAsync()).ChangeAsync(
+            catalog => catalog is null ? null : new CatalogRecord([.. catalog.Campaigns.Where(id => id != campaign)]),
+            freesSpace: true);
     }
 
     private static UnknownCampaignException Unknown(string campaign) =>
@@ -120,6 +122,20 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
         CampaignId.IsWellFormed(campaign) && await store.CampaignAsync(campaign) is { Value: not null } stored
             ? stored
             : throw Unknown(campaign);
+
+    /// <summary>A campaign counts as completed only for as long as all its results are there.</summary>
+    private async Task<CampaignStatus> VerifyAsync(CampaignStatus status) =>
+        status.State == CampaignState.Completed
+        && await store.CountScenariosAsync(status.Campaign, status.Scenarios) is int kept
+        && kept < status.Scenarios
+            ? status with
+            {
+                State = CampaignState.Interrupted,
+                ScenariosDone = kept,
+                ScenariosLost = status.Scenarios - kept,
+                Progress = (double)kept / status.Scenarios,
+            }
+            : status;
 
     private CampaignStatus Describe(string campaign, CampaignRecord record)
     {

@@ -35,8 +35,10 @@ internal sealed class CampaignGrain(
     {
         long submitted = Stopwatch.GetTimestamp();
         intake.Check(Id, order);
-        if (await FollowStoreAsync(submitted, mayStart: false) is { State: CampaignState.Completed })
+        if (await FollowStoreAsync(submitted, mayStart: false) is { State: CampaignState.Completed }
+            && await store.IsWholeAsync(Id, order.Scenarios))
         {
+            await intake.RestoreAsync(Id, order);
             return true;
         }
 
@@ -151,7 +153,7 @@ internal sealed class CampaignGrain(
         }
         catch (Exception cause)
         {
-            logger.CampaignHeldUp(Id, cause.Message);
+            logger.CampaignHeldUp(Id, Causes.Explain(cause));
             return cause as StoreException;
         }
         finally

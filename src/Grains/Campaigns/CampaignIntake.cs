@@ -26,21 +26,33 @@ internal sealed class CampaignIntake(CampaignStore store, IEngine engine)
     {
         // The text may differ from the stored one in comments and layout, and errors must name the right lines.
         await (await store.StudyAsync(campaign)).ChangeAsync(study => study == order.Study ? null : order.Study);
-        await (await store.CatalogAsync()).ChangeAsync(catalog =>
-            catalog?.Campaigns.Contains(campaign) == true
-                ? null
-                : new CatalogRecord([.. catalog?.Campaigns ?? [], campaign]));
-
+        await ListAsync(campaign);
         Stored<CampaignRecord> stored = await store.CampaignAsync(campaign);
         bool existed = stored.Value is not null;
+        bool hasLoss = stored.Value?.State == CampaignState.Completed
+            && !await store.IsWholeAsync(campaign, order.Scenarios);
         await stored.ChangeAsync(record => record?.State switch
         {
             null => NewRecord(order),
+            CampaignState.Completed when hasLoss =>
+                record with { State = CampaignState.Running, Ledger = Ledger.Empty, SecondsLeft = null },
             CampaignState.Running or CampaignState.Completed => null,
             _ => record with { State = CampaignState.Running, Failure = null, SecondsLeft = null },
         });
         return existed;
     }
+
+    /// <summary>Puts back a completed campaign's study and its place in the list, where they have been lost.</summary>
+    public async Task RestoreAsync(string campaign, CampaignOrder order)
+    {
+        await (await store.StudyAsync(campaign)).ChangeAsync(study => study is null ? order.Study : null);
+        await ListAsync(campaign);
+    }
+
+    private async Task ListAsync(string campaign) => await (await store.CatalogAsync()).ChangeAsync(catalog =>
+        catalog?.Campaigns.Contains(campaign) == true
+            ? null
+            : new CatalogRecord([.. catalog?.Campaigns ?? [], campaign]));
 
     private static CampaignRecord NewRecord(CampaignOrder order) => new()
     {

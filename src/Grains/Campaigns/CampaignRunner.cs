@@ -16,6 +16,9 @@ internal sealed class CampaignRunner(
     Instruments instruments,
     ILogger<CampaignRunner> logger)
 {
+    /// <summary>A Redis that is too small for a campaign, and evicts, would have it run for ever.</summary>
+    private const int MostPasses = 5;
+
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
 
     /// <summary>Enough to fill every slot even if each scenario is a single block.</summary>
@@ -73,22 +76,23 @@ internal sealed class CampaignRunner(
         ScenarioOrder template, CampaignProgress progress, CancellationToken cancellation)
     {
         string campaign = template.Campaign;
-        StudySource source = (await store.StudyAsync(campaign)).Value
-            ?? throw new StoreException($"The study of campaign {campaign} is missing. Run the study again.");
+        StudySource source = (await store.StudyAsync(campaign)).Value ?? throw StoredStudy.Missing(campaign);
         try
         {
             Study study =
                 await pool.RunAsync(campaign, ComputePool.Urgent, () => StoredStudy.Parse(source), cancellation);
-            while (true)
+            for (int pass = 0; pass < MostPasses; pass++)
             {
                 CampaignFailure? failure = await RunScenariosAsync(study, template, progress, cancellation);
-                if (failure is not null || await IsWholeAsync(campaign, study.ScenarioCount))
+                if (failure is not null || await store.IsWholeAsync(campaign, study.ScenarioCount))
                 {
                     return failure;
                 }
 
                 progress.Recount();
             }
+
+            return new CampaignFailure(Causes.LosesResults, Scenario: null, BadInput: false);
         }
         catch (InputException fault)
         {
@@ -137,13 +141,9 @@ internal sealed class CampaignRunner(
             catch (Exception cause) when (cause is not (ScenarioException or StoreException))
             {
                 await Task.Delay(RetryDelay, cancellation);
-                logger.CampaignHeldUp(order.Campaign, cause.Message);
+                logger.CampaignHeldUp(order.Campaign, Causes.Explain(cause));
                 instruments.RecordRetry();
             }
         }
     }
-
-    /// <summary>A Redis that loses power may forget writes that it had confirmed.</summary>
-    private async Task<bool> IsWholeAsync(string campaign, int scenarios) =>
-        await store.ScenariosAsync(campaign, 0, scenarios).AllAsync(scenario => scenario.Record.Value?.Done == true);
 }

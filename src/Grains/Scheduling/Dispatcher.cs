@@ -113,7 +113,7 @@ internal sealed class Dispatcher(SlotPool slots, Instruments instruments, ILogge
         {
             if (!lane.Resting)
             {
-                logger.WorkLost(lane.Silo, cause.Message);
+                logger.WorkLost(lane.Silo, Causes.Explain(cause));
                 _ = slots.RestAsync(lane, Rest);
             }
 

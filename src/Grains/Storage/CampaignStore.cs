@@ -1,5 +1,4 @@
 using DoseGrain.Grains.Interfaces;
-using Orleans.Storage;
 using static System.FormattableString;
 
 namespace DoseGrain.Grains;
@@ -8,7 +7,7 @@ namespace DoseGrain.Grains;
 /// The grains' state, as versioned JSON. It is reached here and not through its grains, so that it can be read
 /// without waking them, and by a process that has no silo.
 /// </summary>
-internal sealed class CampaignStore(IGrainStorage storage)
+internal sealed class CampaignStore(IRecordStorage storage)
 {
     public Task<Stored<CatalogRecord>> CatalogAsync() => ReadAsync(RecordKinds.Catalog, "all");
 
@@ -18,6 +17,14 @@ internal sealed class CampaignStore(IGrainStorage storage)
 
     public Task<Stored<ScenarioRecord>> ScenarioAsync(string campaign, int index) =>
         ReadAsync(RecordKinds.Scenario, Invariant($"{campaign}/{index}"));
+
+    /// <summary>How many of a campaign's scenarios have a record.</summary>
+    public Task<int> CountScenariosAsync(string campaign, int scenarios) =>
+        storage.CountAsync(RecordKinds.Scenario.IdOf($"{campaign}/"), scenarios);
+
+    /// <summary>Whether every scenario's result is there. A Redis may evict, or forget what it had confirmed.</summary>
+    public async Task<bool> IsWholeAsync(string campaign, int scenarios) =>
+        await ScenariosAsync(campaign, 0, scenarios).AllAsync(scenario => scenario.Record.Value?.Done == true);
 
     public Task<Stored<CalibrationRecord>> CalibrationAsync(string campaign, string protocol, int node) =>
         ReadAsync(RecordKinds.Calibration, Invariant($"{campaign}/{protocol}/{node}"));

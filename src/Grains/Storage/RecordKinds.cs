@@ -11,6 +11,9 @@ internal static class RecordKinds
 {
     public const int NewestFormat = 2;
 
+    /// <summary>What storage providers know every record's one state by.</summary>
+    public const string StateName = "json";
+
     public static RecordKind<CatalogRecord> Catalog { get; } =
         new("catalog", Format: 1, RecordJson.Default.EnvelopeCatalogRecord);
 

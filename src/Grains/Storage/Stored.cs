@@ -8,10 +8,10 @@ namespace DoseGrain.Grains;
 /// One stored value. Writing or clearing it throws <see cref="InconsistentStateException"/> if anyone else has
 /// changed it since it was read.
 /// </summary>
-internal sealed class Stored<T>(IGrainStorage storage, GrainId id, RecordKind<T> kind)
+internal sealed class Stored<T>(IRecordStorage storage, GrainId id, RecordKind<T> kind)
     where T : class
 {
-    private const string StateName = "json";
+    private const string StateName = RecordKinds.StateName;
 
     private readonly GrainState<StoredJson> state = new(new StoredJson());
 
@@ -25,13 +25,10 @@ internal sealed class Stored<T>(IGrainStorage storage, GrainId id, RecordKind<T>
         return this;
     }
 
-    public async Task WriteAsync(T value)
-    {
-        var envelope = new Envelope<T>(kind.Format, value);
-        state.State = new StoredJson { Utf8 = JsonSerializer.SerializeToUtf8Bytes(envelope, kind.Json) };
-        await storage.WriteStateAsync(StateName, id, state);
-        Value = value;
-    }
+    public Task WriteAsync(T value) => WriteAsync(value, storage.WriteStateAsync);
+
+    /// <summary>For a step of freeing space, which a store that is out of memory must still take.</summary>
+    public Task ReplaceAsync(T value) => WriteAsync(value, storage.ReplaceAsync);
 
     public async Task ClearAsync()
     {
@@ -44,13 +41,14 @@ internal sealed class Stored<T>(IGrainStorage storage, GrainId id, RecordKind<T>
 
     /// <summary>Applies a change to the newest value, again if another writer comes between.</summary>
     /// <param name="change">Gives the new value, or null to leave what is stored.</param>
-    public async Task ChangeAsync(Func<T?, T?> change)
+    /// <param name="freesSpace">Whether to write as <see cref="ReplaceAsync"/> does.</param>
+    public async Task ChangeAsync(Func<T?, T?> change, bool freesSpace = false)
     {
         while (change(Value) is { } changed)
         {
             try
             {
-                await WriteAsync(changed);
+                await (freesSpace ? ReplaceAsync(changed) : WriteAsync(changed));
                 return;
             }
             catch (InconsistentStateException)
@@ -58,6 +56,14 @@ internal sealed class Stored<T>(IGrainStorage storage, GrainId id, RecordKind<T>
                 await ReadAsync();
             }
         }
+    }
+
+    private async Task WriteAsync(T value, Func<string, GrainId, IGrainState<StoredJson>, Task> write)
+    {
+        var envelope = new Envelope<T>(kind.Format, value);
+        state.State = new StoredJson { Utf8 = JsonSerializer.SerializeToUtf8Bytes(envelope, kind.Json) };
+        await write(StateName, id, state);
+        Value = value;
     }
 
     private T Decode(ReadOnlySpan<byte> utf8)

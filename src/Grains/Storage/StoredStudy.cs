@@ -5,6 +5,9 @@ namespace DoseGrain.Grains;
 
 internal static class StoredStudy
 {
+    public static StoreException Missing(string campaign) =>
+        new($"The store has lost the study of campaign {campaign}. Running the study again puts it back.");
+
     /// <summary>Reads the author's text, for its line numbers, unless its defaults have changed since.</summary>
     public static Study Parse(StudySource source)
     {

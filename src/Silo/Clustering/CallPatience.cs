@@ -14,7 +14,7 @@ internal sealed class CallPatience(RedisAddress redis) : IOutgoingGrainCallFilte
     public async Task Invoke(IOutgoingGrainCallContext context)
     {
         bool isOurs = context.InterfaceMethod.Module == typeof(ICampaignGrain).Module;
-        var clock = Stopwatch.StartNew();
+        Stopwatch? failing = null;
         while (true)
         {
             try
@@ -28,7 +28,9 @@ internal sealed class CallPatience(RedisAddress redis) : IOutgoingGrainCallFilte
             }
             catch (Exception cause) when (isOurs && (cause is OutageException or not CampaignException))
             {
-                if (clock.Elapsed > Patience)
+                // From the first failure, since the call itself may have slept with this machine for any time.
+                failing ??= Stopwatch.StartNew();
+                if (failing.Elapsed > Patience)
                 {
                     throw cause as OutageException ?? new OutageException($"The cluster at {redis} does not answer.");
                 }

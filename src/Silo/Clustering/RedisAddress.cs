@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Security;
 using DoseGrain.Studies;
 using StackExchange.Redis;
 
@@ -11,7 +12,17 @@ internal sealed class RedisAddress
 
     private readonly ConfigurationOptions options;
 
-    private RedisAddress(ConfigurationOptions options) => this.options = options;
+    private RedisAddress(ConfigurationOptions options, RedisTls tls)
+    {
+        this.options = options;
+        Tls = tls;
+    }
+
+    public RedisTls Tls { get; }
+
+    public bool UsesTls => options.Ssl;
+
+    public bool HasUser => !string.IsNullOrEmpty(options.User);
 
     public bool HasPassword => !string.IsNullOrEmpty(options.Password);
 
@@ -28,7 +39,7 @@ internal sealed class RedisAddress
             if (options.EndPoints.Count > 0 && options.EndPoints.All(IsHost) && !HasStrayPart(text))
             {
                 options.SetDefaultPorts();
-                return new RedisAddress(options);
+                return new RedisAddress(options, new RedisTls(null, null));
             }
         }
         catch (Exception cause) when (cause is ArgumentException or FormatException or OverflowException)
@@ -43,12 +54,30 @@ internal sealed class RedisAddress
 
     public RedisAddress WithPassword(string? password)
     {
-        ConfigurationOptions signedIn = ToOptions();
+        ConfigurationOptions signedIn = options.Clone();
         signedIn.Password = password ?? options.Password;
-        return new RedisAddress(signedIn);
+        return new RedisAddress(signedIn, Tls);
     }
 
-    public ConfigurationOptions ToOptions() => options.Clone();
+    public RedisAddress WithTls(RedisTls tls) => UsesTls || tls is (null, null)
+        ? new RedisAddress(options, tls)
+        : throw new InputException(
+            "TLS files are given for Redis, but its address asks for no TLS. Write the cluster as rediss://HOST:PORT.");
+
+    public ConfigurationOptions ToOptions()
+    {
+        ConfigurationOptions all = options.Clone();
+        all.SslClientAuthenticationOptions = host => Tls.OptionsFor(host, options, judged: _ => { });
+        return all;
+    }
+
+    /// <summary>The TLS settings for the first server.</summary>
+    /// <param name="judged">Is told what is wrong with the server's certificate.</param>
+    public SslClientAuthenticationOptions TlsOptions(Action<SslPolicyErrors> judged)
+    {
+        string? host = (Server as DnsEndPoint)?.Host ?? (Server as IPEndPoint)?.Address.ToString();
+        return Tls.OptionsFor(options.SslHost ?? host ?? "", options, judged);
+    }
 
     public override string ToString() => string.Join(", ", options.EndPoints.Select(EndPointCollection.ToString));
 
@@ -73,8 +102,8 @@ internal sealed class RedisAddress
         {
             EndPoints = { { url.IdnHost, url.Port > 0 ? url.Port : DefaultPort } },
             Ssl = url.Scheme == "rediss",
-            User = account is [{ Length: > 0 } user, _] ? user : null,
-            Password = account[^1].Length > 0 ? account[^1] : null,
+            User = account is [{ Length: > 0 } user, ..] ? user : null,
+            Password = account is [_, { Length: > 0 } password] ? password : null,
             DefaultDatabase = database.Length > 0 ? int.Parse(database, provider: null) : null,
         };
     }

@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Clustering.Redis;
 using Orleans.Configuration;
+using Orleans.Messaging;
 using Orleans.Storage;
 
 namespace DoseGrain.Silo;
@@ -12,9 +13,9 @@ namespace DoseGrain.Silo;
 internal static class RedisCluster
 {
     /// <summary>The prefix of every key in Redis.</summary>
-    private const string Service = "dosegrain";
+    public const string Service = "dosegrain";
 
-    private static readonly TimeSpan Refresh = TimeSpan.FromSeconds(3);
+    public static readonly TimeSpan Refresh = TimeSpan.FromSeconds(3);
 
     public static void JoinCluster(
         this ISiloBuilder silo, RedisLink redis, IPEndPoint endpoint, int gatewayPort, int workers)
@@ -26,12 +27,14 @@ internal static class RedisCluster
             .Configure<SiloMessagingOptions>(LeaveSoon);
         silo.Services.AddSingleton(redis).AddHostedService<RedisWatch>();
         silo.Services.AddOptions<ClusterOptions>().Configure<IEngine>((names, engine) => Name(names, engine.Version));
+        WatchMembership(silo.Services);
         AddReminders(silo, redis);
         AddStore(silo, redis);
     }
 
     public static void ReachCluster(this IClientBuilder client, RedisLink redis, string engineVersion) => client
         .UseRedisClustering(options => Share(options, redis))
+        .ConfigureServices(services => services.AddSingleton<IGatewayListProvider, RedisGateways>())
         .Configure<ClusterOptions>(names => Name(names, engineVersion))
         .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = Refresh)
         .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromSeconds(10));
@@ -50,6 +53,15 @@ internal static class RedisCluster
     {
         options.ConfigurationOptions = new();
         options.CreateMultiplexer = _ => redis.ShareAsync();
+    }
+
+    /// <summary>Orleans keeps the type of its table to itself, so it is made from its registration.</summary>
+    private static void WatchMembership(IServiceCollection services)
+    {
+        ServiceDescriptor inRedis = services.Last(service => service.ServiceType == typeof(IMembershipTable));
+        services.Remove(inRedis);
+        services.AddSingleton<IMembershipTable>(provider =>
+            ActivatorUtilities.CreateInstance<WatchedMembership>(provider, inRedis.ImplementationFactory!(provider)));
     }
 
     /// <summary>A silo is evicted after three missed probes: 6 s, or up to 9 s where answers have been slow.</summary>
@@ -92,11 +104,12 @@ internal static class RedisCluster
             options.ConfigurationOptions = new();
             options.CreateMultiplexer = _ => redis.ShareAsync();
             options.GrainStorageSerializer = new StoredJsonSerializer();
+            options.GetStorageKey = (_, id) => RedisRecords.KeyOf(id);
             options.DeleteStateOnClear = true;
         });
         silo.Services
             .AddSingleton<ICampaignClaims, ClusterClaims>()
             .AddSingleton(services => new CampaignStore(
-                new ExplainedRedisStorage(services.GetRequiredKeyedService<IGrainStorage>(Service), redis.Address)));
+                new RedisRecords(services.GetRequiredKeyedService<IGrainStorage>(Service), redis)));
     }
 }

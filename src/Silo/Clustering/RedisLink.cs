@@ -8,44 +8,36 @@ internal sealed class RedisLink : IAsyncDisposable
 {
     private readonly ConnectionMultiplexer connection;
 
-    private RedisLink(RedisAddress address, ConnectionMultiplexer connection, string? warning)
+    private RedisLink(RedisAddress address, ConnectionMultiplexer connection)
     {
         Address = address;
-        Warning = warning;
         this.connection = connection;
     }
 
     public RedisAddress Address { get; }
 
-    /// <summary>Set where this Redis would lose campaigns in a crash.</summary>
-    public string? Warning { get; }
+    /// <summary>The ways in which this Redis could lose campaigns.</summary>
+    public IReadOnlyList<string> Warnings { get; private set; } = [];
 
     public bool IsConnected => connection.IsConnected;
 
+    public IDatabase Database => connection.GetDatabase();
+
     public static async Task<RedisLink> ConnectAsync(RedisAddress address)
     {
-        ConfigurationOptions options = address.ToOptions();
-        options.AbortOnConnectFail = true;
-        options.AllowAdmin = true;
-        options.ConnectRetry = 2;
-        options.ReconnectRetryPolicy = new LinearRetry(1000);
-        options.IncludeDetailInExceptions = false;
+        RedisLink? link = null;
         try
         {
-            ConnectionMultiplexer connection = await ConnectionMultiplexer.ConnectAsync(options);
-            return new RedisLink(address, connection, await CheckPersistenceAsync(connection, address));
+            link = new RedisLink(address, await ConnectionMultiplexer.ConnectAsync(OptionsFor(address)));
+            await link.CheckAsync();
+            return link;
         }
-        catch (RedisException cause) when (IsAboutPassword(cause))
+        catch (Exception cause)
         {
-            throw new CampaignException(
-                $"Redis at {address} wants {(address.HasPassword ? "another" : "a")} password. "
-                + "Give it in DOSEGRAIN_REDIS_PASSWORD, or name its file with --redis-password-file.");
-        }
-        catch (Exception cause) when (cause is RedisException or TimeoutException)
-        {
-            throw RedisFaults.Refusal(cause, address) ?? new OutageException(
-                $"No Redis answers at {address}. Start it, or correct --cluster. "
-                + "Without --cluster, campaigns run on this machine alone.");
+            link?.connection.Dispose();
+            throw cause as CampaignException
+                ?? RedisFaults.Refusal(cause, address)
+                ?? await RedisDiagnosis.ExplainAsync(address, cause);
         }
     }
 
@@ -57,26 +49,70 @@ internal sealed class RedisLink : IAsyncDisposable
     public Task<(IConnectionMultiplexer Multiplexer, bool IsShared)> ShareAsync() =>
         Task.FromResult<(IConnectionMultiplexer, bool)>((connection, true));
 
-    public ValueTask DisposeAsync() => connection.DisposeAsync();
+    /// <summary>Does not wait for answers, which a frozen Redis would never give.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await connection.CloseAsync(allowCommandsToComplete: false);
+        await connection.DisposeAsync();
+    }
 
-    private static bool IsAboutPassword(Exception? cause) => cause is not null
-        && (cause is RedisConnectionException { FailureType: ConnectionFailureType.AuthenticationFailure }
-            || cause.Message.Contains("auth", StringComparison.OrdinalIgnoreCase)
-            || IsAboutPassword(cause.InnerException));
+    private static ConfigurationOptions OptionsFor(RedisAddress address)
+    {
+        ConfigurationOptions options = address.ToOptions();
+        options.AbortOnConnectFail = true;
+        options.AllowAdmin = true;
+        options.ConnectRetry = 2;
+        options.ReconnectRetryPolicy = new LinearRetry(1000);
+        options.IncludeDetailInExceptions = false;
+        return options;
+    }
 
-    private static async Task<string?> CheckPersistenceAsync(ConnectionMultiplexer connection, RedisAddress address)
+    private async Task CheckAsync()
+    {
+        if (connection.GetServers().Where(server => server.IsConnected).ToArray() is [_, ..] servers
+            && servers.All(server => server.IsReplica))
+        {
+            throw RedisFaults.IsReplica(Address);
+        }
+
+        // Every write is a script, so a Redis that runs none is named now, and not by a silo that cannot join.
+        await Database.ScriptEvaluateAsync("return redis.call('EXISTS', KEYS[1])", [$"{RedisCluster.Service}/probe"]);
+        Warnings = [.. RisksIn(await FactsAsync())];
+    }
+
+    /// <returns>Null where this user or this address may not ask.</returns>
+    private async Task<string?> FactsAsync()
     {
         try
         {
-            string? facts = (string?)await connection.GetDatabase().ExecuteAsync("INFO", "persistence");
-            return facts?.Contains("aof_enabled:0", StringComparison.Ordinal) == true
-                ? $"Redis at {address} has its append-only file off, so a crash of Redis can lose campaigns. "
-                    + "Start it with --appendonly yes."
-                : null;
+            return (string?)await Database.ExecuteAsync("INFO");
         }
-        catch (RedisServerException)
+        catch (Exception cause) when (cause is RedisServerException or RedisCommandException)
         {
-            return $"Redis at {address} does not say whether its append-only file is on. Check that it is.";
+            return null;
+        }
+    }
+
+    private IEnumerable<string> RisksIn(string? facts)
+    {
+        if (facts is null)
+        {
+            yield return $"Redis at {Address} does not say whether its append-only file is on, and whether it evicts. "
+                + "Check that it has --appendonly yes and --maxmemory-policy noeviction.";
+            yield break;
+        }
+
+        if (facts.Contains("aof_enabled:0", StringComparison.Ordinal))
+        {
+            yield return $"Redis at {Address} has its append-only file off, so a crash of Redis can lose campaigns. "
+                + "Start it with --appendonly yes.";
+        }
+
+        // The volatile policies evict only keys that expire, and none of DoseGrain's does.
+        if (facts.Contains("maxmemory_policy:allkeys", StringComparison.Ordinal))
+        {
+            yield return $"Redis at {Address} evicts keys when it is full, so it can lose campaigns and results. "
+                + "Start it with --maxmemory-policy noeviction.";
         }
     }
 }

@@ -8,13 +8,25 @@ namespace DoseGrain.Silo;
 /// <summary>A cluster of one: membership in memory, state in a folder, and no port.</summary>
 internal static class EmbeddedSilo
 {
+    /// <summary>Orleans holds a time-out as milliseconds in 32 bits, which end at 24 days.</summary>
+    private static readonly TimeSpan LongestSleep = TimeSpan.FromDays(24);
+
     public static void UseStore(this ISiloBuilder silo, StoreFolder store, int workers)
     {
         silo.UseLocalhostClustering(gatewayPort: 0)
             .AddCampaignGrains(new GrainOptions("embedded", workers, UseReminders: false))
-            .Configure<SiloMessagingOptions>(options => options.WaitForMessageToBeQueuedForOutboundTime = default);
+            .Configure<SiloMessagingOptions>(WithoutNetwork);
         silo.Services.AddSingleton(store.Store).AddSingleton(store.Claims);
         CloseListeners(silo.Services);
+    }
+
+    /// <summary>No call can be lost within one process. One that is late has only slept with its laptop.</summary>
+    private static void WithoutNetwork(SiloMessagingOptions messaging)
+    {
+        messaging.ResponseTimeout = LongestSleep;
+        messaging.ResponseTimeoutWithDebugger = LongestSleep;
+        messaging.SystemResponseTimeout = LongestSleep;
+        messaging.WaitForMessageToBeQueuedForOutboundTime = default;
     }
 
     /// <summary>Orleans keeps the keys of its listeners to itself, so they are found by type.</summary>

@@ -10,11 +10,12 @@ namespace DoseGrain.Silo;
 /// Grain state in SQLite. Each change is one statement that names the ETag it expects, so processes that share the
 /// file cannot overwrite each other unawares.
 /// </summary>
-internal sealed class SqliteGrainStorage(SqliteConnection connection, string folder) : IGrainStorage, IDisposable
+internal sealed class SqliteGrainStorage(SqliteConnection connection, string folder) : IRecordStorage, IDisposable
 {
     private const string Select = "SELECT etag, checksum, json FROM state WHERE id = $id";
     private const string Insert = "INSERT OR IGNORE INTO state VALUES ($id, $next, $checksum, $json)";
     private const string Delete = "DELETE FROM state WHERE id = $id AND etag = $etag";
+    private const string Count = "SELECT count(*) FROM state WHERE id > $id AND id < $id || 'a'";
     private const string Update =
         "UPDATE state SET etag = $next, checksum = $checksum, json = $json WHERE id = $id AND etag = $etag";
 
@@ -59,6 +60,16 @@ internal sealed class SqliteGrainStorage(SqliteConnection connection, string fol
             grainState.ETag = null;
             grainState.RecordExists = false;
         });
+
+    public async Task<int> CountAsync(GrainId stem, int bound)
+    {
+        long count = 0;
+        await Run(Count, stem, etag: null, command => count = (long)command.ExecuteScalar()!);
+        return (int)count;
+    }
+
+    public Task ReplaceAsync(string stateName, GrainId id, IGrainState<StoredJson> state) =>
+        WriteStateAsync(stateName, id, state);
 
     public void Dispose()
     {

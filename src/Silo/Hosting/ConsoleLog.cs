@@ -1,4 +1,5 @@
 using System.Globalization;
+using DoseGrain.Grains.Interfaces;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Logging.Console;
@@ -8,11 +9,13 @@ namespace DoseGrain.Silo;
 /// <summary>A serving silo's log on standard error: a line for each event, as text or as JSON.</summary>
 internal static class ConsoleLog
 {
+    private const string Own = "DoseGrain";
+
     public static void AddConsoleLog(this ILoggingBuilder logging, LogLevel level, bool json)
     {
         // The libraries warn at length of every failure that the grains then mend and report in one line.
         logging.SetMinimumLevel(level <= LogLevel.Debug ? LogLevel.Information : LogLevel.Critical)
-            .AddFilter("DoseGrain", level)
+            .AddFilter(Own, level)
             .AddConsoleFormatter<LineFormatter, ConsoleFormatterOptions>()
             .AddJsonConsole(format =>
             {
@@ -27,7 +30,7 @@ internal static class ConsoleLog
             });
     }
 
-    /// <summary>For people: an exception gives its message, and leaves its stack trace to the JSON form.</summary>
+    /// <summary>For people: an exception gives its cause, and leaves its stack trace to the JSON form.</summary>
     private sealed class LineFormatter() : ConsoleFormatter(FormatName)
     {
         public const string FormatName = "line";
@@ -42,8 +45,11 @@ internal static class ConsoleLog
                 LogLevel.Warning => "warning: ",
                 _ => "",
             };
-            string cause = logEntry.Exception is { } exception ? $" ({FirstLine(exception.Message)})" : "";
-            textWriter.WriteLine($"{time} {level}{FirstLine(logEntry.Formatter(logEntry.State, null))}{cause}");
+            string source = logEntry.Category.StartsWith(Own, StringComparison.Ordinal)
+                ? ""
+                : $"The library {logEntry.Category} says: ";
+            string cause = logEntry.Exception is { } exception ? $" ({FirstLine(Causes.Explain(exception))})" : "";
+            textWriter.WriteLine($"{time} {level}{source}{FirstLine(logEntry.Formatter(logEntry.State, null))}{cause}");
         }
 
         private static string FirstLine(string text) =>

@@ -1,3 +1,4 @@
+using DoseGrain.Grains.Interfaces;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -14,7 +15,7 @@ internal sealed class Eviction(IHostApplicationLifetime lifetime, ILogger<Evicti
     {
         if (Interlocked.Increment(ref faults) == 1 && !lifetime.ApplicationStopping.IsCancellationRequested)
         {
-            logger.Evicted(exception?.Message ?? "It had not answered for some seconds.");
+            logger.Evicted(exception is null ? "It had not answered for some seconds." : Causes.Explain(exception));
             lifetime.StopApplication();
         }
     }

@@ -34,4 +34,10 @@ internal static partial class HostLog
 
     [LoggerMessage(29, LogLevel.Warning, "This silo could not join the cluster, and tries again.")]
     public static partial void JoiningAgain(this ILogger logger, Exception cause);
+
+    [LoggerMessage(
+        30,
+        LogLevel.Warning,
+        "Redis has lost this silo's membership, and may have lost campaigns too. The silo joins the cluster again.")]
+    public static partial void MembershipLost(this ILogger logger);
 }

@@ -8,7 +8,7 @@ namespace DoseGrain.Silo;
 /// <summary>What every host has in common. None reads a file from the working folder, or handles signals.</summary>
 internal static class Hosts
 {
-    private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(15);
+    public static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(10);
 
     public static HostApplicationBuilder Create() => Host.CreateEmptyApplicationBuilder(null).WithDefaults();
 

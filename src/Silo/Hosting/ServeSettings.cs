@@ -20,8 +20,11 @@ internal sealed class ServeSettings
     /// <summary>Null for a silo that is alone.</summary>
     public ClusterSettings? Cluster { get; init; }
 
-    /// <summary>For the cluster's traffic, and for https URLs.</summary>
+    /// <summary>For the cluster's traffic.</summary>
     public ClusterCertificates? Certificates { get; init; }
+
+    /// <summary>For https URLs.</summary>
+    public TlsIdentity? Https { get; init; }
 
     public bool JsonLog { get; init; }
 

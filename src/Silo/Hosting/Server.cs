@@ -15,12 +15,29 @@ namespace DoseGrain.Silo;
 /// <param name="customize">Replaces services, such as the engine.</param>
 internal sealed class Server(ServeSettings settings, Action<IServiceCollection>? customize = null)
 {
+    /// <summary>Leaves time for the process to end within the 15 s that are promised.</summary>
+    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(12);
+
+    private static readonly TimeSpan JoinPause = TimeSpan.FromSeconds(1);
+
     private IEnumerable<(IPEndPoint, string)> WebPorts =>
         settings.Urls.Select(url => (ListeningPorts.Of(url), "--urls"));
 
     /// <summary>Serves until it is cancelled.</summary>
-    public Task RunAsync(CancellationToken stop) =>
-        settings.Cluster is { } cluster ? RunInClusterAsync(cluster, stop) : RunAloneAsync(stop);
+    public async Task RunAsync(CancellationToken stop)
+    {
+        using var overdue = new CancellationTokenSource();
+        using CancellationTokenRegistration asked = stop.Register(() => overdue.CancelAfter(LongestStop));
+        try
+        {
+            await (settings.Cluster is { } cluster ? RunInClusterAsync(cluster, stop) : RunAloneAsync(stop))
+                .WaitAsync(overdue.Token);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            // Work is stored as it goes, so nothing that a library still waits for is worth a broken promise.
+        }
+    }
 
     private static ILogger LoggerOf(WebApplication app) => app.Services.GetRequiredService<ILogger<Server>>();
 
@@ -40,9 +57,20 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
         finally
         {
             await app.StopAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await UnwindAsync(app.Services).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         LoggerOf(app).Stopped();
+    }
+
+    /// <summary>Orleans stops no silo that failed to start, which would keep its ports from its successor.</summary>
+    private static async Task UnwindAsync(IServiceProvider services)
+    {
+        if (!services.GetRequiredService<Orleans.Runtime.Silo>().SiloTerminated.IsCompleted)
+        {
+            using var patience = new CancellationTokenSource(Hosts.ShutdownTimeout);
+            await services.GetRequiredService<ISiloLifecycleSubject>().OnStop(patience.Token);
+        }
     }
 
     private static CampaignException? ExplainJoining(Exception cause, RedisLink redis) =>
@@ -55,7 +83,7 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
     private static void Announce(ILogger logger, RedisLink redis, IPEndPoint endpoint, bool exposed)
     {
         logger.Joining(redis.Address, endpoint, Engine.Version);
-        if (redis.Warning is { } warning)
+        foreach (string warning in redis.Warnings)
         {
             logger.RedisIsUnsafe(warning);
         }
@@ -82,7 +110,7 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
     {
         var endpoint = new IPEndPoint(cluster.ResolveAddress(), cluster.SiloPort);
         bool exposed = cluster.CheckExposure(endpoint.Address, settings.Certificates is not null);
-        await using RedisLink redis = await RedisLink.ConnectAsync(cluster.Redis);
+        await using RedisLink redis = await RedisLink.ConnectAsync(cluster.Redis).WaitAsync(stop);
 
         // An evicted silo can never be a member again, so a new one takes its place.
         for (bool wasMember = false; !stop.IsCancellationRequested;)
@@ -97,10 +125,11 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
                 wasMember = true;
             }
             catch (Exception cause) when (cause is OperationCanceledException or TimeoutException
-                || (wasMember && !redis.IsConnected))
+                || (wasMember && RedisFaults.Refusal(cause, redis.Address) is null))
             {
-                // On an overloaded machine a step of joining can run out of time, and Redis may come back.
-                LoggerOf(app).JoiningAgain(cause);
+                // On an overloaded machine a step of joining can run out of time, and an outage may end.
+                LoggerOf(app).JoiningAgain(ExplainJoining(cause, redis) ?? cause);
+                await Task.Delay(JoinPause, stop);
             }
             catch (Exception cause) when (ExplainJoining(cause, redis) is { } explained)
             {
@@ -123,8 +152,11 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
     {
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new()).WithDefaults();
         builder.Logging.AddConsoleLog(settings.LogLevel, settings.JsonLog);
-        builder.WebHost.UseKestrel(kestrel =>
-            kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = settings.Certificates?.Own));
+        builder.WebHost.UseKestrel(kestrel => kestrel.ConfigureHttpsDefaults(https =>
+        {
+            https.ServerCertificate = settings.Https?.Certificate;
+            https.ServerCertificateChain = settings.Https?.Issuers;
+        }));
         builder.UseOrleans(configure);
         builder.Services.AddRouting();
         builder.Services.AddHealthChecks().AddCheck<SiloHealth>("silo");

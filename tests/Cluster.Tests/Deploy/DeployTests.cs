@@ -12,7 +12,8 @@ public sealed class DeployTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    [ToolFact(RedisServer.Program, "openssl", "sh")]
+    [Trait(Category.Key, Category.Long)]
+    [ToolFact(RedisServer.Program, "sh")]
     public async Task Silos_with_the_containers_settings_form_a_cluster_that_turns_strangers_away()
     {
         string secrets = await MakeSecretsAsync("secrets"), foreign = await MakeSecretsAsync("foreign");
@@ -62,6 +63,13 @@ public sealed class DeployTests : IDisposable
             DeployFiles.Manifests.OfType<V1Service>().Select(found => $"{found.Name()}:{found.Spec.Ports[0].Port}"));
     }
 
+    [Theory]
+    [InlineData("compose.yaml")]
+    [InlineData("kubernetes/redis.yaml")]
+    [InlineData("local-cluster")]
+    public void Redis_is_given_a_limit_of_memory_and_never_evicts(string file) => Assert.Matches(
+        @"--maxmemory \S+ --maxmemory-policy noeviction", File.ReadAllText(Repository.PathOf($"deploy/{file}")));
+
     [ToolFact("docker-compose")]
     public async Task The_Compose_file_follows_its_schema()
     {
@@ -73,6 +81,7 @@ public sealed class DeployTests : IDisposable
         Assert.Equal(["dashboard", "redis", "silo"], services.Trim().Split('\n').Order());
     }
 
+    [Trait(Category.Key, Category.Long)]
     [ToolFact(RedisServer.Program, "sh", "ps")]
     public async Task The_script_starts_and_stops_a_local_cluster()
     {
@@ -137,6 +146,7 @@ public sealed class DeployTests : IDisposable
     private async Task<string> MakeSecretsAsync(string name)
     {
         var start = new ProcessStartInfo("sh", [Repository.PathOf("deploy/make-secrets"), folder.PathOf(name)]);
+        start.Environment["DOSEGRAIN"] = Cli.Assembly;
         (await ChildProcess.RunAsync(start)).Succeeded();
         return folder.PathOf(name);
     }

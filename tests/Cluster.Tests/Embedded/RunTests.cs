@@ -12,20 +12,21 @@ public sealed class RunTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public async Task After_kill_9_a_second_run_resumes_and_gives_the_same_bits()
+    public async Task Results_that_the_store_has_lost_are_not_called_complete_and_a_run_computes_them()
     {
-        Workload workload = await Workload.GetAsync();
-        using ChildProcess first = StartRun(workload.Text, "--workers", "1");
-        await TrialsStoredAsync(first);
+        string file = folder.Write("study.yaml", Samples.Text(10, Samples.ThreeTruths));
+        JsonNode whole = await Cli.JsonAsync("run", file, "--store", Store);
+        string id = (string)whole["campaign"]!;
+        using StoreFolder store = StoreFolder.Open(Store);
 
-        first.Kill();
+        await (await store.Store.ScenarioAsync(id, 1)).ClearAsync();
 
-        JsonNode status = await Cli.JsonAsync("status", workload.Campaign, "--store", Store);
-        Assert.Equal("interrupted", (string?)status["state"]);
-        using ChildProcess second = StartRun(workload.Text, "--workers", "4");
-        ProcessResult result = await second.WaitAsync();
-        Assert.Matches("resumes from [1-9]", result.Error);
-        workload.AssertSame(result.Json());
+        Assert.False((bool)(await Cli.JsonAsync("results", id, "--store", Store))["complete"]!);
+        Assert.Equal(CampaignState.Interrupted, Assert.Single(await store.Campaigns.ListAsync()).State);
+        Assert.Contains("lost the results of 1 scenario.", (await Cli.RunAsync("status", id, "--store", Store)).Output);
+        JsonNode again = await Cli.JsonAsync("run", file, "--store", Store);
+        Assert.Equal(whole["scenarios"]!.ToJsonString(), again["scenarios"]!.ToJsonString());
+        Assert.True(await store.Campaigns.StatusAsync(id) is { State: CampaignState.Completed, TrialsDone: 30 });
     }
 
     [Fact]

@@ -17,8 +17,7 @@ public sealed class StoredFormatTests : IDisposable
 
     private readonly TempFolder store = new();
 
-    public StoredFormatTests() =>
-        File.Copy(Repository.PathOf("tests/Cluster.Tests/Fixtures/format-1.db"), store.PathOf(StoreDatabase.FileName));
+    public StoredFormatTests() => Fixtures.CopyStore("format-1.db", store);
 
     public void Dispose() => store.Dispose();
 

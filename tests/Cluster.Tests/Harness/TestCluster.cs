@@ -3,6 +3,7 @@ using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using StackExchange.Redis;
 
 namespace DoseGrain.Cluster.Tests;
 
@@ -12,7 +13,7 @@ internal sealed class TestCluster(RedisServer redis) : IDisposable
     private static readonly JsonSerializerOptions Json =
         new(JsonSerializerDefaults.Web) { Converters = { new JsonStringEnumConverter() } };
 
-    private readonly HttpClient http = new() { Timeout = TimeSpan.FromSeconds(5) };
+    private readonly HttpClient http = new() { Timeout = TimeSpan.FromSeconds(30) };
     private readonly List<SiloProcess> silos = [];
 
     public RedisServer Redis => redis;
@@ -26,9 +27,9 @@ internal sealed class TestCluster(RedisServer redis) : IDisposable
 
     public string Logs => string.Join('\n', silos.Select(silo => $"{silo.Name}:\n{silo.Process.Error}"));
 
-    public static async Task<TestCluster> StartAsync(int silos, int workers = 1)
+    public static async Task<TestCluster> StartAsync(int silos, int workers = 1, RedisServer? redis = null)
     {
-        var cluster = new TestCluster(await RedisServer.StartAsync());
+        var cluster = new TestCluster(redis ?? await RedisServer.StartAsync());
         try
         {
             await Task.WhenAll(Enumerable.Range(0, silos).Select(_ => cluster.AddSilo(workers).ReadyAsync()));
@@ -53,13 +54,32 @@ internal sealed class TestCluster(RedisServer redis) : IDisposable
     public Task<JsonNode> ClientJsonAsync(params string[] arguments) =>
         Cli.JsonAsync([.. arguments, "--cluster", redis.Address]);
 
-    /// <summary>Submits a study, and returns once some of its trials are stored.</summary>
+    public async Task<ProcessResult> RunClientAsync(params string[] arguments)
+    {
+        using ChildProcess client = Client(arguments);
+        return await client.WaitAsync();
+    }
+
+    /// <summary>Gives Redis a command, as its administrator would.</summary>
+    public async Task<RedisResult> TellRedisAsync(string command, params object[] arguments)
+    {
+        await using var connection = await ConnectionMultiplexer.ConnectAsync($"{redis.Address},allowAdmin=true");
+        return await connection.GetDatabase().ExecuteAsync(command, arguments);
+    }
+
+    /// <summary>Waits until each silo lists them all.</summary>
+    public Task OneClusterAsync() => Wait.UntilAsync(
+        async () => (await Task.WhenAll(silos.Select(silo => TryGetAsync<SiloLoad[]>("/api/silos", silo))))
+            .All(loads => loads?.Length == silos.Count),
+        "the silos are one cluster");
+
+    /// <summary>Submits a study, and returns once some of its trials or null trials are stored.</summary>
     public async Task<string> BeginAsync(string study)
     {
         using var body = new StringContent(study);
         using HttpResponseMessage answer = await http.PostAsync($"{Observer.Url}/api/campaigns", body);
         string campaign = (await answer.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<Submission>())!.Campaign;
-        await UntilAsync(campaign, status => status.TrialsDone > 0);
+        await UntilAsync(campaign, status => status.TrialsDone + status.NullTrialsDone > 0);
         return campaign;
     }
 
@@ -98,15 +118,15 @@ internal sealed class TestCluster(RedisServer redis) : IDisposable
         await UntilAsync(workload.Campaign, status =>
         {
             longest = stall.Elapsed > longest ? stall.Elapsed : longest;
-            if (status.TrialsDone > done)
+            if (status.TrialsDone + status.NullTrialsDone > done)
             {
-                done = status.TrialsDone;
+                done = status.TrialsDone + status.NullTrialsDone;
                 stall.Restart();
             }
 
             return status.State == CampaignState.Completed;
         });
-        Assert.Equal(workload.Trials, done);
+        Assert.Equal(workload.Trials + workload.NullTrials, done);
         workload.AssertSame((await TryGetAsync<JsonNode>($"/api/campaigns/{workload.Campaign}/results"))!);
         return longest;
     }
@@ -123,12 +143,12 @@ internal sealed class TestCluster(RedisServer redis) : IDisposable
         Folder.Dispose();
     }
 
-    private async Task<T?> TryGetAsync<T>(string path)
+    private async Task<T?> TryGetAsync<T>(string path, SiloProcess? silo = null)
         where T : class
     {
         try
         {
-            return await http.GetFromJsonAsync<T>(Observer.Url + path, Json);
+            return await http.GetFromJsonAsync<T>((silo ?? Observer).Url + path, Json);
         }
         catch (Exception cause) when (cause is HttpRequestException or TaskCanceledException)
         {

@@ -19,6 +19,18 @@ public sealed class AddressTests
     }
 
     [Theory]
+    [InlineData("redis://ann@localhost", "ann", null)]
+    [InlineData("redis://ann:@localhost", "ann", null)]
+    [InlineData("redis://ann:hush@localhost", "ann", "hush")]
+    [InlineData("redis://:hush@localhost", null, "hush")]
+    public void A_URL_gives_a_password_only_after_a_colon(string text, string? user, string? password)
+    {
+        var options = RedisAddress.Parse(text).ToOptions();
+
+        Assert.Equal((user, password), (options.User, options.Password));
+    }
+
+    [Theory]
     [InlineData("password=hush")]
     [InlineData("localhost,password=a,hush")]
     [InlineData("localhost,pasword=hush")]

@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
-using StackExchange.Redis;
 
 namespace DoseGrain.Cluster.Tests;
 
+[Trait(Category.Key, Category.Long)]
 public sealed class ClientTests
 {
     [ToolFact(RedisServer.Program, "sh")]
@@ -34,13 +34,7 @@ public sealed class ClientTests
         using TestCluster cluster = await TestCluster.StartAsync(silos: 1);
         int blocks = 0;
         var other = new ScriptedEngine { Version = "0.1", BeforeBlock = (_, _) => Interlocked.Increment(ref blocks) };
-        var redis = RedisAddress.Parse(cluster.Redis.Address);
-        var settings = new ServeSettings
-        {
-            Urls = [$"http://127.0.0.1:{Ports.Free()}"],
-            Cluster = new(redis) { SiloPort = Ports.Free(), GatewayPort = Ports.Free() },
-            LogLevel = LogLevel.Error,
-        };
+        ServeSettings settings = SettingsFor(cluster.Redis);
         using var stop = new CancellationTokenSource();
         Task serving = new Server(settings, services => services.AddSingleton<IEngine>(other)).RunAsync(stop.Token);
         using var http = new HttpClient { BaseAddress = new Uri(settings.Urls[0]) };
@@ -68,22 +62,6 @@ public sealed class ClientTests
     }
 
     [ToolFact(RedisServer.Program)]
-    public async Task A_full_Redis_is_explained_and_its_campaign_goes_on_when_there_is_room()
-    {
-        using TestCluster cluster = await TestCluster.StartAsync(silos: 1);
-        string id = await cluster.BeginAsync(Samples.OfBlocks(4000));
-        using var redis = await ConnectionMultiplexer.ConnectAsync($"{cluster.Redis.Address},allowAdmin=true");
-
-        await redis.GetServers()[0].ConfigSetAsync("maxmemory", 1);
-
-        using ChildProcess run = cluster.Client("run", cluster.Folder.Write("study.yaml", Samples.Text(10)));
-        (await run.WaitAsync()).AssertRefusal(1, "is out of memory. Nothing stored is lost.");
-        long done = (await cluster.StatusAsync(id))!.TrialsDone;
-        await redis.GetServers()[0].ConfigSetAsync("maxmemory", 0);
-        await cluster.UntilAsync(id, status => status.TrialsDone > done);
-    }
-
-    [ToolFact(RedisServer.Program)]
     public async Task A_wrong_password_is_explained_and_not_shown()
     {
         using RedisServer redis = await RedisServer.StartAsync("--requirepass", "right");
@@ -105,6 +83,30 @@ public sealed class ClientTests
         (await second.Process.WaitAsync()).AssertRefusal(1, "already in use. Choose another with --silo-port.");
     }
 
+    [ToolFact(RedisServer.Program)]
+    public async Task A_silo_that_runs_out_of_time_while_joining_frees_its_ports_and_joins_again()
+    {
+        using RedisServer redis = await RedisServer.StartAsync();
+        ServeSettings settings = SettingsFor(redis);
+        var stumble = new Stumble();
+        using var stop = new CancellationTokenSource();
+        using var http = new HttpClient { BaseAddress = new Uri(settings.Urls[0]) };
+
+        Task serving = new Server(settings, stumble.AddTo).RunAsync(stop.Token);
+
+        await Wait.UntilAsync(async () => serving.IsCompleted || await AnswersAsync(http), "the silo is up");
+        await stop.CancelAsync();
+        await serving;
+        Assert.Equal(2, stumble.Tries);
+    }
+
+    private static ServeSettings SettingsFor(RedisServer redis) => new()
+    {
+        Urls = [$"http://127.0.0.1:{Ports.Free()}"],
+        Cluster = new(RedisAddress.Parse(redis.Address)) { SiloPort = Ports.Free(), GatewayPort = Ports.Free() },
+        LogLevel = LogLevel.Error,
+    };
+
     private static async Task<bool> AnswersAsync(HttpClient http)
     {
         try
@@ -115,5 +117,17 @@ public sealed class ClientTests
         {
             return false;
         }
+    }
+
+    /// <summary>Fails a silo's first start, once it listens and is a member.</summary>
+    private sealed class Stumble : ILifecycleParticipant<ISiloLifecycle>
+    {
+        public int Tries { get; private set; }
+
+        public void AddTo(IServiceCollection services) =>
+            services.AddSingleton<ILifecycleParticipant<ISiloLifecycle>>(this);
+
+        public void Participate(ISiloLifecycle lifecycle) => lifecycle.Subscribe<Stumble>(
+            ServiceLifecycleStage.Last, _ => ++Tries == 1 ? throw new TimeoutException() : Task.CompletedTask);
     }
 }

@@ -25,7 +25,7 @@ internal static class CampaignPage
     private static Markup Progress(CampaignStatus status) =>
         $"""
         <section id="progress">
-        <p>{StatusText.State(status)} <small>Campaign {status.Campaign}</small></p>
+        <p>{StatusText.State(status)} {StatusText.Loss(status)} <small>Campaign {status.Campaign}</small></p>
         {StatusText.Bar(status.Progress, "Progress")}
         <div class="tiles">
         {Tile("Done", StatusText.Share(status))}

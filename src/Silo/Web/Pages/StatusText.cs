@@ -19,6 +19,11 @@ internal static class StatusText
     public static Markup State(CampaignStatus status) =>
         $"<span class=\"state {StateName(status)}\">{Activity(status)}</span>";
 
+    /// <returns>What is missing from a campaign that had completed; null if nothing is.</returns>
+    public static string? Loss(CampaignStatus status) => status.ScenariosLost > 0
+        ? $"The store has lost the results of {Count(status.ScenariosLost, "scenario")}."
+        : null;
+
     public static Markup NoResults(CampaignStatus status) =>
         $"<p class=\"empty\">No results here{(MayChange(status) ? " yet" : "")}.</p>";
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 
 namespace DoseGrain.Cluster.Tests;
 
+[Trait(Category.Key, Category.Long)]
 public sealed class LoadTests
 {
     private static readonly TimeSpan Duration = TimeSpan.FromMinutes(2);
