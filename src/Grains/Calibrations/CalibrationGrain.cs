@@ -50,8 +50,11 @@ internal sealed class CalibrationGrain(
     {
         int node = Node;
         Blocks blocks = plan.ToBlocks();
-        long merged = stored.Value?.Blocks ?? 0;
-        NullTally? law = stored.Value is { } start ? Merge(null, start.Law) : null;
+
+        // The checkpoint may be from another scenario's call, and is of use only if that cut the same blocks.
+        CalibrationRecord? start = stored.Value is { } old && blocks.FirstTrial(old.Blocks) == old.Trials ? old : null;
+        long merged = start?.Blocks ?? 0;
+        NullTally? law = start is null ? null : Merge(null, start.Law);
         await using var checkpoints = new Checkpoints();
         await using var feed = new BatchFeed(scenario, blocks, dispatcher, slots);
         feed.Start(merged, (worker, first, count, token) => worker.CalibrateAsync(scenario, node, first, count, token));

@@ -14,6 +14,7 @@ public sealed class RedisLossTests(ITestOutputHelper output)
         using ChildProcess run = cluster.Client("run", cluster.Folder.Write("study.yaml", workload.Text), "--json");
         await cluster.UntilAsync(workload.Campaign, status => status.TrialsDone > 0);
 
+        await cluster.AssertUnfinishedAsync(workload.Campaign);
         await cluster.Redis.RestartEmptyAsync();
         cluster.AddSilo();
 

@@ -20,6 +20,7 @@ public sealed class CalibrationTests : IDisposable
     [InlineData("simulation.truth.ed50: [10, 25, 60]")]
     [InlineData("simulation.response.sd: [0.25, 2], simulation.dropout: [0, 0.2], simulation.seed: [1, 2]")]
     [InlineData("test.power: [0.8, 0.9], test.futility: [{below: 0.1}, {below: 0.3}]")]
+    [InlineData("fit.intervals: [wald, profile], fit.level: [0.9, 0.95]")]
     [InlineData("compare: [{ends: {doses: [0, 25, 150]}}, {all: {doses: [0, 10, 25, 50, 100, 150]}}]")]
     public async Task Scenarios_with_one_protocol_share_its_null_trials_and_give_their_own_bits(string axes)
     {

@@ -10,6 +10,9 @@ internal sealed record Workload(string Text, long Trials, long NullTrials, JsonN
     /// <summary>Of one core. A fixed number of trials would be over too soon on a fast machine.</summary>
     public const double Seconds = 6;
 
+    /// <summary>On a busy machine the probe may see only code that is not yet optimised.</summary>
+    private const double LeastTrialsPerSecond = 200_000;
+
     private static readonly Lazy<double> TrialsPerSecond = new(Measure);
     private static readonly Lazy<Task<Workload>> Shared = new(() => RunAsync(Samples.Text(TrialsIn(Seconds))));
 
@@ -49,6 +52,6 @@ internal sealed record Workload(string Text, long Trials, long NullTrials, JsonN
             fastest = Math.Min(fastest, Stopwatch.GetElapsedTime(start).TotalSeconds);
         }
 
-        return Probe / fastest;
+        return Math.Max(Probe / fastest, LeastTrialsPerSecond);
     }
 }
