@@ -22,6 +22,9 @@ internal sealed class CurveFit(Family family, int parameters, int nuisance)
     /// <inheritdoc cref="Likelihood.Nuisance"/>
     public double[] Nuisance { get; } = new double[nuisance];
 
+    /// <summary>Its place in a batch's search.</summary>
+    public GlobalSearch Search => field ??= new GlobalSearch(this);
+
     public void Keep(ReadOnlySpan<double> values, double deviance, ReadOnlySpan<double> nuisanceValues)
     {
         Deviance = deviance;

@@ -1,3 +1,5 @@
+using static DoseGrain.Statistics.TrustRegion;
+
 namespace DoseGrain.Statistics;
 
 /// <summary>
@@ -9,63 +11,18 @@ namespace DoseGrain.Statistics;
 /// <param name="tolerance">The share of the deviance that a further step may still promise.</param>
 internal sealed class Descent(FitSpace space, Family family, double tolerance, Penalty[] penalties)
 {
-    /// <summary>
-    /// A minimum is taken to lie no deeper than this many times what a short step towards it promises.
-    /// </summary>
-    private const double GreatestDepth = 100;
-
-    /// <summary>A step counts as short below this share of the radius: the model, not the box, has ended it.</summary>
-    private const double ShortStep = 0.2;
-
-    /// <summary>A few cells of the grid, within which the start's minimum lies.</summary>
-    private const double FirstRadius = 0.1;
-
-    /// <summary>Positions are of order 1, so a shorter step is rounding.</summary>
-    private const double LeastRadius = 1e-14;
-
     /// <summary>Descents take a handful of steps. This ends one that creeps along a level ridge.</summary>
     private const int MostSteps = 200;
 
     /// <summary>Steps whose gain is lost in rounding are taken on trust, up to this many.</summary>
     private const int MostTrustedSteps = 4;
 
-    /// <summary>A step that achieves this share of its promise lets the radius grow to a multiple of it.</summary>
-    private const double GoodRatio = 0.6;
-    private const double Growth = 2.5;
-
-    /// <summary>One that achieves less than this share shrinks the radius to a share of it.</summary>
-    private const double PoorRatio = 0.1;
-    private const double Shrinkage = 0.3;
-
-    /// <summary>A step is kept if it achieves this share: any real decrease will do.</summary>
-    private const double AcceptedRatio = 1e-4;
-
-    /// <summary>The share by which the model is taken to be off before any step, and at best after one.</summary>
-    private const double FirstMismatch = 0.3;
-    private const double LeastMismatch = 0.01;
-
-    /// <summary>Over a step shorter than this the model is near enough to spare the last evaluation.</summary>
-    private const double UncheckedLength = 1e-3;
-
     /// <summary>A step that raises the deviance by this share has misled the linear parameters.</summary>
     private const double ImplausibleRise = 0.1;
-
-    /// <summary>The linear parameters' last step may go unchecked if it gains under this share of the step's.</summary>
-    private const double LinearSlack = 0.2;
 
     /// <summary>The deviance's rounding error, as shares of its scale and of <see cref="Sample.Rounding"/>.</summary>
     private const double RelativeNoise = 1e-14;
     private const double RoundingNoise = 0.01;
-
-    /// <summary>Until G + C is positive definite, C is scaled by this so many times, and then dropped.</summary>
-    private const double CorrectionDecay = 0.7;
-    private const int MostDecays = 3;
-
-    /// <summary>Keeps the step finite along a direction in which the profile is level.</summary>
-    private const double Damping = 1e-13;
-
-    /// <summary>An update is skipped if its denominator cancels to below this share of its terms.</summary>
-    private const double LeastDenominator = 1e-3;
 
     private readonly int size = space.Searched.Length;
     private readonly BoxQuadratic quadratic = new(space.Searched.Length);

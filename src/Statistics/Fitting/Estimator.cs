@@ -12,12 +12,17 @@ internal sealed class Estimator
     /// <summary>The gain in −2 ln L for each patient below which the alternation has settled.</summary>
     private const double Settled = 1e-11;
 
+    /// <summary>With more doses than this, they fill the lanes as well as trials would.</summary>
+    private const int MostBatchDoses = 32;
+
     private readonly int parameters;
     private readonly int dosesNeeded;
     private readonly double[] scratch;
     private readonly Predictor fitted;
     private readonly ProbabilityRange? range;
     private readonly WiderSearch wider;
+    private readonly BatchFitter? batch;
+    private readonly List<CurveFit> submitted = [];
     private LaneArray expected;
     private CurveFit current;
 
@@ -37,6 +42,8 @@ internal sealed class Estimator
         range = ProbabilityRange.For(space, Family);
         Fitter = new Fitter(space, Family, tolerance, range);
         wider = new WiderSearch(space, Family, tolerance);
+        bool isPlain = Family.ComparesLaneByLane && !Likelihood.Alternates && range is null;
+        batch = isPlain && tolerance >= Fitter.Statistical ? new BatchFitter(Fitter, Family, tolerance) : null;
         scratch = new double[model.Values.Length];
         fitted = new Predictor(model);
         current = NewFit();
@@ -90,29 +97,39 @@ internal sealed class Estimator
     /// <param name="fit">Keeps the result, to be resumed after other trials have been fitted.</param>
     public void Fit(SufficientStatistics data, CurveFit fit)
     {
-        current = fit;
-        fit.Data = data;
-        fit.IsSeparated = false;
-        fit.Status = FitStatus.Failed;
-        fit.LimitDose = double.NaN;
-        ImpartLimit(Family);
-        Sample.Observe(data);
-        if (data.Patients == 0)
+        bool hasOutcomes = Observe(data, fit);
+        Conclude(hasOutcomes && Maximize());
+    }
+
+    /// <summary>Begins the fit to one trial of a batch. It is complete once <see cref="Finish"/> returns.</summary>
+    /// <inheritdoc cref="Fit(SufficientStatistics, CurveFit)"/>
+    public void Submit(SufficientStatistics data, CurveFit fit)
+    {
+        if (batch is null || data.Patients == 0 || data.ObservedDoses > MostBatchDoses)
         {
-            Fitter.Resume(Fitter.Space.Model.Values, double.PositiveInfinity);
-        }
-        else if (Maximize() && !LacksDoses && double.IsFinite(Fitter.Deviance))
-        {
-            bool atBound = Widen();
-            fit.IsSeparated = Family.CanSeparate && Fitter.IsSeparated(Sample);
-            fit.LimitDose = range?.TouchingDose(Sample, Fitter.Values) ?? double.NaN;
-            fit.Status = IsSeparated ? FitStatus.Failed
-                : atBound || !double.IsNaN(LimitDose) ? FitStatus.AtBound
-                : FitStatus.Converged;
-            ImpartLimit(Family);
+            Fit(data, fit);
+            return;
         }
 
-        fit.Keep(Fitter.Values, Fitter.Deviance, Likelihood.Nuisance);
+        _ = Observe(data, fit);
+        Sample.Baseline = Likelihood.Start(Data, Sample);
+        submitted.Add(fit);
+        batch.Submit(fit);
+    }
+
+    public void Finish()
+    {
+        batch?.Finish();
+        foreach (CurveFit fit in submitted)
+        {
+            current = fit;
+            Fitter.Resume(fit.Values, fit.Deviance);
+            Fitter.SearchAround(Sample);
+            Likelihood.Conclude(Data, Fitter.Deviance);
+            Conclude(maximized: true);
+        }
+
+        submitted.Clear();
     }
 
     /// <summary>Returns to a fit that it made before.</summary>
@@ -147,6 +164,41 @@ internal sealed class Estimator
         return excess < 1 || !double.IsFinite(Fitter.Deviance)
             ? double.NaN
             : Likelihood.LackOfFit(Data, Sample, Fitter.Deviance, excess);
+    }
+
+    /// <returns>Whether there are outcomes to fit.</returns>
+    private bool Observe(SufficientStatistics data, CurveFit fit)
+    {
+        current = fit;
+        fit.Data = data;
+        fit.IsSeparated = false;
+        fit.Status = FitStatus.Failed;
+        fit.LimitDose = double.NaN;
+        ImpartLimit(Family);
+        Sample.Observe(data);
+        if (data.Patients == 0)
+        {
+            Fitter.Resume(Fitter.Space.Model.Values, double.PositiveInfinity);
+        }
+
+        return data.Patients > 0;
+    }
+
+    /// <summary>Gives the fit that the fitter holds its status, and keeps it.</summary>
+    private void Conclude(bool maximized)
+    {
+        if (maximized && !LacksDoses && double.IsFinite(Fitter.Deviance))
+        {
+            bool atBound = Widen();
+            current.IsSeparated = Family.CanSeparate && Fitter.IsSeparated(Sample);
+            current.LimitDose = range?.TouchingDose(Sample, Fitter.Values) ?? double.NaN;
+            current.Status = IsSeparated ? FitStatus.Failed
+                : atBound || !double.IsNaN(LimitDose) ? FitStatus.AtBound
+                : FitStatus.Converged;
+            ImpartLimit(Family);
+        }
+
+        current.Keep(Fitter.Values, Fitter.Deviance, Likelihood.Nuisance);
     }
 
     private void ImpartLimit(Family target)

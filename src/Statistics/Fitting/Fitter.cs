@@ -20,7 +20,7 @@ internal sealed class Fitter
     private const double Apart = 0.01;
 
     /// <summary>Only a level profile, on which any start is as good, has more local minima worth a descent.</summary>
-    private const int MostDescents = 24;
+    public const int MostDescents = 24;
 
     /// <summary>A gain below this share of the deviance may be no more than what two descents left undone.</summary>
     private const double Immaterial = 1e-10;
@@ -40,6 +40,7 @@ internal sealed class Fitter
     private readonly ProbabilityRange? range;
     private readonly double[] start;
     private readonly double[] values;
+    private readonly Starts starts = new();
     private LocalMinima? cover;
     private LocalMinima[]? slices;
 
@@ -71,6 +72,9 @@ internal sealed class Fitter
     /// <summary>After a global fit: no other local minimum lies below this.</summary>
     public double RunnerUp { get; private set; }
 
+    /// <summary>The grid search over all searched parameters, of which there must be some.</summary>
+    public LocalMinima Cover => cover ??= new LocalMinima(GridSearch.For(Space, family, Nodes.Cover(Space)));
+
     public bool IsAtBound
     {
         get
@@ -95,9 +99,14 @@ internal sealed class Fitter
         }
 
         Deviance = double.PositiveInfinity;
-        cover ??= new LocalMinima(GridSearch.For(Space, family, Nodes.Cover(Space)));
-        Explore(sample, cover);
-        if (cover.GridSearch.Nodes.IsThinned)
+        Explore(sample, Cover);
+        SearchAround(sample);
+    }
+
+    /// <summary>Completes a fit whose grid has been explored, with the searches for what a grid can miss.</summary>
+    public void SearchAround(Sample sample)
+    {
+        if (Space.Searched.Length > 0 && Cover.GridSearch.Nodes.IsThinned)
         {
             Challenge(sample, Space.Model.Values);
             Sweep(sample);
@@ -117,19 +126,22 @@ internal sealed class Fitter
     }
 
     /// <summary>Keeps the nearest minimum if it is better than the present fit.</summary>
-    public void Challenge(Sample sample, ReadOnlySpan<double> from)
+    public void Challenge(Sample sample, ReadOnlySpan<double> from) =>
+        Weigh(sample, descent.Values, Descend(sample, from, Deviance));
+
+    /// <summary>Keeps a local minimum if it is better than the present fit.</summary>
+    public void Weigh(Sample sample, double[] minimum, double deviance)
     {
-        double deviance = Descend(sample, from, Deviance);
         bool tied = Math.Abs(deviance - Deviance) < TiedMargins * Margin(sample);
         RunnerUp = tied ? RunnerUp : Math.Min(RunnerUp, Math.Max(deviance, Deviance));
 
         // A curve can have mirror images, as a sum of exponentials has. The one meant is the one nearer to the plan.
-        bool isImage = tied && Distance(values, descent.Values) > Apart * Apart;
+        bool isImage = tied && Distance(values, minimum) > Apart * Apart;
         double[] planned = Space.Model.Values;
-        if (isImage ? Distance(descent.Values, planned) < Distance(values, planned) : deviance < Deviance)
+        if (isImage ? Distance(minimum, planned) < Distance(values, planned) : deviance < Deviance)
         {
             Deviance = deviance;
-            descent.Values.AsSpan().CopyTo(values);
+            minimum.AsSpan().CopyTo(values);
         }
     }
 
@@ -156,7 +168,11 @@ internal sealed class Fitter
         descent.Expand(sample, values, gradient, curvature);
 
     /// <summary>A gain on the present fit that is too small to count.</summary>
-    public double Margin(Sample sample) => double.IsFinite(Deviance) ? Immaterial * (Deviance + sample.Baseline) : 0;
+    public double Margin(Sample sample) => Margin(sample, Deviance);
+
+    /// <summary>The same for a fit of this deviance.</summary>
+    public static double Margin(Sample sample, double deviance) =>
+        double.IsFinite(deviance) ? Immaterial * (deviance + sample.Baseline) : 0;
 
     private double Descend(Sample sample, ReadOnlySpan<double> from, double toBeat)
     {
@@ -170,13 +186,14 @@ internal sealed class Fitter
 
     private void Explore(Sample sample, LocalMinima minima)
     {
-        minima.Find(sample);
-        for (int descents = 0; descents < MostDescents && minima.TakeNext(Deviance - Margin(sample), start); descents++)
+        minima.Find(sample, starts);
+        for (int taken = 0; taken < MostDescents && starts.TakeNext(Deviance - Margin(sample), out Start next); taken++)
         {
+            minima.GridSearch.Nodes.Get(next.Node, next.Offset, start);
             Challenge(sample, start);
         }
 
-        RunnerUp = Math.Min(RunnerUp, minima.LeastLowerBound);
+        RunnerUp = Math.Min(RunnerUp, starts.LeastLowerBound);
     }
 
     /// <summary>

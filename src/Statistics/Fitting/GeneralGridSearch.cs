@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace DoseGrain.Statistics;
@@ -94,7 +93,7 @@ internal sealed class GeneralGridSearch(FitSpace space, Family family, Nodes nod
         for (int i = 0; i < weights.Length; i++)
         {
             Span<Lanes> own = rows.Slice(i * length, length);
-            LaneMath.Copy(tables.Slice(Starts[i], length), own);
+            LaneMath.Copy(tables.Slice(Offsets[i], length), own);
             if (first)
             {
                 family.Approximate(own, stride, observations.Slice(i * width, width));

@@ -26,6 +26,9 @@ internal abstract class GridSearch(FitSpace space, Nodes nodes, int width)
 
     public Nodes Nodes => nodes;
 
+    /// <summary>Whether its deviances are those that the fit ends with, so that the least one rules others out.</summary>
+    public virtual bool IsExact => false;
+
     /// <summary>The model with its linear parameters at 0.</summary>
     protected Predictor Predictor { get; } = WithoutLinearTerms(space);
 
@@ -33,7 +36,7 @@ internal abstract class GridSearch(FitSpace space, Nodes nodes, int width)
     protected Span<Lanes> Tables => tables.Slice(0, tables.Length);
 
     /// <summary>Where in <see cref="Tables"/> each dose of the sample starts.</summary>
-    protected ReadOnlySpan<int> Starts => slots;
+    protected ReadOnlySpan<int> Offsets => slots;
 
     public static GridSearch For(FitSpace space, Family family, Nodes nodes)
     {
@@ -45,7 +48,7 @@ internal abstract class GridSearch(FitSpace space, Nodes nodes, int width)
     }
 
     /// <summary>Forgets the tables, after the nodes have changed.</summary>
-    public void Forget() => known = 0;
+    public virtual void Forget() => known = 0;
 
     public void Run(Sample sample, Span<Lanes> deviances)
     {

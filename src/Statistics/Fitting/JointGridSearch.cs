@@ -44,7 +44,7 @@ internal sealed class JointGridSearch(FitSpace space, JointFamily family, Nodes 
         for (int k = dose; k < estimates.Count; k++)
         {
             double entry = estimates.Root[(k * estimates.Count) + dose];
-            ReadOnlySpan<Lanes> terms = tables.Slice(Starts[k], row.Length);
+            ReadOnlySpan<Lanes> terms = tables.Slice(Offsets[k], row.Length);
             for (int j = 0; j < linear.Length; j++)
             {
                 row[j] += entry * terms[j];

@@ -52,7 +52,7 @@ internal sealed class JointShapeGridSearch(FitSpace space, NormalFamily family, 
     private void AddOwnSums(ReadOnlySpan<double> weights, int vector, int response, double share)
     {
         ReadOnlySpan<Lanes> tables = Tables[((vector * shapes.Length) + response)..];
-        ReadOnlySpan<int> starts = Starts[..weights.Length];
+        ReadOnlySpan<int> starts = Offsets[..weights.Length];
         ReadOnlySpan<double> pull = pulls.AsSpan(response * weights.Length, weights.Length);
         Span<Lanes> own = shifted.Slice(response * weights.Length, weights.Length);
         Lanes origin = tables[starts[0]];

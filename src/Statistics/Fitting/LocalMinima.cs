@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace DoseGrain.Statistics;
 
@@ -21,6 +22,8 @@ internal sealed class LocalMinima
     /// <summary>The cells by which a valley is followed sideways from one row to the next.</summary>
     private const int Slide = 4;
 
+    private const int NodesInWord = 64;
+
     private readonly Lattice lattice;
     private readonly int vectors;
 
@@ -28,11 +31,12 @@ internal sealed class LocalMinima
     private readonly LaneArray deviances;
 
     /// <summary>
-    /// For each vector, the lanes that have no neighbour below on the first axis, and those with none above.
+    /// For each vector, the lanes that hold a node, and those with no neighbour below or above on the first axis.
     /// </summary>
-    private readonly (ulong First, ulong Last)[] ends;
-    private (int Node, double Value, double LowerBound, bool IsMinimum)[] found = [];
-    private int count;
+    private readonly (byte Real, byte First, byte Last)[] ends;
+
+    /// <summary>A bit for each node.</summary>
+    private readonly ulong[] marks;
 
     public LocalMinima(GridSearch search)
     {
@@ -40,118 +44,118 @@ internal sealed class LocalMinima
         lattice = search.Nodes.Lattice;
         vectors = search.Nodes.Vectors;
         deviances = new LaneArray(vectors + 2);
-        ends = new (ulong, ulong)[vectors];
+        ends = new (byte, byte, byte)[vectors];
+        marks = new ulong[(lattice.Count + NodesInWord - 1) / NodesInWord];
         for (int node = 0; node < lattice.Count; node++)
         {
             (int vector, int lane) = Math.DivRem(node, LaneArray.Width);
-            ends[vector].First |= lattice.Below(node, 0) == node ? 1UL << lane : 0;
-            ends[vector].Last |= lattice.Above(node, 0) == node ? 1UL << lane : 0;
+            ends[vector].Real |= (byte)(1 << lane);
+            ends[vector].First |= (byte)(lattice.Below(node, 0) == node ? 1 << lane : 0);
+            ends[vector].Last |= (byte)(lattice.Above(node, 0) == node ? 1 << lane : 0);
         }
     }
 
     public GridSearch GridSearch { get; }
 
-    /// <summary>No local minimum that is left hides a deviance below this.</summary>
-    public double LeastLowerBound
-    {
-        get
-        {
-            double lowest = double.PositiveInfinity;
-            foreach ((_, _, double lowerBound, _) in found.AsSpan(0, count))
-            {
-                lowest = lowerBound < lowest ? lowerBound : lowest;
-            }
-
-            return lowest;
-        }
-    }
-
     private ReadOnlySpan<double> Values => deviances.Scalars.Slice(LaneArray.Width, lattice.Count);
 
-    public void Find(Sample sample)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void Find(Sample sample, Starts starts)
     {
         Span<Lanes> lanes = deviances.Slice(1, vectors);
         GridSearch.Run(sample, lanes);
-        foreach (ref Lanes value in lanes)
+        double least = Cap(lanes);
+        double toBeat = GridSearch.IsExact ? least : double.PositiveInfinity;
+        starts.Clear();
+        MarkTurns();
+        for (int word = 0; word < marks.Length; word++)
         {
-            value = LaneMath.IfAbove(Lanes.Of(Highest), value, value, Lanes.Of(Highest));
-        }
-
-        count = 0;
-        for (int v = 0; v < lanes.Length; v++)
-        {
-            for (ulong turns = Turns(v); turns != 0; turns &= turns - 1)
+            for (ulong turns = marks[word]; turns != 0; turns &= turns - 1)
             {
-                Consider((v * LaneArray.Width) + BitOperations.TrailingZeroCount(turns));
+                Consider((word * NodesInWord) + BitOperations.TrailingZeroCount(turns), toBeat, starts);
             }
         }
     }
 
-    /// <summary>Takes the lowest local minimum that may hide a deviance below the given one.</summary>
-    /// <param name="theta">Gets the searched parameters there.</param>
-    /// <returns>Whether there was one.</returns>
-    public bool TakeNext(double toBeat, Span<double> theta)
+    /// <summary>Makes all values comparable.</summary>
+    /// <returns>The least.</returns>
+    [MethodImpl(Kernel.Options)]
+    private static double Cap(Span<Lanes> lanes)
     {
-        int best = -1;
-        for (int i = 0; i < count; i++)
+        Lanes least = Lanes.Of(Highest);
+        foreach (ref Lanes value in lanes)
         {
-            best = found[i].LowerBound < toBeat && (best < 0 || Precedes(i, best)) ? i : best;
+            value = (value < Highest).Choose(value, Lanes.Of(Highest));
+            least = Vector512.MinNative(least, value);
         }
 
-        if (best >= 0)
-        {
-            found[best].LowerBound = double.PositiveInfinity;
-            GridSearch.Nodes.Get(found[best].Node, Offset(found[best].Node), theta);
-        }
-
-        return best >= 0;
+        return LaneMath.Least(least);
     }
 
-    /// <summary>A bit for each node of a vector that is a minimum along the first axis.</summary>
-    private ulong Turns(int vector)
+    /// <summary>Marks the nodes that are minima along the first axis.</summary>
+    [MethodImpl(Kernel.Options)]
+    private void MarkTurns()
     {
-        int first = vector * LaneArray.Width;
-        ReadOnlySpan<double> around = deviances.Scalars[(first + LaneArray.Width - 1)..];
-        Lanes own = deviances[vector + 1];
-        ulong falling = Vector512.LessThan(own, Vector512.Create(around)).ExtractMostSignificantBits();
-        ulong rising = Vector512.LessThanOrEqual(own, Vector512.Create(around[2..])).ExtractMostSignificantBits();
-        ulong real = (1UL << Math.Min(lattice.Count - first, LaneArray.Width)) - 1;
-        return (falling | ends[vector].First) & (rising | ends[vector].Last) & real;
+        ref double at = ref deviances.Scalars[LaneArray.Width];
+        Span<byte> found = MemoryMarshal.AsBytes(marks.AsSpan());
+        ReadOnlySpan<(byte Real, byte First, byte Last)> edges = ends;
+        for (int v = 0; v < edges.Length; v++, at = ref Unsafe.Add(ref at, LaneArray.Width))
+        {
+            Lanes own = Vector512.LoadUnsafe(ref at);
+            uint falling = (own < Vector512.LoadUnsafe(ref Unsafe.Subtract(ref at, 1))).Bits | edges[v].First;
+            uint rising = ~(own > Vector512.LoadUnsafe(ref at, 1)).Bits | edges[v].Last;
+            found[v] = (byte)(falling & rising & edges[v].Real);
+        }
     }
-
-    private bool Precedes(int one, int other) =>
-        found[one].IsMinimum == found[other].IsMinimum ? found[one].Value < found[other].Value : found[one].IsMinimum;
 
     /// <summary>
     /// A valley that slants across the lattice meets its nodes at uneven heights, which would both fake and hide
     /// minima. So a turn along the first axis is compared with the valley's floor in the neighbouring rows.
     /// </summary>
-    private void Consider(int node)
+    /// <param name="toBeat">A deviance that some fit is known to reach.</param>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Consider(int node, double toBeat, Starts starts)
     {
         ReadOnlySpan<double> values = Values;
-        double floor = Floor(values, node);
-        double lowerBound = values[node] - Rise(values, node, 0);
-        bool isMinimum = true;
+        double rise = Rise(values, node, 0);
+        double lowerBound = values[node] - rise;
         bool atBound = false;
+        for (int axis = 1; axis < lattice.Dimensions; axis++)
+        {
+            atBound |= lattice.Below(node, axis) == node || lattice.Above(node, axis) == node;
+            lowerBound -= double.MaxNative(Rise(values, node, axis), 0);
+        }
+
+        if (lowerBound > toBeat)
+        {
+            return;
+        }
+
+        // A valley can turn down again within the last cell before a bound, or anywhere in a thinned lattice.
+        double floor = Floor(values, node);
+        bool isMinimum = IsLowest(values, node, floor);
+        bool thinned = GridSearch.Nodes.IsThinned;
+        lowerBound = isMinimum ? lowerBound : floor - ((thinned ? DoubtIfThinned : DoubtAtBound) * rise);
+        if ((isMinimum || atBound || thinned) && lowerBound <= toBeat)
+        {
+            starts.Add(new Start(node, Offset(node), floor, lowerBound, isMinimum));
+        }
+    }
+
+    private bool IsLowest(ReadOnlySpan<double> values, int node, double floor)
+    {
         for (int axis = 1; axis < lattice.Dimensions; axis++)
         {
             int below = lattice.Below(node, axis);
             int above = lattice.Above(node, axis);
-            isMinimum = isMinimum
-                && (below == node || FloorNear(values, below) > floor)
-                && (above == node || FloorNear(values, above) >= floor);
-            atBound |= below == node || above == node;
-            lowerBound -= Math.Max(Rise(values, node, axis), 0);
+            if ((below != node && FloorNear(values, below) <= floor)
+                || (above != node && FloorNear(values, above) < floor))
+            {
+                return false;
+            }
         }
 
-        // A valley can turn down again within the last cell before a bound, or anywhere in a thinned lattice.
-        bool thinned = GridSearch.Nodes.IsThinned;
-        if (isMinimum || atBound || thinned)
-        {
-            LaneArray.Reserve(ref found, count + 1);
-            double doubt = (thinned ? DoubtIfThinned : DoubtAtBound) * Rise(values, node, 0);
-            found[count++] = (node, floor, isMinimum ? lowerBound : floor - doubt, isMinimum);
-        }
+        return true;
     }
 
     /// <summary>

@@ -26,6 +26,7 @@ internal sealed class Nodes
 
     /// <summary>The searched parameters that the lattice's leading axes stand for.</summary>
     private readonly int[] axes;
+    private double[]? places;
 
     private Nodes(FitSpace space, Lattice lattice, int[] axes)
     {
@@ -114,8 +115,23 @@ internal sealed class Nodes
         for (int a = 0; a < space.Searched.Length; a++)
         {
             theta[space.Searched[a]] = offset != 0 && axes.Length > 0 && a == axes[0]
-                ? space.Axes[a].Value(Lattice.Position(node, 0) + (offset * Lattice.Position(1, 0)))
+                ? space.Axes[a].Value(Lattice.Position(node, 0) + (offset * Lattice.Cell(0)))
                 : Entry(node, a);
+        }
+    }
+
+    /// <summary>Like <see cref="Get"/>, but as positions along the axes. It is not for a slice, which moves.</summary>
+    public void GetPositions(int node, double offset, Span<double> positions)
+    {
+        places ??= [.. Places()];
+        for (int a = 0; a < positions.Length; a++)
+        {
+            positions[a] = places[(node * positions.Length) + a];
+        }
+
+        if (axes.Length > 0)
+        {
+            positions[axes[0]] = Math.Clamp(positions[axes[0]] + (offset * Lattice.Cell(0)), 0, 1);
         }
     }
 
@@ -153,6 +169,12 @@ internal sealed class Nodes
             position = position[component.Count..];
         }
     }
+
+    private IEnumerable<double> Places() =>
+        from node in Enumerable.Range(0, Lattice.Count)
+        from a in Enumerable.Range(0, space.Axes.Length)
+        let own = Array.IndexOf(axes, a)
+        select own >= 0 ? Lattice.Position(node, own) : space.Axes[a].Position(Entry(node, a));
 
     private void Set(int node, ReadOnlySpan<double> theta)
     {

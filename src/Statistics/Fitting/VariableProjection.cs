@@ -7,7 +7,7 @@ namespace DoseGrain.Statistics;
 /// <param name="penalties">Those that are active count as part of the deviance.</param>
 internal sealed class VariableProjection(FitSpace space, Family family, double tolerance, params Penalty[] penalties)
 {
-    private const double RankTolerance = 1e-24;
+    public const double RankTolerance = 1e-24;
 
     /// <summary>Room for 16 doses from the start, so that a search that is seldom run allocates nothing.</summary>
     private const int ReservedVectors = 2;
@@ -19,8 +19,8 @@ internal sealed class VariableProjection(FitSpace space, Family family, double t
     private readonly double[] change = new double[space.Linear.Length];
     private readonly double[] slopes = new double[space.Searched.Length];
 
-    /// <summary>The share of the deviance that a last, unchecked step of the linear parameters may remove.</summary>
-    private readonly (double Quadratic, double Other) settled = (Math.Pow(tolerance, 0.5), Math.Pow(tolerance, 0.75));
+    private readonly (double Quadratic, double Other) settled =
+        (SettledShare(tolerance, isQuadratic: true), SettledShare(tolerance, isQuadratic: false));
 
     private readonly JointFamily? joint = family as JointFamily;
     private readonly bool isQuadratic = family.IsQuadratic;
@@ -30,6 +30,10 @@ internal sealed class VariableProjection(FitSpace space, Family family, double t
     private bool penalized;
 
     public Predictor Predictor { get; } = new(space.Model);
+
+    /// <summary>The share of the deviance that a last, unchecked step of the linear parameters may remove.</summary>
+    public static double SettledShare(double tolerance, bool isQuadratic) =>
+        Math.Pow(tolerance, isQuadratic ? 0.5 : 0.75);
 
     /// <summary>Solves for the linear parameters from nothing.</summary>
     public void Restart(Sample sample)
@@ -118,6 +122,7 @@ internal sealed class VariableProjection(FitSpace space, Family family, double t
     /// Whether the likelihood keeps rising as the linear parameters grow: at a true maximum another Newton step moves
     /// the curve by nothing, and under separation by a good share of a unit.
     /// </summary>
+    [MethodImpl(Kernel.Options)]
     public bool Diverges(Sample sample)
     {
         _ = Pass(sample, linear, partial);
@@ -163,6 +168,7 @@ internal sealed class VariableProjection(FitSpace space, Family family, double t
 
     /// <summary>Factors the derivatives in these parameters and the working residuals.</summary>
     /// <returns>The deviance at the present values.</returns>
+    [MethodImpl(Kernel.Options)]
     private double Pass(Sample sample, int[] columns, WeightedQr qr, bool approximate = false)
     {
         ReadOnlySpan<Lanes> doses = sample.Points.DoseLanes;

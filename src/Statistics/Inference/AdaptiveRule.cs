@@ -14,6 +14,7 @@ internal sealed class AdaptiveRule
     private readonly Prior prior;
     private readonly Posterior posterior;
     private readonly Solver solver;
+    private readonly BatchSolver? batchSolver;
     private readonly DesignMeasure[] starts;
     private readonly FutilityLook? futility;
     private readonly double tolerance;
@@ -29,6 +30,7 @@ internal sealed class AdaptiveRule
         Allocator = new Allocator(scenario.Doses, rough: true);
         futility = scenario.Test is null ? null : new FutilityLook(scenario, analyst, protocol);
         tolerance = 0.1 * (1 - Certification.Threshold(scenario));
+        batchSolver = BatchSolver.For(posterior.Objective, scenario.Doses, tolerance);
         certifiedLoss = -Math.Log(Certification.Threshold(scenario));
         starts = [.. protocol.Stages.Select(stage => stage.Weights.Scaled())];
         Array.ForEach(starts, solver.Complete);
@@ -59,18 +61,15 @@ internal sealed class AdaptiveRule
     {
         bool chosen = protocol.IsChosenAtLook(stage);
         analyst.Fit(batch);
-        foreach (Trial trial in batch)
+        if (chosen)
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (chosen)
-            {
-                Choose(trial, stage, size);
-            }
-            else
-            {
-                trial.Fallback = Fallback.None;
-                trial.Weights.CopyFrom(protocol.Stages[stage].Weights);
-            }
+            Choose(batch, stage, size, cancellation);
+        }
+
+        foreach (Trial trial in chosen ? [] : batch)
+        {
+            trial.Fallback = Fallback.None;
+            trial.Weights.CopyFrom(protocol.Stages[stage].Weights);
         }
 
         foreach (Trial trial in batch)
@@ -108,9 +107,39 @@ internal sealed class AdaptiveRule
     /// <summary>What a stage of the trial that was reviewed last is judged by.</summary>
     public Objective ObjectiveAfter(Fallback fallback) => fallback == Fallback.None ? posterior.Objective : Planning;
 
-    private void Choose(Trial trial, int stage, int size)
+    /// <summary>The lanes solve what they can, and the general solver the rest.</summary>
+    private void Choose(ReadOnlySpan<Trial> batch, int stage, int size, CancellationToken cancellation)
     {
-        trial.Fallback = Review(trial, size);
+        foreach (Trial trial in batch)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            trial.Fallback = Review(trial, size);
+            trial.Diagnostics |= analyst.Diagnose(Diagnostics.InterimFitAtBound, Diagnostics.InterimFitFailed);
+            if (batchSolver is null || trial.Fallback != Fallback.None)
+            {
+                ChooseAlone(trial, stage, size);
+                continue;
+            }
+
+            trial.Weights.CopyFrom(starts[stage]);
+            batchSolver.Submit(Earlier, trial);
+        }
+
+        batchSolver?.Finish();
+        foreach (Trial trial in batch)
+        {
+            if (trial.Fallback == Fallback.None && !trial.Solution.Exists)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                _ = Review(trial, size);
+                ChooseAlone(trial, stage, size);
+            }
+        }
+    }
+
+    /// <summary>For the trial that was reviewed last.</summary>
+    private void ChooseAlone(Trial trial, int stage, int size)
+    {
         if (trial.Fallback == Fallback.None && !Solve(trial, posterior.Objective, stage))
         {
             trial.Fallback = Fallback.NoProvenDesign;
@@ -121,8 +150,7 @@ internal sealed class AdaptiveRule
             FallBack(trial, stage, size);
         }
 
-        trial.Diagnostics |= analyst.Diagnose(Diagnostics.InterimFitAtBound, Diagnostics.InterimFitFailed)
-            | (trial.Fallback == Fallback.None ? Diagnostics.None : Diagnostics.FallbackUsed)
+        trial.Diagnostics |= (trial.Fallback == Fallback.None ? Diagnostics.None : Diagnostics.FallbackUsed)
             | (trial.Solution.Loss > certifiedLoss ? Diagnostics.StageUncertified : Diagnostics.None);
     }
 

@@ -100,8 +100,10 @@ internal sealed class Analyst : IInterimFit
         {
             foreach (Trial trial in batch)
             {
-                estimators[e].Fit(trial.Data.Pooled, trial.FitsOf(this)[e]);
+                estimators[e].Submit(trial.Data.Pooled, trial.FitsOf(this)[e]);
             }
+
+            estimators[e].Finish();
         }
     }
 

@@ -27,6 +27,7 @@ internal sealed class Effects
     }
 
     /// <summary>The mean absolute difference between a curve's effects and others.</summary>
+    [MethodImpl(Kernel.Options)]
     public double MeanError(Predictor curve, int response, ReadOnlySpan<Lanes> others)
     {
         Lanes lowest = Lanes.Zero;

@@ -4,7 +4,7 @@ namespace DoseGrain.Statistics;
 /// One trial under way, real or simulated: its data, and what each step leaves for the next. The steps take a batch of
 /// these, and a real trial is a batch of one.
 /// </summary>
-internal class Trial(StagedData data)
+internal class Trial(StagedData data) : IStageChoice
 {
     private readonly List<(Analyst Analyst, CurveFit[] Fits)> fits = [];
 

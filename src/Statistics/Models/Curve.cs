@@ -15,7 +15,7 @@ internal abstract class Curve(params Parameter[] parameters)
     public virtual bool IsMonotone => false;
 
     /// <summary>The mean, and its gradient in every parameter. Doses and parameters may both differ by lane.</summary>
-    public abstract Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient);
+    public abstract Lanes Evaluate(in Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient);
 
     /// <summary>Refuses values with which the curve is not defined on all the doses.</summary>
     public virtual void Check(ReadOnlySpan<double> theta, Interval doses)

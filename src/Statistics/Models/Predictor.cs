@@ -24,6 +24,9 @@ internal sealed class Predictor
 
     public ReadOnlySpan<double> Values => values;
 
+    /// <summary>All parameters lane by lane, for a kernel that gives each lane its own.</summary>
+    public Span<Lanes> ByLane => theta.Vectors;
+
     /// <summary>The derivative in a parameter, from the last evaluation of that parameter's response.</summary>
     public Lanes Derivative(int parameter) => gradient[parameter];
 
@@ -53,21 +56,32 @@ internal sealed class Predictor
             gradient.Slice(component.Offset, component.Count));
     }
 
-    /// <summary>One row for each response: the derivatives in the given parameters, then the mean.</summary>
-    public void Linearize(in Lanes x, ReadOnlySpan<int> columns, Span<Lanes> rows)
+    /// <summary>The rows of <see cref="Linearize(in Lanes, ReadOnlySpan{int}, Span{Lanes})"/> dose after dose.</summary>
+    [MethodImpl(Kernel.Options)]
+    public void Linearize(ReadOnlySpan<Lanes> doses, ReadOnlySpan<int> columns, Span<Lanes> rows)
     {
         int stride = columns.Length + 1;
+        int width = stride * components.Length;
         for (int r = 0; r < components.Length; r++)
         {
-            Component component = components[r];
-            Span<Lanes> row = rows.Slice(r * stride, stride);
-            Span<Lanes> derivatives = gradient.Slice(component.Offset, component.Count);
-            row[^1] = component.Curve.Evaluate(x, theta.Slice(component.Offset, component.Count), derivatives);
-            for (int k = 0; k < columns.Length; k++)
+            (Curve curve, int offset) = (components[r].Curve, components[r].Offset);
+            ReadOnlySpan<Lanes> own = theta.Slice(offset, components[r].Count);
+            Span<Lanes> derivatives = gradient.Slice(offset, own.Length);
+            for (int i = 0; i < doses.Length; i++)
             {
-                int own = columns[k] - component.Offset;
-                row[k] = (uint)own < (uint)derivatives.Length ? derivatives[own] : Lanes.Zero;
+                Span<Lanes> row = rows.Slice((i * width) + (r * stride), stride);
+                row[^1] = curve.Evaluate(doses[i], own, derivatives);
+                for (int k = 0; k < columns.Length; k++)
+                {
+                    row[k] = (uint)(columns[k] - offset) < (uint)derivatives.Length
+                        ? derivatives[columns[k] - offset]
+                        : default;
+                }
             }
         }
     }
+
+    /// <summary>One row for each response: the derivatives in the given parameters, then the mean.</summary>
+    public void Linearize(in Lanes x, ReadOnlySpan<int> columns, Span<Lanes> rows) =>
+        Linearize(new ReadOnlySpan<Lanes>(in x), columns, rows);
 }

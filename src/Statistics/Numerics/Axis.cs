@@ -107,6 +107,29 @@ internal sealed class Axis
         _ => double.Hypot(unit, value - center),
     };
 
+    /// <inheritdoc cref="Value(double)"/>
+    [MethodImpl(Kernel.Options)]
+    public Lanes Value(Lanes position)
+    {
+        Lanes t = origin + (position * length);
+        Lanes inside = scale switch
+        {
+            Scale.Linear => t,
+            Scale.Logarithmic => unit * LaneMath.Exp(t),
+            _ => center + (0.5 * unit * (LaneMath.ExpMinusOne(t) - LaneMath.ExpMinusOne(-t))),
+        };
+        return (position > 0).Choose((position < 1).Choose(inside, Lanes.Of(High)), Lanes.Of(Low));
+    }
+
+    /// <inheritdoc cref="Slope(double)"/>
+    [MethodImpl(Kernel.Options)]
+    public Lanes Slope(Lanes value) => length * scale switch
+    {
+        Scale.Linear => Lanes.One,
+        Scale.Logarithmic => value,
+        _ => Vector512.Sqrt((unit * unit) + ((center - value) * (center - value))),
+    };
+
     private double Forward(double value) => scale switch
     {
         Scale.Linear => value,

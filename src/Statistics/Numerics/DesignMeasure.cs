@@ -63,7 +63,7 @@ internal sealed class DesignMeasure
     public void Add(double dose, double weight)
     {
         int index = Count++;
-        if (index % LaneArray.Width == 0)
+        if ((uint)index % LaneArray.Width == 0)
         {
             int vector = index / LaneArray.Width;
             LaneArray.Reserve(ref doses, vector + 1);
@@ -159,16 +159,20 @@ internal sealed class DesignMeasure
     }
 
     /// <summary>Becomes a copy of another, with its weights multiplied.</summary>
-    public void CopyFrom(DesignMeasure other, double scale = 1)
+    public void CopyFrom(DesignMeasure other, double scale = 1) =>
+        CopyFrom(other.Count, other.DoseLanes, other.WeightLanes, scale);
+
+    /// <inheritdoc cref="CopyFrom(DesignMeasure, double)"/>
+    [MethodImpl(Kernel.Options)]
+    public void CopyFrom(int count, ReadOnlySpan<Lanes> newDoses, ReadOnlySpan<Lanes> newWeights, double scale = 1)
     {
-        Count = other.Count;
-        int vectors = Vectors;
-        LaneArray.Reserve(ref doses, vectors);
-        LaneArray.Reserve(ref weights, vectors);
-        for (int v = 0; v < vectors; v++)
+        Count = count;
+        LaneArray.Reserve(ref doses, newDoses.Length);
+        LaneArray.Reserve(ref weights, newDoses.Length);
+        for (int v = 0; v < newDoses.Length; v++)
         {
-            doses[v] = other.doses[v];
-            weights[v] = other.weights[v] * scale;
+            doses[v] = newDoses[v];
+            weights[v] = newWeights[v] * Lanes.Of(scale);
         }
     }
 
@@ -179,5 +183,33 @@ internal sealed class DesignMeasure
         return copy;
     }
 
-    public bool SameAs(DesignMeasure other) => Doses.SequenceEqual(other.Doses) && Weights.SequenceEqual(other.Weights);
+    /// <summary>Writes its weights into one lane of a vector for each level.</summary>
+    /// <returns>Whether all its doses are among the levels.</returns>
+    [MethodImpl(Kernel.Options)]
+    public bool SpreadOver(DesignMeasure levels, Span<Lanes> byLevel, int lane)
+    {
+        ReadOnlySpan<double> all = levels.Doses;
+        ReadOnlySpan<double> own = Doses;
+        ReadOnlySpan<double> ownWeights = Weights;
+        int met = 0;
+        for (int i = 0; i < all.Length; i++)
+        {
+            bool isOwn = met < own.Length && own[met] == all[i];
+            LaneMask.At(ref byLevel[i], lane) = isOwn ? ownWeights[met++] : 0;
+        }
+
+        return met == own.Length;
+    }
+
+    public bool SameAs(DesignMeasure other)
+    {
+        ReadOnlySpan<double> own = Weights;
+        bool same = Count == other.Count;
+        for (int i = 0; same && i < own.Length; i++)
+        {
+            same = own[i] == other.Weights[i] && Doses[i] == other.Doses[i];
+        }
+
+        return same;
+    }
 }

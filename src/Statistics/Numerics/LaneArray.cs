@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace DoseGrain.Statistics;
@@ -20,19 +19,23 @@ internal readonly struct LaneArray
     private static (double[] Store, int Offset, int Left) slab;
 
     private readonly double[] store;
-    private readonly int offset;
+
+    /// <summary>How far into the store it starts.</summary>
+    private readonly int bytes;
 
     public LaneArray(int length)
     {
         Length = length;
         if (length > SlabVectors / 4)
         {
-            (store, offset, _) = Allocate(length);
+            (store, int start, _) = Allocate(length);
+            bytes = start * sizeof(double);
             return;
         }
 
         slab = slab.Left > length ? slab : Allocate(SlabVectors);
-        (store, offset, int left) = slab;
+        (store, int offset, int left) = slab;
+        bytes = offset * sizeof(double);
         slab = (store, offset + (length * Width), left - length);
     }
 
@@ -42,13 +45,26 @@ internal readonly struct LaneArray
     public Span<double> Scalars
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => MemoryMarshal.CreateSpan(ref First, Length * Width);
+        get => MemoryMarshal.CreateSpan(ref FirstScalar, Length * Width);
     }
 
-    private ref double First
+    /// <summary>Where the vectors start, for a kernel that has checked its own indices.</summary>
+    public ref Lanes First
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(store), (uint)offset);
+        get => ref Unsafe.As<double, Lanes>(ref FirstScalar);
+    }
+
+    public Span<Lanes> Vectors
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.CreateSpan(ref First, Length);
+    }
+
+    private ref double FirstScalar
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Unsafe.AddByteOffset(ref MemoryMarshal.GetArrayDataReference(store), (uint)bytes);
     }
 
     public ref Lanes this[int index]
@@ -61,7 +77,7 @@ internal readonly struct LaneArray
                 Overrun();
             }
 
-            return ref Unsafe.Add(ref Unsafe.As<double, Lanes>(ref First), (uint)index);
+            return ref Unsafe.Add(ref First, (uint)index);
         }
     }
 
@@ -96,7 +112,7 @@ internal readonly struct LaneArray
             Overrun();
         }
 
-        return MemoryMarshal.CreateSpan(ref Unsafe.Add(ref Unsafe.As<double, Lanes>(ref First), (uint)start), length);
+        return MemoryMarshal.CreateSpan(ref Unsafe.Add(ref First, (uint)start), length);
     }
 
     private static (double[] Store, int Offset, int Left) Allocate(int length)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace DoseGrain.Statistics;
@@ -7,11 +6,8 @@ namespace DoseGrain.Statistics;
 /// Arithmetic on eight numbers at once. At run time each operation becomes one 512-bit instruction, two of 256 bits,
 /// four of 128 or eight scalar ones, as the processor allows. The order of every sum is the same in all four.
 /// </summary>
-internal static class LaneMath
+internal static partial class LaneMath
 {
-    /// <summary>Exp saturates here, before one extreme lane can send its neighbours down another code path.</summary>
-    public const double LargestExponent = 600;
-
     extension(Lanes)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -35,6 +31,15 @@ internal static class LaneMath
         return quarter.ToScalar() + quarter.GetElement(1);
     }
 
+    /// <summary>The least lane, where none is NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Least(Lanes x)
+    {
+        Vector256<double> half = Vector256.MinNative(x.GetLower(), x.GetUpper());
+        Vector128<double> quarter = Vector128.MinNative(half.GetLower(), half.GetUpper());
+        return double.MinNative(quarter.ToScalar(), quarter.GetElement(1));
+    }
+
     /// <summary>The same memory, number by number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<double> Scalars(ReadOnlySpan<Lanes> lanes) => MemoryMarshal.Cast<Lanes, double>(lanes);
@@ -47,6 +52,29 @@ internal static class LaneMath
         {
             target[v] = source[v];
         }
+    }
+
+    /// <inheritdoc cref="Copy"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Clear(Span<Lanes> target)
+    {
+        foreach (ref Lanes entry in target)
+        {
+            entry = Lanes.Zero;
+        }
+    }
+
+    /// <summary>Σ aₖ bₖ in each lane, over at least one term. The caller has checked both lengths.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Products(ref Lanes a, ref Lanes b, nint length)
+    {
+        Lanes sum = a * b;
+        for (nint k = 1; k < length; k++)
+        {
+            sum = MultiplyAdd(Unsafe.Add(ref a, k), Unsafe.Add(ref b, k), sum);
+        }
+
+        return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -86,39 +114,4 @@ internal static class LaneMath
     /// <summary>The lesser of the two; a NaN in x stays.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes AtMost(Lanes x, Lanes most) => IfAbove(x, most, most, x);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Exp(Lanes x) =>
-        Vector512.Exp(AtMost(AtLeast(x, Lanes.Of(-LargestExponent)), Lanes.Of(LargestExponent)));
-
-    /// <summary>ln x, kept finite at 0 so that x^h ln x has its limit there.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes LogOfBase(Lanes x)
-    {
-        Lanes isZero = Vector512.IsZero(x);
-        Lanes log = Vector512.Log(Vector512.ConditionalSelect(isZero, Lanes.One, x));
-        return Vector512.ConditionalSelect(isZero, Lanes.Of(-1e6), log);
-    }
-
-    /// <summary>exp(x) − 1, with full precision near 0.</summary>
-    public static Lanes ExpMinusOne(Lanes x)
-    {
-        Lanes series = Lanes.One;
-        for (int k = 11; k >= 2; k--)
-        {
-            series = MultiplyAdd(series, x * (1.0 / k), Lanes.One);
-        }
-
-        return IfAbove(Lanes.Of(0.125), Vector512.Abs(x), x * series, Exp(x) - Lanes.One);
-    }
-
-    /// <summary>1 / (1 + exp(−x)) and its complement, each with full relative precision.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Logistic(Lanes x, out Lanes complement)
-    {
-        Lanes odds = Exp(-x);
-        Lanes share = 1 / (1 + odds);
-        complement = odds * share;
-        return share;
-    }
 }

@@ -16,29 +16,11 @@ internal struct RandomStream(ulong state)
     /// <summary>
     /// By the ziggurat (Marsaglia and Tsang 2000), with separate bits for the layer and the position.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Normal()
     {
-        while (true)
-        {
-            ulong bits = Next();
-            int layer = (int)(bits & (Layers - 1));
-            double x = ((long)bits >> 11) * (1.0 / (1L << 52)) * Edges[layer];
-            if (Math.Abs(x) < Edges[layer + 1])
-            {
-                return x;
-            }
-
-            if (layer == 0)
-            {
-                return Math.CopySign(BeyondTail(), x);
-            }
-
-            double below = Density(Edges[layer]);
-            if (below + (Uniform() * (Density(Edges[layer + 1]) - below)) < Density(x))
-            {
-                return x;
-            }
-        }
+        double x = PointInLayer(out int layer);
+        return Math.Abs(x) < Edges[layer + 1] ? x : NormalAtEdge(x, layer);
     }
 
     public double ChiSquare(int degrees) => degrees switch
@@ -83,6 +65,27 @@ internal struct RandomStream(ulong state)
     }
 
     private ulong Next() => RandomKey.Scramble(state += RandomKey.Step);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double PointInLayer(out int layer)
+    {
+        ulong bits = Next();
+        layer = (int)(bits & (Layers - 1));
+        return ((long)bits >> 11) * (1.0 / (1L << 52)) * Edges[layer];
+    }
+
+    /// <summary>For the one point in a hundred that the layer above does not cover.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double NormalAtEdge(double x, int layer)
+    {
+        if (layer == 0)
+        {
+            return Math.CopySign(BeyondTail(), x);
+        }
+
+        double below = Density(Edges[layer]);
+        return below + (Uniform() * (Density(Edges[layer + 1]) - below)) < Density(x) ? x : Normal();
+    }
 
     private double BeyondTail()
     {

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace DoseGrain.Statistics;
@@ -13,6 +12,9 @@ namespace DoseGrain.Statistics;
 /// </param>
 internal sealed class WeightedQr(int size, double rankTolerance)
 {
+    /// <summary>A squared norm below this, or above its reciprocal, is too near to the end of the doubles.</summary>
+    public const double LeastNorm = 1e-290;
+
     private readonly double[] coefficients = new double[size * size];
     private readonly double[] explained = new double[size];
 
@@ -40,6 +42,7 @@ internal sealed class WeightedQr(int size, double rankTolerance)
     /// <summary>Factors the rows, and leaves F U⁻¹ in their place.</summary>
     /// <param name="rows">For each vector of weights, <paramref name="stride"/> vectors: one a column.</param>
     /// <returns>Whether the columns are independent.</returns>
+    [MethodImpl(Kernel.Options)]
     public bool Factor(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> weights)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(stride, size);
@@ -55,7 +58,7 @@ internal sealed class WeightedQr(int size, double rankTolerance)
         {
             ref Lanes pivot = ref Unsafe.Add(ref first, k);
             double norm = Dot(ref pivot, ref pivot, stride, weights);
-            bool kept = norm > (rankTolerance * (norm + known[k])) + 1e-290 && norm < 1e290;
+            bool kept = norm > (rankTolerance * (norm + known[k])) + LeastNorm && norm < 1 / LeastNorm;
             double inverse = kept ? 1 / norm : 0;
             Norms[k] = norm;
             Inverses[k] = inverse;
@@ -141,7 +144,7 @@ internal sealed class WeightedQr(int size, double rankTolerance)
         foreach (double norm in Norms)
         {
             double next = product * norm;
-            if (next is > 1e-290 and < 1e290)
+            if (next is > LeastNorm and < 1 / LeastNorm)
             {
                 product = next;
             }

@@ -8,8 +8,11 @@ internal abstract class BinaryFamily() : Family(responses: 1, observationWidth: 
 {
     public override bool IsQuadratic => false;
 
+    public override bool ComparesLaneByLane => true;
+
     public override bool CanSeparate => true;
 
+    [MethodImpl(Kernel.Options)]
     public override void Complete(Span<Lanes> observation)
     {
         Lanes share = observation[0];
@@ -21,18 +24,21 @@ internal abstract class BinaryFamily() : Family(responses: 1, observationWidth: 
 
     public override Lanes Rounding(ReadOnlySpan<Lanes> observation) => 1e-20 + (1e-20 / (1.00001 - observation[0]));
 
+    [MethodImpl(Kernel.Options)]
     public override void Weigh(Span<Lanes> rows, int stride)
     {
         Scale(rows[..^1], RootInformation(rows[^1]));
         rows[^1] = Expected(rows[^1]);
     }
 
+    [MethodImpl(Kernel.Options)]
     public override Lanes Compare(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
     {
         Lanes excess = Loss(rows[^1], observation[0], out Lanes score, out Lanes curvature) - observation[1];
-        if (Vector512.LessThanAny(excess, 1e-5 * observation[1]))
+        Lanes cancels = excess < 1e-5 * observation[1];
+        if (cancels.Any)
         {
-            excess = SmallExcess(Expected(rows[^1]), observation[0], excess);
+            excess = cancels.Choose(SmallExcess(Expected(rows[^1]), observation[0], excess), excess);
         }
 
         // Far out in a tail the loss is nearly straight; the floor keeps a Newton step there finite.
@@ -42,6 +48,7 @@ internal abstract class BinaryFamily() : Family(responses: 1, observationWidth: 
         return 2 * excess;
     }
 
+    [MethodImpl(Kernel.Options)]
     public override void Approximate(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
     {
         rows[^1] = observation[2] - rows[^1];

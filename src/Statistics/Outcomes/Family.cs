@@ -1,7 +1,7 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// The distribution of outcomes around the curve. It turns the rows of <see cref="Predictor.Linearize"/> into those of
+/// The distribution of outcomes around the curve. It turns the rows of <see cref="Predictor"/> into those of
 /// an ordinary least-squares problem, which is all that design and fit then need to know.
 /// </summary>
 internal abstract class Family(int responses, int observationWidth)
@@ -15,6 +15,9 @@ internal abstract class Family(int responses, int observationWidth)
 
     /// <summary>Whether the deviance is quadratic in the curve, so that one least-squares step minimises it.</summary>
     public abstract bool IsQuadratic { get; }
+
+    /// <summary>Whether each lane's rows depend on that lane alone, so that lanes may hold different trials.</summary>
+    public virtual bool ComparesLaneByLane => false;
 
     /// <summary>Whether the likelihood can rise for ever as linear parameters grow.</summary>
     public virtual bool CanSeparate => false;

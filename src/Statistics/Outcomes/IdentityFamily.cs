@@ -50,7 +50,7 @@ internal sealed class IdentityFamily : BinaryFamily
         curvature =
             (up / inside) + (down / (1 - inside)) + Vector512.AndNot(Lanes.Of(stiffness), Vector512.IsZero(beyond));
         score = up - down - (curvature * beyond);
-        Lanes loss = -((share * Vector512.Log(inside)) + ((1 - share) * Vector512.Log(1 - inside)));
+        Lanes loss = -((share * LaneMath.Log(inside)) + ((1 - share) * LaneMath.Log(1 - inside)));
         return loss + (beyond * (down - up + (0.5 * curvature * beyond)));
     }
 }

@@ -2,14 +2,17 @@ namespace DoseGrain.Statistics;
 
 internal sealed class LogitFamily : BinaryFamily
 {
+    [MethodImpl(Kernel.Options)]
     public override Lanes Expected(in Lanes mean) => LaneMath.Logistic(mean, out _);
 
+    [MethodImpl(Kernel.Options)]
     public override Lanes ExpectedSlope(in Lanes mean) => LaneMath.Logistic(mean, out Lanes rest) * rest;
 
     protected override Lanes RootInformation(in Lanes mean) => Vector512.Sqrt(ExpectedSlope(mean));
 
-    protected override Lanes RoughLink(in Lanes probability) => Vector512.Log(probability / (1 - probability));
+    protected override Lanes RoughLink(in Lanes probability) => LaneMath.Log(probability / (1 - probability));
 
+    [MethodImpl(Kernel.Options)]
     protected override Lanes Loss(in Lanes mean, in Lanes share, out Lanes score, out Lanes curvature)
     {
         Lanes size = Vector512.Abs(mean);
@@ -17,6 +20,6 @@ internal sealed class LogitFamily : BinaryFamily
         Lanes against = LaneMath.IfAbove(mean, Lanes.Zero, 1 - share, share);
         score = LaneMath.IfAbove(mean, Lanes.Zero, unlikely - against, against - unlikely);
         curvature = likely * unlikely;
-        return (against * size) - Vector512.Log(likely);
+        return (against * size) - LaneMath.Log(likely);
     }
 }

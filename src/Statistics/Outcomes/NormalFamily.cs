@@ -8,8 +8,13 @@ internal sealed class NormalFamily(int responses) : Family(responses, responses)
 
     public override bool IsQuadratic => true;
 
+    public override bool ComparesLaneByLane => true;
+
     /// <summary>L, row by row; only its lower triangle counts.</summary>
     public ReadOnlySpan<double> Root => root;
+
+    /// <summary>Whether there is one response of variance 1, as in a fit, so that rows need no change.</summary>
+    private bool IsWhite => inverseRoot is [1];
 
     /// <summary>An entry of Σ⁻¹.</summary>
     public double Precision(int row, int column)
@@ -54,10 +59,23 @@ internal sealed class NormalFamily(int responses) : Family(responses, responses)
         return size;
     }
 
-    public override void Weigh(Span<Lanes> rows, int stride) => Whiten(rows, stride, stride - 1);
+    public override void Weigh(Span<Lanes> rows, int stride)
+    {
+        if (!IsWhite)
+        {
+            Whiten(rows, stride, stride - 1);
+        }
+    }
 
+    [MethodImpl(Kernel.Options)]
     public override Lanes Compare(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
     {
+        if (IsWhite)
+        {
+            Lanes residual = rows[^1] = observation[0] - rows[^1];
+            return residual * residual;
+        }
+
         for (int r = 0; r < observation.Length; r++)
         {
             ref Lanes last = ref rows[((r + 1) * stride) - 1];
@@ -74,6 +92,7 @@ internal sealed class NormalFamily(int responses) : Family(responses, responses)
         return deviance;
     }
 
+    [MethodImpl(Kernel.Options)]
     private void Whiten(Span<Lanes> rows, int stride, int columns)
     {
         int size = Responses;

@@ -28,6 +28,12 @@ internal sealed class NormalOutcomes(NormalFamily family, double[] covariance) :
         SufficientStatistics data)
     {
         double scale = 1 / Math.Sqrt(patients);
+        if (means.Length == 1)
+        {
+            means[0] += family.Root[0] * scale * random.Normal();
+            return;
+        }
+
         for (int r = 0; r < means.Length; r++)
         {
             noise[r] = scale * random.Normal();
@@ -38,6 +44,12 @@ internal sealed class NormalOutcomes(NormalFamily family, double[] covariance) :
     /// <summary>A Wishart matrix, column by column of Bartlett's triangle.</summary>
     public override void DrawScatter(ref RandomStream random, int degreesOfFreedom, Span<double> scatter)
     {
+        if (responses == 1)
+        {
+            scatter[0] += covariance[0] * random.ChiSquare(degreesOfFreedom);
+            return;
+        }
+
         for (int c = 0; c < Math.Min(responses, degreesOfFreedom); c++)
         {
             for (int r = 0; r < noise.Length; r++)

@@ -15,8 +15,9 @@ internal sealed class ProbitFamily : BinaryFamily
         return Vector512.Sqrt(density / (mills * (1 - (density * mills))));
     }
 
-    protected override Lanes RoughLink(in Lanes probability) => Vector512.Log(probability / (1 - probability)) / 1.75;
+    protected override Lanes RoughLink(in Lanes probability) => LaneMath.Log(probability / (1 - probability)) / 1.75;
 
+    [MethodImpl(Kernel.Options)]
     protected override Lanes Loss(in Lanes mean, in Lanes share, out Lanes score, out Lanes curvature)
     {
         Lanes size = Vector512.Abs(mean);
@@ -29,7 +30,7 @@ internal sealed class ProbitFamily : BinaryFamily
         Lanes pull = ((1 - against) * outward) - (against * inward);
         score = LaneMath.IfAbove(mean, Lanes.Zero, pull, -pull);
         curvature = ((1 - against) * outward * (outward + size)) + (against * inward * (inward - size));
-        Lanes unlikelyLoss = HalfLogTwoPi + (0.5 * size * size) - Vector512.Log(mills);
-        return (against * unlikelyLoss) - ((1 - against) * Vector512.Log(likely));
+        Lanes unlikelyLoss = HalfLogTwoPi + (0.5 * size * size) - LaneMath.Log(mills);
+        return (against * unlikelyLoss) - ((1 - against) * LaneMath.Log(likely));
     }
 }

@@ -25,6 +25,23 @@ internal sealed class Sample(Family family)
     public ref double Entry(int dose, int column) =>
         ref observations.Scalars[((((dose >> 3) * width) + column) * LaneArray.Width) + (dose & 7)];
 
+    /// <summary>The same number of every dose's observation.</summary>
+    /// <param name="room">For a copy, where they do not lie together.</param>
+    public ReadOnlySpan<double> Column(int column, Span<double> room)
+    {
+        if (width == 1 || Points.Count <= LaneArray.Width)
+        {
+            return observations.Scalars.Slice(column * LaneArray.Width, Points.Count);
+        }
+
+        for (int i = 0; i < Points.Count; i++)
+        {
+            room[i] = Entry(i, column);
+        }
+
+        return room[..Points.Count];
+    }
+
     /// <summary>Takes a design's doses and weights. The caller then fills the observations.</summary>
     public void Reset(DesignMeasure design)
     {
@@ -37,19 +54,43 @@ internal sealed class Sample(Family family)
     /// <summary>Becomes the outcomes of a trial.</summary>
     public void Observe(SufficientStatistics statistics)
     {
-        Points.Clear();
         LaneArray.Reserve(ref observations, statistics.Enrolled.Vectors * width);
+        if (family.Responses == 1 && statistics.ObservedDoses == statistics.Enrolled.Count)
+        {
+            CopyAll(statistics);
+        }
+        else
+        {
+            CopyObserved(statistics);
+        }
+
+        for (int v = 0; v < Points.Vectors; v++)
+        {
+            family.Complete(Observation(v));
+        }
+    }
+
+    [MethodImpl(Kernel.Options)]
+    private void CopyAll(SufficientStatistics statistics)
+    {
+        ReadOnlySpan<Lanes> patients = statistics.ObservedLanes;
+        ReadOnlySpan<Lanes> means = statistics.SingleMeanLanes;
+        Points.CopyFrom(statistics.Enrolled.Count, statistics.Enrolled.DoseLanes, patients);
+        for (int v = 0; v < means.Length; v++)
+        {
+            observations[v * width] = (patients[v] > 0).Choose(means[v], Lanes.Of(statistics.Means(0)[0]));
+        }
+    }
+
+    private void CopyObserved(SufficientStatistics statistics)
+    {
+        Points.Clear();
         for (int i = 0; i < statistics.Enrolled.Count; i++)
         {
             if (statistics.Observed(i) > 0)
             {
                 Append(statistics.Enrolled.Doses[i], statistics.Observed(i), statistics.Means(i));
             }
-        }
-
-        for (int v = 0; v < Points.Vectors; v++)
-        {
-            family.Complete(Observation(v));
         }
     }
 

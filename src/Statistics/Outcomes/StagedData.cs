@@ -51,6 +51,20 @@ internal sealed class StagedData(int responses)
         }
     }
 
+    /// <summary>Adds all that some statistics hold to a stage, which they may be themselves if it was empty.</summary>
+    public void Add(int stage, SufficientStatistics part)
+    {
+        if (part != stages[stage])
+        {
+            stages[stage].Add(part);
+        }
+
+        if (poolsStages)
+        {
+            pooled.Add(part);
+        }
+    }
+
     /// <inheritdoc cref="SufficientStatistics.AddWithin"/>
     public void AddWithin(int stage, SufficientStatistics within)
     {
@@ -67,14 +81,8 @@ internal sealed class StagedData(int responses)
         var earlier = new StagedData(responses);
         for (int s = 0; s < stage; s++)
         {
-            SufficientStatistics own = stages[s];
             earlier.BeginStage();
-            for (int i = 0; i < own.Enrolled.Count; i++)
-            {
-                earlier.Add(s, own.Enrolled.Doses[i], (int)own.Enrolled.Weights[i], (int)own.Observed(i), own.Means(i));
-            }
-
-            earlier.AddWithin(s, own);
+            earlier.Add(s, stages[s]);
         }
 
         earlier.Pooled.Adjustment = AdjustFirst?.Invoke(stage, earlier.Pooled);

@@ -5,10 +5,11 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal sealed class SufficientStatistics(int responses)
 {
-    private readonly int stride = responses + 1;
+    /// <summary>For each dose, the patients with an outcome. Spare lanes hold 0.</summary>
+    private LaneArray counts = new(1);
 
-    /// <summary>For each dose, the patients with an outcome and then their means.</summary>
-    private double[] groups = [];
+    /// <summary>For each dose, their mean of each response.</summary>
+    private LaneArray means = new(responses);
 
     /// <summary>The patients by dose, with an outcome or not.</summary>
     public DesignMeasure Enrolled { get; } = new();
@@ -28,9 +29,15 @@ internal sealed class SufficientStatistics(int responses)
     /// <summary>The doses that have an outcome.</summary>
     public int ObservedDoses { get; private set; }
 
-    public double Observed(int group) => groups[group * stride];
+    /// <summary>The patients with an outcome, laid out like the enrolled ones.</summary>
+    public ReadOnlySpan<Lanes> ObservedLanes => counts.Slice(0, Enrolled.Vectors);
 
-    public ReadOnlySpan<double> Means(int group) => groups.AsSpan((group * stride) + 1, responses);
+    /// <summary>The means laid out likewise, where there is one response. Spare lanes may hold anything.</summary>
+    public ReadOnlySpan<Lanes> SingleMeanLanes => means.Slice(0, Enrolled.Vectors);
+
+    public double Observed(int group) => counts.Scalars[group];
+
+    public ReadOnlySpan<double> Means(int group) => means.Scalars.Slice(group * responses, responses);
 
     /// <summary>The mean of all outcomes of a response.</summary>
     public double GrandMean(int response)
@@ -72,29 +79,49 @@ internal sealed class SufficientStatistics(int responses)
     }
 
     /// <summary>Adds patients at a dose. Their scatter about their own means is for the caller to add.</summary>
-    public void Add(double dose, int enrolled, int observed, ReadOnlySpan<double> means)
+    public void Add(double dose, int enrolled, int observed, ReadOnlySpan<double> own)
     {
         int count = Enrolled.Count;
+        if (count == 0 || dose > Enrolled.Doses[count - 1])
+        {
+            Append(dose, enrolled, observed, own);
+            return;
+        }
+
         int index = Enrolled.Pool(dose, enrolled);
-        LaneArray.Reserve(ref groups, Enrolled.Count * stride);
-        Span<double> group = groups.AsSpan(index * stride, stride);
         if (Enrolled.Count > count)
         {
-            if (index < count)
-            {
-                Array.Copy(groups, index * stride, groups, (index + 1) * stride, (count - index) * stride);
-            }
-
-            for (int k = 0; k < group.Length; k++)
-            {
-                group[k] = 0;
-            }
+            Insert(index, count);
         }
 
-        if (observed > 0)
+        Merge(index, observed, own);
+    }
+
+    /// <summary>Adds all that another holds.</summary>
+    public void Add(SufficientStatistics other)
+    {
+        ReadOnlySpan<double> doses = other.Enrolled.Doses;
+        ReadOnlySpan<double> enrolled = other.Enrolled.Weights;
+        for (int j = 0, i = 0; j < doses.Length; j++)
         {
-            Merge(group, observed, means);
+            ReadOnlySpan<double> known = Enrolled.Doses;
+            while (i < known.Length && known[i] < doses[j])
+            {
+                i++;
+            }
+
+            if (i < known.Length && known[i] == doses[j])
+            {
+                Enrolled.Weights[i] += enrolled[j];
+                Merge(i, (int)other.Observed(j), other.Means(j));
+            }
+            else
+            {
+                Add(doses[j], (int)enrolled[j], (int)other.Observed(j), other.Means(j));
+            }
         }
+
+        AddWithin(other);
     }
 
     /// <summary>Adds what another holds beyond its groups: the scatter within them, and frequencies.</summary>
@@ -113,11 +140,13 @@ internal sealed class SufficientStatistics(int responses)
 
     public void CopyFrom(SufficientStatistics other)
     {
-        int length = other.Enrolled.Count * stride;
+        int vectors = other.Enrolled.Vectors;
         Clear();
         Enrolled.CopyFrom(other.Enrolled);
-        LaneArray.Reserve(ref groups, length);
-        other.groups.AsSpan(0, length).CopyTo(groups);
+        LaneArray.Reserve(ref counts, vectors);
+        LaneArray.Reserve(ref means, vectors * responses);
+        LaneMath.Copy(other.counts.Slice(0, vectors), counts.Vectors);
+        LaneMath.Copy(other.means.Slice(0, vectors * responses), means.Vectors);
         AddWithin(other);
         Patients = other.Patients;
         ObservedDoses = other.ObservedDoses;
@@ -138,25 +167,72 @@ internal sealed class SufficientStatistics(int responses)
             : CountFrequency.Tabulate(Frequencies.Select(row => row with { Dose = DoseLine.Shown(row.Dose) })),
     };
 
-    private void Merge(Span<double> group, int observed, ReadOnlySpan<double> means)
+    private void Append(double dose, int enrolled, int observed, ReadOnlySpan<double> own)
     {
-        double share = observed / (group[0] + observed);
-        for (int r = 0; r < means.Length; r++)
+        int index = Enrolled.Count;
+        Enrolled.Add(dose, enrolled);
+        MakeRoom(index);
+        counts.Scalars[index] = observed;
+        Span<double> group = means.Scalars.Slice(index * responses, responses);
+        for (int r = 0; r < group.Length; r++)
         {
-            for (int s = 0; s < means.Length; s++)
+            group[r] = observed > 0 ? own[r] : 0;
+        }
+
+        ObservedDoses += observed > 0 ? 1 : 0;
+        Patients += observed;
+    }
+
+    /// <summary>Makes an empty group among so many.</summary>
+    private void Insert(int index, int count)
+    {
+        MakeRoom(count);
+        counts.Scalars[index..count].CopyTo(counts.Scalars[(index + 1)..]);
+        means.Scalars[(index * responses)..(count * responses)].CopyTo(means.Scalars[((index + 1) * responses)..]);
+        counts.Scalars[index] = 0;
+        means.Scalars.Slice(index * responses, responses).Clear();
+    }
+
+    /// <summary>Starts another vector if the group of this index is the first in it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MakeRoom(int index)
+    {
+        if ((uint)index % LaneArray.Width == 0)
+        {
+            int vectors = LaneArray.VectorsFor(index + 1);
+            LaneArray.Reserve(ref counts, vectors);
+            LaneArray.Reserve(ref means, vectors * responses);
+            counts[vectors - 1] = default;
+        }
+    }
+
+    /// <summary>Pools two groups: the scatter gains n₁ n₂ / (n₁ + n₂) times the products of their difference.</summary>
+    private void Merge(int index, int observed, ReadOnlySpan<double> own)
+    {
+        if (observed == 0)
+        {
+            return;
+        }
+
+        ref double count = ref counts.Scalars[index];
+        Span<double> group = means.Scalars.Slice(index * responses, responses);
+        double[] scatter = Scatter;
+        double share = observed / (count + observed);
+        for (int r = 0, at = 0; r < group.Length; r++)
+        {
+            for (int s = 0; s < group.Length; s++)
             {
-                Scatter[(r * responses) + s] +=
-                    group[0] * share * ((means[r] - group[1 + r]) * (means[s] - group[1 + s]));
+                scatter[at++] += count * share * ((own[r] - group[r]) * (own[s] - group[s]));
             }
         }
 
-        for (int r = 0; r < means.Length; r++)
+        for (int r = 0; r < group.Length; r++)
         {
-            group[1 + r] += share * (means[r] - group[1 + r]);
+            group[r] += share * (own[r] - group[r]);
         }
 
-        ObservedDoses += group[0] == 0 ? 1 : 0;
-        group[0] += observed;
+        ObservedDoses += count == 0 ? 1 : 0;
+        count += observed;
         Patients += observed;
     }
 }

@@ -6,7 +6,7 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
     private readonly int responses = truth.Components.Count;
     private readonly OutcomeModel outcomes = response.CreateOutcomes(truth.Components.Count);
     private readonly TrueMeans expected = new(truth, response.CreateFamily(truth.Components.Count));
-    private readonly SufficientStatistics within = new(truth.Components.Count);
+    private readonly SufficientStatistics late = new(truth.Components.Count);
     private readonly double[] means = new double[truth.Components.Count];
 
     /// <summary>Begins a stage in every trial of a batch, and treats its patients.</summary>
@@ -24,7 +24,8 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
     {
         int stage = data.Count;
         data.BeginStage();
-        AddOutcomes(patients, trial.Then(stage), stage, data, enrols: true);
+        Draw(patients, trial.Then(stage), data[stage], enrols: true);
+        data.Add(stage, data[stage]);
     }
 
     /// <summary>Begins a stage whose patients have no outcomes yet.</summary>
@@ -42,14 +43,19 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
 
     /// <summary>Ends the follow-up of some patients whom a stage has enrolled.</summary>
     /// <param name="key">That of these patients' outcomes.</param>
-    public void Observe(DesignMeasure patients, RandomKey key, int stage, StagedData data) =>
-        AddOutcomes(patients, key, stage, data, enrols: false);
+    public void Observe(DesignMeasure patients, RandomKey key, int stage, StagedData data)
+    {
+        late.Clear();
+        Draw(patients, key, late, enrols: false);
+        data.Add(stage, late);
+    }
 
-    private void AddOutcomes(DesignMeasure patients, RandomKey key, int stage, StagedData data, bool enrols)
+    /// <param name="drawn">Is empty, and gets the outcomes.</param>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Draw(DesignMeasure patients, RandomKey key, SufficientStatistics drawn, bool enrols)
     {
         ReadOnlySpan<double> doses = patients.Doses;
         ReadOnlySpan<double> counts = patients.Weights;
-        within.Clear();
         expected.MoveTo(patients);
         int degrees = 0;
         for (int i = 0, rank = 0; i < doses.Length; i++)
@@ -57,15 +63,14 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
             if (counts[i] > 0)
             {
                 rank += doses[i] > region.Min ? 1 : 0;
-                int observed = Draw(key.Then(PartOf(doses[i], rank)), i, doses[i], (int)counts[i]);
-                data.Add(stage, doses[i], enrols ? (int)counts[i] : 0, observed, means);
+                int observed = Draw(key.Then(PartOf(doses[i], rank)), i, doses[i], (int)counts[i], drawn);
+                drawn.Add(doses[i], enrols ? (int)counts[i] : 0, observed, means);
                 degrees += Math.Max(observed - 1, 0);
             }
         }
 
         RandomStream random = key.Then(StageParts.Scatter).Stream();
-        outcomes.DrawScatter(ref random, degrees, within.Scatter);
-        data.AddWithin(stage, within);
+        outcomes.DrawScatter(ref random, degrees, drawn.Scatter);
     }
 
     /// <summary>
@@ -77,7 +82,7 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
         : rank;
 
     /// <returns>The patients who give an outcome.</returns>
-    private int Draw(RandomKey key, int index, double dose, int enrolled)
+    private int Draw(RandomKey key, int index, double dose, int enrolled, SufficientStatistics drawn)
     {
         int observed = enrolled;
         if (dropout.At(dose) is > 0 and double chance)
@@ -94,7 +99,7 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
         if (observed > 0)
         {
             RandomStream random = key.Then(1).Stream();
-            outcomes.Draw(ref random, dose, observed, means, within);
+            outcomes.Draw(ref random, dose, observed, means, drawn);
         }
 
         return observed;

@@ -3,14 +3,14 @@ namespace DoseGrain.Statistics;
 /// <summary>Takes batches of trials through a protocol step by step, on one thread and in reused buffers.</summary>
 internal sealed class TrialRunner
 {
-    /// <summary>The most trials in a batch: one for each lane of a vector.</summary>
-    public const int BatchSize = LaneArray.Width;
+    /// <summary>The most trials in a batch: enough to keep the lanes busy, and few enough to stay in the cache.</summary>
+    public const int BatchSize = 8 * LaneArray.Width;
 
     private readonly Experiment experiment;
     private readonly RandomKey seed;
     private readonly SimulatedTrial[] trials;
     private readonly Analyst analyst;
-    private readonly Objective? underTruth;
+    private readonly Efficiencies efficiencies;
     private readonly Course[] courses;
 
     public TrialRunner(Experiment experiment)
@@ -21,7 +21,7 @@ internal sealed class TrialRunner
         seed = RandomKey.Of(experiment.Simulation.Seed);
         trials = [.. Enumerable.Range(0, BatchSize).Select(_ => NewTrial())];
         analyst = new Analyst(scenario);
-        underTruth = truth.Objection is null ? new Problem(truth.Local).At(truth.Model).Objective : null;
+        efficiencies = new Efficiencies(experiment);
         var dropout = Dropout.Of(experiment.Simulation, scenario.Doses);
         var population = new Population(truth.Model, truth.Response, scenario.Doses, dropout);
         courses = [.. experiment.Strategies.Select(strategy => CourseOf(strategy, population))];
@@ -51,7 +51,7 @@ internal sealed class TrialRunner
         CancellationToken cancellation = default)
     {
         ReadOnlySpan<SimulatedTrial> batch = Conduct(first, count, strategy, log: null, cancellation);
-        analyst.Fit(batch);
+        Analyse(batch, strategy);
         foreach (SimulatedTrial trial in batch)
         {
             Conclude(trial, strategy, courses[strategy].Test, cancellation);
@@ -73,7 +73,7 @@ internal sealed class TrialRunner
     public void WarmUp(int count, int strategy)
     {
         ReadOnlySpan<SimulatedTrial> batch = Conduct(first: 0, count, strategy);
-        analyst.Fit(batch);
+        Analyse(batch, strategy);
         Conclude(batch[0], strategy, test: null, CancellationToken.None);
     }
 
@@ -83,7 +83,7 @@ internal sealed class TrialRunner
     {
         ReadOnlySpan<SimulatedTrial> batch = Conduct(number, 1, strategy, log);
         FinalTest? test = tested || experiment.Scenario.Fit.NeedsTest ? courses[strategy].Test : null;
-        analyst.Fit(batch);
+        Analyse(batch, strategy);
         Conclude(batch[0], strategy, test, CancellationToken.None);
         log.Fit = FitReport.Of(experiment.Scenario, analyst, test);
         return batch[0];
@@ -102,13 +102,26 @@ internal sealed class TrialRunner
         return new Course(
             new StageLoop(protocol, population, rule, scenario.Accrual),
             strategy.TestMethod is { } method ? FinalTest.Of(scenario, method, experiment.Calibration) : null,
-            protocol.Adapts ? null : EfficiencyOf(protocol.Enrolment));
+            protocol.Adapts ? null : efficiencies.Of(protocol.Enrolment));
     }
 
-    /// <summary>For each patient enrolled, so that a trial which stops early is judged by its doses alone.</summary>
-    private double EfficiencyOf(DesignMeasure patients) =>
-        underTruth is null ? double.NaN : Math.Exp(underTruth.Exact(patients) - experiment.BestValue) / patients.Total;
+    /// <summary>Fits the trials' final data, and measures their efficiencies.</summary>
+    private void Analyse(ReadOnlySpan<SimulatedTrial> batch, int strategy)
+    {
+        analyst.Fit(batch);
+        if (courses[strategy].FixedEfficiency is not { } known)
+        {
+            efficiencies.Measure(batch);
+            return;
+        }
 
+        foreach (SimulatedTrial trial in batch)
+        {
+            trial.Efficiency = trial.Stopped ? efficiencies.Of(trial.Data.Pooled.Enrolled) : known;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Conclude(SimulatedTrial trial, int strategy, FinalTest? test, CancellationToken cancellation)
     {
         test?.Update(trial.Data, isWhole: !trial.Stopped, cancellation);
@@ -119,9 +132,6 @@ internal sealed class TrialRunner
         analyst.Cover(experiment.Truth.Values, trial.Covered);
         trial.Selected = analyst.Selection?.Selected ?? -1;
         trial.Diagnostics |= analyst.Diagnose(Diagnostics.FitAtBound, Diagnostics.FitFailed) | analyst.Gaps();
-        trial.Efficiency = !trial.Stopped && courses[strategy].FixedEfficiency is { } known
-            ? known
-            : EfficiencyOf(trial.Data.Pooled.Enrolled);
         Measure[] measures = experiment.Measures;
         for (int m = 0; m < measures.Length; m++)
         {

@@ -5,11 +5,15 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal sealed class DoseGrid
 {
+    /// <summary>Up to this many levels all stay in a design, which spares the scan.</summary>
+    public const int FewLevels = 24;
+
     private readonly DesignMeasure start;
     private readonly double resolution;
     private readonly int capacity;
     private DesignMeasure spare = new();
     private LaneArray rows;
+    private LaneArray weights;
     private double[] change = [];
 
     /// <param name="fine">Whether it is for a plan, and not for one of many trials.</param>
@@ -34,7 +38,35 @@ internal sealed class DoseGrid
     /// <summary>The doses, each with weight 1.</summary>
     public DesignMeasure Points { get; private set; } = new();
 
-    public void Reset() => Points.CopyFrom(start);
+    public void Reset()
+    {
+        if (Points.Count != start.Count)
+        {
+            Points.CopyFrom(start);
+        }
+    }
+
+    /// <summary>
+    /// Factors the information of all its points. The rows are the grid's own, so that the many curves of a prior need
+    /// room for them only once.
+    /// </summary>
+    /// <returns>Whether the matrix is regular.</returns>
+    public bool Factor(Jacobian jacobian, WeightedQr qr)
+    {
+        int responses = jacobian.Responses;
+        LaneArray.Reserve(ref rows, Points.Vectors * jacobian.Width);
+        LaneArray.Reserve(ref weights, Points.Vectors * responses);
+        for (int v = 0; v < Points.Vectors; v++)
+        {
+            jacobian.Evaluate(Points.DoseLanes[v], rows.Slice(v * jacobian.Width, jacobian.Width));
+            for (int r = 0; r < responses; r++)
+            {
+                weights[(v * responses) + r] = Points.WeightLanes[v];
+            }
+        }
+
+        return qr.Factor(rows.Vectors, jacobian.Stride, weights.Slice(0, Points.Vectors * responses));
+    }
 
     /// <summary>
     /// Splits every cell across which a column of the Jacobian changes by more than a share of its range.

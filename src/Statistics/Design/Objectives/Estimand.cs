@@ -21,6 +21,14 @@ internal sealed class Estimand(Jacobian jacobian, int count, double weight, bool
 
     public double Weight => weight;
 
+    /// <summary>s.</summary>
+    public int Count => count;
+
+    /// <summary>Whether it is all the parameters.</summary>
+    public bool IsAll => isAll;
+
+    public bool IsSummed => summed;
+
     /// <summary>The columns of K, one after another. They do not matter where all parameters are of interest.</summary>
     public double[] Combinations { get; } = new double[count * jacobian.Parameters];
 

@@ -17,6 +17,10 @@ internal sealed class Estimation(Jacobian jacobian, Estimand[] estimands, DoseGr
     private Obstacle? referenceObstacle;
     private bool usable;
 
+    public Jacobian Jacobian => jacobian;
+
+    public IReadOnlyList<Estimand> Estimands => estimands;
+
     /// <summary>Takes note that the parameters have changed.</summary>
     public void Restart()
     {
@@ -109,7 +113,11 @@ internal sealed class Estimation(Jacobian jacobian, Estimand[] estimands, DoseGr
     {
         Invalidate();
         scratch.Reset();
-        if (!scratch.Refine(jacobian))
+        bool finite = scratch.IsDiscrete || scratch.Refine(jacobian);
+        bool identifies = finite && scratch.Factor(jacobian, matrix.Qr) && matrix.Qr.IsIndependent(1e-18);
+
+        // On levels there is nothing to refine, and rows that identify the parameters are finite.
+        if (!finite || (!identifies && !scratch.Refine(jacobian)))
         {
             return Obstacle.NotFinite;
         }
@@ -119,8 +127,7 @@ internal sealed class Estimation(Jacobian jacobian, Estimand[] estimands, DoseGr
             return Obstacle.CertainOutcome;
         }
 
-        matrix.Begin(DesignMeasure.None, 0);
-        if (!matrix.Factor(scratch.Points) || !matrix.Qr.IsIndependent(1e-18))
+        if (!identifies)
         {
             return Obstacle.Unidentifiable;
         }

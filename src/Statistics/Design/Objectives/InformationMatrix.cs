@@ -84,6 +84,7 @@ internal sealed class InformationMatrix(Jacobian jacobian)
     }
 
     /// <returns>Whether the matrix is regular.</returns>
+    [MethodImpl(Kernel.Options)]
     public bool Factor(DesignMeasure design)
     {
         if (fixedRank < roots.Length && fixedRank + (design.SupportSize * responses) < roots.Length)
@@ -119,6 +120,7 @@ internal sealed class InformationMatrix(Jacobian jacobian)
     }
 
     /// <summary>The rows z at the doses, laid out like the Jacobian's. They last until the next call.</summary>
+    [MethodImpl(Kernel.Options)]
     public Span<Lanes> Standardize(ReadOnlySpan<Lanes> doses)
     {
         LaneArray.Reserve(ref work, doses.Length * width);

@@ -35,6 +35,17 @@ internal abstract class Objective
     /// <summary>The T criteria within it.</summary>
     public virtual IEnumerable<Discrepancy> Discrepancies => [];
 
+    /// <summary>The objectives that it is a weighted product of, whatever their weights: by default itself.</summary>
+    public virtual IEnumerable<Objective> Factors => [this];
+
+    /// <summary>Divides an exponent among the <see cref="Factors"/>, by their present weights.</summary>
+    /// <returns>How many they are.</returns>
+    public virtual int ShareOut(double exponent, Span<double> shares)
+    {
+        shares[0] = exponent;
+        return 1;
+    }
+
     /// <summary>Makes a grid fine enough for its curves.</summary>
     public abstract void Refine(DoseGrid grid);
 

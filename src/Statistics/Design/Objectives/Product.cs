@@ -4,6 +4,19 @@ namespace DoseGrain.Statistics;
 internal sealed class Product(IEnumerable<Objective> members, IEnumerable<double> weights)
     : Combination(members, weights)
 {
+    public override IEnumerable<Objective> Factors => Members.SelectMany(member => member.Factors);
+
+    public override int ShareOut(double exponent, Span<double> shares)
+    {
+        int count = 0;
+        for (int k = 0; k < Members.Count; k++)
+        {
+            count += Members[k].ShareOut(exponent * Weights[k], shares[count..]);
+        }
+
+        return count;
+    }
+
     protected override (double Value, double Intercept) EvaluateCore(DesignMeasure design)
     {
         double value = 0;

@@ -122,7 +122,8 @@ internal sealed class NewtonAscent(DoseGrid grid, ShareBounds bounds, bool keeps
         for (int i = 0; i < weights.Length; i++)
         {
             double weight = before[i] + (length * quadratic[i]);
-            weights[i] = weight < bounds.Least(i) + 1e-15 ? bounds.Least(i) : double.MinNative(weight, bounds.Most(i));
+            bool isLeast = weight < bounds.Least(i) + ShareBounds.Rounding;
+            weights[i] = isLeast ? bounds.Least(i) : double.MinNative(weight, bounds.Most(i));
         }
 
         for (int i = 0; !grid.IsDiscrete && i < weights.Length; i++)

@@ -3,6 +3,9 @@ namespace DoseGrain.Statistics;
 /// <summary>The least and greatest weight of each point. Where there are bounds, a design lists every level.</summary>
 internal sealed class ShareBounds(DoseRegion region)
 {
+    /// <summary>A weight this near to a bound has reached it.</summary>
+    public const double Rounding = 1e-15;
+
     private readonly double[]? least = region.MinShare?.ToArray();
     private readonly double[]? most = region.MaxShare?.ToArray();
     private readonly double[] room = new double[region.MinShare?.Count ?? 0];

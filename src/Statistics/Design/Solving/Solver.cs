@@ -3,6 +3,8 @@ namespace DoseGrain.Statistics;
 /// <summary>A design's value, and a value that no feasible design exceeds. Both are logarithms.</summary>
 internal readonly record struct Solution(double Value, double UpperBound)
 {
+    public static Solution None => new(double.NegativeInfinity, double.PositiveInfinity);
+
     public bool Exists => double.IsFinite(Value) && double.IsFinite(UpperBound);
 
     /// <summary>The most that ln φ can fall short by.</summary>
@@ -18,9 +20,6 @@ internal readonly record struct Solution(double Value, double UpperBound)
 /// </summary>
 internal sealed class Solver
 {
-    /// <summary>Up to this many levels all stay in the design, which spares the scan.</summary>
-    private const int FewLevels = 24;
-
     /// <summary>A loss that comes too near to the threshold of a certificate.</summary>
     private const double Unproved = 6e-6;
 
@@ -40,7 +39,7 @@ internal sealed class Solver
     {
         Grid = new DoseGrid(region, fine);
         bounds = new ShareBounds(region);
-        listsAllLevels = bounds.Any || region.Levels?.Count <= FewLevels;
+        listsAllLevels = bounds.Any || region.Levels?.Count <= DoseGrid.FewLevels;
         ascent = new NewtonAscent(Grid, bounds, listsAllLevels, reach: fine ? 8 : 1.5);
         scan = new PeakScan(Grid);
     }
@@ -63,7 +62,7 @@ internal sealed class Solver
             objective.Refine(Grid);
         }
 
-        var solution = new Solution(double.NegativeInfinity, double.PositiveInfinity);
+        Solution solution = Solution.None;
         if (design.Count > 0 && objective.IsSmooth)
         {
             Complete(design);

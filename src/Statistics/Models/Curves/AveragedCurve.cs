@@ -7,7 +7,8 @@ internal sealed class AveragedCurve(Curve[] curves) : Curve(
     public IReadOnlyList<Curve> Curves => curves;
 
     /// <summary>A curve without weight is not evaluated, since the values of a failed fit may be anything.</summary>
-    public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
+    [MethodImpl(Kernel.Options)]
+    public override Lanes Evaluate(in Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
     {
         gradient.Clear();
         Lanes sum = Lanes.Zero;

@@ -13,7 +13,8 @@ internal sealed class BetaCurve() : Curve(
     /// <summary>
     /// With u = x/scale and its peak at m = δ₁/(δ₁ + δ₂), the shape is (u/m)^δ₁ ((1 − u)/(1 − m))^δ₂.
     /// </summary>
-    public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
+    [MethodImpl(Kernel.Options)]
+    public override Lanes Evaluate(in Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
     {
         Lanes stretch = (theta[2] + theta[3]) / theta[4];
         Lanes rising = LaneMath.LogOfBase(x * stretch / theta[2]);

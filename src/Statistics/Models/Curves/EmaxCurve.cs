@@ -9,7 +9,8 @@ internal sealed class EmaxCurve() : Curve(
 
     public override bool IsMonotone => true;
 
-    public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
+    [MethodImpl(Kernel.Options)]
+    public override Lanes Evaluate(in Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
     {
         Lanes reciprocal = 1 / (x + theta[2]);
         Lanes share = x * reciprocal;

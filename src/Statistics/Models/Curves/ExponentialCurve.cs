@@ -9,7 +9,8 @@ internal sealed class ExponentialCurve() : Curve(
 
     public override bool IsMonotone => true;
 
-    public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
+    [MethodImpl(Kernel.Options)]
+    public override Lanes Evaluate(in Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
     {
         Lanes ratio = x / theta[2];
         Lanes growth = LaneMath.ExpMinusOne(ratio);

@@ -17,7 +17,8 @@ internal sealed class HillCurve(bool byEndLevel) : Curve(
 
     public override bool IsMonotone => true;
 
-    public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
+    [MethodImpl(Kernel.Options)]
+    public override Lanes Evaluate(in Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
     {
         Lanes reciprocal = 1 / theta[2];
         Lanes log = LaneMath.LogOfBase(x * reciprocal);

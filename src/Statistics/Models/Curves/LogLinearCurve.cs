@@ -9,11 +9,12 @@ internal sealed class LogLinearCurve() : Curve(
 
     public override bool IsMonotone => true;
 
-    public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
+    [MethodImpl(Kernel.Options)]
+    public override Lanes Evaluate(in Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
     {
         Lanes shifted = x + theta[2];
         gradient[0] = Lanes.One;
-        gradient[1] = Vector512.Log(shifted);
+        gradient[1] = LaneMath.Log(shifted);
         gradient[2] = theta[1] / shifted;
         return theta[0] + (theta[1] * gradient[1]);
     }

@@ -11,7 +11,8 @@ internal sealed class LogisticCurve() : Curve(
 
     public override bool IsMonotone => true;
 
-    public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
+    [MethodImpl(Kernel.Options)]
+    public override Lanes Evaluate(in Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
     {
         Lanes reciprocal = 1 / theta[3];
         Lanes z = (x - theta[2]) * reciprocal;

@@ -25,5 +25,6 @@ internal sealed class PolynomialCurve(params string[] names) : Curve([.. names.S
         return sum;
     }
 
-    public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient) => Sum(x, theta, gradient);
+    [MethodImpl(Kernel.Options)]
+    public override Lanes Evaluate(in Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient) => Sum(x, theta, gradient);
 }

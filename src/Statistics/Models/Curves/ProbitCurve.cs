@@ -11,7 +11,8 @@ internal sealed class ProbitCurve(int terms) : Curve([.. Enumerable.Range(0, ter
 
     public override bool IsMonotone => terms == 2;
 
-    public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
+    [MethodImpl(Kernel.Options)]
+    public override Lanes Evaluate(in Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
     {
         Lanes z = PolynomialCurve.Sum(x, theta, gradient);
         Lanes density = StandardNormal.Density(z);

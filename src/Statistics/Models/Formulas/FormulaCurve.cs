@@ -66,7 +66,8 @@ internal sealed class FormulaCurve : Curve
         return new FormulaCurve(text, tape, names, roles);
     }
 
-    public override Lanes Evaluate(Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
+    [MethodImpl(Kernel.Options)]
+    public override Lanes Evaluate(in Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient)
     {
         Span<Lanes> values = Run(AboveZero(x), theta);
         for (int k = 0; k < derivatives.Length; k++)
@@ -169,6 +170,7 @@ internal sealed class FormulaCurve : Curve
         }
     }
 
+    [MethodImpl(Kernel.Options)]
     private Span<Lanes> Run(Lanes x, ReadOnlySpan<double> theta)
     {
         Span<Lanes> spread = stackalloc Lanes[theta.Length];
@@ -180,6 +182,7 @@ internal sealed class FormulaCurve : Curve
         return Run(x, spread);
     }
 
+    [MethodImpl(Kernel.Options)]
     private Span<Lanes> Run(Lanes x, scoped ReadOnlySpan<Lanes> theta)
     {
         LaneArray.Reserve(ref registers, steps.Length);
@@ -203,15 +206,27 @@ internal sealed class FormulaCurve : Curve
         return values;
     }
 
+    [MethodImpl(Kernel.Options)]
     private static Lanes Function(Operation function, in Lanes argument) => function switch
     {
         Operation.Exp => LaneMath.Exp(argument),
-        Operation.Log => Vector512.Log(argument),
+        Operation.Log => LaneMath.Log(argument),
         Operation.LogOfBase => LaneMath.LogOfBase(argument),
         Operation.Sqrt => Vector512.Sqrt(argument),
-        Operation.Sin => Vector512.Sin(argument),
-        Operation.Cos => Vector512.Cos(argument),
+        Operation.Sin => LaneByLane(Math.Sin, argument),
+        Operation.Cos => LaneByLane(Math.Cos, argument),
         Operation.Pnorm => StandardNormal.Cdf(argument),
         _ => StandardNormal.Density(argument),
     };
+
+    /// <summary>The runtime's vector sine changes its method, and its last bits, if any one lane is large.</summary>
+    private static Lanes LaneByLane(Func<double, double> function, Lanes x)
+    {
+        for (int lane = 0; lane < LaneArray.Width; lane++)
+        {
+            LaneMask.At(ref x, lane) = function(x[lane]);
+        }
+
+        return x;
+    }
 }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DoseGrain.Statistics;
 
 /// <summary>The normal tail to eight digits, which is all that a lattice rule can use, in few instructions.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
 namespace DoseGrain.Statistics;
@@ -41,7 +40,7 @@ internal readonly struct ScaleLaw
     {
         Lanes root = LaneMath.AtLeast(1 + (c * x), Lanes.Of(1e-100));
         Lanes cube = root * root * root;
-        logWeight = constant + (0.5 * x * x) - (decay * cube) + (3 * d * Vector512.Log(root));
+        logWeight = constant + (0.5 * x * x) - (decay * cube) + (3 * d * LaneMath.Log(root));
         return factor * Vector512.Sqrt(cube);
     }
 }

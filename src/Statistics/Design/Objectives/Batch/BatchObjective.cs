@@ -1,0 +1,98 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// An <see cref="Objective"/> on a fixed list of levels, with one trial's curves in each lane. It must be a weighted
+/// product of <see cref="Estimation"/>s, of which each lane may use any.
+/// </summary>
+internal sealed class BatchObjective
+{
+    private readonly BatchEstimation[] factors;
+    private readonly double[] shares;
+    private readonly Objective objective;
+
+    private BatchObjective(Objective objective, Estimation[] factors, DesignMeasure levels)
+    {
+        this.objective = objective;
+        this.factors = [.. factors.Select(factor => new BatchEstimation(factor, levels))];
+        shares = new double[factors.Length];
+    }
+
+    /// <returns>Null where the doses are free, or so many that a trial's own fill the lanes.</returns>
+    public static DesignMeasure? LevelsOf(DoseRegion region) =>
+        region.Levels is { Count: > 1 and <= DoseGrid.FewLevels } doses
+            ? DesignMeasure.Of(doses, doses.Select(_ => 1.0))
+            : null;
+
+    /// <returns>Null if the objective has other parts, such as a minimum or a rival.</returns>
+    public static BatchObjective? For(Objective objective, DesignMeasure levels) =>
+        objective.Factors.ToArray() is var factors && factors.All(factor => factor is Estimation)
+            ? new BatchObjective(objective, [.. factors.Cast<Estimation>()], levels)
+            : null;
+
+    /// <summary>Gives a lane the objective's present curves and weights.</summary>
+    public void Load(int lane)
+    {
+        _ = objective.ShareOut(1, shares);
+        for (int k = 0; k < factors.Length; k++)
+        {
+            factors[k].Load(lane, shares[k]);
+        }
+    }
+
+    /// <summary>Takes up the weights that the members below refer to.</summary>
+    /// <param name="weights">The whole trial's, by level.</param>
+    /// <param name="lanes">Those that matter.</param>
+    /// <returns>The lanes whose information is far enough from singular for their numbers to be trusted.</returns>
+    [MethodImpl(Kernel.Options)]
+    public Lanes Evaluate(ReadOnlySpan<Lanes> weights, Lanes lanes)
+    {
+        Lanes regular = lanes;
+        foreach (BatchEstimation factor in factors)
+        {
+            regular = factor.IsUsedIn(lanes) ? regular.Unless(factor.Evaluate(weights)) : regular;
+        }
+
+        return regular;
+    }
+
+    /// <summary>ψ by level.</summary>
+    [MethodImpl(Kernel.Options)]
+    public void FindSensitivity(Lanes lanes, Span<Lanes> sensitivity)
+    {
+        LaneMath.Clear(sensitivity);
+        foreach (BatchEstimation factor in factors)
+        {
+            if (factor.IsUsedIn(lanes))
+            {
+                factor.AddSensitivity(sensitivity);
+            }
+        }
+    }
+
+    /// <summary>After <see cref="FindSensitivity"/>: minus the second derivatives, as a lower triangle.</summary>
+    [MethodImpl(Kernel.Options)]
+    public void Expand(Lanes lanes, Span<Lanes> curvature)
+    {
+        LaneMath.Clear(curvature);
+        foreach (BatchEstimation factor in factors)
+        {
+            if (factor.IsUsedIn(lanes))
+            {
+                factor.AddCurvature(curvature);
+            }
+        }
+    }
+
+    /// <summary>ln φ.</summary>
+    [MethodImpl(Kernel.Options)]
+    public Lanes Value(Lanes lanes)
+    {
+        Lanes value = Lanes.Zero;
+        foreach (BatchEstimation factor in factors)
+        {
+            value += factor.IsUsedIn(lanes) ? factor.Value() : Lanes.Zero;
+        }
+
+        return value;
+    }
+}

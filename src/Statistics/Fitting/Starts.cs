@@ -1,0 +1,59 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>A place from which a descent could end lower than the best fit so far.</summary>
+/// <param name="Offset">Cells from the node along the lattice's first axis.</param>
+/// <param name="LowerBound">It hides no deviance below this.</param>
+/// <param name="IsMinimum">Whether it is a local minimum of the grid; these go first.</param>
+internal record struct Start(int Node, double Offset, double Value, double LowerBound, bool IsMinimum);
+
+/// <summary>The starts that a grid search has found for one sample, and that no descent has taken yet.</summary>
+internal sealed class Starts
+{
+    private Start[] found = new Start[4];
+    private int count;
+
+    /// <summary>None that is left hides a deviance below this.</summary>
+    public double LeastLowerBound
+    {
+        get
+        {
+            double lowest = double.PositiveInfinity;
+            foreach (ref Start start in found.AsSpan(0, count))
+            {
+                lowest = start.LowerBound < lowest ? start.LowerBound : lowest;
+            }
+
+            return lowest;
+        }
+    }
+
+    public void Clear() => count = 0;
+
+    public void Add(in Start start)
+    {
+        LaneArray.Reserve(ref found, count + 1);
+        found[count++] = start;
+    }
+
+    /// <summary>Takes the lowest that may hide a deviance below the given one.</summary>
+    /// <returns>Whether there was one.</returns>
+    public bool TakeNext(double toBeat, out Start next)
+    {
+        int best = -1;
+        for (int i = 0; i < count; i++)
+        {
+            best = found[i].LowerBound < toBeat && (best < 0 || Precedes(found[i], found[best])) ? i : best;
+        }
+
+        next = best < 0 ? default : found[best];
+        if (best >= 0)
+        {
+            found[best].LowerBound = double.PositiveInfinity;
+        }
+
+        return best >= 0;
+    }
+
+    private static bool Precedes(in Start one, in Start other) =>
+        one.IsMinimum == other.IsMinimum ? one.Value < other.Value : one.IsMinimum;
+}

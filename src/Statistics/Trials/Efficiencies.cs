@@ -1,0 +1,66 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The efficiency under the truth of the patients that trials have enrolled. It is for each patient, so that a trial
+/// which stops early is judged by its doses alone.
+/// </summary>
+internal sealed class Efficiencies
+{
+    private readonly double bestValue;
+    private readonly Objective? objective;
+    private readonly BatchObjective? batch;
+    private readonly DesignMeasure? levels;
+    private readonly LaneArray patients;
+
+    public Efficiencies(Experiment experiment)
+    {
+        Truth truth = experiment.Truth;
+        bestValue = experiment.BestValue;
+        objective = truth.Objection is null ? new Problem(truth.Local).At(truth.Model).Objective : null;
+        levels = BatchObjective.LevelsOf(experiment.Scenario.Doses);
+        batch = objective is null || levels is null ? null : BatchObjective.For(objective, levels);
+        patients = new LaneArray(levels?.Count ?? 0);
+        for (int lane = 0; lane < LaneArray.Width; lane++)
+        {
+            batch?.Load(lane);
+        }
+    }
+
+    public double Of(DesignMeasure enrolled) =>
+        objective is null ? double.NaN : Math.Exp(objective.Exact(enrolled) - bestValue) / enrolled.Total;
+
+    /// <summary>Gives each trial its efficiency.</summary>
+    public void Measure(ReadOnlySpan<SimulatedTrial> trials)
+    {
+        for (int first = 0; first < trials.Length; first += LaneArray.Width)
+        {
+            ReadOnlySpan<SimulatedTrial> some = trials.Slice(first, Math.Min(trials.Length - first, LaneArray.Width));
+            Lanes found = batch is null ? Lanes.Zero : OfLanes(some);
+            for (int lane = 0; lane < some.Length; lane++)
+            {
+                double efficiency = LaneMask.At(ref found, lane);
+                some[lane].Efficiency = efficiency > 0 ? efficiency : Of(some[lane].Data.Pooled.Enrolled);
+            }
+        }
+    }
+
+    /// <returns>0 for a trial whose design is nearly singular or off the levels.</returns>
+    [MethodImpl(Kernel.Options)]
+    private Lanes OfLanes(ReadOnlySpan<SimulatedTrial> trials)
+    {
+        uint loaded = 0;
+        for (int lane = 0; lane < trials.Length; lane++)
+        {
+            loaded |= trials[lane].Data.Pooled.Enrolled.SpreadOver(levels!, patients.Vectors, lane) ? 1u << lane : 0;
+        }
+
+        Lanes total = Lanes.Zero;
+        foreach (ref Lanes atLevel in patients.Vectors)
+        {
+            total += atLevel;
+        }
+
+        Lanes regular = batch!.Evaluate(patients.Vectors, LaneMask.Of(loaded));
+        return regular & (LaneMath.Exp(batch.Value(regular) - Lanes.Of(bestValue)) / total);
+    }
+}
