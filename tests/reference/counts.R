@@ -38,7 +38,7 @@ one_case <- function(seed) {
     candidates.1.estimates.slope.value = near(coef(line)[2], 1e-5),
     candidates.1.estimates.slope.se = near(sqrt(vcov(line)[2, 2]), 1e-5),
     test.statistics.emax.value = near(t["emax"], 1e-6), test.statistics.linear.value = near(t["linear"], 1e-6))
-  if (!is.na(size)) expect$size <- near(emax$theta, 1e-5)
+  if (!is.na(size)) expect[c("size", "candidates.1.size")] <- lapply(c(emax$theta, line$theta), near, 1e-5)
   list(
     id = paste0("glm-", seed), command = "fit",
     files = list(data.csv = paste0(paste(capture.output(write.csv(d, row.names = FALSE, quote = FALSE)), collapse = "\n"), "\n")),

@@ -74,7 +74,8 @@ internal static class FitTables
         .Text("Fit", curve => Wording.Status(curve.Status))
         .Number("aic", "AIC", curve => curve.Aic, aic => Fixed(aic, 2))
         .Number("weight", "Weight", curve => curve.Weight, weight => Percent(weight))
-        .Field("selected", curve => curve.Selected);
+        .Field("selected", curve => curve.Selected)
+        .Number("size", "Negative binomial size", curve => curve.Size, size => Number(size));
 
     private static ITable<FitResult> CandidateEstimates() => Table<FitResult>
         .Of("candidate-estimates", at =>

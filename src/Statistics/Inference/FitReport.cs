@@ -86,6 +86,7 @@ internal static class FitReport
             return new CandidateFit(selection.Names[i], fit.Status, fit.Aic, selection.Weights[i])
             {
                 Selected = i == selection.Selected,
+                Size = fit.Status == FitStatus.Failed ? null : fit.Likelihood.Size,
                 Estimates = Named(model.Free.Select(k => model.Names[k]), Parameter),
                 Targets = Named(Targets.NamesOf(scenario.Criterion), Target),
                 Model = fit.Status == FitStatus.Failed ? null : model.AtEstimates(fit.Fitter.Values),

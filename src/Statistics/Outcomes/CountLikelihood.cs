@@ -10,6 +10,8 @@ internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Like
 
     public override bool Alternates => dispersed;
 
+    public override double? Size => Alpha > 0 ? 1 / Alpha : null;
+
     /// <summary>α, which is 1 / size.</summary>
     private ref double Alpha => ref Nuisance[0];
 

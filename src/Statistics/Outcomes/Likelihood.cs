@@ -21,6 +21,9 @@ internal abstract class Likelihood(Family family, int nuisance)
     /// <summary>The residual sums of squares and products over the number of patients; empty unless normal.</summary>
     public virtual ReadOnlySpan<double> Covariance => [];
 
+    /// <summary>The estimated size of negative binomial counts; null where there is none, or it is infinite.</summary>
+    public virtual double? Size => null;
+
     /// <summary>Sets the family to first guesses of the nuisance parameters, from the groups alone.</summary>
     /// <returns>The sample's <see cref="Sample.Baseline"/>.</returns>
     public virtual double Start(SufficientStatistics data, Sample sample) => data.Patients;

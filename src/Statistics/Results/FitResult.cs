@@ -52,6 +52,9 @@ public sealed record CandidateFit(string Name, FitStatus Status, double Aic, dou
     /// <summary>Whether the analysis selects it. With averaging, that is the one of greatest weight.</summary>
     public bool Selected { get; init; }
 
+    /// <inheritdoc cref="FitResult.Size"/>
+    public double? Size { get; init; }
+
     /// <summary>Its own free parameters, by name.</summary>
     public IReadOnlyDictionary<string, Estimate> Estimates { get; init; } = new Dictionary<string, Estimate>();
 

@@ -103,6 +103,8 @@ internal sealed class RegressionLikelihood(JointFamily family, Regression regres
     public override double Aic(SufficientStatistics data, Sample sample, double deviance, int parameters) =>
         deviance + adjustment.LossOfArms + (2 * (parameters + adjustment.Table.Columns.Count + (Alternates ? 1 : 0)));
 
+    public override double? Size => Alternates && Alpha > 0 ? 1 / Alpha : null;
+
     public override FitResult Describe(FitResult fit) => Alternates ? CountLikelihood.WithSize(fit, Alpha) : fit;
 
     /// <summary>Fits the coefficients and any size to a curve. The deviance's origin moves with the size.</summary>
