@@ -58,7 +58,7 @@ public sealed class TestOutputTests
 
     [Theory]
     [InlineData(0.5, "shows a dose response: it rejects a flat curve (one-sided p = 0.0027,")]
-    [InlineData(0.2, "shows no dose response: it does not reject a flat curve (one-sided p = 0.13,")]
+    [InlineData(0.2, "does not show a dose response: it cannot reject a flat curve (one-sided p = 0.13,")]
     public void A_fit_leads_with_its_test(double effect, string lead)
     {
         string data = FormattableString.Invariant($"dose,n,mean,sd\n0,64,0,1\n1,64,{effect},1\n");
@@ -163,7 +163,7 @@ public sealed class TestOutputTests
             .First(replay => replay.Strategies[0].Stop is not null == stopped);
 
         Assert.Matches("says to stop the trial.*without a test", Words(Outputs.Terminal(First(stopped: true))));
-        Assert.Matches("says to go on.*The test shows", Words(Outputs.Terminal(First(stopped: false))));
+        Assert.Matches("says to go on.*a flat curve", Words(Outputs.Terminal(First(stopped: false))));
         Assert.Matches(@"adaptive,1,.*,(true|TRUE)\n", Outputs.Csv(First(stopped: true), "futility.csv"));
     }
 

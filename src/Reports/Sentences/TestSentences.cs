@@ -15,9 +15,9 @@ internal static class TestSentences
             + $"at the level {Number(settings.Alpha, 6)}";
         return test switch
         {
-            { P: double.NaN } => "These data allow no test, so they show no dose response.",
+            { P: double.NaN } => "These data allow no test of a dose response.",
             { Rejected: true } => $"The test shows a dose response: it rejects a flat curve ({figures}).",
-            _ => $"The test shows no dose response: it does not reject a flat curve ({figures}).",
+            _ => $"The test does not show a dose response: it cannot reject a flat curve ({figures}).",
         };
     }
 
