@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using static DoseGrain.Statistics.Tests.Build;
 
 namespace DoseGrain.Statistics.Tests;
 

@@ -1,5 +1,3 @@
-using static DoseGrain.Statistics.Tests.Build;
-
 namespace DoseGrain.Statistics.Tests;
 
 public sealed class RandomisationBlockTests
