@@ -19,11 +19,14 @@ public readonly record struct Blocks(long Trials, int Size)
     /// <summary>With a precision, no block or batch holds more than one in this many of the trials before it.</summary>
     private const int Overshoot = 32;
 
-    /// <summary>About a second of work, so that progress is still stored often.</summary>
+    /// <summary>A second or two of work, so that progress is still stored often.</summary>
     private const int FullBlocksPerBatch = 32;
 
     /// <summary>The microseconds of a contrast test that needs its integral.</summary>
     private const double TestCost = 5;
+
+    /// <summary>How many fits a final analysis costs with profile intervals.</summary>
+    private const double ProfileFits = 20;
 
     public long Count
     {
@@ -60,9 +63,12 @@ public readonly record struct Blocks(long Trials, int Size)
         };
     }
 
-    /// <summary>Null trials cost about as much as the adaptive strategy's own.</summary>
-    internal static Blocks OfNullTrials(Scenario scenario, long trials) =>
-        Of(scenario with { Simulation = new Simulation { Trials = trials, Strategies = [StrategyNames.Adaptive] } });
+    /// <summary>Null trials cost about as much as the adaptive strategy's own, without its intervals.</summary>
+    internal static Blocks OfNullTrials(Scenario scenario, long trials) => Of(scenario with
+    {
+        Fit = scenario.Fit with { Intervals = IntervalMethod.Wald },
+        Simulation = new Simulation { Trials = trials, Strategies = [StrategyNames.Adaptive] },
+    });
 
     /// <summary>
     /// The number of blocks in the batch that starts with this one. Batches grow from the start, so that first results
@@ -96,7 +102,8 @@ public readonly record struct Blocks(long Trials, int Size)
         double curves = robust is null ? 1 : Math.Max(robust.Candidates.Count, 3 * Math.Pow(2, robust.Ranges.Count));
         double solve = ((scenario.Doses.Levels?.Count <= 24 ? 2 : 30) + (20 * rivalFit)) * curves
             * scenario.Model.Components.Count * (robust?.Method == RobustMethod.Maximin ? 10 : 1);
-        return ((strategies.Count + interims) * fit) + (interims * solve);
+        double finalFits = strategies.Count * (scenario.Fit.Intervals == IntervalMethod.Profile ? ProfileFits : 1);
+        return ((finalFits + interims) * fit) + (interims * solve);
     }
 
     private static double FitCost(Scenario scenario, Model model)
