@@ -43,7 +43,10 @@ internal sealed class RedisLink : IAsyncDisposable
 
     /// <returns>Redis' part in a failure, in plain words; null if it has none.</returns>
     public CampaignException? Explain(Exception failure) =>
-        RedisFaults.Refusal(failure, Address) ?? (IsConnected ? null : RedisFaults.Outage(Address));
+        RedisFaults.Refusal(failure, Address)
+        ?? (IsConnected && failure is not (RedisConnectionException or RedisTimeoutException)
+            ? null
+            : RedisFaults.Outage(Address));
 
     /// <summary>The connection, in the form in which Orleans' providers borrow one.</summary>
     public Task<(IConnectionMultiplexer Multiplexer, bool IsShared)> ShareAsync() =>

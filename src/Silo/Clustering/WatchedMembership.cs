@@ -42,10 +42,10 @@ internal sealed class WatchedMembership(
     }
 
     public Task<bool> InsertRow(MembershipEntry entry, TableVersion tableVersion) =>
-        NoteAsync(entry, tableVersion, redis.InsertRowAsync(entry, tableVersion));
+        NoteAsync(entry, tableVersion, () => redis.InsertRowAsync(entry, tableVersion));
 
     public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) =>
-        NoteAsync(entry, tableVersion, redis.UpdateRowAsync(entry, etag, tableVersion));
+        NoteAsync(entry, tableVersion, () => redis.UpdateRowAsync(entry, etag, tableVersion));
 
     public Task InitializeMembershipTable(bool tryInitTableVersion) =>
         redis.InitializeMembershipTableAsync(tryInitTableVersion);
@@ -78,11 +78,17 @@ internal sealed class WatchedMembership(
         }
     }
 
-    private async Task<bool> NoteAsync(MembershipEntry entry, TableVersion version, Task<bool> write)
+    private async Task<bool> NoteAsync(MembershipEntry entry, TableVersion version, Func<Task<bool>> write)
     {
+        // A silo that never was listed does not find itself evicted, and goes on to write that it leaves.
+        if (Volatile.Read(ref givenUp) == 1)
+        {
+            return true;
+        }
+
         try
         {
-            if (!await WithinFarewell(write))
+            if (!await WithinFarewell(write()))
             {
                 return false;
             }

@@ -39,40 +39,6 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
         }
     }
 
-    private static ILogger LoggerOf(WebApplication app) => app.Services.GetRequiredService<ILogger<Server>>();
-
-    private static async Task ServeAsync(WebApplication app, CancellationToken stop)
-    {
-        using var end = CancellationTokenSource.CreateLinkedTokenSource(stop, app.Lifetime.ApplicationStopping);
-        try
-        {
-            await app.StartAsync(stop);
-            LoggerOf(app).Serving(app.Urls);
-            await Task.Delay(Timeout.Infinite, end.Token);
-        }
-        catch (Exception) when (end.IsCancellationRequested)
-        {
-            // The end that was asked for, or an eviction.
-        }
-        finally
-        {
-            await app.StopAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await UnwindAsync(app.Services).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-
-        LoggerOf(app).Stopped();
-    }
-
-    /// <summary>Orleans stops no silo that failed to start, which would keep its ports from its successor.</summary>
-    private static async Task UnwindAsync(IServiceProvider services)
-    {
-        if (!services.GetRequiredService<Orleans.Runtime.Silo>().SiloTerminated.IsCompleted)
-        {
-            using var patience = new CancellationTokenSource(Hosts.ShutdownTimeout);
-            await services.GetRequiredService<ISiloLifecycleSubject>().OnStop(patience.Token);
-        }
-    }
-
     private static CampaignException? ExplainJoining(Exception cause, RedisLink redis) =>
         cause is OrleansClusterConnectivityCheckFailedException
             ? new CampaignException(
@@ -97,13 +63,13 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
     private async Task RunAloneAsync(CancellationToken stop)
     {
         using StoreFolder store = StoreFolder.Create(settings.Store);
-        await using WebApplication app = Build(silo =>
+        await using SiloApp app = Build(silo =>
         {
             silo.UseStore(store, settings.Workers);
             silo.Services.AddHostedService<CampaignWaker>();
         });
         ListeningPorts.Check(WebPorts);
-        await ServeAsync(app, stop);
+        await app.ServeAsync(stop);
     }
 
     private async Task RunInClusterAsync(ClusterSettings cluster, CancellationToken stop)
@@ -115,21 +81,25 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
         // An evicted silo can never be a member again, so a new one takes its place.
         for (bool wasMember = false; !stop.IsCancellationRequested;)
         {
-            await using WebApplication app = Build(silo => Join(silo, redis, endpoint, cluster.GatewayPort));
+            await using SiloApp app = Build(silo => Join(silo, redis, endpoint, cluster.GatewayPort));
             var gateway = new IPEndPoint(endpoint.Address, cluster.GatewayPort);
             ListeningPorts.Check([(endpoint, "--silo-port"), (gateway, "--gateway-port"), .. WebPorts]);
-            Announce(LoggerOf(app), redis, endpoint, exposed);
+            Announce(app.Logger, redis, endpoint, exposed);
             try
             {
-                await ServeAsync(app, stop);
+                await app.ServeAsync(stop);
                 wasMember = true;
             }
             catch (Exception cause) when (cause is OperationCanceledException or TimeoutException
                 || (wasMember && RedisFaults.Refusal(cause, redis.Address) is null))
             {
                 // On an overloaded machine a step of joining can run out of time, and an outage may end.
-                LoggerOf(app).JoiningAgain(ExplainJoining(cause, redis) ?? cause);
-                await Task.Delay(JoinPause, stop);
+                app.Logger.JoiningAgain(ExplainJoining(cause, redis) ?? cause);
+                do
+                {
+                    await Task.Delay(JoinPause, stop);
+                }
+                while (!redis.IsConnected);
             }
             catch (Exception cause) when (ExplainJoining(cause, redis) is { } explained)
             {
@@ -148,7 +118,7 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
         }
     }
 
-    private WebApplication Build(Action<ISiloBuilder> configure)
+    private SiloApp Build(Action<ISiloBuilder> configure)
     {
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new()).WithDefaults();
         builder.Logging.AddConsoleLog(settings.LogLevel, settings.JsonLog);
@@ -164,6 +134,6 @@ internal sealed class Server(ServeSettings settings, Action<IServiceCollection>?
         customize?.Invoke(builder.Services);
         WebApplication app = builder.Build();
         app.MapWeb();
-        return app;
+        return new SiloApp(app);
     }
 }

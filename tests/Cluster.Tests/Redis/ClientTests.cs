@@ -83,12 +83,14 @@ public sealed class ClientTests
         (await second.Process.WaitAsync()).AssertRefusal(1, "already in use. Choose another with --silo-port.");
     }
 
-    [ToolFact(RedisServer.Program)]
-    public async Task A_silo_that_runs_out_of_time_while_joining_frees_its_ports_and_joins_again()
+    [ToolTheory(RedisServer.Program)]
+    [InlineData(ServiceLifecycleStage.RuntimeServices)]
+    [InlineData(ServiceLifecycleStage.Last)]
+    public async Task A_silo_that_runs_out_of_time_while_joining_frees_its_ports_and_joins_again(int stage)
     {
         using RedisServer redis = await RedisServer.StartAsync();
         ServeSettings settings = SettingsFor(redis);
-        var stumble = new Stumble();
+        var stumble = new Stumble(stage);
         using var stop = new CancellationTokenSource();
         using var http = new HttpClient { BaseAddress = new Uri(settings.Urls[0]) };
 
@@ -119,8 +121,8 @@ public sealed class ClientTests
         }
     }
 
-    /// <summary>Fails a silo's first start, once it listens and is a member.</summary>
-    private sealed class Stumble : ILifecycleParticipant<ISiloLifecycle>
+    /// <summary>Fails a silo's first start, at a stage where it already listens.</summary>
+    private sealed class Stumble(int stage) : ILifecycleParticipant<ISiloLifecycle>
     {
         public int Tries { get; private set; }
 
@@ -128,6 +130,6 @@ public sealed class ClientTests
             services.AddSingleton<ILifecycleParticipant<ISiloLifecycle>>(this);
 
         public void Participate(ISiloLifecycle lifecycle) => lifecycle.Subscribe<Stumble>(
-            ServiceLifecycleStage.Last, _ => ++Tries == 1 ? throw new TimeoutException() : Task.CompletedTask);
+            stage, _ => ++Tries == 1 ? throw new TimeoutException() : Task.CompletedTask);
     }
 }

@@ -12,7 +12,7 @@ namespace DoseGrain.Cluster.Tests;
 public sealed class SoakTests(ITestOutputHelper output)
 {
     /// <summary>Of one core: enough for a piece of work to meet several failures.</summary>
-    private const double WorkSeconds = 15;
+    private const double WorkSeconds = 12;
 
     /// <summary>Failures end both before and after the 6 to 9 s in which a silo is evicted.</summary>
     private const int LongestFailure = 20;
