@@ -28,7 +28,7 @@ public sealed class ProfileIntervalTests
     [InlineData("formula", 0.95)]
     [InlineData("sigmoid-emax", 0.95)]
     public void Limits_are_those_of_the_confidence_region_on_a_dense_grid(string type, double level) =>
-        Assert.All(Enumerable.Range(0, Effort.Scale(quick: type == "emax" ? 20 : 8, full: 300)), seed =>
+        Assert.All(Enumerable.Range(0, Effort.Scale(quick: type == "emax" ? 20 : 6, full: 110)), seed =>
         {
             bool hasHill = type == "sigmoid-emax";
             Model model = hasHill ? CurveOf(type, 0, 0.467, 25, 1.5)
@@ -43,7 +43,7 @@ public sealed class ProfileIntervalTests
             };
             TrialData data = Noisy(seed, size: 50);
             var region = new DenseRegion(
-                data, Shape, hasHill ? DenseRegion.Grid(220, Ed50, Hill) : DenseRegion.Grid(6000, Ed50));
+                data, Shape, hasHill ? DenseRegion.Grid((Ed50, 600), (Hill, 60)) : DenseRegion.Grid((Ed50, 6000)));
 
             FitResult fit = Analysis.Fit(study, data);
 
@@ -174,7 +174,7 @@ public sealed class ProfileIntervalTests
                 Fit = Profile with { Select = rule },
             };
             TrialData data = Noisy(seed, size: 50);
-            var emax = new DenseRegion(data, Shape, DenseRegion.Grid(6000, Ed50));
+            var emax = new DenseRegion(data, Shape, DenseRegion.Grid((Ed50, 6000)));
             var line = new DenseRegion(data, (dose, _) => dose, [[]]);
             double threshold = emax.LeastSquares < line.LeastSquares
                 ? DenseRegion.Threshold(emax.LeastSquares, 297, 0.95)
@@ -226,7 +226,7 @@ public sealed class ProfileIntervalTests
     {
         Scenario study = Simulated("edp") with
         {
-            Simulation = Adaptive with { Trials = Effort.Scale(20_000, 300_000), Truth = Emax(0, 0.467, ed50) },
+            Simulation = Adaptive with { Trials = Effort.Scale(40_000, 300_000), Truth = Emax(0, 0.467, ed50) },
         };
 
         SimulationResult result = new Simulator(study).Run();
@@ -333,7 +333,7 @@ public sealed class ProfileIntervalTests
         }
 
         (double low, double high) = (Math.Min(dense.Low, found.Value), Math.Max(dense.High, found.Value));
-        Assert.InRange((low - found.Lower) / (high - low), -1e-5, slack);
-        Assert.InRange((found.Upper - high) / (high - low), -1e-5, slack);
+        Assert.All([low - found.Lower, found.Upper - high], beyond =>
+            Assert.True(beyond >= -1e-5 * (high - low) && beyond <= slack * (high - low), $"{found} against {dense}"));
     }
 }

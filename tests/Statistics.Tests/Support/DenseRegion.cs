@@ -11,13 +11,13 @@ internal sealed class DenseRegion(TrialData data, Func<double, double[], double>
 {
     public double LeastSquares => grid.Min(theta => Regression(theta).Squares);
 
-    /// <summary>Every pair of values from two logarithmic grids.</summary>
-    public static double[][] Grid(int points, params Interval[] bounds) => bounds.Aggregate(
+    /// <summary>Every combination of values from some logarithmic grids.</summary>
+    public static double[][] Grid(params (Interval Bounds, int Points)[] axes) => axes.Aggregate(
         (double[][])[[]],
         (known, next) =>
         [
             .. from theta in known
-               from value in Generate.LogSpaced(points, Math.Log10(next.Low), Math.Log10(next.High))
+               from value in Generate.LogSpaced(next.Points, Math.Log10(next.Bounds.Low), Math.Log10(next.Bounds.High))
                select (double[])[.. theta, value],
         ]);
 

@@ -102,6 +102,9 @@ internal sealed class ConstrainedFit
             return Loss = distance <= 0 ? BestLoss : double.PositiveInfinity;
         }
 
+        // A start that is nearly there sets a finer scale than a best fit that may lie absurdly far out.
+        distance = !isFar && !start.IsEmpty && constraint.Shortfall(start) is > 0 and double rest ? rest : distance;
+
         // This shift carries a fit past the value, unless its loss rises by twice the allowance on the way.
         constraint.Shift = 2 * distance / FirstStiffness;
         constraint.Stiffness = FirstStiffness * Allowance / (distance * distance);

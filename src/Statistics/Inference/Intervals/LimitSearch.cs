@@ -11,11 +11,17 @@ internal readonly record struct Limit(double Value, IntervalEnd? End = null);
 /// <param name="side">+1 for the upper limit, and −1 for the lower.</param>
 internal sealed class LimitSearch(ProfileLikelihood profile, Quantity quantity, int side, double threshold)
 {
-    /// <summary>The pieces and branches of a profile that are followed, one after another.</summary>
-    private const int MostPieces = 12;
+    /// <summary>The looks beyond a limit. Mostly the first finds nothing.</summary>
+    private const int MostLooks = 40;
 
-    /// <summary>The look beyond a limit is this share of the way to it further out.</summary>
+    /// <summary>The nearest look is this share of the way to the limit further out.</summary>
     private const double Beyond = 1e-4;
+
+    /// <summary>A look goes this many times further after a find, and less far after none.</summary>
+    private const double Stride = 8;
+
+    /// <summary>Where a fit could not reach a value at all, the next try goes this share of the way to it.</summary>
+    private const double Retreat = 0.1;
 
     /// <summary>A profile that is still inside a million first steps out never leaves.</summary>
     private const int MostDoublings = 20;
@@ -23,7 +29,7 @@ internal sealed class LimitSearch(ProfileLikelihood profile, Quantity quantity, 
     /// <summary>A limit is found once its signed root is within this share of the threshold's.</summary>
     private const double Accuracy = 1e-6;
 
-    /// <summary>Enough for bisection alone, as a profile that jumps needs, to reach rounding.</summary>
+    /// <summary>Enough for a profile that jumps, where there is no slope to go by.</summary>
     private const int MostNarrowings = 60;
 
     /// <summary>A loss this many allowances above the threshold need not be known exactly.</summary>
@@ -36,6 +42,9 @@ internal sealed class LimitSearch(ProfileLikelihood profile, Quantity quantity, 
     private readonly double[] scratch = new double[profile.Fit.Best.Length];
     private (double Value, double Excess) inside;
 
+    /// <summary>The quantity at this curve's best fit.</summary>
+    private double own;
+
     private double RangeEnd => side > 0 ? quantity.Range.High : quantity.Range.Low;
 
     /// <param name="sofar">The estimate, or the limit that other curves have reached.</param>
@@ -43,33 +52,38 @@ internal sealed class LimitSearch(ProfileLikelihood profile, Quantity quantity, 
     public Limit Extend(Limit sofar, double step)
     {
         quantity.Begin(fit.Best);
-        double own = quantity.Value(fit.Best, scratch);
+        own = quantity.Value(fit.Best, scratch);
         if (!profile.Exists || fit.BestLoss > threshold || double.IsNaN(own))
         {
             return sofar;
         }
 
-        if (side * (own - sofar.Value) >= -Beyond * Math.Min(step, quantity.Unit(own)))
+        if (side * (own - sofar.Value) >= -Beyond * Size(own))
         {
             inside = (own, -1);
             sofar = Outermost(sofar, Follow(step));
         }
 
-        for (int piece = 0; piece < MostPieces && side * (RangeEnd - sofar.Value) > 0; piece++)
+        double stride = 1;
+        for (int look = 0; look < MostLooks && stride >= 1 && side * (RangeEnd - sofar.Value) > 0; look++)
         {
-            double way = Math.Min(Math.Abs(sofar.Value - own), quantity.Unit(sofar.Value));
-            double probe = Advance(sofar.Value, Beyond * way);
-            if (probe == sofar.Value || !profile.Reaches(new Aim(quantity, probe, side), threshold, witness))
+            double way = sofar.Value == own ? Size(own) : Math.Min(Math.Abs(sofar.Value - own), Size(sofar.Value));
+            double probe = Advance(sofar.Value, stride * Beyond * way);
+            bool reaches = probe != sofar.Value && profile.Reaches(new Aim(quantity, probe, side), threshold, witness);
+            stride *= reaches ? Stride : 1 / Stride;
+            if (reaches)
             {
-                break;
+                Accept(Outermost(new Limit(probe), new Limit(ValueReached())).Value, fit.Loss);
+                sofar = Follow(step);
             }
-
-            Accept(Outermost(new Limit(probe), new Limit(ValueReached())).Value, fit.Loss);
-            sofar = Follow(step);
         }
 
         return sofar;
     }
+
+    /// <summary>What a small change of a value is small beside.</summary>
+    private double Size(double value) =>
+        double.IsFinite(quantity.Unit(value)) ? quantity.Unit(value) : value == 0 ? Math.Abs(own) : Math.Abs(value);
 
     private Limit Outermost(Limit one, Limit other) => side * (other.Value - one.Value) >= 0 ? other : one;
 
@@ -103,27 +117,35 @@ internal sealed class LimitSearch(ProfileLikelihood profile, Quantity quantity, 
 
             double next = doubling == MostDoublings ? RangeEnd : Advance(inside.Value, Math.ScaleB(step, doubling));
             double excess = Try(next);
-            if (!(excess <= 0))
+            if (excess > 0)
             {
-                return double.IsNaN(excess) ? Found(inside.Value) : Narrow((next, excess));
+                return Narrow((next, excess));
             }
         }
 
         return quantity.EndOfRange(side);
     }
 
-    /// <summary>Regula falsi in the Illinois form (Dowell and Jarratt 1971), or without a slope bisection.</summary>
+    /// <summary>Regula falsi in the Illinois form (Dowell and Jarratt 1971).</summary>
     private Limit Narrow((double Value, double Excess) outside)
     {
         int kept = 0;
         for (int round = 0; round < MostNarrowings; round++)
         {
-            double share = double.IsFinite(outside.Excess) ? inside.Excess / (inside.Excess - outside.Excess) : 0.5;
-            double next = inside.Value + (share * (outside.Value - inside.Value));
-            double excess = next == inside.Value || next == outside.Value ? double.NaN : Try(next);
-            if (!(Math.Abs(excess) > Accuracy))
+            double width = outside.Value - inside.Value;
+            if (side * width <= Accuracy * Size(inside.Value))
             {
-                return Found(double.IsNaN(excess) ? inside.Value : next);
+                break;
+            }
+
+            double share = double.IsFinite(outside.Excess) ? inside.Excess / (inside.Excess - outside.Excess)
+                : kept > 0 ? 0.5
+                : Retreat;
+            double next = inside.Value + (share * width);
+            double excess = Try(next);
+            if (Math.Abs(excess) <= Accuracy)
+            {
+                return Found(next);
             }
 
             inside.Excess /= excess > 0 && kept < 0 ? 2 : 1;
@@ -135,7 +157,7 @@ internal sealed class LimitSearch(ProfileLikelihood profile, Quantity quantity, 
     }
 
     /// <summary>Fits at a value, and makes that fit the witness if it lies in the region.</summary>
-    /// <returns>The excess; NaN if bounds stop the quantity short of the value, and still within the region.</returns>
+    /// <returns>The excess; infinite if the fit stops short, as at a bound. It may be a witness all the same.</returns>
     private double Try(double value)
     {
         var enough = new Interval(double.NegativeInfinity, threshold + (FarOutside * fit.Allowance));
@@ -148,7 +170,6 @@ internal sealed class LimitSearch(ProfileLikelihood profile, Quantity quantity, 
         else if (double.IsInfinity(loss) && fit.Loss <= threshold && side * (ValueReached() - inside.Value) >= 0)
         {
             Accept(ValueReached(), fit.Loss);
-            return double.NaN;
         }
 
         return excess;
