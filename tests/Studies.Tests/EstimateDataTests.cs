@@ -81,6 +81,8 @@ public sealed class EstimateDataTests : IDisposable
         Assert.Equal(wanted.Fit.Effects[^1].Upper, found.Fit.Effects[^1].Upper, 1e-6);
         Assert.Equal(wanted.Futility!.Predictive, found.Futility!.Predictive, 1e-4);
         Assert.Equal(wanted.Design.Patients, found.Design.Patients);
+        Assert.Throws<DataFileException>(
+            () => Fit(differences, "a,b\n0.05,0.01\n0.01,0.03", "response: {type: count}"));
     }
 
     [Fact]

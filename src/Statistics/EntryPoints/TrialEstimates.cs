@@ -17,6 +17,11 @@ public static class TrialEstimates
             EstimateCheck.Key,
             "There are no estimates, or the stages' are not differences from the same dose.",
             "Give every stage's estimates in the same form.");
+        Require.That(
+            response.Terms.Values == OutcomeValues.Real || sets.All(set => Reference(set) is null),
+            EstimateCheck.Key,
+            "The estimates are differences from one dose, which give no probabilities or rates.",
+            "Give each dose's own estimate, or make the study's response normal, which gives the same effects.");
         TrialData whole = DataOf(EstimateAdjustment.Pool(sets), family);
         return sets.Length > 1 ? whole with { Stages = [.. sets.Select(set => DataOf(set, family))] } : whole;
     }
