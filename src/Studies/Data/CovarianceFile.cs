@@ -53,13 +53,15 @@ internal sealed partial class CovarianceFile
     private static Row Trimmed(Row row) =>
         row with { Cells = row.Cells[..(Array.FindLastIndex(row.Cells, cell => !cell.IsEmpty) + 1)] };
 
-    /// <summary>The first way to split the file that gives a square below a header.</summary>
+    /// <summary>The first way to split the file that gives a square below a header, and any titles.</summary>
     private (Row Header, Row[] Rows, char? Delimiter) Square(byte[] bytes, int estimates)
     {
         (int Rows, int Columns) widest = (0, 0);
         foreach (Sheet sheet in Sheets(bytes))
         {
-            if (TableSearch.Top(sheet, Limits.DataDoses + 1) is [var header, .. var rows])
+            List<Row> all = TableSearch.Top(sheet, Limits.DataDoses + 1);
+            int titles = all.FindIndex(row => row.Cells.Count(cell => !cell.IsEmpty) > 1);
+            if (all[(estimates > 2 ? Math.Max(titles, 0) : 0)..] is [var header, .. var rows])
             {
                 int headers = Trimmed(header).Cells.Length;
                 int columns = rows.Select(row => Trimmed(row).Cells.Length).DefaultIfEmpty(0).Max();
@@ -106,6 +108,14 @@ internal sealed partial class CovarianceFile
     /// <returns>Each dose's column; null if the headers name no doses.</returns>
     private int[]? PlacesByDose(Cell[] labels, double[] doses, int headerRow)
     {
+        if (labels.Any(label => Headings.Plain(label.Text) == "intercept"))
+        {
+            throw Notes.Fault(
+                headerRow,
+                "The matrix has an intercept, so the other estimates would be differences from it.",
+                "Fit without one, as in 0 + factor(dose). Or give the lowest dose the estimate 0, and leave it out.");
+        }
+
         double[] named = [.. labels.Select(label => DoseIn(label) ?? double.NaN)];
         static bool IsSame(double one, double dose) => one == dose || Math.Abs((one / dose) - 1) <= DoseReader.Rounding;
         int[] places = [.. doses.Select(dose => Array.FindIndex(named, one => IsSame(one, dose)))];
@@ -115,8 +125,8 @@ internal sealed partial class CovarianceFile
         }
 
         bool counts = named.Index().All(label => label.Item == label.Index + named[0]) && named[0] is 0 or 1;
-        bool agrees = named.SequenceEqual(doses);
-        return counts || agrees || !labels.All(table.Wanted.IsDose)
+        bool agrees = named.Zip(doses).All(pair => double.IsNaN(pair.First) || IsSame(pair.First, pair.Second));
+        return counts || agrees
             ? null
             : throw Notes.Fault(
                 headerRow,
