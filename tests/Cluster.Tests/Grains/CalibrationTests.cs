@@ -53,7 +53,7 @@ public sealed class CalibrationTests : IDisposable
     [Fact]
     public async Task Truths_share_the_nodes_that_both_need_and_a_deletion_removes_them_all()
     {
-        string study = Samples.ForMed(Samples.Calibrated(NullTrials, "vary: {simulation.response.sd: [0.5, 1]}"));
+        string study = Samples.ForMed(Samples.Calibrated(NullTrials, "vary: {simulation.response.sd: [0.25, 0.5]}"));
         ConcurrentQueue<int> adopted = [];
         var engine = new ScriptedEngine
         {
@@ -64,8 +64,8 @@ public sealed class CalibrationTests : IDisposable
 
         CampaignDocument results = await silo.RunAsync(study);
 
-        Assert.Equal([(0, 0L), (1, 0L), (2, 0L)], run.Order());
-        Assert.Equal([0, 1, 1, 2], adopted.Order());
+        Assert.Equal([(-1, 0L), (0, 0L), (1, 0L)], run.Order());
+        Assert.Equal([-1, 0, 0, 1], adopted.Order());
         Assert.Equal(LocalSilo.PlainSummaries(study), LocalSilo.Summaries(results));
         var stored = silo.Services.GetRequiredService<CampaignStore>();
         string protocol = ProtocolHash.Of(results.Study.ScenarioAt(0).Json)!;
