@@ -34,7 +34,7 @@ public sealed partial class PrometheusTests(Server server)
         JsonNode loaded = (await prometheus.GetFromJsonAsync<JsonNode>("/api/v1/rules"))!["data"]!["groups"]![0]!;
         string[] rules = [.. loaded["rules"]!.AsArray().Select(rule => (string)rule!["query"]!)];
         string[] panels = [.. DashboardQueries()];
-        Assert.Equal((4, 14), (rules.Length, panels.Length));
+        Assert.Equal((4, 15), (rules.Length, panels.Length));
         foreach (string query in panels.Concat(rules.SelectMany(rule => Selector().Matches(rule)).Select(m => m.Value)))
         {
             Assert.True((await QueryAsync(prometheus, query)).Count > 0, $"Nothing matches {query}");
