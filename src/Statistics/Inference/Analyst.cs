@@ -193,12 +193,12 @@ internal sealed class Analyst : IInterimFit
         return profile;
     }
 
-    /// <summary>After <see cref="Conclude"/>: whether each estimate's interval holds a value.</summary>
+    /// <summary>After <see cref="Conclude"/>: whether each estimate's interval holds its true value.</summary>
     /// <param name="holds">Gets null where there is no interval.</param>
-    public void Cover(ReadOnlySpan<double> values, Span<bool?> holds)
+    public void Cover(Model truth, ReadOnlySpan<double> values, Span<bool?> holds)
     {
         ProfileIntervals? profile = profiles?.Value;
-        profile?.Update();
+        profile?.Update(truth);
         for (int i = 0; i < Estimates.Length; i++)
         {
             ref Estimate estimate = ref Estimates[i];

@@ -129,7 +129,7 @@ internal sealed class TrialRunner
         analyst.Resume(trial);
         analyst.Conclude(test);
         analyst.Estimates.AsSpan().CopyTo(trial.Estimates);
-        analyst.Cover(experiment.Truth.Values, trial.Covered);
+        analyst.Cover(experiment.Truth.Model, experiment.Truth.Values, trial.Covered);
         trial.Selected = analyst.Selection?.Selected ?? -1;
         trial.Diagnostics |= analyst.Diagnose(Diagnostics.FitAtBound, Diagnostics.FitFailed) | analyst.Gaps();
         Measure[] measures = experiment.Measures;

@@ -35,6 +35,7 @@ internal sealed class ConstrainedFit
     private readonly ProbabilityRange? range;
     private readonly Descent descent;
     private readonly double[] best;
+    private bool isConfined;
 
     public ConstrainedFit(Estimator estimator)
     {
@@ -46,7 +47,7 @@ internal sealed class ConstrainedFit
         descent = new Descent(Bounds, estimator.Family, Tolerance, range is null ? [constraint] : [range, constraint]);
     }
 
-    /// <summary>Those in force.</summary>
+    /// <summary>After <see cref="Confine"/>: those in force.</summary>
     public FitSpace Bounds { get; }
 
     /// <summary>The parameters of the fit without a constraint.</summary>
@@ -68,7 +69,7 @@ internal sealed class ConstrainedFit
     public void Update(double critical)
     {
         estimator.Fitter.Values.CopyTo(best);
-        Bounds.ConfineLike(estimator.IntervalBounds);
+        isConfined = false;
         double degrees = estimator.DegreesOfFreedom;
         bool alternates = estimator.Likelihood.Alternates;
 
@@ -83,6 +84,24 @@ internal sealed class ConstrainedFit
             _ = estimator.Likelihood.Start(estimator.Data, estimator.Sample);
             BestLoss = Reestimate(best);
         }
+    }
+
+    /// <summary>Finds the bounds in force, once for each fit. A search starts with this.</summary>
+    public void Confine()
+    {
+        if (!isConfined)
+        {
+            Bounds.ConfineLike(estimator.IntervalBounds);
+            isConfined = true;
+        }
+    }
+
+    /// <summary>The loss of a curve, where the nuisance parameters depend on it.</summary>
+    public double LossAt(ReadOnlySpan<double> values)
+    {
+        double loss = Reestimate(values);
+        _ = Reestimate(best);
+        return loss;
     }
 
     /// <summary>The least loss near a start, with a quantity at a value.</summary>

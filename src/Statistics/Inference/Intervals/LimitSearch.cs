@@ -51,6 +51,7 @@ internal sealed class LimitSearch(ProfileLikelihood profile, Quantity quantity, 
     /// <param name="step">Roughly the interval's half-width.</param>
     public Limit Extend(Limit sofar, double step)
     {
+        fit.Confine();
         quantity.Begin(fit.Best);
         own = quantity.Value(fit.Best, scratch);
         if (!profile.Exists || fit.BestLoss > threshold || double.IsNaN(own))

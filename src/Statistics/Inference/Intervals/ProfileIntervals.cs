@@ -18,6 +18,7 @@ internal sealed class ProfileIntervals
     private readonly ConfidenceLevel level;
     private readonly double lowestDose;
     private double sharedThreshold;
+    private Model? knownTruth;
 
     /// <param name="candidates">The fits of those with a prior weight; empty where the model stands alone.</param>
     public ProfileIntervals(Scenario scenario, Estimator model, Estimator[] candidates, IEnumerable<Estimator> all)
@@ -30,11 +31,19 @@ internal sealed class ProfileIntervals
     }
 
     /// <summary>Takes up the estimators' last fits.</summary>
-    public void Update()
+    /// <param name="truth">The curve that gave the data, where <see cref="Holds"/> is to be asked.</param>
+    public void Update(Model? truth = null)
     {
+        bool isNew = truth is not null && truth != knownTruth;
+        knownTruth = truth ?? knownTruth;
         foreach (ProfileLikelihood profile in profiles)
         {
+            profile.Witness = isNew ? TruthWitness.For(profile.Estimator, truth!) : profile.Witness;
             profile.Update(level);
+            if (truth is not null && profile.Exists)
+            {
+                profile.Witness?.Update(profile.Fit);
+            }
         }
 
         ProfileLikelihood? best = null;
@@ -46,7 +55,7 @@ internal sealed class ProfileIntervals
         sharedThreshold = best?.Threshold ?? double.NaN;
     }
 
-    /// <summary>Whether an estimand's interval holds a value, without its limits. It allocates nothing.</summary>
+    /// <summary>Whether an estimand's interval holds its true value. It finds no limits, nor allocates.</summary>
     /// <param name="estimand">Counts the model's free parameters, and then the targets.</param>
     /// <returns>Null where there is no interval.</returns>
     public bool? Holds(int estimand, double estimate, double value)
@@ -60,10 +69,16 @@ internal sealed class ProfileIntervals
 
         if (target < 0)
         {
-            return main.Reaches(new Aim(main.Parameters[estimand], value, side), main.Threshold, []);
+            var aim = new Aim(main.Parameters[estimand], value, side);
+            return main.IsSeenToReach(aim, main.Threshold) || main.Reaches(aim, main.Threshold, []);
         }
 
         bool holds = value == estimate;
+        foreach (ProfileLikelihood profile in contenders)
+        {
+            holds = holds || profile.IsSeenToReach(new Aim(profile.Targets[target], value, side), sharedThreshold);
+        }
+
         foreach (ProfileLikelihood profile in contenders)
         {
             holds = holds || profile.Reaches(new Aim(profile.Targets[target], value, side), sharedThreshold, []);

@@ -47,6 +47,9 @@ internal sealed class ProfileLikelihood
     /// <summary>The threshold of its own region.</summary>
     public double Threshold => Fit.BestLoss + Fit.Allowance;
 
+    /// <summary>In a simulation whose truth this curve can equal: the shortcut that this gives.</summary>
+    public TruthWitness? Witness { get; set; }
+
     /// <summary>Takes up the estimator's last fit.</summary>
     public void Update(ConfidenceLevel level)
     {
@@ -58,6 +61,9 @@ internal sealed class ProfileLikelihood
         }
     }
 
+    /// <summary>Whether the <see cref="Witness"/> alone shows that the region reaches a true value.</summary>
+    public bool IsSeenToReach(Aim aim, double threshold) => Exists && Witness?.Shows(aim, threshold, Fit.Best) == true;
+
     /// <summary>
     /// Whether some curve of the region has the quantity at a value or beyond it. If so, <see cref="Fit"/> holds one.
     /// Mostly one constrained fit settles it; only a no takes further starts.
@@ -65,8 +71,14 @@ internal sealed class ProfileLikelihood
     /// <param name="near">Parameters to start from; empty for the best fit's.</param>
     public bool Reaches(Aim aim, double threshold, ReadOnlySpan<double> near)
     {
+        if (!Exists || Fit.BestLoss > threshold)
+        {
+            return false;
+        }
+
+        Fit.Confine();
         Interval range = aim.Quantity.Range;
-        if (!Exists || Fit.BestLoss > threshold || (aim.Side > 0 ? aim.Value > range.High : aim.Value < range.Low))
+        if (aim.Side > 0 ? aim.Value > range.High : aim.Value < range.Low)
         {
             return false;
         }

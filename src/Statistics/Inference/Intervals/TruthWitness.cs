@@ -1,0 +1,81 @@
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// A simulation's true curve, where it has the form of a fitted one. Most confidence regions hold it, or its shape with
+/// the linear parameters refitted, and one pass over the data then settles the coverage that would take a fit.
+/// </summary>
+internal sealed class TruthWitness
+{
+    /// <summary>A quantity short of the truth by this share of the way from its estimate has reached it.</summary>
+    private const double Rounding = 1e-7;
+
+    private readonly Estimator estimator;
+    private readonly double[] truth;
+    private readonly VariableProjection projection;
+    private readonly Lanes[] rows;
+    private readonly double[] gradient;
+    private double loss;
+    private double? refittedLoss;
+
+    private TruthWitness(Estimator estimator, double[] truth)
+    {
+        this.estimator = estimator;
+        this.truth = truth;
+        projection = new VariableProjection(estimator.Fitter.Space, estimator.Family, Fitter.Statistical);
+        rows = new Lanes[estimator.Family.Responses];
+        gradient = new double[truth.Length];
+    }
+
+    /// <returns>Null unless the estimator could arrive at the truth, within its default bounds.</returns>
+    public static TruthWitness? For(Estimator estimator, Model truth)
+    {
+        FitSpace space = estimator.Fitter.Space;
+        bool Agrees(int k) => space.Columns.Contains(k) || truth.Values[k] == space.Model.Values[k];
+        bool applies = space.Model.SameForm(truth) && space.Holds(truth.Values)
+            && Enumerable.Range(0, truth.Values.Length).All(Agrees);
+        return applies ? new TruthWitness(estimator, truth.Values) : null;
+    }
+
+    /// <summary>Takes up the estimator's last fit, which the constrained one has taken up too.</summary>
+    public void Update(ConstrainedFit fit)
+    {
+        projection.Predictor.Set(truth);
+        bool alternates = estimator.Likelihood.Alternates;
+        loss = alternates ? fit.LossAt(truth) : Deviance(estimator.Sample);
+
+        // A refit would know nothing of nuisance parameters, or of a probability's limits.
+        refittedLoss = alternates || estimator.Family is IdentityFamily ? double.PositiveInfinity : null;
+    }
+
+    /// <summary>Whether a region is seen to reach a quantity's true value. A no proves nothing.</summary>
+    /// <param name="best">The parameters of the best fit.</param>
+    public bool Shows(Aim aim, double threshold, ReadOnlySpan<double> best)
+    {
+        if (loss <= threshold)
+        {
+            return true;
+        }
+
+        refittedLoss ??= projection.Evaluate(estimator.Sample);
+        if (!(refittedLoss <= threshold))
+        {
+            return false;
+        }
+
+        aim.Quantity.Begin(best);
+        double beyond = aim.Side * aim.Quantity.Margin(projection.Predictor.Values, aim.Value, gradient);
+        return beyond >= 0 || -beyond <= Rounding * Math.Abs(aim.Quantity.Margin(best, aim.Value, gradient));
+    }
+
+    private double Deviance(Sample sample)
+    {
+        Lanes deviance = Lanes.Zero;
+        for (int v = 0; v < sample.Points.Vectors; v++)
+        {
+            projection.Predictor.Linearize(sample.Points.DoseLanes[v], [], rows);
+            deviance += sample.Points.WeightLanes[v] * estimator.Family.Compare(rows, 1, sample.Observation(v));
+        }
+
+        return LaneMath.Sum(deviance);
+    }
+}
