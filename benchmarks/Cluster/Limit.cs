@@ -19,7 +19,10 @@ internal static class Limit
 
     private const string Measure = "Blocks a second";
 
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(8);
+    /// <summary>By then batches have their full length, and the workers have computed every tally once.</summary>
+    private const long WarmUpTrials = 100_000_000;
+
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan Span = TimeSpan.FromSeconds(10);
 
     public static async Task RunAsync()
@@ -53,6 +56,9 @@ internal static class Limit
         await using Session session = await ClusterSession.ConnectAsync(link, null, CancellationToken.None);
         string campaign = (await session.Campaigns.SubmitAsync(Study.Parse(study, "study.yaml"))).Campaign;
 
+        await Wait.UntilAsync(
+            async () => (await session.Campaigns.StatusAsync(campaign)).TrialsDone > WarmUpTrials,
+            "the workers have their tallies");
         await Task.Delay(WarmUp);
         CampaignStatus start = await session.Campaigns.StatusAsync(campaign);
         await Task.Delay(Span);
