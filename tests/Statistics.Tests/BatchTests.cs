@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-
 namespace DoseGrain.Statistics.Tests;
 
 /// <summary>The kernels with a trial in each lane, against their scalar twins and among extreme neighbours.</summary>

@@ -4,7 +4,8 @@ using DoseGrain.Grains.Interfaces;
 namespace DoseGrain.Client;
 
 /// <summary>Progress on standard error: a bar in a terminal, and a line now and then in a log.</summary>
-internal sealed class ProgressView : IDisposable
+/// <param name="logsAtOnce">Whether a log gets the first line without a wait.</param>
+internal sealed class ProgressView(bool logsAtOnce = false) : IDisposable
 {
     private const int BarWidth = 20;
 
@@ -14,6 +15,7 @@ internal sealed class ProgressView : IDisposable
         !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     private readonly Stopwatch sinceLine = Stopwatch.StartNew();
+    private bool isDue = logsAtOnce;
     private int drawn;
 
     public void Show(CampaignStatus status) => Show(
@@ -33,10 +35,11 @@ internal sealed class ProgressView : IDisposable
             int room = Console.WindowWidth > 1 ? Console.WindowWidth - 1 : line.Length;
             Draw(line[..Math.Min(line.Length, room)]);
         }
-        else if (sinceLine.Elapsed >= LogPeriod)
+        else if (isDue || sinceLine.Elapsed >= LogPeriod)
         {
             Messages.Note(line);
             sinceLine.Restart();
+            isDue = false;
         }
     }
 

@@ -28,9 +28,15 @@ internal static class DesignCommand
             Study study = Study.LoadDesign(parsed.GetRequiredValue(file));
             RandomisationList? list = lists.Read(parsed);
             Output output = outputs.Read(parsed);
-            Document design = DesignDocument.Solve(study);
+            Document design = Solve(study);
             output.Write(lists.Write(parsed, list, design, size => Planner.Block(study.Design, size)));
         });
         return command;
+    }
+
+    private static DesignDocument Solve(Study study)
+    {
+        using var progress = new DesignProgress();
+        return new(study, study.Located(null, () => Planner.Plan(study.Design, progress, CancellationToken.None)));
     }
 }

@@ -12,7 +12,7 @@ internal sealed class PlanBuilder
     private readonly int stage;
     private readonly Optimum optimum;
 
-    public PlanBuilder(Scenario scenario, CancellationToken cancellation)
+    public PlanBuilder(Scenario scenario, CancellationToken cancellation, IProgress<double>? progress = null)
     {
         this.scenario = scenario;
         this.cancellation = cancellation;
@@ -25,6 +25,7 @@ internal sealed class PlanBuilder
         }
 
         prior = Prior.Of(scenario, cancellation);
+        prior.Solver.Progress = progress is null ? null : progress.Report;
         optimum = prior.After(earlier);
     }
 

@@ -24,8 +24,6 @@ internal sealed class GeneralGridSearch(FitSpace space, Family family, Nodes nod
     private LaneArray observations;
     private double[] rowWeights = [];
 
-    protected override void Tabulate(in Lanes dose, Span<Lanes> terms) => Predictor.Linearize(dose, linear, terms);
-
     protected override void Measure(Sample sample, Span<Lanes> deviances)
     {
         int width = family.ObservationWidth;
@@ -49,6 +47,7 @@ internal sealed class GeneralGridSearch(FitSpace space, Family family, Nodes nod
         }
     }
 
+    [MethodImpl(Kernel.Options)]
     private Lanes Deviance(ReadOnlySpan<double> weights, int vector)
     {
         if (linear.Length == 0)
@@ -84,6 +83,7 @@ internal sealed class GeneralGridSearch(FitSpace space, Family family, Nodes nod
     /// <summary>
     /// Fills the lower triangle of the normal equations, with the working residual as the last column.
     /// </summary>
+    [MethodImpl(Kernel.Options)]
     private Lanes Accumulate(ReadOnlySpan<double> weights, int vector, bool first)
     {
         int length = family.Responses * stride;
@@ -120,6 +120,7 @@ internal sealed class GeneralGridSearch(FitSpace space, Family family, Nodes nod
     }
 
     /// <summary>Two entries of a row at a time, which keeps two chains of additions going.</summary>
+    [MethodImpl(Kernel.Options)]
     private void SumProducts(int a, int b, int c, ReadOnlySpan<double> weights)
     {
         ref Lanes row = ref MemoryMarshal.GetReference(rows.Slice(0, weights.Length * stride));

@@ -59,7 +59,7 @@ internal abstract class GridSearch(FitSpace space, Nodes nodes, int width)
         {
             // Trials mostly meet their doses in the order in which the first one tabulated them.
             int slot = i < known && doses[i] == wanted[i] ? i : doses.AsSpan(0, known).IndexOf(wanted[i]);
-            slot = slot >= 0 ? slot : Tabulate(wanted[i], wanted.Length + Spare);
+            slot = slot >= 0 ? slot : Admit(wanted[i], wanted.Length + Spare);
             lastUse[slot] = clock;
             slots[i] = slot * nodes.Vectors * width;
         }
@@ -67,8 +67,16 @@ internal abstract class GridSearch(FitSpace space, Nodes nodes, int width)
         Measure(sample, deviances);
     }
 
-    /// <summary>Fills the table of one dose for the nodes that the predictor holds.</summary>
-    protected abstract void Tabulate(in Lanes dose, Span<Lanes> terms);
+    /// <summary>Fills the table of one dose: by default with the linear terms and the rest of the curve.</summary>
+    protected virtual void Tabulate(double dose, Span<Lanes> table)
+    {
+        Lanes lanes = Lanes.Of(dose);
+        for (int v = 0; v < nodes.Vectors; v++)
+        {
+            nodes.Load(Predictor, v);
+            Predictor.Linearize(lanes, space.Linear, table.Slice(v * width, width));
+        }
+    }
 
     protected abstract void Measure(Sample sample, Span<Lanes> deviances);
 
@@ -109,20 +117,14 @@ internal abstract class GridSearch(FitSpace space, Nodes nodes, int width)
         static bool IsOne(Lanes x) => Vector512.LessThanAll(Vector512.Abs(1 - x), Lanes.Of(Rounding));
     }
 
-    private int Tabulate(double dose, int capacity)
+    private int Admit(double dose, int capacity)
     {
         int slot = known < capacity ? known++ : LeastRecent();
         LaneArray.Reserve(ref doses, known);
         LaneArray.Reserve(ref lastUse, known);
         LaneArray.Reserve(ref tables, known * nodes.Vectors * width);
         doses[slot] = dose;
-        Lanes lanes = Lanes.Of(dose);
-        for (int v = 0; v < nodes.Vectors; v++)
-        {
-            nodes.Load(Predictor, v);
-            Tabulate(lanes, tables.Slice(((slot * nodes.Vectors) + v) * width, width));
-        }
-
+        Tabulate(dose, tables.Slice(slot * nodes.Vectors * width, nodes.Vectors * width));
         return slot;
     }
 

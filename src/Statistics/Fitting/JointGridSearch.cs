@@ -14,8 +14,6 @@ internal sealed class JointGridSearch(FitSpace space, JointFamily family, Nodes 
     private readonly NormalEquations normal = new(space.Linear.Length + 1);
     private readonly Lanes[] row = new Lanes[space.Linear.Length + 1];
 
-    protected override void Tabulate(in Lanes dose, Span<Lanes> terms) => Predictor.Linearize(dose, linear, terms);
-
     protected override void Measure(Sample sample, Span<Lanes> deviances)
     {
         for (int v = 0; v < deviances.Length; v++)

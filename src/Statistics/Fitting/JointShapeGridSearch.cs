@@ -9,81 +9,113 @@ namespace DoseGrain.Statistics;
 internal sealed class JointShapeGridSearch(FitSpace space, NormalFamily family, Nodes nodes, int[] shapes)
     : GridSearch(space, nodes, shapes.Length)
 {
+    /// <summary>The sums that come before a response's values by dose.</summary>
+    private const int OwnSums = 3;
+
     private readonly NormalEquations normal = new(shapes.Length + 1);
-    private readonly LaneArray sums = new(shapes.Length);
+
+    /// <summary>By vector of nodes and response: Σ n f, S(f, f) and c, and after them n f and f at each dose.</summary>
+    private LaneArray sums;
+
+    /// <summary>
+    /// By vector of nodes and response, the first vector in which that response has the same parameters. On a lattice
+    /// most repeat, and so do their sums.
+    /// </summary>
+    private readonly int[] twins = [.. Twins(space, nodes)];
     private readonly double[] precision = new double[shapes.Length * shapes.Length];
     private readonly double[] means = new double[shapes.Length];
 
     /// <summary>For each response and dose, the weight times that row of P times the centred means.</summary>
     private double[] pulls = [];
-    private LaneArray shifted;
 
-    protected override void Tabulate(in Lanes dose, Span<Lanes> terms)
+    public override void Forget()
     {
-        for (int r = 0; r < shapes.Length; r++)
+        base.Forget();
+        for (int i = 0; i < twins.Length; i++)
         {
-            _ = Predictor.Mean(dose, r);
-            terms[r] = Predictor.Derivative(shapes[r]);
+            twins[i] = i / shapes.Length;
         }
     }
 
+    /// <summary>Only the first of some twins is ever read.</summary>
+    protected override void Tabulate(double dose, Span<Lanes> table)
+    {
+        for (int i = 0; i < twins.Length; i++)
+        {
+            (int vector, int response) = Math.DivRem(i, shapes.Length);
+            if (twins[i] == vector)
+            {
+                Nodes.Load(Predictor, vector);
+                _ = Predictor.Mean(Lanes.Of(dose), response);
+                table[i] = Predictor.Derivative(shapes[response]);
+            }
+        }
+    }
+
+    [MethodImpl(Kernel.Options)]
     protected override void Measure(Sample sample, Span<Lanes> deviances)
     {
         ReadOnlySpan<double> weights = sample.Points.Weights;
         double share = 1 / sample.Points.Total;
         Lanes unexplained = Lanes.Of(Center(sample, share));
-        LaneArray.Reserve(ref shifted, shapes.Length * weights.Length);
+        int length = OwnSums + (2 * weights.Length);
+        int responses = shapes.Length;
+        LaneArray.Reserve(ref sums, twins.Length * length);
         for (int v = 0; v < deviances.Length; v++)
         {
-            for (int r = 0; r < shapes.Length; r++)
+            for (int r = 0; r < responses; r++)
             {
-                AddOwnSums(weights, v, r, share);
+                Span<Lanes> own = sums.Slice(((twins[(v * responses) + r] * responses) + r) * length, length);
+                if (twins[(v * responses) + r] == v)
+                {
+                    SumOwn(weights, v, r, share, own);
+                }
+
+                normal[r, r] = own[1];
+                normal[responses, r] = own[2];
                 for (int s = 0; s < r; s++)
                 {
-                    AddCrossSum(weights, r, s, share);
+                    ref Lanes other = ref sums[((twins[(v * responses) + s] * responses) + s) * length];
+                    Lanes products = LaneMath.Products(
+                        ref own[OwnSums],
+                        ref Unsafe.Add(ref other, OwnSums + weights.Length),
+                        weights.Length);
+                    normal[r, s] = (products - (own[0] * other * share)) * precision[(r * responses) + s];
                 }
             }
 
-            normal[shapes.Length, shapes.Length] = unexplained;
+            normal[responses, responses] = unexplained;
             deviances[v] = normal.Eliminate();
         }
     }
 
-    private void AddOwnSums(ReadOnlySpan<double> weights, int vector, int response, double share)
+    private static IEnumerable<int> Twins(FitSpace space, Nodes nodes) =>
+        from v in Enumerable.Range(0, nodes.Vectors)
+        from component in space.Model.Components
+        select Enumerable.Range(0, v + 1).First(earlier => nodes.Agree(v, earlier, component));
+
+    [MethodImpl(Kernel.Options)]
+    private void SumOwn(ReadOnlySpan<double> weights, int vector, int response, double share, Span<Lanes> own)
     {
         ReadOnlySpan<Lanes> tables = Tables[((vector * shapes.Length) + response)..];
         ReadOnlySpan<int> starts = Offsets[..weights.Length];
         ReadOnlySpan<double> pull = pulls.AsSpan(response * weights.Length, weights.Length);
-        Span<Lanes> own = shifted.Slice(response * weights.Length, weights.Length);
         Lanes origin = tables[starts[0]];
         Lanes sum = Lanes.Zero;
         Lanes squares = Lanes.Zero;
         Lanes products = Lanes.Zero;
-        for (int i = 1; i < weights.Length; i++)
+        for (int i = 0; i < weights.Length; i++)
         {
-            Lanes f = own[i] = tables[starts[i]] - origin;
-            Lanes weighted = f * weights[i];
+            Lanes f = own[OwnSums + weights.Length + i] = tables[starts[i]] - origin;
+            Lanes weighted = own[OwnSums + i] = f * weights[i];
             sum += weighted;
             squares = LaneMath.MultiplyAdd(weighted, f, squares);
             products = LaneMath.MultiplyAdd(Lanes.Of(pull[i]), f, products);
         }
 
-        sums[response] = sum;
-        normal[response, response] = (squares - (sum * sum * share)) * precision[response * (shapes.Length + 1)];
-        normal[shapes.Length, response] = products;
-    }
-
-    private void AddCrossSum(ReadOnlySpan<double> weights, int r, int s, double share)
-    {
-        ReadOnlySpan<Lanes> one = shifted.Slice(r * weights.Length, weights.Length);
-        ReadOnlySpan<Lanes> other = shifted.Slice(s * weights.Length, weights.Length);
-        Lanes products = sums[r] * sums[s] * -share;
-        for (int i = 1; i < weights.Length; i++)
-        {
-            products = LaneMath.MultiplyAdd(one[i] * weights[i], other[i], products);
-        }
-
-        normal[r, s] = products * precision[(r * shapes.Length) + s];
+        own[0] = sum;
+        own[1] = (squares - (sum * sum * share)) * precision[response * (shapes.Length + 1)];
+        own[2] = products;
     }
 
     /// <returns>The deviance of level lines.</returns>

@@ -161,10 +161,12 @@ internal sealed class LocalMinima
     /// <summary>
     /// A parabola falls between the nodes by at most a quarter of this; a local minimum's lower bound allows all of it.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Rise(ReadOnlySpan<double> values, int node, int axis) =>
         double.MaxNative(values[lattice.Below(node, axis)], values[lattice.Above(node, axis)]) - values[node];
 
     /// <summary>The bottom of the parabola through three nodes: f₀ − (f₁ − f₋₁)² / (8 (f₁ − 2 f₀ + f₋₁)).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Floor(ReadOnlySpan<double> values, int node)
     {
         int below = lattice.Below(node, 0);

@@ -145,6 +145,11 @@ internal sealed class Nodes
         }
     }
 
+    /// <summary>Whether two vectors of nodes give a response the same parameters.</summary>
+    public bool Agree(int one, int other, Component response) => space.Searched.Index().All(axis =>
+        !response.Holds(axis.Item)
+        || values[(one * space.Searched.Length) + axis.Index] == values[(other * space.Searched.Length) + axis.Index]);
+
     private static bool IsPlaced(FitSpace space, Component component) =>
         Enumerable.Range(component.Offset, component.Count)
             .Any(k => space.AxisOf(k) is not null && !space.HasOwnBounds[k])

@@ -23,48 +23,82 @@ internal sealed class ShapeGridSearch(FitSpace space, NormalFamily family, Nodes
     private readonly LaneArray inverses = new(nodes.Vectors);
     private Group[] groups = [];
 
+    /// <summary>By vector of nodes, their <see cref="Curve.OnLogDose"/>; empty until the first table needs them.</summary>
+    private readonly List<(Lanes Center, Lanes Slope)> sigmoids = new(nodes.Vectors);
+
     public override bool IsExact => true;
 
     public override void Forget()
     {
         base.Forget();
         known.Clear();
+        sigmoids.Clear();
     }
 
-    protected override void Tabulate(in Lanes dose, Span<Lanes> terms)
+    protected override void Tabulate(double dose, Span<Lanes> table)
     {
-        _ = Predictor.Mean(dose, 0);
-        terms[0] = Predictor.Derivative(shape);
+        Curve curve = Predictor.Model.Components[0].Curve;
+        for (int v = sigmoids.Count; v < table.Length && curve.OnLogDose(Predictor.ByLane) is not null; v++)
+        {
+            Nodes.Load(Predictor, v);
+            sigmoids.Add(curve.OnLogDose(Predictor.ByLane)!.Value);
+        }
+
+        if (sigmoids.Count > 0 && dose > 0)
+        {
+            TabulateSigmoids(Math.Log(dose), table);
+            return;
+        }
+
+        for (int v = 0; v < table.Length; v++)
+        {
+            Nodes.Load(Predictor, v);
+            _ = Predictor.Mean(Lanes.Of(dose), 0);
+            table[v] = Predictor.Derivative(shape);
+        }
     }
 
-    [MethodImpl(Kernel.Options)]
     protected override void Measure(Sample sample, Span<Lanes> deviances)
     {
-        double unexplained = Center(sample, out double total);
+        double precision = family.Precision(0, 0);
+        (double Level, double Scale) line = (precision * Center(sample, out double total), -precision);
         ReadOnlySpan<Group> others = groups.AsSpan(1, sample.Points.Count - 1);
         ReadOnlySpan<Lanes> origins = Tables.Slice(Offsets[0], deviances.Length);
         if (known.SameAs(sample.Points))
         {
-            SumProducts(origins, others, deviances);
+            SumProducts(origins, others, line, deviances);
         }
         else
         {
-            SumProductsAndSquares(origins, others, total, deviances);
+            SumProductsAndSquares(origins, others, total, line, deviances);
             known.CopyFrom(sample.Points);
-        }
-
-        Lanes precision = Lanes.Of(family.Precision(0, 0));
-        ReadOnlySpan<Lanes> scales = inverses.Slice(0, deviances.Length);
-        for (int v = 0; v < deviances.Length; v++)
-        {
-            deviances[v] = (unexplained - (deviances[v] * deviances[v] * scales[v])) * precision;
         }
     }
 
-    /// <summary>Sfy. Measuring f from its value at the first dose keeps the digits of a nearly level shape.</summary>
+    /// <param name="line">The deviance of a level line, and the factor of the sum of squares that f explains.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes Deviance((double Level, double Scale) line, Lanes products, Lanes inverse) =>
+        LaneMath.MultiplyAdd(products * inverse, products * Lanes.Of(line.Scale), Lanes.Of(line.Level));
+
     [MethodImpl(Kernel.Options)]
-    private static void SumProducts(ReadOnlySpan<Lanes> origins, ReadOnlySpan<Group> others, Span<Lanes> sums)
+    private void TabulateSigmoids(double logDose, Span<Lanes> table)
     {
+        ReadOnlySpan<(Lanes Center, Lanes Slope)> all = CollectionsMarshal.AsSpan(sigmoids);
+        for (int v = 0; v < table.Length; v++)
+        {
+            table[v] = 1 / (1 + LaneMath.Exp(all[v].Slope * (all[v].Center - Lanes.Of(logDose))));
+        }
+    }
+
+    /// <summary>Measuring f from its value at the first dose keeps the digits of a nearly level shape.</summary>
+    [MethodImpl(Kernel.Options)]
+    private void SumProducts(
+        ReadOnlySpan<Lanes> origins,
+        ReadOnlySpan<Group> others,
+        (double Level, double Scale) line,
+        Span<Lanes> deviances)
+    {
+        ReadOnlySpan<Lanes> scales = inverses.Slice(0, origins.Length);
         for (int v = 0; v < origins.Length; v++)
         {
             ref Lanes first = ref Unsafe.Add(ref MemoryMarshal.GetReference(origins), v);
@@ -76,17 +110,18 @@ internal sealed class ShapeGridSearch(FitSpace space, NormalFamily family, Nodes
                 products = LaneMath.MultiplyAdd(Lanes.Of(group.Pull), f, products);
             }
 
-            sums[v] = products;
+            deviances[v] = Deviance(line, products, scales[v]);
         }
     }
 
-    /// <summary>The same Sfy, bit for bit, and <see cref="inverses"/> in the same pass over the tables.</summary>
+    /// <summary>The same deviances, bit for bit, and <see cref="inverses"/> in the same pass over the tables.</summary>
     [MethodImpl(Kernel.Options)]
     private void SumProductsAndSquares(
         ReadOnlySpan<Lanes> origins,
         ReadOnlySpan<Group> others,
         double total,
-        Span<Lanes> sums)
+        (double Level, double Scale) line,
+        Span<Lanes> deviances)
     {
         Span<Lanes> scales = inverses.Slice(0, origins.Length);
         double share = 1 / total;
@@ -108,8 +143,8 @@ internal sealed class ShapeGridSearch(FitSpace space, NormalFamily family, Nodes
 
             Lanes variation = squares - (sum * sum * share);
             Lanes floor = LaneMath.MultiplyAdd(origin * origin, Lanes.Of(LevelShape * total), Lanes.Of(LeastVariation));
-            scales[v] = (variation > floor) & (1 / variation);
-            sums[v] = products;
+            Lanes inverse = scales[v] = (variation > floor) & (1 / variation);
+            deviances[v] = Deviance(line, products, inverse);
         }
     }
 

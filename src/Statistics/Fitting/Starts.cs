@@ -29,6 +29,7 @@ internal sealed class Starts
 
     public void Clear() => count = 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Start start)
     {
         LaneArray.Reserve(ref found, count + 1);

@@ -19,6 +19,7 @@ internal sealed class AdaptiveRule
     private readonly FutilityLook? futility;
     private readonly double tolerance;
     private readonly double certifiedLoss;
+    private Objective? planning;
 
     public AdaptiveRule(Scenario scenario, Analyst analyst, Protocol protocol)
     {
@@ -26,7 +27,7 @@ internal sealed class AdaptiveRule
         this.protocol = protocol;
         prior = Prior.Of(scenario, CancellationToken.None);
         posterior = new Posterior(prior);
-        solver = new Solver(scenario.Doses, fine: false);
+        solver = new Solver(scenario.Doses, fine: false) { WorkLimit = Solver.TrialWorkLimit };
         Allocator = new Allocator(scenario.Doses, rough: true);
         futility = scenario.Test is null ? null : new FutilityLook(scenario, analyst, protocol);
         tolerance = 0.1 * (1 - Certification.Threshold(scenario));
@@ -45,15 +46,6 @@ internal sealed class AdaptiveRule
 
     /// <summary>Why the criterion has no meaning in the trial that was reviewed last, if it has none.</summary>
     public Obstacle Obstacle { get; private set; }
-
-    private Objective Planning
-    {
-        get
-        {
-            _ = prior.OneStage;
-            return prior.Objective;
-        }
-    }
 
     /// <summary>Takes a batch through a look, which stops a trial or leaves it its next patients.</summary>
     /// <param name="size">The patients of the stage that follows.</param>
@@ -105,7 +97,8 @@ internal sealed class AdaptiveRule
     }
 
     /// <summary>What a stage of the trial that was reviewed last is judged by.</summary>
-    public Objective ObjectiveAfter(Fallback fallback) => fallback == Fallback.None ? posterior.Objective : Planning;
+    public Objective ObjectiveAfter(Fallback fallback) =>
+        fallback == Fallback.None ? posterior.Objective : Planning(CancellationToken.None);
 
     /// <summary>The lanes solve what they can, and the general solver the rest.</summary>
     private void Choose(ReadOnlySpan<Trial> batch, int stage, int size, CancellationToken cancellation)
@@ -117,7 +110,7 @@ internal sealed class AdaptiveRule
             trial.Diagnostics |= analyst.Diagnose(Diagnostics.InterimFitAtBound, Diagnostics.InterimFitFailed);
             if (batchSolver is null || trial.Fallback != Fallback.None)
             {
-                ChooseAlone(trial, stage, size);
+                ChooseAlone(trial, stage, size, cancellation);
                 continue;
             }
 
@@ -132,13 +125,13 @@ internal sealed class AdaptiveRule
             {
                 cancellation.ThrowIfCancellationRequested();
                 _ = Review(trial, size);
-                ChooseAlone(trial, stage, size);
+                ChooseAlone(trial, stage, size, cancellation);
             }
         }
     }
 
     /// <summary>For the trial that was reviewed last.</summary>
-    private void ChooseAlone(Trial trial, int stage, int size)
+    private void ChooseAlone(Trial trial, int stage, int size, CancellationToken cancellation)
     {
         if (trial.Fallback == Fallback.None && !Solve(trial, posterior.Objective, stage))
         {
@@ -147,7 +140,7 @@ internal sealed class AdaptiveRule
 
         if (trial.Fallback != Fallback.None)
         {
-            FallBack(trial, stage, size);
+            FallBack(trial, stage, size, cancellation);
         }
 
         trial.Diagnostics |= (trial.Fallback == Fallback.None ? Diagnostics.None : Diagnostics.FallbackUsed)
@@ -155,21 +148,35 @@ internal sealed class AdaptiveRule
     }
 
     /// <summary>A trial that has gone as planned so far needs no new solution at the planning values.</summary>
-    private void FallBack(Trial trial, int stage, int size)
+    private void FallBack(Trial trial, int stage, int size, CancellationToken cancellation)
     {
         PlannedStage planned = protocol.Stages[stage];
         bool asPlanned = size == planned.Size && trial.Data.Pooled.Enrolled.SameAs(planned.Before);
-        if (asPlanned || !Solve(trial, Planning, stage))
+        if (asPlanned || !Solve(trial, Planning(cancellation), stage))
         {
             trial.Weights.CopyFrom(planned.Weights);
             trial.Solution = planned.Solution!.Value;
         }
     }
 
+    /// <summary>The objective at the planning values. A prior settles its nodes by solving for one stage.</summary>
+    private Objective Planning(CancellationToken cancellation)
+    {
+        if (planning is null)
+        {
+            var own = Prior.Of(prior.Scenario, cancellation);
+            _ = own.OneStage;
+            planning = own.Objective;
+        }
+
+        return planning;
+    }
+
     private bool Solve(Trial trial, Objective objective, int stage)
     {
         trial.Weights.CopyFrom(starts[stage]);
         trial.Solution = solver.Solve(objective, Earlier, trial.Weights, tolerance);
+        trial.Diagnostics |= solver.ReachedLimit ? Diagnostics.WorkLimitReached : Diagnostics.None;
         return trial.Solution.Exists && trial.Solution.Loss < GreatestLoss;
     }
 }

@@ -18,6 +18,9 @@ internal enum Diagnostics
     InterimFitFailed = 64,
     FallbackUsed = 128,
     StageUncertified = 256,
+
+    /// <summary>The solver stopped at its limit of work, with the best stage that it had found.</summary>
+    WorkLimitReached = 512,
 }
 
 internal static class DiagnosticNames

@@ -17,6 +17,12 @@ internal abstract class Curve(params Parameter[] parameters)
     /// <summary>The mean, and its gradient in every parameter. Doses and parameters may both differ by lane.</summary>
     public abstract Lanes Evaluate(in Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient);
 
+    /// <summary>
+    /// Where the curve's effect is a multiple of 1 / (1 + exp(slope (center − ln x))), gives those two. A table over
+    /// many parameters then takes one logarithm for each dose, and not one for each entry.
+    /// </summary>
+    public virtual (Lanes Center, Lanes Slope)? OnLogDose(ReadOnlySpan<Lanes> theta) => null;
+
     /// <summary>Refuses values with which the curve is not defined on all the doses.</summary>
     public virtual void Check(ReadOnlySpan<double> theta, Interval doses)
     {

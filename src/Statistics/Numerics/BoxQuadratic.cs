@@ -36,6 +36,9 @@ internal sealed class BoxQuadratic
         }
     }
 
+    /// <summary>C, row by row.</summary>
+    public Span<double> Matrix => matrix.AsSpan(0, size * size);
+
     public Span<double> Row(int index) => matrix.AsSpan(index * size, size);
 
     public void Set(int index, double gradient, double lower, double upper) => variables[index] = new Variable

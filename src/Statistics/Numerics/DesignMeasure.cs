@@ -13,13 +13,29 @@ internal sealed class DesignMeasure
 
     public int Vectors => LaneArray.VectorsFor(Count);
 
-    public Span<double> Doses => doses.Scalars[..Count];
+    public Span<double> Doses
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => doses.Scalars[..Count];
+    }
 
-    public Span<double> Weights => weights.Scalars[..Count];
+    public Span<double> Weights
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => weights.Scalars[..Count];
+    }
 
-    public ReadOnlySpan<Lanes> DoseLanes => doses.Slice(0, Vectors);
+    public ReadOnlySpan<Lanes> DoseLanes
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => doses.Slice(0, Vectors);
+    }
 
-    public ReadOnlySpan<Lanes> WeightLanes => weights.Slice(0, Vectors);
+    public ReadOnlySpan<Lanes> WeightLanes
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => weights.Slice(0, Vectors);
+    }
 
     public double Total
     {
@@ -60,6 +76,7 @@ internal sealed class DesignMeasure
 
     public void Clear() => Count = 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double dose, double weight)
     {
         int index = Count++;
@@ -204,10 +221,13 @@ internal sealed class DesignMeasure
     public bool SameAs(DesignMeasure other)
     {
         ReadOnlySpan<double> own = Weights;
-        bool same = Count == other.Count;
+        ReadOnlySpan<double> theirs = other.Weights;
+        ReadOnlySpan<double> ownDoses = Doses;
+        ReadOnlySpan<double> theirDoses = other.Doses;
+        bool same = own.Length == theirs.Length;
         for (int i = 0; same && i < own.Length; i++)
         {
-            same = own[i] == other.Weights[i] && Doses[i] == other.Doses[i];
+            same = own[i] == theirs[i] && ownDoses[i] == theirDoses[i];
         }
 
         return same;

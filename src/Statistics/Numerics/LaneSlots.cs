@@ -20,6 +20,7 @@ internal sealed class LaneSlots<T>
     /// <summary>The lane that the next problem gets.</summary>
     public int Next => BitOperations.TrailingZeroCount(~Busy);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Occupy(T problem)
     {
         int lane = Next;
@@ -40,6 +41,7 @@ internal sealed class LaneSlots<T>
     public void Abandon(uint lanes) => Busy &= ~lanes;
 
     /// <summary>Frees the first busy lane among some, if there is one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Release(uint lanes, out int lane, out T problem)
     {
         lane = BitOperations.TrailingZeroCount(lanes & Busy);

@@ -43,9 +43,11 @@ internal sealed class Lattice
     public double Cell(int axis) => 1 / (sizes[axis] - 1.0);
 
     /// <summary>The neighbour below, or the point itself at the edge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Below(int point, int axis) => (neighbours[point] >> (2 * axis) & 1) != 0 ? point - strides[axis] : point;
 
     /// <summary>The neighbour above, or the point itself at the edge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Above(int point, int axis) => (neighbours[point] >> (2 * axis) & 2) != 0 ? point + strides[axis] : point;
 
     /// <summary>Whether no neighbour is lower. Of equal neighbours, the first counts.</summary>

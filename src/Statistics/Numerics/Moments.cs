@@ -16,6 +16,7 @@ internal record struct Moments(double Count, double Sum, double Squares)
     public static Moments OfPowerSums(double count, double sum, double squares) =>
         new(count, sum, count > 0 ? Math.Max(squares - (sum * sum / count), 0) : 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value)
     {
         double gap = (Count * value) - Sum;
@@ -54,6 +55,7 @@ internal struct PairedMoments(Moments first, Moments second, double products)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double x, double y)
     {
         double count = First.Count;

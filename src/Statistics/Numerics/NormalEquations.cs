@@ -11,9 +11,46 @@ internal sealed class NormalEquations(int stride)
 
     /// <summary>L D Lᵀ, with Lᵀ left above the diagonal. A dependent term drops out.</summary>
     /// <returns>The sum of squares that the terms leave.</returns>
-    public Lanes Eliminate()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes Eliminate() => stride == 3 ? EliminateTwo() : EliminateAll();
+
+    /// <summary>After <see cref="Eliminate"/>, adds the solution to the coefficients.</summary>
+    public void AddSolution(Span<Lanes> coefficients)
     {
         Span<Lanes> m = normal.Slice(0, normal.Length);
+        int last = stride - 1;
+        for (int a = last - 1; a >= 0; a--)
+        {
+            for (int b = a + 1; b < last; b++)
+            {
+                m[(a * stride) + last] -= m[(a * stride) + b] * m[(b * stride) + last];
+            }
+
+            coefficients[a] += m[(a * stride) + last];
+        }
+    }
+
+    /// <summary>0 for a term of which the earlier ones leave too little.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes Inverse(Lanes rest, Lanes diagonal) => (rest > 1e-280 + (1e-11 * diagonal)) & (1 / rest);
+
+    /// <summary>The same steps written out for two terms, which most curves have.</summary>
+    [MethodImpl(Kernel.Options)]
+    private Lanes EliminateTwo()
+    {
+        Span<Lanes> m = normal.Slice(0, 9);
+        Lanes first = Inverse(m[0], m[0]);
+        Lanes between = m[1] = m[3] * first;
+        Lanes onFirst = m[2] = m[6] * first;
+        Lanes left = m[7] - (m[6] * between);
+        Lanes onSecond = m[5] = left * Inverse(m[4] - (m[3] * between), m[4]);
+        return m[8] - (m[6] * onFirst) - (left * onSecond);
+    }
+
+    [MethodImpl(Kernel.Options)]
+    private Lanes EliminateAll()
+    {
+        Span<Lanes> m = normal.Vectors;
         for (int a = 0; a < stride; a++)
         {
             Lanes diagonal = m[a * (stride + 1)];
@@ -36,25 +73,9 @@ internal sealed class NormalEquations(int stride)
                 return rest;
             }
 
-            m[a * (stride + 1)] = LaneMath.IfAbove(rest, 1e-280 + (1e-11 * diagonal), 1 / rest, Lanes.Zero);
+            m[a * (stride + 1)] = Inverse(rest, diagonal);
         }
 
         return Lanes.Zero;
-    }
-
-    /// <summary>After <see cref="Eliminate"/>, adds the solution to the coefficients.</summary>
-    public void AddSolution(Span<Lanes> coefficients)
-    {
-        Span<Lanes> m = normal.Slice(0, normal.Length);
-        int last = stride - 1;
-        for (int a = last - 1; a >= 0; a--)
-        {
-            for (int b = a + 1; b < last; b++)
-            {
-                m[(a * stride) + last] -= m[(a * stride) + b] * m[(b * stride) + last];
-            }
-
-            coefficients[a] += m[(a * stride) + last];
-        }
     }
 }

@@ -12,6 +12,7 @@ internal readonly record struct RandomKey(ulong Hash)
     public static RandomKey Of(long seed) => new RandomKey(0).Then(seed);
 
     /// <summary>SplitMix64's scrambler, a bijection in which every bit affects every other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Scramble(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
@@ -20,6 +21,7 @@ internal readonly record struct RandomKey(ulong Hash)
     }
 
     /// <summary>The key of one part of what this key names.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RandomKey Then(long part) => new(Scramble(Hash + (Step * ((ulong)part + 1))));
 
     /// <summary>The numbers themselves. A key gives either these or the keys of parts, never both.</summary>

@@ -78,6 +78,7 @@ internal sealed class WeightedQr(int size, double rankTolerance)
     }
 
     /// <summary>Replaces further rows f by f U⁻¹.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reduce(Span<Lanes> row)
     {
         for (int j = 1; j < size; j++)

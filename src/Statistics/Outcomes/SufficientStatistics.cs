@@ -35,8 +35,10 @@ internal sealed class SufficientStatistics(int responses)
     /// <summary>The means laid out likewise, where there is one response. Spare lanes may hold anything.</summary>
     public ReadOnlySpan<Lanes> SingleMeanLanes => means.Slice(0, Enrolled.Vectors);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Observed(int group) => counts.Scalars[group];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> Means(int group) => means.Scalars.Slice(group * responses, responses);
 
     /// <summary>The mean of all outcomes of a response.</summary>
@@ -167,6 +169,7 @@ internal sealed class SufficientStatistics(int responses)
             : CountFrequency.Tabulate(Frequencies.Select(row => row with { Dose = DoseLine.Shown(row.Dose) })),
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Append(double dose, int enrolled, int observed, ReadOnlySpan<double> own)
     {
         int index = Enrolled.Count;
@@ -207,6 +210,7 @@ internal sealed class SufficientStatistics(int responses)
     }
 
     /// <summary>Pools two groups: the scatter gains n₁ n₂ / (n₁ + n₂) times the products of their difference.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Merge(int index, int observed, ReadOnlySpan<double> own)
     {
         if (observed == 0)

@@ -12,6 +12,7 @@ internal sealed class Histogram
     /// <summary>A page for each power of two and sign, made when first used.</summary>
     private readonly long[]?[] pages = new long[]?[2 * Middle / PageSize];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value)
     {
         int bits = BitConverter.SingleToInt32Bits((float)double.ClampNative(value, -1e38, 1e38)) >> 16;
@@ -84,6 +85,7 @@ internal sealed class Histogram
     private static double Edge(int bucket) =>
         Math.Sign(bucket - Middle) * (double)BitConverter.Int32BitsToSingle(Math.Abs(bucket - Middle) << 16);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(int bucket, long count) =>
         (pages[(uint)bucket / PageSize] ??= new long[PageSize])[(uint)bucket % PageSize] += count;
 }

@@ -124,6 +124,7 @@ internal sealed class TrialRunner
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Conclude(SimulatedTrial trial, int strategy, FinalTest? test, CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
         test?.Update(trial.Data, isWhole: !trial.Stopped, cancellation);
         trial.Rejected = test?.Rejects() ?? false;
         analyst.Resume(trial);

@@ -216,6 +216,7 @@ internal sealed class CurveProbe
         }
     }
 
+    [MethodImpl(Kernel.Options)]
     private Lanes At(Lanes doses)
     {
         Lanes sum = Lanes.Zero;

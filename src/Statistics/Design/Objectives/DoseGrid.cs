@@ -14,7 +14,12 @@ internal sealed class DoseGrid
     private DesignMeasure spare = new();
     private LaneArray rows;
     private LaneArray weights;
-    private double[] change = [];
+
+    /// <summary>One column of the rows, after a spare vector.</summary>
+    private LaneArray column;
+
+    /// <summary>For each point, the greatest change from the point before, relative to what is allowed.</summary>
+    private LaneArray change;
 
     /// <param name="fine">Whether it is for a plan, and not for one of many trials.</param>
     public DoseGrid(DoseRegion region, bool fine)
@@ -51,6 +56,7 @@ internal sealed class DoseGrid
     /// room for them only once.
     /// </summary>
     /// <returns>Whether the matrix is regular.</returns>
+    [MethodImpl(Kernel.Options)]
     public bool Factor(Jacobian jacobian, WeightedQr qr)
     {
         int responses = jacobian.Responses;
@@ -109,46 +115,47 @@ internal sealed class DoseGrid
 
     private bool MeasureChange(Jacobian jacobian)
     {
-        int count = Points.Count;
         int vectors = Points.Vectors;
-        LaneArray.Reserve(ref rows, (vectors + 1) * jacobian.Width);
-        LaneArray.Reserve(ref change, count);
-        Array.Clear(change, 0, count);
-        Span<Lanes> row = rows.Slice(vectors * jacobian.Width, jacobian.Width);
+        int width = jacobian.Width;
+        LaneArray.Reserve(ref rows, vectors * width);
+        LaneArray.Reserve(ref column, vectors + 1);
+        LaneArray.Reserve(ref change, vectors);
+        LaneMath.Clear(change.Slice(0, vectors));
         for (int v = 0; v < vectors; v++)
         {
-            jacobian.Evaluate(Points.DoseLanes[v], row);
-            for (int k = 0; k < row.Length; k++)
-            {
-                rows[(k * vectors) + v] = row[k];
-            }
+            jacobian.Evaluate(Points.DoseLanes[v], rows.Slice(v * width, width));
         }
 
         bool finite = true;
-        for (int k = 0; k < row.Length; k++)
+        for (int k = 0; k < width; k++)
         {
-            finite &= MeasureChange(rows.Scalars.Slice(k * vectors * LaneArray.Width, count));
+            finite &= MeasureChange(k, width);
         }
 
         return finite;
     }
 
-    private bool MeasureChange(ReadOnlySpan<double> column)
+    /// <summary>Spare lanes repeat a dose, so they change no range, and no cell is theirs.</summary>
+    [MethodImpl(Kernel.Options)]
+    private bool MeasureChange(int k, int width)
     {
-        double least = column[0];
-        double most = column[0];
-        double size = 0;
-        foreach (double value in column)
+        Span<Lanes> changes = change.Slice(0, Points.Vectors);
+        (Lanes least, Lanes most, Lanes sizes) = (rows[k], rows[k], Lanes.Zero);
+        for (int v = 0; v < changes.Length; v++)
         {
-            least = value < least ? value : least;
-            most = value > most ? value : most;
-            size += Math.Abs(value);
+            Lanes value = column[v + 1] = rows[(v * width) + k];
+            least = Vector512.MinNative(least, value);
+            most = Vector512.MaxNative(most, value);
+            sizes += Vector512.Abs(value);
         }
 
-        double unit = 1 / ((resolution * (most - least)) + (1e-13 * size) + 1e-300);
-        for (int i = 1; i < column.Length; i++)
+        double size = LaneMath.Sum(sizes);
+        double range = -LaneMath.Least(-most) - LaneMath.Least(least);
+        Lanes unit = Lanes.Of(1 / ((resolution * range) + (1e-13 * size) + 1e-300));
+        for (int v = 0; v < changes.Length; v++)
         {
-            change[i] = double.MaxNative(change[i], Math.Abs(column[i] - column[i - 1]) * unit);
+            Lanes before = Vector512.Create<double>(column.Scalars[(((v + 1) * LaneArray.Width) - 1)..]);
+            changes[v] = Vector512.MaxNative(changes[v], Vector512.Abs(column[v + 1] - before) * unit);
         }
 
         return size < 1e140;
@@ -157,14 +164,16 @@ internal sealed class DoseGrid
     private bool Split()
     {
         ReadOnlySpan<double> doses = Points.Doses;
+        ReadOnlySpan<double> changes = change.Scalars;
         double narrowest = 1e-30 * (Math.Min(doses[^1], DoseLine.Remote) - doses[0]);
         spare.Clear();
         spare.Add(doses[0], 1);
         for (int i = 1; i < doses.Length; i++)
         {
             double width = doses[i] - doses[i - 1];
-            bool splits = change[i] > 1 && doses[i] < DoseLine.Far && width > narrowest + (1e-9 * Math.Abs(doses[i]));
-            int pieces = splits ? (int)Math.Min(Math.Ceiling(1.2 * change[i]), 8) : 1;
+            bool isWide = doses[i] < DoseLine.Far && width > narrowest + (1e-9 * Math.Abs(doses[i]));
+            bool splits = changes[i] > 1 && isWide;
+            int pieces = splits ? (int)Math.Min(Math.Ceiling(1.2 * changes[i]), 8) : 1;
             for (int piece = 1; piece < pieces; piece++)
             {
                 // Curves can rise like a power of the dose, so the first cell is split in halves, quarters and so on.

@@ -137,6 +137,7 @@ internal sealed class Estimand(Jacobian jacobian, int count, double weight, bool
     }
 
     /// <summary>Qᵀz, laid out like z.</summary>
+    [MethodImpl(Kernel.Options)]
     private ReadOnlySpan<Lanes> Project(ReadOnlySpan<Lanes> z, int vectors)
     {
         if (isAll)
@@ -165,6 +166,7 @@ internal sealed class Estimand(Jacobian jacobian, int count, double weight, bool
         return y;
     }
 
+    [MethodImpl(Kernel.Options)]
     private void AddSquares(ReadOnlySpan<Lanes> y, double scale, Span<Lanes> sum)
     {
         Lanes unit = Lanes.Of(scale * weight / count);
@@ -184,6 +186,7 @@ internal sealed class Estimand(Jacobian jacobian, int count, double weight, bool
     }
 
     /// <summary>The product of two columns, summed over the responses.</summary>
+    [MethodImpl(Kernel.Options)]
     private void Multiply(ReadOnlySpan<Lanes> left, ReadOnlySpan<Lanes> right, Span<Lanes> product)
     {
         for (int v = 0, at = 0; v < product.Length; v++)

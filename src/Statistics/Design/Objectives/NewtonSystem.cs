@@ -6,10 +6,19 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal sealed class NewtonSystem
 {
+    /// <summary>Features are added this many at a time, so that the matrix is read and written once for them all.</summary>
+    private const int Group = 4;
+
+    private readonly double[] coefficients = new double[Group];
     private LaneArray doses;
     private LaneArray stencil;
+
+    /// <summary>A row for each weight and then each dose, filled as far as the vector that holds its diagonal.</summary>
     private LaneArray matrix;
+
+    /// <summary>The features that are still to be added: their values and then their differences.</summary>
     private LaneArray expanded;
+    private int pending;
     private double[] steps = [];
     private int count;
     private int vectors;
@@ -29,13 +38,10 @@ internal sealed class NewtonSystem
         vectors = design.Vectors;
         moves = !grid.IsDiscrete;
         LaneArray.Reserve(ref doses, 3 * vectors);
-        LaneArray.Reserve(ref expanded, RowLength);
+        LaneArray.Reserve(ref expanded, Group * RowLength);
+        pending = 0;
         LaneArray.Reserve(ref matrix, 2 * count * RowLength);
-        foreach (ref Lanes entry in matrix.Slice(0, (moves ? 2 * count : count) * RowLength))
-        {
-            entry = Lanes.Zero;
-        }
-
+        LaneMath.Clear(matrix.Slice(0, (moves ? 2 * count : count) * RowLength));
         LaneMath.Copy(design.DoseLanes, doses.Slice(0, vectors));
         if (moves)
         {
@@ -45,15 +51,10 @@ internal sealed class NewtonSystem
 
     /// <summary>Adds coefficient × f(x) f(y) to minus the second derivative towards x and y.</summary>
     /// <param name="feature">f at <see cref="Doses"/>.</param>
+    [MethodImpl(Kernel.Options)]
     public void Add(ReadOnlySpan<Lanes> feature, double coefficient)
     {
-        if (!moves && vectors == 1)
-        {
-            AddOneVector(feature, coefficient);
-            return;
-        }
-
-        Span<Lanes> f = expanded.Slice(0, RowLength);
+        Span<Lanes> f = expanded.Slice(pending * RowLength, RowLength);
         for (int v = 0; v < vectors; v++)
         {
             f[v] = feature[v];
@@ -63,15 +64,10 @@ internal sealed class NewtonSystem
             }
         }
 
-        ReadOnlySpan<double> entries = expanded.Scalars;
-        for (int i = 0; i < count; i++)
+        coefficients[pending++] = coefficient;
+        if (pending == Group)
         {
-            LaneMath.AddTo(matrix.Slice(i * f.Length, f.Length), coefficient * entries[i], f);
-            if (moves)
-            {
-                double entry = entries[(vectors * LaneArray.Width) + i];
-                LaneMath.AddTo(matrix.Slice((count + i) * f.Length, f.Length), coefficient * entry, f);
-            }
+            AddPending();
         }
     }
 
@@ -79,18 +75,23 @@ internal sealed class NewtonSystem
     /// Writes the curvature into a quadratic whose variables are the weights and then the doses. A dose's own term is
     /// taken as |w ψ″|, and the one in ψ′ is left out: that is exact at the optimum, and concave everywhere.
     /// </summary>
+    [MethodImpl(Kernel.Options)]
     public void Fill(BoxQuadratic quadratic, ReadOnlySpan<Lanes> sensitivity)
     {
+        if (pending > 0)
+        {
+            AddPending();
+        }
+
         int size = moves ? 2 * count : count;
         quadratic.Reset(size, count);
+        Span<double> full = quadratic.Matrix;
         for (int i = 0; i < size; i++)
         {
             ReadOnlySpan<double> entries = matrix.Scalars[(i * RowLength * LaneArray.Width)..];
-            Span<double> row = quadratic.Row(i);
-            entries[..count].CopyTo(row);
-            if (moves)
+            for (int j = 0; j <= i; j++)
             {
-                entries.Slice(vectors * LaneArray.Width, count).CopyTo(row[count..]);
+                full[(i * size) + j] = full[(j * size) + i] = entries[PlaceOf(j)];
             }
         }
 
@@ -102,20 +103,42 @@ internal sealed class NewtonSystem
     }
 
     /// <summary>w ψ′ of a point, for a move of one step.</summary>
+    [MethodImpl(Kernel.Options)]
     public double DoseGradient(ReadOnlySpan<Lanes> sensitivity, int point) =>
         Difference(sensitivity, point / LaneArray.Width, 0)[point % LaneArray.Width];
 
-    private void AddOneVector(ReadOnlySpan<Lanes> feature, double coefficient)
+    /// <summary>Where a variable stands in a row.</summary>
+    private int PlaceOf(int variable) => variable < count ? variable : variable - count + (vectors * LaneArray.Width);
+
+    [MethodImpl(Kernel.Options)]
+    private void AddPending()
     {
-        ReadOnlySpan<double> entries = LaneMath.Scalars(feature);
-        Span<Lanes> rows = matrix.Slice(0, count);
-        Lanes scaled = feature[0] * coefficient;
-        for (int i = 0; i < rows.Length; i++)
+        int length = RowLength;
+        LaneMath.Clear(expanded.Slice(pending * length, (Group - pending) * length));
+        coefficients.AsSpan(pending).Clear();
+        pending = 0;
+        ReadOnlySpan<double> entries = expanded.Scalars;
+        ref Lanes first = ref expanded.First;
+        int apart = length * LaneArray.Width;
+        for (int i = 0; i < (moves ? 2 * count : count); i++)
         {
-            rows[i] = LaneMath.MultiplyAdd(Lanes.Of(entries[i]), scaled, rows[i]);
+            int place = PlaceOf(i);
+            Lanes a = Lanes.Of(coefficients[0] * entries[place]);
+            Lanes b = Lanes.Of(coefficients[1] * entries[place + apart]);
+            Lanes c = Lanes.Of(coefficients[2] * entries[place + (2 * apart)]);
+            Lanes d = Lanes.Of(coefficients[3] * entries[place + (3 * apart)]);
+            Span<Lanes> row = matrix.Slice(i * length, LaneArray.VectorsFor(place + 1));
+            for (int v = 0; v < row.Length; v++)
+            {
+                ref Lanes f = ref Unsafe.Add(ref first, v);
+                Lanes sum = LaneMath.MultiplyAdd(b, Unsafe.Add(ref f, length), LaneMath.MultiplyAdd(a, f, row[v]));
+                sum = LaneMath.MultiplyAdd(c, Unsafe.Add(ref f, 2 * length), sum);
+                row[v] = LaneMath.MultiplyAdd(d, Unsafe.Add(ref f, 3 * length), sum);
+            }
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Lanes Difference(ReadOnlySpan<Lanes> f, int v, int first) =>
         (stencil[(first * vectors) + v] * (f[vectors + v] - f[v]))
         + (stencil[((first + 1) * vectors) + v] * (f[(2 * vectors) + v] - f[v]));
@@ -129,7 +152,7 @@ internal sealed class NewtonSystem
         LaneMath.Copy(design.DoseLanes, doses.Slice(vectors, vectors));
         LaneMath.Copy(design.DoseLanes, doses.Slice(2 * vectors, vectors));
         int block = vectors * LaneArray.Width;
-        Span<double> coefficients = stencil.Scalars;
+        Span<double> factors = stencil.Scalars;
         for (int i = 0; i < count; i++)
         {
             double dose = design.Doses[i];
@@ -138,10 +161,10 @@ internal sealed class NewtonSystem
             (double a, double b) = dose + step > grid.Region.Max ? (-1, -2) : (1, -1);
             doses.Scalars[block + i] = dose + (a * step);
             doses.Scalars[(2 * block) + i] = dose + (b * step);
-            coefficients[i] = weight * b / (a * (b - a));
-            coefficients[block + i] = weight * a / (b * (a - b));
-            coefficients[(2 * block) + i] = 2 * weight / (a * (a - b));
-            coefficients[(3 * block) + i] = 2 * weight / (b * (b - a));
+            factors[i] = weight * b / (a * (b - a));
+            factors[block + i] = weight * a / (b * (a - b));
+            factors[(2 * block) + i] = 2 * weight / (a * (a - b));
+            factors[(3 * block) + i] = 2 * weight / (b * (b - a));
         }
     }
 }

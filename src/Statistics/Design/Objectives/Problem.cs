@@ -4,6 +4,9 @@ namespace DoseGrain.Statistics;
 /// <remarks>The objectives of one problem share its workspaces, and so serve one thread together.</remarks>
 internal sealed class Problem(Scenario scenario)
 {
+    /// <summary>More levels than a grid over their whole range ever has points.</summary>
+    private const int ManyLevels = 512;
+
     private readonly Dictionary<Rival, Fitter> rivalFitters = [];
 
     public DoseRegion Doses => scenario.Doses;
@@ -16,7 +19,12 @@ internal sealed class Problem(Scenario scenario)
 
     public double[] DosesOfEffects => field ??= EffectDoses.Of(scenario);
 
-    public DoseGrid Scratch { get; } = new(scenario.Doses, fine: false);
+    /// <summary>Where reference designs are built. Any spread of doses will do, so very many levels are thinned.</summary>
+    public DoseGrid Scratch { get; } = new(
+        scenario.Doses.Levels?.Count > ManyLevels
+            ? DoseRegion.Between(scenario.Doses.Min, scenario.Doses.Max)
+            : scenario.Doses,
+        fine: false);
 
     /// <summary>The objective at a model's own values.</summary>
     /// <param name="key">The model's key, to blame if the criterion has no meaning there.</param>

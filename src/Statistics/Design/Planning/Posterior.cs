@@ -31,7 +31,7 @@ internal sealed class Posterior
         IEnumerable<Objective> objectives = members.Select(member => member.Objective);
         double[] weights = new double[members.Length];
         combination = prior.IsMaximin ? new SoftMinimum(objectives, weights) : new Product(objectives, weights);
-        solver = new Solver(problem.Doses, fine: false);
+        solver = new Solver(problem.Doses, fine: false) { WorkLimit = Solver.TrialWorkLimit };
     }
 
     public Objective Objective => prior is PointPrior ? members[0].Objective : combination;

@@ -21,6 +21,9 @@ internal sealed class NewtonAscent(DoseGrid grid, ShareBounds bounds, bool keeps
     /// <summary>How far the best feasible direction among its points exceeds that mean.</summary>
     public double Gap { get; private set; }
 
+    /// <summary>The evaluations that it may still make. Once they are spent, a run only measures its design.</summary>
+    public long Allowance { get; set; } = long.MaxValue;
+
     /// <returns>Whether the design has information.</returns>
     public bool Run(Objective objective, DesignMeasure design, double tolerance, int steps)
     {
@@ -33,7 +36,7 @@ internal sealed class NewtonAscent(DoseGrid grid, ShareBounds bounds, bool keeps
         {
             Measure(objective, design);
             bool settled = Gap < 0.5 * tolerance && (grid.IsDiscrete || lastGain < 0.1 * tolerance);
-            if (settled || step == steps || stalls == 4)
+            if (settled || step == steps || stalls == 4 || Allowance <= 0)
             {
                 return double.IsFinite(Gap);
             }
@@ -101,6 +104,7 @@ internal sealed class NewtonAscent(DoseGrid grid, ShareBounds bounds, bool keeps
         double length = 1;
         for (int attempt = 0; attempt < 16 && gain > 0; attempt++, length *= 0.3)
         {
+            Allowance--;
             Move(design, length);
             double value = objective.Evaluate(design);
             if (value - Value > (1e-3 * length * gain) - allowedLoss)

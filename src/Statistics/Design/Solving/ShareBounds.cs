@@ -12,8 +12,10 @@ internal sealed class ShareBounds(DoseRegion region)
 
     public bool Any => least is not null;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Least(int point) => least is null ? 0 : least[point];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Most(int point) => most is null ? 1 : most[point];
 
     /// <summary>Weights that sum to 1 and lie equally far along between their bounds.</summary>

@@ -8,6 +8,13 @@ internal sealed class Simplifier(Solver solver, Objective objective, DesignMeasu
     /// <summary>The efficiency that a plainer design may lose.</summary>
     private const double Slack = 1e-9;
 
+    /// <summary>With more points, starting over after each merger would take time that grows with their cube.</summary>
+    private const int ManyPoints = 16;
+
+    /// <summary>The point that mergers were last tried at, and the one to start from next.</summary>
+    private int tried;
+    private int resumed;
+
     /// <returns>The value of the design as it is left.</returns>
     public double Run(DesignMeasure design, double value)
     {
@@ -30,6 +37,7 @@ internal sealed class Simplifier(Solver solver, Objective objective, DesignMeasu
         bool IsAsGood(DesignMeasure other) => solver.ValueOf(objective, earlier, other) >= floor;
         while (Alternatives(design).FirstOrDefault(IsAsGood) is { } plainer)
         {
+            resumed = design.Count > ManyPoints ? tried : 0;
             design.CopyFrom(plainer);
             design.RemoveEmpty();
         }
@@ -76,8 +84,9 @@ internal sealed class Simplifier(Solver solver, Objective objective, DesignMeasu
 
     private IEnumerable<DesignMeasure> Merged(DesignMeasure design)
     {
-        for (int i = 0; i < design.Count - 1; i++)
+        for (int turn = 0; turn < design.Count - 1; turn++)
         {
+            int i = tried = (resumed + turn) % (design.Count - 1);
             yield return i == 0 ? Moved(design, 1, design.Doses[0]) : Moved(design, i, design.Doses[i + 1]);
             if (design.Doses[i + 1] - design.Doses[i] < solver.Grid.Cell(design.Doses[i]) && !solver.Grid.IsDiscrete)
             {

@@ -23,6 +23,15 @@ internal sealed class Solver
     /// <summary>A loss that comes too near to the threshold of a certificate.</summary>
     private const double Unproved = 6e-6;
 
+    /// <summary>
+    /// The work that a solve may take in one trial, so that none holds up a campaign. All but a few in ten thousand
+    /// need under half of it; the others are T criteria at a curve that the rival all but matches.
+    /// </summary>
+    public const long TrialWorkLimit = 2000;
+
+    /// <summary>A round's scan and global search cost about as much as this many evaluations.</summary>
+    private const int RoundCost = 4;
+
     private static readonly double[] Regularisations = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-10, 1e-12];
 
     private readonly ShareBounds bounds;
@@ -48,6 +57,15 @@ internal sealed class Solver
 
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>The work after which a solve settles for what it has, in evaluations of the objective.</summary>
+    public long WorkLimit { get; init; } = long.MaxValue;
+
+    /// <summary>Whether the last solve reached that limit.</summary>
+    public bool ReachedLimit => ascent.Allowance <= 0;
+
+    /// <summary>Is told, after every round, the efficiency that the design is known to have at least.</summary>
+    public Action<double>? Progress { get; set; }
+
     /// <summary>Maximises φ(earlier + design) over designs whose weights sum to 1.</summary>
     /// <param name="design">
     /// A start from this solver, or empty. It ends as the solution, perhaps with empty points.
@@ -55,6 +73,7 @@ internal sealed class Solver
     /// <param name="tolerance">The loss of efficiency at which to stop.</param>
     public Solution Solve(Objective objective, DesignMeasure earlier, DesignMeasure design, double tolerance)
     {
+        ascent.Allowance = WorkLimit;
         objective.Forget();
         if (!Grid.IsDiscrete)
         {
@@ -74,7 +93,7 @@ internal sealed class Solver
         }
 
         solution = Regularise(objective, earlier, design, tolerance, solution, rounds: 30);
-        if (solution.Loss > Math.Max(tolerance, Unproved) && objective.Harden())
+        if (solution.Loss > Math.Max(tolerance, Unproved) && !ReachedLimit && objective.Harden())
         {
             solution = Regularise(objective, earlier, design, Math.Max(tolerance, Unproved / 2), solution, rounds: 300);
         }
@@ -141,7 +160,7 @@ internal sealed class Solver
             double before = sofar.Loss;
             sofar = Attempt(objective, earlier, design, (regularisation, tolerance, rounds), sofar);
             bool stalled = sofar.Loss < 1e-6 && sofar.Loss > 0.5 * before;
-            if (sofar.Loss <= tolerance || stalled || double.IsPositiveInfinity(sofar.UpperBound))
+            if (sofar.Loss <= tolerance || stalled || ReachedLimit || double.IsPositiveInfinity(sofar.UpperBound))
             {
                 break;
             }
@@ -213,7 +232,9 @@ internal sealed class Solver
                 : Math.Max(ascent.Gap, scan.Run(objective, ascent.MeanSensitivity, tolerance) - ascent.MeanSensitivity);
             stalls = ascent.Value > previous + 1e-14 ? 0 : stalls + 1;
             previous = ascent.Value;
-            if (round == rounds)
+            ascent.Allowance -= RoundCost;
+            Progress?.Invoke(1 / (1 + Math.Max(gap, 0)));
+            if (round == rounds || ReachedLimit)
             {
                 // No global search has confirmed this round's value, so it must not pass for converged.
                 return Math.Max(gap, 2 * tolerance);

@@ -33,6 +33,9 @@ internal sealed class HillCurve(bool byEndLevel) : Curve(
         return (theta[0] * gradient[0]) + (theta[1] * share);
     }
 
+    public override (Lanes Center, Lanes Slope)? OnLogDose(ReadOnlySpan<Lanes> theta) =>
+        (LaneMath.Log(theta[2]), theta[3]);
+
     public override void Check(ReadOnlySpan<double> theta, Interval doses) => RequireNoNegativeDose(doses);
 
     /// <summary>ed50 (p / (1 − p))^(1/hill).</summary>
