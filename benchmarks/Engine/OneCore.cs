@@ -11,9 +11,11 @@ internal static class OneCore
     public static async Task<JsonNode> CampaignAsync(string study)
     {
         using var folder = new TempFolder();
-        string[] arguments = ["run", Repository.PathOf(study), "--json", "--workers", "1", "--store", folder.Root];
-        return await JsonAsync([Cli.StartInfo().FileName, Cli.Assembly, .. arguments]);
+        return await JsonAsync([Cli.StartInfo().FileName, Cli.Assembly, .. RunArguments(study, folder)]);
     }
+
+    public static string[] RunArguments(string study, TempFolder store) =>
+        ["run", Repository.PathOf(study), "--json", "--workers", "1", "--store", store.Root];
 
     public static async Task<JsonNode> JsonAsync(params string[] command) =>
         (await ChildProcess.RunAsync(new ProcessStartInfo("taskset", ["--cpu-list", "0", .. command]))).Json();

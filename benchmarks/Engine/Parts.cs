@@ -6,7 +6,7 @@ using DoseGrain.Tests.Support;
 namespace DoseGrain.Benchmarks;
 
 /// <summary>
-/// The random numbers, the fit and the solver, each alone. Fits and stages cycle through simulated data.
+/// The random numbers, the fit and the solver, each alone. Fits and stages cycle through batches of simulated data.
 /// </summary>
 [MemoryDiagnoser]
 public class Parts
@@ -17,6 +17,7 @@ public class Parts
     private readonly Interims zhang = new(Load("bench-zhang"));
     private readonly Scenario local = Load("design-emax") with { Doses = DoseRegion.Between(0, 150) };
     private readonly Scenario bayesian = Load("design-bayesian");
+    private readonly Scenario wide = Load("design-wide");
 
     [Benchmark]
     public double Normal() => random.Normal();
@@ -27,16 +28,16 @@ public class Parts
     [Benchmark]
     public int Binomial() => random.Binomial(50, 0.3);
 
-    [Benchmark]
+    [Benchmark(OperationsPerInvoke = TrialRunner.BatchSize)]
     public void EmaxFit() => emax.Fit();
 
-    [Benchmark]
+    [Benchmark(OperationsPerInvoke = TrialRunner.BatchSize)]
     public void SigmoidFit() => sigmoid.Fit();
 
-    [Benchmark]
+    [Benchmark(OperationsPerInvoke = TrialRunner.BatchSize)]
     public void EmaxInterim() => emax.Choose();
 
-    [Benchmark]
+    [Benchmark(OperationsPerInvoke = TrialRunner.BatchSize)]
     public void FreeDoseInterim() => zhang.Choose();
 
     [Benchmark]
@@ -44,6 +45,9 @@ public class Parts
 
     [Benchmark]
     public Plan BayesianDesign() => Planner.Plan(bayesian);
+
+    [Benchmark]
+    public Plan WideBayesianDesign() => Planner.Plan(wide);
 
     private static Scenario Load(string name) =>
         Study.Load(Repository.PathOf($"benchmarks/specs/{name}.yaml")).ScenarioAt(0).Scenario;
@@ -74,6 +78,7 @@ public class Parts
 
         public void Choose() => rule.Look(Next(), stage: 1, size);
 
-        private ReadOnlySpan<Trial> Next() => trials.AsSpan(next = (next + 1) % trials.Length, 1);
+        private ReadOnlySpan<Trial> Next() =>
+            trials.AsSpan(next = (next + TrialRunner.BatchSize) % trials.Length, TrialRunner.BatchSize);
     }
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using DoseGrain.Tests.Support;
+using static DoseGrain.Benchmarks.Rounds;
 
 namespace DoseGrain.Benchmarks;
 
@@ -9,14 +10,13 @@ namespace DoseGrain.Benchmarks;
 /// </summary>
 internal static class Peer
 {
-    private const int Rounds = 3;
     private const int Starts = 11;
 
     public static async Task TrialsAsync()
     {
-        await CompareAsync("emax", ["emax", "1000", "1", "nlminb"], target: 1000);
-        await CompareAsync("sigmoid", ["sigmoid", "400", "1", "Nelder-Mead"], target: 500);
-        await CompareAsync("zhang", ["sigmoid", "400", "1", "Nelder-Mead"], target: 100);
+        await CompareAsync("emax", "two_stage.R", ["emax", "1000", "1", "nlminb"]);
+        await CompareAsync("sigmoid", "two_stage.R", ["sigmoid", "300", "1", "Nelder-Mead"]);
+        await CompareAsync("mcpmod", "mcpmod.R", ["300"]);
     }
 
     /// <summary>One design from a cold start, with the command installed as users install it.</summary>
@@ -25,50 +25,33 @@ internal static class Peer
         using var tools = new TempFolder();
         _ = await SecondsAsync("sh", Repository.PathOf("install.sh"), "--tool-path", tools.Root);
         string study = Repository.PathOf("benchmarks/specs/design-emax.yaml");
-        List<(double Own, double Peer)> rounds = [];
-        for (int round = 0; round < Starts; round++)
-        {
-            rounds.Add((
-                await SecondsAsync(Path.Combine(tools.Root, "dosegrain"), "design", study),
-                await SecondsAsync("Rscript", Repository.PathOf("benchmarks/peer/design.R"))));
-        }
-
+        (double Own, double Peer)[] rounds = await AlternateAsync(
+            () => SecondsAsync(Path.Combine(tools.Root, "dosegrain"), "design", study),
+            () => SecondsAsync("Rscript", Repository.PathOf("benchmarks/peer/design.R")),
+            Starts);
         Console.WriteLine(
             $"design: {Median(rounds.Select(round => round.Own), "F3")} s against "
             + $"{Median(rounds.Select(round => round.Peer), "F3")} s for Rscript, "
             + $"{Median(rounds.Select(round => round.Peer / round.Own), "F2")} times as fast");
     }
 
-    private static async Task CompareAsync(string study, string[] peerArguments, int target)
+    private static async Task CompareAsync(string study, string script, string[] arguments)
     {
-        List<(JsonNode Own, JsonNode Peer)> rounds = [];
-        for (int round = 0; round < Rounds; round++)
-        {
-            rounds.Add((
-                await OneCore.CampaignAsync($"benchmarks/specs/bench-{study}.yaml"),
-                await OneCore.JsonAsync(
-                    ["Rscript", Repository.PathOf("benchmarks/peer/two_stage.R"), .. peerArguments])));
-        }
-
+        (JsonNode Own, JsonNode Peer)[] rounds = await AlternateAsync(
+            () => OneCore.CampaignAsync($"benchmarks/specs/bench-{study}.yaml"),
+            () => OneCore.JsonAsync(["Rscript", Repository.PathOf($"benchmarks/peer/{script}"), .. arguments]));
         double[] own = [.. rounds.Select(round => OneCore.Rate(round.Own))];
         double[] peer = [.. rounds.Select(round => (double)round.Peer["trialsPerSecond"]!)];
         Console.WriteLine(
             $"{study}: {Median(own, "N0")} trials a second against {Median(peer, "N0")}, "
-            + $"{Median(own.Zip(peer, (one, other) => one / other), "N0")} times (target {target})");
-        if (study == peerArguments[0])
-        {
-            JsonNode efficiency = rounds[0].Own["scenarios"]![0]!["strategies"]!["adaptive"]!["efficiency"]!;
-            Console.WriteLine($"  mean efficiency {Mean(efficiency)} against {Mean(rounds[0].Peer["efficiency"]!)}");
-        }
+            + $"{Median(own.Zip(peer, (one, other) => one / other), "N0")} times");
+        JsonNode strategy = rounds[0].Own["scenarios"]![0]!["strategies"]!.AsObject().Single().Value!;
+        Console.WriteLine(rounds[0].Peer["efficiency"] is { } efficiency
+            ? $"  mean efficiency {Mean(strategy["efficiency"]!)} against {Mean(efficiency)}"
+            : $"  power {(double)strategy["measures"]!["rejected"]!["value"]!:F4} against {rounds[0].Peer["power"]}");
     }
 
     private static string Mean(JsonNode summary) => $"{(double)summary["mean"]!:F4} ± {(double)summary["mcse"]!:F4}";
-
-    private static string Median(IEnumerable<double> values, string format)
-    {
-        string[] sorted = [.. values.Order().Select(value => value.ToString(format, null))];
-        return $"{sorted[sorted.Length / 2]} ({sorted[0]} to {sorted[^1]})";
-    }
 
     private static async Task<double> SecondsAsync(string program, params string[] arguments)
     {

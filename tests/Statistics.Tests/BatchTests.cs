@@ -17,7 +17,9 @@ public sealed class BatchTests
         ["levels", "edp", "sigmoid", "formula", "sine", "binary", "probit", "three stages"];
 
     public static TheoryData<string> Solved =>
-        ["levels", "bounded", "sigmoid on levels", "binary", "subset", "summed", "candidates", "prior", "two on levels"];
+    [
+        "levels", "bounded", "sigmoid on levels", "binary", "subset", "summed", "candidates", "prior", "two on levels",
+    ];
 
     [Fact]
     public void The_exponential_and_the_logarithm_are_good_to_the_last_places()

@@ -37,6 +37,7 @@ internal static class DesignCommand
     private static DesignDocument Solve(Study study)
     {
         using var progress = new DesignProgress();
-        return new(study, study.Located(null, () => Planner.Plan(study.Design, progress, CancellationToken.None)));
+        Plan plan = study.Located(null, () => Planner.PlanWatched(study.Design, progress, CancellationToken.None));
+        return new DesignDocument(study, plan);
     }
 }

@@ -8,9 +8,9 @@ public static class Planner
     public static Plan Plan(Scenario scenario, CancellationToken cancellation = default) =>
         new PlanBuilder(scenario, cancellation).Build();
 
-    /// <inheritdoc cref="Plan(Scenario, CancellationToken)"/>
+    /// <inheritdoc cref="Plan"/>
     /// <param name="progress">Gets the efficiency that the design so far is known to have, which may also fall.</param>
-    public static Plan Plan(Scenario scenario, IProgress<double> progress, CancellationToken cancellation) =>
+    public static Plan PlanWatched(Scenario scenario, IProgress<double> progress, CancellationToken cancellation) =>
         new PlanBuilder(scenario, cancellation, progress).Build();
 
     /// <summary>The sensitivity function of the plan's design, for a chart.</summary>

@@ -26,7 +26,9 @@ internal abstract class GridSearch(FitSpace space, Nodes nodes, int width)
 
     public Nodes Nodes => nodes;
 
-    /// <summary>Whether its deviances are those that the fit ends with, so that the least one rules others out.</summary>
+    /// <summary>
+    /// Whether its deviances are those that the fit ends with, so that the least one rules others out.
+    /// </summary>
     public virtual bool IsExact => false;
 
     /// <summary>The model with its linear parameters at 0.</summary>

@@ -23,7 +23,9 @@ internal sealed class ShapeGridSearch(FitSpace space, NormalFamily family, Nodes
     private readonly LaneArray inverses = new(nodes.Vectors);
     private Group[] groups = [];
 
-    /// <summary>By vector of nodes, their <see cref="Curve.OnLogDose"/>; empty until the first table needs them.</summary>
+    /// <summary>
+    /// By vector of nodes, their <see cref="Curve.OnLogDose"/>; empty until the first table needs them.
+    /// </summary>
     private readonly List<(Lanes Center, Lanes Slope)> sigmoids = new(nodes.Vectors);
 
     public override bool IsExact => true;

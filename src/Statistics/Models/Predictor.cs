@@ -56,7 +56,9 @@ internal sealed class Predictor
             gradient.Slice(component.Offset, component.Count));
     }
 
-    /// <summary>The rows of <see cref="Linearize(in Lanes, ReadOnlySpan{int}, Span{Lanes})"/> dose after dose.</summary>
+    /// <summary>
+    /// The rows of <see cref="Linearize(in Lanes, ReadOnlySpan{int}, Span{Lanes})"/> dose after dose.
+    /// </summary>
     [MethodImpl(Kernel.Options)]
     public void Linearize(ReadOnlySpan<Lanes> doses, ReadOnlySpan<int> columns, Span<Lanes> rows)
     {

@@ -83,7 +83,7 @@ internal sealed class BatchQr(int size, double rankTolerance)
             norm = LaneMath.MultiplyAdd(product, entry, norm);
         }
 
-        Lanes least = LaneMath.MultiplyAdd(Lanes.Of(rankTolerance), norm + explained[k], Lanes.Of(WeightedQr.LeastNorm));
+        Lanes least = WeightedQr.LeastNorm + (rankTolerance * (norm + explained[k]));
         Lanes kept = (norm > least) & (norm < 1 / WeightedQr.LeastNorm);
         norms[k] = kept & norm;
         inverses[k] = kept & (1 / norm);

@@ -79,7 +79,9 @@ internal static partial class LaneMath
         return MultiplyAdd(MultiplyAdd(odd, r, even), square, r);
     }
 
-    /// <summary>ln m = 2 (s + s³/3 + s⁵/5 + …), with s = (m − 1) / (m + 1) and its terms summed in two chains.</summary>
+    /// <summary>
+    /// ln m = 2 (s + s³/3 + s⁵/5 + …), with s = (m − 1) / (m + 1) and its terms summed in two chains.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes LogSeries(Lanes m)
     {

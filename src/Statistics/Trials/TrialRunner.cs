@@ -3,7 +3,9 @@ namespace DoseGrain.Statistics;
 /// <summary>Takes batches of trials through a protocol step by step, on one thread and in reused buffers.</summary>
 internal sealed class TrialRunner
 {
-    /// <summary>The most trials in a batch: enough to keep the lanes busy, and few enough to stay in the cache.</summary>
+    /// <summary>
+    /// The most trials in a batch: enough to keep the lanes busy, and few enough to stay in the cache.
+    /// </summary>
     public const int BatchSize = 8 * LaneArray.Width;
 
     private readonly Experiment experiment;

@@ -15,6 +15,7 @@ internal sealed record SourceReference(string From, string To, string Symbol, bo
         global using System.Collections.Generic;
         global using System.IO;
         global using System.Linq;
+        global using System.Runtime.CompilerServices;
         global using System.Runtime.Intrinsics;
         global using System.Threading;
         global using System.Threading.Tasks;

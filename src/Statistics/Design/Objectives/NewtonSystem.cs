@@ -6,14 +6,18 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal sealed class NewtonSystem
 {
-    /// <summary>Features are added this many at a time, so that the matrix is read and written once for them all.</summary>
+    /// <summary>
+    /// Features are added this many at a time, so that the matrix is read and written once for them all.
+    /// </summary>
     private const int Group = 4;
 
     private readonly double[] coefficients = new double[Group];
     private LaneArray doses;
     private LaneArray stencil;
 
-    /// <summary>A row for each weight and then each dose, filled as far as the vector that holds its diagonal.</summary>
+    /// <summary>
+    /// A row for each weight and then each dose, filled as far as the vector that holds its diagonal.
+    /// </summary>
     private LaneArray matrix;
 
     /// <summary>The features that are still to be added: their values and then their differences.</summary>

@@ -19,7 +19,9 @@ internal sealed class Problem(Scenario scenario)
 
     public double[] DosesOfEffects => field ??= EffectDoses.Of(scenario);
 
-    /// <summary>Where reference designs are built. Any spread of doses will do, so very many levels are thinned.</summary>
+    /// <summary>
+    /// Where reference designs are built. Any spread of doses will do, so very many levels are thinned.
+    /// </summary>
     public DoseGrid Scratch { get; } = new(
         scenario.Doses.Levels?.Count > ManyLevels
             ? DoseRegion.Between(scenario.Doses.Min, scenario.Doses.Max)

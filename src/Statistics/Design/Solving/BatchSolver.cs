@@ -7,7 +7,9 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal sealed class BatchSolver
 {
-    /// <summary>Newton's method needs a step for each dose that joins or leaves the design, and about three more.</summary>
+    /// <summary>
+    /// Newton's method needs a step for each dose that joins or leaves the design, and about three more.
+    /// </summary>
     private const int MostSteps = 24;
 
     /// <summary>The gap is brought under this share of the tolerance, as in the general solver.</summary>
@@ -66,7 +68,8 @@ internal sealed class BatchSolver
 
         int lane = slots.Next;
         choice.Solution = Solution.None;
-        if (before.SpreadOver(levels, earlier.Vectors, lane) && choice.Weights.SpreadOver(levels, weights.Vectors, lane))
+        if (before.SpreadOver(levels, earlier.Vectors, lane)
+            && choice.Weights.SpreadOver(levels, weights.Vectors, lane))
         {
             objective.Load(lane);
             slots.Occupy(choice);

@@ -6,7 +6,9 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal sealed class BatchProjection(FitSpace space, Family family, double tolerance)
 {
-    /// <summary>Linear parameters that need more passes than this are separated, or at the end of their digits.</summary>
+    /// <summary>
+    /// Linear parameters that need more passes than this are separated, or at the end of their digits.
+    /// </summary>
     private const int MostPasses = 10;
 
     private readonly int[] linear = space.Linear;

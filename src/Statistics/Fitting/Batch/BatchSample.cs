@@ -45,7 +45,8 @@ internal sealed class BatchSample(Family family)
 
         for (int c = 0; c < width; c++)
         {
-            Scatter(sample.Column(c, column), sample.Entry(0, c), observations.Vectors[c..(Count * width)], width, lane);
+            ReadOnlySpan<double> numbers = sample.Column(c, column);
+            Scatter(numbers, numbers[0], observations.Vectors[c..(Count * width)], width, lane);
         }
     }
 

@@ -26,5 +26,6 @@ internal sealed class PolynomialCurve(params string[] names) : Curve([.. names.S
     }
 
     [MethodImpl(Kernel.Options)]
-    public override Lanes Evaluate(in Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient) => Sum(x, theta, gradient);
+    public override Lanes Evaluate(in Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient) =>
+        Sum(x, theta, gradient);
 }

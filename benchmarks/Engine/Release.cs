@@ -1,0 +1,54 @@
+using System.Diagnostics;
+using DoseGrain.Tests.Support;
+using static DoseGrain.Benchmarks.Rounds;
+
+namespace DoseGrain.Benchmarks;
+
+/// <summary>This build and version 1.0.0 by turns, each through the real command with one worker.</summary>
+internal static class Release
+{
+    private const string Commit = "041a693";
+
+    public static async Task CompareAsync()
+    {
+        using var folder = new TempFolder();
+        string released = Environment.GetEnvironmentVariable("DOSEGRAIN_RELEASE") ?? await BuildAsync(folder);
+        string[] studies = ["bench-emax", "bench-sigmoid", "bench-candidates", "bench-zhang", "kinds/multi"];
+        foreach (string study in studies)
+        {
+            (double Own, double Old)[] rates = await AlternateAsync(
+                () => RateAsync(Cli.Assembly, study),
+                () => RateAsync(released, study));
+            Console.WriteLine(
+                $"{study}: {Median(rates.Select(rate => rate.Own), "N0")} trials a second against "
+                + $"{Median(rates.Select(rate => rate.Old), "N0")}, "
+                + $"{Median(rates.Select(rate => rate.Own / rate.Old), "F2")} times");
+        }
+    }
+
+    private static async Task<double> RateAsync(string assembly, string study)
+    {
+        using var store = new TempFolder();
+        var start = new ProcessStartInfo(
+            Cli.StartInfo().FileName,
+            [assembly, .. OneCore.RunArguments($"benchmarks/specs/{study}.yaml", store)]);
+        return OneCore.Rate((await ChildProcess.RunAsync(start)).Json());
+    }
+
+    /// <returns>The path of the released command, built from the repository's history.</returns>
+    private static async Task<string> BuildAsync(TempFolder folder)
+    {
+        string[][] steps =
+        [
+            ["git", "clone", "--quiet", "--no-checkout", Repository.Root, folder.Root],
+            ["git", "-C", folder.Root, "checkout", "--quiet", Commit],
+            ["dotnet", "build", folder.PathOf("src/Client"), "-c", "Release", "-o", folder.PathOf("built")],
+        ];
+        foreach (string[] step in steps)
+        {
+            _ = (await ChildProcess.RunAsync(new ProcessStartInfo(step[0], step[1..]))).Succeeded();
+        }
+
+        return folder.PathOf("built/dosegrain.dll");
+    }
+}
