@@ -17,15 +17,17 @@ internal static class ClusterSession
         RedisLink redis, ClusterCertificates? certificates, CancellationToken cancellation)
     {
         HostApplicationBuilder builder = Hosts.Create();
-        var clock = Stopwatch.StartNew();
+        Stopwatch? failing = null;
         builder.UseOrleansClient(client =>
         {
             client.ReachCluster(redis, Engine.Version);
             client.AddOutgoingGrainCallFilter(new CallPatience(redis.Address));
             client.UseConnectionRetryFilter(async (failure, token) =>
             {
+                // From the first failure, since on a busy machine the first try alone can take as long.
+                failing ??= Stopwatch.StartNew();
                 await Task.Delay(TimeSpan.FromMilliseconds(500), token);
-                return clock.Elapsed < ConnectPatience && redis.Explain(failure) is null;
+                return failing.Elapsed < ConnectPatience && redis.Explain(failure) is null;
             });
             if (certificates is not null)
             {
