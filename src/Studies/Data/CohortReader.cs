@@ -62,7 +62,9 @@ internal static class CohortReader
     /// <returns>The places of those that lie far from the other values.</returns>
     public static IEnumerable<int> MissingCodes(double[] values)
     {
-        static bool IsCode(double value) => Math.Abs(value) is 99 or 999 or 9999 or 99999 or 999999;
+        static bool IsCode(double value) => value is -9 or -8 or -7
+            || Math.Abs(value) is 77 or 88 or 98 or 99 or 777 or 888 or 997 or 998 or 999 or 7777 or 8888 or 9998
+                or 9999 or 99999 or 999999 or 99.9 or 999.9;
         double[] others = [.. values.Where(value => !IsCode(value) && !double.IsNaN(value)).DefaultIfEmpty(0)];
         (double low, double high) = (others.Min(), others.Max());
         return Enumerable.Range(0, values.Length)

@@ -21,7 +21,7 @@ internal static partial class ColumnNames
     ];
 
     /// <summary>What the number of patients with one outcome may be called.</summary>
-    public static readonly string[] Frequency = [.. GroupSize.Except(["total"]), "freq", "frequency", "counts"];
+    public static readonly string[] Frequency = [.. GroupSize.Except(["total"]), "freq", "frequency", "counts", "cnt"];
 
     /// <summary>Among patients, their body weight. With one row for each dose, more likely that row's.</summary>
     public static readonly string[] Weight = ["weight", "weights", "wt", "w"];
@@ -42,7 +42,10 @@ internal static partial class ColumnNames
     [
         "usubjid", "subjid", "subjectid", "subject", "subj", "subjectnumber", "subjectno", "subjno", "patientid",
         "patient", "patid", "pat", "patientnumber", "patientno", "patno", "participantid", "participant", "ptid",
-        "ptno", "pid", "randno",
+        "ptno", "pid", "randno", "uniquesubjectidentifier",
+        .. from who in (string[])["subject", "subj", "patient", "pat", "pt", "participant", "randomization"]
+           from what in (string[])["id", "identifier", "no", "nr", "num", "number", "code"]
+           select who + what,
     ];
 
     /// <summary>Headers that may name a patient, or number the rows of the table or of a group.</summary>
@@ -83,6 +86,30 @@ internal static partial class ColumnNames
         "age", "sex", "gender", "race", "bodyweight", "bw", "height", "bmi", "base", "baseline", "year", "plate",
         "batch", "block", "cage", "fitted", "predicted", "pred", "true", "truth", "exposure", .. Site, .. Time,
     ];
+
+    /// <summary>Headers that divide a group into different patients.</summary>
+    public static readonly string[] Stratum =
+    [
+        "stratum", "strata", "region", "country", "agegroup", "agegr1", "experiment", "run", "lab", "rep", "replicate",
+        .. Covariate.Except(Time),
+    ];
+
+    /// <summary>A word for a number of patients within a longer header, as in "No. of cases".</summary>
+    [GeneratedRegex(
+        @"(?<!\p{L})(n|no|num|number|count|freq|cases|patients|pts|subjects|size)(?!\p{L})", RegexOptions.IgnoreCase)]
+    public static partial Regex Tally();
+
+    /// <summary>A word for a time within a longer header, as in "Visit date" or ADaM's ADT and ADY.</summary>
+    [GeneratedRegex(@"visit|date|week|month|time|day\z|\A(adt|adtm|ady)\z")]
+    public static partial Regex Occasion();
+
+    /// <summary>A cell that names a visit, as "Week 4" and "Baseline" do.</summary>
+    [GeneratedRegex(@"\A((visit|week|wk|day|month|cycle)\d+|baseline|screening|endof(treatment|study)|followup)\z")]
+    public static partial Regex VisitName();
+
+    /// <summary>A header that says that its numbers are percentages or rates.</summary>
+    [GeneratedRegex(@"%|(?<!\p{L})(percent|percentage|pct|rate|proportion|cv)(?!\p{L})", RegexOptions.IgnoreCase)]
+    public static partial Regex Percentage();
 
     /// <summary>As in "Lower 95% CL", "conf.low" or "LCL".</summary>
     [GeneratedRegex(@"\A\d*(ci|cl|conf|asymp)?\d*(lower|low|lo|lwr|lcl|lclm|lci|ll|lb)" + LimitEnding)]

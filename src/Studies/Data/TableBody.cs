@@ -8,6 +8,9 @@ internal sealed class TableBody(Sheet sheet, Header header, RowSelection selecti
 {
     private const int SampleRows = 20;
 
+    /// <summary>Where more rows than this are short, the program that wrote them drops their empty ends.</summary>
+    private const double RareShare = 0.1;
+
     private readonly Row heading = header.Names.Row;
     private readonly Notes notes = header.Names.Notes;
     private readonly int[] columns = header.Layout.Columns;
@@ -38,6 +41,7 @@ internal sealed class TableBody(Sheet sheet, Header header, RowSelection selecti
         CheckFormulas(rows, selection.Columns);
         rows = rows.Count == 0 ? rows : new SummaryRows(header, selection.Apply(rows)).Remove();
         CheckFormulas(rows, columns);
+        WarnOfShortRows(rows);
         return rows.Count > 0
             ? rows
             : throw notes.Fault(heading.Number, "There are no data below the header.", "Add the patients' rows.");
@@ -76,6 +80,21 @@ internal sealed class TableBody(Sheet sheet, Header header, RowSelection selecti
         bool sentence = whole.Cells.Count(cell => !cell.IsEmpty) == 1 && whole[0].Text.Split(' ').Length > 3;
         bool comment = whole[0].Text is ['#', not (>= '0' and <= '9') and not (>= 'A' and <= 'Z'), ..];
         return sentence || comment ? "Skipped as a comment." : null;
+    }
+
+    /// <summary>A cell that was left out of a line of text moves the later ones under the wrong headers.</summary>
+    private void WarnOfShortRows(List<Row> rows)
+    {
+        List<Row> shorter = rows.FindAll(row => row.Cells.Length < heading.Cells.Length);
+        if (sheet.Delimiter is null || shorter.Count > RareShare * rows.Count)
+        {
+            return;
+        }
+
+        foreach (Row row in shorter.Where(row => columns.All(column => !row[column].IsEmpty)))
+        {
+            notes.Warn(row.Number, "Fewer cells than the other rows have. Check that each is under its own header.");
+        }
     }
 
     private void CheckFormulas(List<Row> rows, IEnumerable<int> needed)

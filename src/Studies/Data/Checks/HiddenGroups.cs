@@ -10,28 +10,13 @@ internal static class HiddenGroups
 
     public static void Check(Table table, PatientLayout patients)
     {
-        bool oneRowEach = table.HasOneRowPerDose;
-        if (!oneRowEach && table.Subject is { IsUnique: true })
+        RefuseScatter(table);
+        if (!table.HasOneRowPerDose)
         {
             return;
         }
 
-        int[] sizes = [.. Sizes(table, oneRowEach)];
-        foreach (int column in table.Spare.Where(column => IsScatter(table, column)))
-        {
-            string size = sizes is [var first, ..] ? table.Option("--n-column", first) : "--n-column";
-            throw table.Doubt(
-                column,
-                "The column seems to give a group's scatter, so that the rows are no single patients.",
-                $"Name the groups' sizes with {size}, and their scatter with --sd-column or --se-column.");
-        }
-
-        if (!oneRowEach)
-        {
-            return;
-        }
-
-        if (sizes is [var count, ..])
+        foreach (int count in Sizes(table))
         {
             throw Incomplete(table, patients, count);
         }
@@ -40,7 +25,9 @@ internal static class HiddenGroups
         bool few = table.Rows.Count <= MostArms && patients.Responses.Length == 1;
         bool IsNamedAlike(int column) => table.IsNumeric(column) && table.Options.ResponseColumns.Count == 0
             && table.Names.Key(column).StartsWith(table.Names.Key(response), StringComparison.Ordinal);
-        bool IsAlike(int column) => IsNamedAlike(column) || ReplicateLikeness.Track(table, response, column);
+        bool IsAlike(int column) => IsNamedAlike(column)
+            || ReplicateLikeness.Track(table, response, column)
+            || ReplicateLikeness.Mingle(table, response, column);
         foreach (int column in Unknown(table).Where(column => few && IsAlike(column)))
         {
             throw table.Doubt(
@@ -48,6 +35,21 @@ internal static class HiddenGroups
                 $"Each dose has one row, and the column looks like a replicate of {table.Names.Quote(response)}.",
                 $"If it is, add {table.Option("--response-column", response)} "
                     + $"{table.Option("--response-column", column)}, and so on for any others.");
+        }
+    }
+
+    public static bool MayBeArms(Table table) => table.HasOneRowPerDose && table.Rows.Count is > 1 and <= MostArms;
+
+    /// <exception cref="DataFileException">A column gives the scatter within each row.</exception>
+    public static void RefuseScatter(Table table)
+    {
+        foreach (int column in table.Spare.Where(column => IsScatter(table, column)))
+        {
+            string size = Sizes(table).Select(first => table.Option("--n-column", first)).FirstOrDefault("--n-column");
+            throw table.Doubt(
+                column,
+                "The column seems to give a group's scatter, so that the rows are no single patients.",
+                $"Name the groups' sizes with {size}, and their scatter with --sd-column or --se-column.");
         }
     }
 
@@ -81,16 +83,15 @@ internal static class HiddenGroups
     }
 
     /// <summary>The columns that could hold groups' sizes, those with a likely header first.</summary>
-    private static IEnumerable<int> Sizes(Table table, bool oneRowEach)
+    private static IEnumerable<int> Sizes(Table table)
     {
         IEnumerable<int> named = table.SpareAmong(ColumnNames.Frequency).Where(column => table.IsNumeric(column)
             && (RowCounts.MayCount(table, column) || table.Rows.TrueForAll(row => row[column].Glance > 1)));
-        bool arms = oneRowEach && table.Rows.Count is > 1 and <= MostArms;
         IEnumerable<int> others = Unknown(table)
             .Where(column => RowCounts.MayCount(table, column))
             .Where(column => table.Rows.TrueForAll(row => row[column].Glance > 1))
             .Concat(table.SpareAmong(ColumnNames.Weight).Where(column => table.Values(column).Length > 1));
-        return arms ? named.Concat(others) : named;
+        return MayBeArms(table) ? named.Concat(others) : named;
     }
 
     private static IEnumerable<int> Unknown(Table table) => table.Spare

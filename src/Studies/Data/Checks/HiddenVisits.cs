@@ -9,14 +9,19 @@ internal static class HiddenVisits
     /// <summary>Patients miss some visits, but have at least this share of them.</summary>
     private const double Attended = 0.7;
 
+    /// <summary>Dates follow no schedule. There it counts that patients have this many rows on average.</summary>
+    private const double LeastVisits = 1.5;
+
     public static void Check(Table table)
     {
         int doses = table.Groups.DistinctBy(group => group.Key.Dose).Count();
-        if (table.Subject is { IsUnique: true } || doses < 2)
+        if (doses < 2)
         {
             return;
         }
 
+        // An "id" that never repeats may only number the rows. It is overruled by a column that names a time.
+        int[] visits = [.. table.Spare.Where(c => table.Subject is not { IsUnique: true } || NamesTime(table, c))];
         int[] unknown = [.. table.Spare.Except(table.SpareAmong(ColumnNames.Covariate))];
         foreach (int id in unknown.Where(column => column != table.Subject?.Column && KeepsToDose(table, column)))
         {
@@ -26,7 +31,7 @@ internal static class HiddenVisits
                 continue;
             }
 
-            foreach (int visit in table.Spare.Where(visit => TellsApart(table, id, patients, visit)))
+            foreach (int visit in visits.Where(visit => TellsApart(table, id, patients, visit)))
             {
                 throw table.Doubt(
                     id,
@@ -47,6 +52,12 @@ internal static class HiddenVisits
     {
         var seen = new HashSet<(string, string)>();
         return table.Rows.TrueForAll(row => seen.Add((row[id].Text, row[visit].Text)))
-            && table.Rows.Count >= Attended * patients * table.Values(visit).Length;
+            && (table.Rows.Count >= Attended * patients * table.Values(visit).Length
+                || (NamesTime(table, visit) && table.Rows.Count >= LeastVisits * patients));
     }
+
+    private static bool NamesTime(Table table, int column) =>
+        ColumnNames.Occasion().IsMatch(table.Names.Key(column))
+        || ColumnNames.Time.Contains(table.Names.Key(column))
+        || MixedRows.NamesVisits(table, column);
 }

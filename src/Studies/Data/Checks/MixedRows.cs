@@ -6,6 +6,9 @@ internal static class MixedRows
     /// <summary>Patients drop out, but a later visit keeps at least this share of the rows of the fullest.</summary>
     private const double Retained = 0.5;
 
+    /// <summary>A column with more values is no schedule of visits, and is not worth reading through.</summary>
+    private const int MostVisits = 400;
+
     public static void Check(Table table, Layout layout)
     {
         bool Varies(int column) => table.Values(column).Count(text => !new Cell(text).IsMissing) > 1;
@@ -37,6 +40,7 @@ internal static class MixedRows
         }
 
         WarnOfFlags(table);
+        RepeatedGroups.Check(table, layout);
     }
 
     /// <summary>The remedy for a column that tells analyses apart.</summary>
@@ -48,6 +52,24 @@ internal static class MixedRows
             + $"{Notes.Option("--where", $"{table.Names.Unique(column)}={example}")}.";
     }
 
+    /// <summary>Whether most of a column's values are names of visits, whatever its header.</summary>
+    public static bool NamesVisits(Table table, int column) =>
+        table.Values(column) is { Length: > 1 and <= MostVisits } values
+        && 2 * values.Count(text => ColumnNames.VisitName().IsMatch(Headings.Plain(text))) > values.Length;
+
+    /// <summary>
+    /// Whether each dose has rows for every value, and about as many for each, as repeated visits give.
+    /// </summary>
+    public static bool IsCrossed(Table table, int column)
+    {
+        int values = table.Values(column).Length;
+        return table.Groups.All(group =>
+        {
+            int[] counts = [.. group.CountBy(row => row[column].Text).Select(count => count.Value)];
+            return counts.Length == values && counts.Min() >= Retained * counts.Max();
+        });
+    }
+
     private static DataFileException Mixed(Table table, int column, string problem) =>
         table.Doubt(column, $"{problem}.", ChooseOne(table, column));
 
@@ -57,26 +79,14 @@ internal static class MixedRows
     private static IEnumerable<int> Visits(Table table, Layout layout)
     {
         IEnumerable<int> visits = table.SpareAmong(ColumnNames.Visit);
-        IEnumerable<int> times = table.SpareAmong(ColumnNames.Time);
+        IEnumerable<int> times = table.SpareAmong(ColumnNames.Time)
+            .Concat(table.Spare.Where(column => NamesVisits(table, column)));
         return (layout is PatientLayout ? table.Subject : null) switch
         {
             { IsCertain: true, IsUnique: true } => [],
             { IsUnique: true } => visits.Where(column => IsCrossed(table, column)),
             _ => visits.Concat(times.Where(column => IsCrossed(table, column))),
         };
-    }
-
-    /// <summary>
-    /// Whether each dose has rows for every value, and about as many for each, as repeated visits give.
-    /// </summary>
-    private static bool IsCrossed(Table table, int column)
-    {
-        int values = table.Values(column).Length;
-        return table.Groups.All(group =>
-        {
-            int[] counts = [.. group.CountBy(row => row[column].Text).Select(count => count.Value)];
-            return counts.Length == values && counts.Min() >= Retained * counts.Max();
-        });
     }
 
     /// <summary>Drugs may have doses of their own. A name for each dose, as in "Drug 10 mg", is one drug.</summary>

@@ -49,6 +49,19 @@ internal static class ReplicateLikeness
             && 4 * within < Variance([.. rows.Select(row => row[0])]);
     }
 
+    /// <summary>
+    /// Whether two columns' numbers lie among each other, as those of replicates do where noise hides the curve.
+    /// </summary>
+    public static bool Mingle(Table table, int first, int second)
+    {
+        double[][] rows = Complete(table, [first, second]);
+        bool Surrounds(int one, int other) => rows.Average(row => row[other]) is var mean
+            && rows.Any(row => row[one] <= mean) && rows.Any(row => row[one] >= mean);
+        return rows.Length >= FewestRows && (table.Wanted.Binary
+            ? rows.All(row => row[1] is 0 or 1) && rows.Any(row => row[1] != rows[0][1])
+            : (Surrounds(0, 1) || Surrounds(1, 0)) && Holds(table, [first, second]));
+    }
+
     private static double[][] Complete(Table table, int[] columns) =>
     [
         .. table.Rows

@@ -3,11 +3,6 @@ namespace DoseGrain.Studies.Data;
 /// <summary>One row for each dose and outcome, with the number of patients who had them.</summary>
 internal sealed class FrequencyLayout(PatientLayout outcomes, int count) : Layout([.. outcomes.Uses, ("n", count)])
 {
-    /// <summary>
-    /// A table of frequencies has a row for at least this share of all pairs of a dose and an outcome.
-    /// </summary>
-    private const double Filled = 0.7;
-
     public override DataLayout Kind => DataLayout.Frequencies;
 
     public override string Meaning => "a frequency table, with the number of patients for each dose and outcome";
@@ -27,17 +22,20 @@ internal sealed class FrequencyLayout(PatientLayout outcomes, int count) : Layou
     {
         bool MayCount(int column) => RowCounts.MayCount(table, column);
         int[] named = [.. table.SpareAmong(ColumnNames.Frequency).Where(MayCount)];
-        bool tabulated = IsTabulation(table, patients);
+        var tabulation = new Tabulation(table, patients.Responses);
+        bool tabulated = tabulation.IsFull;
         if (tabulated && named is [var only])
         {
             return new FrequencyLayout(patients, only);
         }
 
+        IEnumerable<int> unknown = table.Spare.Except(table.SpareAmong(ColumnNames.Covariate)).Where(MayCount);
+        bool single = table.HasOneRowPerDose || table.Subject is { IsUnique: true };
         IEnumerable<int> suspects = tabulated
             ? table.SpareAmong(ColumnNames.Frequency)
                 .Where(column => table.Rows.Exists(row => row[column].Glance > 1))
-                .Concat(table.Spare.Except(table.SpareAmong(ColumnNames.Covariate)).Where(MayCount))
-            : table.HasOneRowPerDose || table.Subject is { IsUnique: true } ? [] : named;
+                .Concat(unknown)
+            : (single ? [] : named).Concat(unknown.Where(tabulation.IsSparse));
         foreach (int column in suspects)
         {
             throw table.Doubt(
@@ -59,7 +57,8 @@ internal sealed class FrequencyLayout(PatientLayout outcomes, int count) : Layou
         }
 
         // The same outcome for many patients is credible for a score, but hardly for a number with decimals.
-        if (!table.Wanted.Binary && !IsTabulation(table, outcomes) && HasFractions(table, outcomes.Responses[0]))
+        if (!table.Wanted.Binary && HasFractions(table, outcomes.Responses[0])
+            && !new Tabulation(table, outcomes.Responses).IsFull)
         {
             table.Notes.Warn($"All patients of a row were given its {table.Names.Quote(outcomes.Responses[0])}. If "
                 + "that is their mean, the standard errors are too small: name its scatter with --sd-column.");
@@ -74,26 +73,4 @@ internal sealed class FrequencyLayout(PatientLayout outcomes, int count) : Layou
 
     private static bool HasFractions(Table table, int column) =>
         table.Rows.Exists(row => double.IsFinite(row[column].Glance) && !double.IsInteger(row[column].Glance));
-
-    /// <summary>
-    /// Whether the same few outcomes come once at each dose, or once for each stratum, as they never would among
-    /// single patients.
-    /// </summary>
-    private static bool IsTabulation(Table table, PatientLayout patients)
-    {
-        string Outcome(Row row) => patients.Responses is [var only]
-            ? row[only].Text
-            : string.Join('\n', patients.Responses.Select(column => row[column].Text));
-        int outcomes = table.Rows.Select(Outcome).Distinct().Count();
-        double pairs = (double)table.Groups.Length * outcomes;
-        if (table.HasOneRowPerDose || outcomes < 2 || table.Rows.Count < Filled * pairs)
-        {
-            return false;
-        }
-
-        int[] repeats = [.. table.Groups.SelectMany(group => group.CountBy(Outcome)).Select(pair => pair.Value)];
-        return repeats.Max() == 1
-            ? table.Groups.Length > 1 || table.Wanted.Binary
-            : table.Groups.Length > 2 && repeats.Length == pairs && repeats.Min() == repeats.Max();
-    }
 }

@@ -26,6 +26,12 @@ internal sealed class PatientLayout(int dose, int[] responses)
     public override Layout Confirm(Table table)
     {
         table.Subject?.CheckOneRowEach(table);
+        if (table.Subject is { IsCertain: true, IsNamed: false } && HiddenGroups.MayBeArms(table))
+        {
+            // A header such as "subj" may stand above the groups' sizes.
+            HiddenGroups.RefuseScatter(table);
+        }
+
         if (table.Subject is { IsCertain: true } || table.Spare.Length == 0)
         {
             return this;

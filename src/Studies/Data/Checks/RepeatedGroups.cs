@@ -1,0 +1,46 @@
+namespace DoseGrain.Studies.Data;
+
+/// <summary>
+/// Looks at summaries that come several times for each dose. Those of strata add up. Those of endpoints, visits or
+/// populations are of the same patients, and do not.
+/// </summary>
+internal static class RepeatedGroups
+{
+    /// <summary>A shorter label, such as B, only numbers its group.</summary>
+    private const int ShortestWord = 2;
+
+    public static void Check(Table table, Layout layout)
+    {
+        if (layout.Size is null || layout is EstimateLayout || table.HasOneRowPerDose)
+        {
+            return;
+        }
+
+        IEnumerable<int> unknown = table.Spare.Except(layout.Columns).Except(table.Selection.Columns)
+            .Except(table.SpareAmong([.. ColumnNames.Stratum, .. ColumnNames.Arm]));
+        foreach (int column in unknown.Where(c => Divides(table, layout, c) && MixedRows.IsCrossed(table, c)))
+        {
+            if (table.Values(column).Any(IsWord))
+            {
+                throw table.Doubt(
+                    column,
+                    "Each dose has rows for every value of the column, which may be the same patients several times.",
+                    MixedRows.ChooseOne(table, column));
+            }
+
+            table.Notes.Warn($"Groups that differ in {table.Names.Quote(column)} were pooled as different patients. If "
+                + "they are the same ones, keep one value with --where.");
+        }
+    }
+
+    private static bool IsWord(string text) => text.Count(char.IsLetter) >= ShortestWord && !char.IsDigit(text[^1]);
+
+    /// <summary>In a frequency table, a column that only names the outcome divides nothing.</summary>
+    private static bool Divides(Table table, Layout layout, int column)
+    {
+        int[] outcomes = layout is FrequencyLayout ? layout.Columns[1..^1] : [];
+        return table.Groups
+            .SelectMany(group => group.GroupBy(row => Tabulation.Key(row, outcomes)))
+            .Any(rows => rows.DistinctBy(row => row[column].Text).Count() > 1);
+    }
+}
