@@ -14,5 +14,8 @@ public sealed record ReplayDocument(
     internal Subject<ReplayDocument> Subject => new(Study, Scenario.Index, this) { Scenario = Scenario.Scenario };
 
     private protected override IEnumerable<string> ResultWarnings() =>
-        Strategies.SelectMany(trial => trial.Fit.Warnings.Select(warning => $"Under {trial.Strategy}: {warning}"));
+        from trial in Strategies
+        from warning in trial.Fit.Warnings
+        group trial.Strategy by warning into names
+        select $"Under {Typeset.List(names.Distinct())}: {names.Key}";
 }

@@ -112,12 +112,6 @@ internal static class FitReport
             }
         }
 
-        if (analyst.Main.Status != FitStatus.Failed
-            && analyst.Main.Likelihood is { Covariance.Length: not 1 } and not EstimateLikelihood)
-        {
-            yield return "There is no rss: it is defined for a single normal response.";
-        }
-
         if (analyst.Rival is { } rival && double.IsNaN(rival.LackOfFit()))
         {
             yield return "The rival has no lack-of-fit test: that needs replicates, and more doses than parameters.";

@@ -5,13 +5,16 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal sealed class Summarizer(Experiment experiment, Tally tally)
 {
+    /// <summary>Up to this share of trials without an estimate changes no summary enough for a warning.</summary>
+    private const double RareShare = 0.01;
+
     public SimulationResult Result()
     {
         var strategies = new OrderedDictionary<string, StrategyResult>(
             experiment.Strategies.Select((strategy, s) => KeyValuePair.Create(strategy.Name, Summarize(s))));
         return new SimulationResult(
             strategies,
-            [.. experiment.Warnings, .. Remarks(), .. strategies.SelectMany(Remarks)]);
+            [.. experiment.Warnings, .. Remarks(), .. Gaps(strategies)]);
     }
 
     private static Rate RateOf(double hits, double count)
@@ -36,23 +39,33 @@ internal sealed class Summarizer(Experiment experiment, Tally tally)
             Q95Mcse = series.QuantileMcse(0.95),
         };
 
-    private static IEnumerable<string> Remarks(KeyValuePair<string, StrategyResult> pair)
+    /// <summary>These hold no counts, so that a campaign can say each once for all its scenarios.</summary>
+    private IEnumerable<string> Gaps(OrderedDictionary<string, StrategyResult> strategies)
     {
-        (string name, StrategyResult result) = pair;
-        long failed = result.Outcomes["fitFailed"];
-        if (failed == result.Trials)
+        static bool NeverFits(StrategyResult result) => result.Outcomes["fitFailed"] == result.Trials;
+        string Under(Func<StrategyResult, bool> holds) =>
+            $"Under {Names.Listed([.. strategies.Where(pair => holds(pair.Value)).Select(pair => pair.Key)])}";
+        if (strategies.Values.Any(NeverFits))
         {
-            yield return $"Under {name} no trial could be fitted, so there are no estimates. It may lack doses.";
-        }
-        else if (failed + result.Outcomes["targetUndefined"] is long gaps && gaps > 0.01 * result.Trials)
-        {
-            yield return Invariant($"Under {name}, {gaps} of {result.Trials} trials lack an estimate. ")
-                + "Each estimate is summarised over the trials that have it.";
+            yield return $"{Under(NeverFits)} no trial could be fitted, so there are no estimates. "
+                + "There may be too few doses.";
         }
 
-        if (result.Discrimination?.Rejection.Count == 0)
+        // Where the truth has no target, it is right that a trial finds none.
+        bool hasTarget = experiment.Truth.Values.Skip(experiment.Scenario.Model.Free.Length).Any(double.IsFinite);
+        long Lacking(StrategyResult result) =>
+            result.Outcomes["fitFailed"] + (hasTarget ? result.Outcomes["targetUndefined"] : 0);
+        if (strategies.Values.Any(result => !NeverFits(result) && Lacking(result) > RareShare * result.Trials))
         {
-            yield return $"Under {name} the rival has no lack-of-fit test: that needs more doses than parameters.";
+            yield return "Some trials lack an estimate, and are counted among those out of the ordinary. Each estimate "
+                + "is summarised over the trials that have it.";
+        }
+
+        static bool NeverTests(StrategyResult result) => result.Discrimination?.Rejection.Count == 0;
+        if (strategies.Values.Any(NeverTests))
+        {
+            yield return $"{Under(NeverTests)} the rival has no lack-of-fit test: that needs more doses than "
+                + "parameters.";
         }
     }
 
