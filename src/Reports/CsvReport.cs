@@ -18,11 +18,12 @@ public static class CsvReport
     /// </summary>
     public static CsvTable Patients(Scenario scenario, TrialData data)
     {
-        IEnumerable<object?[]> Rows(TrialData some, params object[] last)
-        {
-            var rows = new PatientRows(some, scenario.Model.Responses.Count);
-            return rows.Of(scenario.Response.Terms.Values).Select(row => (object?[])[.. row, "simulated", .. last]);
-        }
+        object?[] pending = new object?[scenario.Model.Responses.Count];
+        IEnumerable<object?[]> Rows(TrialData some, params object[] last) =>
+            from arm in some.Groups.Zip(scenario.Response.OutcomesOf(some))
+            from outcomes in arm.Second.Select(values => values.Cast<object?>())
+                .Concat(Enumerable.Repeat(pending, arm.First.Enrolled - arm.First.Observed))
+            select (object?[])[arm.First.Dose, .. outcomes, "simulated", .. last];
 
         string[] columns = ["dose", .. scenario.Model.Responses, "origin"];
         return data.Stages is { } stages && scenario.Stages.Count > 1

@@ -16,6 +16,10 @@ public sealed record BinaryResponse(Link Link = Link.Logit) : Response
 
     public override string Describe(Func<double, string> number) => $"binary, with the {LinkName} link";
 
+    public override IEnumerable<IEnumerable<IReadOnlyList<double>>> OutcomesOf(TrialData data) =>
+        data.Groups.Select(group => Enumerable.Range(0, group.Observed)
+            .Select(i => new double[] { i < Math.Round(group.Means[0] * group.Observed) ? 1 : 0 }));
+
     internal override OutcomeModel CreateOutcomes(int responses)
     {
         Require.That(

@@ -104,6 +104,13 @@ internal sealed class CountOutcomes(CountResponse stated) : OutcomeModel(new Cou
         return (index, new CountResponse(dispersion > 0 ? Math.Max(1 / dispersion, LeastSize) : null));
     }
 
+    public override void Admit(TrialData data, Func<double, double> level, SufficientStatistics statistics)
+    {
+        IEnumerable<CountFrequency> rows = (data.Frequencies ?? []).Where(row => row.Patients != 0);
+        statistics.Frequencies.AddRange(rows.Select(row => row with { Dose = level(row.Dose) }));
+        CheckFrequencies(statistics);
+    }
+
     public override IEnumerable<string> Remarks(SufficientStatistics data, bool isPlanned)
     {
         double exposure = data.Frequencies.Sum(row => row.Exposure * row.Patients) / data.Patients;
@@ -125,6 +132,27 @@ internal sealed class CountOutcomes(CountResponse stated) : OutcomeModel(new Cou
             yield return "The counts scatter more than Poisson ones, so standard errors and p-values are too small. "
                 + Invariant($"Give the response a size, such as {size:G2}, to have it estimated.");
         }
+    }
+
+    private static void CheckFrequencies(SufficientStatistics data)
+    {
+        foreach (CountFrequency row in data.Frequencies)
+        {
+            Require.That(
+                row is { Count: >= 0 and <= Limits.Events, Exposure: >= 1e-30 and <= 1e30, Patients: > 0 }
+                    && double.IsInteger(row.Count),
+                "data",
+                Invariant($"At dose {row.Dose}, {row.Patients} patients have {row.Count} events in {row.Exposure}."),
+                "Give whole counts of 0 or more, and exposures above 0.");
+        }
+
+        ILookup<double, double> patients = data.Frequencies.ToLookup(row => row.Dose, row => (double)row.Patients);
+        Require.That(
+            patients.Count == data.ObservedDoses && Enumerable.Range(0, data.Enrolled.Count)
+                .All(i => patients[data.Enrolled.Doses[i]].Sum() == data.Observed(i)),
+            "data",
+            "The frequencies of the counts do not add up to the patients with an outcome at each dose.",
+            "Give every such patient's count among the frequencies.");
     }
 
     /// <returns>Null unless the arms' counts are clearly overdispersed.</returns>

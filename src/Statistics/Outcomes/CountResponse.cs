@@ -19,6 +19,11 @@ public sealed record CountResponse(double? Size = null) : Response
         ? $"negative binomial counts of size {number(size)}, with the log link"
         : "Poisson counts, with the log link";
 
+    public override IEnumerable<IEnumerable<IReadOnlyList<double>>> OutcomesOf(TrialData data) =>
+        data.Groups.Select(group => (data.Frequencies ?? [])
+            .Where(row => row.Dose == group.Dose)
+            .SelectMany(row => Enumerable.Repeat(new[] { row.Count }, row.Patients)));
+
     internal override OutcomeModel CreateOutcomes(int responses)
     {
         Require.That(

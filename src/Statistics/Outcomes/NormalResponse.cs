@@ -32,6 +32,9 @@ public sealed record NormalResponse(IReadOnlyList<double> Sd) : Response
         return $"normal, with standard deviation {Names.Listed([.. Sd.Select(number)])}{correlation}";
     }
 
+    public override IEnumerable<IEnumerable<IReadOnlyList<double>>> OutcomesOf(TrialData data) =>
+        new NormalPatients(data).ByGroup();
+
     internal override OutcomeModel CreateOutcomes(int responses)
     {
         var family = new NormalFamily(responses);

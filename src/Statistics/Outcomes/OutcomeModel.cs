@@ -26,6 +26,12 @@ internal abstract class OutcomeModel(Family family)
     {
     }
 
+    /// <summary>Checks and keeps what the family needs of real data, beyond the groups' means and scatter.</summary>
+    /// <param name="level">Gives the dose under which the statistics hold one of the data's.</param>
+    public virtual void Admit(TrialData data, Func<double, double> level, SufficientStatistics statistics)
+    {
+    }
+
     /// <summary>Warnings about real data that do not suit the study's distribution.</summary>
     /// <param name="isPlanned">Whether the study plans a trial's size, and not only a fit.</param>
     public virtual IEnumerable<string> Remarks(SufficientStatistics data, bool isPlanned) => [];

@@ -21,6 +21,10 @@ public abstract record Response
     /// <param name="number">Writes a number.</param>
     public abstract string Describe(Func<double, string> number);
 
+    /// <summary>Single outcomes with exactly a simulated trial's sufficient statistics.</summary>
+    /// <returns>For each of the data's groups, a list of the responses for each patient who has an outcome.</returns>
+    public abstract IEnumerable<IEnumerable<IReadOnlyList<double>>> OutcomesOf(TrialData data);
+
     /// <summary>An outcome model for one thread. The keys of its faults are relative to the response.</summary>
     internal abstract OutcomeModel CreateOutcomes(int responses);
 

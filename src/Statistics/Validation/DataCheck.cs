@@ -112,35 +112,12 @@ internal static class DataCheck
             statistics.Scatter[i] += data.Scatter[i];
         }
 
-        if (scenario.Response.Terms.Values == OutcomeValues.Count && data.Estimates is null)
+        if (data.Estimates is null)
         {
-            IEnumerable<CountFrequency> rows = (data.Frequencies ?? []).Where(row => row.Patients != 0);
-            statistics.Frequencies.AddRange(rows.Select(row => row with { Dose = Snapped(row.Dose, scenario.Doses) }));
-            CheckFrequencies(statistics);
+            outcomes.Admit(data, dose => Snapped(dose, scenario.Doses), statistics);
         }
 
         statistics.Adjustment = Adjust(scenario, [data], statistics);
-    }
-
-    private static void CheckFrequencies(SufficientStatistics data)
-    {
-        foreach (CountFrequency row in data.Frequencies)
-        {
-            Require.That(
-                row is { Count: >= 0 and <= Limits.Events, Exposure: >= 1e-30 and <= 1e30, Patients: > 0 }
-                    && double.IsInteger(row.Count),
-                Key,
-                Invariant($"At dose {row.Dose}, {row.Patients} patients have {row.Count} events in {row.Exposure}."),
-                "Give whole counts of 0 or more, and exposures above 0.");
-        }
-
-        ILookup<double, double> patients = data.Frequencies.ToLookup(row => row.Dose, row => (double)row.Patients);
-        Require.That(
-            patients.Count == data.ObservedDoses && Enumerable.Range(0, data.Enrolled.Count)
-                .All(i => patients[data.Enrolled.Doses[i]].Sum() == data.Observed(i)),
-            Key,
-            "The frequencies of the counts do not add up to the patients with an outcome at each dose.",
-            "Give every such patient's count among the frequencies.");
     }
 
     /// <summary>A dose that differs from a level only by rounding is that level.</summary>

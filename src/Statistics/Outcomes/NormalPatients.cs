@@ -1,45 +1,23 @@
-using DoseGrain.Statistics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
 
-namespace DoseGrain.Reports.Csv;
+namespace DoseGrain.Statistics;
 
 /// <summary>
-/// Single patients with exactly a trial's sufficient statistics, which are all that a simulated trial draws. Normal
-/// draws are centred in their groups, and turned by the matrix that maps their scatter onto the trial's.
+/// Single patients with exactly a trial's means and scatter, which are all that a simulated trial draws. Normal draws
+/// are centred in their groups, and turned by the matrix that maps their scatter onto the trial's.
 /// </summary>
-internal sealed class PatientRows(TrialData data, int responses)
+internal sealed class NormalPatients(TrialData data)
 {
-    public IEnumerable<object?[]> Of(OutcomeValues values) => values switch
-    {
-        OutcomeValues.YesOrNo => Binary(),
-        OutcomeValues.Count => Counts(),
-        _ => Normal(),
-    };
+    private readonly int responses = (int)Math.Round(Math.Sqrt(data.Scatter.Count));
 
-    private IEnumerable<object?[]> Counts() => data.Groups.SelectMany(group => (data.Frequencies ?? [])
-        .Where(row => row.Dose == group.Dose)
-        .SelectMany(row => Enumerable.Repeat(Row(row.Dose, (long)row.Count), row.Patients))
-        .Concat(Pending(group)));
-
-    private IEnumerable<object?[]> Binary() => data.Groups.SelectMany(group => Enumerable.Range(0, group.Observed)
-        .Select(i => Row(group.Dose, i < Math.Round(group.Means[0] * group.Observed) ? 1 : 0))
-        .Concat(Pending(group)));
-
-    private IEnumerable<object?[]> Normal()
+    public IEnumerable<IEnumerable<double[]>> ByGroup()
     {
         Matrix<double> turn = Turn();
-        return data.Groups.Index().SelectMany(group => Residuals(group.Index)
-            .Select(residual => (residual * turn).Select((value, r) => (object)(group.Item.Means[r] + value)))
-            .Select(outcomes => Row([group.Item.Dose, .. outcomes]))
-            .Concat(Pending(group.Item)));
+        return data.Groups.Select((group, g) => Residuals(g)
+            .Select(residual => (residual * turn).Select((value, r) => group.Means[r] + value).ToArray()));
     }
-
-    private static object?[] Row(params object?[] cells) => cells;
-
-    private IEnumerable<object?[]> Pending(DoseGroup group) =>
-        Enumerable.Repeat(Row([group.Dose, .. new object?[responses]]), group.Enrolled - group.Observed);
 
     /// <summary>U Λ^(−1/2) Μ^(1/2) Vᵀ, where the draws' scatter is U Λ Uᵀ and the trial's is V Μ Vᵀ.</summary>
     private Matrix<double> Turn()
