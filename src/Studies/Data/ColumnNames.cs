@@ -43,7 +43,7 @@ internal static partial class ColumnNames
         "usubjid", "subjid", "subjectid", "subject", "subj", "subjectnumber", "subjectno", "subjno", "patientid",
         "patient", "patid", "pat", "patientnumber", "patientno", "patno", "participantid", "participant", "ptid",
         "ptno", "pid", "randno", "uniquesubjectidentifier",
-        .. from who in (string[])["subject", "subj", "patient", "pat", "pt", "participant", "randomization"]
+        .. from who in (string[])["subject", "subj", "patient", "pat", "participant"]
            from what in (string[])["id", "identifier", "no", "nr", "num", "number", "code"]
            select who + what,
     ];
