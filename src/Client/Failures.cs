@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using DoseGrain.Grains.Interfaces;
+using DoseGrain.Silo;
 using DoseGrain.Statistics;
 using DoseGrain.Studies;
 
@@ -19,7 +20,7 @@ internal static class Failures
             return Report(first);
         }
 
-        Messages.Error(failure switch
+        string message = failure switch
         {
             OperationCanceledException => "Interrupted.",
             OutOfMemoryException => "There is not enough memory.",
@@ -27,7 +28,8 @@ internal static class Failures
             IOException { InnerException: IOException or UnauthorizedAccessException } => failure.Message,
             IOException or UnauthorizedAccessException => $"A file is out of reach. {failure.Message}",
             _ => $"{Causes.Explain(failure)} Nothing stored is lost, and the command can be run again.",
-        });
+        };
+        Messages.Error(message, Fault.Of(failure));
         return failure is InputException or InvalidScenarioException or RefusedException ? BadInput : Failed;
     }
 

@@ -59,7 +59,7 @@ public static class OutputFolder
     /// <exception cref="IOException">It cannot be written.</exception>
     public static void WriteFile(string path, CsvTable table) => WholeFile.Replace(path, table.Write);
 
-    private static OrderedDictionary<string, Action<Stream>> FilesOf(Document document)
+    internal static OrderedDictionary<string, Action<Stream>> FilesOf(Document document)
     {
         var files = new OrderedDictionary<string, Action<Stream>>
         {

@@ -12,6 +12,10 @@ public sealed class DataFileException(string file, int row, string? column, stri
     /// <summary>The column's header, or null where no single cell is at fault.</summary>
     public string? Column { get; } = column;
 
+    public string Problem { get; } = problem;
+
+    public string Remedy { get; } = remedy;
+
     private static string Describe(string file, int row, string? column, string problem, string remedy)
     {
         string place = row > 0 ? Invariant($"{file}, row {row}") : file;

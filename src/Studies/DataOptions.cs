@@ -25,6 +25,9 @@ public sealed record DataOptions
     /// <summary>The path of a file with the estimates' covariance matrix, under a header row.</summary>
     public string? CovarianceFile { get; init; }
 
+    /// <summary>That file's content, where it is not on disk. <see cref="CovarianceFile"/> is then its name.</summary>
+    public ReadOnlyMemory<byte>? CovarianceContent { get; init; }
+
     public string? SdColumn { get; init; }
 
     /// <summary>The header of the means' standard errors.</summary>
@@ -109,6 +112,7 @@ public sealed record DataOptions
             MeanColumn = outcome.MeanColumn,
             EstimateColumn = outcome.EstimateColumn,
             CovarianceFile = CovarianceFile ?? defaults.CovarianceFile,
+            CovarianceContent = CovarianceFile is null ? defaults.CovarianceContent : CovarianceContent,
             RespondersColumn = outcome.RespondersColumn,
             NColumn = NColumn ?? defaults.NColumn,
             SdColumn = scatter.SdColumn,

@@ -1,3 +1,6 @@
+using System.Text.Json;
+using DoseGrain.Silo;
+
 namespace DoseGrain.Client;
 
 /// <summary>Lines on standard error, which leave standard output to the result.</summary>
@@ -7,5 +10,9 @@ internal static class Messages
 
     public static void Warning(string text) => Note($"warning: {text}");
 
-    public static void Error(string text) => Note($"error: {text}");
+    /// <summary>For a program that asks, it is one line of JSON with the fields of the API's errors.</summary>
+    public static void Error(string text, Fault? fault = null) => Note(
+        Environment.GetEnvironmentVariable("DOSEGRAIN_ERROR_FORMAT") == "json"
+            ? JsonSerializer.Serialize(new Dictionary<string, object?>(fault?.Fields ?? []) { ["detail"] = text })
+            : $"error: {text}");
 }

@@ -21,6 +21,7 @@ internal static class Api
             .Describe("listCampaigns", "Every campaign's status, the newest first.");
         api.MapPost("/design", DesignAsync).TakesStudy().Gives<DesignDocument>().WaitsIn(WorkQueue.Designs)
             .Describe("design", "A study's optimal design, as 'dosegrain design --json' prints it.");
+        AnalysisRoutes.Map(api);
         api.MapGet("/silos", (Campaigns campaigns) => campaigns.SilosAsync())
             .Describe("listSilos", "The active silos and their load.");
         MapCampaign(api.MapGroup("/campaigns/{id}").ProducesProblem(Status404NotFound));
@@ -56,10 +57,11 @@ internal static class Api
             : TypedResults.Created($"/api/campaigns/{submission.Campaign}", submission);
     }
 
-    private static async Task<Download> DesignAsync(HttpRequest request, CancellationToken cancellation)
+    private static async Task<Download> DesignAsync(HttpRequest request, string? format, CancellationToken cancellation)
     {
+        Func<Document, Download> answer = Download.In(format, cancellation);
         Study study = await StudyBody.ReadDesignAsync(request);
-        return Download.Json(await HeavyWork.RunAsync(() => DesignDocument.Solve(study, cancellation)));
+        return answer(await HeavyWork.RunAsync(() => DesignDocument.Solve(study, cancellation)));
     }
 
     private static async Task<NoContent> DeleteAsync(string id, Campaigns campaigns)

@@ -86,7 +86,9 @@ internal static class ApiDescription
         {
             schema.Properties!["line"] = Optional(JsonSchemaType.Integer, "The study's line at fault, counted from 1.");
             schema.Properties["key"] = Optional(JsonSchemaType.String, "The study's key at fault, as a dotted path.");
-            schema.Properties["problem"] = Optional(JsonSchemaType.String, "What is wrong with the study.");
+            schema.Properties["row"] = Optional(JsonSchemaType.Integer, "The data's row at fault, counted from 1.");
+            schema.Properties["column"] = Optional(JsonSchemaType.String, "The header of the data's column at fault.");
+            schema.Properties["problem"] = Optional(JsonSchemaType.String, "What is wrong with the study or the data.");
             schema.Properties["remedy"] = Optional(JsonSchemaType.String, "How to mend it.");
         }
     }

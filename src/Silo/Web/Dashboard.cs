@@ -16,6 +16,7 @@ internal static class Dashboard
         pages.MapGet("/", OverviewAsync);
         pages.MapGet("/new", EditorAsync);
         pages.MapPost("/new/preview", PreviewAsync).WaitsIn(WorkQueue.Previews);
+        pages.MapGet("/analyse", AnalysisPage.Render);
         pages.MapGet("/campaigns/{id}", CampaignAsync);
         pages.MapGet("/campaigns/{id}/scenarios/{index:int}", ScenarioAsync);
         MapAsset(pages, "dashboard.js", "text/javascript");

@@ -1,5 +1,7 @@
+using System.IO.Compression;
 using System.Text;
 using DoseGrain.Reports;
+using DoseGrain.Reports.Html;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 
@@ -8,6 +10,32 @@ namespace DoseGrain.Silo.Web;
 /// <summary>A response that a report's writer streams, so that large results are never held as one text.</summary>
 internal sealed class Download(string contentType, Action<Stream> write) : IResult
 {
+    /// <summary>Call before the work: it refuses a format that there is not.</summary>
+    public static Func<Document, Download> In(string? format, CancellationToken cancellation) => format switch
+    {
+        null or "json" => Json,
+        "html" => document => Text("text/html", writer => HtmlReport.Write(writer, document, cancellation)),
+        "zip" => Zip,
+        _ => throw new BadHttpRequestException("The format must be json, html or zip."),
+    };
+
+    /// <summary>The files that <c>--out</c> writes.</summary>
+    public static Download Zip(Document document) => new("application/zip", stream =>
+    {
+        // Packed first, so that a writer's failure is answered as one and not as a shorter archive.
+        using var packed = new MemoryStream();
+        using (var archive = new ZipArchive(packed, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            foreach ((string name, Action<Stream> writeFile) in OutputFolder.FilesOf(document))
+            {
+                using Stream entry = archive.CreateEntry(name).Open();
+                writeFile(entry);
+            }
+        }
+
+        packed.WriteTo(stream);
+    });
+
     public static Download Json(Document document) =>
         new("application/json; charset=utf-8", stream => JsonReport.Write(stream, document));
 

@@ -13,6 +13,9 @@ internal enum WorkQueue
     /// <summary>The editor's, which someone is waiting for at every key.</summary>
     Previews,
     Downloads,
+
+    /// <summary>Fits and interims, each of which holds a data file in memory.</summary>
+    Analyses,
 }
 
 /// <summary>

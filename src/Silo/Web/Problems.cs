@@ -30,7 +30,7 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         catch (Exception failure) when (!context.Response.HasStarted)
         {
             context.Response.Clear();
-            await WriteAsync(context, Describe(failure));
+            await WriteAsync(context, Describe(failure, context));
         }
     }
 
@@ -45,14 +45,15 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         _ => "The request cannot be served as it stands. /openapi/v1.json describes the routes.",
     };
 
-    private static ProblemDetails StudyProblem(StudyException fault)
+    private static ProblemDetails InputProblem(Exception failure)
     {
-        ProblemDetails problem = Problem(Status400BadRequest, fault.Message);
-        problem.Title = "The study has a fault";
-        problem.Extensions["line"] = fault.Line > 0 ? fault.Line : null;
-        problem.Extensions["key"] = fault.Key.Length > 0 ? fault.Key : null;
-        problem.Extensions["problem"] = fault.Problem;
-        problem.Extensions["remedy"] = fault.Remedy;
+        ProblemDetails problem = Problem(Status400BadRequest, failure.Message);
+        if (Fault.Of(failure) is { } fault)
+        {
+            problem.Title = fault.Title;
+            problem.Extensions = fault.Fields;
+        }
+
         return problem;
     }
 
@@ -71,14 +72,12 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         return result.ExecuteAsync(context);
     }
 
-    private ProblemDetails Describe(Exception failure)
+    private ProblemDetails Describe(Exception failure, HttpContext context)
     {
         switch (failure)
         {
-            case StudyException fault:
-                return StudyProblem(fault);
             case InputException or InvalidScenarioException:
-                return Problem(Status400BadRequest, failure.Message);
+                return InputProblem(failure);
             case BadHttpRequestException refusal:
                 return Problem(refusal.StatusCode, refusal.Message);
             case UnknownCampaignException:
@@ -90,10 +89,26 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
             case OrleansException or TimeoutException:
                 return Problem(Status503ServiceUnavailable, "The cluster gave no answer just now. Try again shortly.");
             default:
-                LogUnexpected(failure);
+                Log(failure, context);
                 return Problem(Status500InternalServerError, "The server failed. Its log has the cause.");
         }
     }
+
+    /// <summary>An exception's message may quote a cell of a trial's data.</summary>
+    private void Log(Exception failure, HttpContext context)
+    {
+        if (context.GetEndpoint()?.Metadata.GetMetadata<TrialForm.Marker>() is null)
+        {
+            LogUnexpected(failure);
+        }
+        else
+        {
+            LogUnexpectedInAnalysis(failure.GetType(), failure.StackTrace);
+        }
+    }
+
+    [LoggerMessage(190, LogLevel.Error, "An analysis failed with {Type} {Place}")]
+    private partial void LogUnexpectedInAnalysis(Type type, string? place);
 
     [LoggerMessage(100, LogLevel.Error, "A web request failed.")]
     private partial void LogUnexpected(Exception cause);

@@ -21,7 +21,7 @@ internal sealed partial class CovarianceFile
     {
         this.table = table;
         Notes = new Notes(path);
-        byte[] bytes = InputFile.Read(path, StudyLimits.DataBytes);
+        byte[] bytes = table.Options.CovarianceContent?.ToArray() ?? InputFile.Read(path, StudyLimits.DataBytes);
         Sha256 = Convert.ToHexStringLower(SHA256.HashData(bytes));
         (Row header, Row[] rows, char? delimiter) = Square(bytes, estimates.Length);
         int size = rows.Length;

@@ -33,6 +33,8 @@ public class Server : IAsyncLifetime, IDisposable
 
     public HttpClient Http { get; }
 
+    public string Store => store.Root;
+
     public string Log => silo.Process.Output + silo.Process.Error;
 
     public static Server In(RedisServer cluster, Dictionary<string, string> environment) => new(environment, cluster);

@@ -157,6 +157,65 @@ function startEditor(editor) {
   check();
 }
 
+/** The form's fields that are filled in. Each line of a repeatable option is one value. */
+function filledIn(form) {
+  const body = new FormData();
+  for (const [name, value] of new FormData(form)) {
+    const values = form.elements[name].matches(".lines") ? value.split(/\r?\n/) : [value];
+    values.filter((each) => (each.name ?? each).trim()).forEach((each) => body.append(name, each));
+  }
+  return body;
+}
+
+function startAnalysis(form) {
+  const result = document.querySelector("#result");
+  const save = document.querySelector("#save");
+  let shown;
+
+  /** A result must not stay beside inputs that it did not come from. */
+  function clear() {
+    shown?.underWay.abort();
+    result.replaceChildren();
+    save.hidden = true;
+  }
+
+  async function analyse(command) {
+    clear();
+    const body = filledIn(form);
+    if (command === "fit") {
+      body.delete("stage");
+    }
+    shown = { command, body, underWay: new AbortController() };
+    result.textContent = "Working…";
+    try {
+      const { signal } = shown.underWay;
+      const page = await fetchPage(`/api/${command}?format=html`, { method: "POST", body, signal });
+      result.replaceChildren(...page.querySelector("article").childNodes);
+      save.hidden = false;
+    } catch (error) {
+      if (error.name !== "AbortError") {
+        result.replaceChildren();
+        throw error;
+      }
+    }
+  }
+
+  form.addEventListener("input", clear);
+  form.querySelector("#study-file").addEventListener("change", async ({ target }) => {
+    form.elements.study.value = (await target.files[0]?.text()) ?? form.elements.study.value;
+  });
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    act(event.submitter, () => analyse(event.submitter.value));
+  });
+  save.addEventListener("click", () => act(save, async () => {
+    const { command, body } = shown;
+    const response = await send(`/api/${command}?format=zip`, { method: "POST", body });
+    const href = URL.createObjectURL(await response.blob());
+    Object.assign(document.createElement("a"), { href, download: `${command}.zip` }).click();
+  }));
+}
+
 main.addEventListener("click", ({ target }) => {
   if (target.matches("button[data-url]")) {
     act(target, () => callApi(target.dataset));
@@ -166,6 +225,8 @@ main.addEventListener("click", ({ target }) => {
 const editor = document.querySelector("#study");
 if (editor) {
   startEditor(editor);
+} else if (document.forms.analysis) {
+  startAnalysis(document.forms.analysis);
 } else {
   keepFresh();
 }

@@ -17,7 +17,7 @@ internal static class Layout
         {Head(title, $"<link rel=\"icon\" href=\"/assets/icon.svg\">")}
         <nav>
         <a class="brand" href="/"><img src="/assets/icon.svg" alt="" width="22" height="22">DoseGrain</a>
-        <a href="/">Campaigns</a> <a href="/new">New study</a>
+        <a href="/">Campaigns</a> <a href="/new">New study</a> <a href="/analyse">Analyse data</a>
         <span class="aside"><a href="/orleans/">Orleans dashboard</a> <a href="/metrics">Metrics</a>
         <a href="/openapi/v1.json">API</a> <small>Engine {Engine.Version}</small></span>
         </nav>

@@ -1,0 +1,116 @@
+using System.Globalization;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Silo;
+
+/// <summary>An option on how to read a data file: a flag of a command, and a field of the API's form.</summary>
+/// <param name="Name">As on the command line, without its dashes.</param>
+/// <param name="Value">What the help calls its value.</param>
+/// <param name="Apply">Adds one value to the options.</param>
+internal sealed record ReadingOption(
+    string Name, string Value, string Description, Func<DataOptions, string, DataOptions> Apply)
+{
+    public static IReadOnlyList<ReadingOption> All { get; } =
+    [
+        Column("dose", "the doses, if it is not dose", (so, name) => so with { DoseColumn = name }),
+        Repeated(
+            "response-column",
+            "NAME",
+            "The header of the outcomes, if it is not response. Repeat it for several responses, or for replicates.",
+            (so, name) => so with { ResponseColumns = [.. so.ResponseColumns, name] }),
+        Column("n", "the number of patients in each row", (so, name) => so with { NColumn = name }),
+        Column("mean", "the groups' means", (so, name) => so with { MeanColumn = name }),
+        Column("sd", "the groups' standard deviations", (so, name) => so with { SdColumn = name }),
+        Column("se", "the means' standard errors", (so, name) => so with { SeColumn = name }),
+        Column("lower", "the means' lower confidence limits", (so, name) => so with { LowerColumn = name }),
+        Column("upper", "the means' upper confidence limits", (so, name) => so with { UpperColumn = name }),
+        new(
+            "confidence",
+            "LEVEL",
+            "The level of those limits, if it is not in their header and not 0.95.",
+            (so, level) => so with { Confidence = Number(level) ?? double.NaN }),
+        Column("responders", "the groups' numbers of responders", (so, name) => so with { RespondersColumn = name }),
+        Column("subject", "the patients' IDs", (so, name) => so with { SubjectColumn = name }),
+        Column(
+            "stage",
+            "the stage that enrolled each patient, counted from 0",
+            (so, name) => so with { StageColumn = name }),
+        Column(
+            "exposure",
+            "each count's time at risk, if it is not exposure",
+            (so, name) => so with { ExposureColumn = name }),
+        Repeated(
+            "ignore-column",
+            "NAME",
+            "A column that means nothing to the analysis. May be repeated.",
+            (so, name) => so with { IgnoredColumns = [.. so.IgnoredColumns, name] }),
+        Repeated(
+            "where",
+            "COLUMN=VALUE",
+            "Only the rows with this value. May be repeated.",
+            (so, text) => so with { Where = [.. so.Where, Filter(text)] }),
+        Repeated("arm", "NAME=DOSE", "The dose of an arm that has a name or a code. May be repeated.", WithArm),
+        Repeated(
+            "missing",
+            "CODE",
+            "A code for a missing outcome, such as -99. May be repeated.",
+            (so, code) => so with { MissingCodes = [.. so.MissingCodes, code] }),
+        new(
+            "sheet",
+            "NAME",
+            "The sheet of a workbook or the data set of a transport file, if several hold data.",
+            (so, name) => so with { Sheet = name }),
+        new(
+            "decimal",
+            "comma|point",
+            "The decimal mark, if the file leaves open what 1,234 means.",
+            (so, mark) => so with { DecimalComma = IsComma(mark) }),
+        Column("estimate", "estimates from another analysis", (so, name) => so with { EstimateColumn = name }),
+    ];
+
+    public bool Repeats { get; private init; }
+
+    /// <param name="given">The values that the user gave an option.</param>
+    /// <exception cref="InputException">A value is malformed.</exception>
+    public static DataOptions Read(Func<ReadingOption, IEnumerable<string>> given) =>
+        All.Aggregate(new DataOptions(), (options, option) => given(option).Aggregate(options, option.Apply));
+
+    private static ReadingOption Column(string role, string content, Func<DataOptions, string, DataOptions> apply) =>
+        new($"{role}-column", "NAME", $"The header of {content}.", apply);
+
+    private static ReadingOption Repeated(
+        string name, string value, string description, Func<DataOptions, string, DataOptions> apply) =>
+        new(name, value, description, apply) { Repeats = true };
+
+    /// <summary>A value may hold an equals sign, so the first one ends the column's name.</summary>
+    private static RowFilter Filter(string text) => text.Split('=', 2) is [{ Length: > 0 } column, var value]
+        && !column.EndsWith('!') && !column.EndsWith('<') && !column.EndsWith('>')
+            ? new RowFilter(column.Trim(), value.Trim())
+            : throw new InputException(
+                $"--where needs COLUMN=VALUE, not {Suggestion.Quote(text)}. Repeat it for each value to keep, as in "
+                + "--where \"AVISIT=Week 12\".");
+
+    /// <summary>An arm's name may hold an equals sign, so the last one starts the dose.</summary>
+    private static DataOptions WithArm(DataOptions options, string text)
+    {
+        int sign = text.LastIndexOf('=');
+        if (sign < 1 || Number(text[(sign + 1)..]) is not { } amount)
+        {
+            throw new InputException($"--arm needs NAME=DOSE, as in Low=2.5, not {Suggestion.Quote(text)}.");
+        }
+
+        var doses = new Dictionary<string, double>(options.Arms);
+        return doses.TryAdd(text[..sign].Trim(), amount)
+            ? options with { Arms = doses }
+            : throw new InputException($"--arm names {Suggestion.Quote(text[..sign])} twice. Keep one of the two.");
+    }
+
+    private static bool IsComma(string mark) => mark is "point" or "comma"
+        ? mark == "comma"
+        : throw new InputException($"--decimal needs point or comma, not {Suggestion.Quote(mark)}.");
+
+    private static double? Number(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) && double.IsFinite(x)
+            ? x + 0.0
+            : null;
+}

@@ -1,0 +1,69 @@
+using System.Globalization;
+using DoseGrain.Reports;
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace DoseGrain.Silo.Web;
+
+/// <summary>The routes that read a trial's data. They call no grain, so nothing of the data reaches a store.</summary>
+internal static class AnalysisRoutes
+{
+    private static readonly FormField Stage = new(
+        "stage",
+        "The stage to choose, counted from 0. By default the one planned to start nearest to the patients so far.",
+        TrialForm.OptionBytes);
+
+    private static readonly FormField[] InterimFields = [.. TrialForm.Fields, Stage];
+
+    public static void Map(RouteGroupBuilder api)
+    {
+        api.MapPost("/fit", FitAsync).TakesTrial(TrialForm.Fields).Gives<FitDocument>().WaitsIn(WorkQueue.Analyses)
+            .Describe("fit", "The test and the fit of a trial's data, as 'dosegrain fit --json' prints them.");
+        api.MapPost("/interim", InterimAsync).TakesTrial(InterimFields).Gives<InterimDocument>()
+            .WaitsIn(WorkQueue.Analyses)
+            .Describe("interim", "The next stage of a running trial, as 'dosegrain interim --json' prints it.");
+    }
+
+    private static async Task<Download> FitAsync(HttpRequest request, string? format, CancellationToken cancellation)
+    {
+        Func<Document, Download> answer = Download.In(format, cancellation);
+        ILookup<string, FormPart> form = await FormPart.ReadAllAsync(request, TrialForm.Fields);
+        return answer(await HeavyWork.RunAsync(() => Fit(form, cancellation)));
+    }
+
+    private static async Task<Download> InterimAsync(
+        HttpRequest request, string? format, CancellationToken cancellation)
+    {
+        Func<Document, Download> answer = Download.In(format, cancellation);
+        ILookup<string, FormPart> form = await FormPart.ReadAllAsync(request, InterimFields);
+        return answer(await HeavyWork.RunAsync(() => Interim(form)));
+    }
+
+    private static FitDocument Fit(ILookup<string, FormPart> form, CancellationToken cancellation)
+    {
+        (Study study, DataFile data) = TrialForm.Read(form);
+        FitResult fit = study.Located(null, () => Analysis.Fit(study.Design, data.Data, progress: null, cancellation));
+        return new FitDocument(study, data, fit);
+    }
+
+    private static InterimDocument Interim(ILookup<string, FormPart> form)
+    {
+        (Study study, DataFile data) = TrialForm.Read(form);
+        int? stage = form[Stage.Name].SingleOrDefault() is { } given ? StageOf(given.Text, study.Design) : null;
+        InterimResult interim = study.Located(null, () => Analysis.Interim(study.Design, data.Data, stage));
+        return new InterimDocument(study, data, interim);
+    }
+
+    private static int StageOf(string text, Scenario scenario)
+    {
+        int stages = Math.Max(scenario.Stages.Count, 1);
+        return int.TryParse(text, CultureInfo.InvariantCulture, out int stage) && stage >= 0 && stage < stages
+            ? stage
+            : throw new InputException(
+                $"There is no stage {Suggestion.Quote(text)}. The study has {Typeset.Count(stages, "stage")}, "
+                + "counted from 0.");
+    }
+}
