@@ -7,7 +7,7 @@ namespace DoseGrain.Client.Tests;
 public sealed class OutcomeReferenceTests : IDisposable
 {
     private static readonly Dictionary<string, JsonNode> Cases =
-        Read("outcomes").Concat(Read("counts")).ToDictionary(node => (string)node["id"]!);
+        Read("outcomes").Concat(Read("counts")).ToDictionary(node => (string)node!["id"]!, node => node!);
 
     private readonly TempFolder folder = new();
 
@@ -40,6 +40,6 @@ public sealed class OutcomeReferenceTests : IDisposable
             finding => Assert.True(finding.Passed, $"{finding.Expected.Path} is {finding.Computed}."));
     }
 
-    private static IEnumerable<JsonNode> Read(string group) =>
-        JsonNode.Parse(File.ReadAllText(Repository.PathOf($"tests/reference/{group}.json")))!.AsArray()!;
+    private static JsonArray Read(string group) =>
+        JsonNode.Parse(File.ReadAllText(Repository.PathOf($"tests/reference/{group}.json")))!.AsArray();
 }

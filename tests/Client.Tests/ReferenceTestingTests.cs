@@ -10,12 +10,15 @@ public sealed class ReferenceTestingTests
     private static readonly string Source = Repository.PathOf("tests/reference/mcpmod.json");
     private static readonly JsonArray Cases = JsonNode.Parse(File.ReadAllText(Source))!.AsArray();
 
-    /// <summary>The others take several seconds each, and run under DOSEGRAIN_THOROUGH=1.</summary>
-    private static readonly string[] Quick = ["futility-go-on", "futility-stop", "benchmark-equal-emax"];
+    /// <summary>Each takes about 200,000 adaptive trials or more, and runs only under DOSEGRAIN_THOROUGH=1.</summary>
+    private static readonly string[] Slow =
+        ["anxiety-size", "anxiety-power", "med-rule-size-calibrated", "med-rule-size-combination"];
 
-    public static TheoryData<string> Ids => Environment.GetEnvironmentVariable("DOSEGRAIN_THOROUGH") == "1"
-        ? [.. Cases.Select(each => (string)each!["id"]!)]
-        : [.. Quick];
+    public static TheoryData<string> Ids =>
+    [
+        .. Cases.Select(each => (string)each!["id"]!)
+            .Except(Environment.GetEnvironmentVariable("DOSEGRAIN_THOROUGH") == "1" ? [] : Slow),
+    ];
 
     [Theory]
     [MemberData(nameof(Ids))]
