@@ -39,6 +39,17 @@ public sealed class RandomisationTests : IDisposable
     }
 
     [Fact]
+    public async Task A_dose_that_the_study_states_keeps_its_digits()
+    {
+        string study = folder.Write("study.yaml", Study + "stages: [{share: 0.5, doses: [0, 0.390625, 150]}, {}]");
+
+        _ = (await Cli.RunAsync(["design", study, "--randomise", folder.PathOf("list.csv")])).Succeeded();
+
+        IEnumerable<string> doses = File.ReadLines(folder.PathOf("list.csv")).Skip(1).Select(row => row.Split(',')[3]);
+        Assert.Equal(["0", "0.390625", "150"], doses.Distinct().Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
     public void Every_order_of_a_block_is_equally_likely()
     {
         var blocks = new PermutedBlocks(new RandomisationBlock(0, 4, [0, 1, 2, 3], [1, 1, 1, 1], 1), seed: 1);

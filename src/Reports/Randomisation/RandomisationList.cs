@@ -21,7 +21,7 @@ internal sealed record RandomisationList(string Path, IReadOnlyList<string> Stra
     public void Write(Document document, RandomisationBlock block)
     {
         var blocks = new PermutedBlocks(block, Seed);
-        WholeFile.Create(Path, Table(block, blocks).Write);
+        WholeFile.Create(Path, Table(document.Study.Design, block, blocks).Write);
         try
         {
             WholeFile.Create(RecordPath, writer => WriteRecord(writer, document, block));
@@ -33,12 +33,22 @@ internal sealed record RandomisationList(string Path, IReadOnlyList<string> Stra
         }
     }
 
-    private CsvTable Table(RandomisationBlock block, PermutedBlocks blocks)
+    /// <summary>
+    /// A pharmacy gets a free dose as the report prints it. One that the study states keeps its digits, so that the
+    /// data will have that very dose.
+    /// </summary>
+    private static double[] ListedDoses(Scenario study, RandomisationBlock block)
     {
-        // A pharmacy gets the doses as the report prints them.
+        IEnumerable<double> staged = study.Stages.SelectMany(stage => stage.Doses ?? []);
+        HashSet<double> stated = [study.Doses.Min, study.Doses.Max, .. study.Doses.Levels ?? [], .. staged];
         int digits = Wording.DigitsFor(block.Doses, 5);
-        double[] doses =
-            [.. block.Doses.Select(dose => double.Parse(Wording.Number(dose, digits), CultureInfo.InvariantCulture))];
+        string Text(double dose) => stated.Contains(dose) ? Invariant($"{dose:G15}") : Wording.Number(dose, digits);
+        return [.. block.Doses.Select(dose => double.Parse(Text(dose), CultureInfo.InvariantCulture))];
+    }
+
+    private CsvTable Table(Scenario study, RandomisationBlock block, PermutedBlocks blocks)
+    {
+        double[] doses = ListedDoses(study, block);
         IEnumerable<object?[]> rows =
             from stratum in Strata.DefaultIfEmpty("")
             from number in Enumerable.Range(1, blocks.Count)
