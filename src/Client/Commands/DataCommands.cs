@@ -40,7 +40,7 @@ internal static class DataCommands
         Option<int?> stage = Arguments.Whole<int>(
             "--stage",
             "N",
-            "The stage to choose, counted from 0. By default the one planned to start nearest to the patients so far.");
+            "The stage to choose, counted from 0. By default the next, by the data's stages or else their patients.");
         command.Add(stage);
         var outputs = new OutputOptions(command, "results.json, CSV tables, report.html and blinded.html");
         var lists = new RandomisationOptions(command, "the new stage");

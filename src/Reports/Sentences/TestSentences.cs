@@ -16,6 +16,8 @@ internal static class TestSentences
         return test switch
         {
             { P: double.NaN } => "These data allow no test of a dose response.",
+            { Rejected: true, OppositeEffect: true } =>
+                $"The test shows a dose response in the direction opposite to the planned one ({figures}).",
             { Rejected: true } => $"The test shows a dose response: it rejects a flat curve ({figures}).",
             _ => $"The test does not show a dose response: it cannot reject a flat curve ({figures}).",
         };

@@ -13,7 +13,7 @@ internal static class TestTables
         .Of("futility", at =>
             from power in at.Result is null ? [] : Enum.GetValues<FutilityPower>()
             let rule = at.Scenario.Test!.Futility
-            select (Power: power, Prospects: at.Result!, Rule: rule?.Power == power ? rule : null))
+            select (Power: power, Prospects: at.Result!, Rule: rule?.Power == power ? rule : null, at.Scenario))
         .Titled("The chance that the final test rejects")
         .Field("power", row => row.Power switch
         {
@@ -24,7 +24,10 @@ internal static class TestTables
         .Label("Measure", row => Capitalise(TestText.Name(row.Power)))
         .Number("value", "Value", row => row.Prospects.Of(row.Power), power => Percent(power))
         .Number("below", "Stop below", row => row.Rule?.Below, Level)
-        .Field("stop", row => row.Rule is null ? null : row.Prospects.Stop));
+        .Field("stop", row => row.Rule is null ? null : row.Prospects.Stop)
+        .Noted(row => row.Scenario.Test!.Method == TestMethod.Combination && TestText.Adapts(row.Scenario)
+            ? "These chances are those of the test of all data at once. The combination test's are usually lower."
+            : null));
 
     /// <summary>People see the same in a replay's steps.</summary>
     public static ITable<ReplayDocument>[] Replay { get; } =

@@ -22,7 +22,8 @@ public static class Analysis
 
     /// <summary>Chooses the next stage.</summary>
     /// <param name="stage">
-    /// Counted from 0; by default the one whose planned start is nearest to the patients enrolled.
+    /// Counted from 0; by default the one after the data's last or, if they have no stages, the one whose planned start
+    /// is nearest to the patients enrolled.
     /// </param>
     public static InterimResult Interim(Scenario scenario, TrialData data, int? stage = null) =>
         new InterimAnalysis(scenario, data, stage).Result();

@@ -40,7 +40,10 @@ internal sealed class FinalAnalysis
             CheckAdjustment();
         }
 
-        bool isWhole = method is TestMethodNames.Exact or TestMethodNames.Pooled || ReachedLastStage(sized, method);
+        // A fixed design's test holds at any size, unless the data that it would judge decided on a stop.
+        bool atAnySize = method is TestMethodNames.Exact or TestMethodNames.Pooled
+            && (settings.Futility is null || sized.Stages.Count < 2);
+        bool isWhole = atAnySize || ReachedLastStage(sized, method);
         Calibration? calibration =
             method == TestMethodNames.Calibrated ? Calibrate(sized, isWhole, progress, cancellation) : null;
         var test = FinalTest.Of(sized, method, calibration);
@@ -57,6 +60,7 @@ internal sealed class FinalAnalysis
                 + "outcomes some scatter within the doses.");
         }
 
+        warnings.AddRange(test.IsPossible ? ControlRemarks.Of(scenario, trial.Data.Pooled) : []);
         return test;
     }
 

@@ -28,12 +28,10 @@ internal sealed class InterimAnalysis
         trial = new Trial(DataCheck.Read(scenario, data, warnings));
         EstimateCheck.RequirePatients(trial.Data.Pooled, "An interim");
         int enrolled = (int)Enrolled.Total;
+        int begun = scenario.Stages.Count > 0 ? trial.Data.Count : 0;
         if (scenario.Stages.Count == 0)
         {
-            RequireRoom(enrolled);
-            warnings.Add(
-                "The study has no stages, so the data count as the first and all other patients as the second.");
-            scenario = scenario with { Stages = [new Stage(Patients: enrolled), new Stage()] };
+            scenario = SplitAt(enrolled);
         }
 
         Require.That(
@@ -43,13 +41,14 @@ internal sealed class InterimAnalysis
             "Give it a size, and add a stage {} for the patients still to come.");
         var protocol = Protocol.Of(scenario, Prior.Of(scenario, CancellationToken.None));
         PlannedStage[] stages = protocol.Stages;
-        stage =
-            wanted ?? Enumerable.Range(1, stages.Length - 1).MinBy(s => Math.Abs(stages[s].Before.Total - enrolled));
+        stage = wanted ?? NextStage(stages, begun, enrolled);
         Require.That(
             stage >= 1 && stage < stages.Length,
             "stages",
             Invariant($"Stage {stage} cannot be chosen at an interim."),
             Invariant($"Name one from 1 to {stages.Length - 1}; the first stage is 0."));
+        warnings.AddRange(OrderRemarks(begun));
+        warnings.AddRange(ControlRemarks.Of(scenario, trial.Data.Pooled));
         planned = stages[stage];
         size = SizeAfter(enrolled);
         bool hasAdapted = Enumerable.Range(0, stage).Any(protocol.IsChosenAtLook);
@@ -107,6 +106,40 @@ internal sealed class InterimAnalysis
             Unchanged = comparison,
             Warnings = warnings,
         };
+    }
+
+    /// <param name="begun">The stages that the data name; 0 where they name none.</param>
+    private static int NextStage(PlannedStage[] stages, int begun, int enrolled) => begun > 0
+        ? Math.Min(begun, stages.Length - 1)
+        : Enumerable.Range(1, stages.Length - 1).MinBy(s => Math.Abs(stages[s].Before.Total - enrolled));
+
+    private IEnumerable<string> OrderRemarks(int begun)
+    {
+        if (begun > stage)
+        {
+            yield return Invariant($"The data already have patients of stage {begun - 1}, so choosing stage {stage} ")
+                + "from them is a look that the study does not plan."
+                + (scenario.Test is null ? "" : " No final test allows for it.");
+        }
+        else if (begun > 0 && begun < stage)
+        {
+            yield return Invariant($"The data end with stage {begun - 1}, so stage {begun} is skipped.");
+        }
+    }
+
+    /// <summary>The study without stages, as one of two.</summary>
+    private Scenario SplitAt(int enrolled)
+    {
+        RequireRoom(enrolled);
+        warnings.Add("The study has no stages, so the data count as the first and all other patients as the second.");
+        if (scenario.Test is not null)
+        {
+            warnings.Add(
+                "Without stages, fit tests the trial as a fixed design, which may exceed its level after this "
+                + "adaptation. State the stages in the study.");
+        }
+
+        return scenario with { Stages = [new Stage(Patients: enrolled), new Stage()] };
     }
 
     private double Bound()

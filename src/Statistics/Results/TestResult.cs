@@ -27,6 +27,9 @@ public sealed record TestResult
 
     public required bool Rejected { get; init; }
 
+    /// <summary>With two sides: whether the statistic is that of an effect opposite to the candidates'.</summary>
+    public bool? OppositeEffect { get; init; }
+
     /// <summary>The null trials behind a calibrated test.</summary>
     public CalibrationSummary? Calibration { get; init; }
 

@@ -46,7 +46,7 @@ internal static class ScenarioCheck
             SimulationCheck.Run(scenario, simulation, schedule, warnings);
         }
 
-        return [.. warnings, .. RivalAudit.DefaultsOf(scenario), .. LinkRemarks(scenario)];
+        return [.. warnings, .. RivalAudit.DefaultsOf(scenario), .. LinkRemarks(scenario), .. PlaceboRemarks(scenario)];
     }
 
     /// <summary>
@@ -126,6 +126,32 @@ internal static class ScenarioCheck
         {
             yield return "The probit curve is a probability already, and the link is applied on top of it. "
                 + "For a probit model of binary outcomes, set link: identity.";
+        }
+    }
+
+    /// <summary>Where the variance depends on the mean, a curve's level is part of the plan.</summary>
+    private static IEnumerable<string> PlaceboRemarks(Scenario scenario)
+    {
+        static IEnumerable<(string, Model?)> Listed(IEnumerable<Candidate> candidates, string key) =>
+            candidates.Select((candidate, i) => (Invariant($"{key}.{i}.model"), (Model?)candidate.Model));
+        (string Key, Model? Curve)[] curves =
+        [
+            (scenario.ModelKey, scenario.Model),
+            .. Listed(scenario.Candidates, "candidates"),
+            .. Listed(scenario.Robust?.Candidates ?? [], scenario.RobustCandidatesKey),
+            ("simulation.truth", scenario.Simulation?.Truth),
+        ];
+        string[] keys = [.. curves.Where(one => one.Curve is { OmitsPlacebo: true }).Select(one => one.Key).Distinct()];
+        string? level = scenario.Response switch
+        {
+            BinaryResponse { Link: not Link.Identity } => "a probability of 50%",
+            CountResponse => "a mean count of 1",
+            _ => null,
+        };
+        if (level is not null && keys.Length > 0)
+        {
+            yield return $"There is no placebo in {Names.Listed(keys)}, so the lowest dose has {level} there. Designs "
+                + "and powers depend on that: give placebo, on the link's scale.";
         }
     }
 

@@ -18,6 +18,7 @@ internal static class SimulationCheck
             ScenarioCheck.CheckCurve(scenario, truth, "simulation.truth");
         }
 
+        warnings.AddRange(HarmRemarks(scenario, truth));
         CheckResponse(scenario, simulation.Response);
         CheckStrategies(scenario, simulation.Strategies);
         CheckWatched(scenario, simulation.PrecisionOf);
@@ -38,6 +39,15 @@ internal static class SimulationCheck
         {
             warnings.Add(
                 "The stages before the first interim have too few doses to fit the curve, so it always falls back.");
+        }
+    }
+
+    private static IEnumerable<string> HarmRemarks(Scenario scenario, Model truth)
+    {
+        if (scenario.Test is { Sides: 1 } && new CandidateEffects(scenario) is var effects && effects.Opposes(truth))
+        {
+            yield return $"The true curve only {(effects.Direction > 0 ? "lowers" : "raises")} the response, and the "
+                + "one-sided test looks the other way. What is shown as its power is then a rate of errors.";
         }
     }
 

@@ -43,6 +43,9 @@ internal sealed class CombinationTest : FinalTest
         }
     }
 
+    protected override int Direction() =>
+        Sum(AnyCandidate, 1, Accuracy.Full) == Statistic(AnyCandidate, Accuracy.Full) ? 1 : -1;
+
     protected override bool RejectsFlatCurve() => HasSignificant(AnyCandidate);
 
     protected override bool HasSignificant(int candidate)
@@ -76,7 +79,7 @@ internal sealed class CombinationTest : FinalTest
     /// <summary>In the direction that gives the statistic.</summary>
     private IEnumerable<StageScore> Scores()
     {
-        int direction = Sum(AnyCandidate, 1, Accuracy.Full) == Statistic(AnyCandidate, Accuracy.Full) ? 1 : -1;
+        int direction = Direction();
         for (int s = 0; s < stages.Length; s++)
         {
             double score = Score(s, AnyCandidate, direction, Accuracy.Full);

@@ -85,6 +85,7 @@ internal abstract class FinalTest
         CriticalValue = double.NaN,
         P = double.NaN,
         Rejected = Rejects(),
+        OppositeEffect = Sides == 2 && IsPossible ? Direction() < 0 : null,
     });
 
     /// <returns>Whether the data allow a test.</returns>
@@ -98,6 +99,9 @@ internal abstract class FinalTest
     protected virtual void Judge(StagedData data, CancellationToken cancellation)
     {
     }
+
+    /// <summary>That of the effect which gives the statistic: 1 if it is like the candidates', and else −1.</summary>
+    protected virtual int Direction() => Pooled.Statistics.Contains(Pooled.MaxStatistic) ? 1 : -1;
 
     protected abstract bool RejectsFlatCurve();
 

@@ -9,19 +9,18 @@ internal sealed class CandidateEffects
     private const int EvenDoses = 64;
     private const int ClosingDoses = 16;
 
+    private readonly int response;
+    private readonly double[] doses;
     private readonly Interval[] effects;
     private readonly int?[] stated;
 
     public CandidateEffects(Scenario scenario)
     {
-        int response = scenario.TestedResponse;
+        response = scenario.TestedResponse;
         DoseRegion region = scenario.Doses;
-        double[] doses = region.Levels?.ToArray()
+        doses = region.Levels?.ToArray()
             ?? DoseLine.Spread(region.Min, region.Max, EvenDoses, ClosingDoses).Doses.ToArray();
-        Means =
-        [
-            .. scenario.TestCandidates.Select(one => doses.Select(dose => one.Model.Mean(dose, response)).ToArray()),
-        ];
+        Means = [.. scenario.TestCandidates.Select(candidate => MeansOf(candidate.Model))];
         effects = [.. Means.Select(EffectsOf)];
         stated = [.. scenario.TestCandidates.Select(candidate => candidate.Model.StatedDirection(response))];
         Direction = scenario.Benefit is { } benefit ? benefit == Benefit.Higher ? 1 : -1 : CommonDirection();
@@ -39,6 +38,12 @@ internal sealed class CandidateEffects
     public bool Points(int candidate, int direction) => IsFlat(candidate) || (stated[candidate] is { } sign
         ? sign == direction
         : direction > 0 ? effects[candidate].High > 0 : effects[candidate].Low < 0);
+
+    /// <summary>Whether a curve has an effect, and none in the test's direction.</summary>
+    public bool Opposes(Model curve) => (EffectsOf(MeansOf(curve)), Direction)
+        is ({ Low: < 0, High: 0 }, > 0) or ({ Low: 0, High: > 0 }, < 0);
+
+    private double[] MeansOf(Model curve) => [.. doses.Select(dose => curve.Mean(dose, response))];
 
     private static Interval EffectsOf(double[] means)
     {

@@ -30,6 +30,9 @@ internal sealed class CurveStatement
 
     public double? MaxEffect => values.TryGetValue(ClinicalTerms.MaxEffect, out double effect) ? effect : null;
 
+    /// <summary>Whether the mean at the lowest dose is 0 merely by default.</summary>
+    public bool OmitsPlacebo => !values.ContainsKey(Placebo) && !values.ContainsKey(roles.Level);
+
     /// <summary>The parameters of the shape, with the peak for a parabola's.</summary>
     private string[] Shape => roles.IsParabola ? [Peak] : roles.Shape;
 

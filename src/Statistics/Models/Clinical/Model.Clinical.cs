@@ -5,6 +5,9 @@ public sealed partial class Model
     /// <summary>Whether clinical terms stand for some of its parameters.</summary>
     internal bool HasClinicalTerms => Components.Any(component => StatementOf(component) is not null);
 
+    /// <inheritdoc cref="CurveStatement.OmitsPlacebo"/>
+    internal bool OmitsPlacebo => Components.Any(component => StatementOf(component) is { OmitsPlacebo: true });
+
     /// <summary>A built-in curve, of which clinical terms may stand for some parameters.</summary>
     /// <param name="values">
     /// Parameters, and in place of some of them: <c>maxEffect</c>, the largest effect over the lowest dose within the
