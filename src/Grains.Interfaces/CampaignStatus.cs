@@ -77,7 +77,22 @@ public sealed record CampaignStatus
     /// <summary>The scenarios whose results the store has lost since the campaign completed.</summary>
     [Id(17)]
     public int ScenariosLost { get; init; }
+
+    /// <summary>Null unless the campaign is a search, which keeps no scenarios.</summary>
+    [Id(18)]
+    public SearchStatus? Search { get; init; }
 }
+
+/// <summary>Where a search stands.</summary>
+/// <param name="Rounds">Those that are over.</param>
+/// <param name="Phase">What it is doing, in words.</param>
+/// <param name="Best">The leader's value in the last round that compared the study's choices.</param>
+[GenerateSerializer, Immutable, Alias("search-status")]
+public sealed record SearchStatus(
+    [property: Id(0)] int Rounds,
+    [property: Id(1)] string Phase,
+    [property: Id(2)] int Protocols,
+    [property: Id(3)] double? Best = null);
 
 /// <summary>Why a campaign failed.</summary>
 /// <param name="Scenario">The index of the scenario at fault, if one is.</param>

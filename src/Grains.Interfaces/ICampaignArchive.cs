@@ -18,6 +18,10 @@ public interface ICampaignArchive : IGrainWithIntegerKey
     [Alias("scenarios")]
     Task<IReadOnlyList<ScenarioOutput>> ScenariosAsync(string campaign, int first, int count);
 
+    /// <summary>What a search has found, as of its last round; null before the first.</summary>
+    [Alias("search")]
+    Task<JsonText?> SearchAsync(string campaign);
+
     /// <summary>Stops a campaign and keeps its results so far. One that has ended stays as it is.</summary>
     [Alias("cancel")]
     Task<CampaignStatus> CancelAsync(string campaign);

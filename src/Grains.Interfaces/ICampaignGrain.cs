@@ -37,4 +37,9 @@ public sealed record CampaignOrder(
     [property: Id(1)] string Name,
     [property: Id(2)] StudySource Study,
     [property: Id(3)] int Scenarios,
-    [property: Id(4)] long Trials);
+    [property: Id(4)] long Trials)
+{
+    /// <summary>Whether to search as the study's <c>optimize</c> key says, in place of running its scenarios.</summary>
+    [Id(5)]
+    public bool IsSearch { get; init; }
+}

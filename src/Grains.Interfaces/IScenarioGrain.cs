@@ -23,6 +23,10 @@ public sealed record ScenarioOrder(
     /// <summary>The null laws of its calibrated test. A worker simulates any other that a trial needs.</summary>
     [Id(5)]
     public PackedLaw[] Laws { get; init; } = [];
+
+    /// <summary>Whether only its trials are wanted, as in a search, so that its plan is left empty.</summary>
+    [Id(6)]
+    public bool TrialsOnly { get; init; }
 }
 
 /// <param name="Spared">The trials that were asked for and not needed, because the precision was reached.</param>

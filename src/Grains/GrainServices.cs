@@ -16,6 +16,7 @@ internal static class GrainServices
             .AddSingleton<CampaignArchive>()
             .AddSingleton<CampaignIntake>()
             .AddSingleton<CampaignRunner>()
+            .AddSingleton<SearchRunner>()
             .AddSingleton<HeldCampaigns>()
             .AddSingleton<ComputePool>()
             .AddSingleton<Workshop>()

@@ -19,6 +19,7 @@ internal sealed class Instruments
     private readonly Counter<long> analyses;
     private readonly Counter<long> outcomes;
     private readonly Counter<long> retries;
+    private readonly Counter<long> protocols;
     private readonly Histogram<double> blockDuration;
     private readonly Histogram<double> solverDuration;
 
@@ -31,6 +32,7 @@ internal sealed class Instruments
         analyses = meter.CreateCounter<long>("dosegrain.analyses", "{analysis}", "Trials times their strategies.");
         outcomes = meter.CreateCounter<long>("dosegrain.outcomes", "{analysis}", "Analyses with each outcome.");
         retries = meter.CreateCounter<long>("dosegrain.retries", "{call}", "Work sent again, being lost or late.");
+        protocols = meter.CreateCounter<long>("dosegrain.protocols", "{protocol}", "Protocols in searches' rounds.");
         blockDuration = meter.CreateHistogram<double>("dosegrain.block.duration", "s", "Time to run a block.");
         solverDuration = meter.CreateHistogram<double>("dosegrain.solver.duration", "s", "Time to solve a design.");
         Gauge("dosegrain.workers", "Computing threads.", () => options.Workers);
@@ -47,6 +49,7 @@ internal sealed class Instruments
         nullTrials.Add(0, silo);
         analyses.Add(0, silo);
         retries.Add(0, silo);
+        protocols.Add(0, silo);
         outcomes.Add(0, silo, new("outcome", "fitFailed"));
     }
 
@@ -65,6 +68,8 @@ internal sealed class Instruments
     public void RecordBlock(TimeSpan elapsed) => blockDuration.Record(elapsed.TotalSeconds, silo);
 
     public void RecordSolve(TimeSpan elapsed) => solverDuration.Record(elapsed.TotalSeconds, silo);
+
+    public void RecordRound(int count) => protocols.Add(count, silo);
 
     public void RecordRetry() => retries.Add(1, silo);
 

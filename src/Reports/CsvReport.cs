@@ -68,6 +68,7 @@ public static class CsvReport
         .. FitTables.Replay.Layouts,
         .. TestTables.Test.Layouts,
         .. TestTables.Futility.Layouts,
+        .. SearchTables.All.Layouts,
     ];
 
     private static IEnumerable<CsvTable> AllTables(Document document) => document switch
@@ -81,6 +82,7 @@ public static class CsvReport
             .. TestTables.Futility.Csv(at.With(interim.Interim.Futility)),
             .. Of(at.With(interim.Interim.Fit), interim.Data),
         ],
+        SearchDocument search => SearchTables.All.Csv(search.Subject),
         ReplayDocument replay => FitTables.Replay.Csv(replay.Study, [replay.Subject]),
         _ => [],
     };

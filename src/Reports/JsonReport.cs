@@ -15,6 +15,7 @@ public static class JsonReport
     [
         (nameof(DesignDocument), typeof(DocumentJson<WithListJson<Plan>>)),
         (nameof(CampaignDocument), typeof(DocumentJson<CampaignJson>)),
+        (nameof(SearchDocument), typeof(DocumentJson<SearchJson>)),
         (nameof(ReplayDocument), typeof(DocumentJson<ReplayJson>)),
         (nameof(FitDocument), typeof(DocumentJson<WithDataJson<FitResult>>)),
         (nameof(InterimDocument), typeof(DocumentJson<WithListJson<WithDataJson<InterimResult>>>)),
@@ -28,6 +29,7 @@ public static class JsonReport
         {
             DesignDocument design => Of(new WithListJson<Plan>(design.Plan, design.Block)),
             CampaignDocument campaign => Of(new CampaignJson(campaign)),
+            SearchDocument search => Of(new SearchJson(search)),
             ReplayDocument replay => Of(new ReplayJson(replay)),
             FitDocument fit => Of(new WithDataJson<FitResult>(fit.Fit, fit.Data)),
             InterimDocument interim =>

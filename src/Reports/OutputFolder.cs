@@ -12,6 +12,7 @@ public static class OutputFolder
 {
     internal const string Results = "results.json";
     internal const string Report = "report.html";
+    internal const string BestStudy = "best-study.yaml";
     internal const string Blinded = "blinded.html";
 
     /// <summary>Makes the folder and tries it, so that no work is done for a place that cannot take it.</summary>
@@ -73,6 +74,11 @@ public static class OutputFolder
         if (document is not ReplayDocument)
         {
             files[Report] = WholeFile.AsText(writer => HtmlReport.Write(writer, document));
+        }
+
+        if (document is SearchDocument { BestStudy: { } best })
+        {
+            files[BestStudy] = WholeFile.AsText(writer => writer.Write(best));
         }
 
         if (document is InterimDocument interim)

@@ -21,6 +21,15 @@ internal sealed class Campaigns(IGrainFactory grains, CampaignArchive? ownArchiv
         return new Submission(campaign, await grains.GetGrain<ICampaignGrain>(campaign).SubmitAsync(order));
     }
 
+    /// <summary>The same for a search, whose ID differs from that of its study's own campaign.</summary>
+    public async Task<Submission> SubmitAsync(Search search)
+    {
+        var source = new StudySource(search.Study.Source, search.Study.Text, search.Json);
+        var order = new CampaignOrder(Engine.Version, search.Study.Name, source, 0, search.Trials) { IsSearch = true };
+        string campaign = CampaignId.Of(Engine.Version, search.Json);
+        return new Submission(campaign, await grains.GetGrain<ICampaignGrain>(campaign).SubmitAsync(order));
+    }
+
     /// <summary>Answers as soon as a submitted campaign ends, or when the time is up.</summary>
     public Task<CampaignStatus> WaitAsync(string campaign, TimeSpan longest) =>
         grains.GetGrain<ICampaignGrain>(campaign).WaitAsync(longest);

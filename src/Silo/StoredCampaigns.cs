@@ -70,6 +70,24 @@ internal class StoredCampaigns(ICampaignArchive archive)
         };
     }
 
+    /// <summary>The results of a campaign of either kind.</summary>
+    public async Task<Document> DocumentAsync(string campaign) => (await StatusAsync(campaign)).Search is null
+        ? await ResultsAsync(campaign)
+        : await SearchAsync(campaign, new Search(await StudyAsync(campaign)));
+
+    /// <summary>What a search has found, finally or so far.</summary>
+    public async Task<SearchDocument> SearchAsync(string campaign, Search search)
+    {
+        CampaignStatus status = await archive.StatusAsync(campaign);
+        JsonText? stored = await archive.SearchAsync(campaign);
+        var timing = new Timing(status.Seconds, status.Seconds > 0 ? status.TrialsDone / status.Seconds : 0);
+        SearchResult result = stored is null ? search.Unstarted : ResultJson.ReadSearch(stored);
+        return new SearchDocument(status.Campaign, status.EngineVersion, search, result, timing)
+        {
+            Complete = status.State == CampaignState.Completed && result.Best is not null,
+        };
+    }
+
     private static ScenarioResult Read(ScenarioOutput output, Study study) => new(
         output.Index,
         study.SettingsAt(output.Index),

@@ -38,6 +38,7 @@ public sealed class Study
         Varied = [.. sweep.Axes.Zip(values, Describe)];
         Mapping resolved = Located(null, () => Resolve(values));
         ResolvedJson = resolved.ToJson();
+        Vary = resolved.Entry("vary");
         Data = Located(null, () => DataGrammar.Options(resolved));
         Name = resolved["name"]?.AsText() is { Length: > 0 } name ? name : Path.GetFileNameWithoutExtension(source);
         Seed = sweep.Axes.Any(axis => KeyPath.Leads(axis.Path, "simulation.seed")) ? null : ScenarioSeed();
@@ -76,6 +77,14 @@ public sealed class Study
 
     /// <summary>Null without a simulation, or where the seed is varied.</summary>
     public long? Seed { get; }
+
+    /// <summary>Whether it has the key <c>optimize</c>, which only a <see cref="Search"/> reads.</summary>
+    public bool HasSearch => tree["optimize"] is not null;
+
+    internal Mapping Tree => tree;
+
+    /// <summary>The key <c>vary</c> in canonical form, if there is one.</summary>
+    internal Entry? Vary { get; }
 
     /// <exception cref="InputException">The file cannot be read, or the study is at fault.</exception>
     public static Study Load(string path) => Parse(InputFile.Read(path, StudyLimits.FileBytes), path);
@@ -216,7 +225,7 @@ public sealed class Study
         // The defaults of one type would be unknown keys under another.
         bool typeVaries = sweep.Axes.Any(axis => axis.Path.Split('.')[^1] == TypedShape.Type);
         var reading = new Reading(Required: false, Defaults: !typeVaries);
-        var resolved = (Mapping)StudyGrammar.Study.Read(tree.Without("$schema", "vary"), reading);
+        var resolved = (Mapping)StudyGrammar.Study.Read(tree.Without("$schema", "vary", "optimize"), reading);
         static Entry Listed(Axis axis, Node[] list) => new(axis.Path, 0, (Node?)axis.Range ?? new Sequence(0, list));
         Entry[] vary = [.. sweep.Axes.Zip(values, Listed)];
         return vary.Length == 0 ? resolved : resolved.With(new Entry("vary", 0, new Mapping(0, vary)));

@@ -44,7 +44,7 @@ internal static class ArchiveCommands
         command.SetAction(async (parsed, _) =>
         {
             Output output = outputs.Read(parsed);
-            CampaignDocument results = await UseAsync(parsed, (campaigns, id) => campaigns.ResultsAsync(id));
+            Document results = await UseAsync(parsed, (campaigns, id) => campaigns.DocumentAsync(id));
             output.Write(results);
         });
         return command;

@@ -7,7 +7,8 @@ internal static class CampaignCommands
 {
     public static IEnumerable<Command> All() =>
     [
-        RunCommand.Create(),
+        RunCommand.Run(),
+        RunCommand.Optimize(),
         ArchiveCommands.Status(),
         ArchiveCommands.Results(),
         ArchiveCommands.Cancel(),

@@ -6,14 +6,14 @@ using DoseGrain.Studies;
 namespace DoseGrain.Client;
 
 /// <summary>Follows a submitted campaign to its whole results, through outages and whatever the store loses.</summary>
-internal sealed class CampaignFollower(Campaigns campaigns, Study study, CancellationToken interrupted)
+internal sealed class CampaignFollower(Campaigns campaigns, Job job, CancellationToken interrupted)
 {
     /// <summary>A store that loses results this often will go on doing so.</summary>
     private const int MostLosses = 5;
 
     private static readonly TimeSpan LookPeriod = TimeSpan.FromMilliseconds(500);
 
-    public async Task<CampaignDocument> ResultsAsync(Submission submission)
+    public async Task<Document> ResultsAsync(Submission submission)
     {
         for (int losses = 0; losses < MostLosses; losses++)
         {
@@ -24,7 +24,7 @@ internal sealed class CampaignFollower(Campaigns campaigns, Study study, Cancell
 
             Messages.Warning($"The store has lost results of campaign {submission.Campaign}. They are computed again.");
             using var progress = new ProgressView();
-            submission = await PatientlyAsync(() => campaigns.SubmitAsync(study), progress);
+            submission = await PatientlyAsync(() => job.SubmitAsync(campaigns), progress);
         }
 
         throw new StoreException(Causes.LosesResults);
@@ -40,7 +40,7 @@ internal sealed class CampaignFollower(Campaigns campaigns, Study study, Cancell
     };
 
     /// <returns>Null if the store has lost the campaign, or some of its results.</returns>
-    private async Task<CampaignDocument?> TryFinishAsync(Submission submission)
+    private async Task<Document?> TryFinishAsync(Submission submission)
     {
         using var progress = new ProgressView();
         try
@@ -51,8 +51,7 @@ internal sealed class CampaignFollower(Campaigns campaigns, Study study, Cancell
                 throw Explain(end);
             }
 
-            var results = await PatientlyAsync(() => campaigns.ResultsAsync(end.Campaign, study), progress);
-            return results.Complete ? results : null;
+            return await PatientlyAsync(() => job.WholeResultsAsync(campaigns, end.Campaign), progress);
         }
         catch (UnknownCampaignException)
         {

@@ -6,28 +6,40 @@ using DoseGrain.Studies;
 
 namespace DoseGrain.Client;
 
-internal sealed class RunCommand(Study study, HostSettings settings, Output output, CancellationToken interrupted)
+/// <summary>The commands that submit a campaign and wait for it.</summary>
+internal sealed class RunCommand(Job job, HostSettings settings, Output output, CancellationToken interrupted)
 {
-    public static Command Create()
-    {
-        Argument<string> file = Arguments.Study();
-        var detach = new Option<bool>("--detach") { Description = "Print the ID, and leave the rest to the cluster." };
-        var command = new DocumentedCommand(
+    public static Command Run() => Create(
+        new DocumentedCommand(
             "run",
             "Solve and simulate every scenario of a study. Running it again resumes it, or gives its results.",
             "dosegrain run study.yaml --out report",
-            "dosegrain run study.yaml --cluster 127.0.0.1:6379 --detach")
-        {
-            file,
-            detach,
-        };
-        var outputs = new OutputOptions(command);
+            "dosegrain run study.yaml --cluster 127.0.0.1:6379 --detach"),
+        "results.json, CSV tables and report.html",
+        Job.Running);
+
+    public static Command Optimize() => Create(
+        new DocumentedCommand(
+            "optimize",
+            "Search by simulation for the best protocol among those that the study's optimize key allows.",
+            "dosegrain optimize study.yaml --out best",
+            "dosegrain optimize study.yaml --cluster 127.0.0.1:6379 --detach"),
+        "best-study.yaml, results.json, CSV tables and report.html",
+        Job.Searching);
+
+    private static Command Create(Command command, string files, Func<Study, Job> jobOf)
+    {
+        Argument<string> file = Arguments.Study();
+        var detach = new Option<bool>("--detach") { Description = "Print the ID, and leave the rest to the cluster." };
+        command.Add(file);
+        command.Add(detach);
+        var outputs = new OutputOptions(command, files);
         HostOption.AddAll(command, [HostOption.Workers, .. HostOption.OfClients]);
         command.SetAction(async (parsed, _) =>
         {
-            Study study = Study.Load(parsed.GetRequiredValue(file));
+            Job job = jobOf(Study.Load(parsed.GetRequiredValue(file)));
             using var interruption = new Interruption();
-            var run = new RunCommand(study, new HostSettings(parsed), outputs.Read(parsed), interruption.Token);
+            var run = new RunCommand(job, new HostSettings(parsed), outputs.Read(parsed), interruption.Token);
             await (parsed.GetValue(detach) ? run.DetachAsync() : run.CompleteAsync());
         });
         return command;
@@ -47,8 +59,8 @@ internal sealed class RunCommand(Study study, HostSettings settings, Output outp
             throw new InputException("--detach leaves before there are results. Give --out to 'dosegrain results'.");
         }
 
-        Submission submission = await Connection.RunAsync(settings, study, SubmitAsync, interrupted);
-        foreach (string warning in study.Warnings)
+        Submission submission = await Connection.RunAsync(settings, job.Study, SubmitAsync, interrupted);
+        foreach (string warning in job.Study.Warnings)
         {
             Messages.Warning(warning);
         }
@@ -63,17 +75,17 @@ internal sealed class RunCommand(Study study, HostSettings settings, Output outp
         }
     }
 
-    private Task<Submission> SubmitAsync(Campaigns campaigns) => campaigns.SubmitAsync(study).WaitAsync(interrupted);
+    private Task<Submission> SubmitAsync(Campaigns campaigns) => job.SubmitAsync(campaigns).WaitAsync(interrupted);
 
     private async Task CompleteAsync() =>
-        output.Write(await Connection.RunAsync(settings, study, ResultsAsync, interrupted));
+        output.Write(await Connection.RunAsync(settings, job.Study, ResultsAsync, interrupted));
 
-    private async Task<CampaignDocument> ResultsAsync(Campaigns campaigns)
+    private async Task<Document> ResultsAsync(Campaigns campaigns)
     {
         Submission submission = await SubmitAsync(campaigns);
         try
         {
-            return await new CampaignFollower(campaigns, study, interrupted).ResultsAsync(submission);
+            return await new CampaignFollower(campaigns, job, interrupted).ResultsAsync(submission);
         }
         catch (OperationCanceledException) when (interrupted.IsCancellationRequested)
         {

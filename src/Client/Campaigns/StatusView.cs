@@ -63,7 +63,7 @@ internal static class StatusView
         else if (status.State is CampaignState.Interrupted or CampaignState.Cancelled)
         {
             page.Paragraph(status.EngineVersion == Engine.Version
-                ? "Running its study again resumes it."
+                ? $"{(status.Search is null ? "Running" : "Optimizing")} its study again resumes it."
                 : $"Only that engine can resume it. With this one, {Engine.Version}, its study starts afresh.");
         }
     }
@@ -79,10 +79,14 @@ internal static class StatusView
     /// <summary>Such as "41.0%, 4 s left, 820,000 of 2,000,000 trials, 310,000 a second".</summary>
     public static string Progress(CampaignStatus status) => status switch
     {
+        { Search: { } search } => $"{Standing(search)}; {TrialProgress(status)}",
         { Calibrating: true, TrialsDone: 0 } => $"calibrating the test, {NullTrials(status)}",
         { Calibrating: true } => $"{TrialProgress(status)}; calibrating, {NullTrials(status)}",
         _ => TrialProgress(status),
     };
+
+    private static string Standing(SearchStatus search) =>
+        search.Phase + (search.Best is null ? "" : $", best {Reports.Typeset.Plain(Best(search))}");
 
     private static string TrialProgress(CampaignStatus status) =>
         Share(status)

@@ -20,6 +20,11 @@ internal static class ResultView
             case CampaignDocument campaign:
                 CampaignView.Show(page, campaign);
                 break;
+            case SearchDocument search:
+                page.Paragraph(SearchSentences.Effort(search));
+                page.Passage(SearchSentences.Opening(search));
+                page.Tables(SearchTables.All.Show(search.Subject, Detail.Brief));
+                break;
             case ReplayDocument replay:
                 ReplayView.Show(page, replay);
                 break;

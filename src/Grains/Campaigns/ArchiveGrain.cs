@@ -16,6 +16,8 @@ internal sealed class ArchiveGrain(CampaignArchive archive) : Grain, ICampaignAr
     public Task<IReadOnlyList<ScenarioOutput>> ScenariosAsync(string campaign, int first, int count) =>
         archive.ScenariosAsync(campaign, first, count);
 
+    public Task<JsonText?> SearchAsync(string campaign) => archive.SearchAsync(campaign);
+
     public Task<CampaignStatus> CancelAsync(string campaign) => archive.CancelAsync(campaign);
 
     public Task DeleteAsync(string campaign) => archive.DeleteAsync(campaign);

@@ -43,6 +43,8 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
         return outputs;
     }
 
+    public async Task<JsonText?> SearchAsync(string campaign) => (await store.SearchAsync(campaign)).Value?.Result;
+
     public async Task<CampaignStatus> CancelAsync(string campaign)
     {
         Stored<CampaignRecord> stored = await FindAsync(campaign);
@@ -66,7 +68,8 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
         {
             // First forget the progress, so that a deletion that is cut short leaves no claim to missing results.
             await stored.ReplaceAsync(record with { State = CampaignState.Cancelled, Ledger = Ledger.Empty });
-            await ClearScenariosAsync(campaign, record.Scenarios);
+            await store.ClearScenariosAsync(campaign, 0, record.Scenarios);
+            await ClearSearchAsync(campaign);
             await stored.ClearAsync();
         }
         catch (InconsistentStateException)
@@ -86,20 +89,11 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
     private static RefusedException StillRunning(string campaign) =>
         new($"Campaign {campaign} is running. Cancel it first.");
 
-    /// <summary>Each law goes before the scenario that names it, so that none is left unnamed.</summary>
-    private async Task ClearScenariosAsync(string campaign, int scenarios)
+    private async Task ClearSearchAsync(string campaign)
     {
-        HashSet<(string, int)> cleared = [];
-        await foreach ((_, Stored<ScenarioRecord> scenario) in store.ScenariosAsync(campaign, 0, scenarios))
-        {
-            CalibrationPlan? plan = scenario.Value?.Solution.Calibration;
-            foreach (int node in plan?.Nodes.Where(node => cleared.Add((plan.Protocol, node))) ?? [])
-            {
-                await (await store.CalibrationAsync(campaign, plan!.Protocol, node)).ClearAsync();
-            }
-
-            await scenario.ClearAsync();
-        }
+        Stored<SearchRecord> search = await store.SearchAsync(campaign);
+        await store.ClearScenariosAsync(campaign, search.Value?.FirstKept ?? 0, search.Value?.Kept ?? 0);
+        await search.ClearAsync();
     }
 
     /// <summary>A campaign that was cancelled a moment ago may still be stopping.</summary>
@@ -124,7 +118,15 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
             : throw Unknown(campaign);
 
     /// <summary>A campaign counts as completed only for as long as all its results are there.</summary>
-    private async Task<CampaignStatus> VerifyAsync(CampaignStatus status) =>
+    private Task<CampaignStatus> VerifyAsync(CampaignStatus status) =>
+        status.Search is null ? VerifyScenariosAsync(status) : VerifySearchAsync(status);
+
+    private async Task<CampaignStatus> VerifySearchAsync(CampaignStatus status) =>
+        status.State == CampaignState.Completed && (await store.SearchAsync(status.Campaign)).Value?.Done != true
+            ? status with { State = CampaignState.Interrupted, ScenariosLost = 1, Progress = 0 }
+            : status;
+
+    private async Task<CampaignStatus> VerifyScenariosAsync(CampaignStatus status) =>
         status.State == CampaignState.Completed
         && await store.CountScenariosAsync(status.Campaign, status.Scenarios) is int kept
         && kept < status.Scenarios
@@ -161,6 +163,7 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
             TrialsPerSecond = state == CampaignState.Running ? record.TrialsPerSecond : meanRate,
             SecondsLeft = state == CampaignState.Running ? record.SecondsLeft : null,
             Failure = record.Failure,
+            Search = record.Search,
             Calibrating = state == CampaignState.Running && record.Laws.Open.Count > 0,
             NullTrials = record.Laws.Trials + record.Laws.Open.Values.Sum(law => law.Trials),
             NullTrialsDone = record.Laws.Trials + record.Laws.Open.Values.Sum(law => law.Done),

@@ -36,7 +36,7 @@ internal sealed class CampaignGrain(
         long submitted = Stopwatch.GetTimestamp();
         intake.Check(Id, order);
         if (await FollowStoreAsync(submitted, mayStart: false) is { State: CampaignState.Completed }
-            && await store.IsWholeAsync(Id, order.Scenarios))
+            && await store.IsWholeAsync(Id, order))
         {
             await intake.RestoreAsync(Id, order);
             return true;

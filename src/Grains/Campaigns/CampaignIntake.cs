@@ -30,7 +30,7 @@ internal sealed class CampaignIntake(CampaignStore store, IEngine engine)
         Stored<CampaignRecord> stored = await store.CampaignAsync(campaign);
         bool existed = stored.Value is not null;
         bool hasLoss = stored.Value?.State == CampaignState.Completed
-            && !await store.IsWholeAsync(campaign, order.Scenarios);
+            && !await store.IsWholeAsync(campaign, order);
         await stored.ChangeAsync(record => record?.State switch
         {
             null => NewRecord(order),
@@ -63,5 +63,6 @@ internal sealed class CampaignIntake(CampaignStore store, IEngine engine)
         Scenarios = order.Scenarios,
         Trials = order.Trials,
         Ledger = Ledger.Empty,
+        Search = order.IsSearch ? SearchRunner.Opening : null,
     };
 }

@@ -19,6 +19,9 @@ internal sealed class CampaignProgress(CampaignRecord start, long since)
     private long trials = start.Ledger.Trials;
     private long spared = start.Ledger.Spared;
 
+    /// <summary>Null unless the campaign is a search.</summary>
+    public SearchStatus? Search { get; set; } = start.Search;
+
     /// <summary>The scenario to start next, those that were under way first; null when there is none.</summary>
     public int? TakeNext()
     {
@@ -64,6 +67,9 @@ internal sealed class CampaignProgress(CampaignRecord start, long since)
         spared += end.Spared;
     }
 
+    /// <summary>A search counts its own trials, and at its end those that it has left unspent.</summary>
+    public void Count(long spent, long unspent = 0) => (trials, spared) = (spent, unspent);
+
     /// <summary>Goes through every scenario again. Those that are stored as done answer at once.</summary>
     public void Recount() => (started, trials, spared) = (0, 0, 0);
 
@@ -73,6 +79,7 @@ internal sealed class CampaignProgress(CampaignRecord start, long since)
         {
             Ledger = new Ledger(started, new Dictionary<int, long>(open), trials, spared),
             Laws = new LawLedger(new Dictionary<string, LawProgress>(openLaws), nullTrials),
+            Search = Search,
             Seconds = start.Seconds + Stopwatch.GetElapsedTime(since).TotalSeconds,
         };
         CampaignRecord then = samples.Count < RateSamples ? samples.Peek() : samples.Dequeue();

@@ -13,6 +13,7 @@ internal sealed class CampaignRunner(
     CampaignStore store,
     ComputePool pool,
     SlotPool slots,
+    SearchRunner searches,
     Instruments instruments,
     ILogger<CampaignRunner> logger)
 {
@@ -81,6 +82,11 @@ internal sealed class CampaignRunner(
         {
             Study study =
                 await pool.RunAsync(campaign, ComputePool.Urgent, () => StoredStudy.Parse(source), cancellation);
+            if (progress.Search is not null)
+            {
+                return await searches.RunAsync(study, template, progress, RunScenarioAsync, cancellation);
+            }
+
             for (int pass = 0; pass < MostPasses; pass++)
             {
                 CampaignFailure? failure = await RunScenariosAsync(study, template, progress, cancellation);

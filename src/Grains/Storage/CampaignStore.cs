@@ -26,6 +26,28 @@ internal sealed class CampaignStore(IRecordStorage storage)
     public async Task<bool> IsWholeAsync(string campaign, int scenarios) =>
         await ScenariosAsync(campaign, 0, scenarios).AllAsync(scenario => scenario.Record.Value?.Done == true);
 
+    public async Task<bool> IsWholeAsync(string campaign, CampaignOrder order) => order.IsSearch
+        ? (await SearchAsync(campaign)).Value?.Done == true
+        : await IsWholeAsync(campaign, order.Scenarios);
+
+    public Task<Stored<SearchRecord>> SearchAsync(string campaign) => ReadAsync(RecordKinds.Search, campaign);
+
+    /// <summary>Each law goes before the scenario that names it, so that none is left unnamed.</summary>
+    public async Task ClearScenariosAsync(string campaign, int first, int count)
+    {
+        HashSet<(string, int)> cleared = [];
+        await foreach ((_, Stored<ScenarioRecord> scenario) in ScenariosAsync(campaign, first, count))
+        {
+            CalibrationPlan? plan = scenario.Value?.Solution.Calibration;
+            foreach (int node in plan?.Nodes.Where(node => cleared.Add((plan.Protocol, node))) ?? [])
+            {
+                await (await CalibrationAsync(campaign, plan!.Protocol, node)).ClearAsync();
+            }
+
+            await scenario.ClearAsync();
+        }
+    }
+
     public Task<Stored<CalibrationRecord>> CalibrationAsync(string campaign, string protocol, int node) =>
         ReadAsync(RecordKinds.Calibration, Invariant($"{campaign}/{protocol}/{node}"));
 

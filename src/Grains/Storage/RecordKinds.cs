@@ -30,6 +30,9 @@ internal static class RecordKinds
     public static RecordKind<CalibrationRecord> Calibration { get; } =
         new("calibration", Format: 2, RecordJson.Default.EnvelopeCalibrationRecord);
 
+    public static RecordKind<SearchRecord> Search { get; } =
+        new("search", Format: 2, RecordJson.Default.EnvelopeSearchRecord);
+
     /// <summary>An earlier engine's summary stays as it is, but no trial may be added to that engine's tally.</summary>
     private static ScenarioRecord WithoutCheckpoint(ScenarioRecord old) => old with { Blocks = 0, Tally = null };
 }

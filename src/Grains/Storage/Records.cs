@@ -39,6 +39,10 @@ internal sealed record CampaignRecord
 
     public CampaignFailure? Failure { get; init; }
 
+    /// <summary>Null unless the campaign is a search.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SearchStatus? Search { get; init; }
+
     [JsonIgnore]
     public double Progress =>
         Trials > 0 ? (double)Ledger.TrialsDone / (Trials - Ledger.Spared) : (double)Ledger.ScenariosDone / Scenarios;
@@ -109,4 +113,5 @@ internal sealed record EnvelopeHead(int Format);
 [JsonSerializable(typeof(Envelope<CampaignRecord>))]
 [JsonSerializable(typeof(Envelope<ScenarioRecord>))]
 [JsonSerializable(typeof(Envelope<CalibrationRecord>))]
+[JsonSerializable(typeof(Envelope<SearchRecord>))]
 internal sealed partial class RecordJson : JsonSerializerContext;

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using DoseGrain.Grains.Interfaces;
 using DoseGrain.Statistics;
+using DoseGrain.Studies;
 
 namespace DoseGrain.Grains;
 
@@ -22,6 +23,11 @@ internal static class ResultJson
     public static JsonText Write(Plan plan) => new(JsonSerializer.SerializeToUtf8Bytes(plan, Options));
 
     public static JsonText Write(SimulationResult result) => new(JsonSerializer.SerializeToUtf8Bytes(result, Options));
+
+    public static JsonText Write(SearchResult result) => new(JsonSerializer.SerializeToUtf8Bytes(result, Options));
+
+    public static SearchResult ReadSearch(JsonText json) =>
+        JsonSerializer.Deserialize<SearchResult>(json.Utf8, Options)!;
 
     public static Plan ReadPlan(JsonText json) => JsonSerializer.Deserialize<Plan>(json.Utf8, Options)!;
 

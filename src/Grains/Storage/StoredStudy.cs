@@ -12,6 +12,20 @@ internal static class StoredStudy
     public static Study Parse(StudySource source)
     {
         Study study = Study.Parse(source.Text, source.File);
-        return study.ResolvedJson == source.Resolved ? study : Study.Parse(source.Resolved, source.File);
+        return study.ResolvedJson == source.Resolved || IsSearchOf(study, source)
+            ? study
+            : Study.Parse(source.Resolved, source.File);
+    }
+
+    private static bool IsSearchOf(Study study, StudySource source)
+    {
+        try
+        {
+            return study.HasSearch && new Search(study).Json == source.Resolved;
+        }
+        catch (StudyException)
+        {
+            return false;
+        }
     }
 }

@@ -11,16 +11,28 @@ internal sealed class StatisticsEngine : IEngine
     public Solution Solve(string scenario, CancellationToken cancellation)
     {
         Scenario read = ScenarioJson.Read(scenario);
-        JsonText plan = ResultJson.Write(Planner.Plan(read, cancellation));
-        Blocks blocks = read.Simulation is null ? new Blocks(0, 1) : Blocks.Of(read);
-        return new Solution(
-            plan, blocks.Trials, blocks.Size, blocks.StopsEarly, blocks.LargestBatch, Doublings: blocks.Doublings);
+        return Cut(read, ResultJson.Write(Planner.Plan(read, cancellation)));
+    }
+
+    /// <summary>Only cuts a scenario's trials into blocks.</summary>
+    public static Solution WithoutPlan(string scenario)
+    {
+        Scenario read = ScenarioJson.Read(scenario);
+        _ = read.Validate();
+        return Cut(read, new JsonText([.. "{}"u8]));
     }
 
     public ISimulation Prepare(string scenario, CancellationToken cancellation)
     {
         Scenario read = ScenarioJson.Read(scenario);
         return new PreparedScenario(new Simulator(read, cancellation), Blocks.Of(read));
+    }
+
+    private static Solution Cut(Scenario scenario, JsonText plan)
+    {
+        Blocks blocks = scenario.Simulation is null ? new Blocks(0, 1) : Blocks.Of(scenario);
+        return new Solution(
+            plan, blocks.Trials, blocks.Size, blocks.StopsEarly, blocks.LargestBatch, Doublings: blocks.Doublings);
     }
 
     private sealed class PreparedScenario(Simulator simulator, Blocks cut) : ISimulation

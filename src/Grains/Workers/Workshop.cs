@@ -108,7 +108,8 @@ internal sealed class Workshop(
     {
         using Activity? span = instruments.Start("solve", order);
         long start = Stopwatch.GetTimestamp();
-        Solution solution = engine.Solve(order.Json, cancellation);
+        Solution solution =
+            order.TrialsOnly ? StatisticsEngine.WithoutPlan(order.Json) : engine.Solve(order.Json, cancellation);
         instruments.RecordSolve(Stopwatch.GetElapsedTime(start));
         CalibrationPlan? calibration = solution.Trials > 0 && ProtocolHash.Of(order.Json) is { } protocol
             ? simulations.Get(order.Json, cancellation).PlanCalibration(protocol, cancellation)

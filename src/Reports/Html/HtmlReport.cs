@@ -12,6 +12,7 @@ public static class HtmlReport
         {
             DesignDocument design => ("Optimal design", DesignReport.Render(design, cancellation)),
             CampaignDocument campaign => ("Campaign report", CampaignReport.Render(campaign, cancellation)),
+            SearchDocument search => ("Search for the best protocol", SearchReport.Render(search)),
             FitDocument fit => ("Model fit", FitReport.Render(fit)),
             InterimDocument interim => ("Interim analysis", InterimReport.Render(interim)),
             _ => throw new ArgumentException($"There is no report for a {document.GetType().Name}.", nameof(document)),

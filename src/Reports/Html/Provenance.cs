@@ -17,19 +17,21 @@ internal static partial class Provenance
     public static Markup Render(Document document)
     {
         var campaign = document as CampaignDocument;
+        var search = document as SearchDocument;
         Markup facts = Prose.Facts(
             ("Engine version", document.ComputedBy),
-            ("Campaign", campaign?.Campaign),
-            ("Seed", campaign is null ? null : Seed(campaign.Study)),
+            ("Campaign", campaign?.Campaign ?? search?.Campaign),
+            ("Seed", campaign is null && search is null ? null : Seed(document.Study)),
             ("Data file", document.DataFile?.Name),
             ("Its SHA-256", document.DataFile?.Sha256),
             ("SHA-256 of the covariance", document.DataFile?.CovarianceSha256));
         return $"""
             <h2>Reproducing this report</h2>
             {facts}
-            <p>Save the study below, which has every default filled in, as <code>study.json</code> and run:</p>
+            <p>Save the study below{(search is null ? ", which has every default filled in," : "")} as
+            <code>study.json</code> and run:</p>
             <pre id="command">{Command(document)} --out results</pre>
-            <pre id="study">{OneKeyToALine(document.Study.ResolvedJson)}</pre>
+            <pre id="study">{OneKeyToALine(search?.Search.Json ?? document.Study.ResolvedJson)}</pre>
             """;
     }
 
@@ -42,6 +44,7 @@ internal static partial class Provenance
         FitDocument fit => $"dosegrain fit study.json {Arguments(fit.Data)}",
         InterimDocument interim => $"dosegrain interim study.json {Arguments(interim.Data)}{Stage(interim)}",
         CampaignDocument => "dosegrain run study.json",
+        SearchDocument => "dosegrain optimize study.json",
         _ => "dosegrain design study.json",
     };
 

@@ -17,6 +17,8 @@ internal static class Api
         api.WithTags("DoseGrain").ProducesProblem(Status401Unauthorized).ProducesProblem(Status503ServiceUnavailable);
         api.MapPost("/campaigns", SubmitAsync).TakesStudy().WaitsIn(WorkQueue.Submissions)
             .Describe("submitStudy", "Start a study's campaign, or resume it if the same study was sent before.");
+        api.MapPost("/searches", SearchAsync).TakesStudy().WaitsIn(WorkQueue.Submissions)
+            .Describe("submitSearch", "Start or resume the search of a study's optimize key, as a campaign.");
         api.MapGet("/campaigns", (Campaigns campaigns) => campaigns.ListAsync())
             .Describe("listCampaigns", "Every campaign's status, the newest first.");
         api.MapPost("/design", DesignAsync).TakesStudy().Gives<DesignDocument>().WaitsIn(WorkQueue.Designs)
@@ -37,6 +39,10 @@ internal static class Api
             .Describe("deleteCampaign", "Remove a campaign that is not running, with its results.");
         campaign.MapGet("/results", ResultsAsync).Gives<CampaignDocument>().WaitsIn(WorkQueue.Downloads)
             .Describe("getResults", "The results, final or so far, as 'dosegrain results --json' prints them.");
+        campaign.MapGet("/search", FindingsAsync).Gives<SearchDocument>().WaitsIn(WorkQueue.Downloads)
+            .Describe("getSearch", "What a search has found, as 'dosegrain optimize --json' prints it.");
+        campaign.MapGet("/best-study", BestStudyAsync).Produces<string>(contentType: "text/plain")
+            .Describe("getBestStudy", "The best protocol of a search, as a study file.");
         campaign.MapGet("/report", ReportAsync).Produces<string>(contentType: "text/html").WaitsIn(WorkQueue.Downloads)
             .Describe("getReport", "The self-contained HTML report.");
         campaign.MapGet("/tables", TablesAsync).WaitsIn(WorkQueue.Downloads)
@@ -49,13 +55,16 @@ internal static class Api
     }
 
     private static async Task<Results<Created<Submission>, Ok<Submission>>> SubmitAsync(
-        HttpRequest request, Campaigns campaigns)
-    {
-        Submission submission = await campaigns.SubmitAsync(await StudyBody.ReadAsync(request));
-        return submission.Existed
-            ? TypedResults.Ok(submission)
-            : TypedResults.Created($"/api/campaigns/{submission.Campaign}", submission);
-    }
+        HttpRequest request, Campaigns campaigns) =>
+        Answer(await campaigns.SubmitAsync(await StudyBody.ReadAsync(request)));
+
+    private static async Task<Results<Created<Submission>, Ok<Submission>>> SearchAsync(
+        HttpRequest request, Campaigns campaigns) =>
+        Answer(await campaigns.SubmitAsync(new Search(await StudyBody.ReadAsync(request))));
+
+    private static Results<Created<Submission>, Ok<Submission>> Answer(Submission submission) => submission.Existed
+        ? TypedResults.Ok(submission)
+        : TypedResults.Created($"/api/campaigns/{submission.Campaign}", submission);
 
     private static async Task<Download> DesignAsync(HttpRequest request, string? format, CancellationToken cancellation)
     {
@@ -71,20 +80,33 @@ internal static class Api
     }
 
     private static async Task<Download> ResultsAsync(string id, Campaigns campaigns) =>
-        Download.Json(await campaigns.ResultsAsync(id));
+        Download.Json(await campaigns.DocumentAsync(id));
+
+    private static async Task<Download> FindingsAsync(string id, Campaigns campaigns) =>
+        Download.Json(await SearchOfAsync(id, campaigns));
+
+    private static async Task<IResult> BestStudyAsync(string id, Campaigns campaigns) =>
+        (await SearchOfAsync(id, campaigns)).BestStudy is { } study
+            ? Results.Text(study, "text/plain; charset=utf-8")
+            : throw new BadHttpRequestException("The search has no best protocol yet.", Status404NotFound);
+
+    private static async Task<SearchDocument> SearchOfAsync(string id, Campaigns campaigns) =>
+        (await campaigns.StatusAsync(id)).Search is null
+            ? throw new BadHttpRequestException("The campaign is no search.", Status404NotFound)
+            : await campaigns.SearchAsync(id, new Search(await campaigns.StudyAsync(id)));
 
     private static async Task<Download> ReportAsync(string id, Campaigns campaigns, CancellationToken cancellation)
     {
-        CampaignDocument results = await campaigns.ResultsAsync(id);
+        Document results = await campaigns.DocumentAsync(id);
         return Download.Text("text/html", writer => HtmlReport.Write(writer, results, cancellation));
     }
 
     private static async Task<string[]> TablesAsync(string id, Campaigns campaigns) =>
-        [.. CsvReport.Tables(await campaigns.ResultsAsync(id)).Select(table => table.FileName)];
+        [.. CsvReport.Tables(await campaigns.DocumentAsync(id)).Select(table => table.FileName)];
 
     private static async Task<Download> TableAsync(string id, string name, Campaigns campaigns)
     {
-        IReadOnlyList<CsvTable> tables = CsvReport.Tables(await campaigns.ResultsAsync(id));
+        IReadOnlyList<CsvTable> tables = CsvReport.Tables(await campaigns.DocumentAsync(id));
         CsvTable table = tables.FirstOrDefault(table => table.FileName == name) ?? throw new BadHttpRequestException(
             $"The campaign has no such table. It has {Typeset.List(tables.Select(table => table.FileName))}.",
             Status404NotFound);

@@ -66,6 +66,12 @@ internal static class Dashboard
     private static async Task<IResult> CampaignAsync(string id, Campaigns campaigns, int page = 1)
     {
         CampaignStatus status = await campaigns.StatusAsync(id);
+        if (status.Search is not null)
+        {
+            SearchDocument search = await campaigns.SearchAsync(id, new Search(await campaigns.StudyAsync(id)));
+            return await HeavyWork.RunAsync(() => CampaignPage.Render(status, search));
+        }
+
         var pager = new Pager(page, status.Scenarios);
         CampaignDocument results = await campaigns.ResultsAsync(id, pager.First, pager.Size);
         return await HeavyWork.RunAsync(() => CampaignPage.Render(status, results, pager));

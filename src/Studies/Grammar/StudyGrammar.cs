@@ -46,7 +46,8 @@ internal static class StudyGrammar
         new Key("fit", FitGrammar.Whole(), "How data are fitted"),
         DataGrammar.Key,
         new Key("simulation", Simulation(), "The trials to simulate"),
-        Vary);
+        Vary,
+        SearchGrammar.Key);
 
     private static Section Doses() => new(
         new Key("min", Values.Number, "The lowest dose"),

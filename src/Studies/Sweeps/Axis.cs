@@ -13,9 +13,10 @@ internal sealed record Axis(string Path, IReadOnlyList<Node> Values, Mapping? Ra
     public static long Count(Entry entry) =>
         entry.Value is Mapping range ? range["count"]!.AsWhole() : entry.Value.Items.Count;
 
-    public static Axis Of(Entry entry)
+    /// <param name="section">The key under which the entry stands.</param>
+    public static Axis Of(Entry entry, string section = "vary")
     {
-        string key = $"vary.{entry.Key}";
+        string key = $"{section}.{entry.Key}";
         string[] steps = entry.Key.Split('.');
         if (steps.Length > StudyLimits.Nesting / 2 || steps.Any(step => step is "" or [.., ']']))
         {
@@ -25,9 +26,9 @@ internal sealed record Axis(string Path, IReadOnlyList<Node> Values, Mapping? Ra
                 "Join keys with dots, as in stages.0.share.");
         }
 
-        if (steps[0] is "name" or "data" or "vary" or "$schema")
+        if (steps[0] is "name" or "data" or "vary" or "optimize" or "$schema")
         {
-            throw new InvalidScenarioException(key, "This key cannot be varied.", "Remove it from vary.");
+            throw new InvalidScenarioException(key, "This key cannot be varied.", $"Remove it from {section}.");
         }
 
         if (Count(entry) < 1)

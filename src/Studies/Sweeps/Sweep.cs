@@ -12,13 +12,13 @@ internal sealed class Sweep
 {
     public Sweep(Mapping study)
     {
-        Base = study.Without("$schema", "name", "data", "vary");
+        Base = study.Without("$schema", "name", "data", "vary", "optimize");
         Node vary = study["vary"] ?? Values.Empty;
         RefuseNesting(vary);
         IReadOnlyList<Entry> entries =
             ((Mapping)StudyGrammar.Vary.Shape.ReadUnder("vary", vary, Reading.Whole)).Entries;
         CheckSize(entries);
-        Axes = [.. entries.Select(Axis.Of)];
+        Axes = [.. entries.Select(entry => Axis.Of(entry))];
         Count = Axes.Aggregate(1, (count, axis) => count * axis.Values.Count);
     }
 

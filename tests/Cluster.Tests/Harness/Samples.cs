@@ -42,5 +42,18 @@ internal static class Samples
     /// <summary>A rule that aims at an effect of some size has another null law at each standard deviation.</summary>
     public static string ForMed(string study) => study.Replace("{type: d}", "{type: med, delta: 0.2}");
 
+    /// <summary>With a search over a list, a range and weights that spends about so many trials.</summary>
+    public static string Searched(long trials) => Text(Math.Max(trials / 50, 1), Invariant($$"""
+        vary: {simulation.truth.ed50: [10, 60]}
+        optimize:
+          minimize: measures.effectError.value
+          trials: {{trials}}
+          choose:
+            stages: [[{share: 0.4, doses: [0, 25, 150]}, {}]]
+            stages.0.share: {from: 0.1, to: 0.9}
+            stages.0.weights: any
+            criterion: [{type: d}, {type: effects}]
+        """));
+
     public static Study Parse(string text) => Study.Parse(text, "study.yaml");
 }

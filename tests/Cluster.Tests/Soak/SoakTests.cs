@@ -59,6 +59,7 @@ public sealed class SoakTests(ITestOutputHelper output)
             "run",
             Samples.ForMed(Samples.Calibrated(Workload.TrialsIn(WorkSeconds / 3), Samples.ThreeTruths)),
             ["scenarios"]),
+        new("A search", "optimize", Samples.Searched(Workload.TrialsIn(WorkSeconds)), ["ranking", "rounds", "start"]),
     ];
 
     private async Task SoakAsync(SoakCluster cluster, Work work, Random random)

@@ -39,6 +39,22 @@ public sealed partial class DashboardTests(Server server, Chromium chromium) : I
     }
 
     [ToolFact("chromium")]
+    public async Task A_user_starts_a_search_sees_its_rounds_and_takes_the_best_study()
+    {
+        (IPage page, var faults) = await chromium.OpenAsync(server.Url);
+        await page.GotoAsync("/new");
+        await page.Locator("#study").FillAsync(Samples.Searched("Searched in the browser"));
+
+        await Button(page, "Search for the best protocol").ClickAsync();
+
+        await Expect(page.Locator(".state")).ToHaveTextAsync("completed");
+        await Expect(page.GetByRole(AriaRole.Img, new() { Name = "The best value in each round" })).ToBeVisibleAsync();
+        IDownload download = await page.RunAndWaitForDownloadAsync(() => Link(page, "best-study.yaml").ClickAsync());
+        Assert.Contains("name: Searched in the browser", File.ReadLines(await download.PathAsync()));
+        Assert.Empty(faults);
+    }
+
+    [ToolFact("chromium")]
     public async Task A_cancelled_campaign_can_be_resumed_and_deleted()
     {
         string campaign = await server.SubmitAsync(Samples.Endless("Resumed"));

@@ -35,6 +35,9 @@ internal static class Samples
     public static string Swept(string name, string compared = "standard") =>
         Simulated(name, compared: compared) + "vary: {simulation.truth.ed50: [10, 25, 60]}\n";
 
+    public static string Searched(string name) => Simulated(name)
+        + "optimize: {minimize: measures.effectError.value, choose: {stages.0.share: [0.1, 0.5, 0.9, 1.5]}}\n";
+
     /// <summary>A campaign that takes one worker minutes, far longer than a test watches it.</summary>
     public static string Endless(string name) => Simulated(name, trials: 50_000_000);
 }

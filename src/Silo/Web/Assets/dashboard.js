@@ -150,10 +150,12 @@ function startEditor(editor) {
       location.search = new URLSearchParams({ example: example.value });
     }
   });
-  submit.addEventListener("click", () => act(submit, async () => {
-    const response = await send("/api/campaigns", { method: "POST", body: editor.value });
+  const start = (button, route) => act(button, async () => {
+    const response = await send(route, { method: "POST", body: editor.value });
     location.assign(`/campaigns/${(await response.json()).campaign}`);
-  }));
+  });
+  submit.addEventListener("click", () => start(submit, "/api/campaigns"));
+  preview.addEventListener("click", ({ target }) => target.id === "search" && start(target, "/api/searches"));
   check();
 }
 

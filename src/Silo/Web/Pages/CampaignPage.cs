@@ -22,6 +22,18 @@ internal static class CampaignPage
         """,
         StatusText.MayChange(status));
 
+    public static IResult Render(CampaignStatus status, SearchDocument search) => Layout.Page(
+        status.Name,
+        $"""
+        <header><h1>{status.Name}</h1><span class="actions">{Actions(status)}</span></header>
+        {Progress(status)}
+        <div id="verdict">{SearchReport.Answer(search)}</div>
+        <section>{Markup.If(search.Complete, Downloads(status, search))}</section>
+        <section>{Failure(status.Failure)}{Prose.Warnings((search with { Complete = true }).Warnings)}</section>
+        <section id="results">{SearchReport.Details(search)}</section>
+        """,
+        StatusText.MayChange(status));
+
     private static Markup Progress(CampaignStatus status) =>
         $"""
         <section id="progress">
@@ -29,7 +41,9 @@ internal static class CampaignPage
         {StatusText.Bar(status.Progress, "Progress")}
         <div class="tiles">
         {Tile("Done", StatusText.Share(status))}
-        {Tile($"Scenarios, of {Count(status.Scenarios)}", Count(status.ScenariosDone))}
+        {(status.Search is { } search
+            ? Tiles(search)
+            : Tile($"Scenarios, of {Count(status.Scenarios)}", Count(status.ScenariosDone)))}
         {Markup.If(
             status.NullTrials > 0, Tile($"Null trials, of {Count(status.NullTrials)}", Count(status.NullTrialsDone)))}
         {Markup.If(status.Trials > 0, Tile($"Trials, of {Count(status.Trials)}", Count(status.TrialsDone)))}
@@ -47,11 +61,15 @@ internal static class CampaignPage
 
     private static Markup Tile(string label, string value) => $"<div><b>{value}</b><small>{label}</small></div>";
 
+    private static Markup Tiles(SearchStatus search) =>
+        $"{Tile("Protocols tried", Count(search.Protocols))}{Tile("Best value", StatusText.Best(search))}";
+
     private static Markup Actions(CampaignStatus status)
     {
         string api = $"/api/campaigns/{status.Campaign}";
+        string kind = status.Search is null ? "campaigns" : "searches";
         Markup resume = $"""
-            <button data-method="POST" data-url="/api/campaigns" data-body="{api}/study">Resume</button>
+            <button data-method="POST" data-url="/api/{kind}" data-body="{api}/study">Resume</button>
             """;
         Markup delete = $"""
             <button data-method="DELETE" data-url="{api}" data-then="/"
@@ -70,17 +88,18 @@ internal static class CampaignPage
         && status.Failure?.BadInput != true
         && status.EngineVersion == Statistics.Engine.Version;
 
-    private static Markup Downloads(CampaignStatus status, CampaignDocument results)
+    private static Markup Downloads(CampaignStatus status, Document results)
     {
+        bool isPartial = results is CampaignDocument { Complete: false };
         Markup Link(string route, string file) =>
             $"<a href=\"/api/campaigns/{status.Campaign}/{route}\" download=\"{file}\">{file}</a> ";
         return $"""
             <p class="downloads">
             <a class="button primary" href="/api/campaigns/{status.Campaign}/report">Open the report</a>
-            <span class="quiet">Download{(results.Complete ? "" : " the results so far")}:</span>
+            <span class="quiet">Download{(isPartial ? " the results so far" : "")}:</span>
             {Link("report", "report.html")}{Link("results", "results.json")}
             {Markup.Each(CsvReport.Tables(results), table => Link($"tables/{table.FileName}", table.FileName))}
-            {Link("study", "study.yaml")}
+            {Link("study", "study.yaml")}{Markup.If(results is SearchDocument, Link("best-study", "best-study.yaml"))}
             </p>
             """;
     }

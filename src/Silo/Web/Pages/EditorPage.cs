@@ -41,6 +41,7 @@ internal static class EditorPage
         return $"""
             <h2>{study.Name}</h2>
             {Prose.Paragraph(Size(study), which)}
+            {(study.HasSearch ? Offer(study) : Markup.Empty)}
             {Prose.Warnings([.. study.Warnings.Union(plan.Warnings)])}
             {Design(new Subject<Plan>(study, first.Index, plan))}
             """;
@@ -57,6 +58,22 @@ internal static class EditorPage
         {Markup.If(fault.Line > 0, $"<p><button data-line=\"{fault.Line}\">Go to line {fault.Line}</button></p>")}
         </aside>
         """;
+
+    /// <summary>A fault under optimize does not keep the study itself from running.</summary>
+    private static Markup Offer(Study study)
+    {
+        try
+        {
+            return $"""
+                <p><button id="search" class="primary">Search for the best protocol</button>
+                with up to {Count(new Search(study).Trials, "simulated trial")}.</p>
+                """;
+        }
+        catch (StudyException fault)
+        {
+            return Fault(fault);
+        }
+    }
 
     private static Markup Option(Example example, bool chosen) =>
         $"<option value=\"{example.Name}\"{Markup.If(chosen, $" selected")}>{example.Name}: {example.Summary}</option>";

@@ -41,7 +41,8 @@ internal static class OverviewPage
             """)
         .Html("State", StatusText.State)
         .Html("Progress", status => Meter(status.Progress, "Progress", StatusText.Share(status)))
-        .Number("Scenarios", status => $"{Count(status.ScenariosDone)} of {Count(status.Scenarios)}")
+        .Number("Scenarios", status =>
+            status.Search is null ? $"{Count(status.ScenariosDone)} of {Count(status.Scenarios)}" : "search")
         .Number("Trials", status => status.Trials > 0 ? Count(status.TrialsDone) : Missing)
         .Number("Trials a second", StatusText.Rate)
         .Number("Time left", StatusText.TimeLeft)

@@ -20,9 +20,11 @@ internal static class StatusText
         $"<span class=\"state {StateName(status)}\">{Activity(status)}</span>";
 
     /// <returns>What is missing from a campaign that had completed; null if nothing is.</returns>
-    public static string? Loss(CampaignStatus status) => status.ScenariosLost > 0
-        ? $"The store has lost the results of {Count(status.ScenariosLost, "scenario")}."
-        : null;
+    public static string? Loss(CampaignStatus status) => status.ScenariosLost == 0 ? null
+        : status.Search is not null ? "The store has lost the results of the search."
+        : $"The store has lost the results of {Count(status.ScenariosLost, "scenario")}.";
+
+    public static string Best(SearchStatus search) => search.Best is { } best ? Number(best) : Missing;
 
     public static Markup NoResults(CampaignStatus status) =>
         $"<p class=\"empty\">No results here{(MayChange(status) ? " yet" : "")}.</p>";

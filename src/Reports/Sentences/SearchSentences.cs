@@ -1,0 +1,186 @@
+using DoseGrain.Reports.Tables;
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+using static DoseGrain.Reports.Typeset;
+
+namespace DoseGrain.Reports.Sentences;
+
+/// <summary>What a search has found, in words. Whatever speaks against its winner comes first.</summary>
+internal static class SearchSentences
+{
+    private const int LongestSetting = 120;
+
+    public static Passage Opening(SearchDocument search)
+    {
+        SearchResult result = search.Result;
+        if (result.Best is not { } best)
+        {
+            return new Passage(
+                "The search has not confirmed a best protocol yet.",
+                result.Leader.Count > 0 ? $"It is led by {Settings(result.Leader)}." : null);
+        }
+
+        string which = best.Feasible ? "The best protocol" : "The nearest protocol";
+        return new Passage(
+            Phrases.Join(Doubts(result, best)) ?? Success(result, best),
+            $"{which} has {Settings(best.Settings)}. {Plan(best)}",
+            Phrases.Join([Standing(result, best), .. Kept(result, best)]),
+            Against(result, "The study as written", result.Start, result.GainOverStart),
+            best.Adapts
+                ? Against(result, "The best one-stage design", result.OneStage, result.GainOverOneStage)
+                : null,
+            $"These values come from {Count(best.Trials, "fresh trial")} in each scenario, which had no part in the "
+            + "choice. Monte Carlo standard errors are in brackets.")
+        {
+            Cautions = [.. Cautions(result, best)],
+        };
+    }
+
+    public static string Effort(SearchDocument search) =>
+        $"Campaign {search.Campaign}: {Count(search.Result.Protocols, "protocol")} in "
+        + $"{Count(search.Result.Rounds.Count, "round")} and {Count(search.Result.Trials, "simulated trial")}, "
+        + $"in {Number(search.Timing.Seconds, 2)} s.";
+
+    /// <summary>It holds none of the user's text, which could end a comment.</summary>
+    public static IEnumerable<string> FileComment(SearchDocument search) =>
+    [
+        search.Result.Best!.Feasible
+            ? $"The best protocol that 'dosegrain optimize' found, in campaign {search.Campaign}."
+            : $"This protocol MISSES the constraints. It is the nearest that campaign {search.Campaign} found.",
+        "Its report says what it gains, and whether that is beyond Monte Carlo error.",
+    ];
+
+    /// <summary>"mean effect error", without "mean" where there is a single scenario.</summary>
+    public static string Name(SearchGoal goal, bool several)
+    {
+        string path = goal.Path.Split('.') switch
+        {
+            ["measures", "rejected", ..] => "rejection rate",
+            ["measures", var name, ..] => Wording.Words(name),
+            ["estimates", .. var estimand, "rmse"] => $"RMSE of {string.Join('.', estimand)}",
+            ["patients"] => "number of patients",
+            _ => goal.Path,
+        };
+        return !several ? path : goal.Over == Across.Worst ? $"worst {path}" : $"mean {path}";
+    }
+
+    public static string Name(SearchGoal goal, SearchResult result) =>
+        Name(goal, result.Best?.Study.Contains("\"vary\":", StringComparison.Ordinal) ?? false);
+
+    public static string Bound(SearchGoal goal) =>
+        $"{(goal.LowerIsBetter ? "at most" : "at least")} {Number(goal.Bound!.Value, 6)}";
+
+    public static string Settings(IEnumerable<Setting> settings) =>
+        List(settings.Select(setting => $"{setting.Path} = {Shorten(setting.Label, LongestSetting)}"));
+
+    public static Cell Value(double value, double mcse) => mcse == 0 ? Number(value) : Cell.Measured(value, mcse);
+
+    private static IEnumerable<string?> Doubts(SearchResult result, ProtocolResult best)
+    {
+        if (!best.Feasible)
+        {
+            return
+            [
+                "No protocol that the search found meets the constraints.",
+                result.Start is { Feasible: true } ? "The study as written does." : null,
+                result.OneStage is { Feasible: true } ? "A one-stage design does." : null,
+            ];
+        }
+
+        return
+        [
+            result is { Start.Feasible: true, GainOverStart: { Clear: false } gain }
+                ? IsLoss(gain)
+                    ? "The study as written is better than the best protocol among the choices."
+                    : "The search gains nothing over the study as written, beyond Monte Carlo error."
+                : null,
+            result is { OneStage.Feasible: true, GainOverOneStage: { Clear: false } adapting }
+                ? IsLoss(adapting)
+                    ? "Not adapting is better: a one-stage design beats the best protocol with an interim."
+                    : "Not adapting is as good: a one-stage design matches the best protocol, within Monte Carlo error."
+                : null,
+        ];
+    }
+
+    private static bool IsLoss(SearchGain gain) => gain.Value < -2 * gain.Mcse;
+
+    private static string Success(SearchResult result, ProtocolResult best)
+    {
+        string name = Name(result.Objective, result);
+        string value = Value(best.Value, best.Mcse).Text;
+        string verb = result.Objective.LowerIsBetter ? "lowers" : "raises";
+        return result.Start switch
+        {
+            null => $"The best protocol brings the {name} to {value}.",
+            { Feasible: false } => $"The best protocol meets the constraints, with the {name} at {value}. "
+                + "The study as written does not meet them.",
+            var start => $"The best protocol {verb} the {name} from {Value(start.Value, start.Mcse).Text} to {value}.",
+        };
+    }
+
+    private static string Plan(ProtocolResult protocol)
+    {
+        Scenario scenario = Study.Parse(protocol.Study, "best.json").ScenarioAt(0).Scenario;
+        string? stages = Assumptions.Describe([.. scenario.StatedStages.Select(WithoutEmptyArms)]);
+        bool chooses = stages is null || scenario.Stages.Any(stage => stage.Doses is null);
+        return $"Its size is {Count(protocol.Patients, "patient")}{(stages is null ? "" : $": {stages}")}."
+            + (chooses ? $" The doses are chosen for {Assumptions.Purpose(scenario)}." : "")
+            + (protocol.Adapts ? "" : " It has no interim.");
+    }
+
+    private static Stage WithoutEmptyArms(Stage stage) => stage is { Doses: { } doses, Weights: { } weights }
+        ? stage with { Doses = [.. doses.Where((_, i) => weights[i] > 0)], Weights = null }
+        : stage;
+
+    private static string Standing(SearchResult result, ProtocolResult best) =>
+        $"Its {Name(result.Objective, result)} is {Value(best.Value, best.Mcse)}.";
+
+    private static IEnumerable<string> Kept(SearchResult result, ProtocolResult protocol) =>
+        result.Constraints.Zip(protocol.Constraints, (goal, found) =>
+            $"Its {Name(goal, result)} is {Value(found.Value, found.Mcse)}, and {(found.Met ? "must" : "should")} be "
+            + $"{Bound(goal)}.");
+
+    private static string? Against(SearchResult result, string subject, ProtocolResult? rival, SearchGain? gain)
+    {
+        if (rival is null || gain is null)
+        {
+            return $"{subject} has no value to compare with.";
+        }
+
+        string has = $"{subject} has {Value(rival.Value, rival.Mcse)}";
+        Cell size = Value(Math.Abs(gain.Value), gain.Mcse);
+        return Phrases.Join(
+            !rival.Feasible ? $"{has}, and misses the constraints."
+            : gain.Clear ? $"{has}, which is worse by {size}."
+            : IsLoss(gain) ? $"{has}, which is better by {size}."
+            : gain.Value == 0 ? $"{has} too."
+            : $"{has}. The difference, {size}, is within Monte Carlo error.",
+            gain.PatientsToMatch is { } needed
+                ? $"To do as well it needs about {Count(needed, "patient")}, or {Count(needed - rival.Patients)} more."
+                : null,
+            gain.PatientsTooFew is { } tried ? $"Even with {Count(tried, "patient")} it does not do as well." : null,
+            rival.Feasible && rival.Patients != result.Best!.Patients && result.Objective.Path != "patients"
+                ? $"It has {Count(rival.Patients, "patient")}."
+                : null);
+    }
+
+    private static IEnumerable<string> Cautions(SearchResult result, ProtocolResult best)
+    {
+        foreach ((SearchGoal goal, ConstraintResult found) in result.Constraints.Zip(best.Constraints))
+        {
+            if (found.Met && (goal.LowerIsBetter ? found.Value > goal.Bound : found.Value < goal.Bound))
+            {
+                yield return $"The {Name(goal, result)} falls short of its bound, though within Monte Carlo error. "
+                    + "Give optimize.trials more, or the bound some room.";
+            }
+        }
+
+        if (result.PassedOver.Sum(group => group.Protocols) is > 0 and int invalid)
+        {
+            yield return $"The search passed over {Count(invalid, "invalid protocol")}, of {Count(result.Protocols)}.";
+        }
+
+        yield return "The protocol is tuned to the study's scenarios. Before adopting it, run it under other truths, "
+            + "among them a flat curve.";
+    }
+}

@@ -1,0 +1,74 @@
+namespace DoseGrain.Studies.Searches;
+
+/// <summary>
+/// Proposes protocols without derivatives: first all over the space, and then ever nearer to the best so far, as in
+/// iterated racing (López-Ibáñez and others 2016). The mean of the best averages their noise away, as in an evolution
+/// strategy, and steps along their differences follow a ridge or a constraint, as in differential evolution.
+/// </summary>
+internal sealed class Breeder(ProtocolSpace space, Draws draws)
+{
+    /// <summary>Tries for each protocol wanted, since a point may be invalid or give a known one.</summary>
+    private const int Tries = 10;
+
+    /// <summary>The chance that a new protocol has some list's value drawn afresh.</summary>
+    private const double ListChange = 0.25;
+
+    /// <summary>The study's own settings, and a Latin hypercube.</summary>
+    public List<Protocol> Scatter(int count) =>
+        Fill([], space.Starts.Concat(Enumerable.Range(0, Tries).SelectMany(_ => Hypercube(count))), count);
+
+    /// <summary>The elite, their mean, and new protocols around them.</summary>
+    /// <param name="spread">The standard deviation of a step, as a share of each range.</param>
+    public List<Protocol> Breed(IReadOnlyList<Protocol> elite, int count, double spread) => Fill(
+        elite,
+        Enumerable.Range(0, Tries * count).Select(_ => Child(elite, spread)).Prepend(Centre(elite, elite[0])),
+        count);
+
+    /// <summary>The mean of those among the elite that agree with one of them on every list.</summary>
+    public double[][] Centre(IReadOnlyList<Protocol> elite, Protocol one)
+    {
+        Protocol[] kin = Kin(elite, one);
+        return Map(one.Point, (choice, c, i) =>
+            choice is ListChoice ? one.Point[c][i] : kin.Average(p => p.Point[c][i]));
+    }
+
+    private List<Protocol> Fill(IEnumerable<Protocol> kept, IEnumerable<double[][]> points, int count) =>
+        [.. kept.Concat(points.Select(space.Try).OfType<Protocol>()).DistinctBy(each => each.Json).Take(count)];
+
+    private IEnumerable<double[][]> Hypercube(int count)
+    {
+        double[][][] columns =
+        [
+            .. space.Choices.Select(choice =>
+                Enumerable.Range(0, choice.Width).Select(_ => draws.Stratified(count)).ToArray()),
+        ];
+        double[][] shape = space.Starts.First();
+        return Enumerable.Range(0, count).Select(row => Map(shape, (_, c, i) => columns[c][i][row]));
+    }
+
+    private double[][] Child(IReadOnlyList<Protocol> elite, double spread)
+    {
+        // The lesser of two draws favours the better parents.
+        Protocol parent = elite[Math.Min(draws.Below(elite.Count), draws.Below(elite.Count))];
+        Protocol[] kin = Kin(elite, parent);
+        double[][] start = draws.Below(3) == 0 ? parent.Point : Centre(elite, parent);
+        (double[][] from, double[][] to) = (kin[draws.Below(kin.Length)].Point, kin[draws.Below(kin.Length)].Point);
+        double along = draws.Below(2) * draws.Uniform();
+        int lists = space.Choices.Count(choice => choice is ListChoice);
+        double change = (lists == space.Choices.Count ? 1 : ListChange) / lists;
+        return Map(start, (choice, c, i) => choice is not ListChoice
+            ? start[c][i] + (along * (to[c][i] - from[c][i])) + (spread * draws.Bell())
+            : draws.Uniform() < change ? draws.Uniform() : start[c][i]);
+    }
+
+    private Protocol[] Kin(IReadOnlyList<Protocol> elite, Protocol one) =>
+    [
+        .. elite.Where(other => space.Choices.Index().All(each => each.Item is not ListChoice list
+            || list.IndexAt(other.Point[each.Index]) == list.IndexAt(one.Point[each.Index]))),
+    ];
+
+    private double[][] Map(double[][] shape, Func<Choice, int, int, double> coordinate) =>
+    [
+        .. space.Choices.Select((each, c) => each.Confine([.. shape[c].Select((_, i) => coordinate(each, c, i))])),
+    ];
+}

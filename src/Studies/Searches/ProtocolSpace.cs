@@ -1,0 +1,88 @@
+using DoseGrain.Statistics;
+using DoseGrain.Studies.Syntax;
+
+namespace DoseGrain.Studies.Searches;
+
+/// <summary>The protocols that some choices make of a study, and an account of those that have been tried.</summary>
+internal class ProtocolSpace(Mapping study, IReadOnlyList<Choice> choices)
+{
+    private readonly Dictionary<string, Fault?> tried = [];
+    private readonly List<Fault> faults = [];
+
+    public IReadOnlyList<Choice> Choices => choices;
+
+    public double Count => choices.Aggregate(1.0, (count, choice) => count * choice.Count);
+
+    public int Tried => tried.Count;
+
+    /// <summary>One for each protocol that was passed over, in the order in which they were found.</summary>
+    public IReadOnlyList<Fault> Faults => faults;
+
+    /// <summary>Points that a search should try first.</summary>
+    public virtual IEnumerable<double[][]> Starts =>
+        [[.. choices.Select(choice => choice.Near(KeyPath.Find(study, choice.Path).Node))]];
+
+    public static int Depth(string path) => path.AsSpan().Count('.');
+
+    /// <summary>Every point of a space that can be counted, the first choice changing slowest.</summary>
+    public IEnumerable<double[][]> All() => choices.Aggregate(
+        (IEnumerable<double[][]>)[[]],
+        (points, choice) => points.SelectMany(point => Enumerable.Range(0, (int)choice.Count)
+            .Select(index => (double[][])[.. point, choice.PlaceOf(index)])));
+
+    /// <summary>Counts the protocol at a point as tried.</summary>
+    /// <returns>Null if it is invalid.</returns>
+    public Protocol? Try(double[][] point)
+    {
+        (Protocol? protocol, Fault? fault) = Build(point);
+        string key = protocol?.Json ?? string.Join(' ', SettingsAt(point).Select(setting => setting.Json));
+        if (tried.TryAdd(key, null) && (fault ?? Protocol.FaultOf(protocol!.Tree)) is { } found)
+        {
+            PassOver(key, found);
+        }
+
+        return tried[key] is null ? protocol : null;
+    }
+
+    /// <summary>The protocol at a point, valid or not, without counting it.</summary>
+    public Protocol? Peek(double[][] point) => Build(point).Protocol;
+
+    /// <summary>Notes a fault that only simulating has shown.</summary>
+    public void PassOver(Protocol protocol, Fault fault) => PassOver(protocol.Json, fault);
+
+    /// <summary>A whole is set before its parts, in whichever order the two are listed.</summary>
+    private Mapping TreeAt(double[][] point) => choices.Zip(point)
+        .Where(pair => Applies(pair.First, point))
+        .OrderBy(pair => Depth(pair.First.Path))
+        .Aggregate(study, (tree, pair) => (Mapping)KeyPath.Set(tree, pair.First.Path, pair.First.ValueAt(pair.Second)));
+
+    protected virtual bool Applies(Choice choice, double[][] point) => true;
+
+    private void PassOver(string key, Fault fault)
+    {
+        if (tried.GetValueOrDefault(key) is null)
+        {
+            tried[key] = fault;
+            faults.Add(fault);
+        }
+    }
+
+    private Setting[] SettingsAt(double[][] point) =>
+    [
+        .. choices.Zip(point)
+            .Where(pair => Applies(pair.First, point))
+            .Select(pair => pair.First.SettingAt(pair.Second)),
+    ];
+
+    private (Protocol? Protocol, Fault? Fault) Build(double[][] point)
+    {
+        try
+        {
+            return (new Protocol(TreeAt(point)) { Point = point, Settings = SettingsAt(point) }, null);
+        }
+        catch (InvalidScenarioException fault)
+        {
+            return (null, Fault.Of(fault));
+        }
+    }
+}

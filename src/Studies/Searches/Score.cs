@@ -1,0 +1,81 @@
+using DoseGrain.Statistics;
+using MathNet.Numerics.Distributions;
+
+namespace DoseGrain.Studies.Searches;
+
+/// <summary>How a protocol did in a round, in one scenario or over all. It is part of the stored format.</summary>
+/// <param name="Values">One for each goal; none where there is a fault.</param>
+internal sealed record Score(long Trials, IReadOnlyList<Measured> Values)
+{
+    public Fault? Fault { get; init; }
+
+    public IReadOnlyList<string>? Warnings { get; init; }
+
+    public static Score Refused(Fault fault, long trials = 0) => new(trials, []) { Fault = fault };
+
+    public static Score Of(SearchProblem problem, StrategyResult result)
+    {
+        OrderedDictionary<string, Measured> known = ResultPath.All(result);
+        var values = new List<Measured>();
+        foreach ((string key, SearchGoal goal) in problem.Goals)
+        {
+            string path = Suggestion.Quote(goal.Path);
+            if (!known.TryGetValue(goal.Path, out Measured value)
+                && !known.TryGetValue($"{goal.Path}.value", out value))
+            {
+                string remedy = Suggestion.Question(goal.Path, known.Keys)
+                    + $"Use a result such as {string.Join(", ", known.Keys.Where(IsUsual))}.";
+                var lack = new Fault(key, $"The trials have no result {path}.", remedy) { LacksPath = true };
+                return Refused(lack, result.Trials);
+            }
+
+            if (!double.IsFinite(value.Value) || !double.IsFinite(value.Mcse))
+            {
+                const string remedy = "See with 'dosegrain run' which results the study has in every scenario.";
+                return Refused(new(key, $"In some scenario {path} has no finite value.", remedy), result.Trials);
+            }
+
+            // The scenarios share a critical value, so its error must survive their averaging.
+            double shared = CalibrationError(goal, result);
+            int copies = goal.Over == Across.Mean ? problem.Scenarios : 1;
+            values.Add(value with { Mcse = Math.Sqrt((value.Mcse * value.Mcse) + (copies * shared * shared)) });
+        }
+
+        return new Score(result.Trials, values);
+    }
+
+    /// <summary>The scenarios have separate random numbers, so the errors of a mean add in squares.</summary>
+    public static Score Over(SearchProblem problem, IReadOnlyList<Score> scenarios)
+    {
+        long trials = scenarios.Sum(score => score.Trials);
+        if (scenarios.FirstOrDefault(score => score.Fault is not null) is { Fault: { } fault })
+        {
+            return Refused(fault, trials);
+        }
+
+        string[] warnings = [.. scenarios.SelectMany(score => score.Warnings ?? []).Distinct()];
+        IEnumerable<Measured> values =
+            problem.Goals.Select((each, g) => Combine(each.Goal, [.. scenarios.Select(score => score.Values[g])]));
+        return new Score(trials, [.. values]) { Warnings = warnings.Length > 0 ? warnings : null };
+    }
+
+    /// <summary>An error δ in a test's size α moves its power p by about δ φ(Φ⁻¹(p)) / φ(Φ⁻¹(α)).</summary>
+    private static double CalibrationError(SearchGoal goal, StrategyResult result)
+    {
+        static double Density(double share) => Normal.PDF(0, 1, Normal.InvCDF(0, 1, share));
+        return goal.Path.Split('.') is ["measures", "rejected" or "doseFound", ..]
+            && result.Test is { Calibration: { } calibration } test
+                ? calibration.SizeMcse * Density(result.Measures["rejected"].Value) / Density(test.Alpha)
+                : 0;
+    }
+
+    private static bool IsUsual(string path) => path == "patients"
+        || path.EndsWith(".rmse", StringComparison.Ordinal)
+        || path.StartsWith("measures.", StringComparison.Ordinal);
+
+    private static Measured Combine(SearchGoal goal, Measured[] values) => goal.Over == Across.Worst
+        ? values.MaxBy(value => goal.Sign * value.Value)
+        : new Measured(
+            values.Average(value => value.Value),
+            Math.Sqrt(values.Sum(value => value.Mcse * value.Mcse)) / values.Length);
+}

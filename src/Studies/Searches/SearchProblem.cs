@@ -1,0 +1,136 @@
+using DoseGrain.Statistics;
+using DoseGrain.Studies.Building;
+using DoseGrain.Studies.Grammar;
+using DoseGrain.Studies.Syntax;
+using static System.FormattableString;
+
+namespace DoseGrain.Studies.Searches;
+
+/// <summary>A study's <c>optimize</c> key, read and checked.</summary>
+internal sealed class SearchProblem
+{
+    /// <summary>Without <c>optimize.trials</c>, a search may cost as much as this many runs of the study.</summary>
+    private const int DefaultRuns = 50;
+
+    /// <summary>With fewer trials a scenario, some round would have only a handful for each protocol.</summary>
+    private const int FewestTrials = 5000;
+
+    private const int MostScenarios = 1000;
+
+    /// <exception cref="InvalidScenarioException">The key is missing or at fault.</exception>
+    public SearchProblem(Study study)
+    {
+        Node written = study.Tree["optimize"] ?? throw new InvalidScenarioException(
+            "optimize",
+            "This key is missing.",
+            "Add it, as in {minimize: measures.effectError.value, choose: {stages.0.share: {from: 0.2, to: 0.8}}}.");
+        var key = (Mapping)SearchGrammar.Key.Shape.ReadUnder("optimize", written, Reading.Whole);
+        Start = new Protocol(AsGiven(study));
+        Simulation simulation = Start.First.Simulation ?? throw new InvalidScenarioException(
+            "simulation", "A search judges protocols by their simulated trials.", "Add simulation: {seed: 1}.");
+        Scenarios = study.ScenarioCount <= MostScenarios ? study.ScenarioCount : throw new InvalidScenarioException(
+            "vary",
+            Invariant($"A search would run each protocol in {study.ScenarioCount} scenarios."),
+            Invariant($"Use at most {MostScenarios}."));
+        (Seed, StudyTrials) = (simulation.Seed, simulation.Trials);
+        Goals = [ObjectiveOf(key), .. (key["subjectTo"]?.Items ?? []).SelectMany(ConstraintsOf)];
+        Choices = ChoiceReader.Read((Mapping)key["choose"]!, Start.Tree);
+        Trials = TrialsOf(key);
+        Json = Start.Tree.With(new Entry("optimize", 0, key)).ToJson();
+    }
+
+    /// <summary>The study as it is written.</summary>
+    public Protocol Start { get; }
+
+    /// <summary>The objective, and then the constraints, each with the key that names its path.</summary>
+    public IReadOnlyList<(string Key, SearchGoal Goal)> Goals { get; }
+
+    public SearchGoal Objective => Goals[0].Goal;
+
+    public IReadOnlyList<SearchGoal> Constraints => field ??= [.. Goals.Skip(1).Select(each => each.Goal)];
+
+    public IReadOnlyList<Choice> Choices { get; }
+
+    public int Scenarios { get; }
+
+    public long Seed { get; }
+
+    /// <summary>What the study itself simulates in a scenario.</summary>
+    public long StudyTrials { get; }
+
+    /// <summary>The most trials to spend.</summary>
+    public long Trials { get; }
+
+    /// <summary>The study with its search, in one canonical spelling.</summary>
+    public string Json { get; }
+
+    public SearchResult Unstarted =>
+        new() { Objective = Objective, Constraints = Constraints, Warnings = [.. Warnings()] };
+
+    /// <summary>Where the choices change the yardstick along with the protocol.</summary>
+    private IEnumerable<string> Warnings()
+    {
+        bool Chooses(string key) => Choices.Any(choice => KeyPath.Leads(key, choice.Path));
+        if (Chooses("criterion") && Goals.Any(each => KeyPath.Leads("efficiency", each.Goal.Path)))
+        {
+            yield return "Each protocol's efficiency is under its own criterion, so they cannot be compared. "
+                + "Judge them by an estimate or a measure.";
+        }
+
+        bool statesCurve = KeyPath.Find(Start.TreeAt(0), "simulation.truth.type").Node is not null;
+        if ((!statesCurve && (Chooses("model") || Chooses("candidates"))) || Chooses("response"))
+        {
+            yield return "The truth follows the planning values that the search chooses, unless simulation.truth and "
+                + "simulation.response state it. The winner may just have the easiest truth.";
+        }
+    }
+
+    /// <summary>Defaults are left out: those of one choice would be unknown keys under another.</summary>
+    private static Mapping AsGiven(Study study)
+    {
+        var tree = (Mapping)StudyGrammar.Study.Read(study.Tree.Without("$schema", "vary", "optimize"), Reading.AsGiven);
+        return study.Vary is { } vary ? tree.With(vary) : tree;
+    }
+
+    private static (string, SearchGoal) ObjectiveOf(Mapping key)
+    {
+        string name = key["minimize"] is null ? "maximize" : "minimize";
+        return (key["minimize"] is null) != (key["maximize"] is null)
+            ? ($"optimize.{name}", new SearchGoal(key[name]!.AsText(), name == "minimize", OverOf(key), null))
+            : throw new InvalidScenarioException(
+                "optimize",
+                "A search needs exactly one of minimize and maximize.",
+                "Give one, as in minimize: measures.effectError.value. Other results can go under subjectTo.");
+    }
+
+    private static IEnumerable<(string, SearchGoal)> ConstraintsOf(Node item, int index)
+    {
+        var constraint = (Mapping)item;
+        string key = Invariant($"optimize.subjectTo.{index}");
+        (double? least, double? most) = (constraint["atLeast"]?.AsNumber(), constraint["atMost"]?.AsNumber());
+        if ((least ?? most) is null || least > most)
+        {
+            throw new InvalidScenarioException(
+                key,
+                least is null ? "The constraint has no bound." : "No value lies between the bounds.",
+                "Give atLeast or atMost, as in {path: measures.rejected.value, atLeast: 0.8}.");
+        }
+
+        var goal = new SearchGoal(constraint["path"]!.AsText(), false, OverOf(constraint), least);
+        SearchGoal[] sides = [goal, goal with { LowerIsBetter = true, Bound = most }];
+        return sides.Where(side => side.Bound is not null).Select(side => ($"{key}.path", side));
+    }
+
+    private static Across OverOf(Mapping owner) => owner["over"]!.AsChoice<Across>();
+
+    private long TrialsOf(Mapping key)
+    {
+        long fewest = (long)FewestTrials * Scenarios;
+        long usual = (long)Math.Min((double)DefaultRuns * StudyTrials * Scenarios, Limits.Trials);
+        long trials = key["trials"]?.AsWhole() ?? Math.Max(usual, fewest);
+        return trials >= fewest ? trials : throw new InvalidScenarioException(
+            "optimize.trials",
+            "These are too few trials to compare protocols and confirm the best.",
+            Invariant($"Give at least {fewest}, which is {FewestTrials} for each scenario."));
+    }
+}

@@ -1,0 +1,106 @@
+using System.Security.Cryptography;
+using System.Text;
+using DoseGrain.Statistics;
+using DoseGrain.Studies.Building;
+using DoseGrain.Studies.Syntax;
+using static System.FormattableString;
+
+namespace DoseGrain.Studies.Searches;
+
+/// <summary>
+/// Some protocols, each to be run in every scenario. A scenario's random numbers are common to the protocols, and no
+/// other scenario or round has them.
+/// </summary>
+internal sealed class SearchRound(
+    SearchProblem problem, SearchPhase phase, IReadOnlyList<Protocol> protocols, long trials)
+{
+    /// <summary>A power then has about as much error from its critical value as from its own trials.</summary>
+    private const int NullTrialsPerTrial = 2;
+
+    /// <summary>The coarsest calibration has this many null trials beyond its critical value.</summary>
+    private const int FewestExceedances = 10;
+
+    /// <summary>Beyond this, a round's calibration is the study's own.</summary>
+    private const long MostCoarseNullTrials = 100_000;
+
+    private readonly Score?[] runs = new Score?[protocols.Count * problem.Scenarios];
+
+    public SearchPhase Phase => phase;
+
+    public IReadOnlyList<Protocol> Protocols => protocols;
+
+    /// <summary>For each protocol and scenario.</summary>
+    public long Trials => Math.Max(trials, 2);
+
+    /// <summary>Its place in the search, which keys its random numbers.</summary>
+    public int Number { get; set; }
+
+    /// <summary>Its runs, which count the scenarios fastest.</summary>
+    public int Count => runs.Length;
+
+    /// <summary>One for each protocol, once the round is over.</summary>
+    public IReadOnlyList<Score> Scores { get; set; } = [];
+
+    /// <summary>Tells whether stored scores belong to this round.</summary>
+    public string Hash => Convert.ToHexStringLower(SHA256.HashData(
+        Encoding.UTF8.GetBytes(Invariant($"{Trials}\n{string.Join('\n', protocols.Select(each => each.Json))}"))));
+
+    /// <summary>A run's scenario, as <see cref="ScenarioJson.Read"/> takes it.</summary>
+    /// <exception cref="InvalidScenarioException">The protocol does not fit the scenario.</exception>
+    public string ScenarioAt(int run)
+    {
+        (int protocol, int scenario) = Math.DivRem(run, problem.Scenarios);
+        Mapping tree = ScenarioBuilder.Resolve(protocols[protocol].TreeAt(scenario)).Without("compare");
+        var strategies = new Sequence(0, [.. Strategies(tree).Select(name => new Scalar(0, name))]);
+        Mapping simulation = ((Mapping)tree["simulation"]!).Without("precision")
+            .With(Whole("trials", Trials))
+            .With(Whole("seed", Draws.Seed(problem.Seed, Number, scenario)))
+            .With(new Entry("strategies", 0, strategies));
+        return ScenarioBuilder.Resolve(Coarsened(tree.With(new Entry("simulation", 0, simulation)))).ToJson();
+    }
+
+    public void Enter(int run, SimulationResult result)
+    {
+        StrategyResult strategy =
+            result.Strategies.GetValueOrDefault(StrategyNames.Adaptive) ?? result.Strategies[StrategyNames.Planned];
+        runs[run] = Score.Of(problem, strategy) with
+        {
+            Warnings = phase == SearchPhase.Confirmation ? [.. result.Warnings.Where(IsAboutProtocol)] : null,
+        };
+    }
+
+    public void Refuse(int run, Fault fault) => runs[run] = Score.Refused(fault);
+
+    /// <summary>The protocols' scores, after every run has been entered or refused.</summary>
+    public Score[] Total() => [.. runs.Chunk(problem.Scenarios).Select(own => Score.Over(problem, own!))];
+
+    private static Entry Whole(string key, long value) => new(key, 0, new Scalar(0, Invariant($"{value}")));
+
+    /// <summary>That the planned strategy is left out is the search's own doing.</summary>
+    private static bool IsAboutProtocol(string warning) =>
+        !warning.StartsWith("There are no relative efficiencies", StringComparison.Ordinal);
+
+    private IEnumerable<string> Strategies(Mapping tree)
+    {
+        bool staged = tree["stages"]?.Items.Count > 0;
+        bool relative = problem.Goals.Any(each => each.Goal.Path.Split('.')[^1] == "relativeEfficiency");
+        return !staged ? [StrategyNames.Planned]
+            : relative ? [StrategyNames.Adaptive, StrategyNames.Planned]
+            : [StrategyNames.Adaptive];
+    }
+
+    private Mapping Coarsened(Mapping tree)
+    {
+        if (phase == SearchPhase.Confirmation || tree["test"] is not Mapping test
+            || test["method"]!.AsChoice<TestMethod>() != TestMethod.Calibrated)
+        {
+            return tree;
+        }
+
+        double fewest = Math.Ceiling(FewestExceedances / test["alpha"]!.AsNumber());
+        double coarse = Math.Max(NullTrialsPerTrial * Trials, fewest);
+        return coarse < (test["trials"]?.AsWhole() ?? MostCoarseNullTrials)
+            ? tree.With(new Entry("test", 0, test.With(Whole("trials", (long)coarse))))
+            : tree;
+    }
+}

@@ -1,0 +1,61 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Cluster.Tests;
+
+public sealed class SearchGrainTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task A_search_that_is_cancelled_and_resumed_on_other_workers_has_the_librarys_bits()
+    {
+        var search = new Search(Samples.Parse(Samples.Searched(10_000)));
+        string campaign;
+        await using (LocalSilo first = await LocalSilo.StartAsync(folder, workers: 1))
+        {
+            campaign = (await first.Campaigns.SubmitAsync(search)).Campaign;
+            await Wait.UntilAsync(
+                async () => (await first.Campaigns.SearchAsync(campaign, search)).Result.Rounds.Count >= 2,
+                "two rounds are stored");
+            await first.Campaigns.CancelAsync(campaign);
+        }
+
+        await using LocalSilo second = await LocalSilo.StartAsync(folder, workers: 3);
+        Assert.True((await second.Campaigns.SubmitAsync(search)).Existed);
+        CampaignStatus end = await second.EndAsync(campaign);
+
+        SearchResult found = (await second.Campaigns.SearchAsync(campaign, search)).Result;
+        Assert.Equal(TextOf(search.Run()), TextOf(found));
+        Assert.Equal((CampaignState.Completed, found.Trials, 1), (end.State, end.TrialsDone, end.Progress));
+    }
+
+    [Fact]
+    public async Task The_command_writes_a_study_that_runs_and_leaves_no_scenario_in_the_store()
+    {
+        const string More = """
+            test: {trials: 500}
+            optimize: {maximize: measures.rejected, trials: 5000, choose: {stages.0.weights: [[1, 1, 1, 1, 1, 1]]}}
+            """;
+        string study = folder.Write("study.yaml", Samples.Text(100, More).Replace("Two stages", "'\"A\": #1'"));
+        string[] inStore = ["--store", folder.PathOf("store")];
+
+        JsonNode found = await Cli.JsonAsync(["optimize", study, "--out", folder.PathOf("out"), .. inStore]);
+
+        Assert.StartsWith("The search gains nothing", (string)found["verdict"]!["headline"]!);
+        Study best = Study.Load(folder.PathOf("out/best-study.yaml"));
+        Assert.Equal("\"A\": #1", best.Name);
+        Assert.Equal(Samples.Parse(found["best"]!["study"]!.ToJsonString()).ResolvedJson, best.ResolvedJson);
+        Assert.NotNull(best.SimulatorAt(0).Calibration);
+        string campaign = (string)found["campaign"]!;
+        using StoreFolder store = StoreFolder.Open(inStore[1]);
+        Assert.Equal(0, await store.Store.CountScenariosAsync(campaign, 10_000));
+        await store.Campaigns.DeleteAsync(campaign);
+        Assert.Null((await store.Store.SearchAsync(campaign)).Value);
+    }
+
+    private static string TextOf(SearchResult result) => Encoding.UTF8.GetString(ResultJson.Write(result).Utf8);
+}
