@@ -24,8 +24,8 @@ internal sealed class Solver
     private const double Unproved = 6e-6;
 
     /// <summary>
-    /// The work that a solve may take in one trial, so that none holds up a campaign. All but a few in ten thousand
-    /// need under half of it; the others are T criteria at a curve that the rival all but matches.
+    /// The work that a solve may take in one trial, so that none holds up a campaign. A few in ten thousand reach it,
+    /// such as those of a T criterion at a curve that the rival all but matches.
     /// </summary>
     public const long TrialWorkLimit = 2000;
 
