@@ -18,19 +18,19 @@ public sealed class SizeTests(ITestOutputHelper output)
         Scenario study = TestedProtocols.ByName[name].WithNullTrials(nullTrials);
         Calibration calibration = new Simulator(study).Calibration!;
 
-        double[] factors = [0.25, 1, 4];
-        double[][] sizes = [.. factors.Select(factor => study.Flat(factor).Rejections(calibration, trials))];
+        (double Factor, int Trials)[] runs = [(0.25, trials), (1, Effort.Scale(trials, 400_000)), (4, trials)];
+        double[][] sizes = [.. runs.Select(run => study.Flat(run.Factor).Rejections(calibration, run.Trials))];
         double[] powers = study.Rejections(calibration, trials / 4);
 
         IEnumerable<string> cells = powers.Select((power, m) =>
             string.Join(" / ", sizes.Select(size => $"{100 * size[m]:F2}")) + $" | {100 * power:F1}");
         output.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
-        Assert.All(sizes, size =>
+        Assert.All(sizes.Zip(runs, (size, run) => (Size: size, Mcse: Mcse(run.Trials))), cell =>
         {
-            Assert.InRange(size[1], 0, Alpha + (3 * double.Hypot(Mcse(trials), Mcse(nullTrials))));
-            Assert.InRange(size[2], 0, Alpha + (3 * Mcse(trials)));
+            Assert.InRange(cell.Size[1], 0, Alpha + (3 * double.Hypot(cell.Mcse, Mcse(nullTrials))));
+            Assert.InRange(cell.Size[2], 0, Alpha + (3 * cell.Mcse));
         });
-        Assert.InRange(sizes[1][1], Alpha - (4 * double.Hypot(Mcse(trials), Mcse(nullTrials))), 1);
+        Assert.InRange(sizes[1][1], Alpha - (4 * double.Hypot(Mcse(runs[1].Trials), Mcse(nullTrials))), 1);
         Assert.True(powers[1] > powers[2] && powers[2] > 5 * Alpha);
     }
 
