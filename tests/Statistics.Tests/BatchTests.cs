@@ -104,6 +104,9 @@ public sealed class BatchTests
     [MemberData(nameof(Fitted))]
     [InlineData("candidates")]
     [InlineData("sigmoid on levels")]
+    [InlineData("bounded")]
+    [InlineData("prior")]
+    [InlineData("summed")]
     public void A_trials_bits_depend_on_neither_its_lane_nor_its_neighbours(string kind)
     {
         Scenario study = Kinds[kind];

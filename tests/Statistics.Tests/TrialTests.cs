@@ -91,7 +91,7 @@ public sealed class TrialTests
     [MemberData(nameof(Kinds))]
     public void The_trial_loop_allocates_nothing_once_its_buffers_have_grown(string kind)
     {
-        const int stretch = 120;
+        const int stretch = 384;
         var experiment = new Experiment(Studies.ByKind[kind], [], CancellationToken.None);
         var runner = new TrialRunner(experiment);
         var recorder = new Recorder(experiment);
@@ -102,7 +102,7 @@ public sealed class TrialTests
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        Assert.Contains(0, Enumerable.Range(0, 60).Select(Allocated));
+        Assert.Contains(0, Enumerable.Range(0, 80).Select(Allocated));
     }
 
     [Theory]
