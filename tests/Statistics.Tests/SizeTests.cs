@@ -18,7 +18,10 @@ public sealed class SizeTests(ITestOutputHelper output)
         Scenario study = TestedProtocols.ByName[name].WithNullTrials(nullTrials);
         Calibration calibration = new Simulator(study).Calibration!;
 
-        (double Factor, int Trials)[] runs = [(0.25, trials), (1, Effort.Scale(trials, 400_000)), (4, trials)];
+
+        // The middle truth lies halfway between two nodes, where their interpolation errs most.
+        double between = study.Response is NormalResponse ? 0.84 : 1;
+        (double Factor, int Trials)[] runs = [(0.25, trials), (between, Effort.Scale(trials, 400_000)), (4, trials)];
         double[][] sizes = [.. runs.Select(run => study.Flat(run.Factor).Rejections(calibration, run.Trials))];
         double[] powers = study.Rejections(calibration, trials / 4);
 
@@ -51,7 +54,7 @@ public sealed class SizeTests(ITestOutputHelper output)
     [Theory]
     [InlineData("D", 1)]
     [InlineData("ED50", 1)]
-    [InlineData("MED", 2)]
+    [InlineData("MED", 3)]
     public void A_rule_without_a_scale_needs_one_null_law(string name, int nodes) =>
         Assert.Equal(nodes, new Simulator(TestedProtocols.ByName[name]).NodesToCalibrate().Count);
 

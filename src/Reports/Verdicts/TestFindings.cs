@@ -107,5 +107,5 @@ internal sealed class TestFindings
     private string? Unshown() => flat.Length > 0
         ? null
         : $"{(isSweep ? "None of these true curves is" : "The true curve is not")} flat, so the test's size is not "
-            + "shown. For that, simulate a truth such as {type: linear, maxEffect: 0}.";
+            + "shown. For that, simulate a truth with maxEffect: 0 and the placebo response that you expect.";
 }

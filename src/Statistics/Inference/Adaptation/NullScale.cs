@@ -1,10 +1,10 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// The flat truths at which a protocol's null law is simulated: nodes a factor of 2 apart in the standard deviation or
-/// the odds. A trial is judged by the two nodes around its own estimate of that, so the level holds whatever it is.
-/// Outcomes with a second parameter have such a row of nodes for each factor of 2 in their variance, and a trial takes
-/// the nearest row. Row 0 is the plan's.
+/// The flat truths at which a protocol's null law is simulated: nodes a factor of √2 apart in the standard deviation,
+/// or of 2 in the odds. A trial is judged by the two nodes around its own estimate of that, so the level holds whatever
+/// it is. Outcomes with a second parameter have such a row of nodes for each factor of 2 in their variance, and a trial
+/// takes the nearest row. Row 0 is the plan's.
 /// </summary>
 internal sealed class NullScale
 {
@@ -17,8 +17,8 @@ internal sealed class NullScale
     /// <summary>More than this many are run only if the study asks for them.</summary>
     private const long MostDefaultTrials = 4_000_000;
 
-    /// <summary>Beyond a factor of a million from the plan, the law has reached its limit.</summary>
-    private const int FarthestNode = 20;
+    /// <summary>Beyond a factor of at least a million from the plan, the law has reached its limit.</summary>
+    private const int FarthestNode = 40;
 
     /// <summary>A node's number is its place in its row, plus this many for each row.</summary>
     private const int RowLength = 100;
@@ -27,13 +27,19 @@ internal sealed class NullScale
 
     private readonly double origin;
 
+    /// <summary>The distance between nodes in a row.</summary>
+    private readonly double spacing;
+
     public NullScale(Scenario scenario)
     {
         OutcomeModel outcomes = scenario.Response.CreateOutcomes(1);
         IsSingle = outcomes.IsLocationScale && RuleInvariance.ToShift(scenario) && RuleInvariance.ToScale(scenario);
 
-        // The planned value lies midway between two nodes, so that trials which keep to it need no third.
-        origin = outcomes.PlannedNullIndex - (IsSingle ? 0 : Step / 2);
+        // A rule's pull can peak within a factor of 2 in the SD, which a straight line between such nodes cuts off:
+        // with six stages aimed at an MED that made the size 0.0274. Rates act more slowly and vary more,
+        // so the planned one lies midway between two nodes and most trials need no third.
+        spacing = outcomes.IsLocationScale ? Step / 2 : Step;
+        origin = outcomes.PlannedNullIndex - (outcomes.IsLocationScale ? 0 : Step / 2);
         Trials = TrialsOf(scenario.Test!);
     }
 
@@ -58,11 +64,11 @@ internal sealed class NullScale
     public static double ExcessAt(int node) => RowOf(node) * Step;
 
     /// <summary>The <see cref="OutcomeModel.NullIndex"/> of a node.</summary>
-    public double IndexAt(int node) => origin + ((node - (RowLength * RowOf(node))) * Step);
+    public double IndexAt(int node) => origin + ((node - (RowLength * RowOf(node))) * spacing);
 
     /// <summary>Where a null index lies among the nodes.</summary>
     public double Position(double index) =>
-        IsSingle || double.IsNaN(index) ? 0 : Math.Clamp((index - origin) / Step, -FarthestNode, FarthestNode);
+        IsSingle || double.IsNaN(index) ? 0 : Math.Clamp((index - origin) / spacing, -FarthestNode, FarthestNode);
 
     public CalibrationSummary Summary(double alpha) => new(Trials, Math.Sqrt(alpha * (1 - alpha) / Trials));
 
