@@ -104,7 +104,7 @@ public sealed class VerdictTests
         Assert.All(
             [
                 "'adaptive' estimated the ED50 best in 1 of the 3 scenarios and 'planned' in 1",
-                "In 1 of the 3 scenarios the lead is within Monte Carlo error.",
+                "In 1 of the 3 scenarios the lead over the next best is within Monte Carlo error.",
                 "20.0% lower in 1 of the 3 scenarios (with true ed50 = 10), and 25.0% higher",
             ],
             claim => Assert.Contains(claim, said));

@@ -109,7 +109,7 @@ internal sealed class Winners(Contest contest)
     private string? Undecided() => Join(contested
         .Where(ranking => ranking.Standing != Standing.Clear)
         .CountBy(ranking => ranking.Standing)
-        .Select(open => $"{Capitalise(contest.In(open.Value, contested.Length))} the lead "
+        .Select(open => $"{Capitalise(contest.In(open.Value, contested.Length))} the lead over the next best "
             + $"{Reason(open.Key, yardstick)}."));
 
     /// <summary>A mean over several estimands can hide that one of them has another winner.</summary>
