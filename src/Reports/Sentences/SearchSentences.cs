@@ -27,7 +27,9 @@ internal static class SearchSentences
             Phrases.Join([Standing(result, best), .. Kept(result, best)]),
             Against(result, "The study as written", result.Start, result.GainOverStart),
             best.Adapts
-                ? Against(result, "The best one-stage design", result.OneStage, result.GainOverOneStage)
+                ? Phrases.Join(
+                    Against(result, "The best one-stage design", result.OneStage, result.GainOverOneStage),
+                    result.OneStage is { } single ? Allocation(single) : null)
                 : null,
             $"These values come from {Count(best.Trials, "fresh trial")} in each scenario, which had no part in the "
             + "choice. Monte Carlo standard errors are in brackets.")
@@ -120,13 +122,25 @@ internal static class SearchSentences
 
     private static string Plan(ProtocolResult protocol)
     {
-        Scenario scenario = Study.Parse(protocol.Study, "best.json").ScenarioAt(0).Scenario;
+        Scenario scenario = FirstScenario(protocol);
         string? stages = Assumptions.Describe([.. scenario.StatedStages.Select(WithoutEmptyArms)]);
         bool chooses = stages is null || scenario.Stages.Any(stage => stage.Doses is null);
         return $"Its size is {Count(protocol.Patients, "patient")}{(stages is null ? "" : $": {stages}")}."
             + (chooses ? $" The doses are chosen for {Assumptions.Purpose(scenario)}." : "")
             + (protocol.Adapts ? "" : " It has no interim.");
     }
+
+    private static Scenario FirstScenario(ProtocolResult protocol) =>
+        Study.Parse(protocol.Study, "protocol.json").ScenarioAt(0).Scenario;
+
+    private static string Allocation(ProtocolResult oneStage) => FirstScenario(oneStage).Stages[0] switch
+    {
+        { Doses: { } doses, Weights: { } weights } => "It puts " + List(doses.Zip(weights)
+            .Where(arm => arm.Second > 0)
+            .Select(arm => $"{Number(100 * arm.Second / weights.Sum(), 3)}% on dose {Number(arm.First)}")) + ".",
+        { Doses: { } doses } => $"It has equal arms at {Assumptions.Doses(doses)}.",
+        _ => "It is the optimal design at the planning values.",
+    };
 
     private static Stage WithoutEmptyArms(Stage stage) => stage is { Doses: { } doses, Weights: { } weights }
         ? stage with { Doses = [.. doses.Where((_, i) => weights[i] > 0)], Weights = null }
