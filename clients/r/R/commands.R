@@ -1,0 +1,142 @@
+#' Find a study's optimal design
+#'
+#' It is optimal at the planning values, and comes with its power and sample size if the study has a `test`.
+#'
+#' @param study A study from [dg_study()] or [dg_read_study()], or the path of a study file.
+#' @param randomise The path of a new CSV file for a randomisation list, whose seed is written beside it. The list is
+#'   also the result's table `randomisation-list`. This needs the command, not a server.
+#' @param stratum The names of strata that each get blocks of their own.
+#' @param block The block size. By default the least whose ratios do well.
+#' @param seed The list's seed, to write a list again. By default a random one.
+#' @param server A server's address, or `NULL` to use the command. See [dosegrain-package].
+#' @param progress Whether to show progress.
+#' @return A [result][dg_result] of class `dg_design`.
+#' @examples
+#' \dontrun{
+#' plan <- dg_design("study.yaml", randomise = "list.csv")
+#' as.data.frame(plan, table = "power")
+#' }
+#' @export
+dg_design <- function(study, randomise = NULL, stratum = NULL, block = NULL, seed = NULL,
+                      server = getOption("dosegrain.server"),
+                      progress = getOption("dosegrain.progress", interactive())) {
+  ask("design", "dg_design", study, server, progress, local = list_options(randomise, stratum, block, seed))
+}
+
+#' Simulate a study, or search for its best protocol
+#'
+#' `dg_run()` solves and simulates every scenario. `dg_optimize()` searches the choices under the study's key
+#' `optimize`. Both can be interrupted: the work so far is stored, and the same call resumes it.
+#'
+#' @inheritParams dg_design
+#' @param ... Options of the command, with `_` for `-`, such as `workers = 4` or `store = "campaigns"`. A server takes
+#'   none.
+#' @return A [result][dg_result] of class `dg_campaign` or `dg_search`. A search's `best$study` is a study.
+#' @examples
+#' \dontrun{
+#' campaign <- dg_run("study.yaml")
+#' plot(campaign, measure = "rejected")
+#' }
+#' @export
+dg_run <- function(study, ..., server = getOption("dosegrain.server"),
+                   progress = getOption("dosegrain.progress", interactive())) {
+  ask("run", "dg_campaign", study, server, progress, local = list(...))
+}
+
+#' @rdname dg_run
+#' @export
+dg_optimize <- function(study, ..., server = getOption("dosegrain.server"),
+                        progress = getOption("dosegrain.progress", interactive())) {
+  ask("optimize", "dg_search", study, server, progress, local = list(...))
+}
+
+#' Analyse a trial's data
+#'
+#' `dg_fit()` tests for a dose response and fits the curves. `dg_interim()` applies the futility rule and chooses the
+#' next stage.
+#'
+#' @inheritParams dg_design
+#' @param data A data frame with a row for each patient or each dose group, or the path of a CSV, Excel or SAS transport
+#'   file. A covariate that is a factor or text in a data frame is a factor in the fit.
+#' @param ... How to read the data: the command's options with `_` for `-`, such as `dose_column = "TRTP"`,
+#'   `where = c(AVISIT = "Week 12")` or `arm = c(Placebo = 0, Low = 10)`.
+#' @param covariance For data with the columns `dose` and `estimate`, their covariance: a matrix, or a file's path.
+#' @param stage The stage to choose, counted from 0. By default the one planned to start nearest to the patients so far.
+#' @return A [result][dg_result] of class `dg_fit` or `dg_interim`.
+#' @examples
+#' \dontrun{
+#' fit <- dg_fit("study.yaml", patients, response_column = "change")
+#' confint(fit)
+#' }
+#' @export
+dg_fit <- function(study, data, ..., covariance = NULL, server = getOption("dosegrain.server"),
+                   progress = getOption("dosegrain.progress", interactive())) {
+  inputs <- list(data = data, covariance = covariance)
+  ask("fit", "dg_fit", with_factors(study, data), server, progress, inputs, list(...))
+}
+
+#' @rdname dg_fit
+#' @export
+dg_interim <- function(study, data, ..., covariance = NULL, stage = NULL,
+                       randomise = NULL, stratum = NULL, block = NULL, seed = NULL,
+                       server = getOption("dosegrain.server"),
+                       progress = getOption("dosegrain.progress", interactive())) {
+  inputs <- list(data = data, covariance = covariance)
+  local <- list_options(randomise, stratum, block, seed)
+  ask("interim", "dg_interim", with_factors(study, data), server, progress, inputs, list(..., stage = stage), local)
+}
+
+list_options <- function(randomise, stratum, block, seed) {
+  list(randomise = if (!is.null(randomise)) path.expand(randomise), stratum = stratum, block = block, seed = seed)
+}
+
+# Either way of reaching DoseGrain leaves the files of --out in the request's `out`. `local` options are the command's.
+ask <- function(command, class, study, server, progress, inputs = list(), options = list(), local = list()) {
+  study <- as_study(study)
+  folder <- tempfile("dosegrain")
+  dir.create(file.path(folder, "study"), recursive = TRUE, mode = "0700")
+  bar <- progress_line(progress)
+  on.exit({
+    bar$clear()
+    unlink(folder, recursive = TRUE)
+  })
+  request <- list(
+    command = command, folder = folder, out = file.path(folder, "out"), show = bar$show,
+    study = stage_study(study, file.path(folder, "study")), study_is_file = is_unchanged_file(study),
+    files = stage_inputs(inputs, folder), data_is_frame = is.data.frame(inputs[["data"]]),
+    options = option_values(options), local = option_values(local)
+  )
+  if (is.null(server)) ask_command(request) else ask_server(request, server)
+  read_result(request, class)
+}
+
+# One element for each value of each option, named as on the command line.
+option_values <- function(options) {
+  options <- Filter(Negate(is.null), options)
+  if (length(options) > 0 && !is_named(options)) {
+    fail("Give each option its name, as in dose_column = \"TRTP\".")
+  }
+
+  values <- Map(option_text, options, names(options))
+  stats::setNames(as.character(unlist(values)), rep(chartr("_", "-", names(options)), lengths(values)))
+}
+
+option_text <- function(value, option) {
+  text <- function(x) if (is.numeric(x)) exact_text(x) else as.character(x)
+  if (option %in% c("where", "arm") && is_named(value)) {
+    unlist(Map(function(name, each) paste0(name, "=", text(each)), names(value), value))
+  } else {
+    text(value)
+  }
+}
+
+progress_line <- function(wanted) {
+  shown <- ""
+  draw <- function(text) {
+    if (isTRUE(wanted) && text != shown) {
+      message("\r", formatC(text, width = -nchar(shown)), if (text == "") "\r", appendLF = FALSE)
+      shown <<- text
+    }
+  }
+  list(show = function(text) draw(strtrim(text, getOption("width") - 1)), clear = function() draw(""))
+}

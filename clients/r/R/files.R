@@ -1,0 +1,81 @@
+existing_file <- function(path) {
+  if (!is.character(path) || length(path) != 1 || !utils::file_test("-f", path)) {
+    fail(paste0(toString(path), ": There is no such file. Check its name and folder."))
+  }
+  normalizePath(path)
+}
+
+read_bytes <- function(path) {
+  readBin(path, "raw", file.size(path))
+}
+
+read_text <- function(path) {
+  decode(read_bytes(path))
+}
+
+# As DoseGrain reads text: UTF-16 by its mark, UTF-8 if it can be, and otherwise Windows-1252.
+decode <- function(bytes) {
+  if (paste(utils::head(bytes, 2), collapse = "") %in% c("fffe", "feff")) {
+    return(iconv(list(bytes), "UTF-16", "UTF-8"))
+  }
+
+  has_mark <- paste(utils::head(bytes, 3), collapse = "") == "efbbbf"
+  text <- rawToChar(if (has_mark) bytes[-(1:3)] else bytes)
+  iconv(text, if (validUTF8(text)) "UTF-8" else "CP1252", "UTF-8")
+}
+
+write_text <- function(lines, path) {
+  file <- file(path, "wb")
+  on.exit(close(file))
+  writeLines(enc2utf8(lines), file, useBytes = TRUE)
+}
+
+write_new <- function(text, path, overwrite) {
+  force(text)
+  if (file.exists(path) && !isTRUE(overwrite)) {
+    fail(paste(path, "exists. Give another name, or overwrite = TRUE."))
+  }
+  write_text(text, path)
+  invisible(path)
+}
+
+# Unlike write.csv(), this keeps every digit, and writes UTF-8 in any locale.
+write_frame <- function(frame, path) {
+  rows <- do.call(paste, c(unname(Map(csv_cells, frame, names(frame))), sep = ","))
+  write_text(c(paste(quoted(names(frame)), collapse = ","), rows), path)
+  path
+}
+
+csv_cells <- function(column, name) {
+  if (is.list(column) || NCOL(column) > 1) {
+    fail(paste0("The column '", name, "' holds a list or a matrix. Make plain columns of it, or leave it out."))
+  }
+  cells <- if (is.numeric(column)) exact_text(unclass(column)) else quoted(as.character(column))
+  ifelse(is.na(column), "NA", cells)
+}
+
+quoted <- function(text) {
+  paste0('"', gsub('"', '""', enc2utf8(text), fixed = TRUE), '"', recycle0 = TRUE)
+}
+
+# These hold the user's names, which stay text even if they are "1", "T" or "NA".
+name_columns <- c("study", "design", "candidate", "strategy", "estimand", "response", "target", "part", "stratum")
+
+read_table <- function(path) {
+  frame <- utils::read.csv(
+    text = read_text(path), colClasses = "character", na.strings = character(), check.names = FALSE, encoding = "UTF-8"
+  )
+  frame[] <- Map(table_column, frame, names(frame))
+  frame
+}
+
+table_column <- function(cells, name) {
+  # DoseGrain puts an apostrophe before text that a spreadsheet would take for a formula.
+  cells <- sub("^'(?=\\s*[-=+@])", "", cells, perl = TRUE)
+  if (name %in% name_columns) {
+    return(cells)
+  }
+
+  values <- utils::type.convert(cells, as.is = TRUE)
+  if (is.logical(values) && !all(cells %in% c("TRUE", "FALSE", "NA"))) replace(cells, cells == "NA", NA) else values
+}

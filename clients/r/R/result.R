@@ -1,0 +1,167 @@
+#' Results
+#'
+#' A result is a list with the fields of DoseGrain's JSON, and `tables`: its tidy tables as data frames, by name.
+#' `print()` gives the answer in the words of the report, and the main table.
+#'
+#' @param x,object A result.
+#' @param table The name of a table, among `names(x$tables)`. By default `design` for a design or an interim, `measures`
+#'   for a simulation, `protocols` for a search, and for a fit `candidate-estimates` or, with one curve, `estimates`.
+#' @param row.names,optional Not used.
+#' @param parm The names or numbers of parameters. Names may also be those of target doses, such as `"med"`.
+#' @param candidate The name of the candidate whose curve is meant. By default the selected one. An averaged curve has
+#'   targets but no parameters, so those then need a name.
+#' @param level It must be the study's `fit$level`, at which the intervals were computed.
+#' @param ... Not used.
+#' @return `as.data.frame()` gives a table. `coef()` gives the parameters of the fitted or selected curve, and
+#'   `confint()` their intervals, of the kind that the study's `fit$intervals` names.
+#' @name dg_result
+NULL
+
+main_tables <- list(
+  dg_design = "design", dg_campaign = c("measures", "design"), dg_search = "protocols",
+  dg_fit = c("candidate-estimates", "estimates", "fit"), dg_interim = "design"
+)
+
+read_result <- function(request, class) {
+  tree <- jsonlite::parse_json(read_text(file.path(request$out, "results.json")), bigint_as_char = TRUE)
+  as_resolved <- function(keys) structure(simplify(keys, in_study = TRUE), class = "dg_study")
+  result <- simplify(tree)
+  result$study <- as_resolved(tree[["study"]])
+  if (!is.null(tree[["best"]][["study"]])) {
+    result$best$study <- as_resolved(tree[["best"]][["study"]])
+  }
+
+  result$tables <- read_files(request$out, "csv", read_table)
+  if ("randomise" %in% names(request$local)) {
+    result$tables[["randomisation-list"]] <- read_table(request$local[["randomise"]])
+  }
+
+  result$warnings <- vapply(result[["warnings"]], reword, "", request, USE.NAMES = FALSE)
+  for (text in result$warnings) {
+    warning(warningCondition(text, class = "dosegrain_warning"))
+  }
+  structure(result, class = c(class, "dg_result"), pages = read_files(request$out, "html", read_text))
+}
+
+read_files <- function(folder, extension, read) {
+  files <- list.files(folder, paste0("\\.", extension, "$"))
+  stats::setNames(lapply(file.path(folder, files), read), tools::file_path_sans_ext(files))
+}
+
+#' @rdname dg_result
+#' @export
+as.data.frame.dg_result <- function(x, row.names = NULL, optional = FALSE, table = NULL, ...) {
+  table <- table %||% intersect(c(main_tables[[class(x)[1]]], names(x$tables)), names(x$tables))[1]
+  if (!isTRUE(table %in% names(x$tables))) {
+    fail(paste0("This result has no table '", toString(table), "'. It has ", toString(names(x$tables)), "."))
+  }
+  x$tables[[table]]
+}
+
+#' @rdname dg_result
+#' @export
+print.dg_result <- function(x, ...) {
+  for (paragraph in opening(attr(x, "pages")$report)) {
+    writeLines(c(strwrap(paragraph), ""))
+  }
+
+  table <- as.data.frame(x)
+  shown <- names(table) != "study" & !vapply(table, function(column) all(is.na(column)), TRUE)
+  rows <- 30
+  print(utils::head(table[shown], rows), digits = 4, row.names = FALSE)
+  if (nrow(table) > rows) {
+    writeLines(paste("and", nrow(table) - rows, "more rows"))
+  }
+  writeLines(c("", strwrap(paste("Tables:", toString(names(x$tables))), exdent = 2)))
+  for (text in x$warnings) {
+    writeLines(strwrap(paste("Warning:", text), exdent = 2))
+  }
+  invisible(x)
+}
+
+# The paragraphs with which a report answers, as plain text.
+opening <- function(page) {
+  section <- regmatches(page, regexpr("(?s)<section class=\"answer\">.*?</section>", page, perl = TRUE))
+  text <- trimws(gsub("<[^>]*>", "", unlist(strsplit(section, "</p>|</li>"))))
+  numbered <- gregexpr("&#[0-9]+;", text)
+  regmatches(text, numbered) <- lapply(regmatches(text, numbered), function(entities) {
+    intToUtf8(as.integer(gsub("[^0-9]", "", entities)), multiple = TRUE)
+  })
+  named <- c("&lt;" = "<", "&gt;" = ">", "&quot;" = "\"", "&amp;" = "&")
+  for (entity in names(named)) {
+    text <- gsub(entity, named[[entity]], text, fixed = TRUE)
+  }
+  text[nzchar(text)]
+}
+
+#' @rdname dg_result
+#' @export
+coef.dg_fit <- function(object, candidate = NULL, ...) {
+  field_of(curve_of(object, candidate)$estimates, "value")
+}
+
+#' @rdname dg_result
+#' @export
+confint.dg_fit <- function(object, parm, level = NULL, candidate = NULL, ...) {
+  own <- object$study[["fit"]][["level"]] %||% 0.95
+  if (!is.null(level) && !isTRUE(all.equal(level, own))) {
+    fail_at("fit.level", paste0("The intervals have the level ", own, "."), "Set this key, and fit again.")
+  }
+
+  wants_targets <- !missing(parm) && is.null(candidate) && all(parm %in% names(object[["targets"]]))
+  curve <- if (wants_targets) object["targets"] else curve_of(object, candidate)
+  estimates <- c(curve$estimates, curve$targets)
+  parameters <- names(curve$estimates)
+  parm <- if (missing(parm)) parameters else if (is.numeric(parm)) parameters[parm] else parm
+  if (!all(parm %in% names(estimates))) {
+    fail(paste0("`parm` must be among ", toString(names(estimates)), "."))
+  }
+
+  limits <- cbind(field_of(estimates[parm], "lower"), field_of(estimates[parm], "upper"))
+  colnames(limits) <- paste(signif(50 * c(1 - own, 1 + own), 8), "%")
+  limits
+}
+
+# A fit's own `estimates` are those of the study's `model`, whichever candidate is selected.
+curve_of <- function(fit, candidate) {
+  candidates <- fit[["candidates"]]
+  names <- vapply(candidates, `[[`, "", "name")
+  if (!is.null(candidate)) {
+    if (!isTRUE(candidate %in% names)) {
+      fail(paste0("The fit has no candidate '", toString(candidate), "'. See its table candidates."))
+    }
+    return(candidates[[match(candidate, names)]])
+  }
+
+  if (length(candidates) > 1 && identical(fit$study[["fit"]][["select"]], "average")) {
+    fail(paste0("An averaged curve has no parameters. Name a `candidate` among ", toString(names), "."))
+  }
+  selected <- if (length(candidates) == 0) fit else Find(function(each) isTRUE(each$selected), candidates)
+  list(estimates = selected[["estimates"]], targets = fit[["targets"]])
+}
+
+field_of <- function(records, field) {
+  vapply(records, function(record) as.double(record[[field]] %||% NA), 0)
+}
+
+#' Save a result's report
+#'
+#' The report is one HTML page with its charts, which loads nothing.
+#'
+#' @param x A [result][dg_result].
+#' @param file The path to write.
+#' @param blinded For an interim, whether to write the page for the blinded team, which has no results by arm.
+#' @param overwrite Whether to replace a file that exists.
+#' @return The path, invisibly.
+#' @examples
+#' \dontrun{
+#' browseURL(dg_report(dg_design("study.yaml"), "plan.html"))
+#' }
+#' @export
+dg_report <- function(x, file, blinded = FALSE, overwrite = FALSE) {
+  if (!inherits(x, "dg_result")) {
+    fail("`x` must be a result, such as that of dg_design().")
+  }
+  page <- attr(x, "pages")[[if (blinded) "blinded" else "report"]] %||% fail("Only an interim has a blinded page.")
+  write_new(page, file, overwrite)
+}

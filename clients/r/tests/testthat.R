@@ -1,0 +1,4 @@
+library(testthat)
+library(dosegrain)
+
+test_check("dosegrain")

@@ -1,0 +1,44 @@
+written <- function(...) jsonlite::parse_json(study_json(keys_of(dg_study(...))))
+
+test_that("numbers keep every digit, whatever R prints", {
+  withr::local_options(OutDec = ",", digits = 3)
+  expect_identical(written(model = list(ed50 = 1 / 3))$model$ed50, 1 / 3)
+  expect_identical(written(doses = c(min = 0, max = Inf))$doses, list(min = 0L, max = "inf"))
+})
+
+test_that("one value is a list where the key needs one", {
+  study <- written(stages = list(list(doses = 10), list()), vary = list(patients = 100), patients = c(n = 5))
+  expect_identical(study$stages[[1]]$doses, list(10L))
+  expect_identical(study$vary$patients, list(100L))
+  expect_identical(study$patients, 5L)
+  expect_identical(written(doses = list(levels = c(placebo = 0, low = 5)))$doses$levels, list(0L, 5L))
+})
+
+test_that("data frames and matrices are lists of rows", {
+  study <- written(stages = data.frame(share = c(0.5, NA), patients = c(NA, 9)), response = list(correlation = diag(2)))
+  expect_identical(study$stages, list(list(share = 0.5), list(patients = 9L)))
+  expect_identical(study$response$correlation, list(list(1L, 0L), list(0L, 1L)))
+})
+
+test_that("what no study file can hold is refused with its key", {
+  expect_identical(expect_error(written(stages = list(list(share = NA))))$key, "stages.0.share")
+  expect_identical(expect_error(written(model = list(e0 = 1, e0 = 2)))$key, "model.e0")
+  expect_error(dg_study(300), class = "dosegrain_input_error")
+})
+
+test_that("a file is read as DoseGrain reads it, and survives being written", {
+  file <- withr::local_tempfile()
+  write_text(c("name: \u00c9tude", "data: {n: count, where: {FLAG: Y, SITE: 010}}", "vary: {patients: [5]}"), file)
+  study <- dg_read_study(file)
+  expect_identical(study$name, "\u00c9tude")
+  expect_identical(study$data, list(n = "count", where = list(FLAG = "Y", SITE = "010")))
+  expect_error(dg_write_study(study, file), "exists")
+  dg_write_study(study, file, overwrite = TRUE)
+  expect_equal(keys_of(dg_read_study(file)), keys_of(study))
+})
+
+test_that("names in tables stay text", {
+  file <- withr::local_tempfile(lines = c("candidate,best,value,dose", "NA,T,NA,inf", "'=1,F,-2,0"))
+  expected <- data.frame(candidate = c("NA", "=1"), best = c("T", "F"), value = c(NA, -2L), dose = c(Inf, 0))
+  expect_identical(read_table(file), expected)
+})
