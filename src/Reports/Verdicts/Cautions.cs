@@ -1,7 +1,7 @@
 using DoseGrain.Reports.Charts;
 using DoseGrain.Statistics;
-using static DoseGrain.Reports.Typeset;
 using static DoseGrain.Reports.Sentences.Phrases;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Reports.Verdicts;
 

@@ -1,6 +1,6 @@
 using DoseGrain.Statistics;
-using static DoseGrain.Reports.Typeset;
 using static DoseGrain.Reports.Sentences.Phrases;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Reports.Verdicts;
 

@@ -1,5 +1,5 @@
-using static DoseGrain.Reports.Typeset;
 using static DoseGrain.Reports.Sentences.Phrases;
+using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Reports.Verdicts;
 
