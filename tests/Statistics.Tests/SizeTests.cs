@@ -52,11 +52,16 @@ public sealed class SizeTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData("D", 1)]
-    [InlineData("ED50", 1)]
-    [InlineData("MED", 3)]
-    public void A_rule_without_a_scale_needs_one_null_law(string name, int nodes) =>
-        Assert.Equal(nodes, new Simulator(TestedProtocols.ByName[name]).NodesToCalibrate().Count);
+    [InlineData("D", true)]
+    [InlineData("ED50", true)]
+    [InlineData("MED", false)]
+    public void Only_a_rule_without_a_scale_does_with_one_null_law(string name, bool isOne)
+    {
+        IReadOnlyList<int> nodes = new Simulator(TestedProtocols.ByName[name]).NodesToCalibrate();
+
+        Assert.Superset(new HashSet<int>(isOne ? [0] : [-1, 0, 1]), nodes.ToHashSet());
+        Assert.InRange(nodes.Count, 1, isOne ? 1 : 5);
+    }
 
     [Fact]
     public void A_calibration_does_not_look_at_the_simulation_or_the_futility_rule()

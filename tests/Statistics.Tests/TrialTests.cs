@@ -185,7 +185,7 @@ public sealed class TrialTests
         InterimResult interim = Analysis.Interim(Studies.ByKind["levels"], Groups([0, 150], [0, 0.4], 60, 0.3));
 
         string warning = interim.Warnings.Single(text => text.StartsWith("The fallback", StringComparison.Ordinal));
-        Assert.EndsWith("because the fit failed.", warning, StringComparison.Ordinal);
+        Assert.EndsWith("the curve needs outcomes at 3 doses, and has 2.", warning, StringComparison.Ordinal);
     }
 
     [Fact]

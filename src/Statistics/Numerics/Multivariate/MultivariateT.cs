@@ -72,7 +72,9 @@ internal sealed class MultivariateT
         }
         else
         {
+            // Few points of the quick lattice fall where opposed statistics are all low.
             Widen(anyBelow ? -OpposedDistance * t * shrink : 0);
+            accuracy = anyBelow && accuracy == Accuracy.Quick ? Accuracy.Middle : accuracy;
         }
 
         double single = sides == 2 ? 1 - (2 * beyond) : beyond;
