@@ -1,5 +1,4 @@
 using System.CommandLine;
-using DoseGrain.Silo;
 using DoseGrain.Studies;
 
 namespace DoseGrain.Client;

@@ -64,12 +64,12 @@ public sealed class CalibrationTests : IDisposable
 
         CampaignDocument results = await silo.RunAsync(study);
 
-        Assert.Equal([(-1, 0L), (0, 0L), (1, 0L)], run.Order());
-        Assert.Equal([-1, 0, 0, 1], adopted.Order());
+        Assert.Equal([(-3, 0L), (-2, 0L), (-1, 0L), (0, 0L), (1, 0L)], run.Order());
+        Assert.Equal([-3, -2, -1, -1, 0, 1], adopted.Order());
         Assert.Equal(LocalSilo.PlainSummaries(study), LocalSilo.Summaries(results));
         var stored = silo.Services.GetRequiredService<CampaignStore>();
         string protocol = ProtocolHash.Of(results.Study.ScenarioAt(0).Json)!;
-        Assert.Equal(3, await LawsAsync());
+        Assert.Equal(5, await LawsAsync());
         await silo.Campaigns.DeleteAsync(results.Campaign);
         Assert.Equal(0, await LawsAsync());
 

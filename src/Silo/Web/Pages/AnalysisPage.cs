@@ -1,4 +1,5 @@
 using DoseGrain.Reports.Html;
+using DoseGrain.Studies;
 using Microsoft.AspNetCore.Http;
 
 namespace DoseGrain.Silo.Web.Pages;

@@ -1,7 +1,6 @@
 using System.Globalization;
-using DoseGrain.Studies;
 
-namespace DoseGrain.Silo;
+namespace DoseGrain.Studies;
 
 /// <summary>An option on how to read a data file: a flag of a command, and a field of the API's form.</summary>
 /// <param name="Name">As on the command line, without its dashes.</param>
