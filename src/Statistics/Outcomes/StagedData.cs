@@ -65,16 +65,6 @@ internal sealed class StagedData(int responses)
         }
     }
 
-    /// <inheritdoc cref="SufficientStatistics.AddWithin"/>
-    public void AddWithin(int stage, SufficientStatistics within)
-    {
-        stages[stage].AddWithin(within);
-        if (poolsStages)
-        {
-            pooled.AddWithin(within);
-        }
-    }
-
     /// <summary>A copy of the first stages alone.</summary>
     public StagedData Before(int stage)
     {
