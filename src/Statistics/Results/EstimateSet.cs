@@ -14,4 +14,10 @@ public sealed record EstimateSet(
 
     /// <summary>By dose, further patients who are enrolled and have no part in the estimates yet.</summary>
     public IReadOnlyDictionary<double, int> Pending { get; init; } = new Dictionary<double, int>();
+
+    /// <summary>
+    /// The residual standard deviation of one patient's outcome behind the estimates. At an interim, an estimate then
+    /// counts as (SD / se)² patients, and the final one has the variance SD² / n.
+    /// </summary>
+    public double? ResidualSd { get; init; }
 }

@@ -153,6 +153,9 @@ public sealed record FitResult
     /// <summary>For real data: each arm's estimate, free of any curve and adjusted as the test is.</summary>
     public IReadOnlyList<ArmResult>? Arms { get; init; }
 
+    /// <summary>For real data with visits: the arms over time, the visits' covariance and the missing data.</summary>
+    public VisitResult? Visits { get; init; }
+
     /// <summary>With several regimens: the <see cref="Estimates"/> and <see cref="Targets"/> of each.</summary>
     public IReadOnlyDictionary<string, RegimenFit>? Regimens { get; init; }
 

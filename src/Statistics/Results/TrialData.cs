@@ -42,9 +42,35 @@ public sealed record TrialData(IReadOnlyList<DoseGroup> Groups, IReadOnlyList<do
     /// <summary>For count outcomes: the frequency table of the observed counts.</summary>
     public IReadOnlyList<CountFrequency>? Frequencies { get; init; }
 
-    /// <summary>For a study with covariates: the patients who have an outcome.</summary>
+    /// <summary>
+    /// For a study with covariates: the patients who have an outcome. With <see cref="MissingOutcomes.NonResponder"/>
+    /// the others are listed too, with the outcome NaN.
+    /// </summary>
     public IReadOnlyList<PatientRow>? Rows { get; init; }
 
     /// <summary>Estimates from another analysis, as data. <c>TrialEstimates.Of</c> sets them.</summary>
     public EstimateSet? Estimates { get; init; }
+
+    /// <summary>
+    /// For a study with visits: every enrolled patient. <c>TrialVisits.Of</c> sets them, and the groups are then those
+    /// of the last visit.
+    /// </summary>
+    public IReadOnlyList<PatientVisits>? Visits { get; init; }
+
+    /// <summary>The patients, with the groups and the scatter of their last visit.</summary>
+    internal static TrialData OfVisits(IReadOnlyList<PatientVisits> patients)
+    {
+        static DoseGroup GroupOf(IGrouping<double, PatientVisits> arm)
+        {
+            double[] last = [.. arm.Select(one => one.Outcomes.LastOrDefault(double.NaN)).Where(y => !double.IsNaN(y))];
+            double mean = last.Sum() / last.Length;
+            return new DoseGroup(arm.Key, arm.Count(), last.Length, [mean])
+            {
+                Squares = last.Sum(y => (y - mean) * (y - mean)),
+            };
+        }
+
+        DoseGroup[] groups = [.. patients.GroupBy(patient => patient.Dose).OrderBy(arm => arm.Key).Select(GroupOf)];
+        return new TrialData(groups, [groups.Sum(group => group.Squares!.Value)]) { Visits = patients };
+    }
 }

@@ -13,6 +13,15 @@ public sealed record FitSettings
     /// <summary>Where null, a study with arms adjusts if its shares can differ, and one with doses pools.</summary>
     public StageModel? Stages { get; init; }
 
+    /// <summary>How a study with visits is analysed.</summary>
+    public VisitAnalysis Analysis { get; init; } = VisitAnalysis.Mmrm;
+
+    /// <summary>The mixed model's covariance structures, in the order in which they are tried.</summary>
+    public IReadOnlyList<CovarianceStructure> Covariance { get; init; } = [CovarianceStructure.Unstructured];
+
+    /// <summary>How patients without a binary outcome count.</summary>
+    public MissingOutcomes Missing { get; init; } = MissingOutcomes.Excluded;
+
     /// <summary>The parameters that all regimens' curves share, besides the control's mean.</summary>
     public IReadOnlyList<string> Shared { get; init; } = [];
 
@@ -75,4 +84,14 @@ public enum StageModel
 
     /// <summary>Each stage has an intercept of its own, so that arms are compared only within stages.</summary>
     Adjusted,
+}
+
+/// <summary>How the analysis counts patients whose binary outcome is missing.</summary>
+public enum MissingOutcomes
+{
+    /// <summary>They are left out.</summary>
+    Excluded,
+
+    /// <summary>They count as non-responders, whose outcome is 0.</summary>
+    NonResponder,
 }

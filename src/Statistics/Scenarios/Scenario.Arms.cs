@@ -32,6 +32,22 @@ public sealed partial record Scenario
         init => expectedDropout = value;
     }
 
+    /// <summary>
+    /// Where the <see cref="ExpectedDropout"/> differs between the arms: by arm, or by ascending dose level. By default
+    /// it is the simulation's.
+    /// </summary>
+    public IReadOnlyList<double>? ExpectedDropoutByDose
+    {
+        get => field ?? Simulation?.DropoutByDose;
+        init;
+    }
+
+    /// <summary>
+    /// Whether a plan's powers allow for dropout, as they do with visits and with non-responder imputation. Its sample
+    /// sizes are then those to enrol. Otherwise they count the patients who give an outcome.
+    /// </summary>
+    public bool PowerAllowsForDropout => Visits is not null || Fit.Missing == MissingOutcomes.NonResponder;
+
     /// <summary>Whether the arms' shares can differ between stages, so that a drift can pass for an effect.</summary>
     public bool SharesCanDiffer => Stages.Count > 1
         && (Stages.Any(IsChosen) || Stages.Any(stage => !SharesOf(stage).SequenceEqual(SharesOf(Stages[0]))));

@@ -23,7 +23,17 @@ public sealed partial record Scenario
         init => model = value;
     }
 
-    public Response Response { get; init; } = new NormalResponse([1]);
+    /// <summary>Where <see cref="Visits"/> lists standard deviations, a normal response has the last visit's.</summary>
+    public Response Response
+    {
+        get => Visits?.Sd is [.., double last] && StatedResponse is NormalResponse { Sd.Count: 1 }
+            ? new NormalResponse([last])
+            : StatedResponse;
+        init => StatedResponse = value;
+    }
+
+    /// <summary>The visits at which the outcome is measured; null where each patient has one outcome.</summary>
+    public Visits? Visits { get; init; }
 
     /// <summary>The direction of benefit. An effect the other way gives no EDp or MED. If null, both count.</summary>
     public Benefit? Benefit { get; init; }
@@ -79,8 +89,15 @@ public sealed partial record Scenario
     /// <summary>How an interim places its stage; where null, by the optimal design at the fitted curves.</summary>
     public LookAhead? Allocation { get; init; }
 
-    /// <summary>The calendar. Without one, every patient gives their outcome at once.</summary>
-    public Accrual? Accrual { get; init; }
+    /// <summary>
+    /// The calendar. Without one, every patient gives their outcome at once. With <see cref="Visits"/>, the follow-up
+    /// lasts until the last visit.
+    /// </summary>
+    public Accrual? Accrual
+    {
+        get => FollowedToLastVisit(field);
+        init;
+    }
 
     /// <summary>Whether some stage's allocation is chosen from the data of the stages before it.</summary>
     public bool Adapts => Stages.Skip(1).Any(IsChosen);
@@ -94,4 +111,13 @@ public sealed partial record Scenario
 
     /// <summary>The levels whose effects count, where other doses are on offer only for a comparison.</summary>
     internal IReadOnlyList<double>? EffectLevels { get; init; }
+
+    /// <summary>The <see cref="Response"/> as it was given.</summary>
+    internal Response StatedResponse { get; private init; } = new NormalResponse([1]);
+
+    /// <summary>Gives a calendar without a follow-up the time of the last visit, if there are visits.</summary>
+    internal Accrual? FollowedToLastVisit(Accrual? calendar) =>
+        calendar is { FollowUp: 0 } && Visits?.Times is [.., double last]
+            ? calendar with { FollowUp = last }
+            : calendar;
 }

@@ -46,7 +46,10 @@ public sealed record Simulation
     /// </summary>
     public IReadOnlyDictionary<string, double> PrecisionOf { get; init; } = new Dictionary<string, double>();
 
-    /// <summary>The chance that a patient gives no outcome.</summary>
+    /// <summary>
+    /// The chance that a patient gives no outcome. With visits it is the chance of missing the last visit: patients
+    /// leave for good, with the same chance before each visit.
+    /// </summary>
     public double Dropout { get; init; }
 
     /// <summary>
@@ -54,6 +57,12 @@ public sealed record Simulation
     /// interpolated at a fixed design's doses between the levels.
     /// </summary>
     public IReadOnlyList<double>? DropoutByDose { get; init; }
+
+    /// <summary>
+    /// With visits: multiplies the odds of leaving, for each standard deviation by which the last value seen, the
+    /// baseline included, is worse than the control's true mean.
+    /// </summary>
+    public double DropoutOdds { get; init; } = 1;
 
     /// <summary>The true calendar. A calibrated test keeps to the scenario's own, as it does in a real trial.</summary>
     public Accrual? Accrual { get; init; }

@@ -22,6 +22,12 @@ public sealed record Stage(
     /// </summary>
     public bool Adapt { get; init; }
 
+    /// <summary>
+    /// In place of a sample size: the stage ends, and the interim is held, when this many patients of the whole trial
+    /// are due their last visit. Enrolment goes on meanwhile, so the stage's sample size varies from trial to trial.
+    /// </summary>
+    public int? Completers { get; init; }
+
     /// <summary>The repeated stages. A repeat out of range is clamped, and left for validation to refuse.</summary>
     internal IEnumerable<Stage> WrittenOut() =>
         Enumerable.Repeat(this with { Repeat = 1 }, Math.Clamp(Repeat, 1, Limits.Stages + 1));
