@@ -30,6 +30,9 @@ public sealed record DataOptions
     /// </summary>
     public ReadOnlyMemory<byte>? CovarianceContent { get; init; }
 
+    /// <summary>The residual standard deviation of one patient's outcome behind the estimates.</summary>
+    public double? ResidualSd { get; init; }
+
     public string? SdColumn { get; init; }
 
     /// <summary>The header of the means' standard errors.</summary>
@@ -46,11 +49,17 @@ public sealed record DataOptions
 
     public string? RespondersColumn { get; init; }
 
-    /// <summary>The header of the patients' IDs, none of which may repeat.</summary>
+    /// <summary>The header of the patients' IDs. None may repeat, except from visit to visit.</summary>
     public string? SubjectColumn { get; init; }
 
     /// <summary>The header of the stage that enrolled each patient, counted from 0 or from 1.</summary>
     public string? StageColumn { get; init; }
+
+    /// <summary>For a study with visits: the header of each row's visit, a time or a label such as Week 12.</summary>
+    public string? VisitColumn { get; init; }
+
+    /// <summary>For a study whose visits have a baseline: the header of each patient's baseline value.</summary>
+    public string? BaselineColumn { get; init; }
 
     /// <summary>The header of each count's time at risk, where it is not <c>exposure</c>.</summary>
     public string? ExposureColumn { get; init; }
@@ -113,6 +122,8 @@ public sealed record DataOptions
         ("--responders-column", RespondersColumn),
         ("--subject-column", SubjectColumn),
         ("--stage-column", StageColumn),
+        ("--visit-column", VisitColumn),
+        ("--baseline-column", BaselineColumn),
         ("--exposure-column", ExposureColumn),
         ("--offset-column", OffsetColumn),
     ]);
@@ -135,6 +146,7 @@ public sealed record DataOptions
             EstimateColumn = outcome.EstimateColumn,
             CovarianceFile = CovarianceFile ?? defaults.CovarianceFile,
             CovarianceContent = CovarianceFile is null ? defaults.CovarianceContent : CovarianceContent,
+            ResidualSd = ResidualSd ?? defaults.ResidualSd,
             RespondersColumn = outcome.RespondersColumn,
             NColumn = NColumn ?? defaults.NColumn,
             SdColumn = scatter.SdColumn,
@@ -144,6 +156,8 @@ public sealed record DataOptions
             Confidence = Confidence ?? defaults.Confidence,
             SubjectColumn = SubjectColumn ?? defaults.SubjectColumn,
             StageColumn = StageColumn ?? defaults.StageColumn,
+            VisitColumn = VisitColumn ?? defaults.VisitColumn,
+            BaselineColumn = BaselineColumn ?? defaults.BaselineColumn,
             ExposureColumn = exposure.ExposureColumn,
             OffsetColumn = exposure.OffsetColumn,
             NotMissing = [.. defaults.NotMissing.Union(NotMissing)],
@@ -169,6 +183,7 @@ public sealed record DataOptions
             .. Each("--missing", MissingCodes),
             .. Each("--not-missing", NotMissing.Select(cell => $"{cell.Column}={cell.Value}")),
             ("--covariance", Path.GetFileName(CovarianceFile)),
+            ("--residual-sd", ResidualSd is { } sd ? Invariant($"{sd}") : null),
             ("--sheet", Sheet),
             ("--decimal", DecimalComma switch { true => "comma", false => "point", null => null }),
         ]);

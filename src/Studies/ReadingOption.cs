@@ -35,6 +35,11 @@ internal sealed record ReadingOption(
             "the stage that enrolled each patient, counted from 0 or from 1",
             (old, name) => old with { StageColumn = name }),
         Column(
+            "visit",
+            "the visits: their times, or labels such as Week 12",
+            (old, name) => old with { VisitColumn = name }),
+        Column("baseline", "each patient's value before treatment", (old, name) => old with { BaselineColumn = name }),
+        Column(
             "exposure",
             "each count's time at risk, if it is not exposure",
             (old, name) => old with { ExposureColumn = name }),
@@ -75,6 +80,11 @@ internal sealed record ReadingOption(
             "The decimal mark, if the file leaves open what 1,234 means.",
             (old, mark) => old with { DecimalComma = IsComma(mark) }),
         Column("estimate", "estimates from another analysis", (old, name) => old with { EstimateColumn = name }),
+        new(
+            "residual-sd",
+            "X",
+            "For an interim on estimates: the residual SD of one patient's outcome in the analysis behind them.",
+            (old, sd) => old with { ResidualSd = ResidualSd(sd) }),
     ];
 
     public bool Repeats { get; private init; }
@@ -119,6 +129,10 @@ internal sealed record ReadingOption(
             ? options with { Arms = new Dictionary<string, double>(options.Arms) { [label] = dose } }
             : options with { ArmNames = new Dictionary<string, string>(options.ArmNames) { [label] = target } };
     }
+
+    private static double ResidualSd(string text) => Number(text) is > 0 and var sd
+        ? sd
+        : throw new InputException($"--residual-sd needs a number above 0, such as 1.5, not {Suggestion.Quote(text)}.");
 
     private static bool IsComma(string mark) => mark is "point" or "comma"
         ? mark == "comma"

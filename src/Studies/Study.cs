@@ -25,7 +25,10 @@ public sealed class Study
         this.tree = written = tree;
         Text = text.Text;
         Source = source;
-        Mapping Simulation() => (Mapping)StudyGrammar.Study.Read(written.Only("simulation"), Reading.AsGiven);
+
+        // A list of dropouts follows the dose levels in the order in which the study gives them.
+        Mapping Simulation() =>
+            (Mapping)StudyGrammar.Study.Read(written.Only("doses", "simulation"), Reading.AsGiven);
         if (designOnly)
         {
             // A misspelt key is an error wherever it stands.
@@ -37,7 +40,9 @@ public sealed class Study
         design = new Lazy<Scenario>(() => Located(null, () =>
         {
             Scenario problem = Checked(sweep.Base.Without("simulation")).Scenario;
-            return problem.Arms.Count == 0 ? problem : SimulationBuilder.WithExpectedDropout(problem, Simulation());
+            return problem.Arms.Count > 0 || problem.PowerAllowsForDropout
+                ? SimulationBuilder.WithExpectedDropout(problem, Simulation())
+                : problem;
         }));
         List<string> warnings = CheckScenarios();
         Node[][] values = Located(null, CanonicalValues);
@@ -241,6 +246,7 @@ public sealed class Study
         bool typeVaries = sweep.Axes.Any(axis => axis.Path.Split('.')[^1] == TypedShape.Type);
         var reading = new Reading(Required: false, Defaults: !typeVaries);
         var resolved = (Mapping)StudyGrammar.Study.Read(tree.Without("$schema", "vary", "optimize"), reading);
+        resolved = VisitGrammar.WithoutDefaultFollowUp(resolved);
         static Entry Listed(Axis axis, Node[] list) => new(axis.Path, 0, (Node?)axis.Range ?? new Sequence(0, list));
         Entry[] vary = [.. sweep.Axes.Zip(values, Listed)];
         return vary.Length == 0 ? resolved : resolved.With(new Entry("vary", 0, new Mapping(0, vary)));

@@ -38,7 +38,7 @@ json_vector <- function(x, path) {
 }
 
 # Where the study takes only a value or a list, names are mere labels, as in coef(fit)["ed50"]. Where it takes both a
-# list and a mapping, the mapping is a range.
+# list and a mapping, the names must be the mapping's keys, as in c(ar = 0.8), or those of a range.
 is_mapping <- function(x, path) {
   if (!is_named(x)) {
     return(FALSE)
@@ -48,7 +48,8 @@ is_mapping <- function(x, path) {
   if (length(types) == 0) {
     return(length(x) > 1)
   }
-  "object" %in% types && (!"array" %in% types || all(c("from", "to") %in% names(x)))
+  has_keys <- all(names(x) %in% schema_keys(path)) || all(c("from", "to") %in% names(x))
+  "object" %in% types && (!"array" %in% types || has_keys)
 }
 
 json_scalar <- function(value, path) {

@@ -7,6 +7,15 @@ study_schema <- function() {
 
 # The JSON types that DoseGrain's schema allows at a path of a study; none where it does not know the path.
 schema_types <- function(path) {
+  unlist(lapply(schema_forms(path), `[[`, "type"))
+}
+
+# The keys that a mapping at a path of a study may have, where they are fixed.
+schema_keys <- function(path) {
+  unlist(lapply(schema_forms(path), function(form) names(form[["properties"]])))
+}
+
+schema_forms <- function(path) {
   # A value to try has the type of the key that it is for.
   within <- if (identical(path[1], "vary")) 1 else if (identical(path[1:2], c("optimize", "choose"))) 2
   if (!is.null(within) && length(path) > within + 1) {
@@ -20,7 +29,7 @@ schema_types <- function(path) {
     })
     forms <- unlist(lapply(Filter(is.list, inner), alternatives), recursive = FALSE)
   }
-  unlist(lapply(forms, `[[`, "type"))
+  forms
 }
 
 # A schema, and every schema that it refers to or is made of.

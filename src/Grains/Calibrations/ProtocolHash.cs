@@ -28,13 +28,15 @@ internal static class ProtocolHash
             return null;
         }
 
-        if (StatesSampleSize(protocol))
+        bool statesSampleSize = StatesSampleSize(protocol);
+        if (statesSampleSize)
         {
             Remove(protocol["test"], ["power", "powerOf"]);
         }
-        else
+
+        // The dropout is part of the protocol where the sample size follows from it, or where the plan allows for it.
+        if (!statesSampleSize || PlanAllowsForDropout(protocol))
         {
-            // The sample size follows from the wanted power and from the dropout, so those are part of the protocol.
             protocol["dropout"] = protocol["simulation"]?["dropout"]?.DeepClone();
         }
 
@@ -60,6 +62,9 @@ internal static class ProtocolHash
 
     private static bool StatesSampleSize(JsonObject scenario) => scenario["patients"] is not null
         || (scenario["stages"] is JsonArray { Count: > 0 } stages && stages.All(one => one?["patients"] is not null));
+
+    private static bool PlanAllowsForDropout(JsonObject scenario) =>
+        scenario["visits"] is not null || (string?)scenario["fit"]?["missing"] == "nonResponder";
 
     private static void RemoveNames(JsonNode? candidates)
     {

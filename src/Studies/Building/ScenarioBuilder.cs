@@ -22,6 +22,7 @@ internal static class ScenarioBuilder
             Arms = arms,
             Candidates = ModelBuilder.Candidates(resolved, model, setting),
             Response = setting.Response,
+            Visits = resolved.Build(VisitGrammar.Key.Name, VisitGrammar.Build),
             Benefit = resolved["benefit"]?.AsChoice<Benefit>(),
             Robust = resolved.Build("robust", node => Robust(node, model, setting)),
             Test = resolved.Build("test", node => TestBuilder.Build(node, resolved)),
@@ -67,6 +68,10 @@ internal static class ScenarioBuilder
             Among = node["among"]?.AsChoice<SelectionPool>() ?? default,
             Stages = node["stages"]?.AsChoice<StageModel>(),
             Shared = node["shared"]?.AsWords() ?? [],
+            Analysis = node["analysis"]?.AsChoice<VisitAnalysis>() ?? default,
+            Covariance = node["covariance"]?.Items.Select(Fields.AsChoice<CovarianceStructure>).ToArray()
+                ?? new FitSettings().Covariance,
+            Missing = node["missing"]?.AsChoice<MissingOutcomes>() ?? default,
         };
         return node["intervals"] is { } method ? fit with { Intervals = method.AsChoice<IntervalMethod>() } : fit;
     }
@@ -94,6 +99,7 @@ internal static class ScenarioBuilder
         node["weights"]?.AsNumbers())
     {
         Repeat = (int?)node["repeat"]?.AsWhole() ?? 1,
+        Completers = (int?)node["completers"]?.AsWhole(),
         Ratios = ArmGrammar.RatiosOf(node),
         Adapt = node["adapt"] is Scalar { Flag: true },
     };

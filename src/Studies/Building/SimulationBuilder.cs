@@ -26,6 +26,7 @@ internal static class SimulationBuilder
             SdByArm = ByArm(response?[ResponseGrammar.SdByArm]),
             Errors = response?[ResponseGrammar.Errors] is Mapping errors ? Errors(errors) : null,
             Drift = node.Build("drift", Drift),
+            DropoutOdds = node["dropoutOdds"]?.AsNumber() ?? 1,
             Strategies = node["strategies"]?.AsWords(),
             Precision = (node["precision"] as Scalar)?.AsNumber(),
             PrecisionOf = node.Build("precision", named => Fields.ByName(Fields.Flatten(named), Fields.AsNumber)) ?? [],
@@ -33,7 +34,8 @@ internal static class SimulationBuilder
     }
 
     /// <summary>
-    /// A design knows nothing of the simulation but its dropout, for the number of patients to enrol.
+    /// A design knows nothing of the simulation but its dropout: for the number of patients to enrol, and for the
+    /// powers where <see cref="Scenario.PowerAllowsForDropout"/>.
     /// </summary>
     /// <param name="study">A study whose simulation the grammar has read.</param>
     public static Scenario WithExpectedDropout(Scenario design, Mapping study)
@@ -45,12 +47,17 @@ internal static class SimulationBuilder
 
         Simulation dropout = Dropout(node, study);
         IReadOnlyList<double> shares = dropout.DropoutByDose ?? [dropout.Dropout];
+        int arms = design.Arms.Count > 0 ? design.Arms.Count : design.Doses.Levels?.Count ?? 0;
         return shares.All(share => share is >= 0 and < 1) && (dropout.DropoutByDose ?? []).Count is var count
-            && (count == 0 || count == design.Arms.Count)
-            ? design with { ExpectedDropout = (design with { Simulation = dropout }).ExpectedDropout }
+            && (count == 0 || count == arms)
+            ? design with
+            {
+                ExpectedDropout = (design with { Simulation = dropout }).ExpectedDropout,
+                ExpectedDropoutByDose = dropout.DropoutByDose is { Count: > 0 } byArm ? byArm : null,
+            }
             : throw new InvalidScenarioException(
                 "simulation.dropout",
-                "This is neither one share from 0 to below 1, nor a list of one for each arm.",
+                "This is neither one share from 0 to below 1, nor a list of one for each arm or dose level.",
                 "Give a fraction, such as 0.1 for 10%.");
     }
 

@@ -11,7 +11,10 @@ internal static class AccrualGrammar
         "accrual",
         new Section(
             new Key("rate", Rate(), "Patients per unit of time, or a list of {from, rate}") { Required = true },
-            new Key("followUp", Values.Number, "The time from a patient's enrolment to their outcome") { Default = 0 },
+            new Key("followUp", Values.Number, "The time from enrolment to the outcome; with visits, the last one's")
+            {
+                Default = 0,
+            },
             new Key("pause", new FlagShape(), "Whether enrolment waits for all outcomes before each interim")),
         "The calendar: how fast patients come, and when their outcomes do");
 

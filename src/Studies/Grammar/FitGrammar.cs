@@ -14,5 +14,11 @@ internal static class FitGrammar
         new Key("select", Values.Choice<SelectionRule>(), "How a candidate is chosen: aic (default), maxT or average"),
         new Key("among", Values.Choice<SelectionPool>(), "Among all candidates (default), or the significant ones"),
         new Key("stages", Values.Choice<StageModel>(), "adjusted gives each stage its own intercept; pooled does not"),
-        new Key("shared", Values.Words, "The parameters that all regimens' curves share"));
+        new Key("shared", Values.Words, "The parameters that all regimens' curves share"),
+        new Key("analysis", Values.Choice<VisitAnalysis>(), "With visits: mmrm (default) or completers"),
+        new Key("covariance", Covariance(), "The mixed model's covariance, or several in the order of fallback"),
+        new Key("missing", Values.Choice<MissingOutcomes>(), "A missing binary outcome: excluded or nonResponder"));
+
+    private static ListShape Covariance() =>
+        new(Values.Choice<CovarianceStructure>(), "[unstructured, toeplitz]") { OrSingle = true };
 }

@@ -22,7 +22,8 @@ internal static class SimulationGrammar
             new Key("dropout", Values.Numbers, "The share of patients with no outcome, or one for each arm or level")
             {
                 Default = defaults.Dropout,
-            });
+            },
+            new Key("dropoutOdds", Values.Number, "With visits: the odds ratio of leaving per SD of doing worse"));
     }
 
     /// <summary>A formula may have a parameter called means, but that is one number and no list.</summary>

@@ -39,6 +39,7 @@ internal static class StudyGrammar
         },
         new Key("candidates", TestGrammar.Candidates, "The shapes of the test, and the curves of the final analysis"),
         new Key("response", ResponseGrammar.Whole, "How outcomes scatter around the curve") { Default = Values.Empty },
+        VisitGrammar.Key,
         new Key("benefit", Values.Choice<Benefit>(), "Whether a higher or a lower response is better"),
         new Key("criterion", CriterionGrammar.Whole, "What the design is for, such as {type: d}")
         {
@@ -89,6 +90,7 @@ internal static class StudyGrammar
     private static Section Stage() => new(
         new Key("share", Values.Number, "Its share of all patients; the last stage may take the rest"),
         new Key("patients", Values.Patients, "Its patients, in place of a share"),
+        new Key("completers", Values.Patients, "In place of both: it ends when so many are due their last visit"),
         new Key("doses", DesignDoses, "Its doses; without them it is chosen optimally"),
         Weights,
         ArmGrammar.Ratios,

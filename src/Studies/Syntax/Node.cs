@@ -78,7 +78,7 @@ internal sealed class Mapping(int line, IReadOnlyList<Entry> entries) : Node(
         ? new Mapping(Line, [.. Entries, entry])
         : new Mapping(Line, [.. Entries.Select(old => old.Key == entry.Key ? entry : old)]);
 
-    public Mapping Only(string key) => new(Line, [.. Entries.Where(entry => entry.Key == key)]);
+    public Mapping Only(params string[] keys) => new(Line, [.. Entries.Where(entry => keys.Contains(entry.Key))]);
 
     public Mapping Without(params string[] keys) => new(Line, [.. Entries.Where(entry => !keys.Contains(entry.Key))]);
 }
