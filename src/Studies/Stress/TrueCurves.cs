@@ -42,7 +42,7 @@ internal sealed class TrueCurves
     /// <summary>The flat curve, and each candidate that has an effect.</summary>
     public IReadOnlyList<TrueCurve> Planned =>
     [
-        planned.DefaultTruths.SkipLast(1).Contains(Simulation.Flat)
+        planned.CandidateCurves().Any(one => one.Name == Simulation.Flat)
             ? FlatAt(Control)
             : new TrueCurve(Simulation.Flat, Simulation.Flat, IsFlat: true),
         .. candidates.Select(one => new TrueCurve(one.Name, one.Name)),

@@ -32,8 +32,10 @@ internal static class ImpliedTruths
                 return study;
             }
 
-            Node[] names =
-                [.. first.DefaultTruths.SkipLast(withFlat ? 0 : 1).Select(name => new Scalar(line, name))];
+            // The default truths begin with the candidates, or with the model if there are none.
+            int candidates = Math.Max(first.CandidateCurves().Count, 1);
+            IEnumerable<string> truths = withFlat ? first.DefaultTruths : first.DefaultTruths.Take(candidates);
+            Node[] names = [.. truths.Select(name => new Scalar(line, name))];
             Mapping vary = (study["vary"] as Mapping ?? Values.Empty).With(new(Path, line, new Sequence(line, names)));
             return study
                 .With(study.Entry("simulation") is { Value: Mapping } own ? own : new("simulation", line, Values.Empty))
