@@ -142,28 +142,18 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance, P
     /// <returns>The predicted fall in the deviance, for the best step within the radius and the bounds.</returns>
     private double Propose(double radius)
     {
-        for (int attempt = 0; !IsCorrectionSafe(); attempt++)
+        for (int attempt = 0; attempt <= MostDecays && !IsCorrectionSafe(); attempt++)
         {
             for (int i = 0; i < correction.Length; i++)
             {
                 correction[i] = attempt < MostDecays ? CorrectionDecay * correction[i] : 0;
             }
-
-            if (attempt == MostDecays)
-            {
-                break;
-            }
         }
 
         quadratic.Reset(searched, 0);
+        WriteHessian(quadratic.Matrix);
         for (int a = 0; a < searched; a++)
         {
-            Span<double> row = quadratic.Row(a);
-            for (int b = 0; b < row.Length; b++)
-            {
-                row[b] = curvature[(a * searched) + b] + correction[(a * searched) + b];
-            }
-
             quadratic.Set(a, gradient[a], -Math.Min(radius, position[a]), Math.Min(radius, 1 - position[a]));
         }
 
@@ -172,12 +162,17 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance, P
 
     private bool IsCorrectionSafe()
     {
-        for (int i = 0; i < total.Length; i++)
-        {
-            total[i] = curvature[i] + correction[i];
-        }
-
+        WriteHessian(total);
         return searched == 1 ? total[0] > 0 : Cholesky.Factor(total, searched);
+    }
+
+    /// <summary>G + C.</summary>
+    private void WriteHessian(Span<double> matrix)
+    {
+        for (int i = 0; i < matrix.Length; i++)
+        {
+            matrix[i] = curvature[i] + correction[i];
+        }
     }
 
     /// <summary>Takes the step, with the linear parameters following to first order.</summary>

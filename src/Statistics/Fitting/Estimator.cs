@@ -4,7 +4,7 @@ namespace DoseGrain.Statistics;
 /// Fits one model to trials by maximum likelihood, nuisance parameters included. It is only a workspace for one
 /// thread: each result is in the <see cref="CurveFit"/> that it is handed.
 /// </summary>
-internal sealed class Estimator : IBatchEstimator
+internal sealed class Estimator
 {
     private readonly bool alternates;
     private readonly Fitter fitter;
@@ -31,7 +31,7 @@ internal sealed class Estimator : IBatchEstimator
         alternates = likelihood.Alternates;
         FamilyVaries = alternates || range is not null;
         createBatch = Family.ComparesLaneByLane && range is null && tolerance >= Fitter.UsualTolerance
-            ? () => new BatchFitter(fitter, Family, tolerance, levels, this)
+            ? () => new BatchFitter(this, fitter, tolerance, levels)
             : null;
         alternation = new Alternation(space.Model, likelihood, tolerance);
     }
@@ -101,7 +101,8 @@ internal sealed class Estimator : IBatchEstimator
     /// <inheritdoc cref="Alternation.Reestimate"/>
     public double Reestimate(CurveFit fit, ReadOnlySpan<double> values) => alternation.Reestimate(fit, values);
 
-    void IBatchEstimator.Recall(CurveFit fit)
+    /// <summary>Gives the family the nuisance parameters that an unfinished fit of a batch has reached.</summary>
+    public void Recall(CurveFit fit)
     {
         if (alternates && fit.Search.IsRefit)
         {
@@ -113,7 +114,9 @@ internal sealed class Estimator : IBatchEstimator
         }
     }
 
-    bool IBatchEstimator.Complete(CurveFit fit)
+    /// <summary>Takes a fit of a batch whose descents have ended, while the fitter holds it.</summary>
+    /// <returns>False if the family has changed, so that the fit must descend once more.</returns>
+    public bool Complete(CurveFit fit)
     {
         if (!fit.Search.IsRefit)
         {
@@ -173,7 +176,7 @@ internal sealed class Estimator : IBatchEstimator
         fit.Keep(fitter.Values, fitter.Deviance);
     }
 
-    /// <summary>Passes the default bounds where the data call for it.</summary>
+    /// <summary>Searches beyond the default bounds where the data call for it.</summary>
     /// <returns>Whether the fit ends at one of the bounds then in force.</returns>
     private bool Widen(CurveFit fit, ReadOnlySpan<double> expansion)
     {

@@ -116,12 +116,13 @@ internal sealed class FitSpace
         return holds;
     }
 
-    public bool IsAtDefaultBound(ReadOnlySpan<double> values)
+    /// <param name="onlyDefaults">Whether to ignore the bounds that the study states.</param>
+    public bool IsAtBound(ReadOnlySpan<double> values, bool onlyDefaults = false)
     {
         bool atBound = false;
         foreach (int k in Searched)
         {
-            atBound |= !HasOwnBounds[k] && IsAtBound(k, values[k]);
+            atBound |= !(onlyDefaults && HasOwnBounds[k]) && IsAtBound(k, values[k]);
         }
 
         return atBound;

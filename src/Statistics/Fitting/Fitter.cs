@@ -4,7 +4,8 @@ namespace DoseGrain.Statistics;
 /// The global minimum of the deviance within bounds: a grid search, and a descent from every local minimum that could
 /// hold it. Where the grid had to be thinned, it also searches finer slices through the best fit.
 /// </summary>
-internal sealed class Fitter
+/// <param name="range">Keeps the curve a probability.</param>
+internal sealed class Fitter(FitSpace space, Family family, double tolerance, ProbabilityRange? range = null)
 {
     /// <summary>
     /// The tolerance for data, which leaves an estimate within about 1e-4 standard errors of the optimum.
@@ -37,34 +38,14 @@ internal sealed class Fitter
 
     private static readonly double[] Detours = [0.3, 0.6, 0.9];
 
-    private readonly Family family;
-    private readonly Descent descent;
-    private readonly ProbabilityRange? range;
-    private readonly double[] start;
-    private readonly double[] values;
+    private readonly Descent descent = new(space, family, tolerance, range is null ? [] : [range]);
+    private readonly double[] start = [.. space.Model.Values];
+    private readonly double[] values = [.. space.Model.Values];
     private readonly Starts starts = new();
-    private LocalMinima? cover;
     private bool? isThinned;
     private LocalMinima[]? slices;
 
-    /// <param name="range">Keeps the curve a probability.</param>
-    /// <param name="constraint">Counts as part of the deviance while it is active.</param>
-    public Fitter(
-        FitSpace space,
-        Family family,
-        double tolerance,
-        ProbabilityRange? range = null,
-        Penalty? constraint = null)
-    {
-        this.range = range;
-        Space = space;
-        this.family = family;
-        descent = new Descent(space, family, tolerance, [.. new[] { range, constraint }.OfType<Penalty>()]);
-        start = [.. space.Model.Values];
-        values = [.. start];
-    }
-
-    public FitSpace Space { get; }
+    public FitSpace Space => space;
 
     /// <summary>All parameters at the best fit.</summary>
     public ReadOnlySpan<double> Values => values;
@@ -76,21 +57,9 @@ internal sealed class Fitter
     public double RunnerUp { get; set; }
 
     /// <summary>The grid search over all searched parameters. The model must have at least one.</summary>
-    public LocalMinima Cover => cover ??= new LocalMinima(GridSearch.For(Space, family, Nodes.Cover(Space)));
+    public LocalMinima Cover => field ??= new LocalMinima(GridSearch.For(Space, family, Nodes.Cover(Space)));
 
-    public bool IsAtBound
-    {
-        get
-        {
-            bool atBound = false;
-            foreach (int parameter in Space.Searched)
-            {
-                atBound |= Space.IsAtBound(parameter, values[parameter]);
-            }
-
-            return atBound;
-        }
-    }
+    public bool IsAtBound => Space.IsAtBound(values);
 
     public void Fit(Sample sample)
     {
@@ -232,7 +201,7 @@ internal sealed class Fitter
 
     private void Sweep(Sample sample)
     {
-        slices ??= Slices();
+        slices ??= [.. Nodes.Slices(Space).Select(nodes => new LocalMinima(GridSearch.For(Space, family, nodes)))];
         double before = double.PositiveInfinity;
         for (int round = 0; round < MostSweeps && Deviance < before - (SweepMargins * Margin(sample)); round++)
         {
@@ -284,7 +253,4 @@ internal sealed class Fitter
             }
         }
     }
-
-    private LocalMinima[] Slices() =>
-        [.. Nodes.Slices(Space).Select(nodes => new LocalMinima(GridSearch.For(Space, family, nodes)))];
 }

@@ -90,23 +90,12 @@ internal abstract class GridSearch(FitSpace space, Nodes nodes, int width)
 
     private int Admit(double dose, int capacity)
     {
-        int slot = known < capacity ? known++ : LeastRecent();
+        int slot = known < capacity ? known++ : ScalarMath.IndexOfLeast<long>(lastUse.AsSpan(0, known));
         LaneArray.Reserve(ref doses, known);
         LaneArray.Reserve(ref lastUse, known);
         LaneArray.Reserve(ref tables, known * nodes.Vectors * width);
         doses[slot] = dose;
         Tabulate(dose, tables.Slice(slot * nodes.Vectors * width, nodes.Vectors * width));
         return slot;
-    }
-
-    private int LeastRecent()
-    {
-        int oldest = 0;
-        for (int slot = 1; slot < known; slot++)
-        {
-            oldest = lastUse[slot] < lastUse[oldest] ? slot : oldest;
-        }
-
-        return oldest;
     }
 }

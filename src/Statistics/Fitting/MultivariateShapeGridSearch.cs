@@ -43,8 +43,7 @@ internal sealed class MultivariateShapeGridSearch : GridSearch
         {
             (int vector, int response) = distinct[i];
             Nodes.Load(Predictor, vector);
-            _ = Predictor.Mean(Lanes.Of(dose), response);
-            table[i] = Predictor.Derivative(scales[response]);
+            table[i] = Predictor.DerivativeAt(dose, response, scales[response]);
         }
     }
 

@@ -49,8 +49,7 @@ internal sealed class PairGridSearch : GridSearch
         for (int v = 0; v < curves.Length; v++)
         {
             int response = v < firstVectors ? 0 : 1;
-            _ = curves[v].Mean(Lanes.Of(dose), response);
-            table[v] = curves[v].Derivative(scales[response]);
+            table[v] = curves[v].DerivativeAt(dose, response, scales[response]);
         }
     }
 

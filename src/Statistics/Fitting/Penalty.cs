@@ -6,7 +6,7 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal abstract class Penalty
 {
-    public bool IsActive { get; protected set; }
+    public bool IsActive { get; set; }
 
     /// <summary>Fills a row of the least-squares problem, with one square in each lane.</summary>
     /// <param name="row">Gets the derivatives in the columns' parameters, and then the residual.</param>

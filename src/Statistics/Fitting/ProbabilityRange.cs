@@ -5,7 +5,7 @@ namespace DoseGrain.Statistics;
 /// doses are the two ends, the lowest trough and the highest peak. A guard that lies outside is tied to the limit by a
 /// quadratic penalty whose weight, the stiffness, rises step by step. It is freed once it lies inside.
 /// </summary>
-internal sealed class ProbabilityRange : Penalty
+internal sealed class ProbabilityRange(FitSpace space) : Penalty
 {
     /// <summary>The penalty aims this far inside the limit, so that its remaining error stays inside too.</summary>
     private const double Clearance = 1e-10;
@@ -36,9 +36,8 @@ internal sealed class ProbabilityRange : Penalty
     /// <summary>Where a curve that can turn is scanned: at even steps, and closing in on the lowest dose.</summary>
     private static readonly DesignMeasure Shares = DoseLine.Spread(0, 1, 72, 24);
 
-    private readonly FitSpace space;
-    private readonly Predictor curve;
-    private readonly bool turns;
+    private readonly Predictor curve = new(space.Model);
+    private readonly bool turns = !space.Model.Components[0].Curve.IsMonotone;
     private readonly LaneArray doses = new(Shares.Vectors);
     private readonly LaneArray heights = new(Shares.Vectors);
     private Interval range;
@@ -48,13 +47,6 @@ internal sealed class ProbabilityRange : Penalty
 
     /// <summary>Whether guards are tied and freed at every evaluation, and not only between descents.</summary>
     private bool tiesAtOnce;
-
-    private ProbabilityRange(FitSpace space)
-    {
-        this.space = space;
-        curve = new Predictor(space.Model);
-        turns = !space.Model.Components[0].Curve.IsMonotone;
-    }
 
     /// <summary>Null unless the family's link is the identity.</summary>
     public static ProbabilityRange? For(FitSpace space, Family family) =>
@@ -72,12 +64,12 @@ internal sealed class ProbabilityRange : Penalty
         }
 
         IsActive = true;
-        _ = Tie(descent.Values);
+        _ = Tie(AtGuards(descent.Values));
         double stiffness = Softest;
         for (int round = 0; round < MostRounds && stiffness <= Stiffest && double.IsFinite(deviance); round++)
         {
             deviance = Continue(descent, sample, stiffness);
-            stiffness *= Tie(descent.Values) ? 1 : Stiffening;
+            stiffness *= Tie(AtGuards(descent.Values)) ? 1 : Stiffening;
         }
 
         IsActive = false;
@@ -148,27 +140,27 @@ internal sealed class ProbabilityRange : Penalty
 
     private bool IsInside(ReadOnlySpan<double> values)
     {
-        curve.Set(values);
-        Lanes chance = curve.Mean(Guards(curve), 0);
+        Lanes chance = AtGuards(values);
         return Vector512.GreaterThanOrEqualAll(chance * (1 - chance), Lanes.Zero);
     }
 
-    /// <summary>Ties the guards that lie outside, and frees the others.</summary>
-    /// <returns>Whether that changed any.</returns>
-    private bool Tie(ReadOnlySpan<double> values)
+    /// <summary>The curve with these parameters, at its guarded doses.</summary>
+    private Lanes AtGuards(ReadOnlySpan<double> values)
     {
         curve.Set(values);
-        return Tie(curve.Mean(Guards(curve), 0));
+        return curve.Mean(Guards(curve), 0);
     }
 
+    /// <summary>Ties the guards that lie outside, and frees the others.</summary>
     /// <param name="chance">The curve at the guards.</param>
+    /// <returns>Whether that changed any.</returns>
     private bool Tie(in Lanes chance)
     {
-        Lanes above = Vector512.GreaterThan(chance, Lanes.Of(1 - Clearance));
-        Lanes outside = above | Vector512.LessThan(chance, Lanes.Of(Clearance));
-        bool changed = outside.ExtractMostSignificantBits() != tied.ExtractMostSignificantBits();
+        Lanes above = chance > 1 - Clearance;
+        Lanes outside = above | (chance < Clearance);
+        bool changed = outside.Bits != tied.Bits;
         tied = outside;
-        limits = Vector512.ConditionalSelect(above, Lanes.Of(1 - Clearance), Lanes.Of(Clearance));
+        limits = above.Choose(Lanes.Of(1 - Clearance), Lanes.Of(Clearance));
         return changed;
     }
 

@@ -55,8 +55,7 @@ internal sealed class ShapeGridSearch(FitSpace space, NormalFamily family, Nodes
         for (int v = 0; v < table.Length; v++)
         {
             Nodes.Load(Predictor, v);
-            _ = Predictor.Mean(Lanes.Of(dose), 0);
-            table[v] = Predictor.Derivative(shape);
+            table[v] = Predictor.DerivativeAt(dose, 0, shape);
         }
     }
 

@@ -214,7 +214,7 @@ internal sealed class WiderSearch
     {
         fitter.FitLocally(sample, from);
         bool better = fitter.Deviance < deviance - fitter.Margin(sample)
-            && !space.IsAtDefaultBound(fitter.Values)
+            && !space.IsAtBound(fitter.Values, onlyDefaults: true)
             && space.Model.IsRegular(fitter.Values, usual.Doses)
             && Expand(fitter, sample)
             && IsWithin(WellDetermined, dispersion);
@@ -262,12 +262,7 @@ internal sealed class WiderSearch
         double score = 0;
         for (int i = 0; i < searched; i++)
         {
-            double component = 0;
-            for (int a = 0; a <= i; a++)
-            {
-                component += curvature[(i * searched) + a] * gradient[a];
-            }
-
+            double component = ScalarMath.Dot(curvature.AsSpan(i * searched, i + 1), gradient);
             score += component * component;
         }
 

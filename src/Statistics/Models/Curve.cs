@@ -17,6 +17,10 @@ internal abstract class Curve(params Parameter[] parameters)
     /// <summary>The mean, and its gradient in every parameter. Doses and parameters may both differ by lane.</summary>
     public abstract Lanes Evaluate(in Lanes x, ReadOnlySpan<Lanes> theta, Span<Lanes> gradient);
 
+    /// <summary>The mean at one dose, which may be infinite.</summary>
+    public double Mean(double dose, double[] theta) =>
+        Evaluate(Lanes.Of(Math.Min(dose, DoseLine.Far)), [.. theta.Select(Lanes.Of)], new Lanes[theta.Length])[0];
+
     /// <summary>The gradients alone, at one vector of doses after another.</summary>
     [MethodImpl(Kernel.Options)]
     public virtual void Differentiate(DoseRows rows, ReadOnlySpan<Lanes> theta, Span<Lanes> gradients)

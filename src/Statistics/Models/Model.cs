@@ -152,12 +152,8 @@ public sealed partial class Model
     }
 
     /// <summary>The curve of one response at a dose, on the model's own scale.</summary>
-    public double Mean(double dose, int response = 0)
-    {
-        Component component = Components[response];
-        Lanes[] theta = [.. Values[component.Range].Select(Lanes.Of)];
-        return component.Curve.Evaluate(Lanes.Of(Math.Min(dose, DoseLine.Far)), theta, new Lanes[theta.Length])[0];
-    }
+    public double Mean(double dose, int response = 0) =>
+        Components[response].Curve.Mean(dose, Values[Components[response].Range]);
 
     /// <summary>The expected outcome: the curve, or for a binary response the probability.</summary>
     public double Expected(Response response, double dose, int index = 0) =>

@@ -58,6 +58,13 @@ internal sealed class Predictor
             gradient.Slice(component.Offset, component.Count));
     }
 
+    /// <summary>Evaluates a response at one dose, and gives its derivative in one parameter.</summary>
+    public Lanes DerivativeAt(double dose, int response, int parameter)
+    {
+        _ = Mean(Lanes.Of(dose), response);
+        return Derivative(parameter);
+    }
+
     /// <summary>
     /// The rows of <see cref="Linearize(in Lanes, ReadOnlySpan{int}, Span{Lanes})"/> dose after dose.
     /// </summary>

@@ -51,19 +51,7 @@ internal sealed partial class DesignMeasure
         }
     }
 
-    public int SupportSize
-    {
-        get
-        {
-            int size = 0;
-            foreach (double weight in Weights)
-            {
-                size += weight != 0 ? 1 : 0;
-            }
-
-            return size;
-        }
-    }
+    public int SupportSize => Count - Weights.Count(0.0);
 
     /// <summary>The doses in ascending order, with an infinite one as <see cref="DoseLine.Far"/>.</summary>
     public static DesignMeasure Of(IEnumerable<double> doses, IEnumerable<double> weights)
@@ -76,6 +64,9 @@ internal sealed partial class DesignMeasure
 
         return points;
     }
+
+    /// <summary>Each dose with the weight 1.</summary>
+    public static DesignMeasure Of(IReadOnlyList<double> doses) => Of(doses, doses.Select(_ => 1.0));
 
     /// <summary>Two designs together, scaled to sum to 1.</summary>
     public static DesignMeasure Pooled(DesignMeasure earlier, DesignMeasure later)
@@ -227,19 +218,10 @@ internal sealed partial class DesignMeasure
 
     public bool SameAs(DesignMeasure other)
     {
-        ReadOnlySpan<double> own = Weights;
-        ReadOnlySpan<double> theirs = other.Weights;
-        ReadOnlySpan<double> ownDoses = Doses;
-        ReadOnlySpan<double> theirDoses = other.Doses;
-        bool same = own.Length == theirs.Length;
-        for (int s = 0; s < Math.Min(StageCount, other.StageCount); s++)
+        bool same = Weights.SequenceEqual(other.Weights) && Doses.SequenceEqual(other.Doses);
+        for (int s = 0; same && s < Math.Min(StageCount, other.StageCount); s++)
         {
-            same &= stages[s].SameAs(other.stages[s]);
-        }
-
-        for (int i = 0; same && i < own.Length; i++)
-        {
-            same = own[i] == theirs[i] && ownDoses[i] == theirDoses[i];
+            same = stages[s].SameAs(other.stages[s]);
         }
 
         return same;

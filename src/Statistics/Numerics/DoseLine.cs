@@ -19,7 +19,7 @@ internal static class DoseLine
             : Enumerable.Range(1, even - 2).Select(i => (max - min) * i / (even - 1))
                 .Concat(Enumerable.Range(1, closing).Select(k => (max - min) * Math.Pow(0.55, k) / (even - 1)));
         double[] doses = [.. inner.Select(offset => min + offset).Append(min).Append(max).Distinct().Order()];
-        return DesignMeasure.Of(doses, doses.Select(_ => 1.0));
+        return DesignMeasure.Of(doses);
     }
 
     /// <summary>A dose as results report it, with <see cref="Far"/> as infinity.</summary>

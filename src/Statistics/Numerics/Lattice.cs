@@ -55,17 +55,13 @@ internal sealed class Lattice
     /// <summary>Whether no neighbour is lower. Of equal neighbours, the first counts.</summary>
     public bool IsMinimum(ReadOnlySpan<double> values, int point)
     {
-        double value = values[point];
-        int sides = neighbours[point];
-        foreach (int stride in strides)
+        for (int axis = 0; axis < Dimensions; axis++)
         {
-            if (((sides & 1) != 0 && values[point - stride] <= value)
-                || ((sides & 2) != 0 && values[point + stride] < value))
+            int below = Below(point, axis);
+            if ((below != point && values[below] <= values[point]) || values[Above(point, axis)] < values[point])
             {
                 return false;
             }
-
-            sides >>= 2;
         }
 
         return true;

@@ -1,8 +1,12 @@
+using System.Numerics;
+
 namespace DoseGrain.Statistics;
 
+/// <summary>Arithmetic on short lists of numbers, without allocating. Sums run in the order of the list.</summary>
 internal static class ScalarMath
 {
-    /// <summary>Σ aᵢ bᵢ in order, over the length of the first.</summary>
+    /// <summary>Σ aᵢ bᵢ, over the length of the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> one, ReadOnlySpan<double> other)
     {
         double sum = 0;
@@ -12,5 +16,39 @@ internal static class ScalarMath
         }
 
         return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Scale(Span<double> values, double factor)
+    {
+        foreach (ref double value in values)
+        {
+            value *= factor;
+        }
+    }
+
+    /// <summary>The index of the first of the least values.</summary>
+    public static int IndexOfLeast<T>(ReadOnlySpan<T> values)
+        where T : INumber<T>
+    {
+        int least = 0;
+        for (int i = 1; i < values.Length; i++)
+        {
+            least = values[i] < values[least] ? i : least;
+        }
+
+        return least;
     }
 }

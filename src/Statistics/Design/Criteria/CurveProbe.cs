@@ -147,9 +147,6 @@ internal sealed partial class CurveProbe
     /// </summary>
     public double FirstDoseWithEffect(double target) => FirstCrossing(target, benefitSign);
 
-    /// <summary>The least dose with an effect of this size in a direction, +1 or −1; NaN if there is none.</summary>
-    public double FirstDoseWithEffect(double target, double direction) => FirstCrossing(target, direction);
-
     /// <summary>The effect over the control of the arm with this key.</summary>
     public double EffectOfArm(double key) => At(Lanes.Of(key - offset)).ToScalar() - Values[0];
 
@@ -190,7 +187,9 @@ internal sealed partial class CurveProbe
     private static double Magnitude(double effect, double sign) =>
         sign == 0 ? Math.Abs(effect) : Math.Max(sign * effect, 0);
 
-    private double FirstCrossing(double target, double sign)
+    /// <summary>The least dose with an effect of this size; NaN if there is none.</summary>
+    /// <param name="sign">The effect's direction, +1 or −1; 0 for either.</param>
+    public double FirstCrossing(double target, double sign)
     {
         ReadOnlySpan<double> onGrid = Values;
         for (int i = 1; i < onGrid.Length; i++)

@@ -38,7 +38,7 @@ public sealed record MatchCriterion(string Arm, double Margin = 0) : EffectCrite
     {
         Focus(probe);
         double needed = (Comparator.Direction * probe.EffectOfArm(Comparator.Key)) - Margin;
-        value = needed <= 0 ? probe.Control : probe.FirstDoseWithEffect(needed, Comparator.Direction);
+        value = needed <= 0 ? probe.Control : probe.FirstCrossing(needed, Comparator.Direction);
         if (needed > 0 && !double.IsNaN(value))
         {
             probe.MatchGradient(value, Comparator.Key, gradient);

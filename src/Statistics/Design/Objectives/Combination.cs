@@ -39,6 +39,20 @@ internal abstract class Combination(IEnumerable<Objective> members, IEnumerable<
         }
     }
 
+    /// <summary>A member's share of ψ at the design last evaluated.</summary>
+    protected virtual double ShareOf(int member) => Weights[member];
+
+    protected override void AddSensitivityCore(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum)
+    {
+        for (int k = 0; k < Members.Count; k++)
+        {
+            if (ShareOf(k) is > 0 and double share)
+            {
+                Members[k].AddSensitivity(doses, scale * share, sum);
+            }
+        }
+    }
+
     protected override bool HardenCore()
     {
         bool any = false;

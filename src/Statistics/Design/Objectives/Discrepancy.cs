@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace DoseGrain.Statistics;
 
 /// <summary>
@@ -53,10 +55,7 @@ internal sealed class Discrepancy(Jacobian truth, Fitter fitter, DoseGrid scratc
     {
         used = 0;
         frozen = false;
-        for (int k = 0; k < branches.Weights.Count; k++)
-        {
-            branches.Weights[k] = 0;
-        }
+        CollectionsMarshal.AsSpan(branches.Weights).Clear();
     }
 
     protected override bool HardenCore()

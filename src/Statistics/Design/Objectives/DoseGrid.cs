@@ -57,7 +57,7 @@ internal sealed class DoseGrid
         Region = region;
         (int evenDoses, resolution, capacity) = fine ? ForPlans : ForTrials;
         start = region.Levels is { } levels
-            ? DesignMeasure.Of(levels, levels.Select(_ => 1.0))
+            ? DesignMeasure.Of(levels)
             : DoseLine.Spread(region.Min, region.Max, evenDoses, 0);
         Reset();
     }

@@ -9,7 +9,7 @@ internal sealed class EffectGradients(Predictor predictor, int response, double[
 {
     private readonly int[] free = predictor.Model.Free;
     private readonly Component component = predictor.Model.Components[response];
-    private readonly DesignMeasure points = DesignMeasure.Of(doses, doses.Select(_ => 1.0));
+    private readonly DesignMeasure points = DesignMeasure.Of(doses);
     private readonly double[] lowest = new double[predictor.Model.Free.Length];
     private readonly double[] effect = new double[predictor.Model.Free.Length];
 

@@ -55,11 +55,7 @@ internal sealed class Estimand(Jacobian jacobian, int count, double weight, bool
             }
 
             log += Math.Log(variance);
-            double scale = 1 / Math.Sqrt(variance);
-            foreach (ref double entry in column)
-            {
-                entry *= scale;
-            }
+            ScalarMath.Scale(column, 1 / Math.Sqrt(variance));
         }
 
         return -weight * log / count;
@@ -101,12 +97,7 @@ internal sealed class Estimand(Jacobian jacobian, int count, double weight, bool
     /// <returns>The squared length of what remains.</returns>
     private static double Orthogonalize(Span<double> column, ReadOnlySpan<double> unit)
     {
-        double along = 0;
-        for (int a = 0; a < column.Length; a++)
-        {
-            along += column[a] * unit[a];
-        }
-
+        double along = ScalarMath.Dot(column, unit);
         double remaining = 0;
         for (int a = 0; a < column.Length; a++)
         {
@@ -125,12 +116,7 @@ internal sealed class Estimand(Jacobian jacobian, int count, double weight, bool
             trace += matrix.Standardize(basis.AsSpan(k * parameters, parameters));
         }
 
-        double scale = Math.Sqrt(count / trace);
-        foreach (ref double entry in basis.AsSpan())
-        {
-            entry *= scale;
-        }
-
+        ScalarMath.Scale(basis, Math.Sqrt(count / trace));
         return -weight * Math.Log(trace);
     }
 

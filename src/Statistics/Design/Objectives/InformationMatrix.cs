@@ -40,9 +40,7 @@ internal sealed class InformationMatrix(Jacobian jacobian)
             double length = Math.Sqrt(referenceNorms[i] = scale * qr.Norms[i]);
             for (int j = i; j < parameters; j++)
             {
-                int vector = (i / LaneArray.Width * stride) + j;
-                reference.Scalars[(vector * LaneArray.Width) + (i % LaneArray.Width)] =
-                    length * (j == i ? 1 : qr[i, j]);
+                reference.Scalars[LaneArray.PlaceOf(i, j, stride)] = length * (j == i ? 1 : qr[i, j]);
             }
         }
     }

@@ -30,12 +30,11 @@ internal sealed class Problem(Scenario scenario)
 
     /// <summary>The objective at a model's own values.</summary>
     /// <param name="key">The model's key, to blame if the criterion is undefined there.</param>
-    /// <param name="where">The model's values in words, where they are not the planning values.</param>
-    public LocalObjective At(Model model, string key = "model", string where = "")
+    public LocalObjective At(Model model, string key = "model")
     {
         var local = new LocalObjective(this, model);
         Obstacle obstacle = local.Examine(model.Values);
-        return obstacle == Obstacle.None ? local : throw obstacle.Fault(key, local.Culprit, where);
+        return obstacle == Obstacle.None ? local : throw obstacle.Fault(key, local.Culprit, where: "");
     }
 
     public Fitter RivalFitter(Goal goal)

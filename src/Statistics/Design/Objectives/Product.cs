@@ -33,17 +33,6 @@ internal sealed class Product(IEnumerable<Objective> members, IEnumerable<double
         return (value, intercept);
     }
 
-    protected override void AddSensitivityCore(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum)
-    {
-        for (int k = 0; k < Members.Count; k++)
-        {
-            if (Weights[k] > 0)
-            {
-                Members[k].AddSensitivity(doses, scale * Weights[k], sum);
-            }
-        }
-    }
-
     protected override void ExpandCore(NewtonSystem system, double scale, Span<Lanes> sum)
     {
         for (int k = 0; k < Members.Count; k++)

@@ -58,16 +58,7 @@ internal sealed class SoftMinimum(IEnumerable<Objective> members, IEnumerable<do
         return (least - (width * Math.Log(total)), intercept);
     }
 
-    protected override void AddSensitivityCore(ReadOnlySpan<Lanes> doses, double scale, Span<Lanes> sum)
-    {
-        for (int k = 0; k < Members.Count; k++)
-        {
-            if (shares[k] > 0)
-            {
-                Members[k].AddSensitivity(doses, scale * shares[k], sum);
-            }
-        }
-    }
+    protected override double ShareOf(int member) => shares[member];
 
     /// <summary>The curvature is the members' mean under π, plus the covariance of their ψ divided by τ.</summary>
     protected override void ExpandCore(NewtonSystem system, double scale, Span<Lanes> sum)

@@ -20,12 +20,10 @@ internal abstract class Prior(Scenario scenario, CancellationToken cancellation)
     private const double GreatestExcess = 1.001;
 
     private readonly RivalAudit audit = new();
-    private Objective? objective;
-    private Optimum? oneStage;
     private (string Name, Prior? Prior)[]? parts;
 
     /// <summary>The scenario's criterion under this prior.</summary>
-    public Objective Objective => objective ??= CreateObjective();
+    public Objective Objective => field ??= CreateObjective();
 
     /// <summary>The form of each curve that a posterior weighs.</summary>
     public abstract IEnumerable<Model> Support { get; }
@@ -39,7 +37,7 @@ internal abstract class Prior(Scenario scenario, CancellationToken cancellation)
     public List<string> Warnings { get; } = [];
 
     /// <summary>The best design for a single stage.</summary>
-    public Optimum OneStage => oneStage ??= Audited(DesignMeasure.None);
+    public Optimum OneStage => field ??= Audited(DesignMeasure.None);
 
     protected Problem Problem { get; } = new(scenario);
 

@@ -54,12 +54,7 @@ internal sealed class RefittedPrior
     {
         Span<double> weights = CollectionsMarshal.AsSpan(combination.Weights);
         prior.FindWeights(fit, weights);
-        double total = 0;
-        foreach (double weight in weights)
-        {
-            total += weight;
-        }
-
+        double total = ScalarMath.Sum(weights);
         double usable = DropUnusable(fit, weights, Negligible * total, out Obstacle mainObstacle);
         design.Clear();
         for (int k = 0; k < weights.Length; k++)

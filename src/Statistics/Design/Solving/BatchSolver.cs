@@ -5,7 +5,7 @@ namespace DoseGrain.Statistics;
 /// until the same certificate holds. It has no line search and no regularisation, and gives up the few trials that
 /// need them, which the general solver then takes.
 /// </summary>
-internal sealed class BatchSolver
+internal sealed class BatchSolver(BatchObjective objective, DesignMeasure levels, ShareBounds bounds, double tolerance)
 {
     /// <summary>
     /// Newton's method needs a step for each dose that joins or leaves the design, and about three more.
@@ -22,29 +22,12 @@ internal sealed class BatchSolver
     private const double GreatestDrift = 1e-10;
 
     private readonly LaneSlots<IStageChoice> slots = new();
-    private readonly BatchObjective objective;
-    private readonly DesignMeasure levels;
-    private readonly ShareBounds bounds;
-    private readonly BatchQuadratic quadratic;
-    private readonly double tolerance;
-    private readonly LaneArray earlier;
-    private readonly LaneArray weights;
-    private readonly LaneArray totals;
-    private readonly LaneArray sensitivity;
+    private readonly BatchQuadratic quadratic = new(levels.Count);
+    private readonly LaneArray earlier = new(levels.Count);
+    private readonly LaneArray weights = new(levels.Count);
+    private readonly LaneArray totals = new(levels.Count);
+    private readonly LaneArray sensitivity = new(levels.Count);
     private Lanes steps;
-
-    private BatchSolver(BatchObjective objective, DesignMeasure levels, ShareBounds bounds, double tolerance)
-    {
-        this.objective = objective;
-        this.levels = levels;
-        this.bounds = bounds;
-        this.tolerance = tolerance;
-        quadratic = new BatchQuadratic(levels.Count);
-        earlier = new LaneArray(levels.Count);
-        weights = new LaneArray(levels.Count);
-        totals = new LaneArray(levels.Count);
-        sensitivity = new LaneArray(levels.Count);
-    }
 
     /// <param name="tolerance">The loss of efficiency at which to stop.</param>
     /// <returns>Null if the doses or the objective need the general solver.</returns>

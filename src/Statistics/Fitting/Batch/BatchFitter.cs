@@ -8,25 +8,20 @@ namespace DoseGrain.Statistics;
 internal sealed class BatchFitter
 {
     private readonly Fitter fitter;
-    private readonly IBatchEstimator estimator;
+    private readonly Estimator estimator;
     private readonly BatchGridSearch? grid;
     private readonly BatchDescent descent;
     private readonly Nodes? nodes;
     private readonly double[] position;
     private readonly double[] start;
 
-    /// <param name="fitter">Weighs the minima, and takes over the descents that the lanes give up.</param>
+    /// <param name="fitter">Compares the minima, and takes over the descents that the lanes give up.</param>
     /// <param name="levels">The doses that most trials keep to, if there are such.</param>
-    public BatchFitter(
-        Fitter fitter,
-        Family family,
-        double tolerance,
-        IReadOnlyList<double>? levels,
-        IBatchEstimator estimator)
+    public BatchFitter(Estimator estimator, Fitter fitter, double tolerance, IReadOnlyList<double>? levels)
     {
         this.estimator = estimator;
         this.fitter = fitter;
-        FitSpace space = fitter.Space;
+        (FitSpace space, Family family) = (estimator.Space, estimator.Family);
         ScaledShape? shape = family is NormalFamily { IsWhite: true } ? ScaledShape.Of(space, 0) : null;
         descent = new BatchDescent(space, BatchProjection.For(space, family.ForLanes(), shape, tolerance), tolerance);
         position = new double[space.Searched.Length];
@@ -124,7 +119,7 @@ internal sealed class BatchFitter
         }
     }
 
-    /// <summary>As <see cref="Fitter.Refit"/>. Deviances under the family before count no longer.</summary>
+    /// <summary>As <see cref="Fitter.Refit"/>. Deviances under the earlier nuisance parameters are dropped.</summary>
     private void Refit(GlobalSearch search)
     {
         FitSpace space = fitter.Space;

@@ -38,7 +38,7 @@ internal sealed class BatchGridSearch
     /// <returns>Null for too many levels, or a shape that is not finite at them all.</returns>
     public static BatchGridSearch? For(FitSpace space, Nodes nodes, ScaledShape shape, IReadOnlyList<double> doses)
     {
-        var levels = DesignMeasure.Of(doses, doses.Select(_ => 1.0));
+        var levels = DesignMeasure.Of(doses);
         ShapeTable? table = levels.Count is > 1 and <= MostLevels ? new ShapeTable(space, nodes, shape, levels) : null;
         return table is { IsFinite: true } ? new BatchGridSearch(nodes, table, levels) : null;
     }

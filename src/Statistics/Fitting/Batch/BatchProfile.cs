@@ -104,8 +104,8 @@ internal sealed class BatchProfile(ShapeTable table, DesignMeasure levels)
     [MethodImpl(Kernel.Options)]
     private void FindInverses()
     {
-        ref double f = ref MemoryMarshal.GetReference(table.Shapes);
-        ref double square = ref MemoryMarshal.GetReference(table.Squares);
+        ref double f = ref MemoryMarshal.GetArrayDataReference(table.Shapes);
+        ref double square = ref MemoryMarshal.GetArrayDataReference(table.Squares);
         ref Lanes n = ref weights[1];
         ref Lanes inverse = ref inverses.First;
         (nint width, Lanes total, Lanes minusShare) = (table.Width, patients, -1 / patients);
@@ -124,7 +124,7 @@ internal sealed class BatchProfile(ShapeTable table, DesignMeasure levels)
     [MethodImpl(Kernel.Options)]
     private void FindDeviances(Span<byte> falls)
     {
-        ref double f = ref MemoryMarshal.GetReference(table.Shapes);
+        ref double f = ref MemoryMarshal.GetArrayDataReference(table.Shapes);
         ref Lanes y = ref scores[1];
         ref Lanes inverse = ref inverses.First;
         ref Lanes deviance = ref deviances.First;

@@ -48,7 +48,7 @@ internal sealed class ConstrainedFit
         this.estimator = estimator;
         Bounds = estimator.Space.Widest();
         best = new double[Bounds.Model.Values.Length];
-        constraint = new Constraint(best.Length);
+        constraint = new Constraint(best.Length) { IsActive = true };
         range = ProbabilityRange.For(Bounds, estimator.Family);
         descent = new Descent(Bounds, estimator.Family, Tolerance, range is null ? [constraint] : [range, constraint]);
     }
@@ -126,7 +126,7 @@ internal sealed class ConstrainedFit
     /// <returns>Infinity if the value cannot be reached.</returns>
     public double Run(Aim aim, ReadOnlySpan<double> start, Interval enough, bool isFar = false)
     {
-        constraint.Aim(aim.Quantity, aim.Value, aim.Side);
+        constraint.Aim = aim;
         double distance = constraint.Shortfall(best);
         if (!(distance > 0))
         {
@@ -154,16 +154,8 @@ internal sealed class ConstrainedFit
     }
 
     /// <summary>Whether these parameters lie at a bound, or give a probability of 0 or 1.</summary>
-    public bool IsHeld(ReadOnlySpan<double> values)
-    {
-        bool held = range is not null && !double.IsNaN(range.TouchingDose(free.Sample, values));
-        foreach (int k in Bounds.Searched)
-        {
-            held |= Bounds.IsAtBound(k, values[k]);
-        }
-
-        return held;
-    }
+    public bool IsHeld(ReadOnlySpan<double> values) =>
+        (range is not null && !double.IsNaN(range.TouchingDose(free.Sample, values))) || Bounds.IsAtBound(values);
 
     /// <summary>The method of multipliers: each round shifts the penalty by the previous round's shortfall.</summary>
     private double Converge(double deviance, double distance, Interval enough)

@@ -4,18 +4,11 @@ namespace DoseGrain.Statistics;
 /// Holds a quantity at a value, by the penalty ρ (shortfall + shift)² of an augmented Lagrangian (Nocedal and Wright
 /// 2006, section 17.3). The shortfall is the signed distance that the quantity still has to go to reach the value.
 /// </summary>
-internal sealed class Constraint : Penalty
+internal sealed class Constraint(int parameters) : Penalty
 {
-    private readonly double[] gradient;
-    private Quantity? quantity;
-    private double value;
-    private int side;
+    private readonly double[] gradient = new double[parameters];
 
-    public Constraint(int parameters)
-    {
-        gradient = new double[parameters];
-        IsActive = true;
-    }
+    public Aim Aim { get; set; }
 
     /// <summary>ρ.</summary>
     public double Stiffness { get; set; }
@@ -29,16 +22,8 @@ internal sealed class Constraint : Penalty
     /// <summary>Whether the quantity may also lie beyond the value.</summary>
     public bool IsOneSided { get; set; }
 
-    /// <param name="towards">+1 if the value lies above the estimate, and −1 if below.</param>
-    public void Aim(Quantity held, double at, int towards)
-    {
-        quantity = held;
-        value = at;
-        side = towards;
-    }
-
     /// <returns>NaN where the curve has no such quantity.</returns>
-    public double Shortfall(ReadOnlySpan<double> theta) => -side * quantity!.Margin(theta, value, gradient);
+    public double Shortfall(ReadOnlySpan<double> theta) => -Aim.Side * Aim.Quantity.Margin(theta, Aim.Value, gradient);
 
     /// <summary>The term that the penalty squares, at a given shortfall.</summary>
     public double Stretch(double shortfall) => IsOneSided && shortfall + Shift < 0 ? 0 : shortfall + Shift;
@@ -49,7 +34,7 @@ internal sealed class Constraint : Penalty
         double root = IsOneSided && stretch == 0 ? 0 : Math.Sqrt(Stiffness);
         for (int j = 0; j < columns.Length; j++)
         {
-            row[j] = Vector512.CreateScalar(root * side * gradient[columns[j]]);
+            row[j] = Vector512.CreateScalar(root * Aim.Side * gradient[columns[j]]);
         }
 
         row[^1] = Vector512.CreateScalar(root * stretch);

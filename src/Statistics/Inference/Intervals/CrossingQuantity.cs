@@ -6,7 +6,8 @@ namespace DoseGrain.Statistics;
 /// dose. That amount exists for every curve. A curve that never reaches the level counts as having its dose past the
 /// range.
 /// </summary>
-internal sealed class CrossingQuantity : TargetQuantity
+internal sealed class CrossingQuantity(Predictor curve, EffectCriterion target, Family family, IntervalPlan plan)
+    : TargetQuantity(curve, target, family, plan)
 {
     /// <summary>
     /// Each round locates a turning point about four times as precisely in dose, and sixteen times in height.
@@ -21,40 +22,28 @@ internal sealed class CrossingQuantity : TargetQuantity
 
     private readonly LaneArray doses = new(Shares.Vectors);
     private readonly LaneArray heights = new(Shares.Vectors);
-    private readonly Family family;
-    private readonly Component component;
-    private readonly int response;
-    private readonly bool asProbability;
-    private readonly bool isEffect;
-    private readonly double level;
-    private readonly double benefit;
-    private readonly double offset;
+    private readonly Family family = family;
+    private readonly int response = target.ResponseIndex(curve.Model);
+    private readonly bool asProbability = !target.IsOnLinkScale;
+    private readonly bool isEffect = target is not EdpCriterion;
+    private readonly double offset = target.Regimen?.Offset ?? 0;
+    private readonly double benefit =
+        (target as MatchCriterion)?.Comparator.Direction ?? CurveProbe.SignOf(plan.Benefit);
+
+    private readonly double level = target switch
+    {
+        MatchCriterion match => -match.Margin,
+        MedCriterion med => med.Delta,
+        _ => ((EdpCriterion)target).P[0],
+    };
 
     /// <summary>Where the level is a comparator's effect less a margin: that comparator's key.</summary>
-    private readonly double? comparator;
+    private readonly double? comparator = (target as MatchCriterion)?.Comparator.Key;
 
     /// <summary>
     /// +1 if the curve must rise to the level, −1 if it must fall, and 0 where an effect counts either way.
     /// </summary>
     private double direction;
-
-    public CrossingQuantity(Predictor curve, EffectCriterion target, Family family, IntervalPlan plan)
-        : base(curve, target, family, plan)
-    {
-        this.family = family;
-        response = target.ResponseIndex(curve.Model);
-        component = curve.Model.Components[response];
-        asProbability = !target.IsOnLinkScale;
-        isEffect = target is not EdpCriterion;
-        offset = target.Regimen?.Offset ?? 0;
-        comparator = (target as MatchCriterion)?.Comparator.Key;
-        (level, benefit) = target switch
-        {
-            MatchCriterion match => (-match.Margin, match.Comparator.Direction),
-            MedCriterion med => (med.Delta, CurveProbe.SignOf(plan.Benefit)),
-            _ => (((EdpCriterion)target).P[0], CurveProbe.SignOf(plan.Benefit)),
-        };
-    }
 
     /// <summary>Without a benefit, a probability is approached from the side on which the best fit starts.</summary>
     public override void Begin(ReadOnlySpan<double> best)
@@ -73,6 +62,7 @@ internal sealed class CrossingQuantity : TargetQuantity
     public override double Margin(ReadOnlySpan<double> theta, double value, Span<double> gradient)
     {
         Curve.Set(theta);
+        Component component = Curve.Model.Components[response];
         double dose = component.Curve.IsMonotone ? value : Farthest(value);
         Lanes means = Curve.Mean(Lanes.Of(offset + dose).WithElement(1, comparator ?? Doses.Control), response);
         Lanes slopes = asProbability ? family.ExpectedSlope(means) : Lanes.One;

@@ -3,7 +3,7 @@ namespace DoseGrain.Statistics;
 /// <summary>
 /// An analysis's profile-likelihood intervals. A parameter's interval comes from its own curve. With candidates, the
 /// interval of a target or an effect spans the estimate and every candidate's profile set, with each likelihood ratio
-/// taken against the best of all fits. It so allows for the choice of the curve, however that is made.
+/// taken against the best of all fits. That allows for the choice of the curve, however that is made.
 /// </summary>
 internal sealed class ProfileIntervals
 {

@@ -45,12 +45,7 @@ internal abstract class Quantity(Predictor curve)
             return difference;
         }
 
-        double slope = 1 / Math.Sqrt((unit * unit) + (difference * difference));
-        foreach (ref double derivative in gradient)
-        {
-            derivative *= slope;
-        }
-
+        ScalarMath.Scale(gradient, 1 / Math.Sqrt((unit * unit) + (difference * difference)));
         return Math.Asinh(difference / unit);
     }
 

@@ -1,30 +1,20 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>One of a criterion's targets.</summary>
-internal class TargetQuantity : Quantity
+internal class TargetQuantity(Predictor curve, TargetCriterion target, Family family, IntervalPlan plan)
+    : Quantity(curve)
 {
     /// <summary>A dose within this share of the range from the lowest counts as the lowest.</summary>
     private const double Nearest = 1e-9;
 
-    private readonly TargetCriterion target;
-    private readonly CurveProbe probe;
-    private readonly double nearest;
-    private readonly bool keepsToRange;
-
-    protected TargetQuantity(Predictor curve, TargetCriterion target, Family family, IntervalPlan plan)
-        : base(curve)
-    {
-        this.target = target;
-        Doses = target.Regimen?.Range ?? plan.Doses;
-        probe = new CurveProbe(curve, family, Doses, plan.Benefit, target.Regimen);
-        nearest = Nearest * (plan.Scale.Max - plan.Scale.Min);
-        keepsToRange = target.IsDose && target is not EdpCriterion { Of: EdpBasis.Asymptote };
-    }
+    private readonly CurveProbe probe = new(curve, family, plan.Doses, plan.Benefit, target.Regimen);
+    private readonly double nearest = Nearest * (plan.Scale.Max - plan.Scale.Min);
+    private readonly bool keepsToRange = target.IsDose && target is not EdpCriterion { Of: EdpBasis.Asymptote };
 
     public override Interval Range =>
         keepsToRange ? new Interval(Doses.Min + nearest, Math.Min(Doses.Max, DoseLine.Remote)) : base.Range;
 
-    protected DoseRegion Doses { get; }
+    protected DoseRegion Doses { get; } = target.Regimen?.Range ?? plan.Doses;
 
     public static TargetQuantity Of(Predictor curve, TargetCriterion target, Family family, IntervalPlan plan) =>
         target is MedCriterion or MatchCriterion or EdpCriterion { Of: EdpBasis.Absolute }

@@ -5,28 +5,17 @@ namespace DoseGrain.Statistics;
 /// holds the true curve, or its shape with the linear parameters refitted, one pass over the data can show that an
 /// interval covers the truth. No constrained fit is then needed.
 /// </summary>
-internal sealed class TruthWitness
+internal sealed class TruthWitness(Estimator estimator, double[] truth)
 {
     /// <summary>A quantity short of the truth by this share of the way from its estimate has reached it.</summary>
     private const double Rounding = 1e-7;
 
-    private readonly Estimator estimator;
-    private readonly double[] truth;
-    private readonly VariableProjection projection;
-    private readonly Lanes[] rows;
-    private readonly double[] gradient;
+    private readonly VariableProjection projection = new(estimator.Space, estimator.Family, Fitter.UsualTolerance);
+    private readonly Lanes[] rows = new Lanes[estimator.Family.Responses];
+    private readonly double[] gradient = new double[truth.Length];
     private Sample sample = null!;
     private double loss;
     private double? refittedLoss;
-
-    private TruthWitness(Estimator estimator, double[] truth)
-    {
-        this.estimator = estimator;
-        this.truth = truth;
-        projection = new VariableProjection(estimator.Space, estimator.Family, Fitter.UsualTolerance);
-        rows = new Lanes[estimator.Family.Responses];
-        gradient = new double[truth.Length];
-    }
 
     /// <returns>Null unless the estimator could arrive at the truth, within its default bounds.</returns>
     public static TruthWitness? For(Estimator estimator, Model truth)

@@ -130,16 +130,10 @@ internal sealed class WaldIntervals : IFittedCurve
     /// <summary>|Rᵀ c|².</summary>
     private double VarianceByRoot()
     {
-        ReadOnlySpan<double> root = fit.Root;
         double variance = 0;
-        for (int k = 0, at = 0; k < gradient.Length; k++)
+        for (int k = 0; k < gradient.Length; k++)
         {
-            double part = 0;
-            for (int j = 0; j <= k; j++)
-            {
-                part += gradient[j] * root[at++];
-            }
-
+            double part = ScalarMath.Dot(fit.Root.AsSpan(BatchLdl.Entries(k), k + 1), gradient);
             variance += part * part;
         }
 

@@ -5,7 +5,8 @@ namespace DoseGrain.Statistics;
 /// remainders of the trial, called endings, from the posterior, one in each lane, and analyses each with
 /// <see cref="FittableShapes"/>.
 /// </summary>
-internal sealed class ErrorForecast
+/// <param name="pairs">The fewest antithetic pairs of endings for each candidate.</param>
+internal sealed class ErrorForecast(ShapePosterior posterior, FittableShapes shapes, int levels, int pairs)
 {
     /// <summary>
     /// A candidate is left out if its posterior probability is below this share of 1 / (number of candidates).
@@ -17,38 +18,21 @@ internal sealed class ErrorForecast
     /// </summary>
     private const int TruthDeviates = 2;
 
-    private readonly ShapePosterior posterior;
-    private readonly FittableShapes shapes;
-    private readonly int levels;
-
     /// <summary>By candidate, the normal deviates of its endings. Every trial uses the same deviates.</summary>
-    private readonly LaneArray[][] endings;
+    private readonly LaneArray[][] endings =
+        [.. posterior.Truths.Select((_, k) => MatchedDeviates.Of(RandomKey.Of(k), TruthDeviates + levels, pairs))];
 
     /// <summary>By level: the final patients, and the standard deviation of the sum of future outcomes.</summary>
-    private readonly double[] final;
-    private readonly double[] noise;
+    private readonly double[] final = new double[levels];
+    private readonly double[] noise = new double[levels];
 
     /// <summary>For each shape: 1 / Σ n (s − s̄)², and its penalty in units of the residual sum of squares.</summary>
-    private readonly double[] precisions;
-    private readonly double[] penalties;
+    private readonly double[] precisions = new double[shapes.Count];
+    private readonly double[] penalties = new double[shapes.Count];
 
     /// <summary>For each level, n (ȳ − the mean of all outcomes) at the end of the trial.</summary>
-    private readonly LaneArray sums;
+    private readonly LaneArray sums = new(levels);
     private double patients;
-
-    public ErrorForecast(Scenario scenario, ShapePosterior posterior)
-    {
-        this.posterior = posterior;
-        shapes = new FittableShapes(scenario);
-        levels = scenario.Doses.Levels!.Count;
-        (int dimensions, int pairs) = (TruthDeviates + levels, LookAhead.PairsOf(scenario));
-        endings = [.. posterior.Truths.Select((_, k) => MatchedDeviates.Of(RandomKey.Of(k), dimensions, pairs))];
-        final = new double[levels];
-        noise = new double[levels];
-        precisions = new double[shapes.Count];
-        penalties = new double[shapes.Count];
-        sums = new LaneArray(levels);
-    }
 
     /// <summary>Forecasts from the posterior's last update. Pending outcomes are assumed to arrive.</summary>
     /// <param name="coming">The patients still to be enrolled, by level.</param>

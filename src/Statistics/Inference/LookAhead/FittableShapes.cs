@@ -99,17 +99,7 @@ internal sealed class FittableShapes
     private static double[][] Columns(FitSpace space, Predictor predictor, IReadOnlyList<double> levels)
     {
         Array.ForEach(space.Linear, parameter => predictor.Set(parameter, 0));
-        double[][] columns = [.. space.Linear.Select(_ => new double[levels.Count])];
-        for (int i = 0; i < levels.Count; i++)
-        {
-            _ = predictor.Mean(Lanes.Of(levels[i]), 0);
-            for (int k = 0; k < columns.Length; k++)
-            {
-                columns[k][i] = predictor.Derivative(space.Linear[k])[0];
-            }
-        }
-
-        return columns;
+        return [.. space.Linear.Select(k => levels.Select(dose => predictor.DerivativeAt(dose, 0, k)[0]).ToArray())];
     }
 
     /// <summary>Gram and Schmidt's orthonormal basis. A vector that is not finite adds nothing to it.</summary>

@@ -36,10 +36,12 @@ internal sealed class LookAheadRule : AllocationRule
     private LookAheadRule(Scenario scenario, Protocol protocol)
         : base(protocol, scenario.Doses)
     {
-        names = Candidate.NamesOf(LookAhead.TruthsOf(scenario));
-        posterior = new ShapePosterior(scenario);
-        forecast = new ErrorForecast(scenario, posterior);
         IReadOnlyList<double> levels = scenario.Doses.Levels!;
+        IReadOnlyList<Candidate> truths = LookAhead.TruthsOf(scenario);
+        double plannedSd = ((NormalResponse)scenario.Response).Sd[0];
+        names = Candidate.NamesOf(truths);
+        posterior = new ShapePosterior([.. levels], truths, scenario.Allocation!.EffectCv, plannedSd);
+        forecast = new(posterior, new FittableShapes(scenario), levels.Count, LookAhead.PairsOf(scenario));
         var bounds = new ShareBounds(scenario.Doses);
         even = DesignMeasure.Of(levels, new double[levels.Count]);
         bounds.Center(even.Weights);

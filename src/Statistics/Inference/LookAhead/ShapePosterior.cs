@@ -6,38 +6,26 @@ namespace DoseGrain.Statistics;
 /// The posterior of the true curve a + β μₖ, given normal outcomes on the levels. Here μₖ are candidate k's stated
 /// effects, a has a flat prior, and β a normal prior with mean 1. Each update replaces the last.
 /// </summary>
-internal sealed class ShapePosterior
+/// <param name="effectCv">The prior standard deviation of β.</param>
+internal sealed class ShapePosterior(
+    double[] levels, IReadOnlyList<Candidate> truths, double effectCv, double plannedSd)
 {
     /// <summary>The prior degrees of freedom of the planned variance, since early data have few of their own.</summary>
     private const double PlannedDegrees = 2;
 
-    private readonly double[] levels;
-    private readonly double[] logPriors;
-    private readonly double priorVariance;
-    private readonly double plannedVariance;
+    private readonly double[] logPriors = [.. truths.Select(truth => Math.Log(truth.Weight))];
+    private readonly double priorVariance = Math.Pow(effectCv, 2);
+    private readonly double plannedVariance = Math.Pow(plannedSd, 2);
 
-    public ShapePosterior(Scenario scenario)
-    {
-        levels = [.. scenario.Doses.Levels!];
-        IReadOnlyList<Candidate> truths = LookAhead.TruthsOf(scenario);
-        logPriors = [.. truths.Select(truth => Math.Log(truth.Weight))];
-        priorVariance = Math.Pow(scenario.Allocation!.EffectCv, 2);
-        plannedVariance = Math.Pow(((NormalResponse)scenario.Response).Sd[0], 2);
-        Truths = [.. truths.Select(truth => new PossibleTruth(EffectsOf(truth.Model)))];
-        Enrolled = new double[levels.Length];
-        Observed = new double[levels.Length];
-        Deviations = new double[levels.Length];
-    }
-
-    public PossibleTruth[] Truths { get; }
+    public PossibleTruth[] Truths { get; } = [.. truths.Select(truth => new PossibleTruth(truth.Model, levels))];
 
     /// <summary>The patients of each level, with an outcome or not.</summary>
-    public double[] Enrolled { get; }
+    public double[] Enrolled { get; } = new double[levels.Length];
 
-    public double[] Observed { get; }
+    public double[] Observed { get; } = new double[levels.Length];
 
     /// <summary>Each level's sum of its outcomes' differences from the mean of all.</summary>
-    public double[] Deviations { get; }
+    public double[] Deviations { get; } = new double[levels.Length];
 
     /// <summary>The estimated standard deviation of an outcome, which is then treated as known.</summary>
     public double Sd { get; private set; }
@@ -74,9 +62,6 @@ internal sealed class ShapePosterior
 
         Normalize();
     }
-
-    private double[] EffectsOf(Model model) =>
-        [.. levels.Select(dose => model.Mean(dose, 0) - model.Mean(levels[0], 0))];
 
     private double VarianceWithinDoses(SufficientStatistics data) =>
         ((PlannedDegrees * plannedVariance) + data.Scatter[0]) / (PlannedDegrees + data.Patients - data.ObservedDoses);
@@ -151,10 +136,10 @@ internal sealed class ShapePosterior
 }
 
 /// <summary>One candidate of a <see cref="ShapePosterior"/>, after its last update.</summary>
-internal sealed class PossibleTruth(double[] effects)
+internal sealed class PossibleTruth(Model model, double[] levels)
 {
     /// <summary>The candidate's stated differences from the lowest level, at every level.</summary>
-    public double[] Effects => effects;
+    public double[] Effects { get; } = [.. levels.Select(dose => model.Mean(dose) - model.Mean(levels[0]))];
 
     /// <summary>The mean of the effects over the patients with an outcome.</summary>
     public double Center { get; set; }

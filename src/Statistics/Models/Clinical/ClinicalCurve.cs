@@ -11,9 +11,9 @@ internal sealed class ClinicalCurve(Curve curve, Dictionary<string, double> valu
 
     private readonly ParameterRoles roles = new(curve);
 
-    public double Placebo => Mean(Parameters(), doses.Min);
+    public double Placebo => curve.Mean(doses.Min, Parameters());
 
-    public double MaxEffect => Mean(Parameters(), BestDose) - Placebo;
+    public double MaxEffect => curve.Mean(BestDose, Parameters()) - Placebo;
 
     /// <summary>The dose at which the curve turns; NaN if it does not.</summary>
     public double Peak => values.TryGetValue(ClinicalTerms.Peak, out double peak) ? peak
@@ -30,8 +30,8 @@ internal sealed class ClinicalCurve(Curve curve, Dictionary<string, double> valu
     public double ShareAt(double dose)
     {
         double[] theta = IsProbit && values.GetValueOrDefault(ClinicalTerms.MaxEffect) != 0 ? Parameters() : Unit();
-        double low = Mean(theta, doses.Min);
-        return (Mean(theta, Math.Min(dose, BestDose)) - low) / (Mean(theta, BestDose) - low);
+        double low = curve.Mean(doses.Min, theta);
+        return (curve.Mean(Math.Min(dose, BestDose), theta) - low) / (curve.Mean(BestDose, theta) - low);
     }
 
     public double[] Parameters()
@@ -150,11 +150,5 @@ internal sealed class ClinicalCurve(Curve curve, Dictionary<string, double> valu
 
     /// <summary>The mean, or in a probit curve the polynomial under Φ.</summary>
     private double Predictor(double[] theta, double dose) =>
-        IsProbit ? theta.Reverse().Aggregate((sum, term) => (sum * dose) + term) : Mean(theta, dose);
-
-    private double Mean(double[] theta, double dose)
-    {
-        Lanes[] lanes = [.. theta.Select(Lanes.Of)];
-        return curve.Evaluate(Lanes.Of(Math.Min(dose, DoseLine.Far)), lanes, new Lanes[lanes.Length])[0];
-    }
+        IsProbit ? theta.Reverse().Aggregate((sum, term) => (sum * dose) + term) : curve.Mean(dose, theta);
 }

@@ -5,12 +5,13 @@ internal sealed class ParameterRoles
 {
     public ParameterRoles(Curve curve)
     {
-        IsPolynomial = curve is PolynomialCurve or ProbitCurve;
+        bool isPolynomial = curve is PolynomialCurve or ProbitCurve;
         Parameter[] varying = [.. curve.Parameters.Skip(1).Where(parameter => !parameter.Constant)];
         Intercept = curve.Parameters[0].Name;
-        Effect = [.. varying.Take(IsPolynomial ? varying.Length : 1).Select(parameter => parameter.Name)];
+        Effect = [.. varying.Take(isPolynomial ? varying.Length : 1).Select(parameter => parameter.Name)];
         Shape = [.. varying.Skip(Effect.Length).Select(parameter => parameter.Name)];
         Turns = !curve.IsMonotone;
+        IsParabola = isPolynomial && Turns;
     }
 
     /// <summary>The parameter that <c>placebo</c> replaces.</summary>
@@ -24,8 +25,6 @@ internal sealed class ParameterRoles
 
     public bool Turns { get; }
 
-    /// <summary>Whether the curve, or a probit curve's predictor, is a line or a parabola.</summary>
-    public bool IsPolynomial { get; }
-
-    public bool IsParabola => IsPolynomial && Turns;
+    /// <summary>Whether the curve, or a probit curve's predictor, is a parabola.</summary>
+    public bool IsParabola { get; }
 }

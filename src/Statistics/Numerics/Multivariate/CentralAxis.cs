@@ -49,7 +49,7 @@ internal sealed class CentralAxis
     {
         for (int j = 0; j < Count; j++)
         {
-            signs[j] = Towards(correlation.Slice(j * Count, j)) < 0 ? -1 : 1;
+            signs[j] = ScalarMath.Dot(correlation.Slice(j * Count, j), signs) < 0 ? -1 : 1;
         }
 
         // Each flip increases the variance of the sum, so the loop ends.
@@ -58,22 +58,11 @@ internal sealed class CentralAxis
             turned = false;
             for (int j = 0; j < Count; j++)
             {
-                bool opposes = signs[j] * Towards(correlation.Slice(j * Count, Count)) < 1 - 1e-9;
+                bool opposes = signs[j] * ScalarMath.Dot(correlation.Slice(j * Count, Count), signs) < 1 - 1e-9;
                 signs[j] = opposes ? -signs[j] : signs[j];
                 turned |= opposes;
             }
         }
-    }
-
-    private double Towards(ReadOnlySpan<double> row)
-    {
-        double sum = 0;
-        for (int i = 0; i < row.Length; i++)
-        {
-            sum += signs[i] * row[i];
-        }
-
-        return sum;
     }
 
     /// <summary>
@@ -86,13 +75,13 @@ internal sealed class CentralAxis
         double square = 0;
         for (int j = 0; j < Count; j++)
         {
-            products[j] = signs[j] * Towards(correlation.Slice(j * Count, Count)) / Count;
+            products[j] = signs[j] * ScalarMath.Dot(correlation.Slice(j * Count, Count), signs) / Count;
             square += products[j] / Count;
         }
 
         for (int step = 0; step < Steps; step++)
         {
-            int far = IndexOfLeast(products);
+            int far = ScalarMath.IndexOfLeast<double>(products);
             double gap = square - products[far];
             if (gap < 1e-3 * square)
             {
@@ -154,16 +143,5 @@ internal sealed class CentralAxis
         }
 
         return pivot;
-    }
-
-    private static int IndexOfLeast(ReadOnlySpan<double> values)
-    {
-        int least = 0;
-        for (int j = 1; j < values.Length; j++)
-        {
-            least = values[j] < values[least] ? j : least;
-        }
-
-        return least;
     }
 }

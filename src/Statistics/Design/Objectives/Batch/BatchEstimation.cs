@@ -4,7 +4,8 @@ namespace DoseGrain.Statistics;
 /// An <see cref="Estimation"/> with one trial in each lane. It forms M and factors it, which is quicker than working
 /// on the rows but loses digits near singularity; so it reports the lanes in which M is ill conditioned.
 /// </summary>
-internal sealed class BatchEstimation
+/// <param name="p">The number of parameters.</param>
+internal sealed class BatchEstimation(Estimation estimation, DesignMeasure levels, int p, int responses)
 {
     /// <summary>
     /// The least determinant of M's correlation matrix. The smallest eigenvalue is at least 1/e of that, so ψ keeps
@@ -12,40 +13,23 @@ internal sealed class BatchEstimation
     /// </summary>
     private const double LeastDeterminant = 1e-8;
 
-    private readonly Jacobian jacobian;
-    private readonly DesignMeasure levels;
-    private readonly BatchEstimand[] estimands;
-    private readonly BatchLdl ldl;
-    private readonly int p;
-    private readonly int responses;
+    private readonly Jacobian jacobian = estimation.Jacobian;
+    private readonly BatchEstimand[] estimands =
+        [.. estimation.Estimands.Select(each => new BatchEstimand(each, p, levels.Count * responses, responses))];
+
+    private readonly BatchLdl ldl = new(p);
 
     /// <summary>One trial's rows at a vector of levels.</summary>
-    private readonly LaneArray loaded;
+    private readonly LaneArray loaded = new(estimation.Jacobian.Width);
 
     /// <summary>The rows f by level and response, and the same as z = M^(−½) f.</summary>
-    private readonly LaneArray rows;
-    private readonly LaneArray standardized;
-    private readonly LaneArray matrix;
-    private readonly LaneArray roots;
+    private readonly LaneArray rows = new(levels.Count * responses * p);
+    private readonly LaneArray standardized = new(levels.Count * responses * p);
+    private readonly LaneArray matrix = new(BatchLdl.Entries(p));
+    private readonly LaneArray roots = new(p);
 
     /// <summary>This estimation's exponent in each lane's product; 0 where the lane does not use it.</summary>
     private Lanes share;
-
-    public BatchEstimation(Estimation estimation, DesignMeasure levels)
-    {
-        this.levels = levels;
-        jacobian = estimation.Jacobian;
-        p = jacobian.Parameters;
-        responses = jacobian.Responses;
-        int count = levels.Count * responses;
-        estimands = [.. estimation.Estimands.Select(estimand => new BatchEstimand(estimand, p, count, responses))];
-        ldl = new BatchLdl(p);
-        loaded = new LaneArray(jacobian.Width);
-        rows = new LaneArray(count * p);
-        standardized = new LaneArray(count * p);
-        matrix = new LaneArray(BatchLdl.Entries(p));
-        roots = new LaneArray(p);
-    }
 
     public bool IsUsedIn(Lanes lanes) => (lanes & (share > 0)).Any;
 

@@ -4,29 +4,19 @@ namespace DoseGrain.Statistics;
 /// An <see cref="Objective"/> on a fixed list of levels, with one trial's curves in each lane. It must be a weighted
 /// product of <see cref="Estimation"/>s, of which each lane may use any.
 /// </summary>
-internal sealed class BatchObjective
+internal sealed class BatchObjective(Objective objective, BatchEstimation[] factors)
 {
-    private readonly BatchEstimation[] factors;
-    private readonly double[] shares;
-    private readonly Objective objective;
-
-    private BatchObjective(Objective objective, Estimation[] factors, DesignMeasure levels)
-    {
-        this.objective = objective;
-        this.factors = [.. factors.Select(factor => new BatchEstimation(factor, levels))];
-        shares = new double[factors.Length];
-    }
+    private readonly double[] shares = new double[factors.Length];
 
     /// <returns>Null on a dose interval, or with so many levels that one trial's levels fill the lanes.</returns>
     public static DesignMeasure? LevelsOf(DoseRegion region) =>
-        region.Levels is { Count: > 1 and <= DoseGrid.FewLevels } doses
-            ? DesignMeasure.Of(doses, doses.Select(_ => 1.0))
-            : null;
+        region.Levels is { Count: > 1 and <= DoseGrid.FewLevels } doses ? DesignMeasure.Of(doses) : null;
 
     /// <returns>Null if the objective has other parts, such as a minimum or a rival.</returns>
     public static BatchObjective? For(Objective objective, DesignMeasure levels) =>
-        objective.Factors.ToArray() is var factors && factors.All(factor => factor is Estimation)
-            ? new BatchObjective(objective, [.. factors.Cast<Estimation>()], levels)
+        objective.Factors.All(factor => factor is Estimation)
+            ? new(objective, [.. objective.Factors.Cast<Estimation>().Select(
+                factor => new BatchEstimation(factor, levels, factor.Jacobian.Parameters, factor.Jacobian.Responses))])
             : null;
 
     /// <summary>Gives a lane the objective's present curves and weights.</summary>
