@@ -31,6 +31,7 @@ public sealed record DataFile(
     public int Enrolled => Data.Groups.Sum(group => group.Enrolled);
 
     /// <summary>The patients who have a dose and no outcome: not yet, or because they dropped out.</summary>
+    /// <remarks>With visits, these are the patients without the last visit.</remarks>
     public int Pending => Data.Groups.Sum(group => group.Enrolled - group.Observed);
 
     /// <summary>Reads the file as the study's <c>data</c> says.</summary>
@@ -54,13 +55,24 @@ public sealed record DataFile(
         (Sheet sheet, Header header) = TableSearch.Find(bytes, new DataSpecification(scenario, options), notes);
         var table = new Table(sheet, header);
         Layout layout = header.Layout.Confirm(table);
+        List<Row[]> patients = layout is VisitLayout ? RowsByPatient.Gather(table, layout) : [];
         table.Covariates?.Check(layout);
         MixedRows.Check(table, layout);
         Percentages.Check(table, layout);
         HeaderNotes.Check(table, layout);
         SummarySections.Check(table, layout, sheet.Sections);
         var estimates = layout as EstimateLayout;
-        TrialData data = estimates?.ReadAll(table) ?? PatientReader.Pool(table, PatientReader.Read(table, layout));
+        if (options.ResidualSd is not null && estimates is null)
+        {
+            throw notes.Fault(
+                0,
+                $"--residual-sd is for estimates from another analysis, and the file was read as {layout.Meaning}.",
+                "Leave it out, or name the estimates with --estimate-column.");
+        }
+
+        TrialData data = layout is VisitLayout visits
+            ? new VisitReader(table, visits).Read(patients)
+            : estimates?.ReadAll(table) ?? PatientReader.Pool(table, PatientReader.Read(table, layout));
         if (new StudyDoses(table, layout).Check())
         {
             PlannedAllocation.Check(table, layout, data);

@@ -23,6 +23,12 @@ public enum DataLayout
 
     /// <summary>A dose's estimate from another analysis.</summary>
     Estimates,
+
+    /// <summary>One visit of one patient.</summary>
+    Visits,
+
+    /// <summary>One patient, with the outcomes of their visits side by side.</summary>
+    VisitColumns,
 }
 
 /// <summary>A column that was used.</summary>

@@ -37,7 +37,7 @@ internal static class AbsentColumn
             ? row.Has(options.RespondersColumn, ColumnNames.Responders)
             : row.Has(options.MeanColumn, ColumnNames.Mean) || options.NamesScatter;
         bool sized = row.Has(options.NColumn, ColumnNames.GroupSize);
-        if (spec.Responses.Length == 1 && !spec.Counts && (summary || sized))
+        if (spec is { Responses.Length: 1, Counts: false, Scenario.Visits: null } && (summary || sized))
         {
             yield return (sized, spec.Binary) switch
             {

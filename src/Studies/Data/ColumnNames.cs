@@ -71,6 +71,8 @@ internal static partial class ColumnNames
         "timepoint", "atpt", "atptn", "aperiod", "redcapeventname",
     ];
 
+    public static readonly string[] Baseline = ["baseline", "base", "bl", "baseval", "baselinevalue"];
+
     /// <summary>Headers that may give the time of the measurement, or only the time of enrolment.</summary>
     public static readonly string[] Time =
         ["week", "weeks", "wk", "day", "days", "month", "months", "time", "hour", "hours", "period", "cycle"];

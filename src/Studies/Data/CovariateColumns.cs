@@ -56,10 +56,12 @@ internal sealed class CovariateColumns(Table table, int[] columns, bool[] isFact
         }
     }
 
-    /// <summary>Settles which columns are factors, by the patients who have an outcome.</summary>
-    public void Classify(List<PatientGroup> groups)
+    /// <summary>Settles which columns are factors, by the patients who are analysed.</summary>
+    public void Classify(List<PatientGroup> groups) => Classify([.. groups.Where(IsAnalysed).Select(g => g.Row)]);
+
+    /// <param name="rows">A row for each patient, or group of patients, in the analysis.</param>
+    public void Classify(Row[] rows)
     {
-        Row[] rows = [.. groups.Where(group => group.Means is not null).Select(group => group.Row)];
         for (int c = 0; c < columns.Length; c++)
         {
             RefuseMissing(rows, columns[c], isFactor[c]);
@@ -83,21 +85,26 @@ internal sealed class CovariateColumns(Table table, int[] columns, bool[] isFact
     /// <summary>A group of binary outcomes gives a row of responders and one of the others.</summary>
     public PatientRow[] Rows(IEnumerable<PatientGroup> groups) =>
     [
-        .. groups.Where(group => group.Means is not null).SelectMany(group =>
+        .. groups.Where(IsAnalysed).SelectMany(group =>
         {
-            CovariateValue[] values = [.. columns.Select((_, c) => Value(group.Row, c))];
-            var all = new PatientRow(group.Dose, group.Means![0], values)
+            var all = new PatientRow(group.Dose, group.Means?[0] ?? double.NaN, ValuesOf(group.Row))
             {
                 Patients = group.Patients,
                 Exposure = group.Exposure,
             };
-            int responders = table.Spec.Binary ? (int)Math.Round(all.Outcome * all.Patients) : 0;
+            bool isShare = table.Spec.Binary && group.Means is not null;
+            int responders = isShare ? (int)Math.Round(all.Outcome * all.Patients) : 0;
             int others = all.Patients - responders;
             return responders > 0 && others > 0
                 ? [all with { Outcome = 1, Patients = responders }, all with { Outcome = 0, Patients = others }]
                 : new[] { all };
         }),
     ];
+
+    public CovariateValue[] ValuesOf(Row row) => [.. columns.Select((_, c) => Value(row, c))];
+
+    private bool IsAnalysed(PatientGroup group) =>
+        group.Means is not null || (table.Spec.ImputesNonResponse && group.Patients > 0);
 
     private CovariateValue Value(Row row, int covariate)
     {

@@ -17,7 +17,7 @@ internal sealed class DataSpecification
         Responses = scenario.Model.Responses is [var only]
             ? [[only, .. ColumnNames.Response, .. Counts ? ColumnNames.Events : []]]
             : [.. scenario.Model.Responses.Select(name => new[] { name })];
-        if (Contradiction() is { } contradiction)
+        if ((ContradictionOfVisits() ?? Contradiction()) is { } contradiction)
         {
             throw new InputException(contradiction);
         }
@@ -49,6 +49,9 @@ internal sealed class DataSpecification
 
     public bool Counts => Scenario.Response.Terms.Values == OutcomeValues.Count;
 
+    /// <summary>Whether a patient without an outcome counts as a non-responder.</summary>
+    public bool ImputesNonResponse => Binary && Scenario.Fit.Missing == MissingOutcomes.NonResponder;
+
     /// <summary>For each of the model's responses, the headers that stand for it by default, the best first.</summary>
     public string[][] Responses { get; }
 
@@ -72,12 +75,41 @@ internal sealed class DataSpecification
     /// <summary>A sentence on the layouts that the study accepts, for an error message.</summary>
     public string Describe()
     {
+        if (Scenario.Visits is { } visits)
+        {
+            string baseline = visits.Baseline ? "baseline, " : "";
+            return visits.Times.Count == 1
+                ? $"The study needs one row per patient (dose, {baseline}response)."
+                : $"The study has visits, and needs one row per patient and visit (subject, dose, visit, {baseline}"
+                    + "response), or one per patient with a column for each visit.";
+        }
+
         string patients = $"one row per patient (dose, {string.Join(", ", Responses.Select(names => names[0]))})";
         string groups = Counts
             ? ", with a column exposure where that differs"
             : $" or one per dose group (dose, n, {(Binary ? "responders" : "mean, sd")})";
         return $"The study needs {patients}{(Responses.Length == 1 ? groups : "")}.";
     }
+
+    private string? ContradictionOfVisits() => (Scenario.Visits, Options) switch
+    {
+        (null, { VisitColumn: not null } or { BaselineColumn: not null }) =>
+            "A column of visits or baselines is named, but the study has no visits. Give it their times, as in "
+                + "visits: {times: [4, 8, 12], baseline: true}. To fit one visit alone, keep its rows with --where.",
+        (null, _) or (_, { NamesEstimates: true }) => null,
+        ({ Baseline: false }, { BaselineColumn: not null }) =>
+            "A column of baselines is named, but the study's visits have no baseline. Set visits.baseline to true.",
+        (_, { NamesScatter: true } or { MeanColumn: not null } or { NColumn: not null }) =>
+            "The study has visits, which group summaries do not give. Give each patient's outcomes, or estimates with "
+                + "their covariance.",
+        ({ Times.Count: var visits }, { ResponseColumns.Count: > 1 and var named }) when named != visits =>
+            Invariant($"{named} columns of outcomes are named, and the study has {visits} in visits.times. Give ")
+                + "--response-column once, or once for each visit in order.",
+        (_, { ResponseColumns.Count: > 1, VisitColumn: not null }) =>
+            "The visits are named twice. Keep --visit-column for a row for each visit, or one --response-column for "
+                + "each visit.",
+        _ => null,
+    };
 
     private string? Contradiction()
     {

@@ -11,7 +11,9 @@ internal sealed record Header(HeaderRow Names, Layout Layout)
             return null;
         }
 
-        Layout? plain = names.Spec.Options.NamesEstimates ? null : Groups(names, dose) ?? Outcomes(names, dose);
+        Layout? plain = names.Spec.Options.NamesEstimates ? null
+            : names.Spec.Scenario.Visits is not null ? VisitLayout.Match(names, dose)
+            : Groups(names, dose) ?? Outcomes(names, dose);
         Layout? layout = plain ?? EstimateLayout.Match(names, dose);
         if (layout?.Columns.CountBy(column => column).FirstOrDefault(use => use.Value > 1) is { Value: > 1 } twice)
         {

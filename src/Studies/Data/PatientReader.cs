@@ -77,7 +77,7 @@ internal static class PatientReader
             .Where(i => IsCode(values[i]) && (values[i] < low - (high - low) || values[i] > high + (high - low)));
     }
 
-    private static void CheckSize(List<PatientGroup> groups, Notes notes)
+    public static void CheckSize(List<PatientGroup> groups, Notes notes)
     {
         int distinct = groups.Select(group => group.Dose).Distinct().Count();
         if (distinct > Limits.DataDoses)
@@ -99,7 +99,7 @@ internal static class PatientReader
     /// <summary>ADaM lets a flag be Y or empty. Its empty cells would pass for patients without an outcome.</summary>
     private static void CheckFlag(Table table, Layout layout, List<PatientGroup> groups)
     {
-        if (!table.Spec.Binary || layout is not (PatientLayout or FrequencyLayout)
+        if (!table.Spec.Binary || table.Spec.ImputesNonResponse || layout is not (PatientLayout or FrequencyLayout)
             || table.Options.MissingCodes.Any(code => Cell.Of(code).IsMissing)
             || !groups.Exists(group => group.Means is [1]) || groups.Exists(group => group.Means is [0]))
         {

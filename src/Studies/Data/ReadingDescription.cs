@@ -13,7 +13,8 @@ internal static class ReadingDescription
     public static DataFileReading Of(Table table, Layout layout)
     {
         List<(string Role, int Column)> uses = [.. layout.Uses];
-        if (layout is PatientLayout && table.Subject is { } subject && (subject.IsUnique || subject.IsNamed))
+        if (table.Subject is { } subject
+            && (layout is VisitLayout || (layout is PatientLayout && (subject.IsUnique || subject.IsNamed))))
         {
             uses.Add(("subject", subject.Column));
         }
@@ -41,7 +42,8 @@ internal static class ReadingDescription
         string source = table.Sheet.Length > 0 ? $"Read {Suggestion.Quote(table.Sheet)}" : "Read";
         string rest = leftOut.Length > 0 ? $"left out {Notes.List(leftOut, ListedColumns)}" : "left out no column";
         source += table.Notes.IsTransposed ? ", with the arms across and so transposed," : "";
-        string sentence = $"{source} as {layout.Meaning} ({Roles(columns)}); {Kept(table, filters)}{rest}.";
+        string sentence =
+            $"{source} as {layout.Meaning} ({Roles(columns)}); {Kept(table, filters)}{layout.Remark(table)}{rest}.";
         return new DataFileReading(layout.Kind, columns, filters, leftOut, sentence);
     }
 

@@ -17,8 +17,7 @@ internal sealed partial record StageColumn(int Column, int First)
     /// Without the option, a column "stage" is taken only where it numbers this study's stages without a gap. A
     /// tumour's stages are numbered from 1 too, so numbers from 1 must also give the first stage its planned size.
     /// </summary>
-    /// <param name="size">The column with the number of patients in a row, if there is one.</param>
-    public static StageColumn? Find(Table table, int? size)
+    public static StageColumn? Find(Table table, Layout layout)
     {
         Scenario study = table.Spec.Scenario;
         if (table.Options.StageColumn is { } name)
@@ -45,10 +44,14 @@ internal sealed partial record StageColumn(int Column, int First)
             return found.First == 0 ? found : null;
         }
 
-        double Patients(Row row) => size is { } n && double.IsFinite(row[n].AsNumber) ? row[n].AsNumber : 1;
-        double? planned = PlannedAllocation.FirstStageSize(study, study.TotalPatients ?? table.Rows.Sum(Patients));
-        bool asPlanned = Math.Abs((table.Rows.Where(row => found.Of(row) == 0).Sum(Patients) / planned ?? 0) - 1)
-            <= SizeTolerance;
+        double Patients(IEnumerable<Row> rows) => layout is VisitLayout && table.Subject is { } subject
+            ? rows.DistinctBy(row => row[subject.Column].Text).Count()
+            : rows.Sum(row => layout.Size is { } n && double.IsFinite(row[n].AsNumber) ? row[n].AsNumber : 1);
+        double first = Patients(table.Rows.Where(row => found.Of(row) == 0));
+        double? planned = PlannedAllocation.FirstStageSize(study, study.TotalPatients ?? Patients(table.Rows));
+        bool asPlanned = study.Stages[0].Completers is { } completers
+            ? first >= completers
+            : Math.Abs((first / planned ?? 0) - 1) <= SizeTolerance;
         table.WarnOf(column, asPlanned
             ? $"{table.Names.Quote(column)} was read as the trial's stages, numbered from 1. Results number them from "
                 + $"0. If it is another kind of stage, add {table.Option("--ignore-column", column)}."

@@ -27,9 +27,9 @@ internal sealed class Table
         missingCodes = [.. Options.MissingCodes.Select(Cell.Of)];
         notMissing = Options.NotMissing
             .ToLookup(value => Names.Require(value.Column, "--not-missing"), value => Cell.Of(value.Value));
-        stages = StageColumn.Find(this, suggested.Size);
-        Exposure = suggested is EstimateLayout ? null : EventCounts.FindExposure(this);
         Subject = SubjectColumn.Find(this);
+        stages = StageColumn.Find(this, suggested);
+        Exposure = suggested is EstimateLayout ? null : EventCounts.FindExposure(this);
         Covariates = suggested is EstimateLayout ? null : CovariateColumns.Find(this);
         IEnumerable<int> unassigned = Names.Unassigned.Except(suggested.Columns).Except(Covariates?.Columns ?? []);
         Unused = [.. unassigned.Where(column => column != Stage && column != Exposure && HasValues(column))];

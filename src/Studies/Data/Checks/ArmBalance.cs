@@ -26,7 +26,7 @@ internal static class ArmBalance
         }
 
         var arms = new SampledArms(table, sample);
-        bool ofPatients = layout is PatientLayout;
+        bool ofPatients = layout is PatientLayout or VisitLayout;
         ColumnSample[] columns =
         [
             .. table.Unexplained(layout).Take(MostColumns)

@@ -22,7 +22,10 @@ internal static class MixedRows
 
         foreach (int column in Visits(table, layout).Where(Varies))
         {
-            throw Mixed(table, column, "The rows seem to be of several visits, so that a patient would count twice");
+            throw table.Ambiguity(
+                column,
+                "The rows seem to be of several visits, so that a patient would count twice.",
+                ChooseOne(table, column) + (layout is PatientLayout ? OrAllVisits(table) : ""));
         }
 
         RefuseComparatorInAnotherArm(table, layout);
@@ -43,7 +46,7 @@ internal static class MixedRows
                 + "only some with --where.");
         }
 
-        WarnOfFlags(table);
+        WarnOfFlags(table, layout);
         RepeatedGroups.Check(table, layout);
         WarnOfRegimens(table, layout);
     }
@@ -56,6 +59,11 @@ internal static class MixedRows
         return $"Choose among {Notes.List(values)}, as in "
             + $"{Notes.Option("--where", $"{table.Names.Unique(column)}={example}")}.";
     }
+
+    /// <summary>The advice on how to analyse all visits together, after a space.</summary>
+    public static string OrAllVisits(Table table) => table.Spec is { Binary: false, Counts: false, Responses.Length: 1 }
+        ? " To analyse all visits in a mixed model, give the study their times, as in visits: {times: [4, 8, 12]}."
+        : " To analyse all visits, fit a repeated-measures model elsewhere, and give its estimates as the data.";
 
     /// <summary>Whether most of a column's values are names of visits, whatever its header.</summary>
     public static bool NamesVisits(Table table, int column) =>
@@ -158,6 +166,7 @@ internal static class MixedRows
             .Concat(table.Unused.Where(column => NamesVisits(table, column)));
         return (layout is PatientLayout ? table.Subject : null) switch
         {
+            _ when layout is VisitLayout => [],
             { IsCertain: true, IsUnique: true } => [],
             { IsUnique: true } => visits.Where(column => IsCrossed(table, column)),
             _ => visits.Concat(times.Where(column => IsCrossed(table, column))),
@@ -179,14 +188,14 @@ internal static class MixedRows
         .Select(group => group.Where(row => !row[column].IsMissing).Select(row => row[column].Text))
         .Any(names => names.Distinct(StringComparer.OrdinalIgnoreCase).Count() > 1);
 
-    private static void WarnOfFlags(Table table)
+    private static void WarnOfFlags(Table table, Layout layout)
     {
         IEnumerable<int> flags = table.Unused.Except(table.Selection.Columns)
             .Where(column => ColumnNames.AnalysisFlag().IsMatch(table.Names.Key(column)));
         foreach (int column in flags.Where(column => table.Rows.Exists(row => row[column].Text == "Y")))
         {
             string filter = Notes.Option("--where", $"{table.Names[column]}=Y");
-            foreach (Row row in table.Rows.Where(row => row[column].Text != "Y"))
+            foreach (Row row in table.Rows.Where(row => row[column].Text != "Y" && layout.GivesOutcome(table, row)))
             {
                 table.Notes.Warn(row.Number, $"Used, though not flagged in {table.Names.Quote(column)}. See {filter}.");
             }

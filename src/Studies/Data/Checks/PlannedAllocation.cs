@@ -59,7 +59,7 @@ internal static class PlannedAllocation
     /// <returns>Null where the study does not settle the size.</returns>
     public static double? FirstStageSize(Scenario study, double? total) => study.Stages switch
     {
-        [] => null,
+        [] or [{ Completers: not null }, ..] => null,
         [{ Patients: { } patients }, ..] => patients,
         [var first, ..] => (first.Share ?? (1.0 / study.Stages.Count)) * total,
     };

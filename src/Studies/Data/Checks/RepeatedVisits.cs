@@ -38,7 +38,7 @@ internal static class RepeatedVisits
                 throw table.Ambiguity(
                     id,
                     $"The column seems to name patients, each with a row for each {table.Names.Quote(visit)}.",
-                    MixedRows.ChooseOne(table, visit));
+                    MixedRows.ChooseOne(table, visit) + MixedRows.OrAllVisits(table));
             }
         }
     }
@@ -58,7 +58,7 @@ internal static class RepeatedVisits
                 || (NamesTime(table, visit) && table.Rows.Count >= LeastVisits * patients));
     }
 
-    private static bool NamesTime(Table table, int column) =>
+    public static bool NamesTime(Table table, int column) =>
         ColumnNames.TimeWord().IsMatch(table.Names.Key(column))
         || ColumnNames.Time.Contains(table.Names.Key(column))
         || MixedRows.NamesVisits(table, column);

@@ -141,7 +141,8 @@ internal sealed record SubjectColumn(int Column, bool IsNamed, bool IsCertain, b
         if (differing is [var column, ..])
         {
             string others = Notes.List(differing.Select(each => table.Names[each]));
-            return $"A patient's rows differ in {others}. {MixedRows.ChooseOne(table, column)}";
+            return $"A patient's rows differ in {others}. {MixedRows.ChooseOne(table, column)}"
+                + (differing.Any(each => RepeatedVisits.NamesTime(table, each)) ? MixedRows.OrAllVisits(table) : "");
         }
 
         return table.Dose(first) != table.Dose(second)
@@ -171,7 +172,7 @@ internal sealed record SubjectColumn(int Column, bool IsNamed, bool IsCertain, b
     /// <summary>
     /// A filter on the visit also drops the patients who have not reached it, whom an interim must count.
     /// </summary>
-    private void WarnOfDropped(Table table)
+    public void WarnOfDropped(Table table)
     {
         List<Row> dropped = table.Selection.Dropped;
         if (dropped.Count == 0)

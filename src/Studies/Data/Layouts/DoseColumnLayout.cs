@@ -17,7 +17,7 @@ internal sealed partial class DoseColumnLayout(int[] arms) : Layout([.. arms.Sel
     {
         DataSpecification spec = names.Spec;
         if (spec.Responses.Length > 1 || spec.Options.NamedColumns.Any(named => named.Option != "--stage-column")
-            || names.Has(null, [.. ColumnNames.Dose, .. spec.Responses[0]]))
+            || spec.Scenario.Visits is not null || names.Has(null, [.. ColumnNames.Dose, .. spec.Responses[0]]))
         {
             return null;
         }

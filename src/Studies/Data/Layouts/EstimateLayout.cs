@@ -201,6 +201,7 @@ internal sealed class EstimateLayout(int dose, int estimate, int? se, int? size,
             [.. own.Select(i => own.Select(j => matrix[i][j]).ToArray())])
         {
             Patients = Size is null ? null : [.. own.Select(i => known[i].Patients)],
+            ResidualSd = table.Options.ResidualSd,
             Pending = all.Where(one => one is { Means: null, Patients: > 0 } && table.StageOf(one.Row) == stage)
                 .GroupBy(one => one.Dose)
                 .ToDictionary(same => same.Key, same => int.CreateSaturating(same.Sum(one => (long)one.Patients))),

@@ -7,8 +7,6 @@ namespace DoseGrain.Studies.Data;
 /// <param name="uses">The columns that the layout reads, each with its role; the dose comes first.</param>
 internal abstract class Layout(params IReadOnlyList<(string Role, int Column)> uses)
 {
-    protected const string NoOutcome = "No outcome: counted as enrolled, and left out of the fit.";
-
     public abstract DataLayout Kind { get; }
 
     /// <summary>The layout's description, in words that follow "Read as".</summary>
@@ -33,6 +31,16 @@ internal abstract class Layout(params IReadOnlyList<(string Role, int Column)> u
     /// <exception cref="CellFault">A cell has no meaning in its role.</exception>
     public abstract IEnumerable<PatientGroup> Read(Table table, Row row);
 
+    /// <summary>Whether the row has a part in the fit. In a table of visits, a baseline's row has none.</summary>
+    public virtual bool GivesOutcome(Table table, Row row) => true;
+
+    /// <summary>What else the description of the reading should say, as a clause that ends in a semicolon.</summary>
+    public virtual string Remark(Table table) => "";
+
+    protected static string NoOutcome(Table table) => table.Spec.ImputesNonResponse
+        ? "No outcome: counted as a non-responder."
+        : "No outcome: counted as enrolled, and left out of the fit.";
+
     /// <summary>The patient in one cell of a ragged table, where an empty cell is no patient.</summary>
     protected static IEnumerable<PatientGroup> InCell(Table table, Row row, int column, double dose)
     {
@@ -44,7 +52,7 @@ internal abstract class Layout(params IReadOnlyList<(string Role, int Column)> u
         double outcome = table.Outcome(row, column);
         if (double.IsNaN(outcome))
         {
-            table.Notes.Warn(row.Number, NoOutcome);
+            table.Notes.Warn(row.Number, NoOutcome(table));
         }
 
         return [new PatientGroup(dose, 1, double.IsNaN(outcome) ? null : [outcome])];
@@ -53,10 +61,10 @@ internal abstract class Layout(params IReadOnlyList<(string Role, int Column)> u
     /// <summary>A dose group whose outcome is missing, or which has no patients.</summary>
     protected static PatientGroup WithoutOutcome(Table table, Row row, int patients)
     {
-        table.Notes.Warn(row.Number, patients == 0 ? "Skipped, with no patients." : NoOutcome);
+        table.Notes.Warn(row.Number, patients == 0 ? "Skipped, with no patients." : NoOutcome(table));
         return new PatientGroup(table.Dose(row), patients, null);
     }
 
-    private static int? ColumnFor(IReadOnlyList<(string Role, int Column)> uses, string role) =>
+    protected static int? ColumnFor(IReadOnlyList<(string Role, int Column)> uses, string role) =>
         uses.Where(use => use.Role == role).Select(use => (int?)use.Column).FirstOrDefault();
 }

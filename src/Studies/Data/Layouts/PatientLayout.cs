@@ -57,7 +57,7 @@ internal sealed class PatientLayout(int dose, int[] responses)
         if (missing > 0)
         {
             const string partial = "Some responses are missing: counted as enrolled, and left out of the fit.";
-            table.Notes.Warn(row.Number, missing == outcomes.Length ? NoOutcome : partial);
+            table.Notes.Warn(row.Number, missing == outcomes.Length ? NoOutcome(table) : partial);
         }
 
         return new PatientGroup(given, 1, missing > 0 ? null : outcomes);
