@@ -20,6 +20,11 @@ public static class Limits
 
     /// <summary>Numeric covariates, and the levels of factors beyond their first.</summary>
     public const int CovariateColumns = 200;
+    public const int Visits = 30;
+    public const int MixedModelColumns = 500;
+
+    /// <summary>A simulated trial's patients times their measurements. A batch of trials holds all of them.</summary>
+    public const int SimulatedMeasurements = 200_000;
     public const int Stages = 100;
 
     public const int Arms = 40;

@@ -21,10 +21,17 @@ internal static class FewEvents
             return null;
         }
 
-        Scenario trial = scenario.WithoutLooks() with { Patients = patients.Sum(), Accrual = null };
+        Scenario trial = scenario.WithoutLooks() with 
+        {
+            Patients = patients.Sum(),
+            Accrual = scenario.Stages.Any(stage => stage.Completers is not null) ? scenario.Accrual : null,
+        };
         Model flat = Model.Flat(scenario.Model.Mean(scenario.Doses.Control)).OnArms(scenario.Layout, []);
+        Simulation planned = !scenario.PowerAllowsForDropout ? new()
+            : scenario.ExpectedDropoutByDose is { } byArm ? new() { DropoutByDose = byArm }
+            : new() { Dropout = scenario.ExpectedDropout };
         PowerSimulation Under(IEnumerable<Model> truths) =>
-            new(trial, Strategy.OwnOf(trial), [.. truths.Select(one => new Simulation { Truth = one })], cancellation);
+            new(trial, Strategy.OwnOf(trial), [.. truths.Select(one => planned with { Truth = one })], cancellation);
         Rate Summary(Rate[] powers) => plan.Settings.PowerOf == PowerSummary.Min
             ? powers.MinBy(power => power.Value)!
             : new Rate(powers.Average(power => power.Value), powers.Average(power => power.Mcse), powers[0].Count);

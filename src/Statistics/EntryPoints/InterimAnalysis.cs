@@ -30,7 +30,7 @@ internal sealed class InterimAnalysis
             "patients",
             "An interim needs the trial's size.",
             "Give patients, or test.power.");
-        trial = new Trial(DataCheck.Read(scenario, data, warnings));
+        trial = new Trial(DataCheck.Read(scenario, data, warnings, isInterim: true));
         EstimateCheck.RequirePatients(trial.Data.Pooled, "An interim");
         int enrolled = (int)Enrolled.Total;
         int begun = scenario.Stages.Count > 0 ? trial.Data.Count : 0;
@@ -56,15 +56,16 @@ internal sealed class InterimAnalysis
         warnings.AddRange(ControlRemarks.Of(scenario, trial.Data.Pooled));
         DataCheck.RequireStages(scenario, trial.Data, stagesSoFar: stage, warnings);
         planned = stages[stage];
-        size = SizeAfter(enrolled);
+        size = protocol.IsTimedByCompleters ? SizeAfterCompleters(protocol, enrolled) : SizeAfter(enrolled);
         bool hasAdapted = Enumerable.Range(0, stage).Any(protocol.IsChosenAtLook);
         warnings.AddRange(hasAdapted ? IntervalRemarks.AfterAdaptation(scenario) : []);
         look = new Look(
             scenario, protocol, Analyst.ForLooks(scenario, scenario.CreateFirstStage(trial.Data, cancellation)));
         look.Decide([trial], new NextStage(stage, size, cancellation));
+        warnings.AddRange(EstimateCheck.InterimRemarks(scenario, trial.Analysed));
         certifier = new Solver(scenario.Doses, fine: true) { Cancellation = cancellation };
-        earlier = trial.Data.CopyEnrolled(new DesignMeasure(), 1.0 / size, scenario.AdjustsStages);
-        if (IsChosen || scenario.Arms.Count == 0)
+        earlier = trial.Data.CopyEnrolled(new DesignMeasure(), 1.0 / Math.Max(size, 1), scenario.AdjustsStages);
+        if (size > 0 && (IsChosen || scenario.Arms.Count == 0))
         {
             var criterion = new StageObjective(Prior.Of(scenario, cancellation));
             bool atFit = criterion.MoveTo(trial.Fit).Fallback == Fallback.None && Decision.Fallback == Fallback.None;
@@ -76,7 +77,7 @@ internal sealed class InterimAnalysis
 
     private DesignMeasure Enrolled => trial.Data.Pooled.Enrolled;
 
-    private bool IsChosen => planned.Solution is not null;
+    private bool IsChosen => planned.Solution is not null && size > 0;
 
     /// <summary>Whether the stage is an optimal design, which can be proved.</summary>
     private bool IsSolved => IsChosen && scenario.Allocation is null;
@@ -96,6 +97,7 @@ internal sealed class InterimAnalysis
 
     public RandomisationBlock Block(int? blockSize)
     {
+        Require.That(size > 0, "patients", "Enrolment is complete, so there is no list.", "Leave out the list.");
         if (objective is null)
         {
             return labels.Of(BlockChoice.OfRatios(scenario, stage, size, blockSize));
@@ -112,7 +114,7 @@ internal sealed class InterimAnalysis
     {
         DesignMeasure overall = Enrolled.Scaled();
         overall.Pool(Decision.Patients, 1);
-        DesignMeasure pooled = DesignMeasure.Pooled(earlier, Decision.Weights);
+        DesignMeasure pooled = size > 0 ? DesignMeasure.Pooled(earlier, Decision.Weights) : earlier;
         var comparison = Comparison.Of(double.NaN);
         if (objective is not null)
         {
@@ -197,6 +199,27 @@ internal sealed class InterimAnalysis
                 Invariant(
                     $"The data have {enrolled} patients where the plan has {planned.Before.Total} before this stage. ")
                 + Invariant($"The stage gets {patients}."));
+        }
+
+        return patients;
+    }
+
+    /// <summary>Enrolment has gone on until the interim, and may even be complete.</summary>
+    private int SizeAfterCompleters(Protocol protocol, int enrolled)
+    {
+        int patients = Math.Max(protocol.SizeOf(stage, enrolled), 0);
+        int completers = trial.Data.Pooled.Patients;
+        if (protocol.Stages[stage - 1].Completers is int due && (completers > due || enrolled < due))
+        {
+            warnings.Add(
+                Invariant(
+                    $"The study holds this interim when {due} patients are due their last visit, and the data have ")
+                + Invariant($"{enrolled} patients, of whom {completers} have completed."));
+        }
+
+        if (patients == 0)
+        {
+            warnings.Add("Enrolment is complete, so no patient is left to place or to save.");
         }
 
         return patients;

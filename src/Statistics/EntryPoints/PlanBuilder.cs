@@ -8,8 +8,14 @@ internal abstract class PlanBuilder
     protected PlanBuilder(Scenario stated, CancellationToken cancellation)
     {
         isSimulated = stated.Simulation is not null;
-        stated = stated with { ExpectedDropout = stated.ExpectedDropout, Simulation = null };
+        stated = stated with
+        {
+            ExpectedDropout = stated.ExpectedDropout,
+            ExpectedDropoutByDose = stated.ExpectedDropoutByDose,
+            Simulation = null,
+        };
         Warnings = [.. ScenarioCheck.Run(stated, needsDesign: stated.Arms.Count == 0 || stated.Adapts)];
+        VisitCheck.RequireCorrelation(stated);
         Scenario = stated.Placed();
         Cancellation = cancellation;
         Labels = new ArmLabels(stated.Layout);
@@ -66,7 +72,11 @@ internal abstract class PlanBuilder
         new TestPlanner(TestPlan.Of(Scenario), Scenario.Doses, Warnings, Cancellation).Plan(designs);
 
     protected TestedDesign Tested(string name, DesignMeasure weights, bool chosen, DesignMeasure? patients) =>
-        new(name, weights, chosen, patients) { Arms = Scenario.Layout?.Keys, Dropout = Scenario.ExpectedDropout };
+        new(name, weights, chosen, patients)
+        {
+            Arms = Scenario.Layout?.Keys,
+            Dropout = Scenario.PowerAllowsForDropout ? 0 : Scenario.ExpectedDropout,
+        };
 
     protected TestedDesign Tested(FixedDesign design)
     {

@@ -24,7 +24,7 @@ internal static class FitReport
                 : WithoutNegativeDose(scenario, t, pair.Value)))];
         bool normal = fit.Status != FitStatus.Failed && !fit.Covariance.IsEmpty;
         bool hasCandidates = trial.Candidates.Length > 0;
-        return new FitResult
+        var result = new FitResult
         {
             Status = fit.Status,
             EstimatesOf = hasCandidates ? NameOfModel(trial) : null,
@@ -60,6 +60,7 @@ internal static class FitReport
                 .. fit.Status == FitStatus.Failed ? [] : fit.Estimator.Likelihood.Remarks(fit.Sample),
             ],
         };
+        return isReal ? VisitReport.AddTo(result, scenario, fit.Sample.Data) : result;
     }
 
     /// <summary>Why a fit failed, in words that follow a colon.</summary>

@@ -8,4 +8,8 @@ internal sealed record PlannedStage(
     DesignMeasure Weights,
     DesignMeasure Patients,
     int Size,
-    Solution? Solution);
+    Solution? Solution)
+{
+    /// <inheritdoc cref="Stage.Completers"/>
+    public int? Completers { get; init; }
+}

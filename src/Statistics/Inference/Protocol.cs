@@ -12,6 +12,9 @@ internal sealed class Protocol
         (Stages, Adapts, MayStop) = (stages, adapts, mayStop);
         Enrolment = stages[^1].Before.Scaled();
         Enrolment.AddStage(stages[^1].Patients, 1, apart: Enrolment.StageCount > 0);
+        Patients = stages.Sum(stage => stage.Size);
+        IsTimedByCompleters = stages.Any(stage => stage.Completers is not null);
+        FirstLook = Enumerable.Range(0, stages.Length).FirstOrDefault(HasLook, -1);
     }
 
     public PlannedStage[] Stages { get; }
@@ -24,6 +27,17 @@ internal sealed class Protocol
 
     /// <summary>All patients by dose, if every stage goes as planned.</summary>
     public DesignMeasure Enrolment { get; }
+
+    /// <summary>The sample size of a trial that does not stop.</summary>
+    public int Patients { get; }
+
+    /// <summary>
+    /// Whether some interim is timed by completers, so that the stages' sample sizes vary between trials.
+    /// </summary>
+    public bool IsTimedByCompleters { get; }
+
+    /// <summary>The first stage that has a look before it, or −1.</summary>
+    public int FirstLook { get; }
 
     /// <summary>The scenario's own stages.</summary>
     /// <param name="prior">Used only if the study leaves some stage's allocation open.</param>
@@ -39,7 +53,10 @@ internal sealed class Protocol
             Optimum? optimum = schedule.Fixed[s] is null ? prior.After(enrolled.Scaled(1.0 / size)) : null;
             DesignMeasure weights = optimum?.Design ?? schedule.Fixed[s]!;
             DesignMeasure patients = allocator.Allocate(weights, size, chosen: optimum is not null);
-            stages[s] = new PlannedStage(enrolled.Scaled(), weights, patients, size, optimum?.Solution);
+            stages[s] = new PlannedStage(enrolled.Scaled(), weights, patients, size, optimum?.Solution)
+            {
+                Completers = scenario.Stages.ElementAtOrDefault(s)?.Completers,
+            };
             enrolled.AddStage(patients, 1, scenario.AdjustsStages);
         }
 
@@ -66,6 +83,14 @@ internal sealed class Protocol
         return new Protocol(
             [.. stages.Select(own => new PlannedStage(DesignMeasure.None, own, own, (int)own.Total, null))]);
     }
+
+    /// <summary>
+    /// The patients that a look gives a stage: those planned, or the rest if there are fewer or it is the last.
+    /// </summary>
+    /// <param name="enrolled">The patients before the stage.</param>
+    public int SizeOf(int stage, int enrolled) => !IsTimedByCompleters ? Stages[stage].Size
+        : stage == Stages.Length - 1 ? Patients - enrolled
+        : Math.Min(Stages[stage].Size, Patients - enrolled);
 
     /// <summary>Whether a stage's doses are chosen from the data before it.</summary>
     public bool IsChosenAtLook(int stage) => stage > 0 && Stages[stage].Solution is not null;

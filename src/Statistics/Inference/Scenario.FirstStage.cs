@@ -13,16 +13,22 @@ public sealed partial record Scenario
         IReadOnlyList<string> covariates = real is null ? [] : Fit.AllCovariates;
         bool byArm = Test?.Variance == TestVariance.ByArm;
         double lastDose = Layout is { Comparators: [_, ..] } arms ? arms.DoseKeys[^1] : double.PositiveInfinity;
+        int stages = AdjustsStages ? Stages.Count : 1;
         return FirstStage?.Invoke(outcomes) ?? (
-            real is { Pooled.Supplied.Count: > 0 }
-                ? new SuppliedEstimates(outcomes, AdjustsStages) { LastDose = lastDose }
+            real is { Pooled.Supplied: [var estimates, ..] }
+                ? new SuppliedEstimates(outcomes, AdjustsStages, estimates.ResidualSd) { LastDose = lastDose }
+            : Visits is not null
+                ? new RepeatedMeasuresAnalysis(outcomes, Visits, Fit, covariates, stages, cancellation)
+                {
+                    LastDose = lastDose,
+                }
             : covariates.Count > 0 || AdjustsStages
-                ? new RegressionAnalysis(outcomes, covariates, AdjustsStages ? Stages.Count : 1, cancellation)
+                ? new RegressionAnalysis(outcomes, covariates, stages, cancellation)
                 {
                     VariancesByArm = byArm,
                     LastDose = lastDose,
                 }
-            : new FirstStageAnalysis(outcomes, TestedResponse) { VariancesByArm = byArm, LastDose = lastDose });
+                : new FirstStageAnalysis(outcomes, TestedResponse) { VariancesByArm = byArm, LastDose = lastDose });
     }
 
     internal OutcomeModel CreateOutcomes() => Response.CreateOutcomes(Model.Responses.Count);

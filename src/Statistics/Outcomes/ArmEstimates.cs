@@ -6,11 +6,17 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal sealed class ArmEstimates
 {
+    /// <summary>
+    /// Satterthwaite's degrees of freedom are rounded down after this is added, for their rounding error.
+    /// </summary>
+    public const double RoundingOfDegrees = 1e-6;
+
     private double[] doses = [];
     private double[] means = [];
     private double[] variances = [];
     private double[] patients = [];
     private double[] covariance = [];
+    private int lastVisit;
 
     public int Count { get; private set; }
 
@@ -33,6 +39,25 @@ internal sealed class ArmEstimates
     /// <summary>The covariance with each arm's own variance, where the test asks for it; otherwise null.</summary>
     public ArmVariances? ByArm { get; set; }
 
+    /// <summary>The mixed model that gave the estimates, if one did.</summary>
+    public VisitFit? Visits { get; private set; }
+
+    /// <summary>
+    /// The variance of one patient's final outcome, where the estimates' variances are not simply that over their
+    /// <see cref="Patients"/>; otherwise NaN.
+    /// </summary>
+    public double PatientVariance { get; set; }
+
+    /// <summary>Whether each combination of the estimates has degrees of freedom of its own, Satterthwaite's.</summary>
+    public bool HasOwnDegrees => ByArm is not null || Visits is not null;
+
+    public double DegreesOf(ReadOnlySpan<double> combination) =>
+        ByArm?.DegreesOfFreedom(combination) ?? Visits?.DegreesOfFreedom(lastVisit, combination) ?? DegreesOfFreedom;
+
+    /// <summary>Marks the estimates as a mixed model's at one visit.</summary>
+    public void SetVisits(VisitFit? fit, int visit) =>
+        (Visits, lastVisit, PatientVariance) = (fit, visit, fit?.Covariance(visit, visit) ?? double.NaN);
+
     public double Covariance(int row, int column) =>
         row == column ? variances[row] : AreIndependent ? 0 : covariance[(row * Count) + column];
 
@@ -40,7 +65,7 @@ internal sealed class ArmEstimates
     {
         Count = 0;
         AreIndependent = true;
-        ByArm = null;
+        (ByArm, Visits, PatientVariance) = (null, null, double.NaN);
         DegreesOfFreedom = degreesOfFreedom;
     }
 

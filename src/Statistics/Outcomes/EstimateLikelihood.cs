@@ -8,6 +8,9 @@ internal sealed class EstimateLikelihood(OutcomeModel outcomes)
 {
     public override double Start(Sample sample) => 1;
 
+    /// <summary>Those of the estimates' covariance. They are infinite for estimates from another program.</summary>
+    public override double DegreesOfFreedom(Sample sample, int parameters) => sample.Data.Estimates.DegreesOfFreedom;
+
     /// <summary>The generalised AIC, which compares only fits to the same estimates.</summary>
     public override double Aic(Sample sample, double deviance, int parameters) => deviance + (2 * parameters);
 }

@@ -98,6 +98,16 @@ internal sealed class StagedData(int responses)
         }
     }
 
+    /// <summary>Pools the stages anew, after some were refilled in place.</summary>
+    public void Repool()
+    {
+        pooled.Clear();
+        for (int s = 0; s < Count && Count > 1; s++)
+        {
+            pooled.Add(this[s]);
+        }
+    }
+
     /// <summary>A copy of the first stages alone.</summary>
     public StagedData Before(int stage)
     {

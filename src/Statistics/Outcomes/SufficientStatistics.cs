@@ -31,6 +31,9 @@ internal sealed class SufficientStatistics(int responses)
     /// </summary>
     public List<ArmPart> Parts { get; } = [];
 
+    /// <summary>For a study with visits: every enrolled patient. The groups are then those of the last visit.</summary>
+    public VisitTable? Visits { get; set; }
+
     /// <summary>
     /// False for supplied estimates without numbers of patients. Each estimate then counts as one patient.
     /// </summary>
@@ -77,6 +80,7 @@ internal sealed class SufficientStatistics(int responses)
         Rows.Clear();
         Supplied.Clear();
         Parts.Clear();
+        Visits?.Clear();
         for (int i = 0; i < Scatter.Length; i++)
         {
             Scatter[i] = 0;
@@ -113,6 +117,18 @@ internal sealed class SufficientStatistics(int responses)
         }
     }
 
+    /// <summary>Gives each enrolled patient without a binary outcome that of a non-responder.</summary>
+    public void ImputeNonResponders()
+    {
+        for (int i = 0; i < Enrolled.Count; i++)
+        {
+            AllMeans[i] = Math.Round(AllMeans[i] * Observed(i)) / Enrolled.Weights[i];
+            counts.Scalars[i] = Enrolled.Weights[i];
+        }
+
+        (Patients, ObservedDoses) = ((int)Enrolled.Total, Enrolled.Count);
+    }
+
     /// <summary>Adds patients at a dose. The caller must add their scatter about their own means.</summary>
     public void Add(double dose, int enrolled, int observed, ReadOnlySpan<double> own)
     {
@@ -147,7 +163,8 @@ internal sealed class SufficientStatistics(int responses)
     }
 
     /// <summary>
-    /// Adds the other statistics' scatter, counts, rows and estimates, but not their groups' patients and means.
+    /// Adds the other statistics' scatter, counts, rows, visits and estimates, but not their groups' patients and
+    /// means.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddWithin(SufficientStatistics other)
@@ -167,6 +184,11 @@ internal sealed class SufficientStatistics(int responses)
             Rows.AddRange(other.Rows);
             Supplied.AddRange(other.Supplied);
             Parts.AddRange(other.Parts);
+        }
+
+        if (other.Visits is { Count: > 0 } visits)
+        {
+            (Visits ??= new VisitTable()).Add(visits);
         }
     }
 
@@ -216,6 +238,7 @@ internal sealed class SufficientStatistics(int responses)
         Frequencies = Frequencies.Count == 0
             ? null
             : CountFrequency.Tabulate(Frequencies.Select(row => row with { Dose = DoseLine.Shown(row.Dose) })),
+        Visits = Visits?.ToPatients(),
     };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -16,9 +16,8 @@ internal sealed class TestSummary(Experiment experiment, Strategy strategy, Canc
 
     private readonly Scenario scenario = experiment.Scenario;
     private readonly ContrastTest test = new(TestPlan.Of(experiment.Scenario));
-    private readonly ExpectedEstimates expected = new(
-        experiment.Truth.Response.CreateOutcomes(experiment.Scenario.Model.Components.Count),
-        experiment.Scenario.TestedResponse);
+    private readonly ExpectedEstimates expected =
+        new(TestPlan.Of(experiment.Scenario) with { Response = experiment.Truth.Response });
 
     /// <param name="confirm">Whether a sample size is to be confirmed by further trials.</param>
     public SimulatedTest Describe(Rate rejected, bool confirm)

@@ -28,6 +28,9 @@ public readonly record struct Blocks(long Trials, int Size)
     /// <summary>How many fits a final analysis costs with profile intervals.</summary>
     private const double ProfileFits = 20;
 
+    /// <summary>The microseconds that it takes to draw and analyse one measurement of a patient with visits.</summary>
+    private const double MeasurementCost = 0.02;
+
     /// <summary>The microseconds of a look ahead, for each pair of endings and the cube of the levels.</summary>
     private const double LookAheadCost = 0.05;
 
@@ -112,9 +115,11 @@ public readonly record struct Blocks(long Trials, int Size)
             ? solve
             : LookAheadCost * LookAhead.PairsOf(scenario) * Math.Pow(scenario.Doses.Levels?.Count ?? 0, 3);
         double finalFits = strategies.Count * (scenario.Intervals == IntervalMethod.Profile ? ProfileFits : 1);
-        return scenario.Simulation?.TestOnly == true
+        double visits = MeasurementCost * (scenario.Visits?.Measurements ?? 0) * (scenario.TotalPatients ?? 0)
+            * Math.Max(scenario.Stages.Count, 1) * strategies.Count;
+        return visits + (scenario.Simulation?.TestOnly == true
             ? TestCost + (interims * (fit + solve))
-            : ((finalFits + interims) * fit) + (interims * solve);
+            : ((finalFits + interims) * fit) + (interims * solve));
     }
 
     private static double FitCost(Scenario scenario, Model model)

@@ -1,11 +1,10 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// Enrols a protocol's stages over time, and lets their outcomes in when they are due. It draws no single patient: n
-/// arrivals take a Gamma(n) stretch of operational time, and a stage's patients come in random order, so the number
-/// due at each dose is binomial.
+/// A calendar that draws no single patient: n arrivals take a Gamma(n) stretch of operational time, and a stage's
+/// patients come in random order, so the number due at each dose is binomial.
 /// </summary>
-internal sealed class Calendar(Accrual accrual, Protocol protocol, Population population)
+internal sealed class Calendar(Accrual accrual, Protocol protocol, Population population) : ICalendar
 {
     private readonly Arrivals arrivals = new(accrual.Rates);
     private readonly DesignMeasure due = new();
@@ -15,8 +14,7 @@ internal sealed class Calendar(Accrual accrual, Protocol protocol, Population po
     /// </summary>
     private readonly bool delays = accrual.LeavesOutcomesPending && (protocol.Adapts || protocol.MayStop);
 
-    /// <summary>Enrols a trial's next stage, and takes the trial on to the interim or stage after it.</summary>
-    public void Enrol(SimulatedTrial trial, DesignMeasure patients)
+    public void Enrol(SimulatedTrial trial, DesignMeasure weights, DesignMeasure patients)
     {
         Timeline timeline = trial.Timeline;
         int stage = trial.Data.Count;
@@ -42,7 +40,6 @@ internal sealed class Calendar(Accrual accrual, Protocol protocol, Population po
         }
     }
 
-    /// <summary>Follows the patients of a trial that has stopped to their outcomes.</summary>
     public void FollowUp(SimulatedTrial trial)
     {
         RandomStream unused = default;
@@ -52,7 +49,8 @@ internal sealed class Calendar(Accrual accrual, Protocol protocol, Population po
         }
     }
 
-    private static int ArmOf(double patient, ReadOnlySpan<double> patients)
+    /// <summary>The arm of a patient, where patients are counted from 0 through the arms in order.</summary>
+    public static int ArmOf(double patient, ReadOnlySpan<double> patients)
     {
         int arm = 0;
         while ((patient -= patients[arm]) >= 0)
@@ -85,9 +83,7 @@ internal sealed class Calendar(Accrual accrual, Protocol protocol, Population po
             bool whole = cut >= pending.To;
             double before = protocol.Stages[stage].Before.Total + protocol.Stages[stage].Size - pending.Patients.Total;
             DesignMeasure released = whole ? pending.Patients : TakeDue(pending, cut, ref random);
-            RandomKey key = trial.Key.Then(stage);
-            key = pending.Instalments++ == 0 ? key : key.Then(StageParts.LaterOutcomes).Then(pending.Instalments);
-            population.Observe(released, key, stage, before, trial.Data);
+            population.Observe(released, pending.NextKey(trial.Key.Then(stage)), stage, before, trial.Data);
             timeline.OldestPending += whole ? 1 : 0;
         }
     }
@@ -121,9 +117,6 @@ internal sealed class Calendar(Accrual accrual, Protocol protocol, Population po
             timeline.Operational = arrivals.ExpectedBy(timeline.Now);
         }
 
-        if (double.IsNaN(timeline.OutcomesAtInterim))
-        {
-            timeline.OutcomesAtInterim = trial.Data.Pooled.Patients;
-        }
+        timeline.NoteInterim(trial.Data);
     }
 }

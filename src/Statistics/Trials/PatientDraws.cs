@@ -28,7 +28,7 @@ internal sealed class PatientDraws(Model truth, OutcomeModel outcomes, TrueCondi
 
     /// <summary>Single patients, who come in random order.</summary>
     /// <param name="before">The trial's patients who were enrolled before these.</param>
-    public void DrawPatients(RandomKey key, double before, SufficientStatistics drawn)
+    public void DrawPatients(RandomKey key, int stage, double before, SufficientStatistics drawn)
     {
         int count = drawn.Enrolled.Count;
         LaneArray.Reserve(ref arms, count);
@@ -48,7 +48,7 @@ internal sealed class PatientDraws(Model truth, OutcomeModel outcomes, TrueCondi
                 arm++;
             }
 
-            double shift = conditions.Drift?.At(before + ((patient + 0.5) * spacing) - 0.5) ?? 0;
+            double shift = conditions.Drift?.At(before + ((patient + 0.5) * spacing) - 0.5, stage) ?? 0;
             double outcome = Outcome(ref random, drawn, arm, shift);
             arms[arm].Left--;
             arms[arm].Sum += outcome;
@@ -72,7 +72,7 @@ internal sealed class PatientDraws(Model truth, OutcomeModel outcomes, TrueCondi
     {
         if (conditions.Sd is { } sd)
         {
-            return shift + (sd.At(drawn.Enrolled.Doses[arm]) * Error(ref random));
+            return shift + (sd.At(drawn.Enrolled.Doses[arm]) * Error(ref random, conditions.Errors));
         }
 
         one[0] = outcomes.Family.Expected(Lanes.Of(arms[arm].Curve + shift))[0];
@@ -81,10 +81,10 @@ internal sealed class PatientDraws(Model truth, OutcomeModel outcomes, TrueCondi
     }
 
     /// <summary>An error with the mean 0 and the variance 1.</summary>
-    private double Error(ref RandomStream random)
+    public static double Error(ref RandomStream random, ErrorDistribution? errors)
     {
         double normal = random.Normal();
-        switch (conditions.Errors)
+        switch (errors)
         {
             case StudentErrors { Df: double df }:
                 return normal * Math.Sqrt((df - 2) / (2 * random.Gamma(df / 2)));

@@ -16,19 +16,35 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
     private readonly double[] means = new double[truth.Components.Count];
     private readonly DesignMeasure distinct = new();
     private readonly PatientDraws departures = new(truth, response.CreateOutcomes(truth.Components.Count), conditions);
+    private readonly VisitDraws? visits = conditions.Visits is null ? null : new VisitDraws(conditions);
+    private readonly Predictor curve = new(truth);
+    private readonly DesignMeasure enrolled = new();
     private RandomKey[] keys = [];
     private int[] places = [];
+
+    /// <summary>
+    /// The simplest calendar that shows a protocol's interims what they would see; null without an accrual.
+    /// </summary>
+    public ICalendar? CalendarOf(Accrual? accrual, Protocol protocol) => accrual switch
+    {
+        null => null,
+        { LeavesOutcomesPending: true } when protocol.Stages.Length > 1
+            && (visits is not null || protocol.IsTimedByCompleters) =>
+            new PatientCalendar(accrual, protocol, this, region, visits is not null),
+        _ => new Calendar(accrual, protocol, this),
+    };
 
     /// <summary>Begins a stage in every trial of a batch, and treats its patients.</summary>
     /// <param name="planned">The stage's patients; null where each trial has chosen its own.</param>
     public void Treat(ReadOnlySpan<SimulatedTrial> batch, DesignMeasure? planned)
     {
         // The trials of a batch have enrolled equally many patients so far.
-        double before = batch.IsEmpty ? 0 : batch[0].Data.Pooled.Enrolled.Total;
+        (int stage, double before) =
+            batch.IsEmpty ? (0, 0) : (batch[0].Data.Count, batch[0].Data.Pooled.Enrolled.Total);
         if (planned is not null)
         {
             shared.Clear();
-            Expect(planned, before, shared);
+            Expect(planned, stage, before, shared);
         }
 
         foreach (SimulatedTrial trial in batch)
@@ -36,7 +52,7 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
             SufficientStatistics drawn = trial.Data.BeginStage();
             if (planned is null)
             {
-                Expect(trial.Decision.Patients, before, drawn);
+                Expect(trial.Decision.Patients, stage, before, drawn);
             }
             else
             {
@@ -51,7 +67,7 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
     public void Treat(DesignMeasure patients, RandomKey trial, StagedData data)
     {
         double before = data.Pooled.Enrolled.Total;
-        Expect(patients, before, data.BeginStage());
+        Expect(patients, data.Count, before, data.BeginStage());
         DrawStage(trial, before, data);
     }
 
@@ -74,23 +90,34 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
     public void Observe(DesignMeasure patients, RandomKey key, int stage, double before, StagedData data)
     {
         late.Clear();
-        Expect(patients, before, late);
-        Draw(key, before, late);
+        Expect(patients, stage, before, late);
+        Draw(key, stage, before, late);
         late.Enrolled.Weights.Clear();
         data.Add(stage, late);
+    }
+
+    /// <summary>Gives an enrolled stage its visits up to a data cut, in place of those that it had.</summary>
+    /// <param name="trial">The trial's key.</param>
+    /// <param name="before">The trial's patients who were enrolled before the stage.</param>
+    public void ObserveVisits(RandomKey trial, int stage, double before, DataCut cut, SufficientStatistics data)
+    {
+        enrolled.CopyFrom(data.Enrolled);
+        data.Clear();
+        Expect(enrolled, stage, before, data);
+        Draw(trial.Then(stage), stage, before, data, cut);
     }
 
     /// <summary>Draws the outcomes of the stage just begun, in place of its expected outcomes.</summary>
     private void DrawStage(RandomKey trial, double before, StagedData data)
     {
         int stage = data.Count - 1;
-        Draw(trial.Then(stage), before, data[stage]);
+        Draw(trial.Then(stage), stage, before, data[stage]);
         data.Add(stage, data[stage]);
     }
 
     /// <param name="drawn">Is empty, and gets the patients with their expected outcomes.</param>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Expect(DesignMeasure patients, double before, SufficientStatistics drawn)
+    private void Expect(DesignMeasure patients, int stage, double before, SufficientStatistics drawn)
     {
         if (region.Levels is null)
         {
@@ -101,13 +128,13 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
 
         LaneArray.Reserve(ref places, patients.Count);
         drawn.Enrol(patients, places);
-        double drift = conditions.Drift?.At(before) ?? 0;
+        double drift = conditions.Drift?.At(before, stage) ?? 0;
         expected.Gather(patients, places.AsSpan(0, drawn.Enrolled.Count), drift, drawn.AllMeans);
     }
 
     /// <param name="drawn">Holds the expected outcomes, and gets the drawn ones.</param>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Draw(RandomKey key, double before, SufficientStatistics drawn)
+    private void Draw(RandomKey key, int stage, double before, SufficientStatistics drawn, DataCut cut = default)
     {
         if (drawn.Patients == 0)
         {
@@ -118,6 +145,12 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
         LaneArray.Reserve(ref keys, drawn.Enrolled.Count);
         Span<RandomKey> own = keys.AsSpan(0, drawn.Enrolled.Count);
         AssignRandomKeys(key, drawn.Enrolled.Doses, own);
+        if (visits is not null)
+        {
+            visits.Draw(key, own, (stage, before), curve.Mean(Lanes.Of(region.Control), 0)[0], cut, drawn);
+            return;
+        }
+
         if (!conditions.Dropout.IsZero)
         {
             Lose(own, drawn);
@@ -130,7 +163,7 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
 
         if (conditions.NeedsSinglePatients)
         {
-            departures.DrawPatients(key.Then(StageParts.SinglePatients), before, drawn);
+            departures.DrawPatients(key.Then(StageParts.SinglePatients), stage, before, drawn);
         }
         else if (conditions.Sd is not null)
         {
@@ -141,6 +174,11 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
             outcomes.DrawGroups(own, drawn);
             RandomStream random = key.Then(StageParts.Scatter).Stream();
             outcomes.DrawScatter(ref random, drawn.Patients - drawn.ObservedDoses, drawn.Scatter);
+        }
+
+        if (conditions.ImputesNonResponders)
+        {
+            drawn.ImputeNonResponders();
         }
     }
 

@@ -98,6 +98,7 @@ internal sealed class PowerSimulation(
 
     /// <summary>Enough for the stages that keep their patients, and two for each arm in every stage.</summary>
     private int FewestPatients() => (KeepsPatients ? scenario.Stages.Sum(stage => stage.Patients ?? 0) : 0)
+        + (scenario.Stages.Max(stage => stage.Completers) ?? 0)
         + (Math.Max(scenario.Stages.Count, 1) * 2 * Math.Min(scenario.Doses.Levels?.Count ?? 0, Limits.Arms)) + 10;
 
     private Scenario Resized(int patients, Simulation truth, int trials)

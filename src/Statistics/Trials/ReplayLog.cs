@@ -20,9 +20,11 @@ internal sealed class ReplayLog
     public void Treated(SimulatedTrial trial, Protocol protocol, int stage, bool dated)
     {
         bool chosen = protocol.IsChosenAtLook(stage);
-        Design design = chosen
-            ? Allocator.Describe(trial.Decision.Weights, trial.Decision.Patients)
-            : Allocator.Describe(protocol.Stages[stage].Weights, protocol.Stages[stage].Patients);
+        Design design = Allocator.Describe(
+            chosen ? trial.Decision.Weights : protocol.Stages[stage].Weights,
+            protocol.IsTimedByCompleters ? trial.Data[stage].Enrolled
+            : chosen ? trial.Decision.Patients
+            : protocol.Stages[stage].Patients);
         bool fellBack = chosen && trial.Decision.Fallback != Fallback.None;
         Stages.Add(new StageReplay(chosen ? interim : null, fellBack, design, trial.Data.ToData())
         {

@@ -5,7 +5,7 @@ namespace DoseGrain.Statistics;
 internal sealed class StageLoop(Protocol protocol, Population population, Look? look, Accrual? accrual)
 {
     private readonly SimulatedTrial[] running = new SimulatedTrial[TrialRunner.BatchSize];
-    private readonly Calendar? calendar = accrual is null ? null : new Calendar(accrual, protocol, population);
+    private readonly ICalendar? calendar = population.CalendarOf(accrual, protocol);
 
     /// <param name="log">Follows the first trial, for a replay.</param>
     public void Run(ReadOnlySpan<SimulatedTrial> batch, ReplayLog? log, CancellationToken cancellation)
@@ -15,13 +15,12 @@ internal sealed class StageLoop(Protocol protocol, Population population, Look? 
             PlannedStage planned = protocol.Stages[stage];
             if (protocol.HasLook(stage))
             {
-                var next = new NextStage(stage, planned.Size, cancellation);
-                look!.Decide(batch, next);
-                log?.Looked(protocol.MayStop ? look.Describe(batch[0], next) : null, look.DescribeFit(batch[0]));
+                NextStage next = Decide(batch, stage, cancellation);
+                log?.Looked(protocol.MayStop ? look!.Describe(batch[0], next) : null, look!.DescribeFit(batch[0]));
                 batch = StillRunning(batch);
             }
 
-            Treat(batch, protocol.IsChosenAtLook(stage) ? null : planned.Patients);
+            Treat(batch, protocol.IsChosenAtLook(stage) ? null : planned);
             if (!batch.IsEmpty)
             {
                 log?.Treated(batch[0], protocol, stage, dated: calendar is not null);
@@ -29,18 +28,44 @@ internal sealed class StageLoop(Protocol protocol, Population population, Look? 
         }
     }
 
-    /// <param name="planned">The stage's patients; null where each trial has chosen its own.</param>
-    private void Treat(ReadOnlySpan<SimulatedTrial> batch, DesignMeasure? planned)
+    /// <summary>
+    /// Holds the look before a stage. Trials whose stages differ in size have their looks one by one.
+    /// </summary>
+    /// <returns>The stage as the first trial's look had it.</returns>
+    private NextStage Decide(ReadOnlySpan<SimulatedTrial> batch, int stage, CancellationToken cancellation)
+    {
+        NextStage After(Trial trial) =>
+            new(stage, protocol.SizeOf(stage, (int)trial.Data.Pooled.Enrolled.Total), cancellation);
+        int together = protocol.IsTimedByCompleters ? 1 : batch.Length;
+        for (int first = 0; first < batch.Length; first += together)
+        {
+            look!.Decide(batch.Slice(first, together), After(batch[first]));
+        }
+
+        for (int t = 0; stage == protocol.FirstLook && t < batch.Length; t++)
+        {
+            if (batch[t].Analysed.Analysis is RepeatedMeasuresAnalysis { UsesEarlyVisits: true } mixed)
+            {
+                batch[t].Timeline.InformationGain = mixed.InformationGain(batch[t].Analysed);
+            }
+        }
+
+        return After(batch[0]);
+    }
+
+    /// <param name="planned">Null where each trial has chosen its own patients.</param>
+    private void Treat(ReadOnlySpan<SimulatedTrial> batch, PlannedStage? planned)
     {
         if (calendar is null)
         {
-            population.Treat(batch, planned);
+            population.Treat(batch, planned?.Patients);
             return;
         }
 
         foreach (SimulatedTrial trial in batch)
         {
-            calendar.Enrol(trial, planned ?? trial.Decision.Patients);
+            Decision chosen = trial.Decision;
+            calendar.Enrol(trial, planned?.Weights ?? chosen.Weights, planned?.Patients ?? chosen.Patients);
         }
     }
 

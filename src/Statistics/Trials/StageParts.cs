@@ -11,4 +11,5 @@ internal static class StageParts
     public const long Arrivals = -3;
     public const long LaterOutcomes = -4;
     public const long SinglePatients = -5;
+    public const long DuePatients = -6;
 }

@@ -4,6 +4,7 @@ namespace DoseGrain.Statistics;
 internal sealed class Timeline
 {
     private readonly List<PendingStage> stages = [];
+    private double[] arrivals = [];
 
     /// <summary>The time of the last enrolment or interim.</summary>
     public double Now { get; set; }
@@ -15,7 +16,10 @@ internal sealed class Timeline
     public double End { get; set; }
 
     /// <summary>The outcomes that the first interim saw; NaN until there is one.</summary>
-    public double OutcomesAtInterim { get; set; }
+    public double OutcomesAtInterim { get; private set; }
+
+    /// <summary>The information that early visits added at the first interim, as a share; NaN until then.</summary>
+    public double InformationGain { get; set; }
 
     /// <summary>The first stage that still has patients in follow-up.</summary>
     public int OldestPending { get; set; }
@@ -33,9 +37,20 @@ internal sealed class Timeline
         }
     }
 
+    /// <summary>For a <see cref="PatientCalendar"/>: when each of the trial's patients arrives.</summary>
+    public Span<double> Arrivals(int patients)
+    {
+        LaneArray.Reserve(ref arrivals, patients);
+        return arrivals.AsSpan(0, patients);
+    }
+
+    public void NoteInterim(StagedData data) =>
+        OutcomesAtInterim = double.IsNaN(OutcomesAtInterim) ? data.Pooled.Patients : OutcomesAtInterim;
+
     public void Clear()
     {
         Now = 0;
+        InformationGain = double.NaN;
         Operational = 0;
         OutcomesAtInterim = double.NaN;
         OldestPending = 0;
@@ -59,4 +74,8 @@ internal sealed class PendingStage
 
     /// <summary>How many times some of its outcomes have come in.</summary>
     public int Instalments { get; set; }
+
+    /// <summary>Counts one more instalment, and gives its random key. The first has the stage's own.</summary>
+    public RandomKey NextKey(RandomKey stage) =>
+        Instalments++ == 0 ? stage : stage.Then(StageParts.LaterOutcomes).Then(Instalments);
 }

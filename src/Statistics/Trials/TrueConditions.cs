@@ -13,6 +13,12 @@ internal sealed record TrueConditions(
 {
     public static TrueConditions Ideal { get; } = new(new ByArm(0));
 
+    /// <summary>Null where each patient has one outcome.</summary>
+    public VisitConditions? Visits { get; init; }
+
+    /// <summary>Whether a dropout's binary outcome counts as a non-responder's.</summary>
+    public bool ImputesNonResponders { get; init; }
+
     /// <summary>Whether sufficient statistics can no longer be drawn directly.</summary>
     public bool NeedsSinglePatients => Errors is not null || Drift is { IsByStage: false };
 
@@ -28,13 +34,30 @@ internal sealed record TrueConditions(
             simulation?.DropoutByDose is { } shares ? new ByArm(levels!, shares) : new ByArm(simulation?.Dropout ?? 0),
             simulation?.SdByArm is { } sds ? new ByArm(levels!, sds) : null,
             simulation?.Errors,
-            drift);
-        bool needsSd = conditions.NeedsSinglePatients || scenario.Test?.Variance == TestVariance.ByArm;
+            drift)
+        {
+            ImputesNonResponders = scenario.Fit.Missing == MissingOutcomes.NonResponder,
+            Visits = scenario.Visits is not { } visits ? null : new VisitConditions(
+                visits,
+                simulation?.DropoutOdds is not 1 and double odds
+                    ? -new CandidateEffects(scenario).Direction * Math.Log(odds)
+                    : 0,
+                simulation?.SdByArm?[0] ?? ((NormalResponse)response).Sd[0]),
+        };
+        bool needsSd = conditions.NeedsSinglePatients || conditions.Visits is not null
+            || scenario.Test?.Variance == TestVariance.ByArm;
         return needsSd && response is NormalResponse normal
             ? conditions with { Sd = conditions.Sd ?? new ByArm(normal.Sd[0]) }
             : conditions;
     }
 }
+
+/// <summary>How simulated patients go through their visits.</summary>
+/// <param name="LogOddsPerSd">
+/// What the log odds of leaving gain for each SD by which the last value seen is above the control's true mean.
+/// </param>
+/// <param name="ControlSd">The control's true SD at the last visit.</param>
+internal sealed record VisitConditions(Visits Visits, double LogOddsPerSd, double ControlSd);
 
 /// <summary>The shift of the true means that a trial's patients meet, on the link's scale.</summary>
 /// <param name="sizes">The patients of each of the study's stages.</param>
@@ -47,10 +70,12 @@ internal sealed class DriftCourse(Drift drift, int[] sizes, int stages)
     public bool IsByStage { get; } = drift.OverEnrolment == 0 && stages == sizes.Length;
 
     /// <param name="patient">Counted from 0 in the order of enrolment.</param>
-    public double At(double patient)
+    /// <param name="stage">
+    /// The protocol's. A one-stage design meets the study's stages as its enrolment goes on.
+    /// </param>
+    public double At(double patient, int stage)
     {
-        int stage = 0;
-        while (stage < ends.Length - 1 && patient + 0.5 >= ends[stage])
+        while (stages != ends.Length && stage < ends.Length - 1 && patient + 0.5 >= ends[stage])
         {
             stage++;
         }

@@ -3,7 +3,8 @@ namespace DoseGrain.Statistics;
 /// <summary>The checks of a scenario's calendar.</summary>
 internal static class AccrualCheck
 {
-    public static void Run(Scenario scenario, StageSchedule schedule, List<string> warnings)
+    /// <summary>The checks that must pass before the stages' sample sizes can be worked out.</summary>
+    public static void CheckStated(Scenario scenario)
     {
         if (scenario.Simulation?.Accrual is { } truth)
         {
@@ -12,12 +13,20 @@ internal static class AccrualCheck
             Require.Under(key, () => CheckNumbers(truth));
         }
 
+        if (scenario.Accrual is { } accrual)
+        {
+            Require.Under("accrual", () => CheckNumbers(accrual));
+        }
+    }
+
+    public static void Run(Scenario scenario, StageSchedule schedule, List<string> warnings)
+    {
+        warnings.AddRange(CompleterRemarks(scenario));
         if (scenario.Accrual is not { } accrual)
         {
             return;
         }
 
-        Require.Under("accrual", () => CheckNumbers(accrual));
         if (accrual.Pause && !scenario.HasInterim)
         {
             warnings.Add("The study has no interim, so enrolment never pauses.");
@@ -56,6 +65,26 @@ internal static class AccrualCheck
         Require.That(accrual.FollowUp >= 0, "followUp", "An outcome cannot precede enrolment.", "Give 0 or more.");
     }
 
+    private static IEnumerable<string> CompleterRemarks(Scenario scenario)
+    {
+        if (scenario.Stages.Max(stage => stage.Completers) is not int completers)
+        {
+            yield break;
+        }
+
+        if (scenario.Accrual is not { FollowUp: > 0 } accrual)
+        {
+            yield return "Without accrual and a follow-up, nobody is under way at an interim that is timed by "
+                + "completers: plans and simulations take enrolment to wait for it.";
+        }
+        else if (!accrual.Pause
+            && new Arrivals(accrual.Rates).EnrolledWith(completers, accrual.FollowUp) >= scenario.TotalPatients)
+        {
+            yield return Invariant($"Enrolment is expected to be over before {completers} patients have completed, so ")
+                + "that interim will seldom save or place a patient. Hold it earlier, or enrol more slowly.";
+        }
+    }
+
     /// <summary>
     /// Warns of interims that, at the expected pace, have fewer outcomes than the curve has parameters.
     /// </summary>
@@ -65,6 +94,7 @@ internal static class AccrualCheck
         double[] times =
         [
             .. Enumerable.Range(1, sizes.Length - 1)
+                .Where(stage => scenario.Stages[stage - 1].Completers is null)
                 .Where(stage => scenario.Stages[stage].Doses is null || scenario.Test?.Futility is not null)
                 .Select(stage => arrivals.TimeOf(sizes[..stage].Sum())),
         ];

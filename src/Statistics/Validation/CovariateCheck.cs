@@ -88,7 +88,7 @@ internal static class CovariateCheck
         };
     }
 
-    private static string KeyOf(Scenario scenario, string name) =>
+    public static string KeyOf(Scenario scenario, string name) =>
         scenario.Fit.Covariates.ToList().IndexOf(name) is >= 0 and int index
             ? Invariant($"fit.covariates.{index}")
             : Invariant($"fit.factors.{scenario.Fit.Factors.ToList().IndexOf(name)}");
@@ -114,7 +114,7 @@ internal static class CovariateCheck
         }
     }
 
-    private static bool AreAlike(CovariateValue value, CovariateValue first) =>
+    public static bool AreAlike(CovariateValue value, CovariateValue first) =>
         Math.Abs(value.Number) <= 1e30 && (value.Level is null) == (first.Level is null);
 
     private static bool IsOutcome(Response response, PatientRow row) => response.Terms.Values switch

@@ -7,9 +7,12 @@ internal static class DataCheck
 {
     private const string Key = "data";
 
-    public static StagedData Read(Scenario scenario, TrialData data, List<string> warnings)
+    public static StagedData Read(Scenario scenario, TrialData data, List<string> warnings, bool isInterim = false)
     {
-        data = WithStandIns(data);
+        data = VisitDataCheck.Prepare(scenario, WithStandIns(data), warnings);
+        data = scenario.Fit.Missing == MissingOutcomes.NonResponder
+            ? NonResponders.Impute(scenario, data, isInterim, warnings)
+            : data;
         Require.That(data.Groups.Any(group => group.Enrolled > 0), Key, "There are no patients.", "Give some.");
         Require.AtMost(Key, data.Stages?.Count ?? 0, Limits.Stages, "stages");
         var staged = new StagedData(scenario.Model.Components.Count);
@@ -22,6 +25,11 @@ internal static class DataCheck
         // The pooled data are taken as given, so that a fit does not depend on whether the stages are known.
         staged.Pooled.Clear();
         Fill(staged.Pooled, scenario, data);
+        if (scenario.Visits is { } visits && data.Estimates is null)
+        {
+            VisitDataCheck.Admit(visits, data, staged);
+        }
+
         DesignMeasure enrolled = staged.Pooled.Enrolled;
         Require.That(
             data.Stages is not { Count: > 0 } stages || data.Estimates is { Patients: null }
@@ -40,6 +48,7 @@ internal static class DataCheck
         FirstStageAnalysis firstStage = scenario.CreateFirstStage(staged);
         var analysed = new AnalysedData();
         firstStage.Analyse(staged, analysed);
+        VisitDataCheck.CheckFit(scenario, analysed, isInterim, warnings);
         CheckAnalysis(scenario, analysed, warnings);
         warnings.AddRange(firstStage.Remarks(analysed, isPlanned: scenario.TotalPatients is not null));
         return staged;
@@ -155,7 +164,7 @@ internal static class DataCheck
         }
 
         outcomes.Admit(data, dose => Snapped(dose, scenario.Doses), statistics);
-        if (scenario.Fit.AllCovariates.Count > 0)
+        if (scenario is { Fit.AllCovariates.Count: > 0, Visits: null })
         {
             statistics.Rows.AddRange(
                 (data.Rows ?? []).Select(row => row with { Dose = Snapped(row.Dose, scenario.Doses) }));
@@ -164,7 +173,7 @@ internal static class DataCheck
     }
 
     /// <summary>A dose that differs from a level only by rounding is that level.</summary>
-    private static double Snapped(double dose, DoseRegion region)
+    public static double Snapped(double dose, DoseRegion region)
     {
         double level = (region.Levels ?? []).FirstOrDefault(one => Math.Abs(one - dose) <= 1e-12 * Math.Abs(one), dose);
         return Math.Min(level, DoseLine.Far) + 0.0;

@@ -8,6 +8,12 @@ internal static class EstimateCheck
     /// <summary>The difference in correlation between two mirrored entries that is put down to rounding.</summary>
     private const double Asymmetry = 1e-4;
 
+    /// <summary>
+    /// Estimates that count as more or less than this for each enrolled patient cast doubt on their SD.
+    /// </summary>
+    private const double MostPerPatient = 1.1;
+    private const double LeastPerPatient = 0.1;
+
     /// <returns>The same estimates, in the order of their doses.</returns>
     public static EstimateSet Sorted(EstimateSet set)
     {
@@ -19,6 +25,7 @@ internal static class EstimateCheck
         {
             Patients = set.Patients is null ? null : Ordered(set.Patients),
             Pending = set.Pending,
+            ResidualSd = set.ResidualSd,
         };
     }
 
@@ -47,8 +54,42 @@ internal static class EstimateCheck
         "Add a column n with the patients behind each estimate, and for those still without an outcome a row with "
             + $"their dose, their n and no estimate.{otherwise}");
 
+    /// <summary>Warns of what an interim's projection of supplied estimates rests on.</summary>
+    public static IEnumerable<string> InterimRemarks(Scenario scenario, AnalysedData data)
+    {
+        if (data.Groups.Supplied is not [var set, ..] || scenario.Test is null)
+        {
+            yield break;
+        }
+
+        ArmEstimates estimates = data.Estimates;
+        if (set.ResidualSd is not double sd)
+        {
+            yield return "The final variances are projected as if each estimate were the plain mean of its n patients. "
+                + "For estimates from a mixed model, or any that draw on patients with incomplete data, that can make "
+                + "the test's prospects far too low. Give the residual SD behind them with --residual-sd.";
+            yield break;
+        }
+
+        double Enrolled(int arm) =>
+            data.Groups.Enrolled.Weights[data.Groups.Enrolled.Doses.IndexOf(estimates.Doses[arm])];
+        double[] ratios =
+            [.. Enumerable.Range(0, estimates.Count).Select(arm => sd * sd / estimates.Variances[arm] / Enrolled(arm))];
+        if (ratios.Average() is var ratio and (> MostPerPatient or < LeastPerPatient))
+        {
+            yield return Invariant($"With the residual SD {sd}, the estimates count as {ratio:P0} of the patients ")
+                + "enrolled. Check that it is the SD of one patient's final outcome in the same model, and that the "
+                + "column n has all who are enrolled.";
+        }
+    }
+
     private static void CheckSizes(EstimateSet set)
     {
+        Require.That(
+            set.ResidualSd is null or (> 0 and < 1e30),
+            Key,
+            Invariant($"The residual SD is {set.ResidualSd}."),
+            "Give a number above 0.");
         int size = set.Doses.Count;
         Require.AtMost(Key, size, Limits.AdjustedDoses, "estimates");
         Require.That(

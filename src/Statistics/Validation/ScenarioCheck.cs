@@ -17,6 +17,8 @@ internal static class ScenarioCheck
             "The formula does not use the dose.",
             "Write the dose as x.");
         CheckPatients(scenario);
+        VisitCheck.Run(scenario, warnings);
+        AccrualCheck.CheckStated(scenario);
         if (scenario.Candidates.Count > 0)
         {
             CandidateCheck.Run(scenario, scenario.Candidates, "candidates");
@@ -55,6 +57,7 @@ internal static class ScenarioCheck
         AdaptationCheck.Run(placed, warnings);
         if (placed.Simulation is not null)
         {
+            VisitCheck.CheckSimulatedSize(placed);
             SimulationCheck.Run(placed, placed.Simulation, schedule, warnings);
         }
 

@@ -37,6 +37,13 @@ internal sealed class Allocator(DoseRegion region, bool rough = false)
     /// <param name="patients">Gets the same doses, some perhaps with no patient.</param>
     public void Allocate(DesignMeasure weights, int total, bool chosen, DesignMeasure patients)
     {
+        if (total == 0)
+        {
+            patients.CopyFrom(weights, 0);
+            KeptBounds = true;
+            return;
+        }
+
         LaneArray.Reserve(ref kept, weights.Vectors);
         double negligible = chosen && (rough || bounds.Any) ? Math.Min(NegligibleWeight, 0.5 / total) : 0;
         ReadOnlySpan<Lanes> given = weights.WeightLanes;

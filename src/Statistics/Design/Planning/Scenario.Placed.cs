@@ -35,11 +35,13 @@ public sealed partial record Scenario
         {
             IsPlaced = true,
             ExpectedDropout = ExpectedDropout,
+            ExpectedDropoutByDose = ByKey(ExpectedDropoutByDose),
             Simulation = Simulation is null ? null : Simulation with
             {
                 Truth = TrueCurve(Simulation) is { } truth ? OnArms(truth) : null,
                 DropoutByDose = ByKey(Simulation.DropoutByDose),
                 SdByArm = ByKey(Simulation.SdByArm),
+                Accrual = FollowedToLastVisit(Simulation.Accrual),
             },
         };
         if (Layout is not { } arms)

@@ -20,6 +20,8 @@ internal sealed class StageSchedule
             double rest = 1 - Shares.Sum();
             int left = stated.Length - s;
             string key = Invariant($"stages.{stated[s]}");
+            stage =
+                stage.Completers is null ? stage : Require.Under(key, () => WithUsualSize(stage, scenario, rest, left));
             Shares[s] = stated[s] == stages.Count - 1 && stage is { Share: null, Patients: null }
                 ? rest / left
                 : Require.Under(key, () => ShareOf(stage, total, rest, isLast: left == 1));
@@ -101,6 +103,60 @@ internal sealed class StageSchedule
             "The stage has weights and no doses.",
             "Give its doses, or leave both out to have the stage chosen.");
         return stage.Doses is null ? null : FixedPoints(stage.Doses, stage.Weights, "weights", region);
+    }
+
+    /// <summary>
+    /// Gives a stage that is timed by completers the sample size that the planned accrual leads one to expect, in whole
+    /// multiples of the ratios.
+    /// </summary>
+    /// <param name="rest">The share of the trial that is left for this stage and the later ones.</param>
+    /// <param name="left">The number of those stages.</param>
+    private static Stage WithUsualSize(Stage stage, Scenario scenario, double rest, int left)
+    {
+        const string key = "completers";
+        int completers = stage.Completers!.Value;
+        Require.That(
+            stage is { Share: null, Patients: null, Repeat: 1 },
+            key,
+            "The stage ends by its completers, so it can have no share, patients or repeat.",
+            "Keep one of them. To repeat such a stage, list each with its own completers.");
+        Require.That(left > 1, key, "No stage follows this one's interim.", "Add a stage {} that takes the rest.");
+        Require.That(completers > 0, key, "The interim would have no completers.", "Give at least 1.");
+        Require.That(
+            scenario.Stages[^1] is { Share: null, Patients: null },
+            key,
+            "The stage's sample size varies, so the last stage must take the rest.",
+            "Leave out the last stage's share or patients, and give the study's patients.");
+        if (scenario.TotalPatients is not int total)
+        {
+            Require.That(
+                !scenario.SharesCanDiffer,
+                key,
+                "The stage's share of the trial depends on the total, which is unknown.",
+                "Give the study's patients.");
+            return stage with { Share = rest / left };
+        }
+
+        Require.That(
+            completers < total,
+            key,
+            Invariant($"The interim waits for {completers} completers, and the trial has {total} patients."),
+            "Hold it earlier, or give more patients.");
+        (double end, double before) = (completers, Math.Round((1 - rest) * total));
+        if (scenario.Accrual is { LeavesOutcomesPending: true } accrual)
+        {
+            int unit = Math.Max((stage.Ratios ?? scenario.Arms.Select(arm => arm.Ratio)).Sum(), 1);
+            double expected = new Arrivals(accrual.Rates).EnrolledWith(completers, accrual.FollowUp);
+            end = Math.Min(before + (unit * Math.Round((expected - before) / unit)), total - (unit * (left - 1)));
+            end = expected > before ? Math.Max(end, before + 1) : before;
+        }
+
+        Require.That(
+            end > before,
+            key,
+            Invariant($"By then the trial is expected to have no more than the {before} patients of earlier stages."),
+            "Count the completers from the start of the trial, and hold the interim later.");
+        return stage with { Patients = (int)(end - before) };
     }
 
     private static double ShareOf(Stage stage, int? total, double rest, bool isLast)

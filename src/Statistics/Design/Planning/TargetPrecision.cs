@@ -50,7 +50,8 @@ internal sealed class TargetPrecision
         Obstacle obstacle = local.MoveTo(single.Model.Values);
         double variance = obstacle switch
         {
-            Obstacle.None => Math.Exp(-local.Objective.Exact(design)),
+            Obstacle.None =>
+                Math.Exp(-local.Objective.Exact(design)) * new PlannedAnalysis(single).VarianceFactor(design),
             Obstacle.TargetKnown => 0,
             _ => double.NaN,
         };

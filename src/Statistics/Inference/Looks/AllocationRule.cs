@@ -9,7 +9,8 @@ internal abstract class AllocationRule(Protocol protocol, DoseRegion doses) : Lo
 
     public sealed override void Apply(ReadOnlySpan<Trial> batch, NextStage next)
     {
-        bool chosen = protocol.IsChosenAtLook(next.Index);
+        // An interim that is timed by completers may come after the last patient was enrolled.
+        bool chosen = protocol.IsChosenAtLook(next.Index) && next.Patients > 0;
         if (chosen)
         {
             Choose(batch, next);

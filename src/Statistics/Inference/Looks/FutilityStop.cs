@@ -10,7 +10,8 @@ internal sealed class FutilityStop : LookRule
     private readonly Protocol protocol;
     private readonly Analyst analyst;
     private readonly Futility futility;
-    private readonly StageAdjustedFinalEstimates? adjusted;
+    private readonly JointFinalEstimates? joint;
+    private readonly bool apart;
     private readonly DesignMeasure final = new();
 
     private FutilityStop(Scenario scenario, Protocol protocol, Analyst analyst)
@@ -18,8 +19,9 @@ internal sealed class FutilityStop : LookRule
         (this.protocol, this.analyst) = (protocol, analyst);
         var test = TestPlan.Of(scenario);
         hasRule = test.Settings.Futility is not null;
-        adjusted = scenario.AdjustsStages ? new StageAdjustedFinalEstimates(test) : null;
-        futility = new Futility(test, adjusted ?? new FinalEstimates(test));
+        apart = scenario.AdjustsStages;
+        joint = apart || analyst.FirstStage.KnowsPatientVariance ? new JointFinalEstimates(test) : null;
+        futility = new Futility(test, joint ?? new FinalEstimates(test));
     }
 
     public static LookRuleKind Kind { get; } =
@@ -53,18 +55,21 @@ internal sealed class FutilityStop : LookRule
     private bool Project(Trial trial, int stage)
     {
         DesignMeasure chosen = trial.Decision.Patients;
-        bool apart = adjusted is not null;
         trial.Data.CopyEnrolled(final, 1, apart).AddStage(chosen, 1, apart);
         for (int later = stage + 1; later < protocol.Stages.Length; later++)
         {
             PlannedStage planned = protocol.Stages[later];
             bool alike = protocol.IsChosenAtLook(later) && protocol.IsChosenAtLook(stage);
-            final.AddStage(alike ? chosen : planned.Patients, alike ? planned.Size / chosen.Total : 1, apart);
+            DesignMeasure shares = alike ? chosen : planned.Patients;
+            if (protocol.SizeOf(later, (int)Math.Round(final.Total)) is > 0 and int size)
+            {
+                final.AddStage(shares, size / shares.Total, apart);
+            }
         }
 
-        if (adjusted is not null)
+        if (joint is not null)
         {
-            trial.Data.CopyObserved(adjusted.Observed);
+            trial.Data.CopyObserved(joint.Observed);
         }
 
         ArmEstimates estimates = trial.Analysed.Estimates;

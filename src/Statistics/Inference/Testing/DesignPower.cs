@@ -15,7 +15,7 @@ internal sealed class DesignPower(TestPlan plan, DoseRegion region, TestedDesign
     private static readonly double[] Margins = [0.01, 0.0005, 0];
 
     private readonly ContrastTest test = new(plan);
-    private readonly ExpectedEstimates expected = new(plan.CreateOutcomes(), plan.Tested);
+    private readonly ExpectedEstimates expected = new(plan);
     private readonly Allocator allocator = new(region);
     private readonly List<(DesignMeasure Patients, Accuracy Accuracy, double[] Powers)> known = [];
 

@@ -1,8 +1,9 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>The estimates that a design is expected to give, adjusted for any stages that it keeps apart.</summary>
-internal sealed class ExpectedEstimates(OutcomeModel outcomes, int response)
+internal sealed class ExpectedEstimates(TestPlan plan)
 {
+    private readonly OutcomeModel outcomes = plan.CreateOutcomes();
     private double[] unitVariances = [];
     private double[] weights = [];
     private double[] totals = [];
@@ -13,7 +14,9 @@ internal sealed class ExpectedEstimates(OutcomeModel outcomes, int response)
 
     /// <summary>The degrees of freedom of a design's estimates.</summary>
     public double DegreesOfFreedom(DesignMeasure patients) =>
-        outcomes.DegreesOfFreedom(patients.Total, patients.SupportSize + Math.Max(patients.StageCount - 1, 0));
+        outcomes.DegreesOfFreedom(
+            plan.Analysis.Analysed(patients),
+            patients.SupportSize + Math.Max(patients.StageCount - 1, 0) + plan.Analysis.Coefficients);
 
     /// <summary>The true means at a design's doses, and the covariance of their estimates.</summary>
     /// <param name="multiple">Multiplies the patients.</param>
@@ -24,8 +27,10 @@ internal sealed class ExpectedEstimates(OutcomeModel outcomes, int response)
         {
             if (multiple * patients.Weights[i] is > 0 and double count)
             {
-                double mean = truth.Mean(patients.Doses[i], response);
-                Estimates.Add(patients.Doses[i], mean, outcomes.UnitVariance(mean, response) / count, count);
+                double dose = patients.Doses[i];
+                double mean = plan.Analysis.Mean(truth.Mean(dose, plan.Tested), dose);
+                double variance = outcomes.UnitVariance(mean, plan.Tested) * plan.Analysis.VarianceFactor(dose);
+                Estimates.Add(dose, mean, variance / count, count);
             }
         }
 
@@ -80,7 +85,7 @@ internal sealed class ExpectedEstimates(OutcomeModel outcomes, int response)
         LaneArray.Reserve(ref precision, size * size);
         precision.AsSpan().Clear();
         totals.AsSpan().Clear();
-        foreach (DesignMeasure stage in patients.Stages)
+        foreach (DesignMeasure stage in patients.StageCount > 0 ? patients.Stages : [patients])
         {
             for (int i = 0; i < size; i++)
             {

@@ -83,16 +83,14 @@ internal sealed class OptimalContrasts
         return sum / Deviation(candidate);
     }
 
-    /// <summary>
-    /// The estimates' degrees of freedom or, with each arm's own variance, the least Satterthwaite degrees of any
-    /// contrast.
-    /// </summary>
+    /// <summary>The estimates' degrees of freedom or, where each contrast has its own, the least of those.</summary>
     public double DegreesOfFreedom(ArmEstimates estimates)
     {
-        double degrees = estimates.DegreesOfFreedom;
-        for (int k = 0; k < keptCount && byArm is not null; k++)
+        double degrees = estimates.Visits is null ? estimates.DegreesOfFreedom : double.PositiveInfinity;
+        for (int k = 0; k < keptCount && estimates.HasOwnDegrees; k++)
         {
-            degrees = Math.Min(degrees, Math.Max(Math.Floor(byArm.DegreesOfFreedom(this[kept[k]]) + 1e-9), 1));
+            double own = estimates.DegreesOf(this[kept[k]]) + ArmEstimates.RoundingOfDegrees;
+            degrees = Math.Min(degrees, Math.Max(Math.Floor(own), 1));
         }
 
         return degrees;

@@ -21,7 +21,8 @@ internal sealed record TestPlan(
     Model Planned,
     Response Response,
     int Tested,
-    int Direction)
+    int Direction,
+    PlannedAnalysis Analysis)
 {
     public static TestPlan Of(Scenario scenario) => new(
         scenario.Test ?? new TestSettings(),
@@ -31,7 +32,8 @@ internal sealed record TestPlan(
         scenario.Model,
         scenario.Response,
         scenario.TestedResponse,
-        new CandidateEffects(scenario).Direction);
+        new CandidateEffects(scenario).Direction,
+        new PlannedAnalysis(scenario));
 
     public OutcomeModel CreateOutcomes() => Response.CreateOutcomes(Planned.Components.Count);
 

@@ -10,6 +10,7 @@ internal sealed class AnalysedData
     private bool hasEstimates;
     private AdjustedLoss? loss;
     private ArmVariances? variances;
+    private ClosedFormFit? closedForm;
 
     public FirstStageAnalysis Analysis { get; private set; } = null!;
 
@@ -44,6 +45,10 @@ internal sealed class AnalysedData
 
     /// <summary>The buffers for this trial's regression.</summary>
     public Regression RegressionWorkspace => field ??= new Regression();
+
+    /// <summary>The buffers for this trial's mixed model, which reads these sums.</summary>
+    public ClosedFormFit ClosedFormWorkspace(DropoutSums sums) =>
+        closedForm?.Sums == sums ? closedForm : closedForm = new ClosedFormFit(sums);
 
     /// <summary>The number of coefficients that are fitted beside the arms' means.</summary>
     public int Coefficients => Regression?.Table.Coefficients ?? 0;

@@ -20,6 +20,9 @@ internal class FirstStageAnalysis(OutcomeModel outcomes, int response = 0)
     /// <summary>What this analysis reads that simulated trials lack, such as "covariates"; otherwise null.</summary>
     public virtual string? NotSimulated => null;
 
+    /// <summary>Whether the estimates come with their <see cref="ArmEstimates.PatientVariance"/>.</summary>
+    public virtual bool KnowsPatientVariance => false;
+
     /// <summary>Analyses all the stages so far.</summary>
     public virtual void Analyse(StagedData data, AnalysedData result) => Analyse(data.Pooled, result);
 

@@ -10,11 +10,15 @@ internal static class PatientRows
     /// The covariates with their levels. Numeric levels are sorted by value, and other levels alphabetically.
     /// </summary>
     public static Covariate[] CovariatesOf(IReadOnlyList<PatientRow> rows, IReadOnlyList<string> names) =>
+        CovariatesOf([.. rows.Select(row => row.Covariates)], names);
+
+    /// <inheritdoc cref="CovariatesOf(IReadOnlyList{PatientRow}, IReadOnlyList{string})"/>
+    public static Covariate[] CovariatesOf(IReadOnlyList<CovariateValue>[] rows, IReadOnlyList<string> names) =>
     [
-        .. names.Select((name, c) => new Covariate(name, rows is [] || rows[0].Covariates[c].Level is null
+        .. names.Select((name, c) => new Covariate(name, rows is [] || rows[0][c].Level is null
             ? null
             : [
-                .. rows.Select(row => row.Covariates[c]).DistinctBy(value => value.Level)
+                .. rows.Select(row => row[c]).DistinctBy(value => value.Level)
                     .OrderBy(value => value.Number).ThenBy(value => value.Level, StringComparer.Ordinal)
                     .Select(value => value.Level!),
             ])),

@@ -4,7 +4,9 @@ namespace DoseGrain.Statistics;
 
 /// <summary>Estimates by arm from another program, taken as normal with a known covariance.</summary>
 /// <param name="adjustsStages">Whether sets of estimates by stage get an intercept each.</param>
-internal sealed class SuppliedEstimates(OutcomeModel outcomes, bool adjustsStages) : FirstStageAnalysis(outcomes)
+/// <param name="residualSd">See <see cref="EstimateSet.ResidualSd"/>.</param>
+internal sealed class SuppliedEstimates(OutcomeModel outcomes, bool adjustsStages, double? residualSd = null)
+    : FirstStageAnalysis(outcomes)
 {
     /// <summary>
     /// The reference arm of differences has no variance. It gets this share of the least of the other variances, which
@@ -13,6 +15,8 @@ internal sealed class SuppliedEstimates(OutcomeModel outcomes, bool adjustsStage
     private const double ReferenceShare = 1e-8;
 
     public override string NotSimulated => "estimates from another analysis";
+
+    public override bool KnowsPatientVariance => residualSd is not null;
 
     /// <summary>The covariance, made symmetric, and with a variance for any reference arm.</summary>
     public static Matrix<double> Regular(EstimateSet set)
@@ -71,6 +75,7 @@ internal sealed class SuppliedEstimates(OutcomeModel outcomes, bool adjustsStage
             Patients = sets.All(set => set.Patients is not null) ? [.. arms.Select(PatientsAt)] : null,
             Pending = sets.SelectMany(set => set.Pending).GroupBy(pair => pair.Key)
                 .ToDictionary(arm => arm.Key, arm => arm.Sum(pair => pair.Value)),
+            ResidualSd = sets.Select(set => set.ResidualSd).FirstOrDefault(sd => sd is not null),
         };
     }
 
@@ -108,6 +113,7 @@ internal sealed class SuppliedEstimates(OutcomeModel outcomes, bool adjustsStage
             Matrix<double> covariance = Regular(set);
             _ = result.Adjust([.. set.Values], covariance.ToRowMajorArray(), double.PositiveInfinity);
             result.Estimates.Correlate(OfArms(covariance, [.. result.Estimates.Patients]).ToRowMajorArray());
+            result.Estimates.PatientVariance = residualSd * residualSd ?? double.NaN;
         }
     }
 

@@ -12,6 +12,7 @@ public static class Measures
         PatientsSavedMeasure.PatientsSaved,
         DurationMeasure.Duration,
         OutcomesAtInterimMeasure.OutcomesAtInterim,
+        InformationGainMeasure.InformationGain,
     ];
 
     private static readonly MeasureKind[] Kinds =

@@ -1,17 +1,18 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// The distribution of a trial's final estimates, seen from an interim, where each stage has an intercept. An arm's new
-/// patients then count only by how they compare within their stage. For differences from the control, let the estimates
+/// The distribution of a trial's final estimates, seen from an interim, where the arms cannot be projected one by one:
+/// each stage has an intercept, or the estimates so far draw on more than their own patients' final outcomes, as a
+/// mixed model's do. For differences from the control, let the estimates
 /// so far have the precision P, and the final ones the covariance S. Given the true differences μ, the final ones have
 /// the mean μ̂ + R (μ − μ̂) with R = I − S P, and the covariance R S. For predictive power, where μ is unknown, R V Rᵀ
 /// is added, where V is the covariance of μ̂.
 /// </summary>
-internal sealed class StageAdjustedFinalEstimates(TestPlan plan) : FinalEstimates(plan)
+internal sealed class JointFinalEstimates(TestPlan plan) : FinalEstimates(plan)
 {
     private readonly OutcomeModel outcomes = plan.CreateOutcomes();
     private readonly int response = plan.Tested;
-    private readonly ExpectedEstimates design = new(plan.CreateOutcomes(), plan.Tested);
+    private readonly ExpectedEstimates design = new(plan);
     private double[] variances = [];
     private double[] work = [];
 
@@ -102,8 +103,9 @@ internal sealed class StageAdjustedFinalEstimates(TestPlan plan) : FinalEstimate
     }
 
     /// <summary>
-    /// Gives the expected estimates the covariance of the whole trial's stages. One patient's variance is the model's,
-    /// times the factor by which the differences so far vary more or less than the model says.
+    /// Gives the expected estimates the covariance of the whole trial's stages. One patient's variance is the
+    /// analysis's, if it gives one. Otherwise it is the model's, times the factor by which the differences so far vary
+    /// more or less than the model says.
     /// </summary>
     private bool FindFinal(ArmEstimates interim, DesignMeasure finalPatients)
     {
@@ -113,23 +115,14 @@ internal sealed class StageAdjustedFinalEstimates(TestPlan plan) : FinalEstimate
         LaneArray.Reserve(ref sofar, Count * Count);
         LaneArray.Reserve(ref precision, Count * Count);
         LaneArray.Reserve(ref remaining, Count * Count);
+        bool known = interim.PatientVariance > 0;
         for (int i = 0; i < Count; i++)
         {
-            variances[i] = outcomes.UnitVariance(Arms[i].Mean, response);
+            variances[i] = known ? 1 : outcomes.UnitVariance(Arms[i].Mean, response);
         }
 
-        // For the model's information H on the differences, tr(H V) is their number if V is its inverse.
-        Span<double> information = design.Information(Observed, Expected.Doses, variances, withLevel: false);
-        double factor = 0;
-        for (int entry = 0; entry < Count * Count; entry++)
-        {
-            (int i, int j) = Math.DivRem(entry, Count);
-            factor += Arms[i].Index > 0 && Arms[j].Index > 0
-                ? information[entry] * Difference(interim, Arms[i].Index, Arms[j].Index) / (interim.Count - 1)
-                : 0;
-        }
-
-        information = design.Information(finalPatients, Expected.Doses, variances);
+        double factor = known ? interim.PatientVariance : FactorSoFar(interim);
+        Span<double> information = design.Information(finalPatients, Expected.Doses, variances);
         if (!(factor > 0) || !Cholesky.Factor(information, Count))
         {
             return false;
@@ -143,6 +136,24 @@ internal sealed class StageAdjustedFinalEstimates(TestPlan plan) : FinalEstimate
 
         Expected.Correlate(work);
         return true;
+    }
+
+    /// <summary>
+    /// For the model's information H on the differences, tr(H V) is their number if V is its inverse.
+    /// </summary>
+    private double FactorSoFar(ArmEstimates interim)
+    {
+        Span<double> information = design.Information(Observed, Expected.Doses, variances, withLevel: false);
+        double factor = 0;
+        for (int entry = 0; entry < Count * Count; entry++)
+        {
+            (int i, int j) = Math.DivRem(entry, Count);
+            factor += Arms[i].Index > 0 && Arms[j].Index > 0
+                ? information[entry] * Difference(interim, Arms[i].Index, Arms[j].Index) / (interim.Count - 1)
+                : 0;
+        }
+
+        return factor;
     }
 
     /// <summary>The inverse of V among the arms that have outcomes.</summary>

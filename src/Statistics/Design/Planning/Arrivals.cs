@@ -37,6 +37,9 @@ internal sealed class Arrivals
         return period < 0 ? 0 : starts[period] + ((expected - before[period]) / rates[period]);
     }
 
+    /// <summary>The patients expected by the time when the first so many have ended their follow-up.</summary>
+    public double EnrolledWith(int completers, double followUp) => ExpectedBy(TimeOf(completers) + followUp);
+
     private static int LastBelow(double[] ascending, double value)
     {
         int index = ascending.Length - 1;

@@ -1,0 +1,75 @@
+using System.Runtime.InteropServices;
+
+namespace DoseGrain.Statistics;
+
+/// <summary>
+/// The enrolled patients of a trial with visits, in reusable buffers. A patient's row holds the baseline, or 0 in a
+/// study without one, and then each visit's outcome. An outcome that is missing or yet to come is NaN.
+/// </summary>
+internal sealed class VisitTable
+{
+    private (double Arm, int Stage)[] patients = [];
+    private double[] rows = [];
+
+    public int Count { get; private set; }
+
+    /// <summary>The length of a row: one more than the visits.</summary>
+    public int Width { get; private set; }
+
+    public bool HasBaseline { get; private set; }
+
+    /// <summary>For real data with covariates: each patient's values. Otherwise empty.</summary>
+    public List<IReadOnlyList<CovariateValue>> Covariates { get; } = [];
+
+    public double ArmOf(int patient) => patients[patient].Arm;
+
+    public int StageOf(int patient) => patients[patient].Stage;
+
+    public Span<double> Row(int patient) => rows.AsSpan(patient * Width, Width);
+
+    /// <summary>The row as whole vectors. Their spare lanes overlap the rows that follow.</summary>
+    public Span<Lanes> RowLanes(int patient) => MemoryMarshal.Cast<double, Lanes>(
+        rows.AsSpan(patient * Width, LaneArray.VectorsFor(Width) * LaneArray.Width));
+
+    public void Clear()
+    {
+        Count = 0;
+        Covariates.Clear();
+    }
+
+    /// <summary>Adds patients of one arm and stage. The caller fills their rows, in order.</summary>
+    /// <returns>The index of the first of them.</returns>
+    public int Add(Visits visits, double arm, int stage, int count)
+    {
+        (Width, HasBaseline) = (1 + visits.Times.Count, visits.Baseline);
+        int first = Grow(count);
+        patients.AsSpan(first, count).Fill((arm, stage));
+        return first;
+    }
+
+    public void Add(VisitTable other)
+    {
+        (Width, HasBaseline) = (other.Width, other.HasBaseline);
+        int first = Grow(other.Count);
+        other.patients.AsSpan(0, other.Count).CopyTo(patients.AsSpan(first));
+        other.rows.AsSpan(0, other.Count * Width).CopyTo(rows.AsSpan(first * Width));
+        Covariates.AddRange(other.Covariates);
+    }
+
+    public PatientVisits[] ToPatients() =>
+    [
+        .. Enumerable.Range(0, Count).Select(i => new PatientVisits(DoseLine.Shown(ArmOf(i)), Row(i)[1..].ToArray())
+        {
+            Baseline = HasBaseline ? Row(i)[0] : null,
+            Covariates = Covariates.ElementAtOrDefault(i) ?? [],
+        }),
+    ];
+
+    private int Grow(int count)
+    {
+        Count += count;
+        LaneArray.Reserve(ref patients, Count);
+        LaneArray.Reserve(ref rows, (Count * Width) + LaneArray.Width);
+        return Count - count;
+    }
+}
