@@ -31,11 +31,19 @@ internal static class Program
 
     public static RootCommand Root()
     {
-        Command[] commands =
-        [
+        var root = new RootCommand("Optimal and adaptive dose-finding designs: plan, simulate and run them.")
+        {
             InitCommand.Create(),
             DesignCommand.Create(),
-            .. CampaignCommands.All(),
+            RunCommand.Run(),
+            RunCommand.Optimize(),
+            RunCommand.Stress(),
+            ArchiveCommands.Status(),
+            ArchiveCommands.Results(),
+            ArchiveCommands.Cancel(),
+            ArchiveCommands.Delete(),
+            ServeCommand.Create(),
+            SecretsCommand.Create(),
             ReplayCommand.Create(),
             ExportCommand.Create(),
             DataCommands.Fit(),
@@ -43,13 +51,7 @@ internal static class Program
             VerifyCommand.Create(),
             ParseCommand.Create(),
             SchemaCommand.Create(),
-        ];
-        var root = new RootCommand("Optimal and adaptive dose-finding designs: plan, simulate and run them.");
-        foreach (Command command in commands)
-        {
-            root.Add(command);
-        }
-
+        };
         HelpOption help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
         return root;

@@ -39,11 +39,7 @@ internal static class Connection
         settings.WarnUnused("with --cluster", HostOption.Store, HostOption.Workers);
         ClusterCertificates? certificates = settings.Certificates();
         await using RedisLink redis = await RedisLink.ConnectAsync(address);
-        foreach (string warning in redis.Warnings)
-        {
-            Messages.Warning(warning);
-        }
-
+        Messages.Warnings(redis.Warnings);
         await using Session session = await ClusterSession.ConnectAsync(redis, certificates, cancellation);
         return await use(session.Campaigns);
     }

@@ -69,11 +69,7 @@ internal sealed class RunCommand(Job job, HostSettings settings, Output output, 
         }
 
         Submission submission = await Connection.RunAsync(settings, job.Study, SubmitAsync, interrupted);
-        foreach (string warning in job.Study.Warnings)
-        {
-            Messages.Warning(warning);
-        }
-
+        Messages.Warnings(job.Study.Warnings);
         if (output.Json)
         {
             StatusView.WriteJson(submission);

@@ -53,11 +53,7 @@ internal static class StatusView
         page.Paragraph(
             $"Submitted {Submitted(status)} UTC, and run for {Duration(status.Seconds)} "
             + $"by engine {status.EngineVersion}.");
-        if (Loss(status) is { } loss)
-        {
-            page.Paragraph(loss);
-        }
-
+        page.Paragraphs(Loss(status));
         if (status.Failure is { } failure)
         {
             page.Paragraph(failure.Message);

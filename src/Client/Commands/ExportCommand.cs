@@ -26,11 +26,7 @@ internal static class ExportCommand
             int[] scenarios = parsed.GetValue(scenario) is { } only
                 ? [only.Among(study.ScenarioCount, scenario, "scenario")]
                 : [.. Enumerable.Range(0, study.ScenarioCount)];
-            foreach (string warning in study.Warnings)
-            {
-                Messages.Warning(warning);
-            }
-
+            Messages.Warnings(study.Warnings);
             Pipe.Write(CsvReport.Trials(study, scenarios, parsed.GetValue(first) ?? 0, parsed.GetValue(count)).Write);
         });
         return command;

@@ -10,6 +10,8 @@ internal static class Messages
 
     public static void Warning(string text) => Note($"warning: {text}");
 
+    public static void Warnings(IEnumerable<string> texts) => texts.ToList().ForEach(Warning);
+
     /// <summary>For a program that asks, it is one line of JSON with the fields of the API's errors.</summary>
     public static void Error(string text, Fault? fault = null) => Note(
         Environment.GetEnvironmentVariable("DOSEGRAIN_ERROR_FORMAT") == "json"

@@ -19,11 +19,7 @@ internal sealed record Output(bool Json, string? Folder)
         }
 
         // The text has opened with its notices, and a caution is given once.
-        foreach (string warning in Json ? document.Warnings : document.Warnings.Except(document.Opening?.Notices ?? []))
-        {
-            Messages.Warning(warning);
-        }
-
+        Messages.Warnings(Json ? document.Warnings : document.Warnings.Except(document.Opening?.Notices ?? []));
         if (Folder is not null)
         {
             IReadOnlyList<string> files = OutputFolder.Write(Folder, document, Messages.Warning);

@@ -53,24 +53,16 @@ internal sealed class Page(TextWriter writer, int width, bool styled)
 
     public void Paragraph(string text) => Block(Wrapped(text));
 
+    /// <summary>A paragraph for each text that is not null.</summary>
+    public void Paragraphs(params IEnumerable<string?> texts) => texts.OfType<string>().ToList().ForEach(Paragraph);
+
     public void Passage(Passage passage)
     {
-        foreach (string notice in passage.Notices)
-        {
-            Paragraph(notice);
-        }
-
+        Paragraphs(passage.Notices);
         Lead(passage.Lead);
-        foreach (string paragraph in passage.Paragraphs.OfType<string>())
-        {
-            Paragraph(paragraph);
-        }
-
+        Paragraphs(passage.Paragraphs);
         Tables(passage.Table is null ? [] : [passage.Table]);
-        foreach (string caution in passage.Cautions)
-        {
-            Paragraph(caution);
-        }
+        Paragraphs(passage.Cautions);
     }
 
     public void Tables(IEnumerable<Grid> grids)
@@ -113,10 +105,7 @@ internal sealed class Page(TextWriter writer, int width, bool styled)
         }
 
         Table(TextTable.Of(grid));
-        if (grid.Note is not null)
-        {
-            Paragraph(grid.Note);
-        }
+        Paragraphs(grid.Note);
     }
 
     private IEnumerable<string> Wrapped(string text) =>

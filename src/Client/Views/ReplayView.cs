@@ -33,10 +33,7 @@ internal static class ReplayView
             string? efficiency = double.IsNaN(trial.Efficiency)
                 ? null
                 : $"The trial's large-sample efficiency is {Percent(trial.Efficiency, 2)}.";
-            if (Phrases.Join(efficiency, counted) is { } summary)
-            {
-                page.Paragraph(summary);
-            }
+            page.Paragraphs(Phrases.Join(efficiency, counted));
         }
 
         page.Tables(FitTables.Replay.Show(at, Detail.Brief));

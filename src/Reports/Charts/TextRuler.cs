@@ -3,44 +3,11 @@ using OxyPlot;
 namespace DoseGrain.Reports.Charts;
 
 /// <summary>Estimates the size of text in Arial. OxyPlot's own estimate falls short, and long labels get cut.</summary>
-internal sealed class TextRuler : ClippingRenderContext
+/// <remarks>OxyPlot takes its ruler in the form of a canvas, but never draws on it.</remarks>
+internal sealed class TextRuler() : PdfRenderContext(0, 0, OxyColors.Undefined)
 {
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         new(fontSize * (text ?? "").Sum(Width), 1.15 * fontSize);
-
-    // OxyPlot takes its ruler in the form of a canvas, but never draws on it.
-    public override void DrawLine(
-        IList<ScreenPoint> points,
-        OxyColor stroke,
-        double thickness,
-        EdgeRenderingMode edgeRenderingMode,
-        double[] dashArray,
-        LineJoin lineJoin) => throw new NotSupportedException();
-
-    public override void DrawPolygon(
-        IList<ScreenPoint> points,
-        OxyColor fill,
-        OxyColor stroke,
-        double thickness,
-        EdgeRenderingMode edgeRenderingMode,
-        double[] dashArray,
-        LineJoin lineJoin) => throw new NotSupportedException();
-
-    public override void DrawText(
-        ScreenPoint p,
-        string text,
-        OxyColor fill,
-        string fontFamily,
-        double fontSize,
-        double fontWeight,
-        double rotate,
-        HorizontalAlignment halign,
-        VerticalAlignment valign,
-        OxySize? maxSize) => throw new NotSupportedException();
-
-    protected override void SetClip(OxyRect clippingRectangle) => throw new NotSupportedException();
-
-    protected override void ResetClip() => throw new NotSupportedException();
 
     private static double Width(char letter) => letter switch
     {

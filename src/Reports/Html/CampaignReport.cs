@@ -19,10 +19,7 @@ internal static class CampaignReport
     {
         if (document.Scenarios.Count == 0)
         {
-            return $"""
-                {Prose.Answer(document.Opening)}
-                {Prose.Warnings(document.Warnings)}
-                """;
+            return Prose.Opening(document.Opening, document.Warnings);
         }
 
         var sweep = new Sweep(document);

@@ -24,12 +24,7 @@ internal static class FollowUpFigure
     {
         Dictionary<int, Measured> gains =
             ranked.Rankings.ToDictionary(each => each.Scenario.Index, LookComparison.Gain);
-        int[] others =
-        [
-            .. Enumerable.Range(0, sweep.Axes.Count)
-                .Where(other => other != axis && sweep.Axes[other].Count > 1)
-                .OrderByDescending(other => sweep.Axes[other].Count),
-        ];
+        int[] others = [.. SweepFigures.Varying(sweep).Where(other => other != axis)];
         (string Name, int Scenario)[] lines = others is [var by, ..]
             ? [.. LinesBy(sweep, by)]
             : [("the trial as written", sweep.Centre)];

@@ -90,7 +90,7 @@ internal static class SweepFigures
     }
 
     /// <summary>The settings with several values, the one with most first.</summary>
-    private static int[] Varying(Sweep sweep) =>
+    public static int[] Varying(Sweep sweep) =>
     [
         .. Enumerable.Range(0, sweep.Axes.Count)
             .Where(axis => sweep.Axes[axis].Count > 1)

@@ -42,7 +42,6 @@ internal static class SearchTables
     private static ITable<SearchResult> Settings() => Table<SearchResult>
         .Of("settings", search => Named(search.Result).SelectMany(each => each.Protocol.Settings, (each, setting) =>
             (each.Name, Setting: setting)))
-        .Only((_, _) => false)
         .Field("protocol", row => row.Name)
         .Field("path", row => row.Setting.Path)
         .Field("setting", row => row.Setting.Number ?? (object)row.Setting.Label);

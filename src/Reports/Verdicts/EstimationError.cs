@@ -9,29 +9,17 @@ namespace DoseGrain.Reports.Verdicts;
 /// unit. A trial without an estimate of a target dose counts with the worst error that the dose range allows, so a
 /// design gains nothing by failing in the hard trials. A parameter has no worst error, and such trials are left out.
 /// </summary>
-internal sealed class EstimationError : ErrorMetric
+/// <param name="range">The dose range, where the estimands are doses and the range is finite.</param>
+internal sealed class EstimationError(string[] estimands, bool areTargets, string subject, Interval? range)
+    : ErrorMetric
 {
     public const string Scoring = "In a target dose's RMSE, a trial without an estimate counts with the worst error "
         + "that the dose range allows. Coverage is among the trials with an interval.";
 
     private const int MostNamed = 3;
 
-    private readonly string[] estimands;
-    private readonly bool areTargets;
-
-    /// <summary>The dose range, where the estimands are doses and the range is finite.</summary>
-    private readonly Interval? range;
-
-    private EstimationError(string[] estimands, bool areTargets, string subject, Interval? range)
-    {
-        this.estimands = estimands;
-        this.areTargets = areTargets;
-        this.range = range;
-        Subject = subject;
-    }
-
     /// <summary>"the ED50", "the 5 targets".</summary>
-    public string Subject { get; }
+    public string Subject => subject;
 
     /// <summary>Whether the score includes the trials without an estimate.</summary>
     public bool ScoresEveryTrial => range is not null;

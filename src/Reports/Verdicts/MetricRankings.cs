@@ -9,23 +9,16 @@ namespace DoseGrain.Reports.Verdicts;
 internal sealed record OverallScore(Measured Mean, Measured Worst, int WorstScenario);
 
 /// <summary>The rankings of a campaign's scenarios by one metric.</summary>
-internal sealed class MetricRankings
+internal sealed class MetricRankings(IReadOnlyList<Ranking> rankings, ScenarioNames names)
 {
     private const int MostColumns = 6;
 
-    private readonly ScenarioNames names;
-
-    public MetricRankings(IReadOnlyList<Ranking> rankings, ScenarioNames names)
-    {
-        (Rankings, this.names) = (rankings, names);
-        Metric first = rankings[0].Metric;
-        Metric = rankings.All(ranking => ranking.Metric.Quantity == first.Quantity) ? first : first.InGeneral;
-    }
-
-    public IReadOnlyList<Ranking> Rankings { get; }
+    public IReadOnlyList<Ranking> Rankings => rankings;
 
     /// <summary>The metric, in words that fit all the scenarios.</summary>
-    public Metric Metric { get; }
+    public Metric Metric { get; } = rankings.All(each => each.Metric.Quantity == rankings[0].Metric.Quantity)
+        ? rankings[0].Metric
+        : rankings[0].Metric.InGeneral;
 
     /// <summary>A strategy's scores over the scenarios; null unless it has a score in every one.</summary>
     public OverallScore? Of(string strategy)

@@ -3,7 +3,8 @@ namespace DoseGrain.Statistics;
 /// <summary>
 /// The values of the searched parameters at which a grid search evaluates the deviance, eight to a vector.
 /// </summary>
-internal sealed class Nodes
+/// <param name="axes">The searched parameters that the lattice's leading axes stand for.</param>
+internal sealed class Nodes(FitSpace space, Lattice lattice, int[] axes)
 {
     /// <summary>The most nodes: room for two axes at their full resolution.</summary>
     private const int Budget = 2400;
@@ -23,28 +24,13 @@ internal sealed class Nodes
     /// <summary>The points of a slice along one axis, which is cheap enough to be finer than any lattice.</summary>
     private const int SweepPoints = 64;
 
-    private readonly FitSpace space;
-    private readonly LaneArray values;
-
-    /// <summary>The searched parameters that the lattice's leading axes stand for.</summary>
-    private readonly int[] axes;
-
-    private readonly double cell;
+    private readonly LaneArray values = new(LaneArray.VectorsFor(lattice.Count) * space.Searched.Length);
+    private readonly double cell = lattice.Cell(0);
     private double[]? places;
 
-    private Nodes(FitSpace space, Lattice lattice, int[] axes)
-    {
-        this.axes = axes;
-        this.space = space;
-        Lattice = lattice;
-        cell = lattice.Cell(0);
-        Vectors = LaneArray.VectorsFor(lattice.Count);
-        values = new LaneArray(Vectors * space.Searched.Length);
-    }
+    public Lattice Lattice { get; } = lattice;
 
-    public Lattice Lattice { get; }
-
-    public int Vectors { get; }
+    public int Vectors { get; } = LaneArray.VectorsFor(lattice.Count);
 
     /// <summary>Whether some axis has fewer points than it needs.</summary>
     public bool IsThinned { get; private init; }
@@ -144,7 +130,7 @@ internal sealed class Nodes
         int[] searched = space.Searched;
         for (int a = 0; a < searched.Length; a++)
         {
-            predictor.Spread(searched[a], values[(vector * searched.Length) + a]);
+            predictor.ByLane[searched[a]] = values[(vector * searched.Length) + a];
         }
     }
 

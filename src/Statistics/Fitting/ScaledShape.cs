@@ -47,7 +47,7 @@ internal sealed record ScaledShape(int Intercept, int Scale, bool IsEndLevel)
 
         foreach ((int a, Axis axis) in space.Axes.Index())
         {
-            predictor.Spread(space.Searched[a], Along(a + 1, axis.Value));
+            predictor.ByLane[space.Searched[a]] = Along(a + 1, axis.Value);
         }
 
         Lanes shares = probe == 0 ? FirstShares : Along(0, share => share * share);

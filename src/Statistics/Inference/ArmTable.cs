@@ -1,34 +1,20 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>The table of a study report: each arm's mean and difference from the control, with no curve.</summary>
-internal sealed class ArmTable
+internal sealed class ArmTable(Scenario scenario, AnalysedData data)
 {
     /// <summary>In a study with doses, data with more distinct doses than this get no table.</summary>
     private const int MostDoses = 12;
 
-    private readonly AnalysedData data;
-    private readonly ArmEstimates estimates;
-    private readonly TrialArm[] arms;
-    private readonly ConfidenceLevel level;
-    private readonly Family family;
-    private readonly OutcomeValues values;
-    private readonly int sides;
-    private readonly int direction;
+    private readonly ArmEstimates estimates = data.Estimates;
+    private readonly TrialArm[] arms = [.. data.Estimates.Doses.ToArray().Select(new ArmLabels(scenario.Layout).ArmAt)];
+    private readonly ConfidenceLevel level = new(scenario.Fit.Level);
+    private readonly Family family = data.Analysis.Outcomes.Family;
+    private readonly OutcomeValues values = scenario.Response.Terms.Values;
+    private readonly int sides = scenario.Test?.Sides ?? 2;
+    private readonly int direction = scenario.Test is null ? 1 : new CandidateEffects(scenario).Direction;
 
-    private ArmTable(Scenario scenario, AnalysedData data)
-    {
-        this.data = data;
-        estimates = data.Estimates;
-        arms = [.. estimates.Doses.ToArray().Select(new ArmLabels(scenario.Layout).ArmAt)];
-        level = new ConfidenceLevel(scenario.Fit.Level);
-        family = data.Analysis.Outcomes.Family;
-        values = scenario.Response.Terms.Values;
-        sides = scenario.Test?.Sides ?? 2;
-        direction = scenario.Test is null ? 1 : new CandidateEffects(scenario).Direction;
-        HasControl = arms[0].Key == scenario.Doses.Control || (scenario.Layout is null && scenario.Test is null);
-    }
-
-    private bool HasControl { get; }
+    private bool HasControl => arms[0].Key == scenario.Doses.Control || scenario is { Layout: null, Test: null };
 
     /// <returns>In the order of the study's arms, or of the doses; null where there is no table.</returns>
     public static ArmResult[]? Of(Scenario scenario, AnalysedData data)

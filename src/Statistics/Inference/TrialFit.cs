@@ -1,29 +1,19 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>All the curves that an <see cref="Analyst"/> has fitted to one trial, and its choice among them.</summary>
-internal sealed class TrialFit : IInterimFit
+/// <param name="curves">The distinct fits, the model's first. Candidates of one form share a fit.</param>
+internal sealed class TrialFit(
+    Analyst analyst, CurveFit[] curves, CurveFit[] candidates, CurveFit? rival, int estimands) : IInterimFit
 {
-    /// <param name="curves">The distinct fits, the model's first. Candidates of one form share a fit.</param>
-    public TrialFit(Analyst analyst, CurveFit[] curves, CurveFit[] candidates, CurveFit? rival, int estimands)
-    {
-        Analyst = analyst;
-        Curves = curves;
-        Main = curves[0];
-        Candidates = candidates;
-        Rival = rival;
-        Weights = new double[candidates.Length];
-        Estimates = new Estimate[estimands];
-    }
+    public Analyst Analyst => analyst;
 
-    public Analyst Analyst { get; }
+    public CurveFit[] Curves => curves;
 
-    public CurveFit[] Curves { get; }
+    public CurveFit Main { get; } = curves[0];
 
-    public CurveFit Main { get; }
+    public CurveFit[] Candidates => candidates;
 
-    public CurveFit[] Candidates { get; }
-
-    public double[] Weights { get; }
+    public double[] Weights { get; } = new double[candidates.Length];
 
     public int Selected { get; set; } = -1;
 
@@ -33,12 +23,12 @@ internal sealed class TrialFit : IInterimFit
     public FitStatus Status => Candidates.Length > 0 && Selected < 0 ? FitStatus.Failed : Leading.Status;
 
     /// <summary>The fit of the criterion's rival. Only <see cref="Analyst.Conclude"/> makes it.</summary>
-    public CurveFit? Rival { get; }
+    public CurveFit? Rival => rival;
 
     /// <summary>
     /// The model's free parameters, then the targets. Only <see cref="Analyst.Conclude"/> finds them.
     /// </summary>
-    public Estimate[] Estimates { get; }
+    public Estimate[] Estimates { get; } = new Estimate[estimands];
 
     /// <summary>The estimates of the model's free parameters.</summary>
     public Span<Estimate> Parameters => Estimates.AsSpan(0, Main.Estimator.Space.Model.Free.Length);

@@ -46,9 +46,6 @@ internal sealed class Predictor
         }
     }
 
-    /// <summary>Gives a parameter another value in each lane.</summary>
-    public void Spread(int parameter, in Lanes lanes) => theta[parameter] = lanes;
-
     public Lanes Mean(in Lanes x, int response)
     {
         Component component = components[response];

@@ -8,20 +8,14 @@ namespace DoseGrain.Studies.Searches;
 /// with one of the compared designs. A study with arms keeps to ratios that it states. The winner's other settings
 /// stay, but for the patients, if the study chooses them.
 /// </summary>
-internal sealed class OneStageSpace : ProtocolSpace
+/// <param name="guesses">Weights that are worth trying first.</param>
+internal sealed class OneStageSpace(Mapping study, ListChoice designs, IReadOnlyList<Choice> others, Sequence[] guesses)
+    : ProtocolSpace(study, [designs, .. others])
 {
     private const string Weights = "stages.0.weights";
 
     /// <summary>With more levels than these, weights are searched only on the doses that the stages name.</summary>
     private const int MostLevels = 12;
-
-    private readonly ListChoice designs;
-
-    /// <summary>Weights that are worth trying first.</summary>
-    private readonly Sequence[] guesses;
-
-    private OneStageSpace(Mapping study, ListChoice designs, IReadOnlyList<Choice> others, Sequence[] guesses)
-        : base(study, [designs, .. others]) => (this.designs, this.guesses) = (designs, guesses);
 
     /// <summary>Each kind of design, with equal weights where they are free; and then the guesses.</summary>
     public override IEnumerable<double[][]> Starts => Enumerable.Range(0, (int)designs.Count)

@@ -74,10 +74,12 @@ internal class ProtocolSpace(Mapping study, IReadOnlyList<Choice> choices)
     }
 
     /// <summary>A whole is set before its parts, in whichever order the two are listed.</summary>
-    private Mapping TreeAt(double[][] point) => choices.Zip(point)
-        .Where(pair => Applies(pair.First, point))
-        .OrderBy(pair => Depth(pair.First.Path))
-        .Aggregate(study, (tree, pair) => (Mapping)KeyPath.Set(tree, pair.First.Path, pair.First.ValueAt(pair.Second)));
+    private Mapping TreeAt(double[][] point) => Applied(point)
+        .OrderBy(each => Depth(each.Choice.Path))
+        .Aggregate(study, (tree, each) => (Mapping)KeyPath.Set(tree, each.Choice.Path, each.Choice.ValueAt(each.At)));
+
+    private IEnumerable<(Choice Choice, double[] At)> Applied(double[][] point) =>
+        choices.Zip(point).Where(pair => Applies(pair.First, point));
 
     protected virtual bool Applies(Choice choice, double[][] point) => true;
 
@@ -99,11 +101,7 @@ internal class ProtocolSpace(Mapping study, IReadOnlyList<Choice> choices)
     }
 
     private Setting[] SettingsAt(double[][] point) =>
-    [
-        .. choices.Zip(point)
-            .Where(pair => Applies(pair.First, point))
-            .Select(pair => pair.First.SettingAt(pair.Second)),
-    ];
+        [.. Applied(point).Select(each => each.Choice.SettingAt(each.At))];
 
     private (Protocol? Protocol, Fault? Fault) Build(double[][] point)
     {

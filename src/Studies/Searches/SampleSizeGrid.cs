@@ -6,7 +6,8 @@ namespace DoseGrain.Studies.Searches;
 /// The choice of the patients under constraints. The best size lies on a bound, which random steps find only slowly.
 /// So the best protocol so far is tried on a grid of sample sizes.
 /// </summary>
-internal sealed class SampleSizeGrid
+/// <param name="index">The place of the patients among the space's choices.</param>
+internal sealed class SampleSizeGrid(ProtocolSpace space, int index, bool isShared)
 {
     public const string Path = "patients";
 
@@ -19,21 +20,13 @@ internal sealed class SampleSizeGrid
     /// <summary>A grid's offsets from its centre, in steps of the log sample size: dense near the centre.</summary>
     private static readonly int[] Offsets = [0, -1, 1, -2, 2, -4, 4, -8, 8];
 
-    private readonly ProtocolSpace space;
-    private readonly int index;
-    private double[] present;
-
-    private SampleSizeGrid(ProtocolSpace space, int index, bool isShared)
-    {
-        (this.space, this.index, IsShared) = (space, index, isShared);
-        present = space.Starts.First()[index];
-    }
+    private double[] present = space.Starts.First()[index];
 
     /// <summary>
     /// Whether a generation's protocols all have the present size. Where that size is the objective, they then rank by
     /// their room in the constraints, and a good protocol cannot lose for having been given too many patients.
     /// </summary>
-    public bool IsShared { get; }
+    public bool IsShared => isShared;
 
     private Choice Choice => space.Choices[index];
 

@@ -1,59 +1,25 @@
-using System.Buffers;
-using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace DoseGrain.Studies.Syntax;
 
 internal static class NodeJson
 {
+    private static readonly JsonSerializerOptions Options =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
     /// <summary>The node as JSON without spaces.</summary>
-    public static string ToJson(this Node node)
+    public static string ToJson(this Node node) => Convert(node)?.ToJsonString(Options) ?? "null";
+
+    /// <summary>A number keeps its spelling, and so a seed keeps all its digits.</summary>
+    private static JsonNode? Convert(Node node) => node switch
     {
-        var bytes = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(bytes, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            Write(writer, node);
-        }
-
-        return Encoding.UTF8.GetString(bytes.WrittenSpan);
-    }
-
-    private static void Write(Utf8JsonWriter writer, Node node)
-    {
-        switch (node)
-        {
-            case Scalar { Number: { } number } scalar when double.IsFinite(number):
-                writer.WriteRawValue(scalar.Text, skipInputValidation: true);
-                break;
-            case Scalar { Flag: { } flag }:
-                writer.WriteBooleanValue(flag);
-                break;
-            case Scalar scalar:
-                writer.WriteStringValue(scalar.Text);
-                break;
-            case Sequence sequence:
-                writer.WriteStartArray();
-                foreach (Node item in sequence.Items)
-                {
-                    Write(writer, item);
-                }
-
-                writer.WriteEndArray();
-                break;
-            case Mapping mapping:
-                writer.WriteStartObject();
-                foreach (Entry entry in mapping.Entries)
-                {
-                    writer.WritePropertyName(entry.Key);
-                    Write(writer, entry.Value);
-                }
-
-                writer.WriteEndObject();
-                break;
-            default:
-                writer.WriteNullValue();
-                break;
-        }
-    }
+        Scalar { Number: { } number } scalar when double.IsFinite(number) => JsonNode.Parse(scalar.Text),
+        Scalar { Flag: { } flag } => flag,
+        Scalar scalar => scalar.Text,
+        Sequence list => new JsonArray([.. list.Items.Select(Convert)]),
+        Mapping keys => new JsonObject(keys.Entries.Select(each => KeyValuePair.Create(each.Key, Convert(each.Value)))),
+        _ => null,
+    };
 }

@@ -131,13 +131,8 @@ internal sealed class DoseGrid
     public double Cell(double dose)
     {
         ReadOnlySpan<double> doses = Points.Doses;
-        int above = 1;
-        for (int high = doses.Length - 1; above < high;)
-        {
-            int middle = (above + high) / 2;
-            (above, high) = doses[middle] > dose ? (above, middle) : (middle + 1, high);
-        }
-
+        int found = doses.BinarySearch(dose);
+        int above = Math.Clamp(found < 0 ? ~found : found + 1, 1, doses.Length - 1);
         return doses[above] < DoseLine.Far ? Math.Min(doses[above] - doses[above - 1], dose - doses[0]) : 0;
     }
 

@@ -23,7 +23,10 @@ internal sealed class BatchFitter
         this.fitter = fitter;
         (FitSpace space, Family family) = (estimator.Space, estimator.Family);
         ScaledShape? shape = family is NormalFamily { IsWhite: true } ? ScaledShape.Of(space, 0) : null;
-        descent = new BatchDescent(space, BatchProjection.For(space, family.ForLanes(), shape, tolerance), tolerance);
+        BatchProjection projection = shape is null
+            ? new GeneralBatchProjection(space, family.ForLanes(), tolerance)
+            : new ShapeBatchProjection(space, family.ForLanes(), shape);
+        descent = new BatchDescent(space, projection, tolerance);
         position = new double[space.Searched.Length];
         start = [.. space.Model.Values];
         nodes = position.Length > 0 ? fitter.Cover.GridSearch.Nodes : null;

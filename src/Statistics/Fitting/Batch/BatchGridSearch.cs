@@ -3,35 +3,22 @@ using System.Numerics;
 namespace DoseGrain.Statistics;
 
 /// <summary><see cref="LocalMinima"/> for the trials of a <see cref="BatchProfile"/>, with one in each lane.</summary>
-internal sealed class BatchGridSearch
+internal sealed class BatchGridSearch(Nodes nodes, BatchProfile profile)
 {
     /// <summary>Every level costs time, used or not. With more than this, a trial's own doses are quicker.</summary>
     private const int MostLevels = 12;
 
-    private readonly Nodes nodes;
-    private readonly BatchProfile profile;
-    private readonly LaneArray deviances;
+    private readonly LaneArray deviances = profile.Deviances;
     private readonly GlobalSearch[] searches = new GlobalSearch[LaneArray.Width];
-    private readonly Turn[] turns;
+    private readonly Turn[] turns = new Turn[profile.Deviances.Length + 1];
 
     /// <summary>By node: the lanes whose deviance is below the previous node's.</summary>
-    private readonly byte[] falls;
-    private readonly byte[] opensRow;
+    private readonly byte[] falls = new byte[PaddedNodes(profile)];
+    private readonly byte[] opensRow = AllLanesWhere(PaddedNodes(profile), node => node % nodes.Lattice.Width == 0);
 
     /// <summary>By node: all lanes if only a local minimum makes a start there, and otherwise none.</summary>
-    private readonly byte[] mayDrop;
+    private readonly byte[] mayDrop = AllLanesWhere(nodes.Lattice.Count, node => !GridValues.IsDoubtful(nodes, node));
     private int count;
-
-    private BatchGridSearch(Nodes nodes, ShapeTable table, DesignMeasure levels)
-    {
-        this.nodes = nodes;
-        profile = new BatchProfile(table, levels);
-        deviances = profile.Deviances;
-        falls = new byte[table.Nodes + Vector512<byte>.Count + 1];
-        opensRow = AllLanesWhere(falls.Length, node => node % nodes.Lattice.Width == 0);
-        mayDrop = AllLanesWhere(nodes.Lattice.Count, node => !GridValues.IsDoubtful(nodes, node));
-        turns = new Turn[table.Nodes + 1];
-    }
 
     public bool IsFull => count == searches.Length;
 
@@ -40,7 +27,7 @@ internal sealed class BatchGridSearch
     {
         var levels = DesignMeasure.Of(doses);
         ShapeTable? table = levels.Count is > 1 and <= MostLevels ? new ShapeTable(space, nodes, shape, levels) : null;
-        return table is { IsFinite: true } ? new BatchGridSearch(nodes, table, levels) : null;
+        return table is { IsFinite: true } ? new BatchGridSearch(nodes, new BatchProfile(table, levels)) : null;
     }
 
     /// <returns>Whether the sample took a lane. Its doses must be levels, and include the lowest.</returns>
@@ -66,6 +53,9 @@ internal sealed class BatchGridSearch
         count = 0;
         return done;
     }
+
+    /// <summary>The nodes, and room to read a whole vector of bytes from after the last.</summary>
+    private static int PaddedNodes(BatchProfile profile) => profile.Deviances.Length + Vector512<byte>.Count + 1;
 
     private static byte[] AllLanesWhere(int length, Func<int, bool> holds) =>
         [.. Enumerable.Range(0, length).Select(node => (byte)(holds(node) ? LaneMask.AllLanes : 0))];

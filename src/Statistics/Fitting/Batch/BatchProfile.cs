@@ -15,14 +15,13 @@ internal sealed class BatchProfile(ShapeTable table, DesignMeasure levels)
     /// <summary>By node: 1 / Sff under the <see cref="known"/> patients, which trials at a first look share.</summary>
     private readonly LaneArray inverses = new(table.Nodes);
     private readonly LaneArray known = new(levels.Count);
-    private readonly LaneArray deviances = new(table.Nodes);
     private Lanes patients;
 
     /// <summary>Syy.</summary>
     private Lanes variation;
     private Lanes least;
 
-    public LaneArray Deviances => deviances;
+    public LaneArray Deviances { get; } = new(table.Nodes);
 
     public ref Lanes Least => ref least;
 
@@ -127,7 +126,7 @@ internal sealed class BatchProfile(ShapeTable table, DesignMeasure levels)
         ref double f = ref MemoryMarshal.GetArrayDataReference(table.Shapes);
         ref Lanes y = ref scores[1];
         ref Lanes inverse = ref inverses.First;
-        ref Lanes deviance = ref deviances.First;
+        ref Lanes deviance = ref Deviances.First;
         (nint width, Lanes level, Lanes lowest, Lanes before) = (table.Width, variation, variation, variation);
         foreach (ref byte fell in falls)
         {

@@ -18,12 +18,6 @@ internal abstract class BatchProjection(FitSpace space, Family family)
 
     protected Predictor Predictor { get; } = new(space.Model);
 
-    /// <param name="shape">The curve's form, if it is a + b f(x) and fitted by least squares.</param>
-    public static BatchProjection For(FitSpace space, Family family, ScaledShape? shape, double tolerance) =>
-        shape is null
-            ? new GeneralBatchProjection(space, family, tolerance)
-            : new ShapeBatchProjection(space, family, shape);
-
     /// <summary>Takes a step in the linear parameters.</summary>
     /// <param name="entering">The lanes that have a new sample. Their linear parameters are 0, or a fit's.</param>
     /// <param name="slack">The predicted decrease up to which a last step is accepted unchecked.</param>

@@ -7,7 +7,8 @@ namespace DoseGrain.Statistics;
 /// is the one-sided contrast test's on one stage's patients, and so is uniform under a flat curve however the stage was
 /// chosen. With two sides each direction is combined apart, at half the level, so that opposite stages cancel.
 /// </summary>
-internal sealed class CombinationTest : FinalTest
+/// <param name="shares">The stages' planned shares of the trial.</param>
+internal sealed class CombinationTest(TestPlan plan, double[] shares) : FinalTest(plan)
 {
     /// <summary>Stands for the strongest contrast of each stage.</summary>
     private const int AnyContrast = -1;
@@ -20,23 +21,12 @@ internal sealed class CombinationTest : FinalTest
     /// </summary>
     private static readonly double[] Margins = [0.05, 0.005, 0];
 
-    private readonly double[] weights;
-    private readonly ContrastTest[] stages;
-    private readonly bool[] tested;
-    private readonly int[] patients;
-    private readonly double critical;
+    private readonly double[] weights = [.. shares.Select(Math.Sqrt)];
+    private readonly ContrastTest[] stages = [.. shares.Select(_ => new ContrastTest(plan))];
+    private readonly bool[] tested = new bool[shares.Length];
+    private readonly int[] patients = new int[shares.Length];
+    private readonly double critical = -Normal.InvCDF(0, 1, plan.Settings.Alpha / plan.Settings.Sides);
     private readonly AnalysedData ofStage = new();
-
-    /// <param name="shares">The stages' planned shares of the trial.</param>
-    public CombinationTest(TestPlan plan, double[] shares)
-        : base(plan)
-    {
-        weights = [.. shares.Select(Math.Sqrt)];
-        stages = [.. weights.Select(_ => new ContrastTest(plan))];
-        tested = new bool[weights.Length];
-        patients = new int[weights.Length];
-        critical = -Normal.InvCDF(0, 1, Alpha / Sides);
-    }
 
     protected override void Prepare(Trial trial, CancellationToken cancellation)
     {

@@ -11,14 +11,13 @@ internal sealed class ProfileLikelihood
     /// </summary>
     private const double StartReach = 1.25;
 
-    private readonly Estimator estimator;
     private readonly RegionStarts? starts;
     private readonly double[] start;
     private CurveFit best = null!;
 
     public ProfileLikelihood(Estimator estimator, IntervalPlan plan)
     {
-        this.estimator = estimator;
+        Estimator = estimator;
         FitSpace space = estimator.Space;
         Fit = new ConstrainedFit(estimator);
         Curve = new Predictor(space.Model);
@@ -32,7 +31,7 @@ internal sealed class ProfileLikelihood
         ];
     }
 
-    public Estimator Estimator => estimator;
+    public Estimator Estimator { get; }
 
     public ConstrainedFit Fit { get; }
 

@@ -33,13 +33,10 @@ internal sealed class RegionStarts
         for (int node = 0; node < grid.Nodes.Lattice.Count; node++)
         {
             Get(node, theta);
-            for (int a = 0; a < space.Axes.Length; a++)
+            double[] position = [.. space.Axes.Zip(space.Searched, (axis, k) => axis.Position(theta[k]))];
+            for (int d = 0; d < directions.Length; d++)
             {
-                double position = space.Axes[a].Position(theta[space.Searched[a]]);
-                for (int d = 0; d < directions.Length; d++)
-                {
-                    extents[(node * directions.Length) + d] += directions[d][a] * position;
-                }
+                extents[(node * directions.Length) + d] = ScalarMath.Dot(directions[d], position);
             }
         }
     }

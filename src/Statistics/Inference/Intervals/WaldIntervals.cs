@@ -56,9 +56,8 @@ internal sealed class WaldIntervals : IFittedCurve
 
         for (int i = 0; i < estimates.Length; i++)
         {
-            double value = predictor.Values[free[i]];
-            double se = ErrorOf(fit.HasRoot ? SquaresOfRow(fit.Root, i) : VarianceOfParameter(i));
-            estimates[i] = new Estimate(value, se, value - (critical * se), value + (critical * se));
+            double variance = fit.HasRoot ? SquaresOfRow(fit.Root, i) : VarianceOfParameter(i);
+            estimates[i] = Interval(predictor.Values[free[i]], variance);
         }
 
         foreach ((int place, double? key) in comparators)
@@ -76,7 +75,7 @@ internal sealed class WaldIntervals : IFittedCurve
         }
 
         targets.Gradient(index).CopyTo(gradient);
-        return Around(targets.Values[index]);
+        return Interval(targets.Values[index], Variance());
     }
 
     public Estimate Around(double value, ReadOnlySpan<double> derivatives)
@@ -86,7 +85,7 @@ internal sealed class WaldIntervals : IFittedCurve
             gradient[k] = derivatives[free[k]];
         }
 
-        return Around(value);
+        return Interval(value, Variance());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -107,12 +106,6 @@ internal sealed class WaldIntervals : IFittedCurve
         _ = fit.Family();
         information.Begin(DesignMeasure.None, 0);
         return fit.Sample.Adjusted is null ? information.Factor(fit.Sample.Points) : adjusted.Factor(fit.Sample);
-    }
-
-    private Estimate Around(double value)
-    {
-        double se = ErrorOf(Variance());
-        return new Estimate(value, se, value - (critical * se), value + (critical * se));
     }
 
     private double VarianceOfParameter(int index)
@@ -141,9 +134,10 @@ internal sealed class WaldIntervals : IFittedCurve
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double ErrorOf(double variance)
+    private Estimate Interval(double value, double variance)
     {
         double se = Math.Sqrt(dispersion * variance);
-        return double.IsFinite(se) ? se : double.NaN;
+        se = double.IsFinite(se) ? se : double.NaN;
+        return new Estimate(value, se, value - (critical * se), value + (critical * se));
     }
 }

@@ -1,7 +1,9 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>The user's own curve. It runs as a list of arithmetic steps, so it cannot run other code.</summary>
-internal sealed class FormulaCurve : Curve
+/// <param name="roles">Null for a parameter in which the formula is linear.</param>
+internal sealed class FormulaCurve(string text, Tape tape, IEnumerable<string> names, ParameterRole?[] roles)
+    : Curve([.. names.Zip(roles, Define)])
 {
     /// <summary>
     /// Dose 0 is approached from above, so that forms such as (c/x)^h and x^h log(x) take their limits.
@@ -17,24 +19,11 @@ internal sealed class FormulaCurve : Curve
     [ThreadStatic]
     private static LaneArray registers;
 
-    private readonly Step[] steps;
-    private readonly int mean;
-    private readonly int[] derivatives;
+    private readonly Step[] steps = [.. tape.Steps];
+    private readonly int mean = tape.Mean;
+    private readonly int[] derivatives = [.. tape.Gradient];
 
-    /// <summary>Null for a parameter in which the formula is linear.</summary>
-    private readonly ParameterRole?[] roles;
-
-    private FormulaCurve(string text, Tape tape, IEnumerable<string> names, ParameterRole?[] roles)
-        : base([.. names.Zip(roles, Define)])
-    {
-        this.roles = roles;
-        Definition = string.Concat(text.Where(character => !char.IsWhiteSpace(character)));
-        steps = [.. tape.Steps];
-        mean = tape.Mean;
-        derivatives = [.. tape.Gradient];
-    }
-
-    public override string Definition { get; }
+    public override string Definition { get; } = string.Concat(text.Where(character => !char.IsWhiteSpace(character)));
 
     public bool UsesDose => steps.Any(step => step.Operation == Operation.Dose);
 
