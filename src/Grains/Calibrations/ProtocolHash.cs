@@ -48,6 +48,10 @@ internal static class ProtocolHash
 
         // Null trials never stop for futility, so that the level holds if a stop is overruled.
         Remove(protocol["test"], ["futility"]);
+
+        // Of a decision they keep only the rule that closes arms, and only that rule reads the prior.
+        Remove(protocol["decision"], ["minimum", "target", "go", "stop", "dose", "early"]);
+        Remove(protocol, protocol["decision"]?["drop"] is null ? ["decision", "prior"] : []);
         Remove(protocol, IgnoredKeys);
         Remove(protocol["fit"], IgnoredFitKeys);
         if (protocol["fit"] is JsonObject { Count: 0 })

@@ -25,19 +25,40 @@ internal sealed class FinalAnalysis
     {
         FirstStageAnalysis firstStage = scenario.CreateFirstStage(trial.Data, cancellation);
         new Analyst(scenario, firstStage, Fitter.TightTolerance).Fit([trial]);
-        FinalTest? test = scenario.Test is { } settings ? PrepareTest(settings, progress, cancellation) : null;
+        FinalTest? test = scenario.Test is not null ? PrepareTest(progress, cancellation) : null;
         TestResult? tested = test?.Describe(trial, cancellation);
         warnings.AddRange(tested is null ? [] : Remarks(tested));
         TestOutcome? outcome = test?.Run(trial, test.NewOutcome(), scenario.Fit.NeedsTest, cancellation);
         FitResult fit = FitReport.Of(scenario, trial.Fit, outcome, isReal: true);
-        warnings.AddRange(scenario.Adapts ? IntervalRemarks.AfterAdaptation(scenario) : []);
+        warnings.AddRange(scenario.AllocationFollowsData ? IntervalRemarks.AfterAdaptation(scenario) : []);
+        PosteriorReport? posterior = scenario.HasPosterior ? Posterior(cancellation) : null;
+        warnings.AddRange(posterior?.Warnings ?? []);
         return fit with
         {
             Test = tested,
+            Posterior = posterior?.Posterior,
+            Decision = posterior?.Decision,
             StageMeans = StageMeans.Of(trial.Data, new ArmLabels(scenario.Layout)),
             Adjusted = StageCheck.Caution(scenario).Any() && trial.Data.Count > 1 ? Adjusted(cancellation) : null,
             Warnings = [.. warnings, .. fit.Warnings],
         };
+    }
+
+    /// <summary>A study that gives only the stages' shares is taken to have planned the size that it reached.</summary>
+    private Scenario Sized() =>
+        scenario with { Patients = scenario.TotalPatients ?? (int)trial.Data.Pooled.Enrolled.Total };
+
+    private PosteriorReport Posterior(CancellationToken cancellation)
+    {
+        var decider = new Decider(scenario);
+        DoseSet closed = default;
+        if (scenario.ClosesArms && trial.Data.Count > 1)
+        {
+            var protocol = Protocol.Of(Sized(), Prior.Of(scenario, cancellation));
+            closed = ArmClosing.ClosedBefore(protocol.Stages.Length, trial.Data, protocol, decider.Doses);
+        }
+
+        return PosteriorReport.Of(scenario, decider, trial.Analysed, closed);
     }
 
     /// <summary>The analysis with an intercept for each stage, and the test of a fixed design.</summary>
@@ -60,22 +81,21 @@ internal sealed class FinalAnalysis
         }
     }
 
-    private FinalTest PrepareTest(TestSettings settings, IProgress<double>? progress, CancellationToken cancellation)
+    private FinalTest PrepareTest(IProgress<double>? progress, CancellationToken cancellation)
     {
-        // A study that gives only the stages' shares is taken to have planned the sample size that the trial reached.
-        Scenario sized = scenario with { Patients = scenario.TotalPatients ?? (int)trial.Data.Pooled.Enrolled.Total };
-        string method = FinalTest.MethodOf(sized, sized.Adapts);
+        Scenario sized = Sized();
+        bool adapts = sized.AllocationFollowsData;
+        string method = FinalTest.MethodOf(sized, adapts);
 
         // Supplied estimates of a fixed trial bring their own variances, which null trials could not imitate.
-        method = !sized.Adapts && trial.Data.Pooled.Supplied.Count > 0 ? TestMethodNames.Exact : method;
+        method = !adapts && trial.Data.Pooled.Supplied.Count > 0 ? TestMethodNames.Exact : method;
         if (method == TestMethodNames.Calibrated)
         {
             CheckAdjustment();
         }
 
-        // A fixed design's test holds its level at any sample size, unless a futility rule may have stopped the trial.
-        bool atAnySize = (!sized.Adapts || method == TestMethodNames.Pooled)
-            && (settings.Futility is null || sized.Stages.Count < 2);
+        // A fixed design's test holds its level at any sample size, unless an interim may have stopped the trial.
+        bool atAnySize = (!adapts || method == TestMethodNames.Pooled) && !sized.MayStop;
         trial.Decision.Stop = !atAnySize && !ReachedLastStage(sized, method);
         return FinalTest.Of(
             sized, method, method == TestMethodNames.Calibrated ? Calibrate(sized, progress, cancellation) : null);
@@ -112,7 +132,7 @@ internal sealed class FinalAnalysis
         {
             warnings.Add(
                 $"The null trials have plain outcomes, so with {data} the calibrated test holds its level only as far "
-                + (scenario.Adapts
+                + (scenario.AllocationFollowsData
                     ? "as the sample is large. test.method: combination needs no null trials."
                     : "as the sample is large. test.method: pooled gives the large-sample test."));
         }
@@ -150,7 +170,10 @@ internal sealed class FinalAnalysis
         {
             warnings.Add(
                 "The data end before the study's last stage. The protocol has no early stop for efficacy, so the test "
-                + "gives no p-value and cannot reject.");
+                + "gives no p-value and cannot reject."
+                + (sized.Decision?.Early.Contains(DecisionOutcome.Go) == true
+                    ? " An early go is a decision, and no rejection."
+                    : ""));
         }
 
         return reached;
@@ -159,16 +182,17 @@ internal sealed class FinalAnalysis
     private INullDistributions Calibrate(Scenario sized, IProgress<double>? progress, CancellationToken cancellation)
     {
         // The null trials of a fixed design have the patients who did give an outcome.
-        Protocol protocol = sized.Adapts
+        bool adapts = sized.AllocationFollowsData;
+        Protocol protocol = adapts
             ? Protocol.Of(sized, Prior.Of(sized, cancellation))
             : Protocol.AsObserved(trial.Data, sized.AdjustsStages);
         warnings.AddRange(AdaptationCheck.CalibrationWarnings(sized));
         var adherence = new Adherence(sized, protocol, trial.Analysed.Analysis);
-        warnings.AddRange(trial.Decision.Stop || !sized.Adapts ? [] : adherence.Check(trial.Data));
+        warnings.AddRange(trial.Decision.Stop || !adapts ? [] : adherence.Check(trial.Data));
         var scale = new NullScale(sized);
         double needed = scale.Trials * (scale.IsSingle ? 1 : 2);
         long done = 0;
-        return new Calibration(sized with { Accrual = sized.Adapts ? sized.Accrual : null }, [(0, protocol)])
+        return new Calibration(sized with { Accrual = adapts ? sized.Accrual : null }, [(0, protocol)])
         {
             Threads = Environment.ProcessorCount,
             Simulated = count => progress?.Report((done += count) / needed),

@@ -12,6 +12,7 @@ internal abstract class PlanBuilder
         {
             ExpectedDropout = stated.ExpectedDropout,
             ExpectedDropoutByDose = stated.ExpectedDropoutByDose,
+            Prior = stated.Prior ?? (stated.DrawsTruths ? new PriorSettings() : null),
             Simulation = null,
         };
         Warnings = [.. ScenarioCheck.Run(stated, needsDesign: stated.Arms.Count == 0 || stated.Adapts)];
@@ -58,6 +59,28 @@ internal abstract class PlanBuilder
     }
 
     public abstract Plan Build();
+
+    /// <summary>The plan, with what the study's prior assumes and what its historical controls cost.</summary>
+    public Plan BuildWithPrior()
+    {
+        Plan plan = Build();
+        if (!Scenario.HasPosterior)
+        {
+            return plan;
+        }
+
+        PriorSummary prior = PriorReport.Of(Scenario);
+        PowerSampleSize? size = (plan.Trial?.Test ?? plan.Test)?.SampleSize;
+        double? patients = Scenario.TotalPatients ?? size?.Enrolled ?? size?.Patients;
+        if (prior.Control is { } control && Scenario.Decision is not null && !isSimulated
+            && patients <= Limits.Patients)
+        {
+            BorrowingPrice[] price = Borrowing.PriceOf(Scenario with { Patients = (int)patients }, prior, Cancellation);
+            prior = prior with { Control = control with { Price = price } };
+        }
+
+        return plan with { Prior = prior };
+    }
 
     public abstract SensitivityCurve Sensitivity();
 

@@ -6,12 +6,12 @@ public static class Planner
     /// <summary>Solves the first stage that has no doses, given those before it.</summary>
     /// <exception cref="InvalidScenarioException">The scenario has no meaning, or no design.</exception>
     public static Plan Plan(Scenario scenario, CancellationToken cancellation = default) =>
-        PlanBuilder.For(scenario, cancellation).Build();
+        PlanBuilder.For(scenario, cancellation).BuildWithPrior();
 
     /// <inheritdoc cref="Plan"/>
     /// <param name="progress">Gets the efficiency that the design so far is known to have, which may also fall.</param>
     public static Plan PlanWatched(Scenario scenario, IProgress<double> progress, CancellationToken cancellation) =>
-        PlanBuilder.For(scenario, cancellation, progress).Build();
+        PlanBuilder.For(scenario, cancellation, progress).BuildWithPrior();
 
     /// <summary>The sensitivity function of the plan's design, for a chart.</summary>
     public static SensitivityCurve Sensitivity(Scenario scenario, CancellationToken cancellation = default) =>

@@ -142,6 +142,12 @@ public sealed record FitResult
     /// <summary>The study's test, in a final analysis.</summary>
     public TestResult? Test { get; init; }
 
+    /// <summary>The posterior over the candidates, where the study has a prior or a decision.</summary>
+    public PosteriorResult? Posterior { get; init; }
+
+    /// <summary>What the study's decision rules say.</summary>
+    public DecisionResult? Decision { get; init; }
+
     /// <summary>
     /// For real data: the curve that gives the targets, as expected outcomes over the doses, with a pointwise
     /// confidence band of Wald intervals.

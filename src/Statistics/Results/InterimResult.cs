@@ -26,6 +26,12 @@ public sealed record InterimResult
     /// <summary>The chances that the study's test will reject, with the new patients counted.</summary>
     public FutilityResult? Futility { get; init; }
 
+    /// <summary>The posterior over the candidates, where the study has a prior or a decision.</summary>
+    public PosteriorResult? Posterior { get; init; }
+
+    /// <summary>What the study's decision rules say.</summary>
+    public DecisionResult? Decision { get; init; }
+
     /// <summary>The efficiency of keeping the allocation so far, relative to the new one.</summary>
     public required Comparison Unchanged { get; init; }
 

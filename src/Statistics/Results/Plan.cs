@@ -81,6 +81,9 @@ public sealed record Plan
     /// <summary>Beside a <see cref="Trial"/>, where the study states a criterion: the optimal shares.</summary>
     public OptimalAdvice? Optimal { get; init; }
 
+    /// <summary>Where the study has a prior or a decision: what the prior assumes.</summary>
+    public PriorSummary? Prior { get; init; }
+
     public required IReadOnlyList<string> Warnings { get; init; }
 }
 

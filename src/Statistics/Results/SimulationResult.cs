@@ -3,7 +3,11 @@ namespace DoseGrain.Statistics;
 /// <summary>What the simulated trials of a scenario show. Each Mcse is a Monte Carlo standard error.</summary>
 public sealed record SimulationResult(
     IReadOnlyDictionary<string, StrategyResult> Strategies,
-    IReadOnlyList<string> Warnings);
+    IReadOnlyList<string> Warnings)
+{
+    /// <summary>With a decision, and one true curve for all trials: that curve's effects.</summary>
+    public TrueEffectSummary? TrueEffects { get; init; }
+}
 
 public sealed record StrategyResult
 {
@@ -24,6 +28,12 @@ public sealed record StrategyResult
     public IReadOnlyDictionary<string, Rate> Measures { get; init; } = new Dictionary<string, Rate>();
 
     public SimulatedTest? Test { get; init; }
+
+    /// <summary>With a decision: each arm in the study's order, or each dose level in ascending order.</summary>
+    public IReadOnlyList<SimulatedArm>? Arms { get; init; }
+
+    /// <summary>With a decision, and truths drawn from the prior: the decisions by the true largest effect.</summary>
+    public IReadOnlyList<DecisionsAtEffect>? ByTrueEffect { get; init; }
 
     /// <summary>With candidate curves: how often the final analysis selects each.</summary>
     public IReadOnlyDictionary<string, Rate>? Selection { get; init; }

@@ -13,6 +13,9 @@ public sealed record TrialReplay(
     /// <summary>The result of the look that stopped the trial for futility, if one did.</summary>
     public FutilityResult? Stop { get; init; }
 
+    /// <summary>The decision at the look that ended the trial, if one did and the study has decision rules.</summary>
+    public DecisionResult? EarlyDecision { get; init; }
+
     /// <summary>The data of the final analysis. They include the outcomes that were pending at a stop.</summary>
     public TrialData Data
     {
@@ -30,6 +33,11 @@ public sealed record StageReplay(FitResult? Interim, bool FallbackUsed, Design D
 {
     /// <summary>The result of the futility look before this stage, if there was one.</summary>
     public FutilityResult? Futility { get; init; }
+
+    /// <summary>
+    /// The decision at the look before this stage, if there was one and the study has decision rules.
+    /// </summary>
+    public DecisionResult? Decision { get; init; }
 
     /// <summary>With a calendar: when the trial went on to its next stage or interim, or else ended.</summary>
     public double? Time { get; init; }

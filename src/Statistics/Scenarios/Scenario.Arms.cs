@@ -50,7 +50,8 @@ public sealed partial record Scenario
 
     /// <summary>Whether the arms' shares can differ between stages, so that a drift can pass for an effect.</summary>
     public bool SharesCanDiffer => Stages.Count > 1
-        && (Stages.Any(IsChosen) || Stages.Any(stage => !SharesOf(stage).SequenceEqual(SharesOf(Stages[0]))));
+        && (ClosesArms || Stages.Any(IsChosen)
+            || Stages.Any(stage => !SharesOf(stage).SequenceEqual(SharesOf(Stages[0]))));
 
     /// <summary>Whether the analysis gives each stage an intercept of its own.</summary>
     public bool AdjustsStages => Fit.Stages switch

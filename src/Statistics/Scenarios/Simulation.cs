@@ -7,6 +7,9 @@ public sealed record Simulation
     /// <summary>The <see cref="TruthName"/> of a drug without any effect.</summary>
     public const string Flat = "flat";
 
+    /// <summary>The <see cref="TruthName"/> under which each trial draws its own curve from the prior.</summary>
+    public const string FromPrior = "prior";
+
     /// <summary>The number of trials; with <see cref="Precision"/>, the most that are run.</summary>
     public long Trials { get; init; } = DefaultTrials;
 
@@ -15,13 +18,21 @@ public sealed record Simulation
     /// <summary>The curve that generates the data. The default is the planning model.</summary>
     public Model? Truth { get; init; }
 
-    /// <summary>In place of <see cref="Truth"/>: a candidate's name, or <see cref="Flat"/>.</summary>
+    /// <summary>
+    /// In place of <see cref="Truth"/>: a candidate's name, <see cref="Flat"/> or <see cref="FromPrior"/>.
+    /// </summary>
     public string? TruthName { get; init; }
 
     /// <summary>In place of <see cref="Truth"/>: the mean by arm or ascending level, on the link's scale.</summary>
     public IReadOnlyList<double>? TruthMeans { get; init; }
 
     public Drift? Drift { get; init; }
+
+    /// <summary>
+    /// What is added to every arm's true mean throughout the trial, on the link's scale. It moves the control away from
+    /// historical controls, and leaves the effects as they are.
+    /// </summary>
+    public double ControlShift { get; init; }
 
     /// <summary>The true standard deviation of each arm, or of each dose level in ascending order.</summary>
     public IReadOnlyList<double>? SdByArm { get; init; }

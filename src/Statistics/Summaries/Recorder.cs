@@ -20,10 +20,13 @@ internal sealed class Recorder(Experiment experiment)
     private readonly int[] order =
         [.. Enumerable.Range(0, experiment.Strategies.Length).OrderBy(s => s == experiment.Planned ? 0 : 1)];
 
-    public Tally Tally { get; } = new(
+    private readonly DecisionCounts?[] decisions =
+        [.. experiment.Strategies.Select(_ => DecisionCounts.For(experiment))];
+
+    public Tally Tally => field ??= new(
         [
             .. experiment.Cells.Select(cells => new StrategyTally(
-                [.. experiment.Measures.Select(measure => measure.Name)],
+                [.. experiment.Measures.Select(measure => measure.Name), .. decisions[0]?.Names ?? []],
                 experiment.Estimands.Length,
                 experiment.Candidates,
                 cells.Count)),
@@ -47,6 +50,7 @@ internal sealed class Recorder(Experiment experiment)
         foreach (int s in order)
         {
             patients[s].MoveTo(Tally.Strategies[s]);
+            decisions[s]?.MoveTo(Tally.Strategies[s]);
         }
     }
 
@@ -106,6 +110,7 @@ internal sealed class Recorder(Experiment experiment)
             }
 
             patients[strategy].Add(trial.Data.Pooled.Enrolled);
+            decisions[strategy]?.Add(trial);
             AddCounts(Tally.Strategies[strategy], trial);
         }
     }
@@ -115,7 +120,7 @@ internal sealed class Recorder(Experiment experiment)
         StrategyTally tally = Tally.Strategies[strategy];
         int column = 0;
         tally.Efficiency.Add(Column(column++));
-        foreach (ref Moments measure in tally.Measures.AsSpan())
+        foreach (ref Moments measure in tally.Measures.AsSpan(0, experiment.Measures.Length))
         {
             measure.Merge(Moments.Of(Column(column++)));
         }

@@ -8,6 +8,8 @@ internal sealed class Summarizer(Experiment experiment, Tally tally, Cancellatio
     /// <summary>No warning is given if at most this share of trials lacks an estimate.</summary>
     private const double RareShare = 0.01;
 
+    private readonly DecisionCounts? decisions = DecisionCounts.For(experiment);
+
     private bool IsComplete =>
         tally.Trials == experiment.Simulation.Trials || new PrecisionGoal(experiment).IsMet(tally);
 
@@ -17,10 +19,13 @@ internal sealed class Summarizer(Experiment experiment, Tally tally, Cancellatio
             experiment.Strategies.Select((strategy, s) => KeyValuePair.Create(strategy.Name, Summarize(s))));
         return new SimulationResult(
             strategies,
-            [.. experiment.Warnings, .. Remarks(), .. Gaps(strategies)]);
+            [.. experiment.Warnings, .. Remarks(), .. Gaps(strategies)])
+        {
+            TrueEffects = experiment.TrueEffects is { } truth ? decisions?.Describe(truth) : null,
+        };
     }
 
-    private static Rate RateOf(double hits, double count)
+    public static Rate RateOf(double hits, double count)
     {
         double share = hits / count;
         return new Rate(share, Math.Sqrt(share * (1 - share) / count), (long)count);
@@ -88,6 +93,13 @@ internal sealed class Summarizer(Experiment experiment, Tally tally, Cancellatio
             yield return "There are no relative efficiencies, since the planned strategy is not run.";
         }
 
+        if (decisions is not null
+            && tally.Strategies.Any(own => own.Measure(DecisionMeasure.Go.Info.Name).Count < tally.Trials))
+        {
+            yield return "Some trials have no posterior, for want of outcomes or of scatter. The chances of the "
+                + "decisions are among the other trials.";
+        }
+
         if (tally.Trials < 2)
         {
             yield return "One trial gives no Monte Carlo standard errors.";
@@ -103,13 +115,16 @@ internal sealed class Summarizer(Experiment experiment, Tally tally, Cancellatio
     private StrategyResult Summarize(int strategy)
     {
         StrategyTally sums = tally.Strategies[strategy];
+        Allocation allocation = Allocation(sums, experiment.Cells[strategy]);
         return new StrategyResult
         {
             Trials = tally.Trials,
             Efficiency = Describe<EfficiencySummary>(sums.Efficiency, 1),
             Estimates = new OrderedDictionary<string, EstimateSummary>(
                 experiment.Estimands.Select((name, i) => KeyValuePair.Create(name, Estimate(sums.Estimates[i], i)))),
-            Allocation = new ArmLabels(experiment.Scenario.Layout).Of(Allocation(sums, experiment.Cells[strategy])),
+            Allocation = new ArmLabels(experiment.Scenario.Layout).Of(allocation),
+            Arms = decisions?.Arms(sums, allocation),
+            ByTrueEffect = decisions?.ByTrueEffect(sums),
             Outcomes = new OrderedDictionary<string, long>(
                 DiagnosticNames.All.Zip(sums.Diagnostics, KeyValuePair.Create)),
             Measures = new OrderedDictionary<string, Rate>(experiment.Measures

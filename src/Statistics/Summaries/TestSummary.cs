@@ -29,7 +29,7 @@ internal sealed class TestSummary(Experiment experiment, Strategy strategy, Canc
         {
             HarmfulTruth = harmful,
             Calibration = strategy.IsCalibrated ? experiment.Calibration!.Scale.Summary(settings.Alpha) : null,
-            SampleSize = settings.Power is { } power && !flat && !harmful
+            SampleSize = settings.Power is { } power && !flat && !harmful && !experiment.Truth.IsDrawn
                 ? Confirmed(SampleSize(power, rejected, settings.Alpha), rejected, confirm)
                 : null,
         };

@@ -14,9 +14,10 @@ internal sealed class Experiment
         scenario = scenario.Placed();
         Require.That(scenario.Simulation is not null, "simulation", "The study has no simulation.", "Add one.");
         Scenario = scenario;
-        Simulation = scenario.Simulation;
+        Simulation = WithShiftAsDrift(scenario.Simulation, Math.Max(scenario.Stages.Count, 1));
         Warnings = [.. warnings];
         Truth = new Truth(scenario);
+        TrueEffects = scenario.HasPosterior && !Truth.IsDrawn ? TrueEffects.Of(scenario, Truth.Model) : null;
         Prior planning = Prior.Of(scenario, cancellation);
         Optimum? best = Truth.Objection is not null || !scenario.StatesCriterion || Simulation.TestOnly ? null
             : scenario is { Arms.Count: > 0, Adapts: true }
@@ -60,6 +61,9 @@ internal sealed class Experiment
 
     public Truth Truth { get; }
 
+    /// <summary>Where the scenario has a posterior, and all trials have one truth: that truth's effects.</summary>
+    public TrueEffects? TrueEffects { get; }
+
     /// <summary>ln φ of the best one-stage design under the truth, for each patient.</summary>
     public double BestValue { get; }
 
@@ -87,6 +91,14 @@ internal sealed class Experiment
 
     public int Candidates => Simulation.TestOnly ? 0 : Scenario.AnalysisCandidates.Count;
 
+    /// <summary>A control that has moved is a drift that is the same in every stage.</summary>
+    private static Simulation WithShiftAsDrift(Simulation simulation, int stages)
+    {
+        Drift drift = simulation.Drift ?? new Drift();
+        double[] byStage = [.. (drift.ByStage ?? new double[stages]).Select(own => own + simulation.ControlShift)];
+        return simulation.ControlShift == 0 ? simulation : simulation with { Drift = drift with { ByStage = byStage } };
+    }
+
     private Strategy StrategyOf(string name, Protocol protocol)
     {
         string? method = Scenario.Test is null ? null : FinalTest.MethodOf(Scenario, protocol.Adapts);
@@ -95,7 +107,8 @@ internal sealed class Experiment
         // distributions.
         string[] others =
             [StrategyNames.NoLook, StrategyNames.Planned, .. Scenario.Compare.Select(design => design.Name)];
-        bool isOwn = name == Strategy.OwnOf(Scenario) || (name == StrategyNames.NoLook && !Scenario.Adapts);
+        bool isOwn = name == Strategy.OwnOf(Scenario)
+            || (name == StrategyNames.NoLook && !Scenario.AllocationFollowsData);
         return new Strategy(name, protocol, method, isOwn ? 0 : 1 + Array.IndexOf(others, name));
     }
 

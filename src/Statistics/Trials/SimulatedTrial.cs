@@ -22,6 +22,15 @@ internal sealed class SimulatedTrial(int responses, int estimands, int measures)
     /// <summary>Whether its test rejected a flat curve.</summary>
     public bool Rejected { get; set; }
 
+    /// <summary>The true effects, where the scenario has a posterior.</summary>
+    public TrueEffects? Truth { get; set; }
+
+    /// <summary>Its decision; null without decision rules, or without a posterior.</summary>
+    public Conclusion? Conclusion { get; set; }
+
+    /// <summary>The posterior probability that the largest effect exceeds its true value; NaN without one.</summary>
+    public double AboveTruth { get; set; }
+
     /// <summary>Resets a batch to consecutive trials with no patients yet.</summary>
     public static void Begin(ReadOnlySpan<SimulatedTrial> batch, RandomKey seed, long first)
     {
@@ -32,7 +41,8 @@ internal sealed class SimulatedTrial(int responses, int estimands, int measures)
             trial.Data.Clear();
             trial.Timeline.Clear();
             trial.Diagnostics = Diagnostics.None;
-            trial.Decision.Stop = false;
+            trial.Decision.Stop = trial.Decision.NoDoseLeft = false;
+            (trial.Decision.Early, trial.Decision.Closed) = (null, default);
         }
     }
 }

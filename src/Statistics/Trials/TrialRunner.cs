@@ -15,6 +15,8 @@ internal sealed class TrialRunner
     private readonly Efficiencies efficiencies;
     private readonly Course[] courses;
     private readonly TestOutcome outcome;
+    private readonly DrawnTruth? drawn;
+    private readonly FinalDecision? decision;
 
     public TrialRunner(Experiment experiment)
     {
@@ -25,6 +27,8 @@ internal sealed class TrialRunner
         analyst = new Analyst(scenario);
         outcome = new TestOutcome(scenario.TestCandidates.Count);
         efficiencies = new Efficiencies(experiment);
+        drawn = experiment.Truth.IsDrawn ? new DrawnTruth(scenario) : null;
+        decision = scenario.HasPosterior ? new FinalDecision(scenario) : null;
         courses = [.. experiment.Strategies.Select(CourseOf)];
     }
 
@@ -39,7 +43,18 @@ internal sealed class TrialRunner
     {
         ReadOnlySpan<SimulatedTrial> batch = trials.AsSpan(0, count);
         SimulatedTrial.Begin(batch, seed, first);
-        courses[strategy].Stages.Run(batch, log, cancellation);
+        if (drawn is null)
+        {
+            courses[strategy].Stages.Run(batch, log, cancellation);
+        }
+
+        // The population has one true curve at a time.
+        for (int t = 0; drawn is not null && t < count; t++)
+        {
+            drawn.Draw(batch[t]);
+            courses[strategy].Stages.Run(batch.Slice(t, 1), log, cancellation);
+        }
+
         return batch;
     }
 
@@ -108,7 +123,7 @@ internal sealed class TrialRunner
         Analyse(batch, strategy);
         Conclude(batch[0], test, CancellationToken.None);
         FitResult fit = FitReport.Of(experiment.Scenario, batch[0].Fit, test is null ? null : outcome);
-        log.Fit = fit with { Test = test?.Describe(batch[0]) };
+        log.Fit = (decision?.AddTo(fit, batch[0]) ?? fit) with { Test = test?.Describe(batch[0]) };
         return batch[0];
     }
 
@@ -116,7 +131,10 @@ internal sealed class TrialRunner
         !experiment.Simulation.TestOnly, "simulation", "Single trials show their final fit.", "Turn TestOnly off.");
 
     private SimulatedTrial NewTrial() =>
-        new(experiment.Scenario.Model.Components.Count, experiment.Estimands.Length, experiment.Measures.Length);
+        new(experiment.Scenario.Model.Components.Count, experiment.Estimands.Length, experiment.Measures.Length)
+        {
+            Truth = experiment.TrueEffects,
+        };
 
     private Course CourseOf(Strategy strategy)
     {
@@ -124,7 +142,7 @@ internal sealed class TrialRunner
         Protocol protocol = strategy.Protocol;
         Truth truth = experiment.Truth;
         var conditions = TrueConditions.Of(scenario, experiment.Simulation, truth.Response, protocol);
-        var population = new Population(truth.Model, truth.Response, scenario.Doses, conditions);
+        var population = new Population(drawn?.Model ?? truth.Model, truth.Response, scenario.Doses, conditions);
         INullDistributions? nulls = experiment.Calibration?.Of(strategy.NullProtocol);
         Look? look = protocol.Adapts || protocol.MayStop
             ? new Look(scenario, protocol, Analyst.ForLooks(scenario, analyst.FirstStage, analyst))
@@ -178,6 +196,7 @@ internal sealed class TrialRunner
             trial.Diagnostics |= fit.Diagnose(Diagnostics.FitAtBound, Diagnostics.FitFailed) | fit.Gaps();
         }
 
+        decision?.Decide(trial);
         Measure[] measures = experiment.Measures;
         for (int m = 0; m < measures.Length; m++)
         {

@@ -5,6 +5,7 @@ internal sealed class TrueMeans(Model truth, Family family)
 {
     private readonly Predictor predictor = new(truth);
     private readonly int responses = truth.Components.Count;
+    private readonly bool isDrawn = truth.IsDrawn;
     private LaneArray doses = new(1);
     private LaneArray means = new(truth.Components.Count);
     private int known;
@@ -16,7 +17,7 @@ internal sealed class TrueMeans(Model truth, Family family)
     [MethodImpl(Kernel.Options)]
     public void Gather(DesignMeasure design, ReadOnlySpan<int> places, double drift, Span<double> expected)
     {
-        (known, shift) = (drift == shift ? known : 0, drift);
+        (known, shift) = (drift == shift && !isDrawn ? known : 0, drift);
         MoveTo(design);
         ReadOnlySpan<double> all = means.Scalars;
         for (int r = 0; r < responses; r++)

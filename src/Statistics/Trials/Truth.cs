@@ -10,16 +10,18 @@ internal sealed class Truth
         Model = ModelOf(scenario);
         Response = scenario.Simulation?.Response ?? scenario.Response;
         Local = scenario with { Model = Model, Response = Response, Robust = null };
-        bool suits = scenario.Criterion.Suits(Model, scenario.Response, scenario.Doses);
+        IsDrawn = scenario.DrawsTruths;
+        bool suits = !IsDrawn && scenario.Criterion.Suits(Model, scenario.Response, scenario.Doses);
         var problem = new Problem(Local);
         Obstacle? obstacle = suits ? new LocalObjective(problem, Model).Examine(Model.Values) : null;
         Objection = obstacle switch
         {
+            null when IsDrawn => "Each trial has a truth of its own.",
             null => "The criterion does not apply to the true model.",
             Obstacle.None => null,
             _ => obstacle.Value.Fault("", "", " under the truth").Problem,
         };
-        bool sameForm = Model.SameForm(scenario.Model);
+        bool sameForm = !IsDrawn && Model.SameForm(scenario.Model);
         Values =
         [
             .. scenario.Model.Free.Select(k => sameForm ? Model.Values[k] : double.NaN),
@@ -27,12 +29,19 @@ internal sealed class Truth
                 .Select(goal => TargetValue(goal.Criterion, problem.Family, sameForm)),
         ];
         Side = scenario.Criterion.FirstRival is not { } rival ? null
+            : IsDrawn ? "neither"
             : Matches(rival) ? "rival"
             : sameForm && HasKnownValuesOf(scenario.Model) ? "model"
             : "neither";
     }
 
+    /// <summary>Where the truth <see cref="IsDrawn"/>, a flat curve stands in for it.</summary>
     public Model Model { get; }
+
+    /// <summary>
+    /// Whether each trial draws a curve of its own from the prior, so that no estimand has one truth.
+    /// </summary>
+    public bool IsDrawn { get; }
 
     public Response Response { get; }
 
@@ -65,12 +74,13 @@ internal sealed class Truth
     {
         double[] means = [.. (Local.Layout?.DoseKeys ?? EffectDoses.Even(Local, FlatnessSteps))
             .Select(dose => Model.Mean(dose, response))];
-        return means.Max() - means.Min() <= 1e-14 * Math.Abs(means[0]);
+        return !IsDrawn && means.Max() - means.Min() <= 1e-14 * Math.Abs(means[0]);
     }
 
     private double TargetValue(Criterion target, Family family, bool sameForm)
     {
-        if (!target.Suits(Model, Local.Response, Local.Doses) || !(sameForm || ((TargetCriterion)target).IsDose))
+        if (IsDrawn || !target.Suits(Model, Local.Response, Local.Doses)
+            || !(sameForm || ((TargetCriterion)target).IsDose))
         {
             return double.NaN;
         }

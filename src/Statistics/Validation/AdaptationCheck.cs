@@ -19,6 +19,7 @@ internal static class AdaptationCheck
 
     public static void Run(Scenario scenario, List<string> warnings)
     {
+        PriorCheck.Run(scenario, warnings);
         CheckSelection(scenario);
         Require.That(
             scenario.Test is null || !CertainControl.IsCertain(scenario),
@@ -30,7 +31,7 @@ internal static class AdaptationCheck
             return;
         }
 
-        string method = FinalTest.MethodOf(scenario, scenario.Adapts);
+        string method = FinalTest.MethodOf(scenario, scenario.AllocationFollowsData);
         if (method == TestMethodNames.Calibrated)
         {
             CheckCalibration(scenario, test);

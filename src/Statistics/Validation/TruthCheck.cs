@@ -46,14 +46,14 @@ internal static class TruthCheck
         Require.That(forms.Count(form => form is not null) <= 1, "truth", "It is given twice.", "Keep only one.");
         bool isCandidate = scenario.TestCandidateNames.Contains(simulation.TruthName);
         Require.That(
-            simulation.TruthName is null or Simulation.Flat || isCandidate,
+            simulation.TruthName is null or Simulation.Flat or Simulation.FromPrior || isCandidate,
             "truth",
             $"There is no candidate '{simulation.TruthName}'.",
             $"Use one of {string.Join(", ", scenario.DefaultTruths)}, or give a model.");
         Require.That(
             scenario.Model.Components.Count == 1 || isCandidate || forms[1..].All(form => form is null),
             "truth",
-            "A flat truth and a list of means are of one response, and the model has several.",
+            "A flat truth, a prior and a list of means are of one response, and the model has several.",
             "Give a whole model.");
         if (simulation.TruthMeans is { } means)
         {

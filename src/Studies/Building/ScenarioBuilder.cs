@@ -26,6 +26,8 @@ internal static class ScenarioBuilder
             Benefit = resolved["benefit"]?.AsChoice<Benefit>(),
             Robust = resolved.Build("robust", node => Robust(node, model, setting)),
             Test = resolved.Build("test", node => TestBuilder.Build(node, resolved)),
+            Prior = resolved.Build(PriorGrammar.Key.Name, PriorGrammar.Build),
+            Decision = resolved.Build(DecisionGrammar.Key.Name, DecisionGrammar.Build),
             Patients = (int?)resolved["patients"]?.AsWhole(),
             StandardError = resolved["standardError"]?.AsNumber(),
             Compare = resolved.BuildNamed("compare", Compared),

@@ -27,6 +27,7 @@ internal static class SimulationBuilder
             Errors = response?[ResponseGrammar.Errors] is Mapping errors ? Errors(errors) : null,
             Drift = node.Build("drift", Drift),
             DropoutOdds = node["dropoutOdds"]?.AsNumber() ?? 1,
+            ControlShift = node["controlShift"]?.AsNumber() ?? 0,
             Strategies = node["strategies"]?.AsWords(),
             Precision = (node["precision"] as Scalar)?.AsNumber(),
             PrecisionOf = node.Build("precision", named => Fields.ByName(Fields.Flatten(named), Fields.AsNumber)) ?? [],

@@ -14,9 +14,10 @@ internal static class SimulationGrammar
         return new Section(
             new Key("trials", new WholeShape(Limits.Trials), "Trials for each scenario") { Default = defaults.Trials },
             new Key("seed", new WholeShape(long.MaxValue), "Of the random numbers") { Default = defaults.Seed },
-            new Key("truth", Truth(), "The true curve: a candidate's name, flat, {means}, a model, or other values"),
+            new Key("truth", Truth(), "The true curve: a candidate's name, flat, prior, {means}, a model or values"),
             new Key("response", ResponseGrammar.Truth, "The true scatter, where it differs, as in {sd: 2}"),
             new Key("drift", Drift(), "A shift of every arm's mean during the trial, on the link's scale"),
+            new Key("controlShift", Values.Number, "How far the control, and every arm with it, lies off the plan"),
             new Key("strategies", Values.Words, "Among trial, adaptive, no-look, planned, oracle and those compared"),
             new Key("precision", Precision(), "Stop at this Monte Carlo error: of the efficiency, or by measure"),
             new Key("dropout", Values.Numbers, "The share of patients with no outcome, or one for each arm or level")

@@ -48,6 +48,8 @@ internal static class StudyGrammar
         },
         new Key("robust", Robust(), "Uncertainty about the curve that the design allows for"),
         new Key("test", TestGrammar.Test(), "The multiple contrast test of whether the drug works"),
+        PriorGrammar.Key,
+        DecisionGrammar.Key,
         new Key("patients", Values.Patients, "The total number of patients"),
         new Key("standardError", Values.Number, "The standard error wanted for the target dose; gives a sample size"),
         new Key("compare", Compare(), "Fixed designs to compare with, by name"),

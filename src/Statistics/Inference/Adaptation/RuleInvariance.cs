@@ -19,10 +19,10 @@ internal static class RuleInvariance
 
     /// <summary>
     /// Every fitted curve must be a linear combination with free, unbounded coefficients, and the criterion must not
-    /// depend on the effect's magnitude, as an MED does.
+    /// depend on the effect's magnitude, as an MED and a rule that closes arms do.
     /// </summary>
     public static bool ToScale(Scenario scenario) =>
-        scenario.Allocation is null
+        scenario is { Allocation: null, ClosesArms: false }
         && scenario.Criterion.Goals().All(goal => goal.Criterion is DCriterion or EdpCriterion or EffectsCriterion)
         && FitsOf(scenario).All(space =>
         {

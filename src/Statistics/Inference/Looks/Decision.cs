@@ -6,6 +6,15 @@ internal sealed class Decision : IStageChoice
     /// <summary>Whether the trial ends here.</summary>
     public bool Stop { get; set; }
 
+    /// <summary>The decision that ends the trial here, if the posterior gives one.</summary>
+    public Conclusion? Early { get; set; }
+
+    /// <summary>The doses that this look and earlier ones have closed.</summary>
+    public DoseSet Closed { get; set; }
+
+    /// <summary>Whether the look would close every dose. It then closes none, and stops the trial.</summary>
+    public bool NoDoseLeft { get; set; }
+
     /// <summary>The shares of the next stage.</summary>
     public DesignMeasure Weights { get; } = new();
 

@@ -6,7 +6,10 @@ namespace DoseGrain.Statistics;
 internal readonly record struct NextStage(int Index, int Patients, CancellationToken Cancellation = default);
 
 /// <summary>What the rules of a look have to report about one trial.</summary>
-internal sealed record LookFindings(FutilityResult? Futility = null, LookAheadResult? LookAhead = null);
+internal sealed record LookFindings(
+    FutilityResult? Futility = null,
+    LookAheadResult? LookAhead = null,
+    PosteriorReport? Posterior = null);
 
 /// <summary>A rule as a scenario lists it.</summary>
 /// <param name="MayStop">

@@ -6,7 +6,7 @@ public sealed partial record Scenario
     public bool HasInterim => Adapts || MayStop;
 
     /// <summary>Whether a look can stop the trial.</summary>
-    internal bool MayStop => Stages.Count > 1 && LookRules.Any(rule => rule.MayStop);
+    internal bool MayStop => Stages.Count > 1 && (ClosesArms || LookRules.Any(rule => rule.MayStop));
 
     /// <summary>Rules that follow those which the scenario's keys select.</summary>
     internal IReadOnlyList<LookRuleKind> FurtherRules { get; init; } = [];
@@ -15,7 +15,9 @@ public sealed partial record Scenario
     internal IReadOnlyList<LookRuleKind> LookRules =>
     [
         Allocation is null ? OptimalAllocation.Kind : LookAheadRule.Kind,
+        .. ClosesArms ? [ArmClosing.Kind] : (LookRuleKind[])[],
         .. Test is null ? [] : (LookRuleKind[])[FutilityStop.Kind with { MayStop = Test.Futility is not null }],
+        .. HasPosterior ? [EarlyDecision.Kind with { MayStop = Decision?.Early.Count > 0 }] : (LookRuleKind[])[],
         .. FurtherRules,
     ];
 }

@@ -27,6 +27,8 @@ internal sealed class FormulaCurve(string text, Tape tape, IEnumerable<string> n
 
     public bool UsesDose => steps.Any(step => step.Operation == Operation.Dose);
 
+    public bool IsExponent(int parameter) => roles[parameter]?.HasFlag(ParameterRole.Exponent) == true;
+
     public static FormulaCurve Compile(string text, IReadOnlyList<string> names)
     {
         Require.That(names.Count > 0, "parameters", "The formula has no parameters.", "List them with their values.");

@@ -26,7 +26,7 @@ internal sealed class DoseInIntervalMeasure(int place, Interval interval) : Meas
     {
         Goal[] goals = Targets.GoalsOf(scenario.Criterion);
         int target = Array.FindIndex(goals, goal => goal.Criterion is MedCriterion);
-        if (target < 0 || scenario.Layout is { Regimens.Length: > 1 })
+        if (target < 0 || truth.IsDrawn || scenario.Layout is { Regimens.Length: > 1 })
         {
             return null;
         }

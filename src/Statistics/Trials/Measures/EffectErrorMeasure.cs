@@ -5,14 +5,16 @@ internal sealed class EffectErrorMeasure : Measure
 {
     private readonly Effects effects;
     private readonly int response;
-    private readonly Lanes[] trueEffects;
+
+    /// <summary>Null where each trial has a truth of its own.</summary>
+    private readonly Lanes[]? trueEffects;
 
     private EffectErrorMeasure(Scenario scenario, Truth truth)
         : base(EffectError)
     {
         effects = new Effects(scenario);
         response = ResponseOf(scenario);
-        trueEffects = effects.Of(new Predictor(truth.Model), response);
+        trueEffects = truth.IsDrawn ? null : effects.Of(new Predictor(truth.Model), response);
     }
 
     public static MeasureKind EffectError { get; } = new(
@@ -24,7 +26,7 @@ internal sealed class EffectErrorMeasure : Measure
         (scenario, truth) => new EffectErrorMeasure(scenario, truth));
 
     public override double Of(SimulatedTrial trial, IFittedCurve? curve) =>
-        curve is null ? double.NaN : effects.MeanError(curve.Predictor, response, trueEffects);
+        curve is null ? double.NaN : effects.MeanError(curve.Predictor, response, trueEffects ?? trial.Truth!.Signed);
 
     /// <summary>
     /// Responses have different units, so only one counts: the one that is tested or that the criterion names, or else

@@ -7,12 +7,14 @@ public static class Measures
     private static readonly MeasureKind[] WithoutFit =
     [
         RejectedMeasure.Rejected,
+        .. DecisionMeasure.Kinds,
         StoppedMeasure.StoppedForFutility,
         PatientsMeasure.Patients,
         PatientsSavedMeasure.PatientsSaved,
         DurationMeasure.Duration,
         OutcomesAtInterimMeasure.OutcomesAtInterim,
         InformationGainMeasure.InformationGain,
+        .. CoveredMeasure.Kinds,
     ];
 
     private static readonly MeasureKind[] Kinds =
