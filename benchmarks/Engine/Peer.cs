@@ -17,6 +17,7 @@ internal static class Peer
         await CompareAsync("emax", "two_stage.R", ["emax", "1000", "1", "nlminb"]);
         await CompareAsync("sigmoid", "two_stage.R", ["sigmoid", "300", "1", "Nelder-Mead"]);
         await CompareAsync("mcpmod", "mcpmod.R", ["300"]);
+        await CompareAsync("decision", "bayes.R", ["100"]);
     }
 
     /// <summary>One design from a cold start, with the command installed as users install it.</summary>
@@ -48,7 +49,9 @@ internal static class Peer
         JsonNode strategy = rounds[0].Own["scenarios"]![0]!["strategies"]!.AsObject().Single().Value!;
         Console.WriteLine(rounds[0].Peer["efficiency"] is { } efficiency
             ? $"  mean efficiency {Mean(strategy["efficiency"]!)} against {Mean(efficiency)}"
-            : $"  power {(double)strategy["measures"]!["rejected"]!["value"]!:F4} against {rounds[0].Peer["power"]}");
+            : rounds[0].Peer["power"] is { } power
+                ? $"  power {(double)strategy["measures"]!["rejected"]!["value"]!:F4} against {power}"
+                : $"  chance of a go {(double)strategy["measures"]!["go"]!["value"]!:F4}");
     }
 
     private static string Mean(JsonNode summary) => $"{(double)summary["mean"]!:F4} ± {(double)summary["mcse"]!:F4}";

@@ -57,7 +57,7 @@ internal sealed class InterimAnalysis
         DataCheck.RequireStages(scenario, trial.Data, stagesSoFar: stage, warnings);
         planned = stages[stage];
         size = protocol.IsTimedByCompleters ? SizeAfterCompleters(protocol, enrolled) : SizeAfter(enrolled);
-        bool hasAdapted = Enumerable.Range(0, stage).Any(protocol.IsChosenAtLook);
+        bool hasAdapted = Enumerable.Range(0, stage).Any(protocol.IsSetAtLook);
         warnings.AddRange(hasAdapted ? IntervalRemarks.AfterAdaptation(scenario) : []);
         look = new Look(
             scenario, protocol, Analyst.ForLooks(scenario, scenario.CreateFirstStage(trial.Data, cancellation)));
@@ -100,7 +100,7 @@ internal sealed class InterimAnalysis
         Require.That(size > 0, "patients", "Enrolment is complete, so there is no list.", "Leave out the list.");
         if (objective is null)
         {
-            return labels.Of(BlockChoice.OfRatios(scenario, stage, size, blockSize));
+            return labels.Of(BlockChoice.OfRatios(WithOpenArms(), stage, size, blockSize));
         }
 
         double Value(DesignMeasure weights) => objective.Exact(DesignMeasure.Pooled(earlier, weights));
@@ -128,10 +128,13 @@ internal sealed class InterimAnalysis
 
         LookFindings findings = look.Describe(trial, new NextStage(stage, size));
         warnings.AddRange(Remarks(findings.Futility));
+        warnings.AddRange(findings.Posterior?.Warnings ?? []);
         return new InterimResult
         {
             Fit = look.DescribeFit(trial, isReal: true) with { StageMeans = StageMeans.Of(trial.Data, labels) },
             Futility = findings.Futility,
+            Posterior = findings.Posterior?.Posterior,
+            Decision = findings.Posterior?.Decision,
             Stage = stage,
             Design = labels.Of(Allocator.Describe(Decision.Weights, Decision.Patients)),
             Overall = labels.Of(Allocator.Describe(pooled, overall)),
@@ -175,6 +178,18 @@ internal sealed class InterimAnalysis
         }
 
         return scenario with { Stages = [new Stage(Patients: enrolled), new Stage()] };
+    }
+
+    /// <summary>The study with arms, with a ratio of 0 for each arm that the next stage no longer has.</summary>
+    private Scenario WithOpenArms()
+    {
+        int[] ratios =
+        [
+            .. scenario.Layout!.Keys.Zip(
+                scenario.RatiosOf(scenario.Stages[stage].Ratios),
+                (key, ratio) => Decision.Weights.Doses.Contains(key) ? (int)ratio : 0),
+        ];
+        return scenario with { Stages = [.. scenario.Stages.Select(each => each with { Ratios = ratios })] };
     }
 
     private double Bound()

@@ -110,6 +110,7 @@ public sealed class Simulator
             replays.Add(new TrialReplay(strategy.Name, stages, log.Fit!, run.Efficiency, diagnostics)
             {
                 Stop = log.Stop,
+                EarlyDecision = log.EarlyDecision,
                 Data = run.Data.ToData(),
                 Measures = new OrderedDictionary<string, double>(
                     tested ? Measures.Zip(run.Measures, KeyValuePair.Create) : []),

@@ -7,9 +7,9 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal sealed class Protocol
 {
-    private Protocol(PlannedStage[] stages, bool adapts = false, bool mayStop = false)
+    private Protocol(PlannedStage[] stages, bool adapts = false, bool mayStop = false, bool closesArms = false)
     {
-        (Stages, Adapts, MayStop) = (stages, adapts, mayStop);
+        (Stages, Adapts, MayStop, ClosesArms) = (stages, adapts, mayStop, closesArms);
         Enrolment = stages[^1].Before.Scaled();
         Enrolment.AddStage(stages[^1].Patients, 1, apart: Enrolment.StageCount > 0);
         Patients = stages.Sum(stage => stage.Size);
@@ -24,6 +24,9 @@ internal sealed class Protocol
 
     /// <summary>Whether every later stage has a look that may stop the trial.</summary>
     public bool MayStop { get; }
+
+    /// <summary>Whether every later stage has a look that may close arms.</summary>
+    public bool ClosesArms { get; }
 
     /// <summary>All patients by dose, if every stage goes as planned.</summary>
     public DesignMeasure Enrolment { get; }
@@ -60,7 +63,7 @@ internal sealed class Protocol
             enrolled.AddStage(patients, 1, scenario.AdjustsStages);
         }
 
-        return new Protocol(stages, scenario.Adapts, scenario.MayStop);
+        return new Protocol(stages, scenario.AllocationFollowsData, scenario.MayStop, scenario.ClosesArms);
     }
 
     /// <summary>All patients at once, by these weights.</summary>
@@ -95,11 +98,14 @@ internal sealed class Protocol
     /// <summary>Whether a stage's doses are chosen from the data before it.</summary>
     public bool IsChosenAtLook(int stage) => stage > 0 && Stages[stage].Solution is not null;
 
+    /// <summary>Whether a look sets a stage's allocation, by choosing its doses or by closing arms.</summary>
+    public bool IsSetAtLook(int stage) => IsChosenAtLook(stage) || (ClosesArms && stage > 0);
+
     /// <summary>Whether the data are looked at before a stage.</summary>
-    public bool HasLook(int stage) => IsChosenAtLook(stage) || (MayStop && stage > 0);
+    public bool HasLook(int stage) => IsSetAtLook(stage) || (MayStop && stage > 0);
 
     /// <summary>The same stages as they are planned, with no look.</summary>
     public Protocol AsPlanned() => new([.. Stages.Select(stage => stage with { Solution = null })]);
 
-    public Protocol WithoutStopping() => new(Stages, Adapts);
+    public Protocol WithoutStopping() => new(Stages, Adapts, mayStop: false, ClosesArms);
 }

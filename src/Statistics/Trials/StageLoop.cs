@@ -20,7 +20,7 @@ internal sealed class StageLoop(Protocol protocol, Population population, Look? 
                 batch = StillRunning(batch);
             }
 
-            Treat(batch, protocol.IsChosenAtLook(stage) ? null : planned);
+            Treat(batch, protocol.IsSetAtLook(stage) ? null : planned);
             if (!batch.IsEmpty)
             {
                 log?.Treated(batch[0], protocol, stage, dated: calendar is not null);

@@ -19,7 +19,6 @@ internal static class AdaptationCheck
 
     public static void Run(Scenario scenario, List<string> warnings)
     {
-        PriorCheck.Run(scenario, warnings);
         CheckSelection(scenario);
         Require.That(
             scenario.Test is null || !CertainControl.IsCertain(scenario),

@@ -53,6 +53,7 @@ internal static class ScenarioCheck
         Require.Under("fit", () => FitCheck.Run(scenario, warnings));
         CheckPrecision(scenario);
         LookAheadCheck.Run(scenario, warnings);
+        PriorCheck.Run(placed, warnings);
         StageCheck.Run(placed, schedule, warnings);
         AdaptationCheck.Run(placed, warnings);
         if (placed.Simulation is not null)

@@ -74,6 +74,7 @@ public sealed partial record Scenario
     {
         Fit = Fit with { Stages = AdjustsStages ? StageModel.Adjusted : StageModel.Pooled },
         Test = Test is null ? null : Test with { Futility = null },
+        Decision = Decision is null ? null : Decision with { Early = [], Drop = null },
         Stages = [.. StatedStages.Select(stage => stage.Adapt
             ? stage with { Adapt = false, Doses = Layout!.Keys, Weights = RatiosOf(stage.Ratios) }
             : stage)],

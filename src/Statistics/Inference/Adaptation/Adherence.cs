@@ -60,7 +60,7 @@ internal sealed class Adherence(Scenario scenario, Protocol protocol, FirstStage
         var known = new DesignMeasure();
         foreach ((int stage, PlannedStage planned) in protocol.Stages.Index())
         {
-            known.Pool(protocol.IsChosenAtLook(stage) ? DesignMeasure.None : planned.Patients, 1);
+            known.Pool(protocol.IsSetAtLook(stage) ? DesignMeasure.None : planned.Patients, 1);
         }
 
         if (Lacking(known, data.Enrolled) is double lacking && IsMany(lacking, known.Total))
@@ -73,14 +73,14 @@ internal sealed class Adherence(Scenario scenario, Protocol protocol, FirstStage
     {
         for (int stage = 0; stage < Math.Min(data.Count, protocol.Stages.Length); stage++)
         {
-            if (protocol.IsChosenAtLook(stage) && !InterimsAreKnown)
+            if (protocol.IsSetAtLook(stage) && !InterimsAreKnown)
             {
                 continue;
             }
 
             DesignMeasure given = data[stage].Enrolled;
             DesignMeasure wanted = protocol.Stages[stage].Patients;
-            if (protocol.IsChosenAtLook(stage) && given.Total > 0)
+            if (protocol.IsSetAtLook(stage) && given.Total > 0)
             {
                 var trial = new Trial(data.Before(stage));
                 new Look(scenario, protocol.WithoutStopping(), Analyst.ForLooks(scenario, firstStage))
@@ -90,7 +90,7 @@ internal sealed class Adherence(Scenario scenario, Protocol protocol, FirstStage
 
             if (Lacking(wanted, given) is double lacking && IsMany(lacking, wanted.Total))
             {
-                string basis = protocol.IsChosenAtLook(stage)
+                string basis = protocol.IsSetAtLook(stage)
                     ? ", given all outcomes of the stages before it (if some were pending, state the study's accrual)"
                     : "";
                 yield return Invariant($"In stage {stage}, {lacking} of {wanted.Total} patients are not at the doses ")

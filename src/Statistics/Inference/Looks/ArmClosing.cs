@@ -13,6 +13,9 @@ internal sealed class ArmClosing(Scenario scenario, Protocol protocol) : LookRul
     /// </summary>
     private const double Overrun = 0.25;
 
+    /// <summary>A dose with fewer planned patients than this may get none by chance, and so shows nothing.</summary>
+    private const double FewestPlanned = 2;
+
     private readonly Decider decider = new(scenario);
     private readonly Allocator allocator = new(scenario.Doses);
 
@@ -21,7 +24,7 @@ internal sealed class ArmClosing(Scenario scenario, Protocol protocol) : LookRul
         new(MayStop: false, (scenario, protocol, _) => new ArmClosing(scenario, protocol));
 
     /// <summary>
-    /// The doses that the data show to have been closed before a stage, in real and simulated trials.
+    /// The doses that the data show to have been closed before a stage.
     /// </summary>
     public static DoseSet ClosedBefore(int stage, StagedData data, Protocol protocol, PosteriorDoses doses)
     {
@@ -32,7 +35,7 @@ internal sealed class ArmClosing(Scenario scenario, Protocol protocol) : LookRul
             foreach (int row in doses.ByDose)
             {
                 double expected = PatientsAt(planned, doses.Keys[row]) * given.Total / planned.Total;
-                bool lacking = expected >= 1 && PatientsAt(given, doses.Keys[row]) <= Overrun * expected;
+                bool lacking = expected >= FewestPlanned && PatientsAt(given, doses.Keys[row]) <= Overrun * expected;
                 closed = lacking ? closed.With(row) : closed;
             }
         }
@@ -46,7 +49,9 @@ internal sealed class ArmClosing(Scenario scenario, Protocol protocol) : LookRul
         {
             next.Cancellation.ThrowIfCancellationRequested();
             Decision decision = trial.Decision;
-            DoseSet earlier = ClosedBefore(next.Index, trial.Data, protocol, decider.Doses);
+
+            // A simulated trial remembers its closed doses, and a real one has only its data to show them.
+            DoseSet earlier = decision.Closed.With(ClosedBefore(next.Index, trial.Data, protocol, decider.Doses));
             DoseSet closed = decider.Update(trial.Analysed) ? WithWeakDoses(earlier, next.Index) : earlier;
             trial.Diagnostics |= decider.Diagnose();
             decision.NoDoseLeft = !LeavesADose(closed, next.Index);

@@ -37,7 +37,7 @@ internal sealed class OptimalAllocation : AllocationRule
         certifiedLoss = -Math.Log(Certification.Threshold(scenario));
         starts = [.. protocol.Stages.Select(stage => stage.Weights.Scaled())];
         Array.ForEach(starts, solver.Complete);
-        if (prior is PointPrior && protocol.Adapts && scenario.Adapts)
+        if (prior is PointPrior && protocol.Adapts && !protocol.ClosesArms)
         {
             int first = Enumerable.Range(0, starts.Length).First(protocol.IsChosenAtLook);
             warm = (first, WarmStarts.For(scenario, analyst.Main.Space, protocol.Stages[first], starts[first]));

@@ -85,7 +85,7 @@ internal sealed class CandidateShape
     {
         foreach ((int axis, int parameter) in parameters[regimen])
         {
-            curve.Spread(parameter, Axes[axis].ValueAt(scores[axis]));
+            curve.ByLane[parameter] = Axes[axis].ValueAt(scores[axis]);
         }
 
         Lanes scale = scales[regimen] is >= 0 and int own ? Axes[own].ValueAt(scores[own]) : Lanes.One;

@@ -1,0 +1,37 @@
+using System.Text.Json.Nodes;
+using DoseGrain.Tests.Support;
+
+namespace DoseGrain.Client.Tests;
+
+/// <summary>Posteriors and decisions, whose answers were computed independently of this project.</summary>
+public sealed class DecisionReferenceTests
+{
+    private static readonly Dictionary<string, JsonNode> Cases =
+        JsonNode.Parse(File.ReadAllText(Repository.PathOf("tests/reference/decisions.json")))!.AsArray()
+            .ToDictionary(node => (string)node!["id"]!, node => node!);
+
+    public static TheoryData<string> Ids => [.. Cases.Keys];
+
+    [Theory]
+    [MemberData(nameof(Ids))]
+    public async Task A_command_gives_the_reference_result(string id)
+    {
+        using var folder = new TempFolder();
+        JsonNode reference = Cases[id];
+        string study = folder.Write("study.json", reference["study"]!.ToJsonString());
+        string[] arguments = (string?)reference["command"] switch
+        {
+            ("fit" or "interim") and string command =>
+                [command, study, folder.Write("data.csv", (string)reference["files"]!["data.csv"]!)],
+            "run" => ["run", study, "--store", folder.PathOf("store")],
+            _ => ["design", study],
+        };
+        Expectation[] expected =
+            [.. reference["expect"]!.AsObject().Select(pair => new Expectation(pair.Key, pair.Value!.AsObject()))];
+
+        Finding[] findings = new ReferenceCase("decisions", id, "", expected).Judge(await HostedCli.JsonAsync(arguments));
+
+        Assert.NotEmpty(findings);
+        Assert.All(findings, finding => Assert.True(finding.Passed, $"{finding.Expected.Path} is {finding.Computed}."));
+    }
+}
