@@ -29,7 +29,8 @@ public sealed class DecisionReferenceTests
         Expectation[] expected =
             [.. reference["expect"]!.AsObject().Select(pair => new Expectation(pair.Key, pair.Value!.AsObject()))];
 
-        Finding[] findings = new ReferenceCase("decisions", id, "", expected).Judge(await HostedCli.JsonAsync(arguments));
+        Finding[] findings =
+            new ReferenceCase("decisions", id, "", expected).Judge(await HostedCli.JsonAsync(arguments));
 
         Assert.NotEmpty(findings);
         Assert.All(findings, finding => Assert.True(finding.Passed, $"{finding.Expected.Path} is {finding.Computed}."));

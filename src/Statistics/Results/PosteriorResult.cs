@@ -64,8 +64,8 @@ public sealed record DecisionResult(DecisionOutcome Outcome, double AboveMinimum
     public bool? EndsTrial { get; init; }
 
     /// <summary>
-    /// At an interim that may close arms: whether every dose would be closed. The outcome is then a stop, and the
-    /// interim closes no further arm, in case the stop is overruled.
+    /// At an interim that may close arms: whether every dose is dropped. The outcome is then a stop. In case that
+    /// is overruled, the next stage keeps the arms that were open.
     /// </summary>
     public bool? NoDoseLeft { get; init; }
 }

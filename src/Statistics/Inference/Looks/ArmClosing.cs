@@ -55,7 +55,7 @@ internal sealed class ArmClosing(Scenario scenario, Protocol protocol) : LookRul
             DoseSet closed = decider.Update(trial.Analysed) ? WithWeakDoses(earlier, next.Index) : earlier;
             trial.Diagnostics |= decider.Diagnose();
             decision.NoDoseLeft = !LeavesADose(closed, next.Index);
-            decision.Closed = decision.NoDoseLeft ? earlier : closed;
+            (decision.GivenUp, decision.Closed) = (closed, decision.NoDoseLeft ? earlier : closed);
             decision.Stop |= decision.NoDoseLeft && protocol.MayStop;
             Reallocate(decision, next.Patients);
         }

@@ -12,7 +12,12 @@ internal sealed class Decision : IStageChoice
     /// <summary>The doses that this look and earlier ones have closed.</summary>
     public DoseSet Closed { get; set; }
 
-    /// <summary>Whether the look would close every dose. It then closes none, and stops the trial.</summary>
+    /// <summary>The doses that the rule gives up. They are those that are closed, unless no dose is left.</summary>
+    public DoseSet GivenUp { get; set; }
+
+    /// <summary>
+    /// Whether the rule gives up every dose. The look then closes no further arm, and stops the trial.
+    /// </summary>
     public bool NoDoseLeft { get; set; }
 
     /// <summary>The shares of the next stage.</summary>

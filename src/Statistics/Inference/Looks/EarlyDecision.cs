@@ -31,7 +31,7 @@ internal sealed class EarlyDecision(Scenario scenario) : LookRule
     public override LookFindings Describe(Trial trial, NextStage next, LookFindings findings)
     {
         Decision decision = trial.Decision;
-        var report = PosteriorReport.Of(scenario, Decider, trial.Analysed, decision.Closed);
+        var report = PosteriorReport.Of(scenario, Decider, trial.Analysed, decision.GivenUp);
         return findings with
         {
             Posterior = report with

@@ -86,9 +86,17 @@ internal sealed class CellRule
         }
 
         sums[0] = LaneMath.Sum(sum);
-        for (int i = 0; i < polynomials.Length; i++)
+        for (int i = 0; i < polynomials.Length; i += 2)
         {
-            sums[1 + i] = LaneMath.Dot(terms, polynomials[i]);
+            (Lanes[] even, Lanes[] odd) = (polynomials[i], polynomials[i + 1]);
+            (Lanes ofEven, Lanes ofOdd) = (Lanes.Zero, Lanes.Zero);
+            for (int v = 0; v < terms.Length; v++)
+            {
+                ofEven = LaneMath.MultiplyAdd(terms[v], even[v], ofEven);
+                ofOdd = LaneMath.MultiplyAdd(terms[v], odd[v], ofOdd);
+            }
+
+            (sums[1 + i], sums[2 + i]) = (LaneMath.Sum(ofEven), LaneMath.Sum(ofOdd));
         }
     }
 

@@ -12,10 +12,19 @@ internal readonly record struct NormalPart(double Weight, double Mean, double Va
 internal sealed class ControlPrior
 {
     /// <summary>
-    /// The nodes are τ = unit × sinh(u), at the midpoints of equal steps in u. The integrand is even and smooth in u,
-    /// so the rule converges geometrically. This is the longest step.
+    /// The nodes lie at the midpoints of equal steps in the u of <see cref="TauAt"/>. The integrand is even and smooth
+    /// in u, so the rule converges geometrically. This is the longest step.
     /// </summary>
     private const double LongestStep = 0.3;
+
+    /// <summary>
+    /// Far out, τ grows by this many scales of its prior for each unit of u. A control that conflicts with the history
+    /// gives τ a posterior out there, with an SD of about half that scale.
+    /// </summary>
+    private const double FarSlope = 2;
+
+    /// <summary>Earlier controls that are this many errors and heterogeneities apart have a mistake in them.</summary>
+    private const double FarApart = 50;
 
     /// <summary>The step shrinks until a finer one changes the prior's variance by less than this share.</summary>
     private const double Tolerance = 1e-5;
@@ -25,6 +34,9 @@ internal sealed class ControlPrior
     /// <summary>Nodes are left out whose log weight is this far below the greatest.</summary>
     private const double NegligibleLog = 28;
 
+    /// <summary>A part is left out whose density is everywhere below about this share of the vague part's.</summary>
+    private const double NegligibleBesideVague = 1e-6;
+
     private readonly (double Mean, double Variance)[] history;
 
     public ControlPrior(Scenario scenario, HistoricalControls settings)
@@ -32,6 +44,12 @@ internal sealed class ControlPrior
         OutcomeModel outcomes = scenario.CreateOutcomes();
         history = [.. settings.History.Select(arm => EstimateOf(arm, outcomes))];
         Heterogeneity = settings.Heterogeneity ?? (Math.Sqrt(outcomes.UnitVariance(Given(0).Part.Mean, 0)) / 2);
+        Require.That(
+            history.Max(arm => arm.Mean - (FarApart * (Heterogeneity + Math.Sqrt(arm.Variance))))
+                < history.Min(arm => arm.Mean + (FarApart * (Heterogeneity + Math.Sqrt(arm.Variance)))),
+            "history",
+            "The earlier controls lie far further apart than their errors and the heterogeneity allow.",
+            "Give them all in the same units, and the heterogeneity in those units too.");
         Historical = Heterogeneity == 0 ? [Given(0).Part] : Converged();
         (Mean, Variance) = MomentsOf(Historical);
         PatientVariance = outcomes.UnitVariance(Mean, 0);
@@ -39,6 +57,8 @@ internal sealed class ControlPrior
         Parts =
         [
             .. Historical.Select(part => part with { Weight = part.Weight * (1 - Robust) })
+                .Where(part => part.Variance > PatientVariance
+                    || part.Weight * Math.Sqrt(PatientVariance / part.Variance) > NegligibleBesideVague * Robust)
                 .Append(new NormalPart(Robust, Mean, PatientVariance))
                 .Where(part => part.Weight > 0),
         ];
@@ -128,9 +148,9 @@ internal sealed class ControlPrior
         double greatest = double.NegativeInfinity;
         for (double u = step / 2; ; u += step)
         {
-            double tau = unit * Math.Sinh(u);
+            (double tau, double slope) = TauAt(u, unit);
             (NormalPart part, double likelihood, double misfit) = Given(tau);
-            double log = likelihood - (0.5 * Math.Pow(tau / Heterogeneity, 2)) + Math.Log(Math.Cosh(u));
+            double log = likelihood - (0.5 * Math.Pow(tau / Heterogeneity, 2)) + Math.Log(slope);
 
             // Beyond the prior's scale, a greater τ can gain no more than the misfit that is left.
             if (tau > Heterogeneity && !(log + misfit > greatest - NegligibleLog))
@@ -145,6 +165,19 @@ internal sealed class ControlPrior
         _ = nodes.RemoveAll(node => node.Log < greatest - NegligibleLog);
         double sum = nodes.Sum(node => Math.Exp(node.Log - greatest));
         return [.. nodes.Select(node => node.Part with { Weight = Math.Exp(node.Log - greatest) / sum })];
+    }
+
+    /// <summary>
+    /// τ grows in equal steps below the unit, then by equal factors, and far out in equal steps again.
+    /// </summary>
+    /// <returns>τ, and a multiple of its derivative in u.</returns>
+    private (double Tau, double Slope) TauAt(double u, double unit)
+    {
+        const double BeforeOverflow = 300;
+        double scale = FarSlope * Heterogeneity;
+        double near = Math.Min(u, BeforeOverflow);
+        double inner = unit / scale * Math.Sinh(near);
+        return (scale * (Math.Asinh(inner) + u - near), Math.Cosh(near) / double.Hypot(1, inner));
     }
 
     /// <returns>

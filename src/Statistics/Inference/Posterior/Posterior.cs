@@ -18,6 +18,9 @@ internal sealed class Posterior
     /// <summary>The estimated error of the cells' shares at which probabilities can be asked for.</summary>
     private const double RoughTolerance = 0.03;
 
+    /// <summary>What the true error of those shares is taken to stay below. It is seldom a tenth of this.</summary>
+    private const double ShareMargin = 0.01;
+
     /// <summary>A probability this many estimated errors from a threshold is on the side that it seems to be.</summary>
     private const double SafeErrors = 5;
 
@@ -83,16 +86,9 @@ internal sealed class Posterior
     /// </param>
     public double Exceeds(int row, double value, params ReadOnlySpan<double> thresholds)
     {
-        foreach (ShapeCell cell in cells)
+        if (FindTails(row, value, thresholds) is { } rough)
         {
-            if (cell.Share > NegligibleShare / cells.Count)
-            {
-                cell.FindTail(row, value);
-            }
-            else
-            {
-                cell.SkipTail();
-            }
+            return rough;
         }
 
         while (true)
@@ -103,13 +99,7 @@ internal sealed class Posterior
                 tail += cell.Share * cell.Tail;
             }
 
-            double distance = thresholds.IsEmpty ? 0 : 1;
-            foreach (double threshold in thresholds)
-            {
-                distance = Math.Min(distance, Math.Abs(tail - threshold));
-            }
-
-            if (!Refine(Math.Max(Tolerance, distance / SafeErrors), (row, value, tail)))
+            if (!Refine(Math.Max(Tolerance, Distance(tail, thresholds) / SafeErrors), (row, value, tail)))
             {
                 return Math.Clamp(tail, 0, 1);
             }
@@ -166,6 +156,48 @@ internal sealed class Posterior
     /// <summary>The posterior weight of one part of the control's prior.</summary>
     public double WeightOf(int part) => cells.Sum(cell => cell.Share * cell.WeightOf(part));
 
+    /// <summary>How far a probability lies from the nearest threshold; 0 if there is none.</summary>
+    private static double Distance(double probability, ReadOnlySpan<double> thresholds)
+    {
+        double distance = thresholds.IsEmpty ? 0 : 1;
+        foreach (double threshold in thresholds)
+        {
+            distance = double.MinNative(distance, Math.Abs(probability - threshold));
+        }
+
+        return distance;
+    }
+
+    /// <summary>
+    /// Finds the cells' tails, until the cells that are left cannot carry their sum past a threshold.
+    /// </summary>
+    /// <returns>A probability on the right side of each threshold, if that spared any cell.</returns>
+    private double? FindTails(int row, double value, ReadOnlySpan<double> thresholds)
+    {
+        (double sum, double left, double error) = (0, 1, 0);
+        foreach (ShapeCell cell in cells)
+        {
+            if (Distance(sum + (left / 2), thresholds) > (left / 2) + (SafeErrors * error) + ShareMargin)
+            {
+                return sum + (left / 2);
+            }
+
+            if (cell.Share > NegligibleShare / cells.Count)
+            {
+                cell.FindTail(row, value);
+                (sum, error) = (sum + (cell.Share * cell.Tail), error + cell.ErrorOf(cell.Tail, out _));
+            }
+            else
+            {
+                cell.SkipTail();
+            }
+
+            left -= cell.Share;
+        }
+
+        return null;
+    }
+
     /// <summary>
     /// Starts again from the root cells, without those whose prior is too small for any data to matter.
     /// </summary>
@@ -188,6 +220,9 @@ internal sealed class Posterior
 
         FindShares();
         RefineShares(RoughTolerance);
+
+        // The cells that settle most for their work come first.
+        cells.Sort(static (one, other) => (other.Share / other.Size).CompareTo(one.Share / one.Size));
     }
 
     private void RefineShares(double tolerance)

@@ -132,11 +132,7 @@ internal sealed class ShapeCell
     /// <summary>Finds the probability, within the cell, that the effect in a row exceeds a value.</summary>
     public void FindTail(int row, double value)
     {
-        for (int v = 0; v < rule.Vectors; v++)
-        {
-            scratch[v] = TailOfNodes(v, shapes[(v * rows) + row], value);
-        }
-
+        FindTailsOfNodes(row, value);
         rule.Integrate(scratch.Vectors, tailSums);
     }
 
@@ -275,20 +271,22 @@ internal sealed class ShapeCell
         }
     }
 
+    /// <summary>Leaves each node's weight times its tail probability, summed over the parts, in the scratch.</summary>
     [MethodImpl(Kernel.Options)]
-    private Lanes TailOfNodes(int vector, in Lanes shape, double value)
+    private void FindTailsOfNodes(int row, double value)
     {
-        Lanes scale = 1 / (Tiny + Vector512.Abs(shape));
-        Lanes sum = Lanes.Zero;
-        for (int i = vector * parts; i < (vector + 1) * parts; i++)
+        for (int v = 0, i = 0; v < rule.Vectors; v++)
         {
-            sum = LaneMath.MultiplyAdd(weights[i], UpperTail((value - (shape * means[i])) * roots[i] * scale), sum);
+            Lanes shape = shapes[(v * rows) + row];
+            Lanes scale = Lanes.One / Vector512.MaxNative(Vector512.Abs(shape), Lanes.Of(Tiny));
+            Lanes sum = Lanes.Zero;
+            for (int j = 0; j < parts; j++, i++)
+            {
+                Lanes score = (Lanes.Of(value) - (shape * means[i])) * roots[i] * scale;
+                sum += weights[i] * QuickNormal.UpperTail(score);
+            }
+
+            scratch[v] = sum;
         }
-
-        return sum;
     }
-
-    /// <summary>Beyond 9 standard deviations the tail is as good as 0, and its products stay normal numbers.</summary>
-    [MethodImpl(Kernel.Options)]
-    private static Lanes UpperTail(in Lanes score) => RoughNormal.UpperTail(Vector512.MinNative(score, Lanes.Of(9)));
 }

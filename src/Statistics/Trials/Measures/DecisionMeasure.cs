@@ -51,7 +51,7 @@ internal sealed class DecisionMeasure(MeasureKind kind, DecisionSettings rules, 
             scenario => scenario.MayStop,
             (trial, conclusion, _) => Indicator(trial.Decision.Stop && conclusion.Outcome == DecisionOutcome.Stop)),
         KindOf(
-            new("dosesClosed", "Doses closed", "The doses that interims close while the trial goes on.", false),
+            new("dosesClosed", "Doses closed", "The doses that interims close, unless that leaves none.", false),
             scenario => scenario.ClosesArms,
             (trial, _, _) => trial.Decision.Closed.Count),
     ];
