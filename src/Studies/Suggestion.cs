@@ -3,8 +3,25 @@ namespace DoseGrain.Studies;
 /// <summary>What to say about a word that is not among the known ones.</summary>
 public static class Suggestion
 {
+    /// <summary>Within braces, whatever follows a comma is read as the next key.</summary>
+    internal const string NumberAsKey = "If it is an item of a list, put the list in brackets, as in [0, 10, 25]. "
+        + "If a comma inside a number made it, write that number like 0.5 or 10000.";
+
     private const int Listed = 20;
     private const int QuotedLength = 60;
+
+    /// <summary>The names that R's DoseFinding has for our curves and their parameters, in small letters.</summary>
+    private static readonly Dictionary<string, string> DoseFindingNames = new()
+    {
+        ["sigemax"] = "sigmoid-emax",
+        ["linlog"] = "log-linear",
+        ["betamod"] = "beta",
+        ["h"] = "hill",
+        ["off"] = "offset",
+        ["scal"] = "scale",
+        ["placeff"] = "placebo",
+        ["maxeff"] = "maxEffect",
+    };
 
     /// <summary>Names the nearest known word, if any is near, and lists them all.</summary>
     public static string Remedy(string word, IReadOnlyCollection<string> known)
@@ -29,8 +46,9 @@ public static class Suggestion
             return null;
         }
 
+        string? ours = DoseFindingNames.GetValueOrDefault(typed);
         return known
-            .Select(name => (Name: name, Distance: Distance(typed, Letters(name))))
+            .Select(name => (Name: name, Distance: name == ours ? 0 : Distance(typed, Letters(name))))
             .Where(match => match.Distance <= (typed.Length + 1) / 3 || Overlap(typed, Letters(match.Name)))
             .OrderBy(match => match.Distance)
             .Select(match => match.Name)

@@ -1,13 +1,16 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using DoseGrain.Statistics;
 using DoseGrain.Studies.Syntax;
 
 namespace DoseGrain.Studies.Grammar;
 
 /// <summary>A finite number or, where <paramref name="infinite"/> allows it, <c>inf</c>.</summary>
-internal sealed class NumberShape(bool infinite = false) : Shape
+internal sealed partial class NumberShape(bool infinite = false) : Shape
 {
+    private const int ItemsInHint = 8;
+
     public override Node Read(Node node, Reading reading)
     {
         double number = Parse(node, "a number");
@@ -58,8 +61,21 @@ internal sealed class NumberShape(bool infinite = false) : Shape
     private static string Remedy(string text) => text switch
     {
         [.., '%'] => "Give a fraction, such as 0.4 for 40%.",
+        _ when ListWithoutBrackets().Match(text) is { Success: true } list =>
+            $"If these are several values, put the list in brackets, as in [{FirstItems(list)}].",
         _ when text.Contains(',', StringComparison.Ordinal) =>
-            "Write numbers with a decimal point, and without thousands separators.",
+            "Write numbers with a decimal point, and without thousands separators. A list needs brackets: [1, 2].",
         _ => "Write a plain number such as 25, 0.4 or 1e-3, without a unit.",
     };
+
+    private static string FirstItems(Match list) =>
+        string.Join(", ", list.Groups["item"].Captures.Take(ItemsInHint).Select(item => item.Value))
+        + (list.Groups["item"].Captures.Count > ItemsInHint ? ", ..." : "");
+
+    /// <summary>Numbers with a space between them, or in R's c(...). Neither 1,5 nor 10 000 is a list.</summary>
+    [GeneratedRegex("""
+        \A(?!\d{1,3}(\ \d{3})+\z)(?=c?\(|.*\s)(c?\()?
+        (?<item>-?[\d.]{1,20})([,;\s]+(?<item>-?[\d.]{1,20}))+\)?\z
+        """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex ListWithoutBrackets();
 }

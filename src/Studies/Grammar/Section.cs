@@ -114,7 +114,7 @@ internal sealed class Section(params IReadOnlyList<Key> keys) : Shape
 
     private string Remedy(string unknown) => unknown switch
     {
-        [>= '0' and <= '9', ..] => "If a comma inside a number made it, write that number like 0.5 or 10000.",
+        [>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..] => Suggestion.NumberAsKey,
         _ when unknown.Contains(':', StringComparison.Ordinal) => "Put a space after the colon.",
         _ => Suggestion.Remedy(unknown, names),
     };

@@ -53,7 +53,9 @@ internal sealed class TreeGuard(string source)
             if (!lines.TryAdd(entry.Key, entry.Line))
             {
                 string problem = Invariant($"The key is given twice, first on line {lines[entry.Key]}.");
-                throw new StudyException(source, entry.Line, entry.Key, problem, "Keep one of the two.");
+                bool isItem = entry is { Key: [>= '0' and <= '9', ..], Value: Mapping { Entries.Count: 0 } };
+                string remedy = isItem ? Suggestion.NumberAsKey : "Keep one of the two.";
+                throw new StudyException(source, entry.Line, entry.Key, problem, remedy);
             }
         }
 
