@@ -44,7 +44,7 @@ public static class HtmlReport
             </head>
             <body>
             <article>
-            <header><h1>{document.Study.Name}</h1><p class="quiet">{kind} · DoseGrain</p></header>
+            <header><h1>{document.Study.Name}</h1><p class="quiet">{kind} · DoseGrain · {Today()}</p></header>
             {body}
             </article>
             </body>
@@ -53,6 +53,9 @@ public static class HtmlReport
             """;
         writer.Write(page.ToString());
     }
+
+    /// <summary>The day of writing, which is all that differs between two reports of one result.</summary>
+    private static Markup Today() => $"<time>{FormattableString.Invariant($"{DateTime.Now:yyyy-MM-dd}")}</time>";
 
     private static string ReadStyle()
     {

@@ -78,7 +78,9 @@ public sealed class DesignReportTests
     {
         Report report = Report.OfDesign(Samples.Simulated("Ünïcode & \"quotes\""));
 
-        Assert.Equal(report.Html, Report.OfDesign(report.Page.GetElementById("study")!.TextContent).Html);
+        // The header has the date, which midnight may have changed meanwhile.
+        string again = Report.OfDesign(report.Page.GetElementById("study")!.TextContent).Html;
+        Assert.Equal(report.Html.Split("</header>")[1], again.Split("</header>")[1]);
     }
 
     [Theory]

@@ -55,7 +55,9 @@ public sealed class InterimReportTests
 
         (await ChildProcess.RunAsync(command)).Succeeded();
 
-        Assert.Equal(report.Html, await File.ReadAllTextAsync(folder.PathOf("results/report.html")));
+        // The header has the date, which midnight may have changed meanwhile.
+        string again = await File.ReadAllTextAsync(folder.PathOf("results/report.html"));
+        Assert.Equal(report.Html.Split("</header>")[1], again.Split("</header>")[1]);
     }
 
     [Fact]
