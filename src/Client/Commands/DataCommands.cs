@@ -61,7 +61,7 @@ internal static class DataCommands
             progress.Stop();
             var document = new InterimDocument(study, data, interim);
             RandomisationBlock Block(int? size) => Analysis.Block(study.Design, data.Data, chosen, size);
-            output.Write(lists.Write(list, document, Block));
+            output.Write(RandomisationOptions.Write(list, document, Block));
         });
         return command;
     }

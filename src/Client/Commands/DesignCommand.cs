@@ -29,7 +29,7 @@ internal static class DesignCommand
             RandomisationList? list = lists.Read(parsed);
             Output output = outputs.Read(parsed);
             Document design = Solve(study);
-            output.Write(lists.Write(list, design, size => Planner.Block(study.Design, size)));
+            output.Write(RandomisationOptions.Write(list, design, size => Planner.Block(study.Design, size)));
         });
         return command;
     }

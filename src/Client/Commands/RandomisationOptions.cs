@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using DoseGrain.Reports;
 using DoseGrain.Reports.Files;
 using DoseGrain.Reports.Randomisation;
@@ -50,10 +49,10 @@ internal sealed class RandomisationOptions
 
         var list = new RandomisationList(
             path.Length > 0 ? path : throw new InputException($"{file.Name}: Name a file."),
-            Strata(parsed),
+            ListSettings.Strata(parsed.GetValue(strata) ?? []),
             parsed.GetValue(seed) ?? RandomisationList.RandomSeed())
         {
-            BlockSizes = BlockSizes(parsed),
+            BlockSizes = ListSettings.BlockSizes(parsed.GetValue(block) ?? []),
         };
         string[] paths = [list.Path, list.RecordPath];
         foreach (string partial in paths.SelectMany(NewFiles.LeftOver))
@@ -69,60 +68,16 @@ internal sealed class RandomisationOptions
     /// <summary>Writes the list, if one is wanted.</summary>
     /// <param name="choose">Gives the stage's block, of a size or of the default one.</param>
     /// <returns>The document with the list's ratios.</returns>
-    public Document Write(RandomisationList? list, Document document, Func<int?, RandomisationBlock> choose)
+    public static Document Write(RandomisationList? list, Document document, Func<int?, RandomisationBlock> choose)
     {
         if (list is null)
         {
             return document;
         }
 
-        RandomisationBlock chosen = document.Study.Located(null, () => Choose(choose, list.BlockSizes));
+        RandomisationBlock chosen = document.Study.Located(null, () => ListSettings.Choose(choose, list.BlockSizes));
         ListSummary summary = list.Write(document, chosen);
         Messages.Note($"Wrote the randomisation list to {list.Path}, and its seed to {list.RecordPath}.");
         return document with { List = summary };
-    }
-
-    /// <summary>The block of the smallest size, whose ratios every other size must hold.</summary>
-    private RandomisationBlock Choose(Func<int?, RandomisationBlock> choose, IReadOnlyList<int> sizes)
-    {
-        RandomisationBlock smallest = Choose(choose, sizes.Count > 0 ? sizes.Min() : null);
-        int[] ratios = smallest.Ratios();
-        int longest = Math.Max(smallest.Patients, ratios.Sum());
-        return sizes.FirstOrDefault(size => size % ratios.Sum() != 0 || size > longest) is > 0 and int unsuited
-            ? throw new InputException(FormattableString.Invariant(
-                $"{block.Name}: A block of {unsuited} does not suit a stage of {smallest.Patients} patients in the ")
-                + FormattableString.Invariant(
-                    $"ratio {string.Join(':', ratios)}. Give multiples of {ratios.Sum()}, up to {longest}."))
-            : smallest;
-    }
-
-    /// <summary>The engine gives no key to a fault of the block size, since that is no part of the study.</summary>
-    private RandomisationBlock Choose(Func<int?, RandomisationBlock> choose, int? size)
-    {
-        try
-        {
-            return choose(size);
-        }
-        catch (InvalidScenarioException fault) when (fault.Key.Length == 0)
-        {
-            throw new InputException($"{block.Name}: {fault.Problem} {fault.Remedy}");
-        }
-    }
-
-    private int[] BlockSizes(ParseResult parsed) =>
-    [
-        .. from text in (parsed.GetValue(block) ?? []).SelectMany(sizes => sizes.Split(','))
-           select int.TryParse(text.Trim(), NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out int size)
-               ? size
-               : throw new InputException(
-                   $"{block.Name}: {Suggestion.Quote(text)} is not a whole number of 0 or more."),
-    ];
-
-    private string[] Strata(ParseResult parsed)
-    {
-        string[] names = [.. (parsed.GetValue(strata) ?? []).Select(name => name.Trim())];
-        return names.Contains("") || names.Distinct(StringComparer.OrdinalIgnoreCase).Count() < names.Length
-            ? throw new InputException($"{strata.Name}: Give each stratum a name of its own.")
-            : names;
     }
 }

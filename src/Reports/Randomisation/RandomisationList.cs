@@ -27,7 +27,7 @@ internal sealed record RandomisationList(string Path, IReadOnlyList<string> Stra
         var blocks = new PermutedBlocks(block, Seed, BlockSizes);
         using var files = new NewFiles { ForOwnerOnly = true };
         string list = files.Add(Path, WholeFile.AsText(Table(document.Study.Design, block, blocks).Write));
-        _ = files.Add(RecordPath, WholeFile.AsText(writer => WriteRecord(writer, list, document, block, blocks)));
+        _ = files.Add(RecordPath, WholeFile.AsText(writer => WriteRecord(writer, Hash(list), document, block, blocks)));
         files.Commit(overwrite: false);
 
         // Counts in the list itself show how its last block begins. Only an interim's result is kept unblinded.
@@ -39,6 +39,27 @@ internal sealed record RandomisationList(string Path, IReadOnlyList<string> Stra
         var counts = blocks.Places(Strata.FirstOrDefault("")).Take(block.Patients).CountBy(at => at.Arm).ToDictionary();
         return new ListSummary(
             block, [.. block.Doses.Select((_, arm) => counts.GetValueOrDefault(arm))], IsCounted: true);
+    }
+
+    /// <summary>Both files by their names, for a download. Nothing reaches a disk.</summary>
+    public OrderedDictionary<string, Action<Stream>> InMemory(Document document, RandomisationBlock block)
+    {
+        var blocks = new PermutedBlocks(block, Seed, BlockSizes);
+        using var buffer = new MemoryStream();
+        WholeFile.AsText(Table(document.Study.Design, block, blocks).Write)(buffer);
+        byte[] list = buffer.ToArray();
+        byte[] hash = SHA256.HashData(list);
+        return new()
+        {
+            [Path] = stream => stream.Write(list),
+            [RecordPath] = WholeFile.AsText(writer => WriteRecord(writer, hash, document, block, blocks)),
+        };
+    }
+
+    private static byte[] Hash(string path)
+    {
+        using FileStream file = InputFile.Open(path);
+        return SHA256.HashData(file);
     }
 
     /// <summary>
@@ -99,15 +120,14 @@ internal sealed record RandomisationList(string Path, IReadOnlyList<string> Stra
     private string[] IfStratified(string text) => Strata.Count > 0 ? [text] : [];
 
     private void WriteRecord(
-        TextWriter writer, string listPath, Document document, RandomisationBlock block, PermutedBlocks blocks)
+        TextWriter writer, byte[] listHash, Document document, RandomisationBlock block, PermutedBlocks blocks)
     {
-        using FileStream list = InputFile.Open(listPath);
         DataFile? data = document.DataFile;
         (string Term, string? Value)[] facts =
         [
             ("Note", ListSentences.Notice(document.Study.Design, block)),
             ("List", System.IO.Path.GetFileName(Path)),
-            ("SHA-256 of the list", Convert.ToHexStringLower(SHA256.HashData(list))),
+            ("SHA-256 of the list", Convert.ToHexStringLower(listHash)),
             ("Seed", Invariant($"{Seed}")),
             ("Block size", string.Join(',', blocks.Sizes)),
             ("Stage", Invariant($"{block.Stage}, with {block.Patients} patients")),
@@ -119,7 +139,7 @@ internal sealed record RandomisationList(string Path, IReadOnlyList<string> Stra
             ("Engine", Engine.Version),
         ];
         writer.WriteLine("Keep this record, like the list, from everyone who enrols, treats or assesses patients.");
-        writer.WriteLine("The same command with this --seed and --block writes the same list.");
+        writer.WriteLine("The same study and strata, with this seed and block size, give the same list.");
         writer.WriteLine();
         foreach ((string term, string? value) in facts.Where(fact => fact.Value is not null))
         {
