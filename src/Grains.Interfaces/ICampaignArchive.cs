@@ -22,6 +22,14 @@ public interface ICampaignArchive : IGrainWithIntegerKey
     [Alias("search")]
     Task<JsonText?> SearchAsync(string campaign);
 
+    /// <summary>The label of every campaign that has one, by its ID.</summary>
+    [Alias("labels")]
+    Task<IReadOnlyDictionary<string, CampaignLabel>> LabelsAsync();
+
+    /// <summary>Sets those parts of a campaign's label that are not null.</summary>
+    [Alias("label")]
+    Task LabelAsync(string campaign, CampaignLabel label);
+
     /// <summary>Stops a campaign and keeps its results so far. One that has ended stays as it is.</summary>
     [Alias("cancel")]
     Task<CampaignStatus> CancelAsync(string campaign);

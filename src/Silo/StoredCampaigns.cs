@@ -29,6 +29,15 @@ internal class StoredCampaigns(ICampaignArchive archive)
     /// <exception cref="RefusedException">The campaign is running.</exception>
     public Task DeleteAsync(string campaign) => archive.DeleteAsync(campaign);
 
+    /// <inheritdoc cref="ICampaignArchive.LabelsAsync"/>
+    public Task<IReadOnlyDictionary<string, CampaignLabel>> LabelsAsync() => archive.LabelsAsync();
+
+    /// <inheritdoc cref="ICampaignArchive.LabelAsync"/>
+    public Task LabelAsync(string campaign, CampaignLabel label) => archive.LabelAsync(campaign, label);
+
+    /// <summary>The study as its author wrote it, without the work of checking its scenarios.</summary>
+    public async Task<string> TextAsync(string campaign) => (await archive.StudyAsync(campaign)).Text;
+
     public async Task<Study> StudyAsync(string campaign)
     {
         StudySource source = await archive.StudyAsync(campaign);

@@ -18,6 +18,10 @@ internal sealed class ArchiveGrain(CampaignArchive archive) : Grain, ICampaignAr
 
     public Task<JsonText?> SearchAsync(string campaign) => archive.SearchAsync(campaign);
 
+    public Task<IReadOnlyDictionary<string, CampaignLabel>> LabelsAsync() => archive.LabelsAsync();
+
+    public Task LabelAsync(string campaign, CampaignLabel label) => archive.LabelAsync(campaign, label);
+
     public Task<CampaignStatus> CancelAsync(string campaign) => archive.CancelAsync(campaign);
 
     public Task DeleteAsync(string campaign) => archive.DeleteAsync(campaign);

@@ -45,6 +45,20 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
 
     public async Task<JsonText?> SearchAsync(string campaign) => (await store.SearchAsync(campaign)).Value?.Result;
 
+    public async Task<IReadOnlyDictionary<string, CampaignLabel>> LabelsAsync() =>
+        (await store.CatalogAsync()).Value?.Labels ?? new Dictionary<string, CampaignLabel>();
+
+    public async Task LabelAsync(string campaign, CampaignLabel label)
+    {
+        await FindAsync(campaign);
+        if (label.Original is { } original && !CampaignId.IsWellFormed(original))
+        {
+            throw Unknown(original);
+        }
+
+        await (await store.CatalogAsync()).ChangeAsync(catalog => catalog?.With(campaign, label));
+    }
+
     public async Task<CampaignStatus> CancelAsync(string campaign)
     {
         Stored<CampaignRecord> stored = await FindAsync(campaign);
@@ -78,9 +92,7 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
         }
 
         await (await store.StudyAsync(campaign)).ClearAsync();
-        await (await store.CatalogAsync()).ChangeAsync(
-            catalog => catalog is null ? null : new CatalogRecord([.. catalog.Campaigns.Where(id => id != campaign)]),
-            freesSpace: true);
+        await (await store.CatalogAsync()).ChangeAsync(catalog => catalog?.Without(campaign), freesSpace: true);
         await store.EraseDeletedAsync();
     }
 

@@ -52,7 +52,7 @@ internal sealed class CampaignIntake(CampaignStore store, IEngine engine)
     private async Task ListAsync(string campaign) => await (await store.CatalogAsync()).ChangeAsync(catalog =>
         catalog?.Campaigns.Contains(campaign) == true
             ? null
-            : new CatalogRecord([.. catalog?.Campaigns ?? [], campaign]));
+            : new CatalogRecord([.. catalog?.Campaigns ?? [], campaign]) { Labels = catalog?.Labels });
 
     private static CampaignRecord NewRecord(CampaignOrder order) => new()
     {

@@ -7,7 +7,28 @@ namespace DoseGrain.Grains;
 // These are the stored format. A change that an earlier release would misread needs a new format in RecordKinds.
 
 /// <summary>The IDs of all campaigns, the oldest first.</summary>
-internal sealed record CatalogRecord(IReadOnlyList<string> Campaigns);
+internal sealed record CatalogRecord(IReadOnlyList<string> Campaigns)
+{
+    /// <summary>By ID. In a campaign's own record, a change of label would interrupt its run.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, CampaignLabel>? Labels { get; init; }
+
+    /// <summary>Sets those parts of a campaign's label that are not null.</summary>
+    public CatalogRecord With(string campaign, CampaignLabel label)
+    {
+        Dictionary<string, CampaignLabel> labels = Labels?.ToDictionary() ?? [];
+        CampaignLabel? old = labels.GetValueOrDefault(campaign);
+        labels[campaign] = new CampaignLabel(label.Name ?? old?.Name, label.Original ?? old?.Original);
+        return this with { Labels = labels };
+    }
+
+    public CatalogRecord Without(string campaign) => new([.. Campaigns.Where(id => id != campaign)])
+    {
+        Labels = Labels?.Where(each => each.Key != campaign).ToDictionary(
+            each => each.Key,
+            each => each.Value.Original == campaign ? each.Value with { Original = null } : each.Value),
+    };
+}
 
 /// <summary>A campaign's progress. Its size does not grow with the number of scenarios.</summary>
 internal sealed record CampaignRecord

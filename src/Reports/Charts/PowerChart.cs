@@ -7,10 +7,11 @@ namespace DoseGrain.Reports.Charts;
 /// <summary>Each design's mean and least power against its patients.</summary>
 internal static class PowerChart
 {
-    public static Chart Draw(IReadOnlyList<NamedTest> designs, double? wanted)
+    public static Chart Draw(
+        IReadOnlyList<NamedTest> designs, double? wanted, double height = 290, double width = Chart.FullWidth)
     {
         double most = designs.SelectMany(design => design.Test.PowerCurve).Select(at => at.Patients).Append(0).Max();
-        var chart = new Chart(290) { IsBlank = most == 0 };
+        var chart = new Chart(height, width) { IsBlank = most == 0 };
         ChartAxis patients = ChartAxis.Spanning(AxisPosition.Bottom, "Patients", [0, most]);
         patients.Minimum = 0;
         chart.AddAxes(patients, ChartAxis.Percent(AxisPosition.Left, "Power", [0, 1]));

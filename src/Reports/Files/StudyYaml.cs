@@ -39,15 +39,16 @@ internal static class StudyYaml
         };
     }
 
-    private static string Member(JsonProperty key) => $"{Text(key.Name)}: {Flow(key.Value)}";
-
-    private static string Flow(JsonElement value) => value.ValueKind switch
+    /// <summary>A value in one line, with brackets around its lists and mappings.</summary>
+    public static string Flow(JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.Object => $"{{{string.Join(", ", value.EnumerateObject().Select(Member))}}}",
         JsonValueKind.Array => $"[{string.Join(", ", value.EnumerateArray().Select(Flow))}]",
         JsonValueKind.String => Text(value.GetString()!),
         _ => value.GetRawText(),
     };
+
+    private static string Member(JsonProperty key) => $"{Text(key.Name)}: {Flow(key.Value)}";
 
     /// <summary>
     /// Text is bare only if neither library would quote or escape it. Otherwise it is a JSON string, which is YAML too,

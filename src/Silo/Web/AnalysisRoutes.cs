@@ -16,7 +16,7 @@ internal static class AnalysisRoutes
         "The stage to choose, counted from 0. By default the next, by the data's stages or else their patients.",
         TrialForm.OptionBytes);
 
-    private static readonly FormField[] InterimFields = [.. TrialForm.Fields, Stage];
+    public static FormField[] InterimFields { get; } = [.. TrialForm.Fields, Stage];
 
     public static void Map(RouteGroupBuilder api)
     {
@@ -42,24 +42,30 @@ internal static class AnalysisRoutes
         return answer(await HeavyWork.RunAsync(() => Interim(form, cancellation)));
     }
 
-    private static FitDocument Fit(ILookup<string, FormPart> form, CancellationToken cancellation)
+    public static FitDocument Fit(ILookup<string, FormPart> form, CancellationToken cancellation)
     {
         (Study study, DataFile data) = TrialForm.Read(form);
         FitResult fit = study.Located(null, () => Analysis.Fit(study.Design, data.Data, progress: null, cancellation));
         return new FitDocument(study, data, fit);
     }
 
-    private static InterimDocument Interim(ILookup<string, FormPart> form, CancellationToken cancellation)
+    public static InterimDocument Interim(ILookup<string, FormPart> form, CancellationToken cancellation)
     {
         (Study study, DataFile data) = TrialForm.Read(form);
-        int? stage = form[Stage.Name].SingleOrDefault() is { } given ? StageOf(given.Text, study.Design) : null;
+        int? stage = StageOf(form, study.Design);
         InterimResult interim =
             study.Located(null, () => Analysis.Interim(study.Design, data.Data, stage, cancellation));
         return new InterimDocument(study, data, interim);
     }
 
-    private static int StageOf(string text, Scenario scenario)
+    /// <returns>Null where the form names no stage.</returns>
+    public static int? StageOf(ILookup<string, FormPart> form, Scenario scenario)
     {
+        if (form[Stage.Name].SingleOrDefault()?.Text is not { } text)
+        {
+            return null;
+        }
+
         int stages = Math.Max(scenario.Stages.Count, 1);
         return int.TryParse(text, CultureInfo.InvariantCulture, out int stage) && stage >= 0 && stage < stages
             ? stage

@@ -50,6 +50,7 @@ internal static class Api
             .Describe("getSearch", "What a search has found, as 'dosegrain optimize --json' prints it.");
         campaign.MapGet("/best-study", BestStudyAsync).Produces<string>(contentType: "text/plain")
             .Describe("getBestStudy", "The best protocol of a search, as a study file.");
+        campaign.MapGet("/one-stage-study", OneStageStudyAsync).ExcludeFromDescription();
         campaign.MapGet("/report", ReportAsync).Produces<string>(contentType: "text/html").WaitsIn(WorkQueue.Downloads)
             .Describe("getReport", "The self-contained HTML report.");
         campaign.MapGet("/tables", TablesAsync).WaitsIn(WorkQueue.Downloads)
@@ -110,7 +111,12 @@ internal static class Api
             ? Results.Text(study, "text/plain; charset=utf-8")
             : throw new BadHttpRequestException("The search has no best protocol yet.", Status404NotFound);
 
-    private static async Task<SearchDocument> SearchOfAsync(string id, Campaigns campaigns) =>
+    private static async Task<IResult> OneStageStudyAsync(string id, Campaigns campaigns) =>
+        (await SearchOfAsync(id, campaigns)).OneStageStudy is { } study
+            ? Results.Text(study, "text/plain; charset=utf-8")
+            : throw new BadHttpRequestException("The search has no separate one-stage design.", Status404NotFound);
+
+    public static async Task<SearchDocument> SearchOfAsync(string id, Campaigns campaigns) =>
         (await campaigns.StatusAsync(id)).Search is null
             ? throw new BadHttpRequestException("The campaign is no search.", Status404NotFound)
             : await campaigns.SearchAsync(id, new Search(await campaigns.StudyAsync(id)));

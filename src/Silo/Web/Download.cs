@@ -20,21 +20,12 @@ internal sealed class Download(string contentType, Action<Stream> write) : IResu
     };
 
     /// <summary>The files that <c>--out</c> writes.</summary>
-    public static Download Zip(Document document, CancellationToken cancellation) => new("application/zip", stream =>
-    {
-        // Packed first, so that a writer's failure is answered as one and not as a shorter archive.
-        using var packed = new MemoryStream();
-        using (var archive = new ZipArchive(packed, ZipArchiveMode.Create, leaveOpen: true))
-        {
-            foreach ((string name, Action<Stream> writeFile) in OutputFolder.FilesOf(document, cancellation))
-            {
-                using Stream entry = archive.CreateEntry(name).Open();
-                writeFile(entry);
-            }
-        }
+    public static Download Zip(Document document, CancellationToken cancellation) =>
+        Zip(() => OutputFolder.FilesOf(document, cancellation));
 
-        packed.WriteTo(stream);
-    });
+    /// <param name="files">Gives each file's name, with what writes its content.</param>
+    public static Download Zip(Func<IEnumerable<KeyValuePair<string, Action<Stream>>>> files) =>
+        new("application/zip", stream => Pack(files(), stream));
 
     public static Download Json(Document document) =>
         new("application/json; charset=utf-8", stream => JsonReport.Write(stream, document));
@@ -53,5 +44,21 @@ internal sealed class Download(string contentType, Action<Stream> write) : IResu
         httpContext.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
         httpContext.Response.ContentType = contentType;
         return HeavyWork.RunAsync(() => write(httpContext.Response.Body));
+    }
+
+    private static void Pack(IEnumerable<KeyValuePair<string, Action<Stream>>> files, Stream stream)
+    {
+        // Packed first, so that a writer's failure is answered as one and not as a shorter archive.
+        using var packed = new MemoryStream();
+        using (var archive = new ZipArchive(packed, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            foreach ((string name, Action<Stream> writeFile) in files)
+            {
+                using Stream entry = archive.CreateEntry(name).Open();
+                writeFile(entry);
+            }
+        }
+
+        packed.WriteTo(stream);
     }
 }

@@ -13,6 +13,9 @@ internal enum WorkQueue
 
     /// <summary>The editor's previews, for which a user waits after every keystroke.</summary>
     Previews,
+
+    /// <summary>The edits of a form, which must not wait for the designs of earlier edits.</summary>
+    Forms,
     Downloads,
 
     /// <summary>Fits and interims, each of which holds a data file in memory.</summary>

@@ -65,11 +65,14 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
                 new(["Bearer realm=\"DoseGrain\"", "Basic realm=\"DoseGrain\", charset=\"UTF-8\""]);
         }
 
-        IResult result = context.Request.Headers["Sec-Fetch-Dest"] == "document"
-            || context.Request.Headers.Accept.ToString().StartsWith("text/html", StringComparison.Ordinal)
-            ? Layout.Failure(problem)
-            : Results.Problem(problem);
-        return result.ExecuteAsync(context);
+        bool wantsPage = context.Request.Headers["Sec-Fetch-Dest"] == "document"
+            || context.Request.Headers.Accept.ToString().StartsWith("text/html", StringComparison.Ordinal);
+        if (problem.Detail is { } detail && (wantsPage || context.Request.Headers.ContainsKey(PageWording.Header)))
+        {
+            problem.Detail = PageWording.Of(detail);
+        }
+
+        return (wantsPage ? Layout.Failure(problem) : Results.Problem(problem)).ExecuteAsync(context);
     }
 
     private ProblemDetails Describe(Exception failure, HttpContext context)

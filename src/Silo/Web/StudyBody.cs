@@ -1,4 +1,5 @@
 using DoseGrain.Studies;
+using DoseGrain.Studies.Text;
 using Microsoft.AspNetCore.Http;
 
 namespace DoseGrain.Silo.Web;
@@ -18,6 +19,13 @@ internal static class StudyBody
     /// <summary>The study's keys as JSON, unchecked.</summary>
     public static Task<string> ReadAsJsonAsync(HttpRequest request) =>
         ReadAsync(request, bytes => WrittenStudy.ToJson(bytes, Source));
+
+    /// <summary>The file's text, unchecked, in whichever encoding it was saved.</summary>
+    public static Task<string> ReadTextAsync(HttpRequest request) => ReadAsync(
+        request,
+        bytes => DecodedText.From(bytes) is { IsBinary: false } decoded
+            ? decoded.Text
+            : throw new InputException("This is not a text file. Open a study in YAML or JSON."));
 
     private static async Task<T> ReadAsync<T>(HttpRequest request, Func<byte[], T> parse)
     {

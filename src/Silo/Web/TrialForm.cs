@@ -12,9 +12,12 @@ internal static class TrialForm
     /// <summary>Far more than a header or a cell's value takes.</summary>
     public const int OptionBytes = 4096;
 
+    public static FormField StudyField { get; } =
+        new("study", "A study file, YAML or JSON.", StudyLimits.FileBytes) { IsFile = true, Required = true };
+
     public static FormField[] Fields { get; } =
     [
-        new("study", "A study file, YAML or JSON.", StudyLimits.FileBytes) { IsFile = true, Required = true },
+        StudyField,
         new("data", "CSV, TSV, Excel or SAS transport (.xpt), with patients or dose groups.", StudyLimits.DataBytes)
         {
             IsFile = true,
@@ -42,9 +45,8 @@ internal static class TrialForm
     /// <exception cref="InputException">The study, the data or an option has a fault.</exception>
     public static (Study Study, DataFile Data) Read(ILookup<string, FormPart> form)
     {
-        FormPart studyFile = form["study"].Single();
         FormPart dataFile = form["data"].Single();
-        Study study = Study.ParseDesign(studyFile.Bytes, studyFile.Source);
+        Study study = ReadStudy(form);
         DataOptions given = ReadingOption.Read(option => form[option.Name].Select(part => part.Text));
         if (form["covariance"].SingleOrDefault() is { } covariance)
         {
@@ -52,6 +54,13 @@ internal static class TrialForm
         }
 
         return (study, DataFile.Parse(dataFile.Bytes, dataFile.Source, study.Design, given.Over(study.Data)));
+    }
+
+    /// <exception cref="StudyException">The study has a fault.</exception>
+    public static Study ReadStudy(ILookup<string, FormPart> form)
+    {
+        FormPart file = form[StudyField.Name].Single();
+        return Study.ParseDesign(file.Bytes, file.Source);
     }
 
     private static OpenApiRequestBody Describe(FormField[] fields)
@@ -77,7 +86,7 @@ internal static class TrialForm
         Format = field.IsFile ? "binary" : null,
     };
 
-    /// <summary>Marks a route that gets patients' data, and makes room for them.</summary>
+    /// <summary>Marks a route that handles patients' data or a randomisation list, and makes room for data.</summary>
     internal sealed class Marker : IRequestSizeLimitMetadata
     {
         /// <summary>The data, the study, the covariance, and as much again as a study for the options.</summary>

@@ -1,3 +1,4 @@
+using System.Net.Http.Json;
 using System.Text;
 
 namespace DoseGrain.Web.Tests;
@@ -11,7 +12,9 @@ public sealed class ErasureTests(Server server) : IClassFixture<Server>
     {
         string kept = await server.RunAsync(Samples.Simulated("Kept"));
         string deleted = await server.RunAsync(Samples.Swept("Secret drug", compared: "secret rival") + test);
-        string[] traces = [deleted, "Secret drug", "secret rival"];
+        await server.Http.PostAsJsonAsync($"/campaigns/{deleted}/label", new { name = "Secret label" });
+        await server.Http.PostAsJsonAsync($"/campaigns/{kept}/label", new { original = deleted });
+        string[] traces = [deleted, "Secret drug", "secret rival", "Secret label"];
         Assert.All(traces, trace => Assert.Contains(trace, StoredBytes()));
 
         (await server.Http.DeleteAsync($"/api/campaigns/{deleted}")).EnsureSuccessStatusCode().Dispose();

@@ -28,6 +28,25 @@ public sealed class PatientPrivacyTests(PatientPrivacyTests.TalkativeServer serv
         Assert.All(stored, file => Assert.DoesNotContain(Patient, Content(file)));
     }
 
+    [Fact]
+    public async Task The_dashboards_preview_and_randomisation_list_reach_neither_the_log_nor_the_store()
+    {
+        const string Seed = "5550123987";
+        string data = $"{Trial.Data}10,{Patient}\n";
+
+        using HttpResponseMessage rows = await server.Http.PostAsync("/analyse/reading", Trial.Form(data));
+        HttpStatusCode list = await server.Http
+            .PostAsync("/analyse/interim/list", Trial.Form(Trial.Data, ("stratum", Patient), ("seed", Seed)))
+            .StatusAsync();
+
+        Assert.Contains(Patient, await rows.Content.ReadAsStringAsync());
+        Assert.Equal(HttpStatusCode.OK, list);
+        string[] stored = Directory.GetFiles(server.Store, "*", SearchOption.AllDirectories);
+        string kept = server.Log + string.Concat(stored.Select(Content));
+        Assert.DoesNotContain(Patient, kept);
+        Assert.DoesNotContain(Seed, kept);
+    }
+
     private static string Content(string file)
     {
         using var reader = new StreamReader(File.Open(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));

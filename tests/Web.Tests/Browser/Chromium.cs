@@ -11,13 +11,20 @@ public sealed class Chromium : IAsyncLifetime
     private IPlaywright? playwright;
     private IBrowser? browser;
 
+    /// <summary>What the user types when a page asks for a text.</summary>
+    public string Reply { get; set; } = "";
+
     /// <summary>Opens a page in place of the last. It notes console errors, and requests to other hosts.</summary>
     public async Task<(IPage Page, ConcurrentQueue<string> Faults)> OpenAsync(Uri server)
     {
         playwright ??= await Playwright.CreateAsync();
         browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Tools.Require("chromium") });
         await Task.WhenAll(browser.Contexts.Select(context => context.CloseAsync()));
-        IPage page = await browser.NewPageAsync(new() { BaseURL = server.OriginalString });
+        IPage page = await browser.NewPageAsync(new()
+        {
+            BaseURL = server.OriginalString,
+            ViewportSize = new() { Width = 1280, Height = 720 },
+        });
         page.SetDefaultTimeout(PatienceMs);
         Assertions.SetDefaultExpectTimeout(PatienceMs);
 
@@ -26,7 +33,7 @@ public sealed class Chromium : IAsyncLifetime
         page.Console += (_, message) => Note(message.Type is "error" or "warning", message.Text);
         page.Request += (_, request) =>
             Note(new Uri(request.Url) is { Scheme: "http" or "https" } url && !server.IsBaseOf(url), request.Url);
-        page.Dialog += async (_, dialog) => await dialog.AcceptAsync();
+        page.Dialog += async (_, dialog) => await dialog.AcceptAsync(Reply);
         return (page, faults);
 
         void Note(bool isFault, string text)

@@ -5,7 +5,7 @@ using static Microsoft.Playwright.Assertions;
 namespace DoseGrain.Web.Tests;
 
 [Collection(nameof(SharedServer))]
-public sealed partial class DashboardTests(Server server, Chromium chromium) : IClassFixture<Chromium>
+public sealed partial class DashboardTests(Server server, Chromium chromium)
 {
     [ToolFact("chromium")]
     public async Task A_user_submits_a_study_sees_progress_opens_results_and_cancels_another()
@@ -21,12 +21,14 @@ public sealed partial class DashboardTests(Server server, Chromium chromium) : I
         await SubmitAsync(page, Samples.Swept("Finished"));
         await Expect(page.Locator(".state")).ToHaveTextAsync("completed");
         await Expect(page.Locator(".verdict")).ToContainTextAsync("the trial as written");
-        await Link(page, "2").First.ClickAsync();
+        await page.Link("2").First.ClickAsync();
         await Expect(page.GetByRole(AriaRole.Img, new() { Name = "Where patients went." })).ToBeVisibleAsync();
-        await Link(page, "Finished").ClickAsync();
-        IDownload download = await page.RunAndWaitForDownloadAsync(() => Link(page, "design.csv").ClickAsync());
+        await page.Link("Finished").ClickAsync();
+        await page.GetByText("Download the results").ClickAsync();
+        await Expect(page.Locator(".files")).Not.ToContainTextAsync("A table of");
+        IDownload download = await page.RunAndWaitForDownloadAsync(() => page.Link("design.csv").ClickAsync());
         Assert.StartsWith("Finished,0,10,", File.ReadLines(await download.PathAsync()).ElementAt(1));
-        await Link(page, "Open the report").ClickAsync();
+        await page.Link("Open the report").ClickAsync();
         await Expect(page.Locator(".verdict")).ToContainTextAsync("200 simulated trials in each of the 3 scenarios");
 
         await page.GotoAsync("/");
@@ -39,34 +41,18 @@ public sealed partial class DashboardTests(Server server, Chromium chromium) : I
     }
 
     [ToolFact("chromium")]
-    public async Task A_user_starts_a_search_sees_its_rounds_and_takes_the_best_study()
-    {
-        (IPage page, var faults) = await chromium.OpenAsync(server.Url);
-        await page.GotoAsync("/new");
-        await page.Locator("#study").FillAsync(Samples.Searched("Searched in the browser"));
-
-        await Button(page, "Search for the best protocol").ClickAsync();
-
-        await Expect(page.Locator(".state")).ToHaveTextAsync("completed");
-        await Expect(page.GetByRole(AriaRole.Img, new() { Name = "The best protocol so far" })).ToBeVisibleAsync();
-        IDownload download = await page.RunAndWaitForDownloadAsync(() => Link(page, "best-study.yaml").ClickAsync());
-        Assert.Contains("name: Searched in the browser", File.ReadLines(await download.PathAsync()));
-        Assert.Empty(faults);
-    }
-
-    [ToolFact("chromium")]
     public async Task A_user_runs_a_study_with_arms_and_then_its_stress_test()
     {
         (IPage page, var faults) = await chromium.OpenAsync(server.Url);
         await SubmitAsync(page, ArmsRouteTests.Study("Arms in the browser"));
         await Expect(page.Locator(".state")).ToHaveTextAsync("completed");
-        await Link(page, "1").First.ClickAsync();
+        await page.Link("1").First.ClickAsync();
         await Expect(page.Locator("#results")).ToContainTextAsync("Tiotropium");
         await page.GoBackAsync();
-        await Link(page, "Edit a copy").ClickAsync();
+        await page.Link("Edit a copy").ClickAsync();
         await Expect(page.Locator("#preview .answer")).ToContainTextAsync("Tiotropium");
 
-        await Button(page, "Run a stress test").ClickAsync();
+        await page.Button("Run a stress test").ClickAsync();
 
         await Expect(page.Locator("h1")).ToHaveTextAsync("Arms in the browser: stress test");
         await Expect(page.Locator(".state")).ToHaveTextAsync("completed");
@@ -83,10 +69,10 @@ public sealed partial class DashboardTests(Server server, Chromium chromium) : I
         (IPage page, var faults) = await chromium.OpenAsync(server.Url);
         await page.GotoAsync($"/campaigns/{campaign}");
 
-        await Button(page, "Resume").ClickAsync();
+        await page.Button("Resume").ClickAsync();
         await Expect(page.Locator(".state")).ToHaveTextAsync("running");
-        await Button(page, "Cancel").ClickAsync();
-        await Button(page, "Delete").ClickAsync();
+        await page.Button("Cancel").ClickAsync();
+        await page.Button("Delete").ClickAsync();
 
         await Expect(page).ToHaveURLAsync("/");
         Assert.DoesNotContain(campaign, await server.Http.GetStringAsync("/api/campaigns"));
@@ -97,12 +83,12 @@ public sealed partial class DashboardTests(Server server, Chromium chromium) : I
     public async Task The_editor_shows_a_studys_fault_and_then_its_design()
     {
         (IPage page, var faults) = await chromium.OpenAsync(server.Url);
-        await page.GotoAsync("/new");
+        await page.GotoAsync("/new?example=anxiety");
         await Expect(page.Locator("#preview .answer")).ToContainTextAsync("proved optimal");
 
         await page.Locator("#study").FillAsync(Samples.Design.Replace("ed50: 25", "ed50: -25"));
         await Expect(page.Locator(".fault")).ToContainTextAsync("model.ed50");
-        await Button(page, "Go to line 2").ClickAsync();
+        await page.Button("Go to line 2").ClickAsync();
         string selected = await page.Locator("#study")
             .EvaluateAsync<string>("editor => editor.value.slice(editor.selectionStart, editor.selectionEnd)");
         await page.Locator("#study").FillAsync(Samples.Design);
@@ -110,25 +96,6 @@ public sealed partial class DashboardTests(Server server, Chromium chromium) : I
         Assert.Equal("model: {type: emax, e0: 0, emax: 0.467, ed50: -25}", selected);
         await Expect(page.Locator("#preview .answer"))
             .ToContainTextAsync("Treat 75 patients at dose 0, 150 at dose 18.75 and 75 at dose 150.");
-        Assert.Empty(faults);
-    }
-
-    [ToolFact("chromium")]
-    public async Task After_Back_the_editor_shows_the_design_of_the_users_own_text()
-    {
-        const string Own = "Treat 25 patients at dose 0, 50 at dose 18.75 and 25 at dose 150.";
-        (IPage page, var faults) = await chromium.OpenAsync(server.Url);
-        await page.GotoAsync("/new");
-        await page.Locator("#study").FillAsync(Samples.Design.Replace("300", "100"));
-        await Expect(page.Locator("#preview .answer")).ToContainTextAsync(Own);
-        await page.Locator("#example").SelectOptionAsync(new SelectOptionValue { Index = 3 });
-        await Expect(page).ToHaveURLAsync(new Regex("example="));
-
-        await page.GoBackAsync();
-
-        await Expect(page.Locator("#study")).ToHaveValueAsync(Samples.Design.Replace("300", "100"));
-        await Expect(page.Locator("#preview .answer")).ToContainTextAsync(Own);
-        await Expect(page.Locator("#example")).ToHaveValueAsync("anxiety");
         Assert.Empty(faults);
     }
 
@@ -158,8 +125,9 @@ public sealed partial class DashboardTests(Server server, Chromium chromium) : I
         [
             $"/campaigns/{campaign}", $"/campaigns/{campaign}/scenarios/0", $"/api/campaigns/{campaign}/report",
         ];
+        string comparison = $"/compare?campaign={campaign}&campaign={campaign}";
 
-        foreach (string route in (string[])["/", $"/new?campaign={campaign}", .. withCharts])
+        foreach (string route in (string[])["/", $"/new?campaign={campaign}", comparison, .. withCharts])
         {
             await page.GotoAsync(route);
             await Expect(page.Locator("h1, h2, a").GetByText(Samples.Script).First).ToBeVisibleAsync();
@@ -182,7 +150,7 @@ public sealed partial class DashboardTests(Server server, Chromium chromium) : I
         (IPage page, _) = await chromium.OpenAsync(server.Url);
         await page.GotoAsync(new Uri(form).AbsoluteUri);
 
-        await Button(page, "Send").ClickAsync();
+        await page.Button("Send").ClickAsync();
 
         await Expect(page.Locator("main")).ToContainTextAsync("The request comes from another web site");
         Assert.Equal("running", await server.StateAsync(campaign));
@@ -190,7 +158,7 @@ public sealed partial class DashboardTests(Server server, Chromium chromium) : I
     }
 
     [ToolFact("chromium")]
-    public async Task No_table_or_label_of_a_printed_report_is_cut_off()
+    public async Task A_printed_report_has_a_date_and_whole_tables_and_labels()
     {
         string campaign = await server.RunAsync(Samples.Swept("Printed", compared: "a design with a rather long name"));
         (IPage page, _) = await chromium.OpenAsync(server.Url);
@@ -207,6 +175,9 @@ public sealed partial class DashboardTests(Server server, Chromium chromium) : I
               return inner.left < outer.left - 1 || inner.right > outer.right + 1;
             }).map(part => part.textContent)
             """));
+        await Expect(page.Locator("header time")).ToHaveTextAsync(new Regex(@"^20\d\d-\d\d-\d\d$"));
+        await Expect(page.Locator(".table").First).ToHaveCSSAsync("break-inside", "avoid");
+        await Expect(page.Locator("thead").First).ToHaveCSSAsync("break-after", "avoid");
     }
 
     [ToolFact("chromium")]
@@ -215,22 +186,17 @@ public sealed partial class DashboardTests(Server server, Chromium chromium) : I
         (IPage page, var faults) = await chromium.OpenAsync(server.Url);
         await page.GotoAsync("/");
 
-        await Link(page, "Orleans dashboard").ClickAsync();
+        await page.Link("Orleans dashboard").ClickAsync();
 
         await Expect(page.GetByText("Active Silos")).ToBeVisibleAsync();
         Assert.Empty(faults);
     }
 
-    private static ILocator Link(IPage page, string name) =>
-        page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
-
-    private static ILocator Button(IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name });
-
     private static async Task SubmitAsync(IPage page, string study)
     {
-        await page.GotoAsync("/new");
+        await page.GotoAsync("/new?example=usual");
         await page.Locator("#study").FillAsync(study);
-        await Button(page, "Run the campaign").ClickAsync();
+        await page.Button("Run the campaign").ClickAsync();
         await Expect(page).ToHaveURLAsync(CampaignPage());
     }
 

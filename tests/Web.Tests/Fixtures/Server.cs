@@ -36,6 +36,8 @@ public class Server : IAsyncLifetime, IDisposable
 
     public HttpClient Http { get; }
 
+    public SiloProcess Silo => silo;
+
     public string Store => store.Root;
 
     public string Log => silo.Process.Output + silo.Process.Error;
@@ -84,6 +86,6 @@ public class Server : IAsyncLifetime, IDisposable
         (await PostAsync($"/api/campaigns/{campaign}/cancel")).EnsureSuccessStatusCode().Dispose();
 }
 
-/// <summary>The tests that take turns on one server.</summary>
+/// <summary>The tests that take turns on one server, and in one browser.</summary>
 [CollectionDefinition(nameof(SharedServer))]
-public sealed class SharedServer : ICollectionFixture<Server>;
+public sealed class SharedServer : ICollectionFixture<Server>, ICollectionFixture<Chromium>;

@@ -1,53 +1,72 @@
+using DoseGrain.Reports;
 using DoseGrain.Reports.Html;
+using DoseGrain.Silo.Web.Forms;
 using DoseGrain.Studies;
 using Microsoft.AspNetCore.Http;
 
 namespace DoseGrain.Silo.Web.Pages;
 
-/// <summary>The page that sends a study and a trial's data to the API, and shows the report.</summary>
+/// <summary>The page for analysing a trial's data: how to read the file, the study file, and the report.</summary>
 internal static class AnalysisPage
 {
-    public static IResult Render() => Layout.Page(
+    public static IResult Render(string study) => Layout.Workbench(
         "Analyse data",
+        "analysis.js",
         $"""
-        <header><h1>Analyse data</h1></header>
-        <p class="quiet">The server keeps neither the data nor the result. The result is unblinded.</p>
-        <form id="analysis" method="post" autocomplete="off">
-        <div class="editor">
-        <section>
-        <label class="field">Study file <input id="study-file" type="file"></label>
-        <textarea name="study" aria-label="The study" required spellcheck="false" autocapitalize="off"
-          placeholder="Choose a study file, or paste the study here."></textarea>
-        </section>
-        <section>
-        <label class="field">Data file <input name="data" type="file" required></label>
-        <label class="field">Stage to choose
-        <input name="stage" type="number" min="0" placeholder="For an interim, counted from 0; by default the next">
-        </label>
-        <details><summary>How to read the data file, if the study does not say</summary>
-        {Markup.Each(ReadingOption.All, Field)}
-        <label class="field"><code>--covariance</code> <input name="covariance" type="file"></label>
-        </details>
-        <p><button class="primary" value="fit">Final analysis</button>
-        <button value="interim">Interim analysis</button>
-        <button id="save" type="button" hidden>Download the report and tables</button></p>
-        </section>
+        <header><h1>Analyse data</h1><div class="actions">
+        <button id="plan">Plan this trial</button>
+        <form id="interim" autocomplete="off">
+        <label title="For an interim: the stage to choose, counted from 0">Stage to choose
+        <input name="stage" inputmode="numeric" placeholder="the next"></label>
+        <label title="For an interim on estimates: the SD of one patient's outcome in the analysis behind them">
+        {DataFields.LabelOfOption("residual-sd")} <input name="residual-sd" inputmode="decimal"></label>
+        <button>Interim analysis</button></form>
+        <form id="fit"><button class="primary">Final analysis</button></form>
+        </div></header>
+        {ListDialog.Render("the stage that this interim has chosen")}
+        <section class="controls" aria-label="How to read the data">
+        <div class="fields single">
+        <label class="field" title="CSV, TSV, Excel or SAS transport (.xpt)"><span>Data file</span>
+        <input id="data" name="data" type="file"></label>
+        <label class="field" title="Only for estimates from another analysis">
+        <span>{DataFields.LabelOfOption("covariance")}</span>
+        <input id="covariance" name="covariance" type="file"></label>
         </div>
-        </form>
-        <section id="result" aria-live="polite"></section>
+        {StudyPane.Form("/analyse/form")}
+        </section>
+        {StudyPane.File(study)}
+        <section class="outcome" aria-label="The data and the result" tabindex="0">
+        <div id="result" tabindex="-1"></div><div id="preview" aria-busy="true"></div>
+        </section>
+        <template id="no-data"><p class="empty">Choose a data file: CSV, TSV, Excel or SAS transport (.xpt), with a row
+        for each patient or for each dose group. Neither the server nor this page keeps the data or the result, so after
+        a reload choose the file again. The result is unblinded.</p></template>
         """);
 
-    private static Markup Field(ReadingOption option) =>
-        $"<label class=\"field\" title=\"{option.Description}\"><code>--{option.Name}</code> {Input(option)}</label>";
+    public static Markup Result(FitDocument fit) =>
+        $"""
+        <h2>Final analysis of {fit.Study.Name}</h2>
+        <div class="hand-over unblinded"><p>{Results("final-analysis.zip")}</p></div>
+        {PageWording.Of(FitReport.Render(fit))}
+        """;
 
-    private static Markup Input(ReadingOption option)
-    {
-        if (!option.Repeats)
-        {
-            return $"<input name=\"{option.Name}\" placeholder=\"{option.Description}\">";
-        }
+    public static Markup Result(InterimDocument interim, CancellationToken cancellation) =>
+        $"""
+        <h2>Interim analysis of {interim.Study.Name}</h2>
+        <div class="hand-over"><p><b>For the blinded team:</b> the decision, with no results by arm.</p>
+        <p><button data-part="blinded" data-file="blinded.html">Download the blinded page</button></p></div>
+        <div class="hand-over unblinded"><p><b>For the unblinded team only:</b> these files, and all that follows.</p>
+        <p>{Results("interim-unblinded.zip")} <button popovertarget="list">Randomisation list</button></p></div>
+        {PageWording.Of(InterimReport.Render(interim, cancellation))}
+        """;
 
-        string hint = $"{option.Value}, one on each line";
-        return $"<textarea class=\"lines\" name=\"{option.Name}\" rows=\"1\" placeholder=\"{hint}\"></textarea>";
-    }
+    public static Markup Fault(InputException fault) => fault is StudyException inStudy
+        ? StudyPane.Fault(inStudy)
+        : $"""
+            <aside class="warnings fault" role="alert"><p><b>The data cannot be analysed yet.</b></p>
+            <p>{PageWording.Of(fault.Message)}</p></aside>
+            """;
+
+    private static Markup Results(string file) =>
+        $"<button data-part=\"results\" data-file=\"{file}\">Download the report and tables</button>";
 }

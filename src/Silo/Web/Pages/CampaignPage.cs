@@ -4,12 +4,16 @@ using DoseGrain.Reports.Html;
 using DoseGrain.Reports.Stress;
 using Microsoft.AspNetCore.Http;
 using static DoseGrain.Reports.Typeset;
+using static DoseGrain.Silo.Web.Pages.Layout;
 
 namespace DoseGrain.Silo.Web.Pages;
 
 /// <summary>One campaign: its progress, its downloads, and a page of its scenarios with their results so far.</summary>
 internal static class CampaignPage
 {
+    /// <summary>How many of a copy's differences from its original a page lists.</summary>
+    public const int ListedChanges = 10;
+
     /// <summary>A running campaign's page is drawn every second, too often to read a larger sweep whole.</summary>
     private const int MostJudged = 1000;
 
@@ -17,41 +21,60 @@ internal static class CampaignPage
     public static bool JudgesAll(CampaignStatus status) => status.Scenarios <= MostJudged;
 
     /// <param name="results">All where <see cref="JudgesAll"/>, and otherwise those on this page.</param>
-    public static IResult Render(CampaignStatus status, CampaignDocument results, Pager pager) => Layout.Page(
-        status.Name,
-        $"""
-        <header><h1>{status.Name}</h1><span class="actions">{Actions(status)}</span></header>
-        {Progress(status)}
-        <div id="verdict">{Verdict(status, results)}</div>
-        <section>{Markup.If(results.Scenarios.Count > 0, Downloads(status, results))}</section>
-        <section>{Failure(status.Failure)}{Warnings(results)}</section>
-        <section id="results">{Results(status, OnPage(results, pager), pager)}</section>
-        """,
-        StatusText.MayChange(status));
+    public static IResult Render(NamedCampaign campaign, CampaignDocument results, Pager pager) => Frame(
+        campaign,
+        Verdict(campaign.Status, results),
+        results.Scenarios.Count > 0 ? results : null,
+        (results with { Complete = true }).Warnings,
+        Results(campaign.Status, OnPage(results, pager), pager));
 
-    public static IResult Render(CampaignStatus status, SearchDocument search) => Layout.Page(
-        status.Name,
-        $"""
-        <header><h1>{status.Name}</h1><span class="actions">{Actions(status)}</span></header>
-        {Progress(status)}
-        <div id="verdict">{SearchReport.Answer(search)}</div>
-        <section>{Markup.If(search.Complete, Downloads(status, search))}</section>
-        <section>{Failure(status.Failure)}{Prose.Warnings((search with { Complete = true }).Warnings)}</section>
-        <section id="results">{SearchReport.Details(search)}</section>
-        """,
-        StatusText.MayChange(status));
+    public static IResult Render(NamedCampaign campaign, SearchDocument search) => Frame(
+        campaign,
+        $"{SearchReport.Answer(search)}{Protocols(search)}",
+        search.Complete || !StatusText.MayChange(campaign.Status) ? search : null,
+        (search with { Complete = true }).Warnings,
+        SearchReport.Details(search));
 
-    public static IResult Render(CampaignStatus status, StressDocument stress) => Layout.Page(
-        StatusText.Title(status),
-        $"""
-        <header><h1>{StatusText.Title(status)}</h1><span class="actions">{Actions(status)}</span></header>
-        {Progress(status)}
-        <div id="verdict">{StressReport.Answer(stress)}</div>
-        <section id="results">{StressReport.Details(stress)}</section>
-        <section>{Markup.If(status.TrialsDone > 0, Downloads(status, stress))}</section>
-        <section>{Failure(status.Failure)}{Prose.Warnings((stress with { Complete = true }).Warnings)}</section>
-        """,
-        StatusText.MayChange(status));
+    public static IResult Render(NamedCampaign campaign, StressDocument stress) => Frame(
+        campaign,
+        $"{StressReport.Answer(stress)}{StressReport.Details(stress)}",
+        campaign.Status.TrialsDone > 0 ? stress : null,
+        (stress with { Complete = true }).Warnings,
+        Markup.Empty);
+
+    /// <param name="toDownload">Null while there is nothing to download.</param>
+    /// <param name="warnings">Without the one that results are incomplete, since the page shows the state.</param>
+    private static IResult Frame(
+        NamedCampaign campaign, Markup verdict, Document? toDownload, IReadOnlyList<string> warnings, Markup results)
+    {
+        CampaignStatus status = campaign.Status;
+        Markup content = $"""
+            <header><h1>{campaign.Title}</h1><span class="actions">{Actions(campaign)}</span></header>
+            <section id="original">{CopyNote.Render(campaign, ListedChanges)}</section>
+            {Progress(status)}
+            <div id="verdict">{verdict}</div>
+            <section id="downloads">{(toDownload is null ? Markup.Empty : CampaignFiles.Render(status, toDownload))}
+            </section>
+            <section>{Failure(status.Failure)}{Prose.Warnings(warnings)}</section>
+            <section id="results">{results}</section>
+            """;
+        return Layout.Page(campaign.Title, PageWording.Of(content), status);
+    }
+
+    /// <summary>The buttons that take a finished search's protocols further.</summary>
+    private static Markup Protocols(SearchDocument search)
+    {
+        Markup Buttons(string route, string name, string style) =>
+            $"""
+            <button class="{style}" data-key="{route}" data-url="/api/campaigns" data-original="{search.Campaign}"
+              data-body="/api/campaigns/{search.Campaign}/{route}">Run the {name}</button>
+            <a class="button" href="/new?campaign={search.Campaign}&amp;protocol={route}">Edit the {name}</a>
+            """;
+        return $"""
+            <p class="actions">{Markup.If(search.Result.Best is not null, Buttons("best-study", "winner", "primary"))}
+            {Markup.If(search.Result.OneStage is not null, Buttons("one-stage-study", "one-stage design", ""))}</p>
+            """;
+    }
 
     private static Markup Verdict(CampaignStatus status, CampaignDocument results) => JudgesAll(status)
         ? VerdictSection.Render(results.Verdict)
@@ -87,17 +110,12 @@ internal static class CampaignPage
         </section>
         """;
 
-    /// <summary>Leaves out the warning that results are incomplete, since the page shows the state.</summary>
-    private static Markup Warnings(CampaignDocument results) =>
-        Prose.Warnings((results with { Complete = true }).Warnings);
-
-    private static Markup Tile(string label, string value) => $"<div><b>{value}</b><small>{label}</small></div>";
-
     private static Markup Tiles(SearchStatus search) =>
         $"{Tile("Protocols tried", Count(search.Protocols))}{Tile("Best value (error)", StatusText.Best(search))}";
 
-    private static Markup Actions(CampaignStatus status)
+    private static Markup Actions(NamedCampaign campaign)
     {
+        CampaignStatus status = campaign.Status;
         string api = $"/api/campaigns/{status.Campaign}";
         string kind = status.Stress ? "stress-tests" : status.Search is null ? "campaigns" : "searches";
         Markup resume = $"""
@@ -108,7 +126,10 @@ internal static class CampaignPage
               data-confirm="Delete this campaign and all its results?">Delete</button>
             """;
         return $"""
-            <a class="button" href="/new?campaign={status.Campaign}">Edit a copy</a>
+            <a class="button" href="/new?campaign={status.Campaign}">{(
+                status.Search is null ? "Edit a copy" : "Edit the search")}</a>
+            <a class="button" href="/analyse?campaign={status.Campaign}">Analyse data</a>
+            {StatusText.Rename(campaign)}
             {Markup.If(CanResume(status), resume)}
             {StatusText.Cancel(status)}
             {Markup.If(status.State != CampaignState.Running, delete)}
@@ -119,22 +140,6 @@ internal static class CampaignPage
         status.State is not (CampaignState.Running or CampaignState.Completed)
         && status.Failure?.BadInput != true
         && status.EngineVersion == Statistics.Engine.Version;
-
-    private static Markup Downloads(CampaignStatus status, Document results)
-    {
-        bool isPartial = results is CampaignDocument { Complete: false } or StressDocument { Complete: false };
-        Markup Link(string route, string file) =>
-            $"<a href=\"/api/campaigns/{status.Campaign}/{route}\" download=\"{file}\">{file}</a> ";
-        return $"""
-            <p class="downloads">
-            <a class="button primary" href="/api/campaigns/{status.Campaign}/report">Open the report</a>
-            <span class="quiet">Download{(isPartial ? " the results so far" : "")}:</span>
-            {Link("report", "report.html")}{Link("results", "results.json")}
-            {Markup.Each(CsvReport.Tables(results), table => Link($"tables/{table.FileName}", table.FileName))}
-            {Link("study", "study.yaml")}{Markup.If(results is SearchDocument, Link("best-study", "best-study.yaml"))}
-            </p>
-            """;
-    }
 
     private static Markup Failure(CampaignFailure? failure) => Markup.If(
         failure is not null,

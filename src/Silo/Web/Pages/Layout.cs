@@ -1,7 +1,9 @@
+using DoseGrain.Grains.Interfaces;
 using DoseGrain.Reports.Html;
 using DoseGrain.Statistics;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
+using static System.FormattableString;
 
 namespace DoseGrain.Silo.Web.Pages;
 
@@ -9,23 +11,30 @@ namespace DoseGrain.Silo.Web.Pages;
 internal static class Layout
 {
     // The style is in the page itself, so that it also reaches a visitor who is refused.
-    private static readonly string Style = HtmlReport.Style + ReadAsset("dashboard.css");
+    private static readonly string Style = HtmlReport.Style + ReadAsset("dashboard.css") + ReadAsset("workbench.css");
+
+    public static IEnumerable<string> Assets => typeof(Layout).Assembly.GetManifestResourceNames();
 
     /// <param name="live">Whether the browser should keep fetching the page anew.</param>
-    public static IResult Page(string title, Markup content, bool live = false) => Html(
-        $"""
-        {Head(title, $"<link rel=\"icon\" href=\"/assets/icon.svg\">")}
-        <nav>
-        <a class="brand" href="/"><img src="/assets/icon.svg" alt="" width="22" height="22">DoseGrain</a>
-        <a href="/">Campaigns</a> <a href="/new">New study</a> <a href="/analyse">Analyse data</a>
-        <span class="aside"><a href="/orleans/">Orleans dashboard</a> <a href="/metrics">Metrics</a>
-        <a href="/openapi/v1.json">API</a> <small>Engine {Engine.Version}</small></span>
-        </nav>
-        <p id="notice" role="alert" hidden></p>
-        <main{Markup.If(live, $" data-live")}>{content}</main>
-        <script type="module" src="/assets/dashboard.js"></script>
-        </html>
-        """);
+    public static IResult Page(string title, Markup content, bool live = false) =>
+        Frame(title, "dashboard.js", $"<main{Markup.If(live, $" data-live")}>{content}</main>");
+
+    /// <summary>A page about one campaign. It is live while that runs, and afterwards watches its state.</summary>
+    public static IResult Page(string title, Markup content, CampaignStatus status) => StatusText.MayChange(status)
+        ? Page(title, content, live: true)
+        : Frame(
+            title,
+            "dashboard.js",
+            $"""
+            <main data-watch="/campaigns/{status.Campaign}/state" data-state="{StatusText.StateName(status)}">
+            {content}</main>
+            """);
+
+    /// <summary>A page that fills the window with a form, a study file and an answer.</summary>
+    public static IResult Workbench(string title, string script, Markup content) =>
+        Frame(title, script, $"<main class=\"workbench\">{content}</main>");
+
+    public static Markup Tile(string label, string value) => $"<div><b>{value}</b><small>{label}</small></div>";
 
     public static IResult Failure(ProblemDetails problem) => Html(
         $"""
@@ -43,6 +52,22 @@ internal static class Layout
         using var reader = new StreamReader(typeof(Layout).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();
     }
+
+    private static IResult Frame(string title, string script, Markup main) => Html(
+        $"""
+        {Head(title, $"<link rel=\"icon\" href=\"/assets/icon.svg\">")}
+        <nav>
+        <a class="brand" href="/"><img src="/assets/icon.svg" alt="" width="22" height="22">DoseGrain</a>
+        <a href="/">Campaigns</a> <a href="/new">Plan a trial</a> <a href="/analyse">Analyse data</a>
+        <span class="aside"><a href="/orleans/">Orleans dashboard</a> <a href="/metrics">Metrics</a>
+        <a href="/openapi/v1.json">API</a> <small>Engine {Engine.Version}</small></span>
+        </nav>
+        <p id="notice" role="alert" hidden></p>
+        {main}
+        <p class="printed quiet">Drawn on {Invariant($"{DateTime.UtcNow:yyyy-MM-dd}")} (UTC) by DoseGrain.</p>
+        <script type="module" src="/assets/{script}"></script>
+        </html>
+        """);
 
     private static Markup Head(string? title, Markup icon) =>
         $"""

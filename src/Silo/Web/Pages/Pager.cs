@@ -8,6 +8,9 @@ internal sealed class Pager(int wanted, int items, int size = Pager.Scenarios)
 {
     private const int Scenarios = 50;
 
+    /// <summary>What the links keep of the address: parameters, each followed by an ampersand.</summary>
+    public string Query { get; init; } = "";
+
     public int Size => size;
 
     public int Pages => Math.Max(1, (items + size - 1) / size);
@@ -30,5 +33,5 @@ internal sealed class Pager(int wanted, int items, int size = Pager.Scenarios)
 
     private Markup Link(string text, int page) => page == Current || page < 1 || page > Pages
         ? Markup.Of($"<span class=\"quiet\">{text}</span>")
-        : $"<a href=\"?page={page}\">{text}</a>";
+        : $"<a href=\"?{Query}page={page}\">{text}</a>";
 }

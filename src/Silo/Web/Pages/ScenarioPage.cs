@@ -1,6 +1,7 @@
 using DoseGrain.Grains.Interfaces;
 using DoseGrain.Reports;
 using DoseGrain.Reports.Html;
+using DoseGrain.Reports.Sentences;
 using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
 using Microsoft.AspNetCore.Http;
@@ -11,17 +12,19 @@ namespace DoseGrain.Silo.Web.Pages;
 internal static class ScenarioPage
 {
     /// <param name="results">Those of this scenario alone.</param>
-    public static IResult Render(CampaignStatus status, CampaignDocument results, int index)
+    public static IResult Render(NamedCampaign campaign, CampaignDocument results, int index)
     {
+        CampaignStatus status = campaign.Status;
         Markup Neighbour(string text, int other) => Markup.If(
             other >= 0 && other < status.Scenarios,
             $"<a class=\"button\" href=\"/campaigns/{status.Campaign}/scenarios/{other}\">{text}</a>");
         Markup content = results.Scenarios is [var result] ? Results(results, result) : StatusText.NoResults(status);
         return Layout.Page(
-            $"Scenario {index} · {status.Name}",
+            $"Scenario {index} · {campaign.Title}",
             $"""
-            <p><a href="/campaigns/{status.Campaign}?page={Pager.PageOf(index)}">{status.Name}</a>
+            <p><a href="/campaigns/{status.Campaign}?page={Pager.PageOf(index)}">{campaign.Title}</a>
             {StatusText.State(status)}</p>
+            {CopyNote.Render(campaign, CampaignPage.ListedChanges)}
             <header><h1>Scenario {index}</h1>
             <span class="actions">{Neighbour("Previous", index - 1)} {Neighbour("Next", index + 1)}</span></header>
             {Prose.Facts(results.Study.SettingsAt(index).Select(setting => (setting.Path, (string?)setting.Label)))}
@@ -29,7 +32,7 @@ internal static class ScenarioPage
             <section>{Prose.Warnings(results.Scenarios is [var only] ? only.Warnings : [])}</section>
             <section id="results">{content}</section>
             """,
-            StatusText.MayChange(status));
+            status);
     }
 
     public static Markup Results(CampaignDocument results, ScenarioResult result)
@@ -49,7 +52,8 @@ internal static class ScenarioPage
         return $"""
             <div>{simulated}</div>
             <h2>The design at the planning values</h2>
-            {EditorPage.Design(plan)}
+            {Prose.Answer(PlanSentences.Opening(plan.Scenario, plan.Result))}
+            {DesignReport.Details(plan)}
             """;
     }
 }

@@ -12,8 +12,9 @@ internal static class StatusText
     public static bool MayChange(CampaignStatus status) =>
         status.State is CampaignState.Running or CampaignState.Interrupted;
 
-    /// <summary>The study's name, with a mark that tells its stress test from its own campaign.</summary>
-    public static string Title(CampaignStatus status) => status.Stress ? $"{status.Name}: stress test" : status.Name;
+    /// <summary>The study's name, marked where the campaign is its stress test or its search.</summary>
+    public static string Title(CampaignStatus status) =>
+        status.Name + (status.Stress ? ": stress test" : status.Search is null ? "" : ": search");
 
     public static string StateName(CampaignStatus status) => status.State.ToString().ToLowerInvariant();
 
@@ -59,6 +60,9 @@ internal static class StatusText
     public static Markup Cancel(CampaignStatus status) => Markup.If(
         MayChange(status),
         $"<button data-method=\"POST\" data-url=\"/api/campaigns/{status.Campaign}/cancel\">Cancel</button>");
+
+    public static Markup Rename(NamedCampaign campaign) =>
+        $"<button data-rename=\"{campaign.Status.Campaign}\" data-name=\"{campaign.Title}\">Rename</button>";
 
     public static string Duration(double seconds) => Math.Ceiling(seconds) switch
     {
