@@ -16,10 +16,16 @@ public static class CsvReport
         [.. AllTables(document).Where(table => !table.IsEmpty)];
 
     /// <summary>
-    /// A simulated trial's data, one row for each patient, as <c>fit</c> and <c>interim</c> read them.
+    /// A simulated trial's data, as <c>fit</c> and <c>interim</c> read them: one row for each patient or, with visits,
+    /// for each patient and visit.
     /// </summary>
     public static CsvTable Patients(Scenario scenario, TrialData data)
     {
+        if (data.Visits is not null)
+        {
+            return VisitRows.Of(scenario, data);
+        }
+
         object?[] pending = new object?[scenario.Model.Responses.Count];
         object DoseCell(double key) => ArmLabel.OfKey(scenario, key).Name ?? (object)key;
         IEnumerable<object?[]> Rows(TrialData some, params object[] last) =>
@@ -68,6 +74,8 @@ public static class CsvReport
         .. SimulationTables.Departures.Layouts,
         .. DesignTables.List.Layouts,
         .. ArmTables.Final.Layouts,
+        .. VisitTables.All.Layouts,
+        .. AuditTables.All.Layouts,
         .. FitTables.Fit.Layouts,
         .. FitTables.Data.Layouts,
         .. FitTables.Interim.Layouts,
@@ -117,5 +125,11 @@ public static class CsvReport
             or ["simulation", "response", "sdByArm" or "errors", ..]);
 
     private static IEnumerable<CsvTable> Of(Subject<FitResult> fit, DataFile data) =>
-        [.. ArmTables.Final.Csv(fit), .. FitTables.Fit.Csv(fit), .. FitTables.Data.Csv(fit.With(data.Data))];
+    [
+        .. ArmTables.Final.Csv(fit),
+        .. VisitTables.All.Csv(fit),
+        .. AuditTables.All.Csv(fit),
+        .. FitTables.Fit.Csv(fit),
+        .. FitTables.Data.Csv(fit.With(data.Data)),
+    ];
 }

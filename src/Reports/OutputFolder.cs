@@ -6,7 +6,8 @@ namespace DoseGrain.Reports;
 
 /// <summary>
 /// The files of <c>--out</c>: results.json, the CSV tables and report.html. They take the place of the folder's
-/// earlier result as a whole. No file is ever lost that was not written here, or was changed since.
+/// earlier result as a whole. No file is ever lost that was not written here, or was changed since. Nor is
+/// the record of an interim, which the final analysis needs.
 /// </summary>
 public static class OutputFolder
 {
@@ -61,6 +62,8 @@ public static class OutputFolder
     /// <exception cref="IOException">It cannot be written.</exception>
     public static void WriteFile(string path, CsvTable table) => WholeFile.Replace(path, table.Write);
 
+    internal static bool IsRecord(string name) => name.EndsWith(InterimFile.Ending, StringComparison.Ordinal);
+
     internal static OrderedDictionary<string, Action<Stream>> FilesOf(
         Document document, CancellationToken cancellation = default)
     {
@@ -91,6 +94,8 @@ public static class OutputFolder
         if (document is InterimDocument interim)
         {
             files[Blinded] = WholeFile.AsText(writer => HtmlReport.WriteBlinded(writer, interim));
+            var record = InterimFile.Of(interim.Study, interim.Data, interim.Interim);
+            files[record.Source] = WholeFile.AsText(record.Write);
         }
 
         return files;

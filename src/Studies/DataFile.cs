@@ -28,6 +28,9 @@ public sealed record DataFile(
     /// <summary>The SHA-256 hash of the file with the estimates' covariance, if there is one.</summary>
     public string? CovarianceSha256 { get; init; }
 
+    /// <summary>Null unless the file gives each patient's own outcomes.</summary>
+    internal IReadOnlyList<PatientValues>? Patients { get; init; }
+
     public int Enrolled => Data.Groups.Sum(group => group.Enrolled);
 
     /// <summary>The patients who have a dose and no outcome: not yet, or because they dropped out.</summary>
@@ -55,7 +58,7 @@ public sealed record DataFile(
         (Sheet sheet, Header header) = TableSearch.Find(bytes, new DataSpecification(scenario, options), notes);
         var table = new Table(sheet, header);
         Layout layout = header.Layout.Confirm(table);
-        List<Row[]> patients = layout is VisitLayout ? RowsByPatient.Gather(table, layout) : [];
+        List<Row[]> rowsByPatient = layout is VisitLayout ? RowsByPatient.Gather(table, layout) : [];
         table.Covariates?.Check(layout);
         MixedRows.Check(table, layout);
         Percentages.Check(table, layout);
@@ -70,9 +73,12 @@ public sealed record DataFile(
                 "Leave it out, or name the estimates with --estimate-column.");
         }
 
-        TrialData data = layout is VisitLayout visits
-            ? new VisitReader(table, visits).Read(patients)
-            : estimates?.ReadAll(table) ?? PatientReader.Pool(table, PatientReader.Read(table, layout));
+        (TrialData data, PatientValues[]? patients) = layout switch
+        {
+            VisitLayout visits => new VisitReader(table, visits).Read(rowsByPatient),
+            EstimateLayout supplied => (supplied.ReadAll(table), null),
+            _ => PatientReader.ReadAll(table, layout),
+        };
         if (new StudyDoses(table, layout).Check())
         {
             PlannedAllocation.Check(table, layout, data);
@@ -82,6 +88,7 @@ public sealed record DataFile(
         return new DataFile(source, hash, data, scenario.Model.Responses, notes.Warnings)
         {
             Options = options,
+            Patients = patients,
             CovarianceSha256 = estimates?.Covariance?.Sha256,
             Reading = ReadingDescription.Of(table, layout),
         };

@@ -3,10 +3,10 @@ using DoseGrain.Tests.Support;
 
 namespace DoseGrain.Client.Tests;
 
-/// <summary>Trials with arms, stages and drift, whose answers were computed independently of this project.</summary>
+/// <summary>Trials with arms, stages, drift and visits, whose answers were computed independently.</summary>
 public sealed class ArmReferenceTests
 {
-    private static readonly Dictionary<string, JsonNode> Cases = ((string[])["arms", "stages", "adjusted"])
+    private static readonly Dictionary<string, JsonNode> Cases = ((string[])["arms", "stages", "adjusted", "visits"])
         .SelectMany(name =>
             JsonNode.Parse(File.ReadAllText(Repository.PathOf($"tests/reference/{name}.json")))!.AsArray())
         .ToDictionary(node => (string)node!["id"]!, node => node!);
@@ -22,7 +22,11 @@ public sealed class ArmReferenceTests
         string study = folder.Write("study.json", reference["study"]!.ToJsonString());
         string[] arguments = (string?)reference["command"] switch
         {
-            "fit" => ["fit", study, folder.Write("data.csv", (string)reference["files"]!["data.csv"]!)],
+            ("fit" or "interim") and var command =>
+            [
+                command, study, folder.Write("data.csv", (string)reference["files"]!["data.csv"]!),
+                .. reference["arguments"]?.AsArray().Skip(1).Select(word => (string)word!) ?? [],
+            ],
             "run" => ["run", study, "--store", folder.PathOf("store")],
             _ => ["design", study],
         };

@@ -60,11 +60,14 @@ dg_optimize <- function(study, ..., server = getOption("dosegrain.server"),
 #' applies the futility rule and chooses the next stage.
 #'
 #' @inheritParams dg_design
-#' @param data A data frame with a row for each patient or each dose group, or the path of a CSV, Excel or SAS transport
-#'   file. A covariate that is a factor or text in a data frame is a factor in the fit.
+#' @param data A data frame with a row for each patient, visit or dose group, or the path of a CSV, Excel or SAS
+#'   transport file. A covariate that is a factor or text in a data frame is a factor in the fit.
 #' @param ... How to read the data: the command's options with `_` for `-`, such as `dose_column = "TRTP"`,
 #'   `where = c(AVISIT = "Week 12")` or `arm = c(Placebo = 0, Low = 10)`.
 #' @param covariance For data with the columns `dose` and `estimate`, their covariance: a matrix, or a file's path.
+#' @param interim The trial's interims, to check that their rule was followed: a result of `dg_interim()`, the path of
+#'   its record, or a list of those.
+#' @param record The path of a new file for the interim's record, which is unblinded. Keep it for `dg_fit()`.
 #' @param stage The stage to choose, counted from 0. By default the next, by the data's stages or else their patients.
 #' @return A [result][dg_result] of class `dg_fit` or `dg_interim`.
 #' @examples
@@ -73,21 +76,29 @@ dg_optimize <- function(study, ..., server = getOption("dosegrain.server"),
 #' confint(fit)
 #' }
 #' @export
-dg_fit <- function(study, data, ..., covariance = NULL, server = getOption("dosegrain.server"),
+dg_fit <- function(study, data, ..., covariance = NULL, interim = NULL, server = getOption("dosegrain.server"),
                    progress = getOption("dosegrain.progress", interactive())) {
-  inputs <- list(data = data, covariance = covariance)
+  inputs <- list(data = data, covariance = covariance, interim = interim)
   ask("fit", "dg_fit", study, server, progress, inputs, list(...))
 }
 
 #' @rdname dg_fit
 #' @export
-dg_interim <- function(study, data, ..., covariance = NULL, stage = NULL,
+dg_interim <- function(study, data, ..., covariance = NULL, stage = NULL, record = NULL,
                        randomise = NULL, stratum = NULL, block = NULL, seed = NULL,
                        server = getOption("dosegrain.server"),
                        progress = getOption("dosegrain.progress", interactive())) {
   inputs <- list(data = data, covariance = covariance)
   local <- list_options(randomise, stratum, block, seed)
-  ask("interim", "dg_interim", study, server, progress, inputs, list(..., stage = stage), local)
+  if (!is.null(record) && file.exists(record)) {
+    fail(paste(record, "exists, and is never replaced. Give `record` another name."))
+  }
+
+  result <- ask("interim", "dg_interim", study, server, progress, inputs, list(..., stage = stage), local)
+  if (!is.null(record)) {
+    write_new(record_of(result), record, overwrite = FALSE)
+  }
+  result
 }
 
 list_options <- function(randomise, stratum, block, seed) {

@@ -47,7 +47,8 @@ reword <- function(text, request) {
   text <- gsub('--(where|not_missing) "([^="]+)=([^"]*)"', named, text)
   text <- gsub("--(where|not_missing) ([\\w.]+)=((?:[\\w=.]*\\w)?)", named, text, perl = TRUE)
   text <- gsub("'?--([a-z]+)-column\\b'?", "`\\1_column`", text)
-  options <- "where|arm|(?:not_)?missing|sheet|decimal|confidence|covariance|stage|randomise|stratum|block|seed"
+  text <- gsub("--residual-sd", "`residual_sd`", text, fixed = TRUE)
+  options <- "where|arm|(?:not_)?missing|sheet|decimal|confidence|covariance|interim|stage|randomise|stratum|block|seed"
   text <- gsub(paste0("--(", options, ")\\b"), "`\\1`", text, perl = TRUE)
   if (request$data_is_frame && grepl("\\b[Rr]ows? [0-9]", text)) {
     text <- paste(text, "(The column names count as row 1.)")

@@ -1,4 +1,4 @@
-# The paths of the data and of any covariance, written to the folder unless they are files already.
+# The paths of the data, of any covariance and of interims' records, written to the folder unless they are files.
 stage_inputs <- function(inputs, folder) {
   if (length(inputs) == 0) {
     return(character())
@@ -14,8 +14,25 @@ stage_inputs <- function(inputs, folder) {
   }
   c(
     data = stage_table(data, "data", folder),
-    covariance = if (!is.null(covariance)) stage_table(covariance, "covariance", folder)
+    covariance = if (!is.null(covariance)) stage_table(covariance, "covariance", folder),
+    stage_records(inputs[["interim"]], folder)
   )
+}
+
+stage_records <- function(interims, folder) {
+  interims <- if (inherits(interims, "dg_result")) list(interims) else as.list(interims)
+  paths <- vapply(seq_along(interims), function(i) {
+    if (is.character(interims[[i]])) {
+      return(existing_file(interims[[i]]))
+    }
+    write_new(record_of(interims[[i]]), file.path(folder, paste0("interim[[", i, "]]")), overwrite = FALSE)
+  }, "")
+  stats::setNames(paths, rep("interim", length(paths)))
+}
+
+record_of <- function(interim) {
+  attr(interim, "record")[[1]] %||%
+    fail("`interim` must be a result of dg_interim() that has a record, or the path of a record.")
 }
 
 stage_table <- function(table, name, folder) {

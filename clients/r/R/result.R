@@ -64,7 +64,12 @@ read_result <- function(request, class) {
   for (text in result$warnings) {
     warn(text)
   }
-  structure(result, class = c(class, "dg_result"), pages = read_files(request$out, "html", read_text))
+  records <- read_files(request$out, "record\\.json", read_text)
+  structure(
+    result,
+    class = c(class, "dg_result"), pages = read_files(request$out, "html", read_text),
+    record = if (length(records) > 0) records
+  )
 }
 
 read_files <- function(folder, extension, read) {

@@ -10,6 +10,7 @@ dg_fit(
   data,
   ...,
   covariance = NULL,
+  interim = NULL,
   server = getOption("dosegrain.server"),
   progress = getOption("dosegrain.progress", interactive())
 )
@@ -20,6 +21,7 @@ dg_interim(
   ...,
   covariance = NULL,
   stage = NULL,
+  record = NULL,
   randomise = NULL,
   stratum = NULL,
   block = NULL,
@@ -31,19 +33,24 @@ dg_interim(
 \arguments{
 \item{study}{A study from \code{\link[=dg_study]{dg_study()}} or \code{\link[=dg_read_study]{dg_read_study()}}, or the path of a study file.}
 
-\item{data}{A data frame with a row for each patient or each dose group, or the path of a CSV, Excel or SAS transport
-file. A covariate that is a factor or text in a data frame is a factor in the fit.}
+\item{data}{A data frame with a row for each patient, visit or dose group, or the path of a CSV, Excel or SAS
+transport file. A covariate that is a factor or text in a data frame is a factor in the fit.}
 
 \item{...}{How to read the data: the command's options with \verb{_} for \code{-}, such as \code{dose_column = "TRTP"},
 \code{where = c(AVISIT = "Week 12")} or \code{arm = c(Placebo = 0, Low = 10)}.}
 
 \item{covariance}{For data with the columns \code{dose} and \code{estimate}, their covariance: a matrix, or a file's path.}
 
+\item{interim}{The trial's interims, to check that their rule was followed: a result of \code{dg_interim()}, the path of
+its record, or a list of those.}
+
 \item{server}{A server's address, or \code{NULL} to use the command. See \link{dosegrain-package}.}
 
 \item{progress}{Whether to show progress.}
 
 \item{stage}{The stage to choose, counted from 0. By default the next, by the data's stages or else their patients.}
+
+\item{record}{The path of a new file for the interim's record, which is unblinded. Keep it for \code{dg_fit()}.}
 
 \item{randomise}{The path of a new CSV file for a randomisation list, whose seed is written beside it. The list is
 also the result's table \code{randomisation-list}. This needs the command, not a server.}

@@ -17,20 +17,27 @@ internal static class DataCommands
             "fit",
             "Test for a dose response, and fit the study's curves to a trial's data.",
             "dosegrain fit study.yaml patients.csv",
+            "dosegrain fit study.yaml patients.csv --interim interim/interim-1.record.json",
             "dosegrain fit study.yaml trial.xlsx --dose-column Arm --response-column \"Change in score\"",
             "dosegrain fit study.yaml adqs.xpt --dose-column TRTP --response-column CHG --where \"AVISIT=Week 12\"");
         var inputs = new DataArguments(command);
+        var interims = new Option<string[]>("--interim")
+        {
+            Description = "The record that interim --out wrote, to check that the rule was followed. May be repeated.",
+            HelpName = "FILE",
+        };
+        command.Add(interims);
         var outputs = new OutputOptions(command);
         command.SetAction(parsed =>
         {
             using var progress = new WorkProgress(
                 Activity, share => $"{share:P0} of the null trials that calibrate the test are done");
             (Study study, DataFile data) = inputs.Read(parsed);
+            InterimFile[] records = [.. (parsed.GetValue(interims) ?? []).Select(InterimFile.Load)];
             Output output = outputs.Read(parsed);
-            FitResult fit =
-                study.Located(null, () => Analysis.Fit(study.Design, data.Data, progress, CancellationToken.None));
+            var fit = FitDocument.Of(study, data, records, progress, CancellationToken.None);
             progress.Stop();
-            output.Write(new FitDocument(study, data, fit));
+            output.Write(fit);
         });
         return command;
     }
@@ -48,7 +55,7 @@ internal static class DataCommands
             "N",
             "The stage to choose, counted from 0. By default the next, by the data's stages or else their patients.");
         command.Add(stage);
-        var outputs = new OutputOptions(command, "results.json, CSV tables, report.html and blinded.html");
+        var outputs = new OutputOptions(command, "results.json, CSV tables, reports and the record for fit --interim");
         var lists = new RandomisationOptions(command, "the new stage");
         command.SetAction(parsed =>
         {

@@ -95,8 +95,16 @@ internal sealed class ReplayCommand
         TrialReplay first = replay.Strategies[0];
         TrialData data =
             last is { } end ? first.Stages[end.Among(first.Stages.Count, stage, "stage")].Data : first.Data;
+        int enrolled = data.Groups.Sum(group => group.Enrolled);
+        if (replay.Scenario.Scenario.Visits is not null && data.Visits?.Count != enrolled)
+        {
+            throw new InputException(
+                $"{stage.Name}: The strategy {first.Strategy} holds no interim after this stage, so its visits up to "
+                + "then were not simulated. Give the study a rule for that interim, such as test.futility.");
+        }
+
         WholeFile.Create(path, CsvReport.Patients(replay.Scenario.Scenario, data).Write);
-        string patients = Wording.Count(data.Groups.Sum(group => group.Enrolled), "simulated patient");
+        string patients = Wording.Count(enrolled, "simulated patient");
         Messages.Note($"Wrote {patients} of the strategy {first.Strategy} to {path}.");
     }
 }

@@ -61,6 +61,7 @@ internal static class ResultView
     private static void Show(Page page, Subject<FitResult> fit, DataFile file)
     {
         page.Tables(FitTables.Fit.Show(fit, Detail.Brief));
+        page.Tables(VisitTables.All.Show(fit, Detail.Brief));
         page.Tables(FitTables.Data.Show(fit.With(file.Data), Detail.Brief));
         page.Paragraph($"Engine {Engine.Version}. SHA-256 of {file.Name}: {file.Sha256}");
     }

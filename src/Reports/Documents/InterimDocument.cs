@@ -13,6 +13,9 @@ public sealed record InterimDocument(Study Study, DataFile Data, InterimResult I
     /// <summary>The new patients as the randomisation list has them or, without a list, as they were chosen.</summary>
     internal Design NextStage => List?.Design ?? Interim.Design;
 
+    /// <summary>An interim that waits for completers may come when no patient is left to enrol.</summary>
+    internal bool IsEnrolmentComplete => Interim.Design.Patients!.Sum() == 0;
+
     /// <summary>The patients so far and those of <see cref="NextStage"/>, pooled.</summary>
     internal Design Overall
     {

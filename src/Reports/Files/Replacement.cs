@@ -111,6 +111,8 @@ internal sealed class Replacement : IDisposable
         string[] unlisted = [.. UnlistedResults.In(folder)];
         string? Reason(string name) => name switch
         {
+            _ when OutputFolder.IsRecord(name) && !added.Contains((name, Manifest.HashOf(PathOf(name)) ?? "")) =>
+                "the record of another interim before the same stage",
             _ when Manifest.HashOf(PathOf(name)) is { } hash && known.Files.Contains((name, hash)) => null,
             _ when earlier.Files.Any(file => file.Name == name) => "changed since DoseGrain wrote to this folder",
             _ when unlisted.Contains(name) => "from an earlier result, which may have been edited",
@@ -120,6 +122,7 @@ internal sealed class Replacement : IDisposable
         [
             .. from name in known.Files.Select(file => file.Name).Union(unlisted)
                where Path.Exists(PathOf(name)) && inputs.At(name) is null
+               where !OutputFolder.IsRecord(name) || added.Exists(file => file.Name == name)
                orderby name != Marker, name != OutputFolder.Results
                let reason = Reason(name)
                select new Occupant(name, reason is null ? Staged($"old.{name}") : FreePath(name), reason),

@@ -19,12 +19,14 @@ internal static class BlindedPage
         string next = $"stage {Count(interim.Stage)}, with {Count(interim.Design.Patients!.Sum(), "new patient")}";
         Passage decision = interim.Futility is { Stop: true }
             ? new("The futility rule says to stop the trial.", $"The rule is non-binding. Going on would mean {next}.")
+            : document.IsEnrolmentComplete ? new("The trial goes on. It is fully enrolled.")
             : new($"The trial goes on to {next}.", "Their doses come from the unblinded team's randomisation list.");
         return $"""
             {Prose.Answer(decision)}
             {Prose.Facts(
                 ("Patients enrolled", Count(document.Data.Enrolled)),
-                ("With an outcome", Count(document.Data.Enrolled - document.Data.Pending)),
+                (document.Data.Data.Visits is null ? "With an outcome" : "With the last visit",
+                    Count(document.Data.Enrolled - document.Data.Pending)),
                 ("Engine version", document.ComputedBy))}
             <p>Stages are counted from 0. This page has no results by arm and no allocation. Every other file that was
             written with it is unblinded.</p>

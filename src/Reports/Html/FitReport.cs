@@ -15,6 +15,7 @@ internal static class FitReport
         {Markup.If(document.Fit.Arms is not null, $"<h2>The arms</h2>")}
         {GridMarkup.Render(ArmTables.Final.Show(document.Subject, Detail.Full))}
         {Differences(document.Study.Design, document.Fit)}
+        {VisitSection.Render(document.Subject)}
         {Markup.If(document.Fit.Test is not null, $"<h2>The test</h2>")}
         {GridMarkup.Render(TestTables.Test.Show(document.Subject.With(document.Fit.Test), Detail.Full))}
         <h2>The fit</h2>
@@ -40,8 +41,11 @@ internal static class FitReport
         string? band = chart.Band.Any(at => double.IsFinite(at.Lower))
             ? $"The shade is a pointwise {Typeset.Level(scenario.Fit.Level)} confidence band."
             : null;
-        string[] adjustments =
-            Phrases.Given(data.Rows is null ? null : "the covariates", scenario.AdjustsStages ? "the stages" : null);
+        string[] adjustments = Phrases.Given(
+            data.Visits is not null && scenario.Visits is { Baseline: true } ? "the baseline" : null,
+            data.Rows is not null || fit.Covariates is { Count: > 0 } ? "the covariates" : null,
+            scenario.AdjustsStages ? "the stages" : null);
+        string? points = data.Visits is null ? null : "The points are the plain means of those with the last visit.";
         string? adjusted = adjustments.Length == 0
             ? null
             : $"The curve is adjusted for {Typeset.List(adjustments)}, and the points are not.";
@@ -50,7 +54,7 @@ internal static class FitReport
             chart,
             [.. Fitted(scenario, fit), new("planning curve", scenario.Model)],
             "The data and the curve",
-            Phrases.Join(band, adjusted, chart.Bars is null ? null : $"Bars {bars}.") ?? "");
+            Phrases.Join(band, points, adjusted, chart.Bars is null ? null : $"Bars {bars}.") ?? "");
     }
 
     public static Markup Tables(Subject<FitResult> fit, DataFile data) => GridMarkup.Render(

@@ -22,6 +22,7 @@ internal static class InterimReport
             <h2>The fit</h2>
             {GridMarkup.Render(ArmTables.Interim.Show(document.Subject.With(fit), Detail.Full))}
             {FitReport.Tables(document.Subject.With(fit), document.Data)}
+            {VisitSection.Render(document.Subject.With(fit))}
             {DesignReport.Assumed(scenario)}
             """;
     }

@@ -61,6 +61,7 @@ internal static class SimulationProtocol
         return Prose.Facts(
             ("True curve", TruthText.Describe(scenario)),
             ("Outcomes", ResponseText.Describe(simulation.Response ?? scenario.Response)),
+            ("Visits", VisitText.Describe(scenario.Visits)),
             ("Departures", List(TruthText.Departures(scenario).Select(departure => departure.Words))),
             scenario.Arms.Count > 0
                 ? ("Arms", Assumptions.Describe(scenario.TrialArms))

@@ -13,12 +13,16 @@ internal static class Assumptions
         ("Aim", scenario.StatesCriterion ? Purpose(scenario) : null),
         ("Planning curve", Describe(scenario.Model)),
         ("Outcomes", ResponseText.Describe(scenario.Response)),
+        ("Visits", VisitText.Describe(scenario.Visits)),
         ("Benefit", scenario.Benefit is { } way ? $"a {(way == Benefit.Higher ? "higher" : "lower")} response" : null),
         scenario.Arms.Count > 0 ? ("Arms", Describe(scenario.TrialArms)) : ("Doses on offer", Describe(scenario.Doses)),
         ("Patients", scenario.TotalPatients is { } patients ? Count(patients) : null),
         ("Stages", Stages(scenario)),
         ("Looking ahead", Describe(scenario.Allocation)),
         ("Calendar", CalendarText.Describe(scenario.Accrual)),
+        ("Dropout", scenario is { PowerAllowsForDropout: true, ExpectedDropout: > 0 }
+            ? $"{CalendarText.ExpectedDropout(scenario)}, at random"
+            : null),
         .. OfAnalysis(scenario),
     ];
 
@@ -30,6 +34,7 @@ internal static class Assumptions
         [
             .. candidates.Take(MostListed).Select(one => ($"Candidate {Shorten(one.Name, 24)}", Describe(one.Model))),
             ("More candidates", candidates.Count > MostListed ? Count(candidates.Count - MostListed) : null),
+            ("Analysis", VisitText.Analysis(scenario)),
             ("Test", TestText.Describe(scenario)),
             ("Futility", TestText.Describe(scenario.Test?.Futility)),
             ("Covariates", scenario.Fit.AllCovariates is { Count: > 0 } covariates ? List(covariates) : null),
@@ -123,6 +128,7 @@ internal static class Assumptions
         string size = stage switch
         {
             { Patients: { } patients } => Count(patients, "patient"),
+            { Completers: { } due } => $"patients until {Count(due)} in all are due their last visit,",
             { Share: { } share } => $"{Number(100 * share)}% of the patients",
             _ => "the rest",
         };

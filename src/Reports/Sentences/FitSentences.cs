@@ -1,5 +1,4 @@
 using DoseGrain.Statistics;
-using DoseGrain.Studies;
 using static DoseGrain.Reports.Sentences.Phrases;
 using static DoseGrain.Reports.Typeset;
 
@@ -14,9 +13,12 @@ internal static class FitSentences
         FitResult fit = document.Fit;
         string? outOfRange = TargetSentences.OutOfRange(scenario, fit);
         string? targets = TargetSentences.WithinRange(scenario, fit);
-        string? fitting = Join(Status(scenario, fit), Pending(document.Data));
+        string? pending = VisitText.Pending(scenario, document.Data, fit, atInterim: false);
+        string? fitting = Join(Status(scenario, fit), pending);
         string?[] rest =
         [
+            VisitText.Fitted(scenario, fit.Visits, atInterim: false),
+            AuditSentences.Of(fit.Interims),
             ArmSentences.Comparators(scenario, fit),
             ArmSentences.Stages(scenario, fit),
             document.Data.Reading?.Sentence,
@@ -26,7 +28,7 @@ internal static class FitSentences
             : null;
         Passage passage = (fit.Test, Join(targets, outOfRange)) switch
         {
-            (null, null) => new(Status(scenario, fit), [Pending(document.Data), .. rest]),
+            (null, null) => new(Status(scenario, fit), [pending, .. rest]),
             (null, { } doses) => new(doses, [fitting, .. rest]),
             ({ } test, _) => new(
                 Join(TestSentences.Decision(scenario.Test!, test), ArmSentences.Disagreement(fit), outOfRange)!,
@@ -61,11 +63,6 @@ internal static class FitSentences
         : fit.Candidates?.FirstOrDefault(each => each.Selected) is { } selected ? $"selected curve ({selected.Name})"
         : "fitted curve";
 
-    public static string? Pending(DataFile data, bool atInterim = false) => data.Pending == 0
-        ? null
-        : $"Of the {Count(data.Enrolled)} enrolled, {Count(data.Pending)} {(data.Pending == 1 ? "has" : "have")} "
-            + (atInterim ? "no outcome yet." : "no outcome, and no part in the fit.");
-
     /// <summary>"95% Wald interval".</summary>
     public static string IntervalName(Scenario scenario) =>
         $"{Level(scenario.Fit.Level)} {(scenario.Intervals == IntervalMethod.Wald ? "Wald" : "profile")} interval";
@@ -81,7 +78,7 @@ internal static class FitSentences
     /// <summary>What the curves were fitted to.</summary>
     private static string Basis(FitResult fit)
     {
-        string patients = Count(fit.Patients, "patient");
+        string patients = Count(fit.Visits?.Analysed ?? fit.Patients, "patient");
         string[] covariates = [.. (fit.Covariates ?? []).Select(one => Quoted(one.Name)).Distinct()];
         return fit.FittedEstimates is { } estimates
             ? $"{Count(estimates, "estimate")}{(fit.Patients > 0 ? $" from {patients}" : "")}"

@@ -11,15 +11,17 @@ internal static class InterimSentences
     {
         Scenario scenario = document.Study.Design;
         InterimResult interim = document.Interim;
-        string next = $"treat {DesignText.Allocation(document.NextStage)}.";
+        bool isFull = document.IsEnrolmentComplete;
+        string next =
+            isFull ? "follow its patients to the end." : $"treat {DesignText.Allocation(document.NextStage)}.";
         string? futility = interim.Futility is { } prospects && scenario.Test?.Futility is { } rule
             ? TestSentences.Futility(rule, prospects)
             : null;
         bool stops = interim.Futility is { Stop: true };
         return new Passage(
-            stops ? futility! : $"In the next stage, {next}",
+            stops ? futility! : $"{(isFull ? "The trial is fully enrolled, so" : "In the next stage,")} {next}",
             stops ? $"The rule is non-binding. If the trial goes on all the same, {next}" : futility,
-            Join(
+            isFull ? null : Join(
                 $"This is stage {Count(interim.Stage)}, counted from 0.",
                 interim.LookAhead is { } forecast
                     ? LookAheadForecast(forecast)
@@ -30,7 +32,8 @@ internal static class InterimSentences
                 FitSentences.Status(scenario, interim.Fit),
                 TargetSentences.OutOfRange(scenario, interim.Fit),
                 TargetSentences.WithinRange(scenario, interim.Fit),
-                FitSentences.Pending(document.Data, atInterim: true)),
+                VisitText.Pending(scenario, document.Data, interim.Fit, atInterim: true)),
+            VisitText.Fitted(scenario, interim.Fit.Visits, atInterim: true),
             document.Data.Reading?.Sentence)
         {
             Notices = Given(ListSentences.Notice(scenario, document.List?.Block), scenario.PoolingCaution),

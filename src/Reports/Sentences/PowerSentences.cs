@@ -19,7 +19,7 @@ internal static class PowerSentences
         }
 
         string? powers = Join(Power(scenario, own.Test), SampleSize(scenario, own.Test), Others(scenario, others));
-        return powers is null ? NeedsPatients : Join(powers, InterimCaveat(scenario));
+        return powers is null ? NeedsPatients : Join(powers, VisitText.PowerBasis(scenario), InterimCaveat(scenario));
     }
 
     /// <summary>The power and the sample size of the first few of some other designs.</summary>

@@ -68,7 +68,9 @@ internal static class TrialSentences
         string stages = scenario.Stages.Count > 1 ? $"Over its {Count(scenario.Stages.Count)} stages, the" : "The";
         return Join(
             $"{stages} trial enrols {DesignText.Allocation(plan.OwnDesign())}{ratio}.",
-            scenario.Stages.Any(stage => stage.Ratios is not null) ? $"It has {Assumptions.Stages(scenario)}." : null,
+            scenario.Stages.Any(stage => stage.Ratios is not null)
+                ? $"It has {Assumptions.Stages(scenario)}."
+                : CalendarText.Interims(scenario),
             scenario.Adapts ? "An interim may change these planned shares." : null)!;
     }
 
@@ -90,11 +92,11 @@ internal static class TrialSentences
             ? $"from {Percent(least)} under {weakest} to {Percent(most)} under {strongest}"
             : $"of {Percent(least)} under the planning curve";
         return Join(
-            $"With outcomes from {Count(patients.Sum(), "patient")}, "
+            $"With {(scenario.PowerAllowsForDropout ? "" : "outcomes from ")}{Count(patients.Sum(), "patient")}, "
                 + $"{TestText.Name(scenario.Test!)} has a power {range}.",
-            scenario is { TotalPatients: not null, ExpectedDropout: > 0 }
+            scenario is { TotalPatients: not null, ExpectedDropout: > 0, PowerAllowsForDropout: false }
                 ? $"The expected dropout of {Dropout(scenario)} will lower that power."
-                : null,
+                : VisitText.PowerBasis(scenario),
             PowerSentences.Others(
                 scenario, plan.Tests().Where(each => !each.IsOwn && each.Name != DesignNames.Optimal)),
             PowerSentences.InterimCaveat(scenario));

@@ -49,10 +49,14 @@ internal static class ArmTables
     {
         Scenario scenario = at.Scenario;
         string[] adjustments = Phrases.Given(
+            at.Result.Visits is not null && scenario.Visits is { Baseline: true } ? "the baseline" : null,
             scenario.AdjustsStages ? "the stages" : null,
             at.Result.Covariates is { Count: > 0 } ? "the covariates" : null);
         return Phrases.Join(
             "Each arm is compared with the control, without any curve.",
+            at.Result.Visits is not null && VisitText.UsesEarlyVisits(scenario)
+                ? "The estimates are the mixed model's at the last visit, and the patients are those who have it."
+                : null,
             adjustments.Length > 0 ? $"The estimates are adjusted for {List(adjustments)}." : null,
             withPValues
                 ? $"The p-values are {(scenario.Test?.Sides == 1 ? "one" : "two")}-sided, and only Dunnett's allow for "

@@ -169,7 +169,14 @@ internal static class FitTables
             from response in at.Scenario.Model.Responses.Index()
             let mean = dose.First.Means[response.Index]
             select (At: at, Group: dose.First, Arm: dose.Second, Text: dose.Third, response.Item, Mean: mean))
-        .Titled(row => row.At.Result.Rows is null ? "The data" : "The data, not adjusted")
+        .Titled(row => row.At.Result switch
+        {
+            { Visits: not null } => "The data at the last visit, not adjusted",
+            { Estimates: null } when row.At.Scenario.Fit.Missing == MissingOutcomes.NonResponder =>
+                "The data, before non-responders are imputed",
+            { Rows: not null } => "The data, not adjusted",
+            _ => "The data",
+        })
         .AtMost(MostDoses, "doses")
         .Field("dose", row => row.Arm.Dose)
         .LabelByArm(row => row.Arm, row => row.Text)

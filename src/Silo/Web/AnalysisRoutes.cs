@@ -16,11 +16,22 @@ internal static class AnalysisRoutes
         "The stage to choose, counted from 0. By default the next, by the data's stages or else their patients.",
         TrialForm.OptionBytes);
 
+    private static readonly FormField Record = new(
+        "interim",
+        "The record of an interim, from its archive, to check that the rule was followed.",
+        StudyLimits.DataBytes)
+    {
+        IsFile = true,
+        Repeats = true,
+    };
+
+    private static readonly FormField[] FitFields = [.. TrialForm.Fields, Record];
+
     public static FormField[] InterimFields { get; } = [.. TrialForm.Fields, Stage];
 
     public static void Map(RouteGroupBuilder api)
     {
-        api.MapPost("/fit", FitAsync).TakesTrial(TrialForm.Fields).Gives<FitDocument>().WaitsIn(WorkQueue.Analyses)
+        api.MapPost("/fit", FitAsync).TakesTrial(FitFields).Gives<FitDocument>().WaitsIn(WorkQueue.Analyses)
             .Describe("fit", "The test and the fit of a trial's data, as 'dosegrain fit --json' prints them.");
         api.MapPost("/interim", InterimAsync).TakesTrial(InterimFields).Gives<InterimDocument>()
             .WaitsIn(WorkQueue.Analyses)
@@ -30,7 +41,7 @@ internal static class AnalysisRoutes
     private static async Task<Download> FitAsync(HttpRequest request, string? format, CancellationToken cancellation)
     {
         Func<Document, Download> answer = Download.In(format, cancellation);
-        ILookup<string, FormPart> form = await FormPart.ReadAllAsync(request, TrialForm.Fields);
+        ILookup<string, FormPart> form = await FormPart.ReadAllAsync(request, FitFields);
         return answer(await HeavyWork.RunAsync(() => Fit(form, cancellation)));
     }
 
@@ -45,8 +56,8 @@ internal static class AnalysisRoutes
     public static FitDocument Fit(ILookup<string, FormPart> form, CancellationToken cancellation)
     {
         (Study study, DataFile data) = TrialForm.Read(form);
-        FitResult fit = study.Located(null, () => Analysis.Fit(study.Design, data.Data, progress: null, cancellation));
-        return new FitDocument(study, data, fit);
+        InterimFile[] records = [.. form[Record.Name].Select(part => InterimFile.Parse(part.Bytes, part.Source))];
+        return FitDocument.Of(study, data, records, progress: null, cancellation);
     }
 
     public static InterimDocument Interim(ILookup<string, FormPart> form, CancellationToken cancellation)

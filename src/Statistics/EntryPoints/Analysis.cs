@@ -21,7 +21,21 @@ public static class Analysis
         Scenario scenario,
         TrialData data,
         IProgress<double>? progress,
-        CancellationToken cancellation) => new FinalAnalysis(scenario, data).Result(progress, cancellation);
+        CancellationToken cancellation) => Fit(scenario, data, [], progress, cancellation);
+
+    /// <inheritdoc cref="Fit(Scenario, TrialData, IProgress{double}?, CancellationToken)"/>
+    /// <param name="interims">The records of the trial's interims, to check that their rule was followed.</param>
+    public static FitResult Fit(
+        Scenario scenario,
+        TrialData data,
+        IReadOnlyList<InterimRecord> interims,
+        IProgress<double>? progress,
+        CancellationToken cancellation) =>
+        new FinalAnalysis(scenario, data) { Interims = interims }.Result(progress, cancellation);
+
+    /// <summary>The record of an interim that was held on these data, for the final analysis.</summary>
+    public static InterimRecord Record(Scenario scenario, TrialData data, InterimResult interim) =>
+        InterimAuditor.RecordOf(scenario, data, interim);
 
     /// <summary>Chooses the next stage.</summary>
     /// <param name="stage">

@@ -20,9 +20,14 @@ internal sealed class FinalAnalysis
         DataCheck.RequireStages(scenario, trial.Data, scenario.Stages.Count, warnings);
     }
 
+    /// <summary>The records against which the trial is checked.</summary>
+    public IReadOnlyList<InterimRecord> Interims { get; init; } = [];
+
     /// <param name="progress">Gets the share of a calibrated test's null trials that are done.</param>
     public FitResult Result(IProgress<double>? progress, CancellationToken cancellation)
     {
+        InterimAudit[]? audits =
+            Interims.Count > 0 ? new InterimAuditor(stated, data, Interims, warnings).Audit(cancellation) : null;
         FirstStageAnalysis firstStage = scenario.CreateFirstStage(trial.Data, cancellation);
         new Analyst(scenario, firstStage, Fitter.TightTolerance).Fit([trial]);
         FinalTest? test = scenario.Test is not null ? PrepareTest(progress, cancellation) : null;
@@ -36,6 +41,7 @@ internal sealed class FinalAnalysis
         return fit with
         {
             Test = tested,
+            Interims = audits,
             Posterior = posterior?.Posterior,
             Decision = posterior?.Decision,
             StageMeans = StageMeans.Of(trial.Data, new ArmLabels(scenario.Layout)),
@@ -163,9 +169,11 @@ internal sealed class FinalAnalysis
             return true;
         }
 
-        bool reached = data.Count > 0
-            ? data.Count >= stages
-            : data.Pooled.Enrolled.Total > new StageSchedule(sized).Patients![..^1].Sum();
+        // An interim that waits for completers may come when enrolment is complete, so that no later stage has anyone.
+        double enrolled = data.Pooled.Enrolled.Total;
+        bool isFull = sized.Stages.Any(stage => stage.Completers is not null) && enrolled >= scenario.TotalPatients;
+        bool reached = isFull
+            || (data.Count > 0 ? data.Count >= stages : enrolled > new StageSchedule(sized).Patients![..^1].Sum());
         if (!reached)
         {
             warnings.Add(
@@ -187,7 +195,7 @@ internal sealed class FinalAnalysis
             ? Protocol.Of(sized, Prior.Of(sized, cancellation))
             : Protocol.AsObserved(trial.Data, sized.AdjustsStages);
         warnings.AddRange(AdaptationCheck.CalibrationWarnings(sized));
-        var adherence = new Adherence(sized, protocol, trial.Analysed.Analysis);
+        var adherence = new Adherence(sized, protocol, trial.Analysed.Analysis, [.. Interims.Select(one => one.Stage)]);
         warnings.AddRange(trial.Decision.Stop || !adapts ? [] : adherence.Check(trial.Data));
         var scale = new NullScale(sized);
         double needed = scale.Trials * (scale.IsSingle ? 1 : 2);

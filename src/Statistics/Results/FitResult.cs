@@ -162,6 +162,9 @@ public sealed record FitResult
     /// <summary>For real data with visits: the arms over time, the visits' covariance and the missing data.</summary>
     public VisitResult? Visits { get; init; }
 
+    /// <summary>Where the records of interims were given: whether the trial kept to each of them.</summary>
+    public IReadOnlyList<InterimAudit>? Interims { get; init; }
+
     /// <summary>With several regimens: the <see cref="Estimates"/> and <see cref="Targets"/> of each.</summary>
     public IReadOnlyDictionary<string, RegimenFit>? Regimens { get; init; }
 

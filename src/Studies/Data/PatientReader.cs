@@ -8,8 +8,18 @@ namespace DoseGrain.Studies.Data;
 /// </summary>
 internal static class PatientReader
 {
+    /// <returns>The sufficient statistics, and each patient's outcomes unless the rows are groups.</returns>
+    public static (TrialData, PatientValues[]?) ReadAll(Table table, Layout layout)
+    {
+        List<PatientGroup> groups = Read(table, layout);
+        double[] missing = [.. table.Spec.Responses.Select(_ => double.NaN)];
+        IEnumerable<PatientValues> patients = groups.Where(group => group.Patients > 0)
+            .Select(patient => PatientValues.Of(table, patient.Row, patient.Dose, patient.Means ?? missing));
+        return (Pool(table, groups), layout.Size is null ? [.. patients] : null);
+    }
+
     /// <summary>Reads every row, and runs the checks that need the outcomes.</summary>
-    public static List<PatientGroup> Read(Table table, Layout layout)
+    private static List<PatientGroup> Read(Table table, Layout layout)
     {
         var groups = new List<PatientGroup>(table.Rows.Count);
         foreach (Row row in table.Rows)
@@ -45,7 +55,7 @@ internal static class PatientReader
         return groups;
     }
 
-    public static TrialData Pool(Table table, List<PatientGroup> groups)
+    private static TrialData Pool(Table table, List<PatientGroup> groups)
     {
         int responses = table.Spec.Responses.Length;
         TrialData Groups(IEnumerable<PatientGroup> some) => table.Spec.Counts

@@ -27,6 +27,9 @@ internal sealed class Conditions(Scenario planned, TrueCurves curves, double?[] 
     private const double MoreDropout = 0.2;
     private const double MoreDropoutAtTop = 0.4;
 
+    /// <summary>Multiplies the planned odds ratio of leaving, per SD by which the last value seen is worse.</summary>
+    private const double OddsOfLeaving = 3;
+
     private readonly List<string> notTried = [];
 
     /// <summary>A sentence for each departure that matters to the study, and that <see cref="All"/> lacks.</summary>
@@ -172,15 +175,21 @@ internal sealed class Conditions(Scenario planned, TrueCurves curves, double?[] 
     private IEnumerable<Condition> Dropouts()
     {
         static double More(double share, double further) => Math.Round(share + ((1 - share) * further), 12);
-        yield return new Condition(
-            Departure.Dropout,
-            $"a further {Number(100 * MoreDropout)}% drop out",
-            new JsonObject
-            {
-                ["dropout"] = dropout is [var all]
-                    ? More(all, MoreDropout)
-                    : List(dropout.Select(share => More(share, MoreDropout))),
-            });
+        JsonNode Further() => dropout is [var all]
+            ? More(all, MoreDropout)
+            : List(dropout.Select(share => More(share, MoreDropout)));
+        string further = $"a further {Number(100 * MoreDropout)}% drop out";
+        yield return new Condition(Departure.Dropout, further, new JsonObject { ["dropout"] = Further() });
+        if (planned.Visits is { Measurements: > 1 })
+        {
+            notTried.Add("A wrong correlation between the visits was not tried. Vary visits.correlation in a run.");
+            double odds = OddsOfLeaving * Math.Max(planned.Simulation!.DropoutOdds, 1);
+            yield return new Condition(
+                Departure.Dropout,
+                $"{further}, at {Number(odds)} times the odds per SD worse",
+                new JsonObject { ["dropout"] = Further(), ["dropoutOdds"] = odds });
+        }
+
         if (doses.Length > 0)
         {
             IEnumerable<double> shares =

@@ -7,7 +7,7 @@ namespace DoseGrain.Studies.Stress;
 
 /// <summary>
 /// The trial as a study writes it: without its sweep, its compared designs and its truth. Of the key
-/// <c>simulation</c> it keeps the trials, the seed and the dropout.
+/// <c>simulation</c> it keeps the trials, the seed, and the dropout with its odds.
 /// </summary>
 internal sealed class StressedProtocol
 {
@@ -16,7 +16,7 @@ internal sealed class StressedProtocol
 
     private const string PaceKey = "pace";
 
-    private static readonly string[] KeptOfSimulation = ["trials", "seed", "dropout"];
+    private static readonly string[] KeptOfSimulation = ["trials", "seed", "dropout", "dropoutOdds"];
 
     /// <exception cref="InvalidScenarioException">The study is incomplete without its sweep.</exception>
     public StressedProtocol(Study study)

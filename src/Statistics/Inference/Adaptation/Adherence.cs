@@ -1,7 +1,9 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>Compares a finished trial's allocation with what its protocol asked for.</summary>
-internal sealed class Adherence(Scenario scenario, Protocol protocol, FirstStageAnalysis firstStage)
+/// <param name="audited">The stages that were checked against the records of their interims instead.</param>
+internal sealed class Adherence(
+    Scenario scenario, Protocol protocol, FirstStageAnalysis firstStage, IReadOnlyCollection<int> audited)
 {
     /// <summary>
     /// The share of a stage's patients that may be at other doses than planned, as unfinished blocks can cause.
@@ -24,6 +26,11 @@ internal sealed class Adherence(Scenario scenario, Protocol protocol, FirstStage
     /// <summary>The final data do not show which outcomes an interim had, if some were pending.</summary>
     private bool InterimsAreKnown => scenario.Accrual is not { LeavesOutcomesPending: true };
 
+    /// <summary>The warning that the rule was not followed, with what that means for a calibrated test.</summary>
+    public static string NotFollowed(Scenario scenario, params IEnumerable<string> findings) =>
+        string.Join(' ', [Finding, .. findings])
+        + (scenario is { Test.Method: TestMethod.Calibrated, AllocationFollowsData: true } ? $" {Consequence}" : "");
+
     /// <returns>Warnings.</returns>
     public IEnumerable<string> Check(StagedData data)
     {
@@ -31,12 +38,17 @@ internal sealed class Adherence(Scenario scenario, Protocol protocol, FirstStage
             [.. SampleSizeFindings(data.Pooled), .. data.Count > 0 ? Stages(data) : FixedStages(data.Pooled)];
         if (findings.Length > 0)
         {
-            yield return string.Join(' ', [Finding, .. findings, Consequence]);
+            yield return NotFollowed(scenario, findings);
+        }
+        else if (Enumerable.Range(0, protocol.Stages.Length).Where(protocol.IsSetAtLook).All(audited.Contains))
+        {
+            yield break;
         }
         else if (!InterimsAreKnown)
         {
             yield return "The data do not show which outcomes each interim had, so it cannot be checked that the "
-                + "adaptive stages kept to the rule. The calibrated test assumes that, and the study's accrual.";
+                + "adaptive stages kept to the rule. The calibrated test assumes that, and the study's accrual. Give "
+                + "each interim's record with --interim.";
         }
         else if (data.Count == 0)
         {
@@ -60,12 +72,18 @@ internal sealed class Adherence(Scenario scenario, Protocol protocol, FirstStage
         var known = new DesignMeasure();
         foreach ((int stage, PlannedStage planned) in protocol.Stages.Index())
         {
-            known.Pool(protocol.IsSetAtLook(stage) ? DesignMeasure.None : planned.Patients, 1);
+            // Where completers time an interim, all that is certain is that the first stage has those completers.
+            double share = protocol.IsSetAtLook(stage) ? 0
+                : !protocol.IsTimedByCompleters ? 1
+                : stage == 0 ? (double)(planned.Completers ?? planned.Size) / planned.Size
+                : 0;
+            known.Pool(share > 0 ? planned.Patients : DesignMeasure.None, share);
         }
 
-        if (Lacking(known, data.Enrolled) is double lacking && IsMany(lacking, known.Total))
+        if (Lacking(scenario, known, data.Enrolled) is double lacking && IsMany(lacking, known.Total))
         {
-            yield return Invariant($"The doses of the fixed stages lack {lacking} of their {known.Total} patients.");
+            yield return Invariant(
+                $"The doses of the fixed stages lack {lacking:0} of their {known.Total:0} patients.");
         }
     }
 
@@ -73,7 +91,7 @@ internal sealed class Adherence(Scenario scenario, Protocol protocol, FirstStage
     {
         for (int stage = 0; stage < Math.Min(data.Count, protocol.Stages.Length); stage++)
         {
-            if (protocol.IsSetAtLook(stage) && !InterimsAreKnown)
+            if (audited.Contains(stage) || (protocol.IsSetAtLook(stage) && !InterimsAreKnown))
             {
                 continue;
             }
@@ -87,14 +105,19 @@ internal sealed class Adherence(Scenario scenario, Protocol protocol, FirstStage
                     .Decide([trial], new NextStage(stage, (int)given.Total));
                 wanted = trial.Decision.Patients;
             }
+            else if (protocol.IsTimedByCompleters)
+            {
+                // The stage's sample size is random, so only its shares are planned.
+                wanted = protocol.Stages[stage].Weights.Scaled(given.Total / protocol.Stages[stage].Weights.Total);
+            }
 
-            if (Lacking(wanted, given) is double lacking && IsMany(lacking, wanted.Total))
+            if (Lacking(scenario, wanted, given) is double lacking && IsMany(lacking, wanted.Total))
             {
                 string basis = protocol.IsSetAtLook(stage)
                     ? ", given all outcomes of the stages before it (if some were pending, state the study's accrual)"
                     : "";
-                yield return Invariant($"In stage {stage}, {lacking} of {wanted.Total} patients are not at the doses ")
-                    + $"that it asks for{basis}.";
+                yield return Invariant($"In stage {stage}, {lacking:0} of {wanted.Total:0} patients are not at the ")
+                    + $"doses that it asks for{basis}.";
             }
         }
 
@@ -104,12 +127,12 @@ internal sealed class Adherence(Scenario scenario, Protocol protocol, FirstStage
         }
     }
 
-    private static bool IsMany(double patients, double among) => patients > Math.Max(Misplaced * among, 2);
+    public static bool IsMany(double patients, double among) => patients > Math.Max(Misplaced * among, 2);
 
     /// <summary>
     /// The number of patients by which the given allocation falls short of the wanted one, summed over the doses.
     /// </summary>
-    private double Lacking(DesignMeasure wanted, DesignMeasure given)
+    public static double Lacking(Scenario scenario, DesignMeasure wanted, DesignMeasure given)
     {
         var scale = DoseScale.Of(scenario.Doses, scenario.Model);
         double slack = scenario.Doses.Levels is null ? Rounded * (scale.Max - scale.Min) : 0;

@@ -39,6 +39,7 @@ internal sealed class LongVisitLayout(int dose, int response, int? baseline, Vis
         };
         layout.CheckSubjects(table);
         layout.CheckBaseline(table);
+        layout.CheckLastVisit(table);
         layout.WarnOfUnusedRows(table);
         return layout;
     }
@@ -94,6 +95,23 @@ internal sealed class LongVisitLayout(int dose, int response, int? baseline, Vis
             KindOf(row) == VisitKind.Baseline && !table.IsMissing(row[response]) && row[response].AsNumber != 0))
         {
             throw NoBaseline(table);
+        }
+    }
+
+    /// <summary>The last visit may be labelled as the end of treatment, and would then be left out.</summary>
+    private void CheckLastVisit(Table table)
+    {
+        Row[] rows = [.. table.Rows.Where(row => !table.IsMissing(row[response]))];
+        if (!rows.SelectMany(OutcomeCells).Any(cell => cell.Visit == LastVisit)
+            && rows.Where(row => KindOf(row) == VisitKind.Unscheduled).ToArray() is [var first, ..])
+        {
+            throw table.Notes.Fault(
+                first.Number,
+                Invariant($"No patient has an outcome at the last visit, at time {VisitsOf(table).Times[^1]}, and ")
+                    + $"{Suggestion.Quote(first[visits!.Column].Text)} holds no time.",
+                "If that is the last visit, write its time in the label. Otherwise check visits.times, or leave such "
+                    + "rows out with --where.",
+                table.Names[visits.Column]);
         }
     }
 

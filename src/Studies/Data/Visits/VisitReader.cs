@@ -9,6 +9,8 @@ internal sealed class VisitReader(Table table, VisitLayout layout)
     /// <summary>Baselines that differ by this share were only stored with different precision.</summary>
     private const double Rounding = 1e-7;
 
+    private const int ListedPatients = 100;
+
     private static readonly Comparer<PatientVisits> ByContent = Comparer<PatientVisits>.Create((a, b) =>
         (a.Dose, a.Baseline).CompareTo((b.Dose, b.Baseline)) is not 0 and int order
             ? order
@@ -19,19 +21,25 @@ internal sealed class VisitReader(Table table, VisitLayout layout)
     private readonly Visits study = table.Spec.Scenario.Visits!;
 
     /// <param name="rowsByPatient">From <see cref="RowsByPatient.Gather"/>.</param>
-    public TrialData Read(List<Row[]> rowsByPatient)
+    public (TrialData, PatientValues[]?) Read(List<Row[]> rowsByPatient)
     {
         table.Subject?.WarnOfDropped(table);
         List<Patient> patients = [.. rowsByPatient.Select(ReadPatient)];
         List<PatientGroup> lastVisits = [.. patients.Select(patient => patient.AtLastVisit)];
         PatientReader.CheckSize(lastVisits, table.Notes);
-        CheckVisits(patients);
         WarnOfPatients(patients);
         WarnOfCodes(patients);
         WarnOfUnusedBaseline();
         ArmBalance.Warn(table, layout, ArmBalance.UnbalancedColumns(table, layout, lastVisits));
         table.Covariates?.Classify([.. patients.Where(patient => patient.HasOutcome).Select(patient => patient.Row)]);
+        return (DataOf(patients), [.. patients.Select(ValuesOf)]);
+    }
 
+    private PatientValues ValuesOf(Patient patient) => PatientValues.Of(
+        table, patient.Row, patient.Visits.Dose, [patient.Visits.Baseline ?? double.NaN, .. patient.Visits.Outcomes]);
+
+    private TrialData DataOf(List<Patient> patients)
+    {
         // Patients are sorted by their values, so that the order of the rows changes no bit of a result.
         PatientVisits[] Sorted(IEnumerable<Patient> some) => [.. some.Select(WithCovariates).Order(ByContent)];
         if (table.Stage is null)
@@ -154,34 +162,14 @@ internal sealed class VisitReader(Table table, VisitLayout layout)
             table.Names[table.Subject!.Column]);
     }
 
-    private void CheckVisits(List<Patient> patients)
-    {
-        double[] empty =
-            [.. study.Times.Where((_, visit) => patients.TrueForAll(one => double.IsNaN(one.Visits.Outcomes[visit])))];
-        if (empty.Contains(study.Times[^1]))
-        {
-            throw table.Notes.Fault(
-                0,
-                Invariant($"No patient has an outcome at the last visit, at {study.Times[^1]}."),
-                "The curve and the test are of that visit. If it has a label such as End of treatment, write its time "
-                    + "in the label. Check visits.times and any filters too.");
-        }
-
-        if (empty.Length > 0 && table.Spec.Scenario.Fit.Analysis == VisitAnalysis.Mmrm)
-        {
-            string times = string.Join(", ", empty.Select(time => Invariant($"{time}")));
-            table.Notes.Warn($"No patient has an outcome at the study's {(empty.Length == 1 ? "visit" : "visits")} at "
-                + $"{times}. Check visits.times and any filters.");
-        }
-    }
-
     private void WarnOfPatients(List<Patient> patients)
     {
         void Name(IEnumerable<Patient> some, string reason)
         {
             Row[] rows = [.. some.Select(patient => patient.Row).OrderBy(row => row.Number)];
             string[] ids = table.Subject is { } subject ? [.. rows.Select(row => row[subject.Column].Text)] : [];
-            string who = ids.Length == 0 ? "" : $" ({(ids.Length == 1 ? "patient" : "patients")} {Notes.List(ids)})";
+            string listed = Notes.List(ids, ListedPatients);
+            string who = ids.Length == 0 ? "" : $" ({(ids.Length == 1 ? "patient" : "patients")} {listed})";
             Array.ForEach(rows, row => table.Notes.Warn(
                 row.Number, $"{reason}{who}: counted as enrolled, and left out of the analysis."));
         }
