@@ -109,8 +109,7 @@ internal sealed class ArmTable(Scenario scenario, AnalysedData data)
     private double Covariance(double[] one, double[] other) => estimates.ByArm?.Covariance(one, other)
         ?? one.SelectMany((a, i) => other.Select((b, j) => a * b == 0 ? 0 : a * b * estimates.Covariance(i, j))).Sum();
 
-    private double Degrees(double[] combination) =>
-        estimates.ByArm?.DegreesOfFreedom(combination) ?? estimates.DegreesOfFreedom;
+    private double Degrees(double[] combination) => estimates.DegreesOf(combination);
 
     /// <summary>A function of the estimates with this gradient, and its Wald interval.</summary>
     private Estimate WaldInterval(double value, double[] gradient)
@@ -141,7 +140,7 @@ internal sealed class ArmTable(Scenario scenario, AnalysedData data)
                 Covariance(one, other) / Math.Sqrt(Covariance(one, one) * Covariance(other, other));
             var joint = new MultivariateT();
             joint.SetCorrelation([.. contrasts.SelectMany(_ => contrasts, Correlation)], doses.Length);
-            double degrees = Math.Max(Math.Floor(contrasts.Min(Degrees) + 1e-9), 1);
+            double degrees = Math.Max(Math.Floor(contrasts.Min(Degrees) + ArmEstimates.RoundingOfDegrees), 1);
             Array.ForEach(doses, arm => p[arm] = joint.OfMaximum(Statistic(arm), degrees, sides, Accuracy.Full).Upper);
         }
 

@@ -1,0 +1,229 @@
+using System.Text.Json;
+using DoseGrain.Tests.Support;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace DoseGrain.Statistics.Tests;
+
+/// <summary>The analysis of real data with visits.</summary>
+public sealed class MixedModelTests
+{
+    /// <summary>Invented trials and their fits by the R package mmrm, which Fixtures/mmrm.R writes.</summary>
+    private static readonly JsonElement Oracle = JsonElement.Parse(
+        File.ReadAllText(Repository.PathOf("tests/Statistics.Tests/Fixtures/mmrm.json")));
+
+    public static TheoryData<int> OracleFits => [.. Enumerable.Range(0, Oracle.GetProperty("fits").GetArrayLength())];
+
+    [Theory]
+    [MemberData(nameof(OracleFits))]
+    public void The_fit_agrees_with_the_R_package_mmrm(int index)
+    {
+        JsonElement wanted = Oracle.GetProperty("fits")[index];
+        bool Has(string term) => wanted.GetProperty(term).GetBoolean();
+        (int Stage, PatientVisits Patient)[] patients = PatientsOf(wanted.GetProperty("data").GetString()!);
+        Scenario study = StudyOf(patients[0].Patient.Outcomes.Count, Has("baseline")) with
+        {
+            Stages = Has("stages") ? [new(Share: 0.6), new()] : [],
+            Fit = new FitSettings
+            {
+                Covariance = [Enum.Parse<CovarianceStructure>(wanted.GetProperty("structure").GetString()!)],
+                Covariates = Has("covariates") ? ["age", "site"] : [],
+                Stages = StageModel.Adjusted,
+            },
+        };
+
+        FitResult fit = Analysis.Fit(study, TrialVisits.OfStages(
+            [.. patients.GroupBy(one => Has("stages") ? one.Stage : 0, one => one.Patient).Select(s => s.ToArray())]));
+
+        // R's optimiser stops at about five digits.
+        Near.Each(Numbers(wanted.GetProperty("sd")), fit.Visits!.Sd, 5e-5);
+        for (int dose = 1; dose <= 2; dose++)
+        {
+            ArmDifference last = fit.Arms![dose].Difference!;
+            double[] ofLast = Numbers(wanted.GetProperty("last")[dose - 1]);
+            Near.Each(ofLast[..2], [last.Value, last.Se], 2e-5);
+            Near.Relative(ofLast[2], last.Df, 2e-4);
+            Estimate second = fit.Visits.Means.Where(mean => mean.Time == 2).ElementAt(dose).Difference!.Value;
+            double[] ofSecond = Numbers(wanted.GetProperty("second")[dose - 1]);
+            double halfWidth = ofSecond[1] * StudentDistribution.UpperQuantile(0.025, ofSecond[2]);
+            Near.Each([.. ofSecond[..2], ofSecond[0] + halfWidth], [second.Value, second.Se, second.Upper], 5e-5);
+        }
+
+        Near.Each(Numbers(wanted.GetProperty("age")), fit.Covariates is [var age, ..] ? [age.Value, age.Se] : [], 1e-6);
+    }
+
+    [Fact]
+    public void The_iteration_and_the_closed_form_agree_on_seeded_trials()
+    {
+        var random = new Random(1);
+        for (int seed = 0; seed < Effort.Scale(quick: 12, full: 300); seed++)
+        {
+            int visits = random.Next(1, 11);
+            Scenario study = (seed % 2 == 0 ? VisitStudies.Fixed : VisitStudies.WithLook) with
+            {
+                Visits = new Visits([.. Enumerable.Range(1, visits).Select(visit => 12.0 * visit / visits)])
+                {
+                    Baseline = seed % 3 > 0,
+                    Correlation = new VisitCorrelation { Ar = 0.95 * random.NextDouble() },
+                },
+                Test = new TestSettings(),
+                Fit = new FitSettings { Stages = StageModel.Adjusted },
+                Simulation = new Simulation { Seed = seed, Dropout = 0.4 * random.NextDouble(), DropoutOdds = 2 },
+            };
+            StagedData data = study.Conducted(1).Single().Data;
+            if (seed % 4 == 1)
+            {
+                // As at an interim, nobody of the second stage has the last visit yet.
+                TrialData whole = data.ToData();
+                PatientVisits[] early =
+                    [
+                    .. whole.Stages![1].Visits!
+                        .Select(one => one with { Outcomes = [.. one.Outcomes.SkipLast(1), double.NaN] }),
+                ];
+                data = DataCheck.Read(study.Placed(), TrialVisits.OfStages([whole.Stages[0].Visits!, early]), []);
+            }
+
+            var analysis = (RepeatedMeasuresAnalysis)study.Placed().CreateFirstStage();
+            var analysed = new AnalysedData();
+            analysis.Analyse(data, analysed);
+            VisitFit closed = Assert.IsType<ClosedFormFit>(analysed.Estimates.Visits);
+            VisitFit iterated = IteratedFit.Of(analysis.DesignOf(data.Pooled), default, CancellationToken.None)!;
+
+            foreach (int visit in (int[])[visits / 2, visits - 1])
+            {
+                Near.Each(Summary(closed, visit), Summary(iterated, visit), 1e-6);
+            }
+        }
+
+        static double[] Summary(VisitFit fit, int visit)
+        {
+            (double[] means, double[] covariance) = (new double[4], new double[16]);
+            Assert.Equal(4, fit.Estimate(visit, means, covariance));
+            double degrees = fit.DegreesOfFreedom(visit, [-3, 1, 0, 2]);
+            return [.. means, .. covariance, fit.Covariance(0, visit), Math.Log(degrees)];
+        }
+    }
+
+    [Theory]
+    [InlineData("leaving")]
+    [InlineData("gaps")]
+    public void The_completers_analysis_is_their_analysis_of_covariance(string name)
+    {
+        PatientVisits[] patients = [.. PatientsOf(name).Select(one => one.Patient)];
+        PatientVisits[] completers = [.. patients.Where(one => !double.IsNaN(one.Outcomes[^1]))];
+        var x = Matrix<double>.Build.DenseOfRowArrays(
+            completers.Select(one => new[] { 1, one.Dose == 10 ? 1 : 0, one.Dose == 40 ? 1 : 0, one.Baseline!.Value }));
+        var y = Vector<double>.Build.DenseOfEnumerable(completers.Select(one => one.Outcomes[^1]));
+        Vector<double> coefficients = x.Solve(y);
+        double sd = (y - (x * coefficients)).L2Norm() / Math.Sqrt(y.Count - 4);
+
+        FitResult fit = Analysis.Fit(
+            StudyOf(4) with { Fit = new FitSettings { Analysis = VisitAnalysis.Completers } }, TrialVisits.Of(
+                patients));
+
+        ArmDifference top = fit.Arms![2].Difference!;
+        Near.Each(
+            [coefficients[2], sd * Math.Sqrt(x.TransposeThisAndMultiply(x).Inverse()[2, 2]), y.Count - 4, sd, y.Count],
+            [top.Value, top.Se, top.Df, fit.Sd![0], fit.Patients],
+            1e-9);
+    }
+
+    [Theory]
+    [InlineData("leaving")]
+    [InlineData("gaps")]
+    public void Neither_the_order_of_the_patients_nor_their_unit_changes_the_test(string name)
+    {
+        PatientVisits[] patients = [.. PatientsOf(name).Select(one => one.Patient)];
+        PatientVisits[] converted =
+        [
+            .. patients.Reverse().Select(one => one with
+            {
+                Baseline = 1e6 + (1e-2 * one.Baseline),
+                Outcomes = [.. one.Outcomes.Select((y, visit) => 1e7 + (y * Math.Pow(30, visit)))],
+            }),
+        ];
+
+        TestResult plain = Analysis.Fit(StudyOf(4), TrialVisits.Of(patients)).Test!;
+        TestResult other = Analysis.Fit(StudyOf(4), TrialVisits.Of(converted)).Test!;
+
+        Near.Each([plain.Statistic, plain.CriticalValue], [other.Statistic, other.CriticalValue], 1e-6);
+    }
+
+    [Fact]
+    public void A_covariance_that_cannot_be_estimated_is_replaced_only_in_the_stated_order()
+    {
+        // Nobody has both of the first two visits.
+        TrialData data = TrialVisits.Of(
+        [
+            .. PatientsOf("gaps").Select((one, i) => one.Patient with
+            {
+                Outcomes = [.. one.Patient.Outcomes.Select((y, visit) => visit == i % 2 ? double.NaN : y)],
+            }),
+        ]);
+        Scenario With(params CovarianceStructure[] order) => StudyOf(4) with { Fit = new() { Covariance = order } };
+
+        var refusal = Assert.Throws<InvalidScenarioException>(() => Analysis.Fit(StudyOf(4), data));
+        FitResult fit = Analysis.Fit(With(default, CovarianceStructure.Toeplitz, CovarianceStructure.Ar1), data);
+        InterimResult interim = Analysis.Interim(StudyOf(4) with { Patients = 150, Stages = [new(0.5), new()] }, data);
+
+        Assert.Equal("fit.covariance", refusal.Key);
+        Assert.Equal(CovarianceStructure.Toeplitz, fit.Visits!.Covariance);
+        Assert.Equal(Analysis.Fit(With(CovarianceStructure.Toeplitz), data).Test!.P, fit.Test!.P);
+        Assert.Contains(fit.Warnings, warning => warning.Contains("cannot be estimated as unstructured"));
+        Assert.Contains(interim.Warnings, warning => warning.Contains("cannot be estimated as unstructured"));
+        Assert.Equal((double.NaN, false), (interim.Futility!.Predictive, interim.Futility.Stop));
+    }
+
+    [Fact]
+    public void Every_enrolled_patient_is_accounted_for()
+    {
+        PatientVisits[] patients = [.. PatientsOf("gaps").Select(one => one.Patient)];
+        int complete = Array.FindIndex(patients, one => !one.Outcomes.Any(double.IsNaN));
+        PatientVisits[] others = [.. patients.Where((_, i) => i != complete)];
+        patients[complete] = patients[complete] with { Baseline = null };
+
+        FitResult fit = Analysis.Fit(StudyOf(4), TrialVisits.Of(patients));
+
+        VisitResult visits = fit.Visits!;
+        Assert.Equal(Analysis.Fit(StudyOf(4), TrialVisits.Of(others)).Test!.Statistic, fit.Test!.Statistic, 1e-9);
+        Assert.Contains(fit.Warnings, warning => warning.Contains("1 patient who has none"));
+        Assert.Equal((75, 75), (visits.Enrolled, visits.Patterns.Sum(pattern => pattern.ByArm.Values.Sum())));
+        Assert.Equal(others.Count(one => !one.Outcomes.All(double.IsNaN)), visits.Analysed);
+        Assert.Equal(others.Count(one => !double.IsNaN(one.Outcomes[^1])), visits.Completers);
+        Assert.Equal(others.Count(one => !one.Outcomes.Any(double.IsNaN)), visits.Patterns[0].Patients);
+    }
+
+    [Fact]
+    public void A_covariate_that_repeats_the_baseline_is_refused_by_name()
+    {
+        PatientVisits[] patients =
+            [.. PatientsOf("gaps").Select(p => p.Patient with { Covariates = [new(2 * p.Patient.Baseline!.Value)] })];
+
+        var refusal = Assert.Throws<InvalidScenarioException>(
+            () => Analysis.Fit(StudyOf(4) with { Fit = new() { Covariates = ["twice"] } }, TrialVisits.Of(patients)));
+
+        Assert.Equal("fit.covariates.0", refusal.Key);
+    }
+
+    private static Scenario StudyOf(int visits, bool baseline = true) => new()
+    {
+        Arms = [new(0), new(10), new(40)],
+        Candidates = [new(CurveOf("linear", 0, 0.05)), new(Emax(0, 2, 5))],
+        Visits = new Visits([.. Enumerable.Range(1, visits).Select(visit => (double)visit)]) { Baseline = baseline },
+        Test = new TestSettings(),
+    };
+
+    private static double[] Numbers(JsonElement list) =>
+        [.. list.EnumerateArray().Select(one => one.ValueKind == JsonValueKind.Null ? double.NaN : one.GetDouble())];
+
+    private static (int Stage, PatientVisits Patient)[] PatientsOf(string name) =>
+    [
+        .. from row in Oracle.GetProperty("sets").GetProperty(name).EnumerateArray()
+           select (
+               row.GetProperty("stage").GetInt32(),
+               new PatientVisits(row.GetProperty("dose").GetDouble(), Numbers(row.GetProperty("outcomes")))
+               {
+                   Baseline = row.GetProperty("baseline").GetDouble(),
+                   Covariates = [new(row.GetProperty("age").GetDouble()), new(0, row.GetProperty("site").GetString())],
+               }),
+    ];
+}
