@@ -2,21 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace DoseGrain.Statistics;
 
-/// <summary>The patients of a stage as a calendar has them at one time.</summary>
-/// <param name="arrivals">
-/// When each was enrolled, in that order; empty if all of them have had their last visit.
-/// </param>
-internal readonly ref struct DataCut(ReadOnlySpan<double> arrivals, double time)
-{
-    public ReadOnlySpan<double> Arrivals { get; } = arrivals;
-
-    /// <summary>Whether a patient's visit at this time after enrolment has come.</summary>
-    public bool IsDue(int patient, double visit) => Arrivals.IsEmpty || Arrivals[patient] + visit <= time;
-}
-
 /// <summary>
-/// Draws the measurements of a stage's patients, and who leaves when. The random numbers do not depend on the time of
-/// the data cut, so a later cut draws the same patients again with more of their visits.
+/// Draws the measurements of a stage's patients. The random numbers do not depend on the time of the data cut, so a
+/// later cut draws the same patients again with more of their visits.
 /// </summary>
 internal sealed class VisitDraws
 {
@@ -24,42 +12,41 @@ internal sealed class VisitDraws
     private const int DropoutPart = 0;
     private const int OutcomesPart = 1;
 
-    /// <summary>The chance of leaving is bounded beforehand for each whole SD of a value, up to this many.</summary>
-    private const int BoundedSds = 4;
-
-    private readonly VisitConditions course;
+    private readonly Visits visits;
     private readonly TrueConditions conditions;
+    private readonly Leaving leaving;
     private readonly double[] times;
-    private readonly double[] spreads;
-    private readonly int width;
     private readonly int vectors;
 
     /// <summary>
-    /// Rows of measurements: the columns of the covariance's root, each one's onset, and 1 at each visit.
+    /// Rows of measurements: each one's share of the effect, and the columns of the covariance's root.
     /// </summary>
-    private readonly LaneArray root;
     private readonly LaneArray onset;
-    private readonly LaneArray treated;
-    private readonly double[] normals;
-    private readonly double[] bounds = new double[(2 * BoundedSds) + 2];
+    private readonly LaneArray root;
+
+    /// <summary>The same for the arm being drawn: its means, and the root times its SD.</summary>
+    private readonly LaneArray means;
+    private readonly LaneArray scaledRoot;
     private (double Key, int Patients, double Effect)[] arms = [];
+    private double[] errors = [];
+    private int[] seen = [];
     private int[] order = [];
-    private (double Dropout, double LogOdds) leaving = (double.NaN, 0);
 
     public VisitDraws(TrueConditions conditions)
     {
-        (this.conditions, course) = (conditions, conditions.Visits!);
-        var covariance = new VisitCovariance(course.Visits);
-        (times, spreads, width) = ([.. course.Visits.Times], covariance.Sd, covariance.Sd.Length);
+        (this.conditions, visits) = (conditions, conditions.Visits!.Visits);
+        var covariance = new VisitCovariance(visits);
+        (times, leaving) = ([.. visits.Times], new Leaving(conditions.Visits, covariance.Sd));
+        (int width, int measurements) = (1 + times.Length, visits.Measurements);
         vectors = LaneArray.VectorsFor(width);
-        (root, onset, treated) = (new(width * vectors), new(vectors), new(vectors));
-        normals = new double[width];
-        for (int k = 0; k < width; k++)
+        (onset, means) = (new(vectors), new(vectors));
+        (root, scaledRoot) = (new(measurements * vectors), new(measurements * vectors));
+        for (int row = 0; row < width; row++)
         {
-            (onset.Scalars[k], treated.Scalars[k]) = k == 0 ? (0, 0) : (course.Visits.OnsetAt(k - 1), 1);
-            for (int row = 0; row < width; row++)
+            onset.Scalars[row] = row == 0 ? 0 : visits.OnsetAt(row - 1);
+            for (int k = 0; k < measurements; k++)
             {
-                root.Scalars[(k * vectors * LaneArray.Width) + row] = covariance.Root(row, k);
+                root.Scalars[LaneArray.PlaceOf(row, k, measurements)] = covariance.Root(row, k + width - measurements);
             }
         }
     }
@@ -83,55 +70,35 @@ internal sealed class VisitDraws
             arms[i] = (drawn.Enrolled.Doses[i], (int)drawn.Observed(i), drawn.AllMeans[i] - drift - control);
         }
 
-        bool inOrder = !cut.Arrivals.IsEmpty || conditions.Drift is { IsByStage: false };
-        ReadOnlySpan<int> places = inOrder ? Shuffle(key, drawn.Patients) : [];
+        bool needsOrder = !cut.Arrivals.IsEmpty || conditions.Drift is not null;
+        ReadOnlySpan<int> places = needsOrder ? Shuffle(key, drawn.Patients) : [];
         drawn.Clear();
         VisitTable table = drawn.Visits ??= new VisitTable();
         for (int i = 0; i < groups.Length; i++)
         {
             (double arm, int patients, double effect) = arms[i];
-            int first = table.Add(course.Visits, arm, stage.Index, patients);
-            (RandomStream random, RandomStream leaves) =
-                (groups[i].Then(OutcomesPart).Stream(), groups[i].Then(DropoutPart).Stream());
-            double sd = conditions.Sd!.At(arm);
-            bool mayLeave = PrepareLeaving(conditions.Dropout.At(arm));
-            for (int patient = first; patient < first + patients; patient++)
+            int first = table.Add(visits, arm, stage.Index, patients);
+            Span<double> rows = table.RowsFrom(first);
+            LaneArray.Reserve(ref seen, patients);
+            Measure(groups[i].Then(OutcomesPart), patients, control, effect, conditions.Sd!.At(arm), rows);
+            leaving.Decide(
+                groups[i].Then(DropoutPart), conditions.Dropout.At(arm), control, rows, seen.AsSpan(0, patients));
+            if (needsOrder)
             {
-                double shift = inOrder ? conditions.Drift?.At(stage.Before + places[patient], stage.Index) ?? 0 : drift;
-                Measure(ref random, table.RowLanes(patient), control, shift, effect, sd);
-                Span<double> row = table.Row(patient);
-                int seen = mayLeave ? VisitsBeforeLeaving(ref leaves, row, control, shift) : times.Length;
-                while (inOrder && seen > 0 && !cut.IsDue(places[patient], times[seen - 1]))
-                {
-                    seen--;
-                }
-
-                row[0] = table.HasBaseline ? row[0] : 0;
-                for (int missed = 1 + seen; missed < row.Length; missed++)
-                {
-                    row[missed] = double.NaN;
-                }
+                PlaceInTime(places.Slice(first, patients), stage, cut, rows);
             }
 
-            AddLastVisit(drawn, arm, first, control + effect);
+            Conclude(drawn, arm, patients, rows, near: control + effect + drift);
         }
     }
 
-    /// <summary>Gives the groups the last visit of the arm just drawn.</summary>
-    /// <param name="near">A value near the arm's mean, to avoid losing digits.</param>
-    private static void AddLastVisit(SufficientStatistics drawn, double arm, int first, double near)
+    [MethodImpl(Kernel.Options)]
+    private static void FillWithNormals(RandomStream random, Span<double> numbers)
     {
-        VisitTable table = drawn.Visits!;
-        (int observed, double sum, double squares) = (0, 0, 0);
-        for (int patient = first; patient < table.Count; patient++)
+        foreach (ref double number in numbers)
         {
-            double gap = table.Row(patient)[^1] - near;
-            (observed, sum, squares) =
-                double.IsNaN(gap) ? (observed, sum, squares) : (observed + 1, sum + gap, squares + (gap * gap));
+            number = random.Normal();
         }
-
-        drawn.Add(arm, table.Count - first, observed, [near + (sum / observed)]);
-        drawn.Scatter[0] += observed > 0 ? Math.Max(squares - (sum * sum / observed), 0) : 0;
     }
 
     /// <returns>Each patient's place in the stage's order of enrolment, which is random.</returns>
@@ -149,74 +116,91 @@ internal sealed class VisitDraws
         return order.AsSpan(0, patients);
     }
 
-    /// <summary>Draws all of a patient's measurements. A drift shifts the visits, and not the baseline.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Measure(
-        ref RandomStream random,
-        Span<Lanes> row,
-        double control,
-        double shift,
-        double effect,
-        double sd)
+    /// <summary>Draws all the measurements of an arm's patients, as if nobody left and nothing drifted.</summary>
+    private void Measure(RandomKey key, int patients, double control, double effect, double sd, Span<double> rows)
     {
-        for (int k = course.Visits.Baseline ? 0 : 1; k < normals.Length; k++)
+        LaneArray.Reserve(ref errors, patients * visits.Measurements);
+        Span<double> own = errors.AsSpan(0, patients * visits.Measurements);
+        RandomStream random = key.Stream();
+        FillWithNormals(random, conditions.Errors is null ? own : []);
+        for (int k = 0; conditions.Errors is not null && k < own.Length; k++)
         {
-            normals[k] =
-                conditions.Errors is null ? random.Normal() : PatientDraws.Error(ref random, conditions.Errors);
+            own[k] = PatientDraws.Error(ref random, conditions.Errors);
         }
 
-        for (int v = 0; v < row.Length; v++)
-        {
-            Lanes error = Lanes.Zero;
-            for (int k = 0; k < normals.Length; k++)
-            {
-                error = LaneMath.MultiplyAdd(Lanes.Of(normals[k]), root[(k * vectors) + v], error);
-            }
+        means.Scalars.Fill(control);
+        means.Scalars[0] = visits.Baseline ? control : 0;
+        LaneMath.AddTo(means.Vectors, effect, onset.Vectors);
+        scaledRoot.Vectors.Clear();
+        LaneMath.AddTo(scaledRoot.Vectors, sd, root.Vectors);
+        Correlate(own, visits.Measurements, rows);
+    }
 
-            row[v] = control + (shift * treated[v]) + (effect * onset[v]) + (sd * error);
+    /// <summary>Each row's last vector runs into the next row, which is written after it.</summary>
+    [MethodImpl(Kernel.Options)]
+    private void Correlate(ReadOnlySpan<double> independent, int measurements, Span<double> rows)
+    {
+        ReadOnlySpan<Lanes> columns = scaledRoot.Vectors;
+        ReadOnlySpan<Lanes> start = means.Vectors;
+        for (int at = 0, row = 0; at < independent.Length; at += measurements, row += 1 + times.Length)
+        {
+            ReadOnlySpan<double> own = independent.Slice(at, measurements);
+            for (int v = 0; v < start.Length; v++)
+            {
+                Lanes sum = start[v];
+                ReadOnlySpan<Lanes> part = columns.Slice(v * own.Length, own.Length);
+                for (int k = 0; k < own.Length; k++)
+                {
+                    sum = LaneMath.MultiplyAdd(Lanes.Of(own[k]), part[k], sum);
+                }
+
+                sum.CopyTo(rows[(row + (v * LaneArray.Width))..]);
+            }
         }
     }
 
     /// <summary>
-    /// Finds the log odds of leaving before a visit, and bounds that spare most patients an exponential.
+    /// Holds back the visits that are not yet due, and adds the drift to the visits but not the baseline.
     /// </summary>
-    /// <returns>Whether anybody leaves.</returns>
-    private bool PrepareLeaving(double dropout)
+    private void PlaceInTime(ReadOnlySpan<int> places, (int Index, double Before) stage, DataCut cut, Span<double> rows)
     {
-        if (dropout != leaving.Dropout)
+        for (int patient = 0; patient < places.Length; patient++)
         {
-            leaving = (dropout, Math.Log(Math.Pow(1 - dropout, -1.0 / times.Length) - 1));
-            for (int step = 0; step < bounds.Length; step++)
+            while (seen[patient] > 0 && !cut.IsDue(places[patient], times[seen[patient] - 1]))
             {
-                bounds[step] = step < bounds.Length - 1 ? ChanceOfLeaving(step - BoundedSds) : 1;
+                seen[patient]--;
+            }
+
+            if (conditions.Drift?.At(stage.Before + places[patient], stage.Index) is double shift)
+            {
+                foreach (ref double outcome in rows.Slice(1 + (patient * (1 + times.Length)), times.Length))
+                {
+                    outcome += shift;
+                }
             }
         }
-
-        return dropout > 0;
     }
 
-    /// <param name="risk">The SDs by which the last value lies on the side that makes patients leave.</param>
-    private double ChanceOfLeaving(double risk) =>
-        1 / (1 + Math.Exp(-leaving.LogOdds - (Math.Abs(course.LogOddsPerSd) * risk)));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int VisitsBeforeLeaving(ref RandomStream random, ReadOnlySpan<double> row, double control, double shift)
+    /// <summary>Marks the visits that an arm's patients lack, and gives the groups the arm's last visit.</summary>
+    /// <param name="near">A value near the arm's mean, to avoid losing digits.</param>
+    [MethodImpl(Kernel.Options)]
+    private void Conclude(SufficientStatistics drawn, double arm, int patients, Span<double> rows, double near)
     {
-        int seen = times.Length;
-        double perUnit = Math.Sign(course.LogOddsPerSd) / course.ControlSd;
-        for (int visit = 0; visit < times.Length; visit++)
+        (int width, int observed, double sum, double squares) = (1 + times.Length, 0, 0, 0);
+        for (int patient = 0; patient < patients; patient++)
         {
-            // Every patient takes a random number for each visit, so that later patients' numbers stay the same.
-            double chance = random.Uniform();
-            double risk =
-                spreads[visit] == 0 ? 0 : perUnit * (row[visit] - control - (visit > 0 ? shift : 0)) / spreads[visit];
-            int step = (int)double.ClampNative(risk + BoundedSds + 1, 0, bounds.Length - 1);
-            if (chance < bounds[step] && visit < seen && chance < ChanceOfLeaving(risk))
+            Span<double> row = rows.Slice(patient * width, width);
+            if (seen[patient] < width - 1)
             {
-                seen = visit;
+                row[(1 + seen[patient])..].Fill(double.NaN);
+                continue;
             }
+
+            double gap = row[^1] - near;
+            (observed, sum, squares) = (observed + 1, sum + gap, squares + (gap * gap));
         }
 
-        return seen;
+        drawn.Add(arm, patients, observed, [near + (sum / observed)]);
+        drawn.Scatter[0] += observed > 0 ? Math.Max(squares - (sum * sum / observed), 0) : 0;
     }
 }

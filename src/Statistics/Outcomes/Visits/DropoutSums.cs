@@ -15,7 +15,6 @@ internal sealed class DropoutSums(int visits, int firstVisit, int stages)
 {
     private readonly int vectors = LaneArray.VectorsFor(1 + visits);
     private readonly LaneArray origin = new(LaneArray.VectorsFor(1 + visits));
-    private readonly LaneArray centred = new(LaneArray.VectorsFor(1 + visits));
 
     /// <summary>By visit and entry of a row: the products of that entry with the whole row.</summary>
     private readonly LaneArray products = new(visits * (1 + visits) * LaneArray.VectorsFor(1 + visits));
@@ -37,7 +36,6 @@ internal sealed class DropoutSums(int visits, int firstVisit, int stages)
     public double OriginOf(int visit) => origin.Scalars[1 + visit];
 
     /// <returns>False if some patient came back after a missed visit, or nobody has the last visit.</returns>
-    [MethodImpl(Kernel.Options)]
     public bool Gather(VisitTable table, ReadOnlySpan<double> arms)
     {
         if (!Reset(table, arms.Length))
@@ -45,41 +43,13 @@ internal sealed class DropoutSums(int visits, int firstVisit, int stages)
             return false;
         }
 
-        ReadOnlySpan<Lanes> start = origin.Slice(0, vectors);
-        Span<Lanes> row = centred.Slice(0, vectors);
-        ReadOnlySpan<double> entries = LaneMath.Scalars(row);
-        for (int patient = 0, arm = 0; patient < table.Count; patient++)
+        for (int first = 0, end; first < table.Count; first = end)
         {
-            ReadOnlySpan<double> outcomes = table.Row(patient)[1..];
-            int last = visits - 1;
-            while (last >= firstVisit && double.IsNaN(outcomes[last]))
+            end = table.EndOfRun(first);
+            int cell = Cell(0, arms.IndexOf(table.ArmOf(first)), stages > 1 ? table.StageOf(first) : 0);
+            for (int v = 0; v < vectors; v++)
             {
-                last--;
-            }
-
-            if (last < firstVisit)
-            {
-                continue;
-            }
-
-            arm = arms[arm] == table.ArmOf(patient) ? arm : arms.IndexOf(table.ArmOf(patient));
-            int cell = Cell(last, arm, stages > 1 ? table.StageOf(patient) : 0);
-            counts[cell]++;
-            ReadOnlySpan<Lanes> given = table.RowLanes(patient);
-            for (int v = 0; v < row.Length; v++)
-            {
-                Lanes part = row[v] = given[v] - start[v];
-                sums[(cell * vectors) + v] += part;
-            }
-
-            Span<Lanes> own = products.Slice(last * (1 + visits) * vectors, (last + 2) * vectors);
-            for (int v = 0; v < row.Length; v++)
-            {
-                Lanes part = row[v];
-                for (int k = 0, at = v; (uint)at < (uint)own.Length; k++, at += vectors)
-                {
-                    own[at] = LaneMath.MultiplyAdd(Lanes.Of(entries[k]), part, own[at]);
-                }
+                Add(table.RowsFrom(first), end - first, cell, v);
             }
         }
 
@@ -145,6 +115,41 @@ internal sealed class DropoutSums(int visits, int firstVisit, int stages)
 
     private ReadOnlySpan<double> SumsOf(int visit, int arm, int stage) =>
         LaneMath.Scalars(sums.Slice(Cell(visit, arm, stage) * vectors, vectors));
+
+    /// <summary>
+    /// Adds one vector of the rows of some patients of one arm and stage, under each one's last visit.
+    /// </summary>
+    /// <param name="cell">Theirs at visit 0.</param>
+    [MethodImpl(Kernel.Options)]
+    private void Add(ReadOnlySpan<double> rows, int patients, int cell, int vector)
+    {
+        (int width, int cells, int step, int first) = (1 + visits, Arms * stages, vectors, firstVisit);
+        ReadOnlySpan<double> start = origin.Scalars[..width];
+        Lanes offset = origin[vector];
+        for (int patient = 0; patient < patients; patient++)
+        {
+            ReadOnlySpan<double> row = rows.Slice(patient * width, width);
+            int last = width - 2;
+            while (last >= first && double.IsNaN(row[1 + last]))
+            {
+                last--;
+            }
+
+            if (last < first)
+            {
+                continue;
+            }
+
+            Lanes part = Vector512.Create(rows[((patient * width) + (vector * LaneArray.Width))..]) - offset;
+            counts[cell + (last * cells)] += vector == 0 ? 1 : 0;
+            sums[((cell + (last * cells)) * step) + vector] += part;
+            ref Lanes product = ref products.Slice(last * width * step, width * step)[vector];
+            for (int k = 0; k <= 1 + last; k++, product = ref Unsafe.Add(ref product, step))
+            {
+                product = LaneMath.MultiplyAdd(Lanes.Of(row[k] - start[k]), part, product);
+            }
+        }
+    }
 
     /// <summary>Clears the sums, and takes the first completer's row as the origin.</summary>
     private bool Reset(VisitTable table, int arms)

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace DoseGrain.Statistics;
 
 /// <summary>
@@ -27,9 +25,21 @@ internal sealed class VisitTable
 
     public Span<double> Row(int patient) => rows.AsSpan(patient * Width, Width);
 
-    /// <summary>The row as whole vectors. Their spare lanes overlap the rows that follow.</summary>
-    public Span<Lanes> RowLanes(int patient) => MemoryMarshal.Cast<double, Lanes>(
-        rows.AsSpan(patient * Width, LaneArray.VectorsFor(Width) * LaneArray.Width));
+    /// <summary>The rows from a patient's on, and after them room for one more vector.</summary>
+    public Span<double> RowsFrom(int patient) =>
+        rows.AsSpan(patient * Width, ((Count - patient) * Width) + LaneArray.Width);
+
+    /// <summary>The first patient after this one whose arm or stage differs, or else the count.</summary>
+    public int EndOfRun(int patient)
+    {
+        (double arm, int stage) = patients[patient];
+        while (patient < Count && patients[patient].Arm == arm && patients[patient].Stage == stage)
+        {
+            patient++;
+        }
+
+        return patient;
+    }
 
     public void Clear()
     {
