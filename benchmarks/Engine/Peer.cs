@@ -18,6 +18,14 @@ internal static class Peer
         await CompareAsync("sigmoid", "two_stage.R", ["sigmoid", "300", "1", "Nelder-Mead"]);
         await CompareAsync("mcpmod", "mcpmod.R", ["300"]);
         await CompareAsync("decision", "bayes.R", ["100"]);
+        if ((await ChildProcess.RunAsync(new ProcessStartInfo("Rscript", ["-e", "library(mmrm)"]))).ExitCode == 0)
+        {
+            await CompareAsync("visits", "mmrm.R", ["40"]);
+        }
+        else
+        {
+            Console.WriteLine("visits: left out, since this R has no package mmrm");
+        }
     }
 
     /// <summary>One design from a cold start, with the command installed as users install it.</summary>

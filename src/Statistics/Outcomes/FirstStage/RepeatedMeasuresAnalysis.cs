@@ -104,7 +104,6 @@ internal sealed class RepeatedMeasuresAnalysis(
     /// <returns>Null if none can be estimated.</returns>
     private VisitFit? Fit(SufficientStatistics groups, AnalysedData result)
     {
-        MixedModelDesign? design = null;
         for (int i = 0; i < (UsesEarlyVisits ? settings.Covariance.Count : 1); i++)
         {
             CovarianceStructure structure = UsesEarlyVisits ? settings.Covariance[i] : CovarianceStructure.Unstructured;
@@ -116,13 +115,21 @@ internal sealed class RepeatedMeasuresAnalysis(
                     return closed;
                 }
             }
-            else if (IteratedFit.Of(design ??= DesignOf(groups), structure, cancellation) is { } iterated)
+            else if (Iterate(groups, structure) is { } iterated)
             {
                 return iterated;
             }
         }
 
         return null;
+    }
+
+    private IteratedFit? Iterate(SufficientStatistics groups, CovarianceStructure structure)
+    {
+        (VisitAnalysis, CovarianceStructure, int, int) model = (settings.Analysis, structure, stages, covariates.Count);
+        return groups.Visits!.Fits.TryGetValue(model, out IteratedFit? known)
+            ? known
+            : groups.Visits.Fits[model] = IteratedFit.Of(DesignOf(groups), structure, cancellation);
     }
 
     /// <summary>

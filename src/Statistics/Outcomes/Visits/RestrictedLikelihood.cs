@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace DoseGrain.Statistics;
@@ -66,23 +67,19 @@ internal sealed class RestrictedLikelihood
     /// </summary>
     public Matrix<double> AverageInformation(CovarianceEntry[][] derivatives)
     {
-        double[,] pulls = new double[design.Columns.Length, derivatives.Length];
+        // By column of the design: Σᵢ z uᵀ over the visits, from which every sₐ follows.
+        double[][] outer = [.. design.Columns.Select(_ => new double[visits * visits])];
         foreach ((int index, DesignPatient patient) in design.Patients.Index())
         {
-            (double[] z, double[] u) = (Weighted(patient), scores[index]);
+            double[] z = Weighted(patient);
             for (int place = 0; place < patient.Columns.Length; place++)
             {
-                for (int a = 0; a < derivatives.Length; a++)
-                {
-                    foreach ((int row, int column, double value) in derivatives[a])
-                    {
-                        pulls[patient.Columns[place], a] += value * z[(place * visits) + row] * u[column];
-                    }
-                }
+                AddOuter(outer[patient.Columns[place]], z.AsSpan(place * visits), scores[index]);
             }
         }
 
-        var s = Matrix<double>.Build.DenseOfArray(pulls);
+        var s = Matrix<double>.Build.Dense(outer.Length, derivatives.Length, (column, a) =>
+            derivatives[a].Sum(entry => entry.Value * outer[column][(entry.Row * visits) + entry.Column]));
         return Traces(derivatives, (pattern, entry) => Sums[pattern].Scores[entry])
             - s.TransposeThisAndMultiply(Covariance * s);
     }
@@ -196,6 +193,7 @@ internal sealed class RestrictedLikelihood
         return work;
     }
 
+    [MethodImpl(Kernel.Options)]
     private static void AddTo(Span<double> sum, double factor, ReadOnlySpan<double> terms)
     {
         for (int i = 0; i < sum.Length; i++)

@@ -19,6 +19,13 @@ internal sealed class VisitTable
     /// <summary>For real data with covariates: each patient's values. Otherwise empty.</summary>
     public List<IReadOnlyList<CovariateValue>> Covariates { get; } = [];
 
+    /// <summary>
+    /// The iterated fits to these patients so far, null for one that failed. The checks, the analysis and the report of
+    /// real data all ask for the same fit, which is slow.
+    /// </summary>
+    public Dictionary<(VisitAnalysis, CovarianceStructure, int Stages, int Covariates), IteratedFit?> Fits { get; } =
+        [];
+
     public double ArmOf(int patient) => patients[patient].Arm;
 
     public int StageOf(int patient) => patients[patient].Stage;
@@ -45,6 +52,7 @@ internal sealed class VisitTable
     {
         Count = 0;
         Covariates.Clear();
+        Fits.Clear();
     }
 
     /// <summary>Adds patients of one arm and stage. The caller fills their rows, in order.</summary>
@@ -77,6 +85,7 @@ internal sealed class VisitTable
 
     private int Grow(int count)
     {
+        Fits.Clear();
         Count += count;
         LaneArray.Reserve(ref patients, Count);
         LaneArray.Reserve(ref rows, (Count * Width) + LaneArray.Width);
