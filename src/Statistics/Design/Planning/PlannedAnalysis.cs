@@ -2,8 +2,8 @@ namespace DoseGrain.Statistics;
 
 /// <summary>
 /// What the baseline, the visits and non-responder imputation make of an arm's estimate, in a large trial whose
-/// patients
-/// drop out at random. A study with none of them plans for the patients who give an outcome, and nothing changes.
+/// patients drop out at random. A study with none of them plans for the patients who give an outcome, and nothing
+/// changes.
 /// </summary>
 /// <param name="scenario">The result of <see cref="Scenario.Placed"/>.</param>
 internal sealed class PlannedAnalysis(Scenario scenario)

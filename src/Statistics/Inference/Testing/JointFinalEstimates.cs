@@ -3,10 +3,9 @@ namespace DoseGrain.Statistics;
 /// <summary>
 /// The distribution of a trial's final estimates, seen from an interim, where the arms cannot be projected one by one:
 /// each stage has an intercept, or the estimates so far draw on more than their own patients' final outcomes, as a
-/// mixed model's do. For differences from the control, let the estimates
-/// so far have the precision P, and the final ones the covariance S. Given the true differences μ, the final ones have
-/// the mean μ̂ + R (μ − μ̂) with R = I − S P, and the covariance R S. For predictive power, where μ is unknown, R V Rᵀ
-/// is added, where V is the covariance of μ̂.
+/// mixed model's do. For differences from the control, let the estimates so far have the precision P, and the final
+/// ones the covariance S. Given the true differences μ, the final ones have the mean μ̂ + R (μ − μ̂) with R = I − S P,
+/// and the covariance R S. For predictive power, where μ is unknown, R V Rᵀ is added, where V is the covariance of μ̂.
 /// </summary>
 internal sealed class JointFinalEstimates(TestPlan plan) : FinalEstimates(plan)
 {

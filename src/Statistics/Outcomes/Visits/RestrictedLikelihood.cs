@@ -61,9 +61,8 @@ internal sealed class RestrictedLikelihood
     public double[] ScoresOf(int patient) => scores[patient];
 
     /// <summary>
-    /// The average information (Gilmour, Thompson and Cullis 1995), which approximates the loss's Hessian cheaply and
-    /// is
-    /// never indefinite: Σᵢ uᵀVₐW V_b u − sₐᵀC s_b, with sₐ = Σᵢ ZᵀVₐu.
+    /// The average information, which approximates the loss's Hessian cheaply and is never indefinite: Σᵢ uᵀVₐW V_b u −
+    /// sₐᵀC s_b, with sₐ = Σᵢ ZᵀVₐu.
     /// </summary>
     public Matrix<double> AverageInformation(CovarianceEntry[][] derivatives)
     {
