@@ -152,8 +152,8 @@ internal abstract class PlanBuilder
             arm.Name,
             arm.Dose,
             arm.Regimen,
-            design.Arms is null ? Math.Round(WeightAt(weights, arm.Key) / smallest, 6) : arm.Ratio,
-            patients is null ? null : (int)WeightAt(patients, arm.Key));
+            design.Arms is null ? Math.Round(weights.WeightAt(arm.Key) / smallest, 6) : arm.Ratio,
+            patients is null ? null : (int)patients.WeightAt(arm.Key));
         return new TrialPlan([.. (design.Arms ?? [.. weights.Doses]).Select(Labels.ArmAt).Select(Describe)])
         {
             // A scenario that is simulated anyway needs no simulated power in its plan.
@@ -193,7 +193,7 @@ internal abstract class PlanBuilder
         }
 
         return new OptimalAdvice(
-            [.. (Scenario.Layout?.Keys ?? [.. trial.Doses]).Select(key => WeightAt(optimum.Design, key))],
+            [.. (Scenario.Layout?.Keys ?? [.. trial.Doses]).Select(key => optimum.Design.WeightAt(key))],
             prior.Efficiency(trial),
             Labels.Of(Allocator.Describe(optimum.Design, patients)),
             Certification.Of(Scenario, optimum.Solution.Bound, Warnings))
@@ -203,7 +203,4 @@ internal abstract class PlanBuilder
                 Scenario.CandidateCurves().Select(one => KeyValuePair.Create(one.Name, Under(one.Model)))),
         };
     }
-
-    private static double WeightAt(DesignMeasure design, double key) =>
-        design.Doses.IndexOf(key) is >= 0 and int index ? design.Weights[index] : 0;
 }

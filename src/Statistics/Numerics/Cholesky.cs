@@ -51,7 +51,16 @@ internal static class Cholesky
         }
     }
 
-    /// <summary>Writes the whole of (L Lᵀ)⁻¹. The factor L is overwritten.</summary>
+    /// <summary>Writes the whole of A⁻¹, or NaN unless A is clearly positive definite. A is overwritten.</summary>
+    public static bool TryInvert(Span<double> matrix, int size, Span<double> inverse)
+    {
+        bool definite = Factor(matrix, size);
+        InvertProduct(matrix, size, inverse);
+        inverse[..(definite ? 0 : size * size)].Fill(double.NaN);
+        return definite;
+    }
+
+    /// <summary>Writes the whole of (L Lᵀ)⁻¹. The factor L is replaced by its inverse.</summary>
     public static void InvertProduct(Span<double> lower, int size, Span<double> inverse)
     {
         Invert(lower, size);

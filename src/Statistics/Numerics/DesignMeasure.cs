@@ -76,6 +76,8 @@ internal sealed partial class DesignMeasure
         return pooled.Scaled(1 / pooled.Total);
     }
 
+    public double WeightAt(double dose) => Doses.IndexOf(dose) is >= 0 and int index ? Weights[index] : 0;
+
     public void Clear() => (Count, StageCount) = (0, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

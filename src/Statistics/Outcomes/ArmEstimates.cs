@@ -61,6 +61,10 @@ internal sealed class ArmEstimates
     public double Covariance(int row, int column) =>
         row == column ? variances[row] : AreIndependent ? 0 : covariance[(row * Count) + column];
 
+    /// <summary>The covariance of two arms' differences from the control.</summary>
+    public double CovarianceOfEffects(int i, int j) =>
+        Covariance(i, j) - Covariance(i, 0) - Covariance(0, j) + variances[0];
+
     public void Clear(double degreesOfFreedom)
     {
         Count = 0;

@@ -5,6 +5,7 @@ internal sealed class NormalFamily(int responses) : Family(responses, responses)
 {
     private readonly double[] root = new double[responses * responses];
     private readonly double[] inverseRoot = new double[responses * responses];
+    private readonly double[] precision = new double[responses * responses];
 
     /// <summary>L⁻¹ for each lane, since the lanes may hold trials with different covariances.</summary>
     private readonly LaneArray whitening = new(responses * responses);
@@ -20,33 +21,21 @@ internal sealed class NormalFamily(int responses) : Family(responses, responses)
     public bool IsWhite { get; private set; }
 
     /// <summary>An entry of Σ⁻¹.</summary>
-    public double Precision(int row, int column)
-    {
-        double sum = 0;
-        for (int k = Math.Max(row, column); k < Responses; k++)
-        {
-            sum += inverseRoot[(k * Responses) + row] * inverseRoot[(k * Responses) + column];
-        }
-
-        return sum;
-    }
+    public double Precision(int row, int column) => precision[(row * Responses) + column];
 
     /// <summary>Sets Σ to a multiple of a matrix.</summary>
     /// <returns>Whether Σ is positive definite.</returns>
     public bool SetCovariance(ReadOnlySpan<double> matrix, double scale = 1)
     {
-        for (int i = 0; i < root.Length; i++)
-        {
-            root[i] = scale * matrix[i];
-        }
-
+        matrix[..root.Length].CopyTo(root);
+        ScalarMath.Scale(root, scale);
         if (!Cholesky.Factor(root, Responses))
         {
             return false;
         }
 
         root.CopyTo(inverseRoot, 0);
-        Cholesky.Invert(inverseRoot, Responses);
+        Cholesky.InvertProduct(inverseRoot, Responses, precision);
         IsWhite = inverseRoot is [1];
         for (int i = 0; i < inverseRoot.Length; i++)
         {

@@ -121,15 +121,6 @@ internal sealed class NormalOutcomes(NormalFamily family, double[] covariance) :
 
     public override double DegreesOfFreedom(double patients, int doses) => patients - doses;
 
-    private double Correlated(int response)
-    {
-        ReadOnlySpan<double> root = family.Root.Slice(response * responses, response + 1);
-        double sum = 0;
-        for (int s = 0; s < root.Length; s++)
-        {
-            sum += root[s] * noise[s];
-        }
-
-        return sum;
-    }
+    private double Correlated(int response) =>
+        ScalarMath.Dot(family.Root.Slice(response * responses, response + 1), noise);
 }

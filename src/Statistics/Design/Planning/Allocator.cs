@@ -27,9 +27,7 @@ internal sealed class Allocator(DoseRegion region, bool rough = false)
         listed.Pool(weights, 1 / weights.Total);
         listed.Pool(patients ?? DesignMeasure.None, 0);
         double[] doses = listed.Doses.ToArray();
-        int[]? counts = patients is null
-            ? null
-            : [.. doses.Select(dose => patients.Doses.IndexOf(dose) is >= 0 and int i ? (int)patients.Weights[i] : 0)];
+        int[]? counts = patients is null ? null : [.. doses.Select(dose => (int)patients.WeightAt(dose))];
         return new Design([.. doses.Select(DoseLine.Shown)], listed.Weights.ToArray(), counts);
     }
 

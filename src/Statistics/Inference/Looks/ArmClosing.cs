@@ -34,8 +34,8 @@ internal sealed class ArmClosing(Scenario scenario, Protocol protocol) : LookRul
             (DesignMeasure planned, DesignMeasure given) = (protocol.Stages[s].Patients, data[s].Enrolled);
             foreach (int row in doses.ByDose)
             {
-                double expected = PatientsAt(planned, doses.Keys[row]) * given.Total / planned.Total;
-                bool lacking = expected >= FewestPlanned && PatientsAt(given, doses.Keys[row]) <= Overrun * expected;
+                double expected = planned.WeightAt(doses.Keys[row]) * given.Total / planned.Total;
+                bool lacking = expected >= FewestPlanned && given.WeightAt(doses.Keys[row]) <= Overrun * expected;
                 closed = lacking ? closed.With(row) : closed;
             }
         }
@@ -61,11 +61,8 @@ internal sealed class ArmClosing(Scenario scenario, Protocol protocol) : LookRul
         }
     }
 
-    private static double PatientsAt(DesignMeasure patients, double key) =>
-        patients.Doses.IndexOf(key) is >= 0 and int index ? patients.Weights[index] : 0;
-
     private bool IsPlanned(int row, int stage) =>
-        PatientsAt(protocol.Stages[stage].Weights, decider.Doses.Keys[row]) > 0;
+        protocol.Stages[stage].Weights.WeightAt(decider.Doses.Keys[row]) > 0;
 
     /// <summary>A dose that the next stage lacks is judged at the interim before the stage that has it.</summary>
     private DoseSet WithWeakDoses(DoseSet closed, int stage)

@@ -14,7 +14,6 @@ internal sealed class ContrastSolver(int sign)
     private const int Exchanges = 100;
 
     private bool[] free = [];
-    private int[] chosen = [];
     private double[] matrix = [];
 
     /// <summary>For independent estimates: cᵢ = wᵢ (μᵢ − m), with m the weighted mean over the doses used.</summary>
@@ -57,7 +56,6 @@ internal sealed class ContrastSolver(int sign)
     {
         int count = means.Length;
         LaneArray.Reserve(ref free, count);
-        LaneArray.Reserve(ref chosen, count);
         LaneArray.Reserve(ref matrix, count * count);
         for (int i = 0; i < count; i++)
         {
@@ -78,11 +76,9 @@ internal sealed class ContrastSolver(int sign)
         return false;
     }
 
-    private static double EffectCovariance(ArmEstimates estimates, int i, int j) =>
-        estimates.Covariance(i, j) - estimates.Covariance(i, 0) - estimates.Covariance(0, j) + estimates.Variances[0];
-
     private bool SolveFree(ReadOnlySpan<double> means, ArmEstimates estimates, Span<double> contrast)
     {
+        Span<int> chosen = stackalloc int[means.Length];
         int size = 0;
         for (int i = 1; i < means.Length; i++)
         {
@@ -92,7 +88,7 @@ internal sealed class ContrastSolver(int sign)
 
         for (int entry = 0; entry < size * size; entry++)
         {
-            matrix[entry] = EffectCovariance(estimates, chosen[entry / size], chosen[entry % size]);
+            matrix[entry] = estimates.CovarianceOfEffects(chosen[entry / size], chosen[entry % size]);
         }
 
         if (!Cholesky.Factor(matrix, size))
@@ -129,7 +125,7 @@ internal sealed class ContrastSolver(int sign)
             double slope = -effect;
             for (int j = 1; j < means.Length && !free[i]; j++)
             {
-                slope += EffectCovariance(estimates, i, j) * contrast[j];
+                slope += estimates.CovarianceOfEffects(i, j) * contrast[j];
             }
 
             if (free[i] ? sign * contrast[i] < 0 : allowed[i] > 0 && sign * slope < -Slack * Math.Abs(effect))

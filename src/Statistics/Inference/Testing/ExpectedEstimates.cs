@@ -56,16 +56,7 @@ internal sealed class ExpectedEstimates(TestPlan plan)
             unitVariances[i] = Estimates.Variances[i] * Estimates.Patients[i] / multiple;
         }
 
-        Span<double> information = Information(patients, Estimates.Doses, unitVariances);
-        if (Cholesky.Factor(information, size))
-        {
-            Cholesky.InvertProduct(information, size, covariance);
-        }
-        else
-        {
-            covariance.AsSpan().Fill(double.NaN);
-        }
-
+        _ = Cholesky.TryInvert(Information(patients, Estimates.Doses, unitVariances), size, covariance);
         Estimates.Correlate(covariance);
     }
 
@@ -89,7 +80,7 @@ internal sealed class ExpectedEstimates(TestPlan plan)
         {
             for (int i = 0; i < size; i++)
             {
-                weights[i] = stage.Doses.IndexOf(arms[i]) is >= 0 and int own ? stage.Weights[own] / variances[i] : 0;
+                weights[i] = stage.WeightAt(arms[i]) is > 0 and double count ? count / variances[i] : 0;
                 totals[i] += weights[i];
                 precision[i * (size + 1)] += weights[i];
             }
@@ -103,12 +94,7 @@ internal sealed class ExpectedEstimates(TestPlan plan)
 
     private void AddLevel(ReadOnlySpan<double> byArm, double sign)
     {
-        double sum = 0;
-        foreach (double weight in byArm)
-        {
-            sum += weight;
-        }
-
+        double sum = ScalarMath.Sum(byArm);
         for (int entry = 0; entry < byArm.Length * byArm.Length && sum > 0; entry++)
         {
             precision[entry] += sign * byArm[entry / byArm.Length] * byArm[entry % byArm.Length] / sum;

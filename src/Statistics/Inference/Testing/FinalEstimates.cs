@@ -14,7 +14,6 @@ internal class FinalEstimates(TestPlan plan)
     private Arm[] arms = [];
     private double[] interimCovariance = [];
     private double[] matrix = [];
-    private double[] derivatives = [];
 
     /// <summary>The means so far, with the covariance that the final estimates will have.</summary>
     public ArmEstimates Expected { get; } = new();
@@ -143,15 +142,13 @@ internal class FinalEstimates(TestPlan plan)
     {
         Predictor curve = fitted.Predictor;
         double mean = curve.Mean(Lanes.Of(final.Doses[arm]), response)[0];
-        Component component = curve.Model.Components[response];
-        int parameters = curve.Values.Length;
-        LaneArray.Reserve(ref derivatives, parameters);
-        for (int k = 0; k < parameters; k++)
+        Span<double> derivatives = stackalloc double[curve.Values.Length];
+        for (int k = 0; k < derivatives.Length; k++)
         {
-            derivatives[k] = component.Holds(k) ? curve.Derivative(k)[0] : 0;
+            derivatives[k] = curve.Model.Components[response].Holds(k) ? curve.Derivative(k)[0] : 0;
         }
 
-        double error = fitted.Around(mean, derivatives.AsSpan(0, parameters)).Se;
+        double error = fitted.Around(mean, derivatives).Se;
         (double observed, double stated) = (0, 0);
         for (int i = 0; i < interim.Count; i++)
         {

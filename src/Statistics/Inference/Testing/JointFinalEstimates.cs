@@ -34,9 +34,9 @@ internal sealed class JointFinalEstimates(TestPlan plan) : FinalEstimates(plan)
         for (int entry = 0; entry < Count * Count; entry++)
         {
             (int i, int j) = Math.DivRem(entry, Count);
-            final[entry] = Difference(Expected, i, j);
+            final[entry] = Expected.CovarianceOfEffects(i, j);
             sofar[entry] = Arms[i].Index >= 0 && Arms[j].Index >= 0
-                ? Difference(interim, Arms[i].Index, Arms[j].Index)
+                ? interim.CovarianceOfEffects(Arms[i].Index, Arms[j].Index)
                 : i == 0 || j == 0 ? 0 : interim.Variances[0] + (i == j ? Arms[i].Variance : 0);
         }
 
@@ -86,9 +86,6 @@ internal sealed class JointFinalEstimates(TestPlan plan) : FinalEstimates(plan)
         return sum;
     }
 
-    private static double Difference(ArmEstimates estimates, int i, int j) =>
-        estimates.Covariance(i, j) - estimates.Covariance(i, 0) - estimates.Covariance(0, j) + estimates.Variances[0];
-
     /// <summary>An entry of Rᵀc.</summary>
     private double Carried(ReadOnlySpan<double> contrast, int arm)
     {
@@ -121,20 +118,10 @@ internal sealed class JointFinalEstimates(TestPlan plan) : FinalEstimates(plan)
         }
 
         double factor = known ? interim.PatientVariance : FactorSoFar(interim);
-        Span<double> information = design.Information(finalPatients, Expected.Doses, variances);
-        if (!(factor > 0) || !Cholesky.Factor(information, Count))
-        {
-            return false;
-        }
-
-        Cholesky.InvertProduct(information, Count, work);
-        foreach (ref double entry in work.AsSpan())
-        {
-            entry *= factor;
-        }
-
+        bool regular = Cholesky.TryInvert(design.Information(finalPatients, Expected.Doses, variances), Count, work);
+        ScalarMath.Scale(work, factor);
         Expected.Correlate(work);
-        return true;
+        return regular && factor > 0;
     }
 
     /// <summary>
@@ -148,7 +135,7 @@ internal sealed class JointFinalEstimates(TestPlan plan) : FinalEstimates(plan)
         {
             (int i, int j) = Math.DivRem(entry, Count);
             factor += Arms[i].Index > 0 && Arms[j].Index > 0
-                ? information[entry] * Difference(interim, Arms[i].Index, Arms[j].Index) / (interim.Count - 1)
+                ? information[entry] * interim.CovarianceOfEffects(Arms[i].Index, Arms[j].Index) / (interim.Count - 1)
                 : 0;
         }
 
@@ -161,11 +148,10 @@ internal sealed class JointFinalEstimates(TestPlan plan) : FinalEstimates(plan)
         int size = interim.Count - 1;
         for (int entry = 0; entry < size * size; entry++)
         {
-            work[entry] = Difference(interim, 1 + (entry / size), 1 + (entry % size));
+            work[entry] = interim.CovarianceOfEffects(1 + (entry / size), 1 + (entry % size));
         }
 
-        bool regular = Cholesky.Factor(work, size);
-        Cholesky.InvertProduct(work, size, remaining);
+        bool regular = Cholesky.TryInvert(work, size, remaining);
         for (int entry = 0; entry < Count * Count; entry++)
         {
             (int i, int j) = (Arms[entry / Count].Index - 1, Arms[entry % Count].Index - 1);

@@ -151,12 +151,7 @@ internal sealed class OptimalContrasts
 
     private static bool Normalize(Span<double> contrast)
     {
-        double square = 0;
-        foreach (double coefficient in contrast)
-        {
-            square += coefficient * coefficient;
-        }
-
+        double square = ScalarMath.Dot(contrast, contrast);
         double factor = 1 / Math.Sqrt(square);
         foreach (ref double coefficient in contrast)
         {
@@ -252,20 +247,6 @@ internal sealed class OptimalContrasts
         }
     }
 
-    private double Covariance(int first, int second)
-    {
-        if (byArm is not null)
-        {
-            return byArm.Covariance(this[first], this[second]);
-        }
-
-        ReadOnlySpan<double> contrast = this[first];
-        double sum = 0;
-        for (int i = 0; i < contrast.Length; i++)
-        {
-            sum += contrast[i] * products[(second * doses) + i];
-        }
-
-        return sum;
-    }
+    private double Covariance(int first, int second) =>
+        byArm?.Covariance(this[first], this[second]) ?? ScalarMath.Dot(this[first], products.AsSpan(second * doses));
 }

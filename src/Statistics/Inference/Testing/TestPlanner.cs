@@ -71,7 +71,7 @@ internal sealed class TestPlanner(
         select new PowerAtSize(total, powers.Average(), powers.Min());
 
     private static int[] ByDose(DesignPower power, DesignMeasure patients) =>
-        [.. power.Doses.Select(dose => patients.Doses.IndexOf(dose) is >= 0 and int i ? (int)patients.Weights[i] : 0)];
+        [.. power.Doses.Select(dose => (int)patients.WeightAt(dose))];
 
     /// <summary>The least round whole number that is at least the given number.</summary>
     private static int RoundStep(double least)

@@ -30,13 +30,9 @@ internal sealed class AdjustedLoss
     {
         Reset(estimates);
         covariance[..(Count * Count)].CopyTo(factor);
-        if (Cholesky.Factor(factor, Count))
+        if (Cholesky.TryInvert(factor, Count, root) && Cholesky.Factor(root, Count))
         {
-            Cholesky.InvertProduct(factor, Count, root);
-            if (Cholesky.Factor(root, Count))
-            {
-                return true;
-            }
+            return true;
         }
 
         root.AsSpan().Fill(double.NaN);
@@ -55,11 +51,7 @@ internal sealed class AdjustedLoss
     {
         Root.CopyTo(factor);
         Cholesky.InvertProduct(factor, Count, inverse);
-        foreach (ref double entry in inverse.AsSpan(0, Count * Count))
-        {
-            entry *= variance;
-        }
-
+        ScalarMath.Scale(inverse, variance);
         return inverse.AsSpan(0, Count * Count);
     }
 

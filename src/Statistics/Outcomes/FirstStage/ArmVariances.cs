@@ -12,20 +12,13 @@ internal sealed class ArmVariances
     private double[] degrees = [];
     private double[] influence = [];
 
-    /// <summary>An arm's residual standard deviation; NaN if its outcomes leave none.</summary>
-    public double SdOf(int arm) => degrees[arm] >= 0.5 ? Math.Sqrt(squares[arm] / degrees[arm]) : double.NaN;
+    /// <summary>The sum of squares and the degrees of freedom of all arms together.</summary>
+    private (double Squares, double Degrees) Pooled =>
+        (ScalarMath.Sum(squares.AsSpan(0, arms)), ScalarMath.Sum(degrees.AsSpan(0, arms)));
 
     /// <summary>An arm's own variance as a multiple of the pooled variance.</summary>
-    public double RelativeVarianceOf(int arm)
-    {
-        (double sum, double count) = (0, 0);
-        for (int each = 0; each < arms; each++)
-        {
-            (sum, count) = (sum + squares[each], count + degrees[each]);
-        }
-
-        return double.IsNaN(SdOf(arm)) ? 1 : squares[arm] / degrees[arm] / (sum / count);
-    }
+    public double RelativeVarianceOf(int arm) =>
+        OwnOrPooled(arm).Squares / OwnOrPooled(arm).Degrees / (Pooled.Squares / Pooled.Degrees);
 
     /// <summary>Computes the variances for unadjusted means.</summary>
     public ArmVariances Of(SufficientStatistics groups)
@@ -111,16 +104,8 @@ internal sealed class ArmVariances
     /// <summary>
     /// An arm's sum of squares and degrees of freedom; those of all arms together if the arm has a single outcome.
     /// </summary>
-    private (double Squares, double Degrees) OwnOrPooled(int arm)
-    {
-        (double sum, double count) = (0, 0);
-        for (int other = 0; other < arms && double.IsNaN(SdOf(arm)); other++)
-        {
-            (sum, count) = (sum + squares[other], count + degrees[other]);
-        }
-
-        return double.IsNaN(SdOf(arm)) ? (sum, count) : (squares[arm], degrees[arm]);
-    }
+    private (double Squares, double Degrees) OwnOrPooled(int arm) =>
+        degrees[arm] >= 0.5 && squares[arm] >= 0 ? (squares[arm], degrees[arm]) : Pooled;
 
     private double Share(int arm, ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {

@@ -112,12 +112,7 @@ internal sealed class RegressionEquations(RegressionTable table)
     /// <returns>|b|².</returns>
     private double SolveUpper(Span<double> vector)
     {
-        double squares = 0;
-        foreach (double entry in vector)
-        {
-            squares += entry * entry;
-        }
-
+        double squares = ScalarMath.Dot(vector, vector);
         for (int i = vector.Length - 1; i >= 0; i--)
         {
             vector[i] /= matrix[i * (Size + 1)];
