@@ -84,7 +84,7 @@ internal sealed class RepeatedMeasuresAnalysis(
             double sum = 0;
             for (int arm = 1; arm < estimates.Count; arm++)
             {
-                sum += estimates.Variances[arm] + estimates.Variances[0] - (2 * estimates.Covariance(arm, 0));
+                sum += estimates.CovarianceOfEffects(arm, arm);
             }
 
             return sum / estimates.PatientVariance;

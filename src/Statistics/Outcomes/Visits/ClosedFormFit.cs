@@ -95,7 +95,7 @@ internal sealed class ClosedFormFit : VisitFit
                 for (int b = 0; b <= a; b++)
                 {
                     covariance[(b * seen.Length) + a] = covariance[(a * seen.Length) + b] +=
-                        variance * VisitRegression.Dot(leverage, own.Leverage(seen[b]));
+                        variance * ScalarMath.Dot(leverage, own.Leverage(seen[b]));
                 }
             }
         }
@@ -121,7 +121,7 @@ internal sealed class ClosedFormFit : VisitFit
             double share = weights[j] * parts[j];
             for (int k = 0; k < j; k++)
             {
-                gradient[k] = 2 * weights[j] * VisitRegression.Dot(Weights(first + k), parts);
+                gradient[k] = 2 * weights[j] * ScalarMath.Dot(Weights(first + k), parts);
             }
 
             variance += share;

@@ -125,7 +125,7 @@ internal sealed class RestrictedLikelihood
             for (int place = 0; place < patient.Columns.Length; place++)
             {
                 ReadOnlySpan<double> own = z.AsSpan(place * visits, visits);
-                right[patient.Columns[place]] += VisitRegression.Dot(own, patient.Outcomes);
+                right[patient.Columns[place]] += ScalarMath.Dot(own, patient.Outcomes);
                 foreach ((int other, int visit, double value) in patient.Entries)
                 {
                     information[(patient.Columns[place] * size) + patient.Columns[other]] += value * own[visit];
@@ -153,10 +153,10 @@ internal sealed class RestrictedLikelihood
             double[] u = scores[index] = new double[visits];
             for (int visit = 0; visit < visits; visit++)
             {
-                u[visit] = VisitRegression.Dot(residuals, weights[patient.Pattern].AsSpan(visit * visits));
+                u[visit] = ScalarMath.Dot(residuals, weights[patient.Pattern].AsSpan(visit * visits));
             }
 
-            Loss += logDeterminants[patient.Pattern] + VisitRegression.Dot(residuals, u);
+            Loss += logDeterminants[patient.Pattern] + ScalarMath.Dot(residuals, u);
         }
 
         return double.IsFinite(Loss);

@@ -86,23 +86,11 @@ internal sealed class VisitRegression(int adjustments, int earlier)
         for (int i = 0; i < earlier; i++)
         {
             ReadOnlySpan<double> row = root.AsSpan(((adjustments + i) * size) + adjustments, i);
-            weights[i] = (weights[i] - Dot(row, weights)) * inversePivots[adjustments + i];
+            weights[i] = (weights[i] - ScalarMath.Dot(row, weights)) * inversePivots[adjustments + i];
             sum += weights[i] * weights[i];
         }
 
         return Variance * sum;
-    }
-
-    /// <summary>The products of a short row with the start of another.</summary>
-    public static double Dot(ReadOnlySpan<double> row, ReadOnlySpan<double> other)
-    {
-        double sum = 0;
-        for (int k = 0; k < row.Length; k++)
-        {
-            sum += row[k] * other[k];
-        }
-
-        return sum;
     }
 
     private void FindScatter(DropoutSums sums, int visit)
@@ -147,10 +135,10 @@ internal sealed class VisitRegression(int adjustments, int earlier)
             Span<double> row = root.AsSpan(r * size, r + 1);
             for (int k = 0; k < r; k++)
             {
-                row[k] = (row[k] - Dot(row[..k], root.AsSpan(k * size))) * inversePivots[k];
+                row[k] = (row[k] - ScalarMath.Dot(row[..k], root.AsSpan(k * size))) * inversePivots[k];
             }
 
-            double pivot = row[r] - Dot(row[..r], row);
+            double pivot = row[r] - ScalarMath.Dot(row[..r], row);
             bool kept = pivot > LeastPivot * squares[r];
             if (!kept && r >= adjustments)
             {
@@ -176,10 +164,10 @@ internal sealed class VisitRegression(int adjustments, int earlier)
             own[r] = (share * own[r]) - (r < adjustments ? reference[r] : 0);
         }
 
-        double intercept = own[^1] - Dot(coefficients, own);
+        double intercept = own[^1] - ScalarMath.Dot(coefficients, own);
         for (int r = 0; r < adjustments; r++)
         {
-            double rest = own[r] - Dot(root.AsSpan(r * size, r), own);
+            double rest = own[r] - ScalarMath.Dot(root.AsSpan(r * size, r), own);
             own[r] = rest * inversePivots[r];
             if (inversePivots[r] == 0 && rest * rest > Estimable * Estimable * share * squares[r])
             {
