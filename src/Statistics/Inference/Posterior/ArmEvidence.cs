@@ -116,13 +116,7 @@ internal sealed class ArmEvidence
             }
         }
 
-        bool definite = Cholesky.Factor(covariance, count);
-        if (definite)
-        {
-            Cholesky.InvertProduct(covariance, count, precision);
-        }
-
-        return definite;
+        return Cholesky.TryInvert(covariance, count, precision);
     }
 
     /// <summary>With each arm's own variance, where the study's test asks for that.</summary>
