@@ -49,6 +49,19 @@ public sealed class MissingOutcomeTests
         Assert.Equal(key, Assert.Throws<InvalidScenarioException>(() => Refused[key].Validate()).Key);
 
     [Fact]
+    public void Only_plans_and_null_trials_with_early_visits_need_the_correlation()
+    {
+        Scenario known = Adaptive with { Test = new TestSettings { Method = TestMethod.Combination } };
+        TrialData data = new Simulator(known).Replay(0)[0].Data;
+        Scenario bare = known with { Visits = new Visits(FourVisits.Times) { Baseline = true }, Simulation = null };
+
+        Assert.Equal(Analysis.Fit(known, data).Test!.P, Analysis.Fit(bare, data).Test!.P);
+        Assert.All<Action>(
+            [() => Planner.Plan(bare), () => Analysis.Fit(bare with { Test = new TestSettings() }, data)],
+            step => Assert.Equal("visits.correlation", Assert.Throws<InvalidScenarioException>(step).Key));
+    }
+
+    [Fact]
     public void Simulated_dropouts_count_as_non_responders_and_the_plan_allows_for_them()
     {
         const int trials = 6000;

@@ -45,7 +45,7 @@ internal sealed class FinalAnalysis
             Posterior = posterior?.Posterior,
             Decision = posterior?.Decision,
             StageMeans = StageMeans.Of(trial.Data, new ArmLabels(scenario.Layout)),
-            Adjusted = StageCheck.Caution(scenario).Any() && trial.Data.Count > 1 ? Adjusted(cancellation) : null,
+            Adjusted = scenario.PoolingCaution is not null && trial.Data.Count > 1 ? Adjusted(cancellation) : null,
             Warnings = [.. warnings, .. fit.Warnings],
         };
     }
@@ -194,6 +194,13 @@ internal sealed class FinalAnalysis
         Protocol protocol = adapts
             ? Protocol.Of(sized, Prior.Of(sized, cancellation))
             : Protocol.AsObserved(trial.Data, sized.AdjustsStages);
+        VisitCheck.CheckSimulatedSize(sized);
+        if (sized.Accrual is { LeavesOutcomesPending: true })
+        {
+            // The null trials' interims use early visits, which are worth as much as they are correlated with the last.
+            VisitCheck.RequireCorrelation(sized);
+        }
+
         warnings.AddRange(AdaptationCheck.CalibrationWarnings(sized));
         var adherence = new Adherence(sized, protocol, trial.Analysed.Analysis, [.. Interims.Select(one => one.Stage)]);
         warnings.AddRange(trial.Decision.Stop || !adapts ? [] : adherence.Check(trial.Data));
