@@ -14,7 +14,8 @@ namespace DoseGrain.Silo.Web;
 /// <summary>The routes of the page for analysing data. Like those of the API, they keep nothing of the data.</summary>
 internal static class AnalysisPageRoutes
 {
-    private static readonly FormField[] Fields = [.. AnalysisRoutes.InterimFields, .. ListDownload.Fields];
+    private static readonly FormField[] Fields =
+        [.. AnalysisRoutes.FitFields.Union(AnalysisRoutes.InterimFields), .. ListDownload.Fields];
 
     public static void Map(RouteGroupBuilder pages)
     {

@@ -25,7 +25,7 @@ internal static class AnalysisRoutes
         Repeats = true,
     };
 
-    private static readonly FormField[] FitFields = [.. TrialForm.Fields, Record];
+    public static FormField[] FitFields { get; } = [.. TrialForm.Fields, Record];
 
     public static FormField[] InterimFields { get; } = [.. TrialForm.Fields, Stage];
 

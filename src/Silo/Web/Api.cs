@@ -50,7 +50,8 @@ internal static class Api
             .Describe("getSearch", "What a search has found, as 'dosegrain optimize --json' prints it.");
         campaign.MapGet("/best-study", BestStudyAsync).Produces<string>(contentType: "text/plain")
             .Describe("getBestStudy", "The best protocol of a search, as a study file.");
-        campaign.MapGet("/one-stage-study", OneStageStudyAsync).ExcludeFromDescription();
+        campaign.MapGet("/one-stage-study", OneStageStudyAsync).Produces<string>(contentType: "text/plain")
+            .Describe("getOneStageStudy", "The best design of a search that has no interim, as a study file.");
         campaign.MapGet("/report", ReportAsync).Produces<string>(contentType: "text/html").WaitsIn(WorkQueue.Downloads)
             .Describe("getReport", "The self-contained HTML report.");
         campaign.MapGet("/tables", TablesAsync).WaitsIn(WorkQueue.Downloads)

@@ -20,6 +20,8 @@ internal static partial class PageWording
         ("Start from an example: dosegrain init.", "Start from an example, under “Open”."),
         ("'dosegrain status' lists the campaigns.", "The page “Campaigns” lists them."),
         ("'dosegrain run'", $"“{EditorPage.RunLabel}”"),
+        ("that interim --out wrote", "from an interim's report and tables"),
+        ("running interim --out", "running the interim analysis"),
         ("Correct --where, or the study's data.where.", "Correct --where."),
         ("--stage-column or data.stage", "--stage-column"),
         ("--decimal point or --decimal comma", "--decimal"),

@@ -110,6 +110,10 @@ public sealed class AnalysisPageTests(Server server, Chromium chromium)
 
         await page.Field("Stage to choose").FillAsync("");
         await Expect(page.Locator("#result")).ToBeEmptyAsync();
+
+        await page.Field("Interim records").SetInputFilesAsync(folder.Write("notes.json", "[]"));
+        await page.Button("Final analysis").ClickAsync();
+        await Expect(page.Locator("#result .fault")).ToContainTextAsync("notes.json");
         Assert.Empty(faults);
     }
 
@@ -130,5 +134,6 @@ public sealed class AnalysisPageTests(Server server, Chromium chromium)
         await Expect(page.Locator("#notice")).ToContainTextAsync("a.csv has changed on disk");
         await page.Field("Data file").SetInputFilesAsync(data);
         await Expect(page.Locator("#first-rows")).ToContainTextAsync("of 6 rows");
+        await Expect(page.Locator("#notice")).ToBeHiddenAsync();
     }
 }

@@ -4,12 +4,12 @@ import { copyOf, trialForm } from "./data-file.js";
 import { startListDialog } from "./list.js";
 import { patchChildren } from "./patch.js";
 import { keepPreviewed, markFields } from "./preview.js";
-import { act, download, fetchHtml, parse, send } from "./server.js";
+import { act, download, fetchHtml, parse, send, tell } from "./server.js";
 import { Study } from "./study.js";
 import { handOver, startStudyPane } from "./study-pane.js";
 
 const study = new Study();
-const files = document.querySelectorAll("#data, #covariance");
+const files = document.querySelectorAll(".controls [type=file]");
 const settings = document.querySelectorAll("#interim input");
 const preview = document.querySelector("#preview");
 const result = document.querySelector("#result");
@@ -84,6 +84,7 @@ for (const input of settings) {
   });
 }
 files.forEach((input) => input.addEventListener("change", () => {
+  tell(null);
   clearResult();
   showReading();
 }));

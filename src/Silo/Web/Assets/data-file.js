@@ -1,8 +1,7 @@
 // The files that the user has chosen for an analysis. The page holds them only while it is open.
 
 /** A browser refuses to read a file that has changed since it was chosen. */
-async function read(input) {
-  const [file] = input.files;
+async function read(file, input) {
   try {
     return new File([await file.arrayBuffer()], file.name);
   } catch {
@@ -17,8 +16,10 @@ async function read(input) {
 export async function trialForm(studyText, inputs) {
   const body = new FormData();
   body.append("study", new File([studyText], "study"));
-  for (const input of [...inputs].filter((input) => input.files.length > 0)) {
-    body.append(input.name, await read(input));
+  for (const input of inputs) {
+    for (const file of input.files) {
+      body.append(input.name, await read(file, input));
+    }
   }
   return body;
 }

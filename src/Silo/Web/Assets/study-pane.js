@@ -68,8 +68,8 @@ export function startStudyPane(study) {
       selectLine(study.file, Number(line));
     }
   });
-  study.form.addEventListener("focusin", ({ target }) => {
-    document.querySelector("#help").textContent = target.title;
+  document.querySelector(".controls").addEventListener("focusin", ({ target }) => {
+    document.querySelector("#help").textContent = target.closest("[title]")?.title ?? "";
   });
 }
 

@@ -27,25 +27,32 @@ internal sealed record StudyDifference(string Key, string? Before, string? After
             _ => [new StudyDifference(key.ToString(), Written(before), Written(after))],
         };
 
-    /// <summary>In lists of different lengths an item has been added or removed, and the others have moved.</summary>
+    /// <summary>
+    /// Where an arm or a candidate has been added or removed, the others have moved, and are paired by name or dose.
+    /// </summary>
     private static IEnumerable<StudyDifference> Items(StudyKey key, JsonArray before, JsonArray after)
     {
-        static IEnumerable<(int Index, JsonNode? Item)> OnlyIn(JsonArray list, JsonArray other) =>
-            list.Index().Where(each => !other.Any(item => JsonNode.DeepEquals(item, each.Item)));
         if (before.Count == after.Count)
         {
             return before.Index().SelectMany(each => Between(key.Under(each.Index), each.Item, after[each.Index]));
         }
 
-        StudyDifference[] items =
-        [
-            .. OnlyIn(before, after).SelectMany(each => Between(key.Under(each.Index), each.Item, null)),
-            .. OnlyIn(after, before).SelectMany(each => Between(key.Under(each.Index), null, each.Item)),
-        ];
+        if (!HasIdentities(before) || !HasIdentities(after))
+        {
+            return [new StudyDifference(key.ToString(), Written(before), Written(after))];
+        }
 
-        // Where an item is only repeated, as stages may be, no single item shows the difference.
-        return items.Length > 0 ? items : [new StudyDifference(key.ToString(), Written(before), Written(after))];
+        static JsonNode? Twin(JsonNode? item, JsonArray list) =>
+            list.FirstOrDefault(other => Identity(other) == Identity(item));
+        return before.Index().Where(each => Twin(each.Item, after) is null)
+            .SelectMany(each => Between(key.Under(each.Index), each.Item, null))
+            .Concat(after.SelectMany((item, index) => Between(key.Under(index), Twin(item, before), item)));
     }
+
+    private static string? Identity(JsonNode? item) => (item?["name"] ?? item?["dose"])?.ToString();
+
+    private static bool HasIdentities(JsonArray list) =>
+        list.Select(Identity).OfType<string>().Distinct().Count() == list.Count;
 
     private static string? Written(JsonNode? value) =>
         value is null ? null : StudyYaml.Flow(JsonElement.Parse(value.ToJsonString()));

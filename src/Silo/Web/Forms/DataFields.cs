@@ -52,6 +52,7 @@ internal sealed class DataFields(StudyForm form, DataChoices file)
     public static string? LabelOfOption(string option) => option switch
     {
         "covariance" => "Covariance file",
+        "interim" => "Interim records",
         "residual-sd" => "Residual SD",
         _ => Labels.FirstOrDefault(each => each.Option == option).Label,
     };

@@ -42,7 +42,7 @@ internal sealed class DecisionFields(StudyForm form, string effectScale)
             {EndsEarly("stop", "A stop at the interim ends the trial")}
             {EndsEarly("go", "A go at the interim ends the trial")}
             <div class="row wide">
-            {form.Number(new("decision.drop.effect", "Keep a dose open for an effect of") { Empty = "keep all" })}
+            {form.Number(new("decision.drop.effect", "Keep doses with an effect of") { Empty = "keep all" })}
             {form.Number(new("decision.drop.below", "Unless that chance is below"))}</div>
             """;
     }

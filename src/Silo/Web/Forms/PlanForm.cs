@@ -38,7 +38,7 @@ internal static class PlanForm
     private static Markup Simulation(StudyForm form) => StudyForm.Section(
         "Simulation",
         $"""
-        {form.Number(new("simulation.trials", "Trials in each scenario"))}
+        {form.Number(new("simulation.trials", "Trials to simulate"))}
         {form.Number(new("simulation.seed", "Seed"))}
         """);
 }

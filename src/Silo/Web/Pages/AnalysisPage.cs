@@ -27,10 +27,13 @@ internal static class AnalysisPage
         <section class="controls" aria-label="How to read the data">
         <div class="fields single">
         <label class="field" title="CSV, TSV, Excel or SAS transport (.xpt)"><span>Data file</span>
-        <input id="data" name="data" type="file"></label>
+        <input name="data" type="file"></label>
         <label class="field" title="Only for estimates from another analysis">
         <span>{DataFields.LabelOfOption("covariance")}</span>
-        <input id="covariance" name="covariance" type="file"></label>
+        <input name="covariance" type="file"></label>
+        <label class="field" title="For the final analysis: each interim's record, to check that its rule was followed">
+        <span>{DataFields.LabelOfOption("interim")}</span>
+        <input name="interim" type="file" multiple></label>
         </div>
         {StudyPane.Form("/analyse/form")}
         </section>

@@ -22,10 +22,10 @@ internal static class ComparisonPage
         <div class="sides">{Heading("A", a.Campaign)}{Heading("B", b.Campaign)}</div>
         <h2>How the studies differ</h2>
         <section id="differences">{Studies(a.Results.Study.Text, b.Results.Study.Text)}</section>
-        <h2>How the results differ</h2>
-        <section id="figures">{Results(Pairs(a.Results, b.Results))}</section>
         <h2>The verdicts</h2>
         <div class="sides">{Verdict("A", a.Results)}{Verdict("B", b.Results)}</div>
+        <h2>How the results differ</h2>
+        <section id="figures">{Results(Pairs(a.Results, b.Results))}</section>
         """,
         live: StatusText.MayChange(a.Campaign.Status) || StatusText.MayChange(b.Campaign.Status));
 
@@ -64,9 +64,9 @@ internal static class ComparisonPage
             .. pairs.GroupBy(pair => pair.Either.Scenario).OrderByDescending(rows => rows.Any(pair => pair.IsWhole)),
         ];
         return pairs.Length == 0 ? Markup.Of($"<p>Neither campaign has figures to compare.</p>") : $"""
-            <p class="quiet">Brackets hold Monte Carlo standard errors. A difference is bold where it exceeds two of its
-            own. That error takes the campaigns for independent; with the same seed they share random numbers, and it is
-            then usually too large. Scenarios are paired by their settings.</p>
+            <p class="quiet">Brackets hold Monte Carlo standard errors. A difference is bold where it exceeds twice its
+            error. That error takes the campaigns for independent. With the same seed they share random numbers, and the
+            error is then usually too large. Scenarios are paired by their settings.</p>
             {Markup.Each(scenarios.Take(MostScenarios), Table)}
             {Prose.Omitted(scenarios.Length, MostScenarios, "scenarios")}
             """;

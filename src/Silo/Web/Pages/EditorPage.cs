@@ -1,4 +1,3 @@
-using DoseGrain.Reports.Html;
 using Microsoft.AspNetCore.Http;
 
 namespace DoseGrain.Silo.Web.Pages;
@@ -12,7 +11,11 @@ internal static class EditorPage
         "Plan a trial",
         "editor.js",
         $"""
-        <header><h1>Plan a trial</h1><span class="actions">
+        <header><h1>Plan a trial</h1><a class="button" href="/new?example={StudyPane.Usual}">New study</a>
+        <span class="actions">
+        <button id="search" data-submit="/api/searches">Search for the best protocol</button>
+        <button id="stress" data-submit="/api/stress-tests"
+          title="See where the type I error fails or the power collapses">Run a stress test</button>
         <button popovertarget="list">Randomisation list</button> <button id="analyse">Analyse data</button>
         <button class="primary" data-submit="/api/campaigns" title="Simulate the trial">{RunLabel}</button>
         </span></header>

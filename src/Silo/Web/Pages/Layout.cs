@@ -64,7 +64,7 @@ internal static class Layout
         </nav>
         <p id="notice" role="alert" hidden></p>
         {main}
-        <p class="printed quiet">Drawn on {Invariant($"{DateTime.UtcNow:yyyy-MM-dd}")} (UTC) by DoseGrain.</p>
+        <p class="printed quiet">As of {Invariant($"{DateTime.UtcNow:yyyy-MM-dd}")} (UTC) · DoseGrain</p>
         <script type="module" src="/assets/{script}"></script>
         </html>
         """);

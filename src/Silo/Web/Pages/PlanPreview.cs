@@ -9,12 +9,17 @@ using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Silo.Web.Pages;
 
-/// <summary>The editor's answer to a study. The sample size and the power curve stand first.</summary>
+/// <summary>
+/// The editor's answer to a study. The sample size and the power curve stand first. The page shows its buttons for a
+/// search and a stress test where this has their notes.
+/// </summary>
 internal static class PlanPreview
 {
     /// <summary>About the width of the answer's column in a small window, so that text keeps its size.</summary>
     private const double ChartWidth = 460;
     private const double ChartHeight = 190;
+
+    private const string StressNote = "Its stress test shows where the type I error fails or the power collapses.";
 
     /// <exception cref="StudyException">The study has no design.</exception>
     public static Markup Render(Study study, CancellationToken cancellation)
@@ -34,8 +39,8 @@ internal static class PlanPreview
             {Settings(study, first)}
             {opening}
             {Prose.Paragraph(Size(study))}
-            {(study.HasSearch ? SearchOffer(study) : Markup.Empty)}
-            {Markup.If(scenario.Test is not null, StressOffer())}
+            {(study.HasSearch ? SearchNote(study) : Markup.Empty)}
+            {Markup.If(scenario.Test is not null, $"<p id=\"has-test\">{StressNote}</p>")}
             <h2>{study.Name}</h2>
             {DesignFigures.Planned(scenario, plan)}
             {GridMarkup.Render(DesignTables.Show(plan))}
@@ -98,21 +103,13 @@ internal static class PlanPreview
         return Prose.Paragraph(settings.Length > 0 ? $"This is for the first scenario, with {settings}." : null);
     }
 
-    private static Markup StressOffer() =>
-        $"""
-        <p><button data-submit="/api/stress-tests">Run a stress test</button>
-        to see where the type I error fails or the power collapses.</p>
-        """;
-
     /// <summary>A fault under optimize does not keep the study itself from running.</summary>
-    private static Markup SearchOffer(Study study)
+    private static Markup SearchNote(Study study)
     {
         try
         {
-            return $"""
-                <p><button data-submit="/api/searches" class="primary">Search for the best protocol</button>
-                with up to {Count(new Search(study).Trials, "simulated trial")}.</p>
-                """;
+            string trials = Count(new Search(study).Trials, "simulated trial");
+            return $"<p id=\"has-search\">Its search for the best protocol takes up to {trials}.</p>";
         }
         catch (StudyException fault)
         {
