@@ -23,7 +23,7 @@ internal static class SearchSentences
             : result.Ranking.Any(other => other.Feasible) ? "The winner"
             : "The nearest protocol";
         return new Passage(
-            Headline(result, best),
+            Phrases.Join(Headline(result, best), WorthOfLook(result, best))!,
             $"{which} has {Settings(best.Settings)}. {Plan(best)}",
             Phrases.Join([ValueOf(result, best), .. Constraints(result, best)]),
             Against(result, "The study as written", result.Start, result.GainOverStart),
@@ -66,12 +66,19 @@ internal static class SearchSentences
         string path = goal.Path.Split('.') switch
         {
             ["measures", "rejected", ..] => "rejection rate",
+            ["measures", "go" or "stop" or "correctGo" or "falseGo", ..] and [_, var name, ..] =>
+                $"chance of a {Wording.Words(name)}",
+            ["measures", "earlyGo" or "earlyStop", ..] and [_, var name, ..] => $"chance of an {Wording.Words(name)}",
+            ["measures", "consider", ..] => "chance of “consider”",
+            ["measures", "rightDose", ..] => "chance of the right dose",
             ["measures", var name, ..] => Wording.Words(name),
             ["estimates", .. var estimand, "rmse"] => $"RMSE of {string.Join('.', estimand)}",
             ["patients"] => "number of patients",
             _ => goal.Path,
         };
-        return !several ? path : goal.Over == Across.Worst ? $"worst {path}" : $"mean {path}";
+        several = goal.Scenarios is { } some ? some.Count > 1 : several;
+        string over = !several ? "" : goal.Over == Across.Worst ? "worst " : "mean ";
+        return goal.Where is { } where ? $"{over}{path} {List(where.Select(Condition))}" : over + path;
     }
 
     public static string Name(SearchGoal goal, SearchResult result) =>
@@ -87,6 +94,13 @@ internal static class SearchSentences
 
     public static Cell Value(double value, double mcse) => mcse == 0 ? Number(value) : Cell.Measured(value, mcse);
 
+    private static string Condition(KeyValuePair<string, string> setting) => setting switch
+    {
+        { Key: "simulation.truth", Value: Simulation.Flat } => "under a flat curve",
+        { Key: "simulation.truth", Value: [not ('{' or '['), ..] name } => $"under {Phrases.Quoted(Shorten(name))}",
+        _ => $"with {setting.Key} = {Shorten(setting.Value)}",
+    };
+
     private static string Headline(SearchResult result, ProtocolResult best) => Phrases.Join(
         WithoutInterim(result, best),
         Phrases.Join(Doubts(result, best)) ?? Success(result, best),
@@ -94,6 +108,17 @@ internal static class SearchSentences
         || LeadIsInDoubt(best, result.OneStage, result.GainOverOneStage)
             ? "That may mislead: a protocol that leads also leaves out more trials, which gave no estimate."
             : null)!;
+
+    /// <summary>With <c>where</c>, a search for the fewest patients asks whether a look is worth having.</summary>
+    private static string? WorthOfLook(SearchResult result, ProtocolResult best) =>
+        result is { Objective: { Where: not null, LowerIsBetter: true }, OneStage: { Feasible: true } single }
+        && result.Objective.Path.Split('.') is ["patients"] or ["measures", "patients", ..]
+        && result.GainOverOneStage is { Clear: true } && best.Feasible
+            ? $"The look is worth it: the best design without one takes {Count(single.Patients, "patient")}. "
+                + (best.Patients > single.Patients
+                    ? $"Its price is {Count(best.Patients - single.Patients)} more in a trial that runs to its end."
+                    : "A trial that runs to its end takes no more than that.")
+            : null;
 
     /// <summary>Whether the clearly better of two protocols has a value in fewer of its trials.</summary>
     private static bool LeadIsInDoubt(ProtocolResult best, ProtocolResult? rival, SearchGain? gain) =>
@@ -243,7 +268,9 @@ internal static class SearchSentences
             yield return $"The search passed over {Count(invalid, "invalid protocol")}, of {Count(result.Protocols)}.";
         }
 
-        yield return "The protocol is tuned to the study's scenarios. Before adopting it, run it under other truths, "
-            + "among them a flat curve.";
+        bool hasFlat = result.Constraints.Append(result.Objective)
+            .Any(goal => goal.Where?.GetValueOrDefault("simulation.truth") == Simulation.Flat);
+        yield return "The protocol is tuned to the study's scenarios. Before adopting it, run it under other truths"
+            + (hasFlat ? "." : ", among them a flat curve.");
     }
 }

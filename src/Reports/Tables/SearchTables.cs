@@ -20,6 +20,9 @@ internal static class SearchTables
 
     private static string Flag(bool met) => met ? "met" : "missed";
 
+    private static string? Where(SearchGoal goal) =>
+        goal.Where is { } settings ? string.Join("; ", settings.Select(each => $"{each.Key}: {each.Value}")) : null;
+
     private static ITable<SearchResult> Protocols() => Table<SearchResult>
         .Of("protocols", search => Named(search.Result))
         .Titled("The protocols on fresh random numbers")
@@ -32,6 +35,7 @@ internal static class SearchTables
         .Field("patients", row => row.Protocol.Patients)
         .Field("feasible", row => row.Protocol.Feasible)
         .Field("missing", row => row.Protocol.Missing)
+        .Field("where", row => Where(row.Search.Objective))
         .Number(
             row => Capitalise(SearchSentences.Name(row.Search.Objective, row.Search)),
             row => SearchSentences.Value(row.Protocol.Value, row.Protocol.Mcse))
@@ -57,6 +61,7 @@ internal static class SearchTables
         .Fields(row => row.Found)
         .Field("atLeast", row => row.Goal.LowerIsBetter ? null : row.Goal.Bound)
         .Field("atMost", row => row.Goal.LowerIsBetter ? row.Goal.Bound : null)
+        .Field("where", row => Where(row.Goal))
         .Number("Value", row => SearchSentences.Value(row.Found.Value, row.Found.Mcse))
         .Text("Bound", row => Flag(row.Found.Met));
 

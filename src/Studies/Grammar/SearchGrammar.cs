@@ -14,6 +14,7 @@ internal static class SearchGrammar
         new Key("minimize", Values.Word, "The result to make small, such as measures.effectError.value, or patients"),
         new Key("maximize", Values.Word, "The result to make large, such as measures.rejected.value"),
         Over(),
+        Where(),
         new Key("subjectTo", Constraints(), "Results that must keep to a bound"),
         new Key("choose", Choices(), "Dotted paths, each with a list, a range {from, to}, or any for weights")
         {
@@ -27,12 +28,18 @@ internal static class SearchGrammar
             Default = Values.Spelled(Across.Mean),
         };
 
+    private static Key Where() => new(
+        "where",
+        new NamedShape(new AnyShape(), "{simulation.truth: flat}"),
+        "Only the scenarios with these settings count: dotted paths, each with a value or a list of values");
+
     private static ListShape Constraints() => new(
         new Section(
             new Key("path", Values.Word, "The result, such as measures.rejected.value") { Required = true },
             new Key("atLeast", Values.Number, "Its least value"),
             new Key("atMost", Values.Number, "Its greatest value"),
-            Over()),
+            Over(),
+            Where()),
         "[{path: measures.rejected.value, atLeast: 0.8}]");
 
     private static NamedShape Choices()

@@ -27,9 +27,12 @@ internal sealed class OneStageSpace(Mapping study, ListChoice designs, IReadOnly
         Scenario scenario = winner.First;
         Mapping study = winner.Tree.Without("allocation")
             .With(new Entry("patients", 0, Scalar.Of(0, scenario.TotalPatients!.Value)));
-        if (study["test"] is Mapping test)
+        foreach (string[] rule in StoppingRules.Select(path => path.Split('.')))
         {
-            study = study.With(new Entry("test", 0, test.Without("futility")));
+            if (study[rule[0]] is Mapping section)
+            {
+                study = study.With(new Entry(rule[0], 0, section.Without(rule[1])));
+            }
         }
 
         List<Choice> others = [.. chosen.Where(choice => choice.Path == SampleSizeGrid.Path)];

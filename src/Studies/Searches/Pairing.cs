@@ -23,7 +23,7 @@ internal static class Pairing
     /// </remarks>
     public static int Replicates(SearchProblem problem, IEnumerable<Protocol> protocols, long trials)
     {
-        int scenarios = problem.Scenarios;
+        int scenarios = problem.Scopes[0].Count;
         int replicates = (int)Math.Min(trials / FewestTrials, 1 + ((WantedDegrees + scenarios - 1) / scenarios));
         bool pairs = scenarios * (replicates - 1) >= FewestDegrees
             && (problem.Objective.Over == Across.Mean || scenarios == 1)

@@ -24,7 +24,8 @@ internal sealed class Protocol(Mapping tree)
     public bool HasInterim => First.HasInterim;
 
     /// <summary>Whether its only interim can neither fit the curve nor stop, so that it is a fixed design.</summary>
-    public bool HasIdleInterim => First is { Adapts: true, Test.Futility: null } or { Adapts: true, Test: null }
+    public bool HasIdleInterim => First.Adapts && First.Test?.Futility is null
+        && First.Decision is null or { Early.Count: 0, Drop: null }
         && First.Stages.Skip(1).Count(stage => stage.Doses is null) == 1 && First.LacksDosesAtInterim();
 
     /// <summary>Whether its test takes its critical value from null trials.</summary>
@@ -32,6 +33,9 @@ internal sealed class Protocol(Mapping tree)
         && (First.HasInterim || First is { Arms.Count: > 0, Response: not NormalResponse });
 
     public int Scenarios => Sweep.Count;
+
+    /// <summary>The paths in which its scenarios differ.</summary>
+    public IReadOnlyList<Axis> Axes => Sweep.Axes;
 
     /// <summary>Whether its scenarios set their own patients, so that it cannot be resized.</summary>
     public bool VariesPatients =>
@@ -61,7 +65,8 @@ internal sealed class Protocol(Mapping tree)
     {
         Node larger = tree;
         IEnumerable<string> stages = First.StatedStages.Select((_, i) => FormattableString.Invariant($"stages.{i}."));
-        foreach (string path in stages.Prepend("").Select(owner => $"{owner}patients"))
+        foreach (string path in stages.SelectMany(stage => (string[])[$"{stage}patients", $"{stage}completers"])
+            .Prepend("patients"))
         {
             if (KeyPath.Find(tree, path).Node is Scalar { Number: { } patients })
             {

@@ -6,7 +6,8 @@ namespace DoseGrain.Studies.Searches;
 /// <summary>The protocols that some choices make of a study, and an account of those that have been tried.</summary>
 internal class ProtocolSpace(Mapping study, IReadOnlyList<Choice> choices)
 {
-    private const string Futility = "test.futility";
+    /// <summary>The keys of the rules by which an interim can end a trial.</summary>
+    public static readonly string[] StoppingRules = ["test.futility", "decision.early", "decision.drop"];
 
     private readonly Dictionary<string, Fault?> tried = [];
     private readonly List<Fault> faults = [];
@@ -20,9 +21,9 @@ internal class ProtocolSpace(Mapping study, IReadOnlyList<Choice> choices)
     /// <summary>One for each protocol that was passed over, in the order in which they were found.</summary>
     public IReadOnlyList<Fault> Faults => faults;
 
-    /// <summary>Whether some of its protocols may have a futility rule.</summary>
-    public bool MayStop => KeyPath.Find(study, Futility).Node is not null
-        || choices.Any(choice => KeyPath.Leads(choice.Path, Futility) || KeyPath.Leads(Futility, choice.Path));
+    /// <summary>Whether some of its protocols may end at an interim.</summary>
+    public bool MayStop => StoppingRules.Any(rule => KeyPath.Find(study, rule).Node is not null
+        || choices.Any(choice => KeyPath.Leads(choice.Path, rule) || KeyPath.Leads(rule, choice.Path)));
 
     /// <summary>Points that a search should try first.</summary>
     public virtual IEnumerable<double[][]> Starts =>

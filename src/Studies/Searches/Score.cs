@@ -14,17 +14,24 @@ internal sealed record Score(long Trials, IReadOnlyList<Measured> Values)
     /// <summary>The share of its trials that have no part in the objective.</summary>
     public double Missing { get; init; }
 
-    /// <summary>Where its trials ran in replicates: the objective in each of them, by scenario.</summary>
+    /// <summary>Where its trials ran in replicates: the objective in each, by the objective's scenarios.</summary>
     public IReadOnlyList<IReadOnlyList<double>>? Replicates { get; init; }
 
     public static Score Refused(Fault fault, long trials = 0) => new(trials, []) { Fault = fault };
 
-    public static Score Of(SearchProblem problem, StrategyResult result)
+    /// <summary>One run's score. A goal for which its scenario does not count gets a 0 that nothing reads.</summary>
+    public static Score Of(SearchProblem problem, int scenario, StrategyResult result)
     {
         OrderedDictionary<string, Measured> known = ResultPath.All(result);
         var values = new List<Measured>();
-        foreach ((string key, SearchGoal goal) in problem.Goals)
+        foreach (((string key, SearchGoal goal), IReadOnlyList<int> scope) in problem.Goals.Zip(problem.Scopes))
         {
+            if (!scope.Contains(scenario))
+            {
+                values.Add(default);
+                continue;
+            }
+
             string path = Suggestion.Quote(goal.Path);
             if (!known.TryGetValue(goal.Path, out Measured value)
                 && !known.TryGetValue($"{goal.Path}.value", out value))
@@ -37,13 +44,13 @@ internal sealed record Score(long Trials, IReadOnlyList<Measured> Values)
 
             if (!double.IsFinite(value.Value) || !double.IsFinite(value.Mcse))
             {
-                const string remedy = "See with 'dosegrain run' which results the study has in every scenario.";
+                const string remedy = "See with 'dosegrain run' which scenarios have it, and name those under 'where'.";
                 return Refused(new(key, $"In some scenario {path} has no finite value.", remedy), result.Trials);
             }
 
             // The scenarios share a critical value, so its error must survive their averaging.
             double shared = CalibrationError(goal, result);
-            int copies = goal.Over == Across.Mean ? problem.Scenarios : 1;
+            int copies = goal.Over == Across.Mean ? scope.Count : 1;
             values.Add(value with { Mcse = Math.Sqrt((value.Mcse * value.Mcse) + (copies * shared * shared)) });
         }
 
@@ -61,14 +68,15 @@ internal sealed record Score(long Trials, IReadOnlyList<Measured> Values)
 
         string[] warnings = [.. runs.SelectMany(score => score.Warnings ?? []).Distinct()];
         Score[][] scenarios = [.. runs.Chunk(runs.Count / problem.Scenarios)];
+        IEnumerable<Score[]> Counted(int goal) => problem.Scopes[goal].Select(scenario => scenarios[scenario]);
         IEnumerable<Measured> values = problem.Goals.Select((each, g) =>
-            Combine(each.Goal, [.. scenarios.Select(own => Mean([.. own.Select(score => score.Values[g])]))]));
+            Combine(each.Goal, [.. Counted(g).Select(own => Mean([.. own.Select(score => score.Values[g])]))]));
         return new Score(trials, [.. values])
         {
-            Missing = runs.Average(score => score.Missing),
+            Missing = Counted(0).SelectMany(own => own).Average(score => score.Missing),
             Warnings = warnings.Length > 0 ? warnings : null,
             Replicates = runs.Count > scenarios.Length
-                ? [.. scenarios.Select(own => own.Select(score => score.Values[0].Value).ToArray())]
+                ? [.. Counted(0).Select(own => own.Select(score => score.Values[0].Value).ToArray())]
                 : null,
         };
     }

@@ -21,6 +21,9 @@ internal sealed class SearchProblem
     /// <summary>A calibration error above this share of the level means fewer null trials than usual.</summary>
     private const double UsualCalibrationError = 0.02;
 
+    /// <summary>The keys that say which go is correct, and which dose is right.</summary>
+    private static readonly string[] DecisionLimits = ["decision.minimum", "decision.dose.effect"];
+
     /// <exception cref="InvalidScenarioException">The key is missing or at fault.</exception>
     public SearchProblem(Study study)
     {
@@ -29,19 +32,20 @@ internal sealed class SearchProblem
             "This key is missing.",
             "Add it, as in {minimize: measures.effectError.value, choose: {stages.0.share: {from: 0.2, to: 0.8}}}.");
         var key = (Mapping)SearchGrammar.Key.Shape.ReadUnder("optimize", written, Reading.Whole);
-        Start = new Protocol(AsGiven(study));
+        WrittenGoal[] goals = [ObjectiveOf(key), .. (key["subjectTo"]?.Items ?? []).SelectMany(ConstraintsOf)];
+        bool addsFlat = study.HasImpliedTruths && goals.Any(goal => GoalScope.NamesFlat(goal.Where));
+        Start = new Protocol(AsGiven(study, listsImpliedTruths: addsFlat));
         Simulation simulation = Start.First.Simulation ?? throw new InvalidScenarioException(
             "simulation", "A search judges protocols by their simulated trials.", "Add simulation: {seed: 1}.");
         _ = Start.First.TotalPatients ?? throw new InvalidScenarioException(
             "patients",
             "A search compares protocols of known sizes, and does not take a size from test.power.",
             "Give patients. To search for the fewest, also put patients under optimize.choose.");
-        Scenarios = Start.Scenarios <= MostScenarios ? Start.Scenarios : throw new InvalidScenarioException(
+        _ = Start.Scenarios <= MostScenarios ? Start.Scenarios : throw new InvalidScenarioException(
             "vary",
             Invariant($"A search would run each protocol in {Start.Scenarios} scenarios."),
             Invariant($"Use at most {MostScenarios}."));
         (Seed, StudyTrials) = (simulation.Seed, simulation.Trials);
-        Goals = [ObjectiveOf(key), .. (key["subjectTo"]?.Items ?? []).SelectMany(ConstraintsOf)];
         Choices = ChoiceReader.Read((Mapping)key["choose"]!, Start.Tree);
         if (study.HasImpliedTruths && Choices.Any(choice => choice.Path == "candidates"))
         {
@@ -51,6 +55,12 @@ internal sealed class SearchProblem
                 "List the true curves under vary, as simulation.truth.");
         }
 
+        var scope = new GoalScope(Start, Choices, addsFlat);
+        int[][] selected = [.. goals.Select(goal => scope.Select(goal.WhereKey, goal.Where))];
+        int[] simulated = [.. selected.SelectMany(some => some).Distinct().Order()];
+        Simulated = simulated;
+        Scopes = [.. selected.Select(some => Array.ConvertAll(some, index => Array.BinarySearch(simulated, index)))];
+        Goals = [.. goals.Zip(selected, (goal, some) => (goal.PathKey, goal.Among(InStudy(study, some))))];
         Trials = TrialsOf(key);
         Json = Start.Tree.With(new Entry("optimize", 0, key)).ToJson();
     }
@@ -72,7 +82,14 @@ internal sealed class SearchProblem
 
     public IReadOnlyList<Choice> Choices { get; }
 
-    public int Scenarios { get; }
+    /// <summary>The indices of the protocols' scenarios that count for some goal. No others are simulated.</summary>
+    public IReadOnlyList<int> Simulated { get; }
+
+    /// <summary>For each goal, the scenarios that count, by their places in <see cref="Simulated"/>.</summary>
+    public IReadOnlyList<IReadOnlyList<int>> Scopes { get; }
+
+    /// <summary>The number of scenarios that are simulated.</summary>
+    public int Scenarios => Simulated.Count;
 
     public long Seed { get; }
 
@@ -92,20 +109,27 @@ internal sealed class SearchProblem
         Warnings = [.. IncomparableGoals(), .. FalseConstraints()],
     };
 
-    /// <summary>Where a goal rewards rejections that are errors, or that come from a calibration's luck.</summary>
-    public IEnumerable<string> WarningsAbout(StrategyResult scenario)
+    /// <summary>Where a goal rewards rejections or goes that are errors, or a calibration's luck.</summary>
+    public IEnumerable<string> WarningsAbout(int scenario, SimulationResult result, StrategyResult strategy)
     {
-        foreach ((string key, _) in Goals.Where(each => each.Goal is { CountsRejections: true, LowerIsBetter: false }))
+        var raised = Goals.Where((each, g) => !each.Goal.LowerIsBetter && Scopes[g].Contains(scenario)).ToArray();
+        foreach ((string key, _) in raised.Where(each => each.Goal.CountsGoes && result.TrueEffects?.Largest <= 0))
         {
-            if (scenario.Test is { FlatTruth: true } or { HarmfulTruth: true })
+            yield return $"{key} counts a scenario in which the drug has no benefit, so that every go is false. "
+                + "Name the truths with an effect under 'where'.";
+        }
+
+        foreach ((string key, _) in raised.Where(each => each.Goal.CountsRejections))
+        {
+            if (strategy.Test is { FlatTruth: true } or { HarmfulTruth: true })
             {
                 yield return $"{key} counts a scenario in which the drug has no benefit, so its rate is no power. "
-                    + "Leave such truths out of the search's vary, and check the winner's type I error with "
+                    + "Name the truths with an effect under 'where', and check the winner's type I error with "
                     + "'dosegrain run'.";
             }
 
             // No seed changes the null trials, so the confirmation has those that the winner was chosen by.
-            if (scenario.Test is { Calibration: { } nulls } test
+            if (strategy.Test is { Calibration: { } nulls } test
                 && nulls.SizeMcse > UsualCalibrationError * test.Alpha)
             {
                 yield return "The search and its confirmation share the test's null trials, which are few. So the "
@@ -123,6 +147,20 @@ internal sealed class SearchProblem
         {
             yield return "Each protocol's efficiency is under its own criterion, so they cannot be compared. "
                 + "Judge them by an estimate or a measure.";
+        }
+
+        bool setsTruthOfDecision = Choices.Any(choice => DecisionLimits.Any(path => KeyPath.Leads(choice.Path, path)));
+        if (setsTruthOfDecision
+            && Goals.Any(each => each.Goal.Path.Split('.') is ["measures", "correctGo" or "falseGo" or "rightDose", ..]))
+        {
+            yield return "decision.minimum says which go is correct, and decision.dose.effect which dose is right. "
+                + "Where the search chooses them, its protocols are judged by different standards.";
+        }
+
+        if (Chooses("prior") && Start.First.DrawsTruths)
+        {
+            yield return "The truths are drawn from the prior that the search chooses. The winner may just have the "
+                + "most hopeful prior.";
         }
 
         bool statesCurve = KeyPath.Find(Start.TreeAt(0), "simulation.truth.type").Node is not null;
@@ -154,26 +192,37 @@ internal sealed class SearchProblem
     }
 
     /// <summary>Defaults are left out: those of one choice would be unknown keys under another.</summary>
-    private static Mapping AsGiven(Study study)
+    private static Mapping AsGiven(Study study, bool listsImpliedTruths)
     {
         var tree = (Mapping)StudyGrammar.Study.Read(study.Tree.Without("$schema", "vary", "optimize"), Reading.AsGiven);
         var vary = study.Vary?.Value as Mapping;
-        vary = study.HasImpliedTruths ? vary!.Without(ImpliedTruths.Path) : vary;
+        vary = study.HasImpliedTruths && !listsImpliedTruths ? vary!.Without(ImpliedTruths.Path) : vary;
         return vary is { Entries.Count: > 0 } ? tree.With(new Entry("vary", study.Vary!.Line, vary)) : tree;
     }
 
-    private static (string, SearchGoal) ObjectiveOf(Mapping key)
+    /// <summary>A study's implied truths end with a flat curve, which its protocols may lack.</summary>
+    private int[] InStudy(Study study, int[] scenarios)
+    {
+        int truths = study.ScenarioCount == Start.Scenarios ? 0 : Start.Axes[^1].Values.Count;
+        return Array.ConvertAll(scenarios, index => truths == 0 ? index : index + (index / truths));
+    }
+
+    private static WrittenGoal ObjectiveOf(Mapping key)
     {
         string name = key["minimize"] is null ? "maximize" : "minimize";
         return (key["minimize"] is null) != (key["maximize"] is null)
-            ? ($"optimize.{name}", new SearchGoal(key[name]!.AsText(), name == "minimize", OverOf(key), null))
+            ? new WrittenGoal(
+                new SearchGoal(key[name]!.AsText(), name == "minimize", OverOf(key), null),
+                $"optimize.{name}",
+                "optimize.where",
+                key["where"] as Mapping)
             : throw new InvalidScenarioException(
                 "optimize",
                 "A search needs exactly one of minimize and maximize.",
                 "Give one, as in minimize: measures.effectError.value. Other results can go under subjectTo.");
     }
 
-    private static IEnumerable<(string, SearchGoal)> ConstraintsOf(Node item, int index)
+    private static IEnumerable<WrittenGoal> ConstraintsOf(Node item, int index)
     {
         var constraint = (Mapping)item;
         string key = Invariant($"optimize.subjectTo.{index}");
@@ -188,7 +237,8 @@ internal sealed class SearchProblem
 
         var goal = new SearchGoal(constraint["path"]!.AsText(), false, OverOf(constraint), least);
         SearchGoal[] sides = [goal, goal with { LowerIsBetter = true, Bound = most }];
-        return sides.Where(side => side.Bound is not null).Select(side => ($"{key}.path", side));
+        return sides.Where(side => side.Bound is not null)
+            .Select(side => new WrittenGoal(side, $"{key}.path", $"{key}.where", constraint["where"] as Mapping));
     }
 
     private static Across OverOf(Mapping owner) => owner["over"]!.AsChoice<Across>();
@@ -202,5 +252,15 @@ internal sealed class SearchProblem
             "optimize.trials",
             "These are too few trials to compare protocols and confirm the best.",
             Invariant($"Give at least {fewest}, which is {FewestTrials} for each scenario."));
+    }
+
+    /// <summary>A goal with its <c>where</c>, and the study keys that messages name.</summary>
+    private sealed record WrittenGoal(SearchGoal Goal, string PathKey, string WhereKey, Mapping? Where)
+    {
+        public SearchGoal Among(int[] scenarios) => Where is not { Entries: [_, ..] settings } ? Goal : Goal with
+        {
+            Where = settings.ToDictionary(setting => setting.Key, setting => SettingLabels.Full(setting.Value)),
+            Scenarios = scenarios,
+        };
     }
 }

@@ -12,10 +12,18 @@ public enum Across
 /// <param name="Bound">Null for the objective.</param>
 public sealed record SearchGoal(string Path, bool LowerIsBetter, Across Over, double? Bound)
 {
+    /// <summary>The settings of the scenarios that count, by path, as they are written; null if all count.</summary>
+    public IReadOnlyDictionary<string, string>? Where { get; init; }
+
+    /// <summary>With <see cref="Where"/>: the indices of the study's scenarios that have those settings.</summary>
+    public IReadOnlyList<int>? Scenarios { get; init; }
+
     /// <summary>The factor that makes a smaller value the better one.</summary>
     internal int Sign => LowerIsBetter ? 1 : -1;
 
     internal bool CountsRejections => Path.Split('.') is ["measures", "rejected" or "doseFound", ..];
+
+    internal bool CountsGoes => Path.Split('.') is ["measures", "go" or "correctGo" or "rightDose", ..];
 }
 
 /// <summary>What a search has found. Until it is complete, it has only its rounds and its leader.</summary>

@@ -59,7 +59,8 @@ internal sealed class SearchRound(
     public string ScenarioAt(int run)
     {
         (int protocol, int scenario) = Math.DivRem(run / replicates, problem.Scenarios);
-        Mapping tree = ScenarioBuilder.Resolve(protocols[protocol].TreeAt(scenario)).Without("compare");
+        Mapping tree = ScenarioBuilder.Resolve(protocols[protocol].TreeAt(problem.Simulated[scenario]))
+            .Without("compare");
         var strategies = new Sequence(0, [.. Strategies(tree).Select(name => new Scalar(0, name))]);
         Mapping simulation = ((Mapping)tree["simulation"]!).Without("precision")
             .With(Whole("trials", TrialsOfRun))
@@ -78,10 +79,11 @@ internal sealed class SearchRound(
         StrategyResult strategy = result.Strategies.GetValueOrDefault(StrategyNames.Trial)
             ?? result.Strategies.GetValueOrDefault(StrategyNames.Adaptive)
             ?? result.Strategies[StrategyNames.Planned];
-        runs[run] = Score.Of(problem, strategy) with
+        int scenario = run / replicates % problem.Scenarios;
+        runs[run] = Score.Of(problem, scenario, strategy) with
         {
             Warnings = phase == SearchPhase.Confirmation
-                ? [.. problem.WarningsAbout(strategy), .. result.Warnings.Where(IsAboutProtocol)]
+                ? [.. problem.WarningsAbout(scenario, result, strategy), .. result.Warnings.Where(IsAboutProtocol)]
                 : null,
         };
     }
