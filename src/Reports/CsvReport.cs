@@ -1,4 +1,5 @@
 using DoseGrain.Reports.Csv;
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Reports.Sentences;
 using DoseGrain.Reports.Stress;
 using DoseGrain.Reports.Tables;
@@ -72,6 +73,10 @@ public static class CsvReport
         .. SimulationTables.All.Layouts,
         .. SimulationTables.Rankings.Layouts,
         .. SimulationTables.Departures.Layouts,
+        .. SimulatedDecisionTables.All.Layouts,
+        .. SimulatedDecisionTables.ByTrueEffect.Layouts,
+        .. PosteriorTables.All.Layouts,
+        .. PosteriorTables.Replay.Layouts,
         .. DesignTables.List.Layouts,
         .. ArmTables.Final.Layouts,
         .. VisitTables.All.Layouts,
@@ -91,17 +96,27 @@ public static class CsvReport
         DesignDocument design =>
             [.. PlanTables.All.Csv(design.Subject), .. DesignTables.List.Csv(design.Subject.With(design.List))],
         CampaignDocument campaign => Of(campaign),
-        FitDocument fit => [.. TestTables.Test.Csv(fit.Subject.With(fit.Fit.Test)), .. Of(fit.Subject, fit.Data)],
+        FitDocument fit =>
+        [
+            .. PosteriorTables.All.Csv(PosteriorFindings.Of(fit.Subject)),
+            .. TestTables.Test.Csv(fit.Subject.With(fit.Fit.Test)),
+            .. Of(fit.Subject, fit.Data),
+        ],
         InterimDocument { Subject: var at } interim =>
         [
             .. FitTables.Interim.Csv(at),
+            .. PosteriorTables.All.Csv(PosteriorFindings.Of(at)),
             .. DesignTables.List.Csv(at.With(interim.List)),
             .. TestTables.Futility.Csv(at.With(interim.Interim.Futility)),
             .. Of(at.With(interim.Interim.Fit), interim.Data),
         ],
         SearchDocument search => SearchTables.All.Csv(search.Subject),
         StressDocument stress => StressTables.All.Csv(stress.Subject),
-        ReplayDocument replay => FitTables.Replay.Csv(replay.Study, [replay.Subject]),
+        ReplayDocument replay =>
+        [
+            .. FitTables.Replay.Csv(replay.Study, [replay.Subject]),
+            .. PosteriorTables.Replay.Csv(replay.Study, [replay.Subject]),
+        ],
         _ => [],
     };
 
@@ -114,6 +129,8 @@ public static class CsvReport
             .. PlanTables.All.Csv(campaign.Study, campaign.Plans),
             .. SimulationTables.Rankings.Csv(campaign.Study, rankings),
             .. SimulationTables.All.Csv(campaign.Study, campaign.Simulations),
+            .. SimulatedDecisionTables.All.Csv(campaign.Study, campaign.Simulations),
+            .. SimulatedDecisionTables.ByTrueEffect.Csv(campaign.Study, campaign.Simulations),
             .. HasDepartures(campaign) ? SimulationTables.Departures.Csv(campaign.Study, campaign.Simulations) : [],
         ];
     }
@@ -121,7 +138,7 @@ public static class CsvReport
     /// <summary>Looks at the study's keys, since building every scenario of a large sweep would be slow.</summary>
     private static bool HasDepartures(CampaignDocument campaign) =>
         campaign.Simulations.Take(1).Any(first => TruthText.Settings(first.Scenario).Any())
-        || campaign.Study.Varied.Any(varied => varied.Path.Split('.') is ["simulation", "drift", ..]
+        || campaign.Study.Varied.Any(varied => varied.Path.Split('.') is ["simulation", "drift" or "controlShift", ..]
             or ["simulation", "response", "sdByArm" or "errors", ..]);
 
     private static IEnumerable<CsvTable> Of(Subject<FitResult> fit, DataFile data) =>

@@ -18,6 +18,7 @@ public sealed partial class ManualTests
     [InlineData("testing.md")]
     [InlineData("randomisation.md")]
     [InlineData("interim-records.md")]
+    [InlineData("decisions.md")]
     public async Task The_commands_of_a_page_run_and_print_what_it_shows(string page)
     {
         using var folder = new TempFolder();

@@ -3,11 +3,13 @@
 #' A plan shows each arm's share of the patients. A simulation shows one measure by scenario and strategy, with
 #' bars of two Monte Carlo standard errors each way. A fit shows each regimen's curve and band, and the arms' means,
 #' and an interim also the new patients. A search shows its best protocol against the study as written and the best
-#' one-stage design.
+#' one-stage design. With a `decision`, a simulation shows the chances of go, consider and stop against the true effect.
 #'
 #' @param x A [result][dg_result].
-#' @param measure `"efficiency"`, or a measure such as `"rejected"` or `"effectError"`. By default `"rejected"` if the
-#'   study has a test.
+#' @param measure `"efficiency"`, or a measure such as `"rejected"` or `"effectError"`. By default `"decisions"` if the
+#'   study has a decision, and otherwise `"rejected"` if it has a test.
+#' @param what For a study with a `prior` or a `decision`: `"prior"` shows a plan's prior as a median and a 90% band,
+#'   and `"posterior"` shows each dose's effect with its credible interval.
 #' @param response The response to show, if the model has several. By default the first.
 #' @param ... Graphical parameters, such as `main` or `ylim`.
 #' @return `x`, invisibly.
@@ -25,7 +27,11 @@ draw <- function(plotter, defaults, ...) {
 
 #' @rdname dg_plot
 #' @export
-plot.dg_design <- function(x, ...) {
+plot.dg_design <- function(x, ..., what = c("arms", "prior")) {
+  if (match.arg(what) == "prior") {
+    return(plot_prior(x, ...))
+  }
+
   design <- x[["overall"]] %||% x[["design"]]
   trial <- x$tables[["trial"]]
   if (!is.null(trial) && is.null(design[["arms"]])) {
@@ -46,6 +52,10 @@ arm_bars <- function(design) {
 #' @rdname dg_plot
 #' @export
 plot.dg_campaign <- function(x, measure = NULL, ...) {
+  if (identical(measure %||% intersect("decisions", names(x$tables)), "decisions")) {
+    return(plot_decisions(x, ...))
+  }
+
   rows <- campaign_measures(x)
   measure <- measure %||% intersect(c("rejected", "efficiency", rows$measure), rows$measure)[1]
   if (!isTRUE(measure %in% rows$measure)) {
@@ -115,7 +125,11 @@ plot_errors <- function(places, labels, series, rows, axes, ...) {
 
 #' @rdname dg_plot
 #' @export
-plot.dg_fit <- function(x, response = NULL, ...) {
+plot.dg_fit <- function(x, response = NULL, ..., what = c("curve", "posterior")) {
+  if (match.arg(what) == "posterior") {
+    return(plot_posterior(x, ...))
+  }
+
   curve <- x$tables[["curve"]]
   groups <- x$tables[["groups"]]
   responses <- unique(c(groups$response, curve$response))
@@ -169,7 +183,8 @@ plot.dg_interim <- function(x, response = NULL, ...) {
   }
   plot.dg_fit(x, response, ...)
   stage <- x[["randomisation"]] %||% x[["design"]]
-  label <- if (isTRUE(x[["futility"]][["stop"]])) "New patients, if the trial goes on" else "New patients"
+  ends <- isTRUE(x[["futility"]][["stop"]]) || isTRUE(x[["decision"]][["endsTrial"]])
+  label <- if (ends) "New patients, if the trial goes on" else "New patients"
   do.call(graphics::barplot, c(arm_bars(stage), list(height = stage$patients, ylab = label)))
   invisible(x)
 }

@@ -35,7 +35,11 @@ main_table <- function(x) {
 
 # What print() shows is the table that the opening sentences are about.
 printed_table <- function(x) {
-  own <- switch(class(x)[1], dg_design = "trial", dg_interim = "list-counts")
+  if (inherits(x, "dg_fit") && !is.null(x[["decision"]])) {
+    return(x$tables[["posterior-effects"]][c("arm", "mean", "lower", "upper", "aboveDoseEffect", "goesForward")])
+  }
+
+  own <- switch(class(x)[1], dg_design = "trial", dg_interim = "list-counts", dg_campaign = "decisions")
   table <- x$tables[[c(intersect(own, names(x$tables)), main_table(x))[1]]]
   if (inherits(x, "dg_fit") && main_table(x) == "arms") {
     is_rate <- !all(is.na(table$rate))

@@ -9,13 +9,13 @@
 \alias{plot.dg_interim}
 \title{Plot a result}
 \usage{
-\method{plot}{dg_design}(x, ...)
+\method{plot}{dg_design}(x, ..., what = c("arms", "prior"))
 
 \method{plot}{dg_campaign}(x, measure = NULL, ...)
 
 \method{plot}{dg_search}(x, ...)
 
-\method{plot}{dg_fit}(x, response = NULL, ...)
+\method{plot}{dg_fit}(x, response = NULL, ..., what = c("curve", "posterior"))
 
 \method{plot}{dg_interim}(x, response = NULL, ...)
 }
@@ -24,8 +24,11 @@
 
 \item{...}{Graphical parameters, such as \code{main} or \code{ylim}.}
 
-\item{measure}{\code{"efficiency"}, or a measure such as \code{"rejected"} or \code{"effectError"}. By default \code{"rejected"} if the
-study has a test.}
+\item{what}{For a study with a \code{prior} or a \code{decision}: \code{"prior"} shows a plan's prior as a median and a 90\% band,
+and \code{"posterior"} shows each dose's effect with its credible interval.}
+
+\item{measure}{\code{"efficiency"}, or a measure such as \code{"rejected"} or \code{"effectError"}. By default \code{"decisions"} if the
+study has a decision, and otherwise \code{"rejected"} if it has a test.}
 
 \item{response}{The response to show, if the model has several. By default the first.}
 }
@@ -36,5 +39,5 @@ study has a test.}
 A plan shows each arm's share of the patients. A simulation shows one measure by scenario and strategy, with
 bars of two Monte Carlo standard errors each way. A fit shows each regimen's curve and band, and the arms' means,
 and an interim also the new patients. A search shows its best protocol against the study as written and the best
-one-stage design.
+one-stage design. With a \code{decision}, a simulation shows the chances of go, consider and stop against the true effect.
 }

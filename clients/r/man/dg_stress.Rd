@@ -12,7 +12,7 @@ dg_stress(
   progress = getOption("dosegrain.progress", interactive())
 )
 
-\method{plot}{dg_stress}(x, measure = c("typeIError", "power"), ...)
+\method{plot}{dg_stress}(x, measure = c("typeIError", "power", "falseGo", "go"), ...)
 }
 \arguments{
 \item{study}{A study from \code{\link[=dg_study]{dg_study()}} or \code{\link[=dg_read_study]{dg_read_study()}}, or the path of a study file.}
@@ -26,7 +26,8 @@ none.}
 
 \item{x}{A result of \code{dg_stress()}.}
 
-\item{measure}{Whether to plot the type I error or the least power, for each condition.}
+\item{measure}{What to plot for each condition: the type I error, the least power, the chance of a false go, or the
+least chance of a go. By default the first that the study has.}
 }
 \value{
 A \link[=dg_result]{result} of class \code{dg_stress}. Its table \code{departures} has the worst case of each kind of
@@ -34,7 +35,8 @@ departure, and its table \code{stress} every scenario.
 }
 \description{
 It simulates the trial under the usual departures from its assumptions: drift, a wrong SD or control rate, unequal
-variances, skew, more dropout, slower enrolment, and shapes unlike the candidates. It can be interrupted: the work so
+variances, skew, more dropout, slower enrolment, and shapes unlike the candidates. With a \code{decision} it gives the
+chance of a false go too, also for a control that has moved off its history. It can be interrupted: the work so
 far is stored, and the same call resumes it.
 }
 \examples{

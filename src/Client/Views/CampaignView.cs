@@ -1,4 +1,5 @@
 using DoseGrain.Reports;
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Reports.Sentences;
 using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
@@ -22,6 +23,11 @@ internal static class CampaignView
 
         var names = new ScenarioNames(campaign.Study);
         page.Tables(SimulationTables.All.Show([.. campaign.Simulations.Take(ListedScenarios)], names, Detail.Brief));
+        if (PricedHistory.Of(campaign) is { } priced)
+        {
+            page.Tables(PriorTables.Price.Show([priced], priced.Index is null ? null : names, Detail.Brief));
+        }
+
         Plans(page, campaign, names);
         if (campaign.Scenarios.Count > ListedScenarios)
         {

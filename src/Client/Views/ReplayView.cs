@@ -1,4 +1,5 @@
 using DoseGrain.Reports;
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Reports.Sentences;
 using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
@@ -42,6 +43,23 @@ internal static class ReplayView
     private static void Conclusion(Page page, Subject<TrialReplay> at)
     {
         TrialReplay trial = at.Result;
+        if (trial.EarlyDecision is { EndsTrial: true } early)
+        {
+            page.Paragraph(DecisionSentences.AtLook(at.Scenario, early));
+            return;
+        }
+
+        if (trial is { Stop: null, Fit.Decision: { } final })
+        {
+            DecisionSettings rules = at.Scenario.Decision!;
+            page.Paragraph($"{DecisionSentences.Final(rules, final)} {DecisionSentences.Reason(rules, final)}");
+        }
+
+        if (trial.Stop is null)
+        {
+            page.Tables(PosteriorTables.All.Show(PosteriorFindings.Of(at.With(trial.Fit)), Detail.Brief));
+        }
+
         if (trial.Stop is { } stop)
         {
             string decision = TestSentences.Futility(at.Scenario.Test!.Futility!, stop);
@@ -61,6 +79,11 @@ internal static class ReplayView
         if (stage.Futility is { } prospects)
         {
             page.Paragraph(TestSentences.Futility(at.Scenario.Test!.Futility!, prospects));
+        }
+
+        if (stage.Decision is { } decision)
+        {
+            page.Paragraph(DecisionSentences.AtLook(at.Scenario, decision));
         }
 
         if (stage.Interim is { } interim)

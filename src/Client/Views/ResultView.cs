@@ -1,4 +1,5 @@
 using DoseGrain.Reports;
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Reports.Sentences;
 using DoseGrain.Reports.Stress;
 using DoseGrain.Reports.Tables;
@@ -36,12 +37,14 @@ internal static class ResultView
                 break;
             case FitDocument fit:
                 page.Passage(fit.Opening);
+                page.Tables(PosteriorTables.All.Show(PosteriorFindings.Of(fit.Subject), Detail.Brief));
                 page.Tables(ArmTables.Final.Show(fit.Subject, Detail.Brief));
                 page.Tables(TestTables.Test.Show(fit.Subject.With(fit.Fit.Test), Detail.Brief));
                 Show(page, fit.Subject, fit.Data);
                 break;
             case InterimDocument interim:
                 page.Passage(interim.Opening);
+                page.Tables(PosteriorTables.All.Show(PosteriorFindings.Of(interim.Subject), Detail.Brief));
                 page.Tables(TestTables.Futility.Show(interim.Subject.With(interim.Interim.Futility), Detail.Brief));
                 page.Table(DesignTables.Show(interim.NextStage, interim.Overall));
                 page.Tables(FitTables.Interim.Show(interim.Subject, Detail.Brief));

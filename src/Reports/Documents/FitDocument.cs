@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Reports.Sentences;
 using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
@@ -26,7 +27,7 @@ public sealed record FitDocument(Study Study, DataFile Data, FitResult Fit) : Do
 
     internal Subject<FitResult> Subject => new(Study, null, Fit);
 
-    internal override Passage Opening => FitSentences.Opening(this);
+    internal override Passage Opening => DecisionSentences.Lead(Study.Design, Fit, FitSentences.Opening(this));
 
     internal override DataFile DataFile => Data;
 

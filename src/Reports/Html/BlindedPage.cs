@@ -17,8 +17,11 @@ internal static class BlindedPage
     {
         InterimResult interim = document.Interim;
         string next = $"stage {Count(interim.Stage)}, with {Count(interim.Design.Patients!.Sum(), "new patient")}";
-        Passage decision = interim.Futility is { Stop: true }
-            ? new("The futility rule says to stop the trial.", $"The rule is non-binding. Going on would mean {next}.")
+        string? ending = interim.Decision is { EndsTrial: true } ? "The decision rule says to end the trial."
+            : interim.Futility is { Stop: true } ? "The futility rule says to stop the trial."
+            : null;
+        Passage decision = ending is not null
+            ? new(ending, $"The rule is non-binding. Going on would mean {next}.")
             : document.IsEnrolmentComplete ? new("The trial goes on. It is fully enrolled.")
             : new($"The trial goes on to {next}.", "Their doses come from the unblinded team's randomisation list.");
         return $"""

@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Statistics;
 using static DoseGrain.Reports.Typeset;
 
@@ -60,7 +61,9 @@ internal static class CampaignReport
         // Another engine would draw other trials than those that were counted. A study about power shows no fits.
         bool replayable = sweep.Document.EngineVersion == Engine.Version && sweep.HasEfficiencies;
         return $"""
+            {DecisionSections.Chances(sweep, example)}
             {Overview(sweep, example)}
+            {DecisionSections.Price(sweep, cancellation)}
             {FollowUpFigure.Render(sweep)}
             {SimulationProtocol.Render(sweep, example)}
             <h2>Performance</h2>

@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Reports.Sentences;
 using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
@@ -30,6 +31,7 @@ internal static class DesignReport
         {GridMarkup.Render(DesignTables.Show(plan.Result))}
         {TestFigures.Candidates(plan.Scenario, plan.Result)}
         {(plan.Result.Test is null ? Markup.Empty : TestFigures.Power(plan.Scenario, plan.Result))}
+        {DecisionSections.Prior(plan.Scenario, plan.Result)}
         {GridMarkup.Render(PlanTables.All.Show(plan, Detail.Full))}
         """;
 

@@ -1,4 +1,5 @@
 using DoseGrain.Reports.Charts;
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Reports.Sentences;
 using DoseGrain.Statistics;
 using static System.FormattableString;
@@ -40,7 +41,7 @@ internal static class ExampleTrials
     {
         FitSettings fit = scenario.Fit;
         SelectionRule rule = fit.Select == SelectionRule.MaxT ? SelectionRule.Aic : fit.Select;
-        return scenario.Test?.Method == TestMethod.Calibrated && scenario.Adapts
+        return scenario.Test?.Method == TestMethod.Calibrated && scenario.AllocationFollowsData
             ? fit with { Select = rule, Among = SelectionPool.All }
             : fit;
     }
@@ -72,8 +73,15 @@ internal static class ExampleTrials
         <small>{Capitalise(string.Join("; ", Events(trial)))}</small>
         """;
 
-    private static IEnumerable<string> Events(TrialReplay trial) =>
-        (trial.Stop is null ? trial.Outcomes : trial.Outcomes.Prepend("stoppedForFutility")).Select(Wording.Words);
+    private static IEnumerable<string> Events(TrialReplay trial) => Phrases
+        .Given(trial switch
+        {
+            { EarlyDecision: { EndsTrial: true } early } => $"early {DecisionText.Word(early.Outcome)}",
+            { Stop: not null } => "stopped for futility",
+            { Fit.Decision: { } decision } => DecisionText.Word(decision.Outcome),
+            _ => null,
+        })
+        .Concat(trial.Outcomes.Select(Wording.Words));
 
     /// <summary>The targets, or else the parameters of the curve that is selected.</summary>
     private static string Estimates(FitResult fit)

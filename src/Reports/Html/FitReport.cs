@@ -1,4 +1,5 @@
 using DoseGrain.Reports.Charts;
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Reports.Sentences;
 using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
@@ -12,6 +13,7 @@ internal static class FitReport
     public static Markup Render(FitDocument document) =>
         $"""
         {Prose.Opening(document.Opening, document.Warnings)}
+        {DecisionSections.Posterior(PosteriorFindings.Of(document.Subject))}
         {Markup.If(document.Fit.Arms is not null, $"<h2>The arms</h2>")}
         {GridMarkup.Render(ArmTables.Final.Show(document.Subject, Detail.Full))}
         {Differences(document.Study.Design, document.Fit)}

@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
 
@@ -11,10 +12,12 @@ internal static class InterimReport
         Scenario scenario = document.Study.Design;
         InterimResult interim = document.Interim;
         FitResult fit = interim.Fit;
+        bool ends = interim is { Futility.Stop: true } or { Decision.EndsTrial: true };
         return $"""
             {Prose.Opening(document.Opening, document.Warnings)}
             {GridMarkup.Render(TestTables.Futility.Show(document.Subject.With(interim.Futility), Detail.Full))}
-            <h2>The next stage{(interim.Futility is { Stop: true } ? ", if the trial goes on" : "")}</h2>
+            {DecisionSections.Posterior(PosteriorFindings.Of(document.Subject))}
+            <h2>The next stage{(ends ? ", if the trial goes on" : "")}</h2>
             {FitReport.Figure(scenario, fit, document.Data.Data, document.NextStage)}
             {GridMarkup.Render(DesignTables.Show(document.NextStage, document.Overall))}
             {GridMarkup.Render(FitTables.Interim.Show(document.Subject, Detail.Full))}

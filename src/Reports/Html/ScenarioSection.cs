@@ -1,4 +1,5 @@
 using DoseGrain.Reports.Charts;
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Reports.Tables;
 using DoseGrain.Reports.Verdicts;
 using DoseGrain.Statistics;
@@ -27,6 +28,8 @@ internal sealed class ScenarioSection(CampaignDocument campaign, ScenarioResult 
     public Markup Render() =>
         $"""
         {GridMarkup.Render(SimulationTables.All.Show(subject, Detail.Full))}
+        {GridMarkup.Render(SimulatedDecisionTables.ByTrueEffect.Show(subject, Detail.Full))}
+        {DecisionSections.ChosenDoses(subject.Result)}
         {Markup.Each(Targets.Take(MostTargetCharts), TargetSpread)}
         {(subject.Scenario.StatesCriterion ? EfficiencySpread() : Markup.Empty)}
         {(subject.Scenario.Arms.Count > 0 ? Markup.Empty : Allocation())}
@@ -57,7 +60,7 @@ internal sealed class ScenarioSection(CampaignDocument campaign, ScenarioResult 
             return Markup.Empty;
         }
 
-        string name = TestPower.NameOf(test);
+        string name = subject.Scenario.DrawsTruths ? "Assurance" : TestPower.NameOf(test);
         return ErrorBarChart
             .Rates([.. strategies.Select(s => (s.Name, TestPower.Instance.Score(s.Result)))], name)
             .Render($"{name} {(test.HarmfulTruth ? "by" : "of")} the test.", Bars);

@@ -43,7 +43,10 @@ internal static class SimulationProtocol
     private static string Aims(Sweep sweep, Scenario scenario)
     {
         string strategies = List(sweep.Contenders.Take(MostValues).Select(each => Phrases.Quoted(each.Name)));
-        return ScenarioMetrics.IsOnlyAboutPower(scenario)
+        return scenario.Decision is not null
+            ? $"To measure how often trials of the planned size end in go, consider and stop under {strategies}"
+                + $"{(scenario.Test is null ? "" : ", and how often their test shows a dose response")}."
+            : ScenarioMetrics.IsOnlyAboutPower(scenario)
             ? $"To measure how often the test shows a dose response under {strategies}, in trials of the planned size."
             : $"To measure how well {strategies} allocate patients for {scenario.Criterion.Aim}, in trials of the "
                 + $"planned size{(scenario.Test is null ? "" : ", and how often their test shows a dose response")}.";

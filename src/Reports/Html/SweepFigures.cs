@@ -17,6 +17,7 @@ internal static class SweepFigures
         (sweep.Document.Verdict?.ByMetric ?? [])
             .Where(ranked => ranked.Metric is TestPower
                 || ranked.Rankings.Any(ranking => (ranking.Challenger ?? ranking.Oracle) is not null))
+            .DistinctBy(ranked => ranked.Metric is TestPower ? TestPower.Key : ranked.Metric.Aim)
             .Select(sweep.AtRealSize)
             .Concat(sweep.HasEfficiencies ? [sweep] : []),
         draw);

@@ -36,7 +36,7 @@ internal static class ArmSentences
 
         string? test = adjusted.Test is { P: >= 0 } result
             ? $"With an intercept for each stage, the test gives a {TestSentences.PValue(scenario.Test, result.P)}"
-                + (scenario.Adapts ? ", which takes the allocation as fixed in advance." : ".")
+                + (scenario.AllocationFollowsData ? ", which takes the allocation as fixed in advance." : ".")
             : null;
         return Join(
             "The result above pools the stages.",

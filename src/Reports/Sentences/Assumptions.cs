@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Statistics;
 using static DoseGrain.Reports.Typeset;
 
@@ -37,6 +38,7 @@ internal static class Assumptions
             ("Analysis", VisitText.Analysis(scenario)),
             ("Test", TestText.Describe(scenario)),
             ("Futility", TestText.Describe(scenario.Test?.Futility)),
+            .. DecisionText.Facts(scenario),
             ("Covariates", scenario.Fit.AllCovariates is { Count: > 0 } covariates ? List(covariates) : null),
             ("Stages in the analysis", scenario.Stages.Count < 2 ? null
                 : scenario.AdjustsStages ? "each has an intercept of its own"

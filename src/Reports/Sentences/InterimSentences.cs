@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Statistics;
 using static DoseGrain.Reports.Sentences.Phrases;
 using static DoseGrain.Reports.Typeset;
@@ -18,7 +19,7 @@ internal static class InterimSentences
             ? TestSentences.Futility(rule, prospects)
             : null;
         bool stops = interim.Futility is { Stop: true };
-        return new Passage(
+        var passage = new Passage(
             stops ? futility! : $"{(isFull ? "The trial is fully enrolled, so" : "In the next stage,")} {next}",
             stops ? $"The rule is non-binding. If the trial goes on all the same, {next}" : futility,
             isFull ? null : Join(
@@ -38,6 +39,7 @@ internal static class InterimSentences
         {
             Notices = Given(ListSentences.Notice(scenario, document.List?.Block), scenario.PoolingCaution),
         };
+        return DecisionSentences.Lead(scenario, interim, next, passage);
     }
 
     /// <summary>Where the counts of the headline come from, if there is a list.</summary>

@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Statistics;
 using static DoseGrain.Reports.Sentences.Phrases;
 using static DoseGrain.Reports.Typeset;
@@ -31,7 +32,10 @@ internal static class PlanSentences
         };
     }
 
-    public static Passage Answer(Scenario scenario, Plan plan)
+    public static Passage Answer(Scenario scenario, Plan plan) =>
+        PriorSentences.AddedTo(DesignAnswer(scenario, plan), scenario, plan);
+
+    private static Passage DesignAnswer(Scenario scenario, Plan plan)
     {
         if (plan.Trial is not null)
         {

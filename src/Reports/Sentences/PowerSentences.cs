@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Statistics;
 using static DoseGrain.Reports.Sentences.Phrases;
 using static DoseGrain.Reports.Typeset;
@@ -82,8 +83,9 @@ internal static class PowerSentences
 
     public static string? InterimCaveat(Scenario scenario)
     {
-        bool adapts = scenario.Adapts;
-        bool stops = scenario is { Test.Futility: not null, Stages.Count: > 1 };
+        bool adapts = scenario.AllocationFollowsData;
+        bool stops = scenario is { Test.Futility: not null, Stages.Count: > 1 }
+            || DecisionText.ActsAtInterims(scenario);
         string?[] changes = [adapts ? "changes the planned allocation" : null, stops ? "stops the trial" : null];
         string own = adapts && scenario.Test!.Method == TestMethod.Combination
             ? "They are those of the test of all data at once: the combination test has less power, often much less, "

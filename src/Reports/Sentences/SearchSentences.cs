@@ -73,6 +73,7 @@ internal static class SearchSentences
             ["measures", "rightDose", ..] => "chance of the right dose",
             ["measures", var name, ..] => Wording.Words(name),
             ["estimates", .. var estimand, "rmse"] => $"RMSE of {string.Join('.', estimand)}",
+            ["patients"] when goal.Where is not null => "expected number of patients",
             ["patients"] => "number of patients",
             _ => goal.Path,
         };
@@ -114,7 +115,7 @@ internal static class SearchSentences
         result is { Objective: { Where: not null, LowerIsBetter: true }, OneStage: { Feasible: true } single }
         && result.Objective.Path.Split('.') is ["patients"] or ["measures", "patients", ..]
         && result.GainOverOneStage is { Clear: true } && best.Feasible
-            ? $"The look is worth it: the best design without one takes {Count(single.Patients, "patient")}. "
+            ? $"The look is worth it: the best design found without one takes {Count(single.Patients, "patient")}. "
                 + (best.Patients > single.Patients
                     ? $"Its price is {Count(best.Patients - single.Patients)} more in a trial that runs to its end."
                     : "A trial that runs to its end takes no more than that.")

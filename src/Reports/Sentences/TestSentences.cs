@@ -78,7 +78,9 @@ internal static class TestSentences
         string close = Math.Abs(test.P - scenario.Test!.Alpha) < 2 * error
             ? " The p-value is within two such errors of the level; the decision stands, as the protocol's own."
             : "";
-        string reason = scenario.Adapts ? "To allow for the adaptation" : "To hold the level at this sample size";
+        string reason = scenario.Adapts ? "To allow for the adaptation"
+            : scenario.ClosesArms ? "To allow for the closing of arms"
+            : "To hold the level at this sample size";
         return $"{reason}, that value comes from {Count(calibration.NullTrials)} null trials "
             + $"under the study's protocol. They leave a Monte Carlo standard error of {Number(error, 2)} in the "
             + $"p-value, and of {Number(calibration.SizeMcse, 2)} in the type I error.{close}";

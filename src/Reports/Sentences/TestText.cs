@@ -54,7 +54,7 @@ internal static class TestText
             ? $"the study's own contrasts ({List(own.Keys)})"
             : $"the candidates' {kind} contrasts (MCP-Mod)";
         string variance = test.Variance == TestVariance.ByArm ? ", with each arm's own variance" : "";
-        string method = scenario.Adapts ? $". After adaptation, {Method(test.Method)}"
+        string method = scenario.AllocationFollowsData ? $". After adaptation, {Method(test.Method)}"
             : scenario is { Arms.Count: > 0, Response: not NormalResponse } && test.Method == TestMethod.Calibrated
                 ? ". Its critical value is calibrated on simulated null trials"
                 : "";

@@ -71,7 +71,7 @@ internal static class TrialSentences
             scenario.Stages.Any(stage => stage.Ratios is not null)
                 ? $"It has {Assumptions.Stages(scenario)}."
                 : CalendarText.Interims(scenario),
-            scenario.Adapts ? "An interim may change these planned shares." : null)!;
+            scenario.AllocationFollowsData ? "An interim may change these planned shares." : null)!;
     }
 
     private static string? Power(Scenario scenario, Plan plan, DesignTest test)

@@ -16,10 +16,11 @@ internal sealed record TruthDeparture(string Key, string Words)
 /// <summary>What generates a simulation's data, in words.</summary>
 internal static class TruthText
 {
-    /// <summary>The true curve; null where the truth is flat by name, or is a list of means.</summary>
+    /// <summary>The true curve; null where the truth is flat by name, is drawn, or is a list of means.</summary>
     public static Model? CurveOf(Scenario scenario) => scenario.Simulation switch
     {
         { TruthMeans: not null } => null,
+        _ when scenario.DrawsTruths => null,
         { TruthName: { } name } => scenario.CandidateCurves() is { Count: > 0 } candidates
             ? candidates.FirstOrDefault(each => each.Name == name).Model
             : name == Simulation.Flat ? null : scenario.Model,
@@ -30,6 +31,7 @@ internal static class TruthText
     {
         ({ } means, _) => $"none: the means are {Numbers(means)}, on the link's scale",
         (_, { } curve) => Assumptions.Describe(curve),
+        _ when scenario.DrawsTruths => "each trial draws its own from the prior",
         _ => "flat, at the control's planned mean",
     };
 
@@ -44,6 +46,11 @@ internal static class TruthText
         if (simulation?.Drift is { OverEnrolment: not 0 } drift)
         {
             yield return new("simulation.drift", $"a drift of {Number(drift.OverEnrolment)} over the enrolment");
+        }
+
+        if (simulation is { ControlShift: not 0 and var moved })
+        {
+            yield return new("simulation.controlShift", $"the control and every other arm moved by {Number(moved)}");
         }
 
         if (simulation?.SdByArm is { } sds)
@@ -72,6 +79,7 @@ internal static class TruthText
         (string Key, double? Value)[] single =
         [
             ("drift.overEnrolment", simulation.Drift is { OverEnrolment: not 0 } drift ? drift.OverEnrolment : null),
+            ("controlShift", simulation.ControlShift != 0 ? simulation.ControlShift : null),
             ("response.errors.df", (simulation.Errors as StudentErrors)?.Df),
             ("response.errors.sigma", (simulation.Errors as LognormalErrors)?.Sigma),
         ];

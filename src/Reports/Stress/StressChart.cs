@@ -17,16 +17,37 @@ internal static class StressChart
     public static Chart Draw(StressResult result)
     {
         ConditionRow[] rows = ConditionRow.Of(result);
-        var chart = new Chart(70 + (22 * rows.Length)) { IsBlank = rows.Length == 0 };
-        ChartAxis names = ChartAxis.Rows([.. rows.Select(row => row.Condition)], length: LongestCondition);
-        names.MajorGridlineStyle = LineStyle.Solid;
-        chart.AddAxes(names);
+        Chart chart = WithRows(rows);
         double plannedPower = result.Departures[Departure.None].WorstPower?.Value ?? double.NaN;
         AddPanel(chart, "Type I error", (0, 0.46), [.. rows.Select(row => row.Size)], result.Alpha, result.SizeLimit);
         AddPanel(chart, "Least power", (0.54, 1), [.. rows.Select(row => row.Power)], plannedPower, 1);
         chart.AddKey("holds", Holds.Glyph, Holds.Color);
         chart.AddKey("fails or collapses", Fails.Glyph, Fails.Color);
         chart.AddKey("the level, and the power as planned", "│", Palette.Ink);
+        return chart;
+    }
+
+    /// <summary>The same for a decision: the chance of a false go, and the least chance of a go.</summary>
+    public static Chart DrawDecisions(StressResult result)
+    {
+        ConditionRow[] rows = ConditionRow.OfDecisions(result);
+        Chart chart = WithRows(rows);
+        DepartureResult planned = result.Departures[Departure.None];
+        (double falseGo, double go) = (planned.WorstFalseGo?.Value ?? double.NaN, planned.WorstGo?.Value ?? double.NaN);
+        AddPanel(chart, "False go", (0, 0.46), [.. rows.Select(row => row.Size)], falseGo, 0);
+        AddPanel(chart, "Least chance of a go", (0.54, 1), [.. rows.Select(row => row.Power)], go, 1);
+        chart.AddKey("holds", Holds.Glyph, Holds.Color);
+        chart.AddKey("rises or collapses", Fails.Glyph, Fails.Color);
+        chart.AddKey("as planned", "│", Palette.Ink);
+        return chart;
+    }
+
+    private static Chart WithRows(ConditionRow[] rows)
+    {
+        var chart = new Chart(70 + (22 * rows.Length)) { IsBlank = rows.Length == 0 };
+        ChartAxis names = ChartAxis.Rows([.. rows.Select(row => row.Condition)], length: LongestCondition);
+        names.MajorGridlineStyle = LineStyle.Solid;
+        chart.AddAxes(names);
         return chart;
     }
 

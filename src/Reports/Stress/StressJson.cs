@@ -30,6 +30,12 @@ internal sealed class StressDepartureJson(DepartureResult departure)
     public StressRateJson? WorstPower => departure.WorstPower is { } power ? new(power) : null;
 
     public IEnumerable<StressRateJson> Scenarios => departure.Scenarios.Select(rate => new StressRateJson(rate));
+
+    public IEnumerable<StressRateJson>? Decisions => departure.Decisions?.Select(rate => new StressRateJson(rate));
+
+    public StressRateJson? WorstFalseGo => departure.WorstFalseGo is { } falseGo ? new(falseGo) : null;
+
+    public StressRateJson? WorstGo => departure.WorstGo is { } go ? new(go) : null;
 }
 
 internal sealed class StressRateJson(StressRate rate)

@@ -18,6 +18,9 @@ internal static class StressReport
 
     public static Markup Details(StressDocument stress) =>
         $"""
+        {StressChart.DrawDecisions(stress.Result).Render(
+            "The chances of a false go and of a go under each condition.",
+            "Bars reach two Monte Carlo errors to each side.")}
         {StressChart.Draw(stress.Result).Render(
             "The type I error and the power under each condition.",
             "Bars reach two Monte Carlo errors to each side.")}

@@ -41,17 +41,29 @@ internal sealed class StressSentences(StressDocument stress)
         $"Campaign {stress.Campaign}: a trial of {Count(result.Patients, "patient")} in "
         + $"{Count(stress.Stress.ScenarioCount, "scenario")}, each with {Count(result.Trials, "simulated trial")}.";
 
-    public Passage Opening() => AsPlanned.WorstSize is null
-        ? new Passage("The stress test has no results yet.")
-        : new Passage(
-            Phrases.Join([LevelHeadline(), PowerHeadline()])!,
-            [.. Failures.Where(IsOwnFailure).Select(Failure), PowerLosses(), SlowerEnrolment()])
-        {
-            Cautions = [.. Cautions()],
-        };
+    public Passage Opening()
+    {
+        var decision = new StressedDecision(result, Name);
+        string? headline = Phrases.Join(
+            decision.Headline(), AsPlanned.WorstSize is null ? null : Phrases.Join(LevelHeadline(), PowerHeadline()));
+        return headline is null
+            ? new Passage("The stress test has no results yet.")
+            : new Passage(
+                headline,
+                [
+                    decision.Price(planned),
+                    .. Failures.Where(IsOwnFailure).Select(Failure),
+                    PowerLosses(),
+                    SlowerEnrolment(),
+                ])
+            {
+                Cautions = [.. Cautions()],
+            };
+    }
 
     private string Name(string departure) => departure switch
     {
+        Departure.Control => "a control that has moved",
         Departure.Drift => "drift",
         Departure.Variance => "unequal variances",
         Departure.Errors => "errors that are not normal",
@@ -143,7 +155,7 @@ internal sealed class StressSentences(StressDocument stress)
         Departure.Shapes => "If that shape is plausible, add a contrast for it to test.contrasts.",
         Departure.Drift when planned is { SharesCanDiffer: true, AdjustsStages: false } =>
             $"With {Mends.AdjustStages}, the power depends much less on a shift between the stages.",
-        Departure.Drift or Departure.Enrolment or Departure.Errors => null,
+        Departure.Drift or Departure.Enrolment or Departure.Errors or Departure.Control => null,
         _ => "If that is plausible, plan the sample size for it.",
     };
 
@@ -162,7 +174,12 @@ internal sealed class StressSentences(StressDocument stress)
                 + $"{Percent(Math.Min(result.SizeLimit, 1))} passes. Raise simulation.trials for a sharper check.";
         }
 
-        if (planned.Test!.Futility is not null)
+        if (planned is { Test: not null, Decision.Early.Count: > 0 })
+        {
+            yield return "The type I error is that of trials that no interim ends. The power and the chances of a go "
+                + "allow for the early decisions, and an early go is no rejection.";
+        }
+        else if (planned.Test?.Futility is not null)
         {
             yield return "The futility rule is non-binding, so the type I error is that of trials that never stop. "
                 + "The power allows for the stops.";

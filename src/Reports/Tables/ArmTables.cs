@@ -63,7 +63,7 @@ internal static class ArmTables
                     + "the number of doses."
                 : null,
             withPValues && scenario.Response is not NormalResponse ? "They come from large-sample theory." : null,
-            withPValues && scenario.Adapts ? "They do not allow for the adaptation." : null);
+            withPValues && scenario.AllocationFollowsData ? "They do not allow for the adaptation." : null);
     }
 
     private static ITable<FitResult> Adjustment() => Table<FitResult>

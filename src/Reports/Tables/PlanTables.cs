@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Reports.Sentences;
 using DoseGrain.Statistics;
 using static DoseGrain.Reports.Typeset;
@@ -21,6 +22,7 @@ internal static class PlanTables
         Compared(),
         Parts(),
         Constraints(),
+        .. PriorTables.All,
     ]);
 
     /// <summary>The design in one line, for each of several scenarios.</summary>

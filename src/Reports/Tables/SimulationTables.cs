@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Reports.Sentences;
 using DoseGrain.Reports.Verdicts;
 using DoseGrain.Statistics;
@@ -51,7 +52,8 @@ internal static class SimulationTables
             .Field("confirmedPowerMcse", row => row.Item.SampleSize?.Confirmed?.Mcse)
             .Field("greatestPower", row => row.Item.SampleSize?.GreatestPower?.Value)
             .Number(
-                row => $"Patients for {Level(row.Item.SampleSize?.Power ?? 0)} power",
+                row => $"Patients for {Level(row.Item.SampleSize?.Power ?? 0)} "
+                    + (row.At.Scenario.DrawsTruths ? "assurance" : "power"),
                 row => row.Item.SampleSize is { } size ? Patients(size) : "")
             .Number("Power simulated there", row => row.Item.SampleSize?.Confirmed is { } at ? Cell.Percent(at) : "")
             .Number("Greatest power", row => row.Item.SampleSize?.GreatestPower is { } most ? Cell.Percent(most) : "")
@@ -87,8 +89,11 @@ internal static class SimulationTables
 
     private static ITable<SimulationResult> Measured() => ByStrategy("measures", result => result.Measures)
         .Only((row, _) => (row.Result.Test is null || !OperatingTable.Shows(row.Item.Key))
+            && !SimulatedDecisionTables.Shows(row.Item.Key, row.Result)
             && !(row.Item.Key == EffectError.Key && ScenarioMetrics.IsOnlyAboutPower(row.At.Scenario)))
-        .Titled(row => $"{(row.Result.Test is null ? "Operating characteristics" : "Further measures")} {WithErrors}")
+        .Titled(row => row.Result.Test is null && !row.Result.Measures.ContainsKey(MeasureNames.Go)
+            ? $"Operating characteristics {WithErrors}"
+            : $"Further measures {WithErrors}")
         .Field("measure", row => row.Item.Key)
         .Fields(row => row.Item.Value)
         .Across(row => Measures.Find(row.Item.Key).Title, row => Cell.Of(Measures.Find(row.Item.Key), row.Item.Value))
@@ -118,7 +123,7 @@ internal static class SimulationTables
             .Field("binned", row => row.Result.Allocation.Binned)
             .Field("arm", row => row.Result.Allocation.Arms?[row.Item])
             .Only((row, detail) => row.Result.Allocation.Arms is not null
-                && (detail == Detail.Full || row.At.Scenario.Adapts))
+                && (detail == Detail.Full || row.At.Scenario.AllocationFollowsData))
             .Titled("Mean patients by arm")
             .Across(
                 row => row.Result.Allocation.Arms![row.Item],

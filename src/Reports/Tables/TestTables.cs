@@ -25,7 +25,7 @@ internal static class TestTables
         .Number("value", "Value", row => row.Prospects.Of(row.Power), power => Percent(power))
         .Number("below", "Stop below", row => row.Rule?.Below, Level)
         .Field("stop", row => row.Rule is null ? null : row.Prospects.Stop)
-        .Noted(row => row.Scenario.Test!.Method == TestMethod.Combination && row.Scenario.Adapts
+        .Noted(row => row.Scenario.Test!.Method == TestMethod.Combination && row.Scenario.AllocationFollowsData
             ? "These chances are those of the test of all data at once. The combination test's are usually lower."
             : null));
 

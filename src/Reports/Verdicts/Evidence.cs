@@ -9,12 +9,27 @@ namespace DoseGrain.Reports.Verdicts;
 /// <summary>A strategy's result in one scenario.</summary>
 internal sealed record StrategyRun(int Scenario, StrategyResult Result)
 {
+    /// <summary>As in the engine, an effect does not exceed the minimum by mere rounding.</summary>
+    private const double Rounding = 1e-9;
+
     public bool IsFlat => Result.Test is { FlatTruth: true };
 
     public bool IsHarmful => Result.Test is { HarmfulTruth: true };
 
-    /// <summary>True also in a study without a test, which tells no kinds of truth apart.</summary>
-    public bool HasEffect => !IsFlat && !IsHarmful;
+    /// <summary>True also in a study without a test or a posterior, which tells no kinds of truth apart.</summary>
+    public bool HasEffect => !IsFlat && !IsHarmful && !(Result.Test is null && LargestEffect <= 0);
+
+    /// <summary>Whether each trial draws its truth from the prior.</summary>
+    public bool IsDrawn { get; private init; }
+
+    /// <summary>With a posterior and one true curve: its largest effect, positive towards benefit.</summary>
+    public double? LargestEffect { get; private init; }
+
+    /// <summary>With a decision and one true curve: whether a go is correct.</summary>
+    public bool? ExceedsMinimum { get; private init; }
+
+    /// <summary>Whether some trial can go on with the right dose.</summary>
+    public bool HasRightDose { get; private init; }
 
     /// <summary>The patients of a trial that runs to its end.</summary>
     public long PlannedPatients =>
@@ -25,6 +40,20 @@ internal sealed record StrategyRun(int Scenario, StrategyResult Result)
     public Measured this[string measure] => Measured.Of(Result.Measures.GetValueOrDefault(measure));
 
     public bool Has(string measure) => Result.Measures.ContainsKey(measure);
+
+    public static StrategyRun Of(JudgedScenario scenario, StrategyResult result)
+    {
+        TrueEffectSummary? truth = scenario.Result.Simulation!.TrueEffects;
+        return new StrategyRun(scenario.Result.Index, result)
+        {
+            IsDrawn = scenario.DrawsTruths,
+            LargestEffect = truth?.Largest,
+            ExceedsMinimum = (truth, scenario.Minimum) is ({ Largest: var effect }, { } minimum)
+                ? effect - minimum > Rounding * Math.Abs(minimum)
+                : null,
+            HasRightDose = scenario.DrawsTruths || truth?.RightArm is not null,
+        };
+    }
 }
 
 /// <summary>A campaign's simulated results, ranked by each metric: what every part of the verdict reads.</summary>
@@ -38,8 +67,8 @@ internal sealed class Evidence
         Names = new ScenarioNames(campaign.Study);
         First = campaign.Study.ScenarioAt(scenarios[0].Result.Index).Scenario;
         runs = scenarios
-            .SelectMany(each => each.Result.Strategies, (each, pair) => (each.Result.Index, pair))
-            .ToLookup(each => each.pair.Key, each => new StrategyRun(each.Index, each.pair.Value));
+            .SelectMany(each => each.Result.Strategies, (each, pair) => (Scenario: each, pair))
+            .ToLookup(each => each.pair.Key, each => StrategyRun.Of(each.Scenario, each.pair.Value));
         Own = Strategies.MinBy(name => name switch
         {
             _ when name == (First.Arms.Count > 0 ? StrategyNames.Trial : StrategyNames.Adaptive) => 0,
@@ -62,7 +91,8 @@ internal sealed class Evidence
         [
             .. attempts
                 .Where(each => each.Ranking is null
-                    && !(ByMetric.Count > 0 && each.Result.Strategies.First().Value.Test is { FlatTruth: true }))
+                    && !(ByMetric.Count > 0 && each.Result.Strategies.First().Value.Test is { FlatTruth: true })
+                    && !(First.Decision is not null && each.Result.Simulation!.TrueEffects is null or { Largest: 0 }))
                 .Select(each => (each.Result, each.metric)),
         ];
     }

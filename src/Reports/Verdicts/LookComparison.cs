@@ -27,8 +27,8 @@ internal sealed class LookComparison
     /// <summary>The strategy that is the same trial without a look; null if none was simulated.</summary>
     public string? Reference { get; }
 
-    /// <summary>Whether some simulated trial was stopped for futility.</summary>
-    public bool Stops => runs.Any(run => run[MeasureNames.Stopped].Value > 0);
+    /// <summary>Whether some simulated trial was ended at an interim.</summary>
+    public bool Stops => runs.Any(run => run[MeasureNames.Stopped].Value > 0 || run["earlyGo"].Value > 0);
 
     private string Own => evidence.Own;
 
@@ -130,7 +130,8 @@ internal sealed class LookComparison
         string?[] parts =
         [
             Saved("if the drug fails", runs.Where(run => !run.HasEffect)),
-            Saved("if the drug works", runs.Where(run => run.HasEffect)),
+            Saved("if the drug works", runs.Where(run => run is { HasEffect: true, IsDrawn: false })),
+            Saved("under the prior", runs.Where(run => run.IsDrawn)),
         ];
         return Stops ? $"The futility rule stops {string.Join(", and ", parts.OfType<string>())}." : null;
     }
@@ -146,7 +147,7 @@ internal sealed class LookComparison
         [
             .. from own in runs
                join other in evidence.RunsOf(without) on own.Scenario equals other.Scenario
-               where TestPower.Exists(own.Result)
+               where TestPower.Exists(own.Result) && !own.IsDrawn
                let patients = own[MeasureNames.Patients].Value
                let level = Score(own.Result.Test!.Alpha / (evidence.First.Test?.Sides ?? 1))
                let shrinkage = Math.Sqrt(patients / other.PlannedPatients)

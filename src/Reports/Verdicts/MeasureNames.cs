@@ -8,8 +8,9 @@ internal static class MeasureNames
     public const string Patients = "patients";
     public const string PatientsSaved = "patientsSaved";
     public const string Stopped = "stoppedForFutility";
+    public const string Go = "go";
     public const string Duration = "duration";
 
-    /// <summary>Whether the strategy's study has a futility rule.</summary>
+    /// <summary>Whether the strategy's study has a rule that can end a trial early.</summary>
     public static bool MayStop(StrategyResult result) => result.Measures.ContainsKey(PatientsSaved);
 }

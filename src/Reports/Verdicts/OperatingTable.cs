@@ -15,13 +15,14 @@ internal static class OperatingTable
         .Of(null, at =>
             from pair in at.Result.Result.Strategies
             where pair.Value.Test is not null
-            select new Row(pair.Key, pair.Value, at.Result.Targets))
+            select new Row(pair.Key, pair.Value, at.Result.Targets, at.Result.DrawsTruths))
         .Titled($"Operating characteristics {SimulationTables.WithErrors}")
         .Label("Strategy", row => row.Strategy)
         .AtMost(MostStrategies, "strategies")
         .Number("Type I error", row => row.Result.Test!.FlatTruth ? FalseRejections(row.Result) : "")
         .Number("False claims", row => row.Result.Test!.HarmfulTruth ? FalseRejections(row.Result) : "")
-        .Number("Power", row => TestPower.Exists(row.Result) ? row.Measure(TestPower.Key) : "")
+        .Number("Power", row => TestPower.Exists(row.Result) && !row.IsDrawn ? row.Measure(TestPower.Key) : "")
+        .Number("Assurance", row => row.IsDrawn ? row.Measure(TestPower.Key) : "")
         .Number("Mean patients", row => row.Measure(MeasureNames.Patients))
         .Number("Stopped for futility", row => row.Stops)
         .Number("Duration", row => row.Measure(MeasureNames.Duration))
@@ -53,12 +54,14 @@ internal static class OperatingTable
                 row => $"{row.TargetName(i)} coverage",
                 row => row.Estimates(i) is { } found ? Cell.Percent(found.Coverage, found.CoverageMcse) : ""));
 
-    private sealed record Row(string Strategy, StrategyResult Result, EstimationError? Targets)
+    private sealed record Row(string Strategy, StrategyResult Result, EstimationError? Targets, bool IsDrawn)
     {
         public Cell Measure(string name) =>
             Result.Measures.GetValueOrDefault(name) is { } mean ? Cell.Of(Measures.Find(name), mean) : "";
 
-        public Cell Stops => MeasureNames.MayStop(Result) ? Measure(MeasureNames.Stopped) : "";
+        public Cell Stops => MeasureNames.MayStop(Result) && !Result.Measures.ContainsKey(MeasureNames.Go)
+            ? Measure(MeasureNames.Stopped)
+            : "";
 
         public string TargetName(int index) => EstimandAt(index) is { } name ? Target(name) : "";
 

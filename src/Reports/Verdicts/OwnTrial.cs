@@ -13,11 +13,11 @@ internal sealed class OwnTrial(Evidence evidence)
 
     private readonly StrategyRun[] runs = [.. evidence.RunsOf(evidence.Own)];
 
-    /// <summary>The trial's main metric and its type I error; null where it has neither.</summary>
-    public string? Headline()
+    private string Power => runs.All(run => run.IsDrawn) ? "an assurance" : "a power";
+
+    /// <summary>"With 240 patients, the trial as written".</summary>
+    public string Subject()
     {
-        string? main = evidence.ByMetric is [var first, ..] ? Claim(first) : null;
-        string? errors = FalseRejections();
         string name = evidence.Own switch
         {
             _ when evidence.IsAsWritten && evidence.Own == StrategyNames.Trial => "the trial as written",
@@ -26,7 +26,14 @@ internal sealed class OwnTrial(Evidence evidence)
             _ => Quoted(evidence.Own),
         };
         string patients = Span(runs.Select(run => (double)run.PlannedPatients), count => Count((long)count));
-        string subject = $"{(evidence.Campaign.Complete ? "With" : "So far, with")} {patients} patients, {name}";
+        return $"{(evidence.Campaign.Complete ? "With" : "So far, with")} {patients} patients, {name}";
+    }
+
+    /// <summary>The trial's main metric and its type I error; null where it has neither.</summary>
+    public string? Headline(string subject)
+    {
+        string? main = evidence.ByMetric is [var first, ..] ? Claim(first) : null;
+        string? errors = FalseRejections();
         return (main, errors) switch
         {
             (null, null) => null,
@@ -51,7 +58,7 @@ internal sealed class OwnTrial(Evidence evidence)
             return null;
         }
 
-        string wanted = $"a power of {Span(all.Select(each => each.Size.Power), Level)}";
+        string wanted = $"{Power} of {Span(all.Select(each => each.Size.Power), Level)}";
         var found = all.Where(each => !double.IsNaN(each.Size.Patients)).ToArray();
         var unreached = all.Where(each => each.Size.GreatestPower is not null).ToArray();
         int unknown = all.Length - found.Length - unreached.Length;
@@ -78,7 +85,7 @@ internal sealed class OwnTrial(Evidence evidence)
         }
 
         string claim = metric.Claim(metric.Brief(score.Mean.Value));
-        string some = count < evidence.Scenarios.Count && metric is TestPower ? " with an effect" : "";
+        string some = count < evidence.Scenarios.Count && metric == TestPower.Instance ? " with an effect" : "";
         return count == 1
             ? claim + evidence.Where(score.WorstScenario)
             : $"{claim} on average over {evidence.Counted(count)}{some}, and {metric.Brief(score.Worst.Value)} at worst"
@@ -139,7 +146,7 @@ internal sealed class OwnTrial(Evidence evidence)
             ? $" (Monte Carlo standard error {Fixed(Math.Ceiling(most.Mcse), 0)})"
             : "";
         return isConfirmed
-            ? $"{takes}{error}. A simulation of {Count((long)most.Patients, "patient")} confirms that, with a power of "
+            ? $"{takes}{error}. A simulation of {Count((long)most.Patients, "patient")} confirms that, with {Power} of "
                 + $"{Percent(most.Confirmed!.Value)}."
             : $"{takes}. That is an extrapolation, which no simulation has confirmed.";
     }
@@ -150,6 +157,7 @@ internal sealed class OwnTrial(Evidence evidence)
         bool stops = runs.Any(run => run.Scenario == scenario && run[MeasureNames.Stopped].Value > 0);
         return $"no sample size that was simulated gave more than {Percent(least.GreatestPower!.Value)}"
             + $"{evidence.Where(scenario)}."
-            + (stops ? " The futility rule stops too many trials with an effect: loosen it, or look later." : "");
+            + (stops ? $" The {(evidence.First.Test?.Futility is null ? "decision" : "futility")} rule stops too many "
+                + "trials with an effect: loosen it, or look later." : "");
     }
 }

@@ -8,6 +8,12 @@ namespace DoseGrain.Reports.Verdicts;
 /// <param name="Level">The confidence level of its intervals.</param>
 internal sealed record JudgedScenario(ScenarioResult Result, IReadOnlyList<Metric> Metrics, double Level)
 {
+    /// <summary>Whether each trial draws its truth from the prior.</summary>
+    public bool DrawsTruths { get; init; }
+
+    /// <summary>With a decision: the least effect that is worth having.</summary>
+    public double? Minimum { get; init; }
+
     /// <summary>The metric of the criterion's targets, if it has any.</summary>
     public EstimationError? Targets => Metrics.OfType<EstimationError>().FirstOrDefault(each => each.Aim == "targets");
 
@@ -38,12 +44,20 @@ internal sealed class ScenarioMetrics(Study study)
             like = known[key] = new(result, [.. Of(scenario, estimands)], scenario.Fit.Level);
         }
 
+        if (result.Plan.Prior is not null)
+        {
+            Scenario own = study.ScenarioAt(result.Index).Scenario;
+            like = like with { DrawsTruths = own.DrawsTruths, Minimum = own.Decision?.Minimum };
+        }
+
+        TestPower power = like.DrawsTruths ? TestPower.Assurance : TestPower.Instance;
         bool hasPower = result.Strategies.Any(pair => TestPower.Exists(pair.Value));
-        return like with { Result = result, Metrics = hasPower ? [TestPower.Instance, .. like.Metrics] : like.Metrics };
+        return like with { Result = result, Metrics = hasPower ? [power, .. like.Metrics] : like.Metrics };
     }
 
-    /// <summary>Whether a study asks only for its test's power: it has arms and a test, and no criterion.</summary>
-    public static bool IsOnlyAboutPower(Scenario scenario) => scenario is { StatesCriterion: false, Test: not null };
+    /// <summary>Whether a study asks only for its power or its decisions: it has arms, and no criterion.</summary>
+    public static bool IsOnlyAboutPower(Scenario scenario) =>
+        scenario is { StatesCriterion: false } and ({ Test: not null } or { Decision: not null });
 
     private static IEnumerable<Metric> Of(Scenario scenario, string[] estimands)
     {

@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Reports.Sentences;
 using DoseGrain.Reports.Tables;
 using DoseGrain.Statistics;
@@ -7,7 +8,7 @@ using static DoseGrain.Reports.Typeset;
 namespace DoseGrain.Reports.Verdicts;
 
 /// <summary>The verdict's table: a row for each strategy over all the truths, the trial as written first.</summary>
-internal sealed class SummaryTable(Evidence evidence)
+internal sealed class SummaryTable(Evidence evidence, DecisionVerdict? decisions)
 {
     private const int MostStrategies = 12;
 
@@ -25,7 +26,7 @@ internal sealed class SummaryTable(Evidence evidence)
         string[] shown = [.. all.Take(MostStrategies)];
         (string Title, Cell[] Cells)[] columns =
         [
-            .. Columns()
+            .. (decisions?.Columns() ?? []).Concat(Columns())
                 .Select(column => (column.Title, Cells: Array.ConvertAll(shown, name => column.Cell(name))))
                 .Where(column => column.Cells.Any(cell => cell.Text != "")),
         ];
@@ -37,6 +38,7 @@ internal sealed class SummaryTable(Evidence evidence)
         {
             Keys = 1,
             Note = Phrases.Join(
+                decisions is null ? null : "The drug works if its largest effect exceeds the decision's minimum.",
                 shown.Contains(StrategyNames.Oracle)
                     ? $"The {Phrases.Quoted(StrategyNames.Oracle)} is the optimal design for the true curve in a large "
                         + "trial. Nobody knows that curve, so it is only a reference."
@@ -67,16 +69,21 @@ internal sealed class SummaryTable(Evidence evidence)
         yield return (IsSweep ? "Worst coverage" : "Coverage", Coverage);
         if (evidence.RunsOf(evidence.Own).Any(run => run.Has(MeasureNames.PatientsSaved)))
         {
-            yield return ("Patients if it works", name => Mean(name, MeasureNames.Patients, run => run.HasEffect));
-            yield return ("Patients if it fails", name => Mean(name, MeasureNames.Patients, run => !run.HasEffect));
-            yield return ("Duration if it works", name => Mean(name, MeasureNames.Duration, run => run.HasEffect));
-            yield return ("Duration if it fails", name => Mean(name, MeasureNames.Duration, run => !run.HasEffect));
+            foreach (string cost in new[] { MeasureNames.Patients, MeasureNames.Duration })
+            {
+                yield return ($"{Capitalise(cost)} if it works", name => Mean(name, cost, run => Works(run) == true));
+                yield return ($"{Capitalise(cost)} if it fails", name => Mean(name, cost, run => Works(run) == false));
+                yield return ($"{Capitalise(cost)} under the prior", name => Mean(name, cost, run => run.IsDrawn));
+            }
         }
         else
         {
             yield return ("Duration", name => Mean(name, MeasureNames.Duration, _ => true));
         }
     }
+
+    /// <summary>With a decision, a drug works if its effect exceeds the minimum. Null under the prior.</summary>
+    private static bool? Works(StrategyRun run) => run.IsDrawn ? null : run.ExceedsMinimum ?? run.HasEffect;
 
     private Cell Highest(string strategy, Func<StrategyRun, bool> truths) =>
         evidence.RunsOf(strategy).Where(truths).MaxBy(run => run[TestPower.Key].Value) is { } worst

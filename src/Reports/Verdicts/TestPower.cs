@@ -8,11 +8,20 @@ internal sealed class TestPower : RateMetric
 {
     public const string Key = "rejected";
 
-    public static TestPower Instance { get; } = new();
+    private readonly string name;
 
-    public override string Aim => "power";
+    private TestPower(string name) => this.name = name;
 
-    public override string Quantity => "power";
+    public static TestPower Instance { get; } = new("power");
+
+    /// <summary>The rejection rate among truths that are drawn from the prior, of which some have no benefit.</summary>
+    public static TestPower Assurance { get; } = new("assurance");
+
+    public override string Aim => name;
+
+    public override string Measure => name;
+
+    public override string Quantity => name;
 
     public override string ChartTitle => "Rejection rate";
 
@@ -22,7 +31,7 @@ internal sealed class TestPower : RateMetric
     public static string NameOf(SimulatedTest test) =>
         test.FlatTruth ? "Type I error" : test.HarmfulTruth ? "False claims of benefit" : "Power";
 
-    public override string Claim(string score) => $"has a power of {score}";
+    public override string Claim(string score) => $"has {(this == Assurance ? "an" : "a")} {name} of {score}";
 
     public override Measured Score(StrategyResult result) => Measured.Of(result.Measures[Key]);
 

@@ -23,8 +23,8 @@ internal sealed class TruthsCovered(Evidence evidence)
     {
         ScenarioResult[] effective =
         [
-            .. evidence.Scenarios.Select(each => each.Result)
-                .Where(result => new StrategyRun(result.Index, result.Strategies.First().Value).HasEffect)
+            .. evidence.Scenarios.Where(each => StrategyRun.Of(each, each.Result.Strategies.First().Value).HasEffect)
+                .Select(each => each.Result)
                 .DistinctBy(result => string.Join('\n', result.Settings.Where(ShapesCurves).Select(each => each.Json))),
         ];
         return evidence.Scenarios.Count == evidence.Campaign.Study.ScenarioCount && effective.Length > 0

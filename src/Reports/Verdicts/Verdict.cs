@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Reports.Sentences;
 using DoseGrain.Reports.Tables;
 
@@ -11,6 +12,7 @@ namespace DoseGrain.Reports.Verdicts;
 internal sealed class Verdict
 {
     private readonly Evidence evidence;
+    private readonly DecisionVerdict? decisions;
     private readonly ILookup<int, Ranking> rankings;
 
     private Verdict(Evidence evidence)
@@ -22,20 +24,27 @@ internal sealed class Verdict
         LookComparison? look = LookComparison.Of(evidence);
         var others = new OtherDesigns(evidence, look);
         string[] unranked = [.. Unranked.Describe(evidence.Unranked, evidence.Scenarios.Count)];
-        string? headline = own.Headline();
+        decisions = DecisionVerdict.Of(evidence);
+        string? headline = decisions?.Headline(own.Subject()) ?? own.Headline(own.Subject());
         Headline = headline is null ? unranked[0] : Phrases.Join(headline, truths.Limit())!;
+        string? test = decisions is null ? null : own.Headline(decisions.SubjectOfTest);
         IEnumerable<string?> findings =
         [
-            Phrases.Join([own.Further(), own.SampleSize(), .. unranked.Skip(headline is null ? 1 : 0)]),
-            look?.Describe(),
-            others.Describe(truths.OnlyTheGuess),
+            decisions?.Further(),
+            Phrases.Join([test, own.Further(), own.SampleSize(), .. unranked.Skip(headline is null ? 1 : 0)]),
+            Describe(look),
+            Phrases.Join(decisions?.OtherDesigns(), others.Describe(truths.OnlyTheGuess)),
+            decisions?.History(),
             truths.Describe(),
         ];
         Findings = [.. findings.OfType<string>()];
-        Cautions = [.. new Cautions(evidence, [evidence.Own, .. others.Better]).All()];
+        Cautions = [.. decisions?.Cautions() ?? [], .. new Cautions(evidence, [evidence.Own, .. others.Better]).All()];
     }
 
     public string Headline { get; }
+
+    /// <inheritdoc cref="Evidence.Own"/>
+    public string Own => evidence.Own;
 
     /// <summary>The paragraphs that follow the headline.</summary>
     public IReadOnlyList<string> Findings { get; }
@@ -46,7 +55,7 @@ internal sealed class Verdict
     public Passage Passage => new(Headline, Findings)
     {
         Notices = Phrases.Given(evidence.First.PoolingCaution),
-        Table = new SummaryTable(evidence).Show(),
+        Table = new SummaryTable(evidence, decisions).Show(),
         Cautions = Cautions,
     };
 
@@ -58,15 +67,33 @@ internal sealed class Verdict
     {
         var metrics = new ScenarioMetrics(campaign.Study);
         JudgedScenario[] scenarios = [.. campaign.Scenarios.Where(result => result.Trials > 0).Select(metrics.Of)];
-        return scenarios.Any(each => each.Metrics.Count > 0 || each.Result.Strategies.First().Value.Test is not null)
+        return scenarios.Any(each => each.Metrics.Count > 0 || each.Minimum is not null
+            || each.Result.Strategies.First().Value.Test is not null)
             ? new Verdict(new Evidence(campaign, scenarios))
             : null;
     }
 
     public IEnumerable<Ranking> RankingsOf(ScenarioResult scenario) => rankings[scenario.Index];
 
-    /// <summary>The figures behind the verdict's table, scenario by scenario. A single scenario needs none.</summary>
-    public IEnumerable<Grid> Tabulate(int mostScenarios) => evidence.Scenarios.Count == 1 ? [] :
+    /// <summary>The figures behind the verdict's table, scenario by scenario.</summary>
+    public IEnumerable<Grid> Tabulate(int mostScenarios) => decisions is null ? ByScenario(mostScenarios) :
+    [
+        .. SimulatedDecisionTables.All
+            .Show([.. evidence.Campaign.Simulations.Take(mostScenarios)], evidence.Names, Detail.Full),
+        .. ByScenario(mostScenarios),
+    ];
+
+    /// <summary>With a decision, a look that ends trials or closes arms is judged by the decisions.</summary>
+    private string? Describe(LookComparison? look) => (look, decisions) switch
+    {
+        (null, _) or (_, null) => look?.Describe(),
+        _ when DecisionText.ActsAtInterims(evidence.First) || ByMetric.Count == 0 || look.Stops =>
+            new DecisionLook(evidence).Describe(),
+        _ => Phrases.Join(look.Describe(), new DecisionLook(evidence).Changes()),
+    };
+
+    /// <summary>A single scenario needs none of these tables.</summary>
+    private IEnumerable<Grid> ByScenario(int mostScenarios) => evidence.Scenarios.Count == 1 ? [] :
     [
         .. OperatingTable.Show(evidence.Campaign, evidence.Scenarios.Take(mostScenarios)).Select(grid => grid with
         {

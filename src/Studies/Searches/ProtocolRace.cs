@@ -65,8 +65,10 @@ internal sealed class ProtocolRace(SearchProblem problem, ProtocolSpace space, S
     {
         double most = space.Choices.All(choice => choice is ListChoice) ? 10 * MostRaced : MostRaced;
         double fewest = Math.Max(UsefulTrials / 10.0 / problem.Scenarios, SearchRound.FewestTrials);
+        bool prefersGrid = sizes is not null && problem.FindsSizesByGrid;
         bool whole = space.Count <= most
-            && (space.Count <= MostRaced / 8 || space.Count * Halvings((int)space.Count) * fewest <= left);
+            && (space.Count <= MostRaced / 8
+                || (!prefersGrid && space.Count * Halvings((int)space.Count) * fewest <= left));
         return whole ? Race([.. space.All().Select(space.Try).OfType<Protocol>()], share: 1) : Evolve();
     }
 

@@ -78,6 +78,12 @@ internal sealed class SearchProblem
         LowerIsBetter: true, Path: "patients" or "measures.patients" or "measures.patients.value",
     };
 
+    /// <summary>
+    /// Whether many sample sizes are tried on grids even where all could be raced, which often drops the best size
+    /// early. Other searches race them, so that their results stay as they were released.
+    /// </summary>
+    public bool FindsSizesByGrid => Goals.Any(each => each.Goal is { Where: not null } or { CountsGoes: true });
+
     public IReadOnlyList<SearchGoal> Constraints => field ??= [.. Goals.Skip(1).Select(each => each.Goal)];
 
     public IReadOnlyList<Choice> Choices { get; }
@@ -150,8 +156,8 @@ internal sealed class SearchProblem
         }
 
         bool setsTruthOfDecision = Choices.Any(choice => DecisionLimits.Any(path => KeyPath.Leads(choice.Path, path)));
-        if (setsTruthOfDecision
-            && Goals.Any(each => each.Goal.Path.Split('.') is ["measures", "correctGo" or "falseGo" or "rightDose", ..]))
+        if (setsTruthOfDecision && Goals.Any(each =>
+            each.Goal.Path.Split('.') is ["measures", "correctGo" or "falseGo" or "rightDose", ..]))
         {
             yield return "decision.minimum says which go is correct, and decision.dose.effect which dose is right. "
                 + "Where the search chooses them, its protocols are judged by different standards.";

@@ -21,6 +21,9 @@ public static class Departure
     /// <summary>Counts vary more than was planned.</summary>
     public const string Dispersion = "dispersion";
 
+    /// <summary>The control's mean is not that of the historical controls.</summary>
+    public const string Control = "control";
+
     public const string Dropout = "dropout";
 
     /// <summary>Patients arrive more slowly than was planned.</summary>

@@ -17,7 +17,7 @@ internal static class Mends
         (string Setting, Scenario Mended)? mend = departure switch
         {
             // A combination test already compares the arms only within each stage.
-            Departure.Drift when planned.Adapts && test.Method == TestMethod.Combination => null,
+            Departure.Drift when planned.AllocationFollowsData && test.Method == TestMethod.Combination => null,
             Departure.Drift when planned is { SharesCanDiffer: true, AdjustsStages: false } =>
                 (AdjustStages, planned with { Fit = planned.Fit with { Stages = StageModel.Adjusted } }),
             Departure.Variance when test.Variance == TestVariance.Pooled =>
@@ -35,7 +35,7 @@ internal static class Mends
     }
 
     private static bool CanBeCalibrated(Scenario planned) =>
-        planned.Adapts || planned is { Arms.Count: > 0, Response: not NormalResponse };
+        planned.AllocationFollowsData || planned is { Arms.Count: > 0, Response: not NormalResponse };
 
     private static bool IsValid(Scenario scenario)
     {

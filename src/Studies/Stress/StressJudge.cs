@@ -11,19 +11,22 @@ internal sealed class StressJudge(StressPlan plan, Scenario planned, IReadOnlyLi
     /// <summary>The power has collapsed below this share of the least power without a departure.</summary>
     public const double KeptPower = 0.8;
 
+    /// <summary>A false go has no nominal level. It has risen above this multiple of its chance as planned.</summary>
+    public const double RisenFalseGo = 1.5;
+
     /// <summary>The chance of any false alarm, at most, for a test that keeps its level throughout.</summary>
     private const double FalseAlarm = 0.01;
 
     /// <summary>From this many expected rejections, their number is as good as normal.</summary>
     private const double ManyRejections = 10_000;
 
-    private double Alpha => planned.Test!.Alpha;
+    private double Alpha => planned.Test?.Alpha ?? double.NaN;
 
     public StressResult Result()
     {
         Rate? plannedPower = Enumerable.Range(0, results.Count)
             .Where(index => plan.Scenarios[index] is { Departure: Departure.None, IsFlat: false })
-            .Select(index => Strategy(index)?.Measures["rejected"])
+            .Select(index => Strategy(index)?.Measures.GetValueOrDefault("rejected"))
             .MinBy(power => power?.Value);
         ILookup<string, StressRate?> rates = plan.Scenarios.Index()
             .ToLookup(each => each.Item.Departure, each => RateOf(each.Index, plannedPower));
@@ -33,7 +36,7 @@ internal sealed class StressJudge(StressPlan plan, Scenario planned, IReadOnlyLi
             Alpha = Alpha,
             Patients = plan.Patients,
             Trials = plan.Trials,
-            SizeLimit = SizeLimit(plan.Trials, Strategy(0)?.Test?.Calibration),
+            SizeLimit = planned.Test is null ? double.NaN : SizeLimit(plan.Trials, Strategy(0)?.Test?.Calibration),
             Departures = new OrderedDictionary<string, DepartureResult>(rates.Select(each =>
                 KeyValuePair.Create(each.Key, Judge(each.Key, [.. each.OfType<StressRate>()], plannedSize)))),
         };
@@ -41,6 +44,10 @@ internal sealed class StressJudge(StressPlan plan, Scenario planned, IReadOnlyLi
 
     private static bool HasCollapsed(Rate power, Rate? planned) => planned is not null
         && (KeptPower * planned.Value) - power.Value > 2 * double.Hypot(ErrorOf(power), KeptPower * ErrorOf(planned));
+
+    private static bool HasRisen(Rate falseGo, Rate? planned) => planned is not null
+        && falseGo.Value - (RisenFalseGo * planned.Value)
+            > 2 * double.Hypot(ErrorOf(falseGo), RisenFalseGo * ErrorOf(planned));
 
     /// <summary>The standard error with two successes and two failures added, so that it is never 0.</summary>
     private static double ErrorOf(Rate rate)
@@ -54,6 +61,8 @@ internal sealed class StressJudge(StressPlan plan, Scenario planned, IReadOnlyLi
         StressRate?[] sizes = departure == Departure.Shapes ? [plannedSize] : [.. rates.Where(rate => rate.FlatTruth)];
         StressRate[] powers = [.. rates.Where(rate => !rate.FlatTruth)];
         StressRate? worstSize = sizes.MaxBy(rate => (rate?.Fails, rate?.Value));
+        StressRate[]? goes = planned.Decision is null ? null : Goes(departure);
+        StressRate[]? falseGoes = departure == Departure.Shapes && goes is not null ? Goes(Departure.None) : goes;
         return new DepartureResult
         {
             Holds = !worstSize?.Fails,
@@ -62,32 +71,59 @@ internal sealed class StressJudge(StressPlan plan, Scenario planned, IReadOnlyLi
             PowerCollapses = powers.Length > 0 ? powers.Any(rate => rate.Fails) : null,
             Mend = worstSize?.Fails == true ? Mends.For(departure, planned with { Patients = plan.Patients }) : null,
             Scenarios = rates,
+            Decisions = goes,
+            WorstFalseGo = falseGoes?.Where(rate => rate.FlatTruth).MaxBy(rate => (rate.Fails, rate.Value)),
+            WorstGo = goes?.Where(rate => !rate.FlatTruth).MinBy(rate => rate.Value),
         };
+    }
+
+    /// <summary>The chances of a go under a departure, each judged against those without any.</summary>
+    private StressRate[] Goes(string departure)
+    {
+        bool hasTwins = plan.Scenarios.Any(scenario => scenario.KeepsStops);
+        (int Index, bool IsFlat, Rate Go)[] Under(string key) =>
+        [
+            .. from each in plan.Scenarios.Index()
+               where each.Item.Departure == key && (!each.Item.IsFlat || each.Item.KeepsStops == hasTwins)
+               let go = Strategy(each.Index)?.Measures["go"]
+               where go is not null
+               select (each.Index, each.Item.IsFlat, go),
+        ];
+        Rate? Planned(bool flat) =>
+            Under(Departure.None).Where(each => each.IsFlat == flat).Select(each => each.Go).MinBy(go => go.Value);
+        (Rate? falseGo, Rate? leastGo) = (Planned(flat: true), Planned(flat: false));
+        return Array.ConvertAll(Under(departure), each =>
+            Describe(each.Index, each.Go, each.IsFlat ? HasRisen(each.Go, falseGo) : HasCollapsed(each.Go, leastGo)));
     }
 
     private StrategyResult? Strategy(int index) => results[index]?.Strategies.Values.Single();
 
     private StressRate? RateOf(int index, Rate? plannedPower)
     {
-        if (Strategy(index) is not { } result)
+        if (Strategy(index) is not { Test: { } test } result || plan.Scenarios[index].KeepsStops)
         {
             return null;
         }
 
-        StressScenario scenario = plan.Scenarios[index];
         Rate rejected = result.Measures["rejected"];
+        return Describe(index, rejected, plan.Scenarios[index].IsFlat
+            ? rejected.Value > SizeLimit(rejected.Count, test.Calibration)
+            : HasCollapsed(rejected, plannedPower));
+    }
+
+    private StressRate Describe(int index, Rate rate, bool fails)
+    {
+        StressScenario scenario = plan.Scenarios[index];
         return new StressRate
         {
             Condition = scenario.Condition,
             Truth = scenario.Truth,
             FlatTruth = scenario.IsFlat,
-            Value = rejected.Value,
-            Mcse = rejected.Mcse,
-            Trials = rejected.Count,
-            Fails = scenario.IsFlat
-                ? rejected.Value > SizeLimit(rejected.Count, result.Test!.Calibration)
-                : HasCollapsed(rejected, plannedPower),
-            Duration = result.Measures.GetValueOrDefault("duration"),
+            Value = rate.Value,
+            Mcse = rate.Mcse,
+            Trials = rate.Count,
+            Fails = fails,
+            Duration = Strategy(index)!.Measures.GetValueOrDefault("duration"),
             Simulation = scenario.Simulation.ToJsonString(),
         };
     }
@@ -98,7 +134,7 @@ internal sealed class StressJudge(StressPlan plan, Scenario planned, IReadOnlyLi
     /// </summary>
     private double SizeLimit(long trials, CalibrationSummary? calibration)
     {
-        double chance = FalseAlarm / plan.Scenarios.Count(scenario => scenario.IsFlat);
+        double chance = FalseAlarm / plan.Scenarios.Count(scenario => scenario is { IsFlat: true, KeepsStops: false });
         double deviations = -Normal.InvCDF(0, 1, chance);
         double margin = (MostRejections(trials, chance, deviations) / trials) - Alpha;
         return Alpha + double.Hypot(margin, deviations * (calibration?.SizeMcse ?? 0));

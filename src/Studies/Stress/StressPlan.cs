@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 
 namespace DoseGrain.Studies.Stress;
 
@@ -34,4 +35,12 @@ internal sealed record StressScenario(
     string Truth,
     bool IsFlat,
     JsonObject Simulation,
-    double Pace);
+    double Pace)
+{
+    /// <summary>
+    /// Whether this flat scenario is only for the chance of a false go. It keeps the rules that can end a trial, which
+    /// its twin for the type I error leaves out.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool KeepsStops { get; init; }
+}

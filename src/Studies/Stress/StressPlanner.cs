@@ -18,13 +18,15 @@ internal static class StressPlanner
         var conditions = new Conditions(planned, curves, DosesByPlace(protocol), protocol.Dropout);
         List<StressScenario> scenarios = [];
         List<string> refused = [];
-        foreach (Condition condition in conditions.All())
+        foreach (Condition condition in conditions.All().Concat(MovedControls.Of(planned, patients, cancellation)))
         {
             StressScenario[] own = [.. (condition.Truths ?? curves.Planned).Select(truth => Under(condition, truth))];
             try
             {
                 Array.ForEach(own, one => ScenarioBuilder.Validate(ScenarioJson.Read(protocol.JsonOf(one, patients))));
                 scenarios.AddRange(own);
+                scenarios.AddRange(own.Where(one => one.IsFlat && protocol.NeedsTwinsForDecision)
+                    .Select(one => one with { KeepsStops = true }));
             }
             catch (InvalidScenarioException fault) when (condition.Departure != Departure.None)
             {
@@ -37,12 +39,12 @@ internal static class StressPlanner
 
     private static void Check(Scenario planned)
     {
-        if (planned.Test is null)
+        if (planned is { Test: null, Decision: null })
         {
             throw new InvalidScenarioException(
                 "test",
                 "A stress test measures the type I error and the power of the study's test, and this study has none.",
-                "Add test: {alpha: 0.025}.");
+                "Add test: {alpha: 0.025}. With a decision in its place, it measures the chance of a false go.");
         }
 
         if (planned.Model.Responses.Count > 1)
@@ -53,7 +55,7 @@ internal static class StressPlanner
                 "Stress a study of the tested response alone.");
         }
 
-        if (planned is { TotalPatients: null, Test.Power: null })
+        if (planned.TotalPatients is null && planned.Test?.Power is null)
         {
             throw new InvalidScenarioException(
                 "patients", "A stress test needs the trial's size.", "Give patients, or test.power.");

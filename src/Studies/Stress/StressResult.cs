@@ -5,7 +5,7 @@ namespace DoseGrain.Studies;
 /// <summary>What a stress test shows, finally or so far.</summary>
 public sealed class StressResult
 {
-    /// <summary>The level of the test.</summary>
+    /// <summary>The level of the test; NaN for a study with a decision and no test.</summary>
     public required double Alpha { get; init; }
 
     /// <summary>The trial's size in every scenario.</summary>
@@ -43,9 +43,18 @@ public sealed class DepartureResult
 
     /// <summary>Those that have trials so far.</summary>
     public required IReadOnlyList<StressRate> Scenarios { get; init; }
+
+    /// <summary>With a decision: the chance of a go in each scenario. Under a flat curve, that is a false go.</summary>
+    public IReadOnlyList<StressRate>? Decisions { get; init; }
+
+    /// <summary>With a decision: the greatest chance of a false go. That of other shapes is the plan's.</summary>
+    public StressRate? WorstFalseGo { get; init; }
+
+    /// <summary>With a decision: the least chance of a go, over the conditions and the true curves.</summary>
+    public StressRate? WorstGo { get; init; }
 }
 
-/// <summary>How often the test rejects under one condition and one true curve.</summary>
+/// <summary>How often the test rejects, or the decision is go, under one condition and one true curve.</summary>
 public sealed class StressRate
 {
     /// <summary>The departure in words, such as "SD 1.5, not 1".</summary>
@@ -64,7 +73,10 @@ public sealed class StressRate
 
     public required long Trials { get; init; }
 
-    /// <summary>Whether this type I error is clearly above the level, or this power has collapsed.</summary>
+    /// <summary>
+    /// Whether this type I error is clearly above the level, this chance of a false go is clearly above one and a half
+    /// times the plan's, or this power or chance of a go has collapsed.
+    /// </summary>
     public required bool Fails { get; init; }
 
     /// <summary>For a study with a calendar: the mean time at which the last outcome is due.</summary>

@@ -43,6 +43,10 @@ internal sealed class StressedProtocol
     /// <summary>The planned dropout: one share for all, or one for each arm or level as the study lists them.</summary>
     public double[] Dropout => KeyPath.Find(Tree, "simulation.dropout").Node!.AsNumbers();
 
+    /// <summary>Whether a false go needs other trials than the type I error, whose trials never stop.</summary>
+    public bool NeedsTwinsForDecision =>
+        Scenario is { Test: { } test, Decision: { } rules } && (test.Futility is not null || rules.Early.Count > 0);
+
     private string Strategy => Scenario.Arms.Count > 0 ? StrategyNames.Trial
         : Scenario.Stages.Count > 0 ? StrategyNames.Adaptive
         : StrategyNames.Planned;
@@ -63,12 +67,13 @@ internal sealed class StressedProtocol
     {
         JsonObject study = JsonNode.Parse(Tree.ToJson())!.AsObject();
         study["patients"] = patients;
-        JsonObject test = study["test"]!.AsObject();
-        test.Remove("power");
-        if (scenario.IsFlat)
+        JsonObject? test = study["test"]?.AsObject();
+        test?.Remove("power");
+        if (test is not null && scenario is { IsFlat: true, KeepsStops: false })
         {
-            // A futility rule is non-binding, so the level must hold where every stop is overruled.
+            // The rules that end a trial are non-binding, so the level must hold where every ending is overruled.
             test.Remove("futility");
+            study["decision"]?.AsObject().Remove("early");
         }
 
         JsonNode simulation = study["simulation"]!;
