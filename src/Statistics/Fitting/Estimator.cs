@@ -110,7 +110,7 @@ internal sealed class Estimator
         }
         else if (alternates)
         {
-            _ = Likelihood.Start(fit.Sample);
+            Likelihood.Resume(fit.Sample);
         }
     }
 

@@ -134,6 +134,18 @@ internal sealed class Fitter(FitSpace space, Family family, double tolerance, Pr
     /// <summary>Whether binary outcomes are separated, so that the best fit lies at infinity.</summary>
     public bool IsSeparated(Sample sample)
     {
+        // Where every arm has both kinds of outcome, or some event, the deviance grows without bound with the curve.
+        bool hasExtremeArm = sample.Adjusted is not null;
+        for (int arm = 0; arm < sample.Points.Count; arm++)
+        {
+            hasExtremeArm |= sample.Entry(arm, 0) == 0 || (sample.Entry(arm, 0) == 1 && family is BinaryFamily);
+        }
+
+        if (!hasExtremeArm)
+        {
+            return false;
+        }
+
         descent.Projection.Predictor.Set(values);
         return descent.Projection.Diverges(sample) || descent.Projection.RunsOffAtAnArm(sample);
     }

@@ -11,10 +11,10 @@ internal sealed class GeneralGridSearch(FitSpace space, Family family, Nodes nod
     : GridSearch(space, nodes, family.Responses * (space.Linear.Length + 1))
 {
     /// <summary>Few reweightings suffice: the grid only ranks starts, and a node that needs more fits poorly.</summary>
-    private const int Reweightings = 3;
+    public const int Reweightings = 3;
 
     /// <summary>A predicted decrease below this share of the deviance is accepted without checking.</summary>
-    private const double Tolerance = 0.05;
+    public const double Tolerance = 0.05;
 
     private readonly int[] linear = space.Linear;
     private readonly int stride = space.Linear.Length + 1;

@@ -39,10 +39,16 @@ internal abstract class GridSearch(FitSpace space, Nodes nodes, int width)
     {
         int[] shapes = [.. Enumerable.Range(0, family.Responses).Select(r => ScaledShape.Of(space, r)?.Scale ?? -1)];
         int row = nodes.RowOfPairs();
-        return family is not NormalFamily normal || shapes.Contains(-1) ? new GeneralGridSearch(space, family, nodes)
-            : shapes is [int only] ? new ShapeGridSearch(space, normal, nodes, only)
-            : row >= LaneArray.Width ? new PairGridSearch(space, normal, nodes, shapes, row)
-            : new MultivariateShapeGridSearch(space, normal, nodes, shapes);
+        return (family, shapes) switch
+        {
+            (LogitFamily, [>= 0 and int only]) => new LinkedShapeGridSearch<LogitLoss>(space, nodes, only),
+            (CountFamily, [>= 0 and int only]) => new LinkedShapeGridSearch<CountLoss>(space, nodes, only),
+            (NormalFamily normal, [>= 0 and int only]) => new ShapeGridSearch(space, normal, nodes, only),
+            (NormalFamily normal, _) when !shapes.Contains(-1) => row >= LaneArray.Width
+                ? new PairGridSearch(space, normal, nodes, shapes, row)
+                : new MultivariateShapeGridSearch(space, normal, nodes, shapes),
+            _ => new GeneralGridSearch(space, family, nodes),
+        };
     }
 
     /// <summary>Forgets the tables, after the nodes have changed.</summary>

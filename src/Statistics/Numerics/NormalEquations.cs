@@ -8,7 +8,7 @@ internal sealed class NormalEquations(int columns)
     /// Sums of products lose half the digits, so a term counts as dependent unless it keeps this share of its sum of
     /// squares, given the earlier terms.
     /// </summary>
-    private const double RankTolerance = 1e-11;
+    public const double RankTolerance = 1e-11;
     private const double Underflow = 1e-280;
 
     private readonly LaneArray products = new(BatchLdl.Entries(columns));

@@ -18,7 +18,7 @@ internal abstract class BinaryFamily() : Family(responses: 1, observationWidth: 
     /// Far out in a tail the loss is nearly linear. Raising its second derivative to this share of the score keeps a
     /// Newton step finite.
     /// </summary>
-    private const double CurvatureShare = 1e-3;
+    public const double CurvatureShare = 1e-3;
 
     public override bool IsQuadratic => false;
 

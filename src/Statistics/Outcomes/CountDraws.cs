@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace DoseGrain.Statistics;
 
 /// <summary>Draws the frequencies of the counts among some patients with unit exposure, exactly.</summary>
@@ -14,7 +16,14 @@ internal sealed class CountDraws(double alpha)
     private const double LargestCountSds = 3;
 
     /// <summary>
-    /// Draws one binomial for each possible count, or one count for each patient, whichever takes fewer draws.
+    /// Up to this many patients, a uniform number for each is quicker than a binomial for each count.
+    /// </summary>
+    private const int FewPatients = 128;
+
+    private readonly LaneArray uniforms = new(FewPatients / LaneArray.Width);
+
+    /// <summary>
+    /// Goes through the possible counts, or through the patients, whichever takes fewer steps.
     /// </summary>
     /// <returns>The sum of the counts.</returns>
     public double Draw(ref RandomStream random, double dose, int patients, double mean, List<CountFrequency> table)
@@ -22,7 +31,7 @@ internal sealed class CountDraws(double alpha)
         double logNone = -mean * (1 - (alpha * mean * RisingSums.BeyondLog(alpha * mean).Value));
         double counts = mean + (LargestCountSds * Math.Sqrt(mean * (1 + (alpha * mean))));
         int first = table.Count;
-        if (counts < patients && logNone > LeastLogChance)
+        if ((counts < patients || (patients <= FewPatients && counts < FewPatients / 2)) && logNone > LeastLogChance)
         {
             ByCount(ref random, new CountFrequency(dose, 0, 1, patients), mean, Math.Exp(logNone), table);
         }
@@ -75,6 +84,33 @@ internal sealed class CountDraws(double alpha)
         return count + more;
     }
 
+    [MethodImpl(Kernel.Options)]
+    private static int CountBelow(ReadOnlySpan<Lanes> numbers, double limit)
+    {
+        int count = 0;
+        foreach (ref readonly Lanes some in numbers)
+        {
+            count += BitOperations.PopCount((some < limit).Bits);
+        }
+
+        return count;
+    }
+
+    /// <summary>
+    /// A uniform number for each patient, whose count is above y if the number is below P(count > y).
+    /// </summary>
+    private ReadOnlySpan<Lanes> DrawUniforms(ref RandomStream random, int patients)
+    {
+        Span<Lanes> vectors = uniforms.Slice(0, LaneArray.VectorsFor(patients));
+        vectors[^1] = Lanes.One;
+        foreach (ref double number in LaneMath.Scalars(vectors)[..patients])
+        {
+            number = random.Uniform();
+        }
+
+        return vectors;
+    }
+
     /// <summary>A gamma factor with mean 1 and variance α. Gamma(k) is Gamma(k + 1) U^(1/k).</summary>
     private double Frailty(ref RandomStream random) => alpha switch
     {
@@ -84,7 +120,7 @@ internal sealed class CountDraws(double alpha)
     };
 
     /// <summary>
-    /// A multinomial, as binomials: among the patients with at least y events, the number with exactly y. The chances
+    /// A multinomial, count by count: among the patients with at least y events, the number with exactly y. The chances
     /// follow from P(y + 1) / P(y) = μ (1 + α y) / ((1 + α μ) (y + 1)).
     /// </summary>
     /// <param name="all">A row with the dose and all the patients. Each drawn row is a copy of it.</param>
@@ -98,10 +134,13 @@ internal sealed class CountDraws(double alpha)
     {
         double factor = mean / (1 + (alpha * mean));
         double tail = 1;
+        ReadOnlySpan<Lanes> own = all.Patients <= FewPatients ? DrawUniforms(ref random, all.Patients) : [];
         for (int count = 0, left = all.Patients; left > 0; count++)
         {
             // Rounding may use up the tail probability too early, or leave some of it after the last count.
-            int patients = mass < tail && mass > 0 ? random.Binomial(left, mass / tail) : left;
+            int patients = !(mass < tail && mass > 0) ? left
+                : own.IsEmpty ? random.Binomial(left, mass / tail)
+                : left - CountBelow(own, tail - mass);
             if (patients > 0)
             {
                 table.Add(all with { Count = count, Patients = patients });

@@ -7,16 +7,30 @@ namespace DoseGrain.Statistics;
 internal sealed class CountFamily(double dispersion) : Family(responses: 1, observationWidth: 2)
 {
     /// <summary>Far below the data the loss is nearly linear, so Newton steps are limited to this length.</summary>
-    private const double LongestStep = 20;
+    public const double LongestStep = 20;
 
     /// <summary>Within this relative distance of the data, nine terms of the deviance's series are exact.</summary>
     private const double SeriesRadius = 0.02;
 
-    public override double Overdispersion { get; set; } = dispersion;
+    /// <summary>α for each lane, since the lanes may hold different trials.</summary>
+    private Lanes alpha = Lanes.Of(dispersion);
+
+    public override double Overdispersion
+    {
+        get => alpha.ToScalar();
+        set => alpha = Lanes.Of(value);
+    }
+
+    public override bool ComparesLaneByLane => true;
 
     public override bool IsQuadratic => false;
 
     public override bool CanSeparate => true;
+
+    public override Family ForLanes() => new CountFamily(Overdispersion);
+
+    public override void SetLaneNuisance(int lane, Family source) =>
+        LaneMask.At(ref alpha, lane) = source.Overdispersion;
 
     public override Lanes Expected(in Lanes mean) => LaneMath.Exp(mean);
 
@@ -27,6 +41,7 @@ internal sealed class CountFamily(double dispersion) : Family(responses: 1, obse
 
     public override Lanes Rounding(ReadOnlySpan<Lanes> observation) => 1e-20 * Information(observation[0]);
 
+    [MethodImpl(Kernel.Options)]
     public override void ScaleToInformation(Span<Lanes> rows, int stride)
     {
         rows[^1] = Expected(rows[^1]);
@@ -37,29 +52,23 @@ internal sealed class CountFamily(double dispersion) : Family(responses: 1, obse
     /// Half the deviance is ȳ ln(ȳ / μ) + (ȳ + 1/α) ln w, with w = (1 + α μ) / (1 + α ȳ). Its second term is
     /// (μ − ȳ) ln w / (w − 1), which also holds at α = 0.
     /// </summary>
+    [MethodImpl(Kernel.Options)]
     public override Lanes Compare(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
     {
-        Lanes count = observation[0];
-
-        // The mean may overflow: were it capped, the deviance would fall again as the curve rose further.
-        Lanes mean = Vector512.Exp(rows[^1]);
-        Lanes gap = mean - count;
-        Lanes inflation = 1 + (Overdispersion * mean);
-        Lanes ratio = inflation / (1 + (Overdispersion * count));
-        Lanes half = (gap * LogOverExcess(ratio)) - (count * (rows[^1] - observation[1]));
-        if (Vector512.LessThanAny(Vector512.Abs(gap), SeriesRadius * count))
-        {
-            half = (Vector512.Abs(gap) < SeriesRadius * count).Choose(NearData(count, gap), half);
-        }
-
+        Lanes mean = LaneMath.Exp(rows[^1]);
+        Lanes gap = mean - observation[0];
+        Lanes inflation = 1 + (alpha * mean);
+        Lanes ratio = inflation / (1 + (alpha * observation[0]));
+        Lanes half = HalfDeviance(rows[^1], gap, ratio, observation);
         Lanes score = -gap / inflation;
-        Lanes curvature = mean / (inflation * ratio);
-        Lanes root = Vector512.Sqrt(LaneMath.AtLeast(curvature, LeastCurvature + (Vector512.Abs(score) / LongestStep)));
+        Lanes least = LeastCurvature + (Vector512.Abs(score) * (1 / LongestStep));
+        Lanes root = Vector512.Sqrt(LaneMath.AtLeast(mean / (inflation * ratio), least));
         Scale(rows[..^1], root);
         rows[^1] = score / root;
         return 2 * half;
     }
 
+    [MethodImpl(Kernel.Options)]
     public override void Approximate(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
     {
         rows[^1] = observation[1] - rows[^1];
@@ -67,27 +76,36 @@ internal sealed class CountFamily(double dispersion) : Family(responses: 1, obse
     }
 
     /// <summary>μ / (1 + α μ): one patient's information on the curve.</summary>
-    private Lanes Information(Lanes mean) => mean / (1 + (Overdispersion * mean));
+    private Lanes Information(Lanes mean) => mean / (1 + (alpha * mean));
 
-    /// <summary>ln w / (w − 1).</summary>
-    private Lanes LogOverExcess(Lanes w) => Overdispersion == 0
-        ? Lanes.One
-        : (Vector512.Abs(1 - w) > 0).Choose(-Vector512.Log(w) / (1 - w), Lanes.One);
+    /// <summary>It is infinite where the mean is capped, or it would fall again as the curve rose further.</summary>
+    [MethodImpl(Kernel.Options)]
+    private Lanes HalfDeviance(in Lanes curve, in Lanes gap, in Lanes w, ReadOnlySpan<Lanes> observation)
+    {
+        Lanes count = observation[0];
+        Lanes inflated = Vector512.Abs(1 - w) > 0;
+        Lanes logOverExcess = inflated.Any ? inflated.Choose(LaneMath.Log(w) / (w - Lanes.One), Lanes.One) : Lanes.One;
+        Lanes half = (gap * logOverExcess) - (count * (curve - observation[1]));
+        Lanes near = Vector512.Abs(gap) < SeriesRadius * count;
+        half = near.Any ? near.Choose(NearData(count, gap), half) : half;
+        return (curve > LaneMath.LargestExponent).Choose(Lanes.Of(double.PositiveInfinity), half);
+    }
 
     /// <summary>
     /// Half the deviance near the data, where its two terms nearly cancel. With h(u) = (u − ln(1 + u)) / u², r = (μ −
     /// ȳ) / ȳ and s = w − 1, their sum is (μ − ȳ) (r h(r) − s h(s)).
     /// </summary>
-    private Lanes NearData(Lanes count, Lanes gap)
+    [MethodImpl(Kernel.Options)]
+    private Lanes NearData(in Lanes count, in Lanes gap)
     {
         Lanes r = gap / count;
-        Lanes s = Overdispersion * gap / (1 + (Overdispersion * count));
+        Lanes s = alpha * gap / (1 + (alpha * count));
         Lanes ofR = Lanes.Zero;
         Lanes ofS = Lanes.Zero;
-        for (int k = 10; k >= 2; k--)
+        foreach (double coefficient in RisingSums.Series)
         {
-            ofR = (1.0 / k) - (r * ofR);
-            ofS = (1.0 / k) - (s * ofS);
+            ofR = coefficient - (r * ofR);
+            ofS = coefficient - (s * ofS);
         }
 
         return gap * ((r * ofR) - (s * ofS));

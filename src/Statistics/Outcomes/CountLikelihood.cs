@@ -19,7 +19,7 @@ internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Like
     /// </summary>
     private const int Alternations = 2;
 
-    private readonly CountTable table = new();
+    private readonly CountTable ofRegression = new();
     private double[] curve = [];
 
     public override bool Alternates => dispersed;
@@ -38,13 +38,15 @@ internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Like
         }
         else
         {
-            table.Load(sample.Data.Groups);
-            Update(sample, table.FitArms(dispersed));
+            sample.Counts.Load(sample.Data.Groups);
+            Update(sample, sample.Counts.FitArms(dispersed));
             sample.Nuisance[LossOfArms] = sample.Nuisance[Loss];
         }
 
         return sample.Patients;
     }
+
+    public override void Resume(Sample sample) => _ = SetNuisanceOf(Family, sample);
 
     public override void Conclude(Sample sample, double deviance) =>
         sample.Nuisance[Loss] = dispersed ? sample.Nuisance[Loss] : sample.Nuisance[LossOfArms] + deviance;
@@ -64,8 +66,8 @@ internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Like
         }
         else
         {
-            rates.CopyTo(table.Rates);
-            Update(sample, table.Dispersion(sample.Nuisance[Alpha]));
+            rates.CopyTo(sample.Counts.Rates);
+            Update(sample, sample.Counts.Dispersion(sample.Nuisance[Alpha]));
         }
 
         return double.IsFinite(sample.Nuisance[Loss]) ? sample.Nuisance[Loss] / sample.Patients : double.NaN;
@@ -78,9 +80,9 @@ internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Like
             return deviance;
         }
 
-        table.Load(regression);
-        Family.Overdispersion = dispersed ? table.Dispersion(Family.Overdispersion) : 0;
-        return table.Loss(Family.Overdispersion);
+        ofRegression.Load(regression);
+        Family.Overdispersion = dispersed ? ofRegression.Dispersion(Family.Overdispersion) : 0;
+        return ofRegression.Loss(Family.Overdispersion);
     }
 
     public override bool SetNuisanceOf(Family target, Sample sample)
@@ -107,6 +109,7 @@ internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Like
     /// <summary>Rewrites the sample for a new α. An arm without events starts the search at half an event.</summary>
     private void Update(Sample sample, double alpha)
     {
+        CountTable table = sample.Counts;
         Family.Overdispersion = sample.Nuisance[Alpha] = alpha;
         sample.Nuisance[Loss] = table.Loss(alpha);
         table.FindEquivalentGroups(alpha);
@@ -114,8 +117,11 @@ internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Like
         {
             CountTable.Group group = table.Groups[arm];
             sample.Points.Weights[arm] = group.Patients;
-            sample.Entry(arm, 0) = group.Mean;
-            sample.Entry(arm, 1) = Math.Log(group.Events > 0 ? group.Mean : 0.5 / group.Patients);
+            if (sample.Entry(arm, 0) != group.Mean || group.Events == 0)
+            {
+                sample.Entry(arm, 0) = group.Mean;
+                sample.Entry(arm, 1) = Math.Log(group.Events > 0 ? group.Mean : 0.5 / group.Patients);
+            }
         }
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace DoseGrain.Statistics;
 
 /// <summary>
@@ -27,6 +29,11 @@ internal sealed class CountTable
     private double[] rates = [];
     private Group[] groups = [];
     private int cellCount;
+
+    /// <summary>
+    /// For each vector of cells: their expected counts at the present rates, their patients and their events.
+    /// </summary>
+    private LaneArray spread = new(3);
     private double events;
 
     /// <summary>The number of doses that have an outcome.</summary>
@@ -65,9 +72,12 @@ internal sealed class CountTable
         }
 
         int last = 0;
-        foreach (CountFrequency row in data.Frequencies)
+        foreach (ref readonly CountFrequency row in CollectionsMarshal.AsSpan(data.Frequencies))
         {
-            last = doses[last] == row.Dose ? last : Array.BinarySearch(doses, 0, Arms, row.Dose);
+            // Rows mostly come arm after arm.
+            last = doses[last] == row.Dose ? last
+                : doses[(last + 1) % Arms] == row.Dose ? (last + 1) % Arms
+                : Array.BinarySearch(doses, 0, Arms, row.Dose);
             Add(last, row);
         }
     }
@@ -122,18 +132,19 @@ internal sealed class CountTable
     }
 
     /// <summary>−2 ln L.</summary>
+    [MethodImpl(Kernel.Options)]
     public double Loss(double alpha)
     {
-        double sum = rising.Value(alpha) - rising.Value(1);
-        foreach (Cell cell in cells.AsSpan(0, cellCount))
+        Lanes sum = Lanes.Zero;
+        for (ReadOnlySpan<Lanes> rest = Spread(); !rest.IsEmpty; rest = rest[3..])
         {
-            double mean = cell.Exposure * rates[cell.Arm];
-            double u = alpha * mean;
-            sum += cell.Events > 0 ? cell.Events * Math.Log(mean / (1 + u)) : 0;
-            sum -= cell.Patients * mean * (u > 1 ? Math.Log(1 + u) / u : 1 - (u * RisingSums.BeyondLog(u).Value));
+            Lanes u = alpha * rest[0];
+            Lanes logOverU = alpha == 0 ? Lanes.One : 1 - (u * RisingSums.BeyondLog(u, out _));
+            logOverU = (u > 1).Any ? (u > 1).Choose(LaneMath.Log(1 + u) / u, logOverU) : logOverU;
+            sum += (rest[2] * LaneMath.LogOfBase(rest[0] / (1 + u))) - (rest[1] * rest[0] * logOverU);
         }
 
-        return -2 * sum;
+        return -2 * (rising.Value(alpha) - rising.LogFactorials + LaneMath.Sum(sum));
     }
 
     /// <summary>
@@ -143,17 +154,26 @@ internal sealed class CountTable
     /// <param name="start">An earlier estimate, or 0.</param>
     public double Dispersion(double start)
     {
-        double excess = Derivatives(0).First;
+        // The slope of ln L at α = 0.
+        (double excess, double squaredMeans) = (rising.Derivatives(0).First, 0);
+        foreach (Cell cell in cells.AsSpan(0, cellCount))
+        {
+            double mean = cell.Exposure * rates[cell.Arm];
+            excess += mean * ((0.5 * cell.Patients * mean) - cell.Events);
+            squaredMeans += cell.Patients * mean * mean;
+        }
+
         if (!(excess > 0) || events == 0)
         {
             return 0;
         }
 
         (double low, double high) = (0, double.PositiveInfinity);
-        double alpha = start > 0 ? start : 2 * excess / SquaredMeans();
+        double alpha = start > 0 ? start : 2 * excess / squaredMeans;
+        ReadOnlySpan<Lanes> all = Spread();
         for (int round = 0; round < MostRounds; round++)
         {
-            (double first, double second) = Derivatives(alpha);
+            (double first, double second) = Derivatives(all, alpha);
             (low, high) = first > 0 ? (alpha, high) : (low, alpha);
             double next = alpha - (first / second);
             if (second < 0 && Math.Abs(next - alpha) <= LastStep * alpha)
@@ -178,7 +198,8 @@ internal sealed class CountTable
     }
 
     /// <summary>The first cells are the arms' patients with unit exposure, as all simulated ones have.</summary>
-    private void Add(int arm, CountFrequency row)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(int arm, in CountFrequency row)
     {
         int index = arm;
         if (row.Exposure != 1)
@@ -189,7 +210,8 @@ internal sealed class CountTable
         }
 
         ref Cell cell = ref cells[index];
-        cell = cell with { Patients = cell.Patients + row.Patients, Events = cell.Events + (row.Count * row.Patients) };
+        cell.Patients += row.Patients;
+        cell.Events += row.Count * row.Patients;
         events += row.Count * row.Patients;
         rising.Add(row.Count, row.Patients);
     }
@@ -209,29 +231,36 @@ internal sealed class CountTable
         return change;
     }
 
-    private double SquaredMeans()
+    /// <summary>Lays the cells out in lanes. A spare lane has the mean 1 and no patients.</summary>
+    private ReadOnlySpan<Lanes> Spread()
     {
-        double sum = 0;
-        foreach (Cell cell in cells.AsSpan(0, cellCount))
+        int length = 3 * LaneArray.VectorsFor(cellCount);
+        LaneArray.Reserve(ref spread, length);
+        (spread[length - 3], spread[length - 2], spread[length - 1]) = (Lanes.One, Lanes.Zero, Lanes.Zero);
+        Span<double> numbers = spread.Scalars;
+        for (int i = 0; i < cellCount; i++)
         {
-            double mean = cell.Exposure * rates[cell.Arm];
-            sum += cell.Patients * mean * mean;
+            (Cell cell, int at) = (cells[i], LaneArray.PlaceOf(i, 0, 3));
+            numbers[at] = cell.Exposure * rates[cell.Arm];
+            (numbers[at + LaneArray.Width], numbers[at + (2 * LaneArray.Width)]) = (cell.Patients, cell.Events);
         }
 
-        return sum;
+        return spread.Slice(0, length);
     }
 
     /// <summary>The first two derivatives of ln L in α.</summary>
-    private (double First, double Second) Derivatives(double alpha)
+    /// <param name="rest">The result of <see cref="Spread"/>.</param>
+    [MethodImpl(Kernel.Options)]
+    private (double First, double Second) Derivatives(ReadOnlySpan<Lanes> rest, double alpha)
     {
         (double first, double second) = rising.Derivatives(alpha);
-        foreach (Cell cell in cells.AsSpan(0, cellCount))
+        for (; !rest.IsEmpty; rest = rest[3..])
         {
-            double m = cell.Exposure * rates[cell.Arm];
-            double q = 1 / (1 + (alpha * m));
-            (double h, double hSlope) = RisingSums.BeyondLog(alpha * m);
-            first += m * ((cell.Patients * m * (q - h)) - (cell.Events * q));
-            second += m * m * ((cell.Events * q * q) - (cell.Patients * m * ((q * q) + hSlope)));
+            Lanes m = rest[0];
+            Lanes h = RisingSums.BeyondLog(alpha * m, out Lanes hSlope);
+            Lanes q = 1 / (1 + (alpha * m));
+            first += LaneMath.Sum(m * ((rest[1] * m * (q - h)) - (rest[2] * q)));
+            second += LaneMath.Sum(m * m * ((rest[2] * q * q) - (rest[1] * m * ((q * q) + hSlope))));
         }
 
         return (first, second);
@@ -243,5 +272,5 @@ internal sealed class CountTable
     }
 
     /// <summary>Patients who share an arm and an exposure, with the sum of their counts.</summary>
-    private readonly record struct Cell(int Arm, double Exposure, double Patients, double Events);
+    private record struct Cell(int Arm, double Exposure, double Patients, double Events);
 }

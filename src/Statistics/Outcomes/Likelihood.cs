@@ -34,6 +34,9 @@ internal abstract class Likelihood(Family family, int nuisance)
         return sample.Patients;
     }
 
+    /// <summary>Sets the family to a sample's first guesses again, after it has served other samples.</summary>
+    public virtual void Resume(Sample sample) => _ = Start(sample);
+
     /// <summary>Estimates the nuisance parameters from a fit, where the curve does not depend on them.</summary>
     public virtual void Conclude(Sample sample, double deviance)
     {

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace DoseGrain.Statistics;
 
 /// <summary>
@@ -16,6 +18,18 @@ internal sealed class RisingSums
     private readonly List<(double Count, double Patients)> large = [];
     private int top;
 
+    /// <summary>By j: the patients whose count is above j. They are found on first use, and so is G(1).</summary>
+    private readonly LaneArray above = new(Direct / LaneArray.Width);
+    private int vectors = -1;
+    private double? logFactorials;
+
+    /// <summary>The coefficients of h(u) = 1/2 − u/3 + u²/4 − …, from the last, for |u| up to 0.02.</summary>
+    public static ReadOnlySpan<double> Series =>
+        [1.0 / 10, 1.0 / 9, 1.0 / 8, 1.0 / 7, 1.0 / 6, 1.0 / 5, 1.0 / 4, 1.0 / 3, 1.0 / 2];
+
+    /// <summary>Σ ln y!.</summary>
+    public double LogFactorials => logFactorials ??= Value(1);
+
     /// <summary>h(u) = (u − ln(1 + u)) / u², which is 1/2 at 0, and its derivative.</summary>
     public static (double Value, double Slope) BeyondLog(double u)
     {
@@ -26,24 +40,41 @@ internal sealed class RisingSums
         }
 
         (double value, double slope) = (0, 0);
-        for (int k = 10; k >= 2; k--)
+        foreach (double coefficient in Series)
         {
-            (value, slope) = ((1.0 / k) - (u * value), -value - (u * slope));
+            (value, slope) = (coefficient - (u * value), -value - (u * slope));
         }
 
         return (value, slope);
+    }
+
+    /// <inheritdoc cref="BeyondLog(double)"/>
+    [MethodImpl(Kernel.Options)]
+    public static Lanes BeyondLog(in Lanes u, out Lanes slope)
+    {
+        Lanes inverse = 1 / u;
+        Lanes h = (u - LaneMath.Log(1 + u)) * inverse * inverse;
+        slope = ((1 / (1 + u)) - (2 * h)) * inverse;
+        for (uint small = (~(u > 0.02)).Bits; small != 0; small &= small - 1)
+        {
+            int lane = BitOperations.TrailingZeroCount(small);
+            (LaneMask.At(ref h, lane), LaneMask.At(ref slope, lane)) = BeyondLog(u[lane]);
+        }
+
+        return h;
     }
 
     public void Clear()
     {
         patients.AsSpan(0, top + 1).Clear();
         large.Clear();
-        top = 0;
+        (top, vectors, logFactorials) = (0, -1, null);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double count, double frequency)
     {
-        int slot = (int)Math.Min(count, Direct);
+        int slot = count < Direct ? double.ConvertToIntegerNative<int>(count) : Direct;
         patients[slot] += frequency;
         top = Math.Max(top, slot);
         if (count > Direct)
@@ -52,15 +83,17 @@ internal sealed class RisingSums
         }
     }
 
+    [MethodImpl(Kernel.Options)]
     public double Value(double alpha)
     {
-        (double sum, double above) = (0, 0);
-        for (int j = top - 1; j > 0 && alpha > 0; j--)
+        (Lanes j, Lanes terms) = (Lanes.Indices, Lanes.Zero);
+        foreach (Lanes exceeding in alpha > 0 ? Above() : [])
         {
-            above += patients[j + 1];
-            sum += above * Math.Log(1 + (alpha * j));
+            terms += exceeding * LaneMath.Log(1 + (alpha * j));
+            j = LaneArray.Width + j;
         }
 
+        double sum = LaneMath.Sum(terms);
         double start = large.Count > 0 ? SumTo(Direct, alpha) : 0;
         foreach ((double count, double frequency) in large)
         {
@@ -71,17 +104,19 @@ internal sealed class RisingSums
     }
 
     /// <summary>G′ and G″.</summary>
+    [MethodImpl(Kernel.Options)]
     public (double First, double Second) Derivatives(double alpha)
     {
-        (double first, double second, double above) = (0, 0, 0);
-        for (int j = top - 1; j > 0; j--)
+        (Lanes j, Lanes terms, Lanes squares) = (Lanes.Indices, Lanes.Zero, Lanes.Zero);
+        foreach (Lanes exceeding in Above())
         {
-            double term = j / (1 + (alpha * j));
-            above += patients[j + 1];
-            first += above * term;
-            second -= above * term * term;
+            Lanes term = j / (1 + (alpha * j));
+            terms += exceeding * term;
+            squares += exceeding * term * term;
+            j = LaneArray.Width + j;
         }
 
+        (double first, double second) = (LaneMath.Sum(terms), -LaneMath.Sum(squares));
         (double First, double Second) start = large.Count > 0 ? DerivativesTo(Direct, alpha) : default;
         foreach ((double count, double frequency) in large)
         {
@@ -91,6 +126,22 @@ internal sealed class RisingSums
         }
 
         return (first, second);
+    }
+
+    private ReadOnlySpan<Lanes> Above()
+    {
+        if (vectors < 0)
+        {
+            vectors = LaneArray.VectorsFor(top);
+            Span<double> byCount = above.Scalars[..(vectors * LaneArray.Width)];
+            double sum = 0;
+            for (int j = byCount.Length - 1; j >= 0; j--)
+            {
+                byCount[j] = sum += patients[j + 1];
+            }
+        }
+
+        return above.Slice(0, vectors);
     }
 
     /// <summary>Σ_{j&lt;x} f(j) = ∫f − f/2 + f′/12 − f‴/720 at x, up to a constant, for f(j) = ln(1 + α j).</summary>

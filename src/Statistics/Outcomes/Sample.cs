@@ -25,6 +25,9 @@ internal sealed class Sample(Family family, int nuisance = 0)
     /// <summary>The estimates of the nuisance parameters, in a layout that the likelihood defines.</summary>
     public double[] Nuisance { get; } = new double[nuisance];
 
+    /// <summary>For counts: the table that their likelihood reads.</summary>
+    public CountTable Counts => field ??= new CountTable();
+
     /// <summary>
     /// The constant that is subtracted from a regression's deviance, so that a free mean for each arm gives about 0.
     /// </summary>

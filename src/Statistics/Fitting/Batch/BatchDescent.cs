@@ -49,6 +49,7 @@ internal sealed class BatchDescent(FitSpace space, BatchProjection projection, d
         slots.Occupy(search);
         projection.Sample.Load(lane, search.Fit.Sample);
         LaneMask.At(ref toBeat, lane) = search.Fit.Deviance;
+        projection.Resumed = search.IsRefit ? projection.Resumed | (1u << lane) : projection.Resumed & ~(1u << lane);
         LaneMath.SetLane(target.Vectors, lane, start);
         foreach (int k in space.Linear)
         {

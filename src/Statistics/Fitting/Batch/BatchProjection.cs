@@ -16,6 +16,11 @@ internal abstract class BatchProjection(FitSpace space, Family family)
     /// <summary>After a pass: the profile deviance of the lanes that have settled.</summary>
     public Lanes Deviance { get; protected set; }
 
+    /// <summary>
+    /// A bit for each lane whose sample was entered with a fit's linear parameters, and needs no first guess.
+    /// </summary>
+    public uint Resumed { get; set; }
+
     protected Predictor Predictor { get; } = new(space.Model);
 
     /// <summary>Takes a step in the linear parameters.</summary>

@@ -28,7 +28,7 @@ internal sealed class GeneralBatchProjection(FitSpace space, Family family, doub
     public override void Pass(Lanes entering, Lanes slack)
     {
         Span<Lanes> values = Values;
-        Lanes approximated = isQuadratic || linear.Length == 0 ? Lanes.Zero : entering;
+        Lanes approximated = isQuadratic || linear.Length == 0 ? Lanes.Zero : entering.Unless(LaneMask.Of(Resumed));
         Lanes deviance = Linearize(approximated);
         qr.Factor(rows.Vectors, Sample.Weights);
         Lanes explained = qr.Regress(change.Vectors);
