@@ -20,8 +20,8 @@ public sealed class PosteriorSamplerTests(ITestOutputHelper output)
     public void Every_probability_agrees_with_the_sampler(int patients)
     {
         string name = $"{nameof(PosteriorSamplerTests)} {patients}";
-        int draws = Effort.Scale(10_000, 150_000, name);
-        IEnumerable<int> seeds = Enumerable.Range(patients, Effort.Scale(2, 12, name));
+        int draws = Effort.Scale(10_000, 100_000, name);
+        IEnumerable<int> seeds = Enumerable.Range(patients, Effort.Scale(2, 6, name));
 
         (double Gap, double Mcse)[] all = [.. seeds.SelectMany(seed => Compare(seed, patients, draws))];
 

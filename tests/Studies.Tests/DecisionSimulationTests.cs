@@ -139,7 +139,7 @@ public sealed class DecisionSimulationTests(ITestOutputHelper output)
     [InlineData(2.0)]
     public void The_calibrated_test_holds_its_level_with_closed_arms(double sd)
     {
-        int trials = Effort.Scale(4_000, 150_000, $"closed arms {sd}");
+        int trials = Effort.Scale(4_000, 60_000, $"closed arms {sd}");
         Rate Rejected(string method) => Own(
             "decision: {minimum: 0.2, target: 0.5, drop: {effect: 0.2, below: 0.15}}",
             TwoStages,

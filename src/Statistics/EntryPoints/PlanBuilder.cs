@@ -75,8 +75,12 @@ internal abstract class PlanBuilder
         if (prior.Control is { } control && Scenario.Decision is not null && !isSimulated
             && patients <= Limits.Patients)
         {
-            BorrowingPrice[] price = Borrowing.PriceOf(Scenario with { Patients = (int)patients }, prior, Cancellation);
+            Scenario sized = Scenario with { Patients = (int)patients };
+            BorrowingPrice[]? price = Borrowing.PriceOf(sized, prior, Cancellation);
             prior = prior with { Control = control with { Price = price } };
+            const string Unpriced = "The price of the historical controls would take too long to simulate here. Run "
+                + "the study under a flat truth, and vary simulation.controlShift.";
+            plan = price is null ? plan with { Warnings = [.. plan.Warnings, Unpriced] } : plan;
         }
 
         return plan with { Prior = prior };

@@ -65,7 +65,7 @@ public sealed record ControlPriorSummary(
 {
     /// <summary>
     /// What borrowing gains and costs as the control moves, by simulation. It is there for a study with a decision and
-    /// a sample size, unless the scenario is simulated anyway.
+    /// a sample size, unless the scenario is simulated anyway or its posterior is too costly.
     /// </summary>
     public IReadOnlyList<BorrowingPrice>? Price { get; init; }
 }

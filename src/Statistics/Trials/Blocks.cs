@@ -60,7 +60,8 @@ public readonly record struct Blocks(long Trials, int Size)
     {
         scenario = scenario.Placed();
         Simulation simulation = scenario.Simulation ?? new Simulation();
-        int full = 1 << BitOperations.Log2((uint)Math.Clamp(MicrosecondsPerBlock / Cost(scenario), 4, LargestSize));
+        double cost = Cost(scenario) + PosteriorCost(scenario);
+        int full = 1 << BitOperations.Log2((uint)Math.Clamp(MicrosecondsPerBlock / cost, 4, LargestSize));
         int size = simulation.StopsEarly ? Math.Min(full, FirstSizeWithPrecision) : full;
         return new Blocks(simulation.Trials, size)
         {
@@ -76,6 +77,8 @@ public readonly record struct Blocks(long Trials, int Size)
     internal static Blocks OfNullTrials(Scenario scenario, long trials) => Of(scenario with
     {
         Fit = scenario.Fit with { Intervals = IntervalMethod.Wald },
+        Prior = scenario.ClosesArms ? scenario.Prior : null,
+        Decision = scenario.ClosesArms ? scenario.Decision : null,
         Simulation = new Simulation { Trials = trials, Strategies = [Strategy.OwnOf(scenario)] },
     });
 
@@ -120,6 +123,15 @@ public readonly record struct Blocks(long Trials, int Size)
         return visits + (scenario.Simulation?.TestOnly == true
             ? TestCost + (interims * (fit + solve))
             : ((finalFits + interims) * fit) + (interims * solve));
+    }
+
+    private static double PosteriorCost(Scenario scenario)
+    {
+        int strategies = (scenario.Simulation?.Strategies ?? Strategy.Defaults(scenario)).Count;
+        int looks = scenario.ClosesArms || scenario.Decision?.Early.Count > 0 ? scenario.Stages.Count - 1 : 0;
+        return scenario.HasPosterior
+            ? (strategies + (2 * Math.Max(looks, 0))) * new CurvePrior(scenario).CostOf(scenario.TotalPatients ?? 0)
+            : 0;
     }
 
     private static double FitCost(Scenario scenario, Model model)

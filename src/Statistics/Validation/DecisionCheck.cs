@@ -17,6 +17,13 @@ internal static class DecisionCheck
             warnings.Add("The study has no interim, so decision.early and decision.drop never apply.");
         }
 
+        if (scenario is { Test: not null, Stages.Count: > 1 } && rules.Early.Contains(DecisionOutcome.Go))
+        {
+            warnings.Add(
+                "A trial that ends with an early go has no test. The simulated power counts it as no rejection, and "
+                + "the planned power leaves out the interim. Judge the design by its chance of a go.");
+        }
+
         if (scenario is { ClosesArms: true, Prior.Control: not null, Response: NormalResponse }
             && scenario.Test?.Method == TestMethod.Calibrated)
         {

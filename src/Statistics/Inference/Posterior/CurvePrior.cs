@@ -9,6 +9,9 @@ internal sealed class CurvePrior
     /// <summary>The default standard deviation of Δ, as a multiple of the candidates' largest effect.</summary>
     private const double DefaultSpread = 2;
 
+    /// <summary>The microseconds of a candidate's posterior in a usual trial, by its uncertain parameters.</summary>
+    private static readonly double[] CostByAxes = [0.5, 1.5, 20, 800];
+
     private readonly Lanes[] scores;
     private readonly Lanes[] shape;
 
@@ -47,6 +50,13 @@ internal sealed class CurvePrior
 
     /// <summary>Null for a flat prior.</summary>
     public ControlPrior? Control { get; }
+
+    /// <summary>
+    /// A rough guess of the microseconds that one trial's posterior takes. A larger trial has a narrower posterior,
+    /// which needs more cells.
+    /// </summary>
+    public double CostOf(int patients) => Shapes.Sum(own => CostByAxes[own.Axes.Length]) * (Control?.Parts.Length ?? 1)
+        * Math.Clamp(Math.Sqrt(patients / 300.0), 1, 100);
 
     /// <summary>Draws a curve's effects, positive in the direction of benefit.</summary>
     /// <param name="effects">Gets them by row.</param>

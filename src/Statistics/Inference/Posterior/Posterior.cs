@@ -44,7 +44,7 @@ internal sealed class Posterior
     private readonly ArmEvidence evidence;
     private readonly ShapeCell[] roots;
     private readonly List<ShapeCell> cells = [];
-    private readonly Stack<ShapeCell>[] spare;
+    private readonly CellPool pool;
     private double logTotal;
     private long vectors;
 
@@ -53,7 +53,7 @@ internal sealed class Posterior
         Prior = prior;
         evidence = new ArmEvidence(prior);
         roots = RootCells.Of(prior);
-        spare = [.. prior.Shapes.Select(_ => new Stack<ShapeCell>())];
+        pool = new CellPool(prior);
     }
 
     public CurvePrior Prior { get; }
@@ -205,7 +205,7 @@ internal sealed class Posterior
     {
         foreach (ShapeCell cell in cells)
         {
-            Release(cell);
+            pool.Release(cell);
         }
 
         cells.Clear();
@@ -286,17 +286,13 @@ internal sealed class Posterior
         vectors += whole.Size;
         cells[index] = HalfOf(whole, axis, upper: false, tail);
         cells.Add(HalfOf(whole, axis, upper: true, tail));
-        Release(whole);
+        pool.Release(whole);
         return true;
     }
 
     private ShapeCell HalfOf(ShapeCell whole, int axis, bool upper, (int Row, double Value, double)? tail)
     {
-        Span<Interval> box = stackalloc Interval[CellRule.MostAxes];
-        whole.Box.CopyTo(box);
-        RootCells.Halve(box, axis, upper);
-        ShapeCell half = spare[whole.Candidate].TryPop(out ShapeCell? free) ? free : new(Prior, whole.Candidate);
-        half.Place(box[..whole.Box.Length]);
+        ShapeCell half = pool.HalfOf(whole, axis, upper);
         half.Update(evidence);
         if (tail is var (row, value, _))
         {
@@ -304,14 +300,6 @@ internal sealed class Posterior
         }
 
         return half;
-    }
-
-    private void Release(ShapeCell cell)
-    {
-        if (!cell.IsRoot)
-        {
-            spare[cell.Candidate].Push(cell);
-        }
     }
 
     private bool FindSharesIfGrown(int before)

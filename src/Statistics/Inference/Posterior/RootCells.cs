@@ -51,7 +51,7 @@ internal static class RootCells
 
     private static IEnumerable<ShapeCell> Resolved(CurvePrior prior, int candidate, Interval[] box, int halvings)
     {
-        var cell = new ShapeCell(prior, candidate) { IsRoot = true };
+        var cell = new ShapeCell(prior, candidate) { IsKept = true };
         cell.Place(box);
         double[] steps = [.. box.Select((_, axis) => cell.ShapeStep(axis))];
         if (halvings == 0 || !steps.Any(step => step > GreatestShapeStep))

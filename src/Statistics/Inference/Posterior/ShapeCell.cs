@@ -46,8 +46,11 @@ internal sealed class ShapeCell
 
     public int Candidate { get; }
 
-    /// <summary>Whether it is one of the cells that every trial starts from, and so must not be reused.</summary>
-    public bool IsRoot { get; set; }
+    /// <summary>Whether it keeps its place and its shapes from trial to trial, and so must not be moved.</summary>
+    public bool IsKept { get; init; }
+
+    /// <summary>Those of its halves that are kept: the lower and the upper along each axis.</summary>
+    public ShapeCell?[] Halves { get; } = new ShapeCell?[2 * CellRule.MostAxes];
 
     public ReadOnlySpan<Interval> Box => box;
 
