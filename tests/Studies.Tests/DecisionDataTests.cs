@@ -59,6 +59,55 @@ public sealed class DecisionDataTests
             Assert.Throws<InvalidScenarioException>(() => Analysis.Fit(With([.. study, History]).Design, data)).Key);
     }
 
+    /// <summary>
+    /// On a line, a dose of 50 has half the effect of the top level, 100, and so a quarter of the information.
+    /// </summary>
+    [Fact]
+    public void A_dose_between_the_levels_gives_evidence_and_is_no_arm_of_the_posterior()
+    {
+        Scenario study = With(
+            "arms:",
+            "doses: {levels: [0, 100]}",
+            "criterion: {type: d}",
+            "candidates: [{model: {type: linear, maxEffect: 0.5}}]").Design;
+
+        PosteriorResult posterior = Analysis.Fit(study, Groups(32, (0, 0), (50, 0.5))).Posterior!;
+
+        Assert.Equal([0, 100], posterior.Arms.Select(arm => arm.Dose));
+        Assert.Equal(0.8, posterior.Largest.Mean, 1e-9);
+        Assert.Equal(Math.Sqrt(0.2), posterior.Largest.Sd, 1e-9);
+    }
+
+    /// <summary>
+    /// With two arms and a vague prior, the posterior is the adjusted difference with its standard error.
+    /// </summary>
+    [Fact]
+    public void The_posterior_reads_the_estimates_that_covariates_adjust()
+    {
+        Scenario study = With(
+            "arms: [{dose: 0}, {dose: 1}]",
+            "candidates: [{model: {type: linear, maxEffect: 0.5}}]",
+            "prior: {effect: {sd: 1e6}}",
+            "fit: {covariates: [age]}").Design;
+        IEnumerable<string> rows = Enumerable.Range(0, 40)
+            .Select(i => FormattableString.Invariant($"{i / 20},{i % 30},{(i / 20) + (0.1 * (i % 30)) + Math.Sin(i)}"));
+        byte[] file = Encoding.UTF8.GetBytes($"dose,age,response\n{string.Join('\n', rows)}");
+
+        FitResult fit = Analysis.Fit(study, DataFile.Parse(file, "data.csv", study).Data);
+
+        Assert.Equal(fit.Arms![1].Difference!.Value, fit.Posterior!.Largest.Mean, 1e-9);
+        Assert.Equal(fit.Arms[1].Difference!.Se, fit.Posterior.Largest.Sd, 1e-9);
+    }
+
+    [Fact]
+    public void Data_without_scatter_have_no_posterior_and_say_so()
+    {
+        FitResult fit = Analysis.Fit(With().Design, Groups(1, (0, 0), (10, 0.1), (40, 0.3), (100, 0.8)));
+
+        Assert.Equal((null, null), (fit.Posterior, fit.Decision));
+        Assert.Contains(fit.Warnings, warning => warning.StartsWith("There is no posterior", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void A_control_far_from_its_history_is_reported_and_the_vague_part_takes_over()
     {

@@ -1,4 +1,5 @@
 using DoseGrain.Statistics;
+using DoseGrain.Studies.Searches;
 using DoseGrain.Tests.Support;
 using Xunit.Abstractions;
 using static DoseGrain.Studies.Tests.DecisionStudies;
@@ -117,6 +118,26 @@ public sealed class DecisionSimulationTests(ITestOutputHelper output)
         Assert.Equal(0.3, result.TrueEffects!.Largest, 1e-12);
         Assert.Equal(0.4465, measures["correctGo"].Value, 3.5 * measures["go"].Mcse);
         Assert.Equal(0.2828, measures["stop"].Value, 3.5 * measures["stop"].Mcse);
+    }
+
+    /// <summary>
+    /// An 80% chance of a go under an effect of 0.5 takes a standard error of 0.3 / (2 × 0.8416), and so 126 patients.
+    /// The one dose is then the right one.
+    /// </summary>
+    [Theory]
+    [InlineData("correctGo")]
+    [InlineData("rightDose")]
+    public void A_search_finds_the_sample_size_for_a_chance_of_the_right_decision(string measure)
+    {
+        SearchResult found = new Search(With(
+            "arms: [{dose: 0}, {dose: 1}]",
+            "candidates: [{model: {type: linear, maxEffect: 0.5}}]",
+            "prior: {effect: {sd: 100}}",
+            "decision: {minimum: 0.2, target: 0.5, dose: {effect: 0.2, probability: 0.8}}",
+            "optimize: {minimize: patients, trials: 60000, choose: {patients: [80, 110, 140, 170]}, "
+                + $"subjectTo: [{{path: measures.{measure}.value, atLeast: 0.8}}]}}")).Run();
+
+        Assert.Equal("140", found.Best!.Settings[0].Json);
     }
 
     [Fact]
