@@ -33,6 +33,12 @@ public sealed class PosteriorSamplerTests(ITestOutputHelper output)
         Assert.InRange(all.Average(one => one.Mcse), 0, 0.005);
     }
 
+    /// <summary>In this study, the lower limit of the lowest dose lies within a hair of 0.</summary>
+    [Fact]
+    public void A_credible_limit_is_right_where_steep_shapes_pile_the_effect_up_at_0() => Assert.All(
+        Compare(seed: 11, patients: 8, draws: 10_000),
+        one => Assert.InRange(Math.Abs(one.Gap), 0, Accuracy + (4 * one.Mcse)));
+
     private static List<(double Gap, double Mcse)> Compare(int seed, int patients, int draws)
     {
         var random = new Random(seed);

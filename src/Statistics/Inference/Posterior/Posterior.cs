@@ -37,7 +37,10 @@ internal sealed class Posterior
     private const long MostVectors = 1 << 22;
 
     /// <summary>The halvings that find a credible limit to about a millionth of a standard deviation.</summary>
-    private const int LimitSteps = 24;
+    private const int LimitSteps = 30;
+
+    /// <summary>The least credible limit that is told from 0, in standard deviations.</summary>
+    private const double LeastEffect = 1e-40;
 
     private static readonly double LogNegligible = Math.Log(NegligibleShare);
 
@@ -132,22 +135,24 @@ internal sealed class Posterior
         double sd = Math.Sqrt(cells.Sum(cell => cell.Share * cell.MomentsOf(row, mean).Second));
         double outside = (1 - level) / 2;
 
-        // By Chebyshev's inequality, both limits lie within this many standard deviations of the mean.
-        double reach = 1.1 / Math.Sqrt(outside);
+        // By Chebyshev's inequality, both limits lie within this distance of the mean.
+        double reach = 1.1 * sd / Math.Sqrt(outside);
         double Limit(double tail)
         {
             // Bisection needs only the side on which a probability lies, and so few nodes until its last steps.
-            (double low, double high) = (mean - (reach * sd), mean + (reach * sd));
+            // Steep shapes pile a low dose's effect up at 0, so the scale is logarithmic on both sides of 0.
+            double unit = LeastEffect * sd;
+            (double low, double high) = (Math.Asinh((mean - reach) / unit), Math.Asinh((mean + reach) / unit));
             for (int step = 0; step < LimitSteps; step++)
             {
                 double middle = (low + high) / 2;
-                (low, high) = Exceeds(row, middle, tail) > tail ? (middle, high) : (low, middle);
+                (low, high) = Exceeds(row, unit * Math.Sinh(middle), tail) > tail ? (middle, high) : (low, middle);
             }
 
-            return (low + high) / 2;
+            return unit * Math.Sinh((low + high) / 2);
         }
 
-        return new PosteriorEffect(mean, sd, Limit(1 - outside), Limit(outside));
+        return sd > 0 ? new(mean, sd, Limit(1 - outside), Limit(outside)) : new(mean, sd, mean, mean);
     }
 
     public double ProbabilityOf(int candidate) =>
