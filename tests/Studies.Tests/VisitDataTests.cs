@@ -105,6 +105,20 @@ public sealed class VisitDataTests
         Patients, Describe(Read($"dose,{header}\n0,10,1,2\n10,11,3,\n10,12,NA,4\n30,13,,", options)));
 
     [Fact]
+    public void A_workbook_may_merge_a_patients_cells_over_their_visits()
+    {
+        byte[] workbook = WorkbookTests.Workbook(sheet =>
+        {
+            sheet.Clear();
+            sheet.FirstCell().InsertData(Clean.Split('\n').Select(line => line.Split(',')));
+            Array.ForEach(["A2:A3", "B2:B3", "D2:D3"], cells => sheet.Range(cells).Merge());
+        });
+        Study study = Sample.With(Remedies.Levels, Visits);
+
+        Assert.Equal(Patients, Describe(DataFile.Parse(workbook, "data.xlsx", study).Data));
+    }
+
+    [Fact]
     public void One_visit_with_a_baseline_needs_no_column_of_visits_and_no_ids()
     {
         var file = new Remedies("dose,baseline,response\n0,10,2\n10,,3\n10,12,4", "visits: {times: 12, baseline: yes}");

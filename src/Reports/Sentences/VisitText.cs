@@ -71,11 +71,11 @@ internal static class VisitText
         return Join(
             $"The analysis is {Model(scenario)}, whose covariance is {Name(visits.Covariance)}.",
             $"{enrolled}{(early > 0 ? $", and {patients}" : "")}.",
-            none > 0 ? $"The other {Count(none)} {(none == 1 ? "has" : "have")} no part in it." : null,
             early > 0 && visits.InformationGain is { } gain && double.IsFinite(gain)
                 ? $"Those earlier visits add {Percent(gain)} to the completers' information on the differences from "
                     + $"the control, as much as about {Count((long)Math.Round(gain * visits.Completers), "completer")}."
                 : null,
+            none > 0 ? $"The other {Count(none)} {(none == 1 ? "has" : "have")} no part in the model." : null,
             !atInterim && visits.Enrolled > visits.Completers
                 ? "The model assumes that outcomes are missing at random, given those that were seen."
                 : null);
