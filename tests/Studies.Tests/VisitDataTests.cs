@@ -79,6 +79,15 @@ public sealed class VisitDataTests
     }
 
     [Fact]
+    public void An_outcome_that_was_derived_in_another_way_is_used_with_a_warning()
+    {
+        var file = new Remedies("id,dose,visit,BASE,response,DTYPE\nA,0,4,10,1,AVERAGE\nA,0,12,10,2,", Visits);
+
+        Assert.Equal("0: 10 > 1 2", Describe(file.Read().Data));
+        Assert.Equal("0: 10 > NaN 2", Describe(file.Read(Remedies.Suggested(file.Warning(), "where")).Data));
+    }
+
+    [Fact]
     public void The_baseline_may_be_a_row_of_its_own()
     {
         const string text = """

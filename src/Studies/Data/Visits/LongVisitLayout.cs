@@ -40,7 +40,7 @@ internal sealed class LongVisitLayout(int dose, int response, int? baseline, Vis
         layout.CheckSubjects(table);
         layout.CheckBaseline(table);
         layout.CheckLastVisit(table);
-        layout.WarnOfUnusedRows(table);
+        layout.WarnOfRows(table);
         return layout;
     }
 
@@ -115,7 +115,7 @@ internal sealed class LongVisitLayout(int dose, int response, int? baseline, Vis
         }
     }
 
-    private void WarnOfUnusedRows(Table table)
+    private void WarnOfRows(Table table)
     {
         foreach (Row row in table.Rows.Where(row => !table.IsMissing(row[response])))
         {
@@ -126,6 +126,9 @@ internal sealed class LongVisitLayout(int dose, int response, int? baseline, Vis
                     $"Left out: the outcome is imputed, by {table.Names.Quote(Derivation!.Value)}. To analyse such "
                     + $"values as if they were observed, add {table.Option("--ignore-column", Derivation.Value)}.",
                 VisitKind.Imputed => "Left out: the outcome is imputed, by the label of its visit.",
+                VisitKind.Scheduled when Derivation is { } type && !row[type].IsMissing =>
+                    $"Used, though {table.Names.Quote(type)} says that the outcome was derived. To keep only observed "
+                    + $"outcomes, add {Notes.Option("--where", $"{table.Names.Unique(type)}=")}.",
                 _ => null,
             };
             if (reason is not null)
