@@ -18,7 +18,7 @@ internal sealed class SummaryRows(Header header, List<Row> rows)
     private readonly Layout layout = header.Layout;
 
     /// <summary>For each row, the first column that holds a summary's label, or -1.</summary>
-    private readonly int[] labels = [.. rows.Select(row => Array.FindIndex(row.Cells, cell => IsLabel(cell.Text)))];
+    private readonly int[] labels = [.. rows.Select(row => LabelColumn(row, header.Names))];
 
     private readonly Dictionary<string, ColumnSummary> summaryByDose = [];
     private ILookup<string, Row>? plainByDose;
@@ -60,6 +60,13 @@ internal sealed class SummaryRows(Header header, List<Row> rows)
 
         Warn(summaries, "Skipped as a summary of other rows.");
         return summaries.Count == 0 ? rows : [.. rows.Where((_, i) => !summaries.Contains(i))];
+    }
+
+    /// <summary>Under ADaM's DTYPE, a word such as AVERAGE says how one patient's value was derived.</summary>
+    private static int LabelColumn(Row row, HeaderRow names)
+    {
+        int column = Array.FindIndex(row.Cells, cell => IsLabel(cell.Text));
+        return column >= 0 && column < names.Row.Cells.Length && names.Key(column) == "dtype" ? -1 : column;
     }
 
     private void Warn(IEnumerable<int> indices, string text)
