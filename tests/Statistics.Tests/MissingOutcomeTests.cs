@@ -93,6 +93,36 @@ public sealed class MissingOutcomeTests
     }
 
     [Fact]
+    public void Conditional_power_under_the_plan_assumes_the_effect_that_imputation_leaves()
+    {
+        Scenario study = Binary with { Stages = [new(Patients: 200), new()] };
+        double[] imputed =
+        [
+            .. study.Arms.Zip(
+                study.Simulation!.DropoutByDose!,
+                (arm, lost) => study.Response.Expected(study.Model.Mean(arm.Dose!.Value)) * (1 - lost)),
+        ];
+
+        // Data at exactly the imputed rates have the planned effects, so both conditional powers are the same.
+        var data = new TrialData(
+            [.. study.Arms.Zip(imputed, (arm, rate) => new DoseGroup(arm.Dose!.Value, 50, 50, [rate]))], []);
+        FutilityResult powers = Analysis.Interim(study, data).Futility!;
+
+        Assert.Equal(powers.ConditionalObserved, powers.ConditionalPlanned, 1e-9);
+    }
+
+    [Fact]
+    public void A_residual_SD_is_refused_for_a_binary_outcome()
+    {
+        var set = new EstimateSet([0, 10], [0, 0.5], [[0.1, 0], [0, 0.1]]) { Patients = [40, 40], ResidualSd = 1 };
+
+        var refusal = Assert.Throws<InvalidScenarioException>(
+            () => Analysis.Interim(Binary, TrialEstimates.Of(Binary.Response, set)));
+
+        Assert.Contains("belongs to normal outcomes", refusal.Problem);
+    }
+
+    [Fact]
     public void With_a_residual_SD_an_estimate_counts_as_the_patients_that_its_standard_error_implies()
     {
         Scenario study = Fixed with

@@ -99,7 +99,7 @@ public sealed class MixedModelTests
             (double[] means, double[] covariance) = (new double[4], new double[16]);
             Assert.Equal(4, fit.Estimate(visit, means, covariance));
             double degrees = fit.DegreesOfFreedom(visit, [-3, 1, 0, 2]);
-            return [.. means, .. covariance, fit.Covariance(0, visit), Math.Log(degrees)];
+            return [.. means, .. covariance, fit.Covariance(0, visit), fit.SharedVariance, Math.Log(degrees)];
         }
     }
 

@@ -191,6 +191,8 @@ public sealed class VisitSimulationTests
         Assert.Equal((0, 160), (interim.Design.Patients!.Sum(), interim.Overall.Patients!.Sum()));
         Assert.InRange(interim.Futility!.Predictive, 0, 1);
         Assert.Equal(replay.Fit.Test!.P, Analysis.Fit(study, file).Test!.P, 1e-9);
+        Assert.Contains(
+            Analysis.Fit(study, file).Warnings, warning => warning.StartsWith("Stage 1 has too few", default));
     }
 
     [Fact]
@@ -236,6 +238,88 @@ public sealed class VisitSimulationTests
                 half.Average(one => one.Predicted),
                 half.Average(one => one.Rejected ? 1.0 : 0),
                 1.4 / Math.Sqrt(half.Count())));
+    }
+
+    [Fact]
+    public void The_controls_level_is_estimated_for_the_population_that_was_enrolled()
+    {
+        Scenario study = Fixed with
+        {
+            Candidates = [new(CurveOf("linear", 0, 0.5 / 150))],
+            Visits = FourVisits with { Correlation = new VisitCorrelation { Equal = 0.9 } },
+            Simulation = new Simulation { Trials = 3000, Dropout = 0.25, DropoutOdds = 3 },
+        };
+
+        EstimateSummary level = new Simulator(study).Run().Strategies["trial"].Estimates["e0"];
+
+        Assert.Equal(0.95, level.Coverage, 3 * TypeIError.Mcse(0.95, 3000));
+        Assert.Equal(0, level.Bias, 3 * level.Rmse / Math.Sqrt(3000));
+    }
+
+    [Fact]
+    public void A_stage_timed_by_completers_favours_no_arm_and_its_list_cannot_run_out()
+    {
+        Scenario study = ByName["two looks"];
+        double[][] first = [.. study.Conducted(1000).Select(trial => trial.Data[0].Enrolled.Weights.ToArray())];
+        TrialData cut = new Simulator(study).Replay(0)[0].Stages[0].Data;
+
+        Assert.Equal(0, first.Average(arms => arms[0] - arms[^1]), 0.1);
+        Assert.All(first, arms => Assert.InRange(arms.Max() - arms.Min(), 0, 1));
+        Assert.Equal(160, Planner.Block(study).Patients);
+        Assert.Equal(160 - cut.Visits!.Count, Analysis.Block(study, cut).Patients);
+    }
+
+    [Fact]
+    public void Once_enrolment_is_complete_the_completers_tell_which_interim_is_due()
+    {
+        Scenario study = ByName["two looks"] with
+        {
+            Accrual = Accrual.Steady(40),
+            Test = new TestSettings { Futility = new(FutilityPower.Predictive, 1e-9), Method = TestMethod.Combination },
+            Simulation = new Simulation(),
+        };
+
+        TrialReplay replay = new Simulator(study).Replay(0)[0];
+
+        Assert.Equal(
+            [1, 2], replay.Stages.Take(2).Select(
+                stage => Analysis.Interim(study, TrialVisits.OfStages([stage.Data.Visits!])).Stage));
+    }
+
+    [Fact]
+    public void A_targets_standard_error_allows_for_each_arms_own_dropout()
+    {
+        Scenario study = Fixed with
+        {
+            Arms = [new(0), new(1)],
+            Candidates = [new(CurveOf("linear", 0, 1))],
+            Criterion = new MedCriterion(0.5),
+            Visits = new Visits([1]) { Baseline = true, Correlation = new VisitCorrelation { Equal = 0.6 } },
+            Simulation = new Simulation { DropoutByDose = [0.5, 0] },
+        };
+
+        // The MED is 0.5 / slope, and the slope is the difference of two arms with 40 and 80 completers.
+        Assert.Equal(0.5 * Math.Sqrt((0.64 / 40) + (0.64 / 80)), Planner.Plan(study).StandardErrors!["med"], 1e-9);
+    }
+
+    [Fact]
+    public void Looking_ahead_without_estimates_falls_back_on_the_plan()
+    {
+        Scenario study = Adaptive with
+        {
+            Arms = [],
+            Doses = DoseRegion.OfLevels([0, 10, 40, 150]),
+            Criterion = new EffectsCriterion(),
+            Allocation = new LookAhead(1),
+            Stages = [new(Doses: [0, 10, 40, 150]) { Completers = 7 }, new()],
+            Test = null,
+            Simulation = new Simulation { Strategies = ["adaptive"] },
+        };
+
+        TrialReplay replay = new Simulator(study).Replay(0)[0];
+
+        Assert.Contains("fallbackUsed", replay.Outcomes);
+        Assert.True(Analysis.Interim(study, replay.Stages[0].Data).FallbackUsed);
     }
 
     [Fact]

@@ -114,6 +114,13 @@ internal sealed class FinalAnalysis
             yield return AdaptationCheck.PooledWarning;
         }
 
+        string[] idle = [.. from one in test.Stages ?? [] where double.IsNaN(one.P) select Invariant($"{one.Stage}")];
+        if (idle.Length > 0)
+        {
+            yield return $"Stage {Names.Listed(idle)} has too few outcomes for a test of its own. The combination "
+                + "gives such a stage the score 0 at its planned weight, which keeps the level and costs power.";
+        }
+
         if (!trial.Decision.Stop && double.IsNaN(test.Statistic))
         {
             yield return "There is no test: it needs outcomes at two doses where some candidate differs, and for "

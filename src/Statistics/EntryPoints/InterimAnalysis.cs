@@ -21,7 +21,7 @@ internal sealed class InterimAnalysis
 
     public InterimAnalysis(Scenario study, TrialData data, int? wanted, CancellationToken cancellation = default)
     {
-        scenario = PlanBuilder.Sized(study, cancellation) with { Simulation = null };
+        scenario = PlanBuilder.Sized(study, cancellation).WithoutSimulation();
         warnings = [.. ScenarioCheck.Run(scenario, needsDesign: scenario.Arms.Count == 0 || scenario.Adapts)];
         scenario = scenario.Placed();
         labels = new ArmLabels(scenario.Layout);
@@ -46,7 +46,8 @@ internal sealed class InterimAnalysis
             "Give it a size, and add a stage {} for the patients still to come.");
         var protocol = Protocol.Of(scenario, Prior.Of(scenario, cancellation));
         PlannedStage[] stages = protocol.Stages;
-        stage = wanted ?? NextStage(stages, begun, enrolled);
+        stage = wanted ?? (enrolled >= protocol.Patients ? StageByCompleters(stages, begun) : null)
+            ?? NextStage(stages, begun, enrolled);
         Require.That(
             stage >= 1 && stage < stages.Length,
             "stages",
@@ -98,16 +99,19 @@ internal sealed class InterimAnalysis
     public RandomisationBlock Block(int? blockSize)
     {
         Require.That(size > 0, "patients", "Enrolment is complete, so there is no list.", "Leave out the list.");
+        
+        // A stage that is timed by completers may take all the patients who are left.
+        int places = planned.Completers is null ? size : scenario.TotalPatients!.Value - (int)Enrolled.Total;
         if (objective is null)
         {
-            return labels.Of(BlockChoice.OfRatios(WithOpenArms(), stage, size, blockSize));
+            return labels.Of(BlockChoice.OfRatios(WithOpenArms(), stage, places, blockSize));
         }
 
         double Value(DesignMeasure weights) => objective.Exact(DesignMeasure.Pooled(earlier, weights));
 
         // The look-ahead rule has no optimum to approximate, so the block aims at the shares of its whole patients.
         DesignMeasure shares = LooksAhead ? Decision.Patients.Scaled(1.0 / size) : Decision.Weights;
-        return labels.Of(new BlockChoice(scenario.Doses, shares, IsChosen, Value).Choose(stage, size, blockSize));
+        return labels.Of(new BlockChoice(scenario.Doses, shares, IsChosen, Value).Choose(stage, places, blockSize));
     }
 
     public InterimResult Result()
@@ -151,6 +155,12 @@ internal sealed class InterimAnalysis
         ? Math.Min(begun, stages.Length - 1)
         : Enumerable.Range(1, stages.Length - 1).MinBy(s => Math.Abs(stages[s].Before.Total - enrolled));
 
+    /// <summary>Once enrolment is complete, only the completers tell which interim is due.</summary>
+    private int? StageByCompleters(PlannedStage[] stages, int begun) => Enumerable.Range(1, stages.Length - 1)
+        .Where(s => s >= begun && stages[s - 1].Completers is not null)
+        .Select(s => (int?)s)
+        .MinBy(s => Math.Abs(stages[s!.Value - 1].Completers!.Value - trial.Data.Pooled.Patients));
+
     private IEnumerable<string> OrderRemarks(int begun)
     {
         if (begun > stage)
@@ -159,7 +169,7 @@ internal sealed class InterimAnalysis
                 + "from them is a look that the study does not plan."
                 + (scenario.Test is null ? "" : " No final test allows for it.");
         }
-        else if (begun > 0 && begun < stage)
+        else if (begun > 0 && begun < stage && Enrolled.Total < scenario.TotalPatients)
         {
             yield return Invariant($"The data end with stage {begun - 1}, so stage {begun} is skipped.");
         }
@@ -254,8 +264,8 @@ internal sealed class InterimAnalysis
         }
         else if (futility is not null && double.IsNaN(futility.Predictive + futility.ConditionalObserved))
         {
-            yield return "The test's prospects are unknown: they need a variance, and for an arm without outcomes a "
-                + "fitted curve. The trial is not stopped for futility without them.";
+            yield return "The test's prospects are unknown: they need a variance, a final outcome on the control, "
+                + "and a fitted curve for any other arm without one. Without them the trial is not stopped.";
         }
     }
 

@@ -8,13 +8,7 @@ internal abstract class PlanBuilder
     protected PlanBuilder(Scenario stated, CancellationToken cancellation)
     {
         isSimulated = stated.Simulation is not null;
-        stated = stated with
-        {
-            ExpectedDropout = stated.ExpectedDropout,
-            ExpectedDropoutByDose = stated.ExpectedDropoutByDose,
-            Prior = stated.Prior ?? (stated.DrawsTruths ? new PriorSettings() : null),
-            Simulation = null,
-        };
+        stated = stated.WithoutSimulation();
         Warnings = [.. ScenarioCheck.Run(stated, needsDesign: stated.Arms.Count == 0 || stated.Adapts)];
         VisitCheck.RequireCorrelation(stated);
         Scenario = stated.Placed();
@@ -91,7 +85,11 @@ internal abstract class PlanBuilder
     /// <summary>The block of the first stage, which is the only one that is known before any data.</summary>
     public abstract RandomisationBlock Block(int? size);
 
-    protected static int FirstStagePatients(StageSchedule schedule) => schedule.Patients?[0]
+    /// <summary>
+    /// The places in the first stage's list. A stage that is timed by completers may take the whole trial.
+    /// </summary>
+    protected int FirstStagePatients(StageSchedule schedule) =>
+        (Scenario.Stages is [{ Completers: not null }, ..] ? Scenario.TotalPatients : schedule.Patients?[0])
         ?? throw new InvalidScenarioException(
             "patients", "A randomisation list needs the trial's size.", "Give patients, or test.power.");
 
@@ -151,6 +149,14 @@ internal abstract class PlanBuilder
             test?.SampleSize is { Patients: > 0 } size
                 ? new Allocator(Scenario.Doses).Allocate(weights, (int)(size.Enrolled ?? size.Patients), chosen: false)
                 : null);
+        if (Scenario.Stages.Max(stage => stage.Completers) is int completers && completers >= patients?.Total)
+        {
+            Warnings.Add(
+                Invariant(
+                    $"An interim waits for {completers} completers, and {patients!.Total} patients give the power. ")
+                + "Hold the interim earlier, or this trial cannot be run.");
+        }
+
         double smallest = weights.Weights.ToArray().Min();
         PlannedArm Describe(TrialArm arm) => new(
             arm.Name,

@@ -48,6 +48,12 @@ internal sealed class ArmEstimates
     /// </summary>
     public double PatientVariance { get; set; }
 
+    /// <summary>
+    /// The variance of an error that all estimates share, beside their <see cref="Covariance"/>. It counts where they
+    /// are held against a level from outside the trial, such as a historical control, and in no contrast.
+    /// </summary>
+    public double SharedVariance { get; set; }
+
     /// <summary>Whether each combination of the estimates has degrees of freedom of its own, Satterthwaite's.</summary>
     public bool HasOwnDegrees => ByArm is not null || Visits is not null;
 
@@ -69,7 +75,7 @@ internal sealed class ArmEstimates
     {
         Count = 0;
         AreIndependent = true;
-        (ByArm, Visits, PatientVariance) = (null, null, double.NaN);
+        (ByArm, Visits, PatientVariance, SharedVariance) = (null, null, double.NaN, 0);
         DegreesOfFreedom = degreesOfFreedom;
     }
 

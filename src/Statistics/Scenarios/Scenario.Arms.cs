@@ -79,6 +79,14 @@ public sealed partial record Scenario
     /// <summary>The curve's doses, even where <see cref="Doses"/> has come to hold the arms' keys.</summary>
     internal DoseRegion DoseRange => Layout?.Range ?? Doses;
 
+    /// <summary>The scenario for a plan or an interim, which keeps the dropout that it expects.</summary>
+    internal Scenario WithoutSimulation() => this with
+    {
+        ExpectedDropout = ExpectedDropout,
+        ExpectedDropoutByDose = ExpectedDropoutByDose,
+        Simulation = null,
+    };
+
     /// <summary>Whether a stage's shares are chosen by the criterion.</summary>
     internal bool IsChosen(Stage stage) => Arms.Count > 0 ? stage.Adapt : stage.Doses is null;
 

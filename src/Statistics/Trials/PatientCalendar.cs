@@ -32,9 +32,9 @@ internal sealed class PatientCalendar(
         {
             timeline.Now = Math.Max(timeline.Now, times[completers - 1] + accrual.FollowUp);
             end = before + CountBy(times[before..], after: 0, timeline.Now);
+            patients = ListCutShort(weights, end - before, trial.Key.Then(stage).Then(StageParts.LastBlock));
         }
-
-        if (end - before != patients.Total)
+        else if (end - before != patients.Total)
         {
             allocator.Allocate(weights, end - before, protocol.IsChosenAtLook(stage), patients = resized);
         }
@@ -67,6 +67,25 @@ internal sealed class PatientCalendar(
         }
 
         return count;
+    }
+
+    /// <summary>
+    /// The patients of a list that ends at no planned place: each arm's share is rounded up or down at random, so that
+    /// no arm is favoured.
+    /// </summary>
+    private DesignMeasure ListCutShort(DesignMeasure weights, int patients, RandomKey key)
+    {
+        resized.CopyFrom(weights, patients / weights.Total);
+        (double reached, double given) = (key.Stream().Uniform(), 0);
+        foreach (ref double share in resized.Weights)
+        {
+            reached += share;
+            given += share = Math.Min(Math.Floor(reached), patients) - given;
+        }
+
+        // Rounding error may leave the last sum just short of a whole patient.
+        resized.Weights[^1] += patients - given;
+        return resized;
     }
 
     private void DrawArrivals(RandomKey trial, Span<double> times)

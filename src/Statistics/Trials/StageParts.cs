@@ -12,4 +12,5 @@ internal static class StageParts
     public const long LaterOutcomes = -4;
     public const long SinglePatients = -5;
     public const long DuePatients = -6;
+    public const long LastBlock = -7;
 }

@@ -42,6 +42,11 @@ internal static class EstimateCheck
             Key,
             "The estimates' doses are not those of the groups.",
             "Give each dose one estimate.");
+        Require.That(
+            set.ResidualSd is null || scenario.Response is NormalResponse,
+            Key,
+            "A residual SD belongs to normal outcomes. The variance of a binary outcome or a count follows its mean.",
+            "Leave out --residual-sd, and give as n the patients that each estimate is worth.");
         groups.Supplied.Add(Sorted(set));
     }
 
@@ -67,7 +72,10 @@ internal static class EstimateCheck
         {
             yield return "The final variances are projected as if each estimate were the plain mean of its n patients. "
                 + "For estimates from a mixed model, or any that draw on patients with incomplete data, that can make "
-                + "the test's prospects far too low. Give the residual SD behind them with --residual-sd.";
+                + "the test's prospects far too low. "
+                + (scenario.Response is NormalResponse
+                    ? "Give the residual SD behind them with --residual-sd."
+                    : "Give as n the patients that each estimate is worth, and list the others as still under way.");
             yield break;
         }
 

@@ -11,7 +11,7 @@ internal static class NonResponders
         string patients = missing == 1 ? "1 patient has no outcome" : Invariant($"{missing} patients have no outcome");
         if (imputes && data.Estimates is not null)
         {
-            warnings.Add($"The data are estimates, so fit.missing has no part, and {patients} in them.");
+            warnings.Add("The data are estimates, so fit.missing cannot impute. Impute where the estimates are made.");
             return data;
         }
 

@@ -134,9 +134,8 @@ internal static class VisitCheck
         Require.That(
             new VisitCovariance(visits).IsPositiveDefinite,
             key,
-            "The correlation matrix is not positive definite: some combination of a patient's measurements would have "
-                + "no variance, or less.",
-            "Check the entries. Measurements that are each close to a third must be correlated with each other too.");
+            "The correlation matrix is not positive definite, so no measurements can have these correlations.",
+            "Check the entries. If A and B are both highly correlated with C, then A and B must be correlated.");
     }
 
     private static void CheckCombinations(Scenario scenario, Visits visits)
@@ -184,7 +183,7 @@ internal static class VisitCheck
                 (byArm ?? [scenario.ExpectedDropout]).All(share => share is >= 0 and < 1)
                     && (byArm is null || byArm.Count == arms),
                 "simulation.dropout",
-                "The plan's power allows for dropout, and this is no share of the patients.",
+                "The plan's power allows for dropout, and this dropout is no valid probability.",
                 "Give a number from 0 to below 1, or one for each arm.");
         }
 

@@ -122,8 +122,9 @@ internal static class VisitDataCheck
         Require.That(
             !data.Estimates.Means.ToArray().Any(double.IsNaN),
             scenario.AdjustsStages ? "fit.stages" : Key,
-            "The arms cannot be told apart from a stage or from the baseline: that is the same throughout an arm.",
-            "Check the columns of the stage and the baseline.");
+            "Some stage shares no arm with the others, or the baseline is the same within every arm. So the arms' "
+                + "means cannot be adjusted for it.",
+            "Check the columns of the stage and the baseline. If they are right, set fit.stages to pooled.");
         if (analysis.UsesEarlyVisits && fit.Structure != order[0])
         {
             warnings.Add(

@@ -1,9 +1,9 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// What the baseline, the visits and non-responder imputation make of an arm's estimate, in a large trial whose
-/// patients drop out at random. A study with none of them plans for the patients who give an outcome, and nothing
-/// changes.
+/// The mean and variance of an arm's estimate under a baseline, visits or non-responder imputation, in a large trial
+/// whose patients drop out at random. In any other study the patients of a plan are those who give an outcome, so the
+/// mean is the curve's and the variance factor is 1.
 /// </summary>
 /// <param name="scenario">The result of <see cref="Scenario.Placed"/>.</param>
 internal sealed class PlannedAnalysis(Scenario scenario)
@@ -25,14 +25,29 @@ internal sealed class PlannedAnalysis(Scenario scenario)
     /// <summary>The variance of an arm's estimate, as a multiple of that of a plain mean of all its patients.</summary>
     public double VarianceFactor(double dose) => visits?.OfEstimate(scenario.Fit.Analysis, dropout.At(dose)) ?? 1;
 
-    /// <summary>The <see cref="VarianceFactor(double)"/>, averaged over a design's patients.</summary>
-    public double VarianceFactor(DesignMeasure design) =>
-        visits is null ? 1 : Sum(design, VarianceFactor) / design.Total;
+    /// <summary>A design whose plain means would be as precise as this design's estimates.</summary>
+    public DesignMeasure Equivalent(DesignMeasure design)
+    {
+        if (visits is null)
+        {
+            return design;
+        }
+
+        var equivalent = new DesignMeasure();
+        foreach (DesignMeasure stage in design.StageCount > 0 ? design.Stages : [design])
+        {
+            double[] doses = [.. stage.Doses];
+            DesignMeasure own =
+                DesignMeasure.Of(doses, doses.Select(dose => stage.WeightAt(dose) / VarianceFactor(dose)));
+            equivalent.AddStage(own, 1, apart: design.StageCount > 0);
+        }
+
+        return equivalent;
+    }
 
     /// <summary>The patients who leave residual degrees of freedom: with visits, the completers.</summary>
     public double Analysed(DesignMeasure patients) =>
-        visits is null ? patients.Total : Math.Floor(Sum(patients, dose => 1 - dropout.At(dose)) + 1e-9);
-
-    private static double Sum(DesignMeasure design, Func<double, double> perPatient) =>
-        design.Doses.ToArray().Select((dose, i) => design.Weights[i] * perPatient(dose)).Sum();
+        visits is null
+        ? patients.Total
+        : Math.Floor(patients.Doses.ToArray().Sum(dose => patients.WeightAt(dose) * (1 - dropout.At(dose))) + 1e-9);
 }

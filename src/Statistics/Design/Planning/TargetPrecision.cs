@@ -19,6 +19,14 @@ internal sealed class TargetPrecision
             warnings.AddRange(Remarks(scenario, names[t], dose, variances[names[t]]));
         }
 
+        if (goals.Length > 0 && scenario is { Fit.Missing: MissingOutcomes.NonResponder, ExpectedDropout: > 0 })
+        {
+            warnings.Add(
+                "The targets, their standard errors and any sample size for those are of the curve without dropout. "
+                + "Counting dropouts as non-responders flattens the curve, and can make the errors far larger. "
+                + "State the curve as it is after that imputation, or simulate the trial.");
+        }
+
         if (scenario.TotalPatients is { } patients && goals.Length > 0)
         {
             StandardErrors = new OrderedDictionary<string, double>(
@@ -51,7 +59,7 @@ internal sealed class TargetPrecision
         double variance = obstacle switch
         {
             Obstacle.None =>
-                Math.Exp(-local.Objective.Exact(design)) * new PlannedAnalysis(single).VarianceFactor(design),
+                Math.Exp(-local.Objective.Exact(new PlannedAnalysis(single).Equivalent(design))),
             Obstacle.TargetKnown => 0,
             _ => double.NaN,
         };

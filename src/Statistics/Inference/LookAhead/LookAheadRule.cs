@@ -57,7 +57,7 @@ internal sealed class LookAheadRule : AllocationRule
 
     public override LookFindings Describe(Trial trial, NextStage next, LookFindings findings)
     {
-        if (!Protocol.IsChosenAtLook(next.Index))
+        if (!Protocol.IsChosenAtLook(next.Index) || next.Patients == 0 || trial.Decision.Fallback != Fallback.None)
         {
             return findings;
         }
@@ -70,7 +70,9 @@ internal sealed class LookAheadRule : AllocationRule
         return findings with { LookAhead = new(error, Forecast(even.Weights).Error, [.. candidates]) };
     }
 
-    /// <summary>The rule needs no fit, and so has no fallback.</summary>
+    /// <summary>
+    /// The rule needs no fitted curve. It falls back on the planned shares only if the arms have no estimates.
+    /// </summary>
     protected override void Choose(ReadOnlySpan<Trial> batch, NextStage next)
     {
         ProjectLaterStages(next.Index, next.Patients);
@@ -78,6 +80,14 @@ internal sealed class LookAheadRule : AllocationRule
         {
             next.Cancellation.ThrowIfCancellationRequested();
             posterior.Update(trial.Analysed);
+            if (double.IsNaN(posterior.Sd))
+            {
+                trial.Decision.Weights.CopyFrom(Protocol.Stages[next.Index].Weights);
+                (trial.Decision.Fallback, trial.Decision.Solution) = (Fallback.FitFailed, Solution.None);
+                trial.Diagnostics |= Diagnostics.InterimFitFailed | Diagnostics.FallbackUsed;
+                continue;
+            }
+
             trial.Decision.Weights.CopyFrom(even);
             Improve(trial.Decision.Weights.Weights, Math.Min(next.Patients, MostSteps));
             (trial.Decision.Fallback, trial.Decision.Solution) = (Fallback.None, Solution.None);

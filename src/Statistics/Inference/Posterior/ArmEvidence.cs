@@ -124,7 +124,7 @@ internal sealed class ArmEvidence
     {
         if (estimates.ByArm is not { } byArm)
         {
-            return estimates.Covariance(one, other);
+            return estimates.Covariance(one, other) + estimates.SharedVariance;
         }
 
         LaneArray.Reserve(ref units, 2 * estimates.Count);

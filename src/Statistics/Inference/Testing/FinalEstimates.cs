@@ -77,7 +77,9 @@ internal class FinalEstimates(TestPlan plan)
         }
 
         _ = planned.MoveTo(final.Doses);
-        return arms[0].Mean + (planned[0][arm] - planned[0][0]) - arms[arm].Mean;
+        double effect =
+            plan.Analysis.Mean(planned[0][arm], final.Doses[arm]) - plan.Analysis.Mean(planned[0][0], final.Doses[0]);
+        return arms[0].Mean + effect - arms[arm].Mean;
     }
 
     /// <summary>

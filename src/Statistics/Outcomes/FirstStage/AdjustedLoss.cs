@@ -25,11 +25,16 @@ internal sealed class AdjustedLoss
 
     public bool IsQuadratic => exact is null;
 
+    /// <param name="shared">Is added to every entry of the covariance.</param>
     /// <returns>Whether the covariance is positive definite. If not, every deviance is NaN.</returns>
-    public bool SetCovariance(ReadOnlySpan<double> estimates, ReadOnlySpan<double> covariance)
+    public bool SetCovariance(ReadOnlySpan<double> estimates, ReadOnlySpan<double> covariance, double shared = 0)
     {
         Reset(estimates);
-        covariance[..(Count * Count)].CopyTo(factor);
+        for (int entry = 0; entry < Count * Count; entry++)
+        {
+            factor[entry] = covariance[entry] + shared;
+        }
+
         if (Cholesky.TryInvert(factor, Count, root) && Cholesky.Factor(root, Count))
         {
             return true;

@@ -78,11 +78,13 @@ internal sealed class AnalysedData
 
     /// <summary>Sets estimates to which curves are fitted by generalised least squares.</summary>
     /// <param name="covariance">The estimates' covariance, row by row.</param>
+    /// <param name="shared">See <see cref="ArmEstimates.SharedVariance"/>.</param>
     /// <returns>Whether the covariance is positive definite.</returns>
-    public bool Adjust(ReadOnlySpan<double> means, ReadOnlySpan<double> covariance, double degreesOfFreedom)
+    public bool Adjust(ReadOnlySpan<double> means, ReadOnlySpan<double> covariance, double degrees, double shared = 0)
     {
-        SetEstimates(means, covariance, degreesOfFreedom);
-        return (Adjusted = loss ??= new AdjustedLoss()).SetCovariance(means, covariance);
+        SetEstimates(means, covariance, degrees);
+        estimates.SharedVariance = shared;
+        return (Adjusted = loss ??= new AdjustedLoss()).SetCovariance(means, covariance, shared);
     }
 
     /// <summary>Sets the estimates of a regression whose equations have just been factored at them.</summary>

@@ -53,7 +53,8 @@ internal sealed class RepeatedMeasuresAnalysis(
         }
 
         _ = fit?.Estimate(last, means, covariance);
-        _ = result.Adjust(means.AsSpan(0, arms), covariance, fit is null ? double.NaN : DegreesOfTopArm(fit, arms));
+        double degrees = fit is null ? double.NaN : DegreesOfTopArm(fit, arms);
+        _ = result.Adjust(means.AsSpan(0, arms), covariance, degrees, fit?.SharedVariance ?? 0);
         result.Estimates.SetVisits(fit, last);
     }
 

@@ -17,6 +17,7 @@ internal sealed class ClosedFormFit : VisitFit
     private readonly double[] origins;
     private readonly double[] reference;
     private int arms;
+    private double sharedVariance;
 
     public ClosedFormFit(DropoutSums sums)
     {
@@ -33,6 +34,8 @@ internal sealed class ClosedFormFit : VisitFit
     public DropoutSums Sums { get; }
 
     public override CovarianceStructure Structure => CovarianceStructure.Unstructured;
+
+    public override double SharedVariance => sharedVariance;
 
     /// <returns>Whether the covariance can be estimated.</returns>
     public bool Fit()
@@ -60,6 +63,13 @@ internal sealed class ClosedFormFit : VisitFit
             }
         }
 
+        double slope = 0;
+        for (int j = 0; j < count; j++)
+        {
+            slope += carried[((count - 1) * count) + j] * regressions[j].BaselineSlope;
+        }
+
+        sharedVariance = slope * slope * Sums.Baseline.Variance;
         return true;
     }
 
@@ -170,28 +180,23 @@ internal sealed class ClosedFormFit : VisitFit
         return found;
     }
 
-    /// <summary>The stages' shares of the completers, and the mean baseline of all analysed patients.</summary>
+    /// <summary>The stages' shares of the completers, and the mean baseline.</summary>
     private void FindReference()
     {
         Span<double> own = stackalloc double[reference.Length];
-        (int last, int completers, int analysed) = (first + count - 1, 0, 0);
+        (int last, int completers) = (first + count - 1, 0);
         reference.AsSpan().Clear();
         for (int arm = 0; arm < arms; arm++)
         {
-            (completers, analysed) = (completers + Sums.Patients(last, arm), analysed + Sums.Patients(first, arm));
+            completers += Sums.Patients(last, arm);
             Sums.Sums(last, arm, own);
-            for (int r = 0; r < reference.Length - 1; r++)
+            for (int r = 0; r < reference.Length; r++)
             {
                 reference[r] += own[r];
             }
-
-            Sums.Sums(first, arm, own);
-            reference[^1] += own[^1];
         }
 
-        for (int r = 0; r < reference.Length; r++)
-        {
-            reference[r] /= r < reference.Length - 1 ? completers : analysed;
-        }
+        ScalarMath.Scale(reference, 1.0 / completers);
+        reference[^1] = Sums.Baseline.Mean;
     }
 }

@@ -30,6 +30,9 @@ internal sealed class DropoutSums(int visits, int firstVisit, int stages)
 
     public int Arms { get; private set; }
 
+    /// <summary>The <see cref="VisitTable.MeanBaseline"/>, less what was subtracted from the baselines.</summary>
+    public (double Mean, double Variance) Baseline { get; private set; }
+
     /// <summary>What was subtracted from a visit's outcomes, so that a large mean costs no digits.</summary>
     public double OriginOf(int visit) => origin.Scalars[1 + visit];
 
@@ -117,7 +120,7 @@ internal sealed class DropoutSums(int visits, int firstVisit, int stages)
     /// <summary>
     /// Adds one vector of the rows of some patients of one arm and stage, under each one's last visit.
     /// </summary>
-    /// <param name="cell">Theirs at visit 0.</param>
+    /// <param name="cell">The cell of these patients' arm and stage at visit 0.</param>
     [MethodImpl(Kernel.Options)]
     private void Add(ReadOnlySpan<double> rows, int patients, int cell, int vector)
     {
@@ -164,6 +167,8 @@ internal sealed class DropoutSums(int visits, int firstVisit, int stages)
             if (!double.IsNaN(table.Row(patient)[^1]))
             {
                 table.Row(patient).CopyTo(origin.Scalars);
+                (double mean, double variance) = table.MeanBaseline();
+                Baseline = (mean - origin.Scalars[0], variance);
                 return true;
             }
         }

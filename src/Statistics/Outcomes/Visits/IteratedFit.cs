@@ -48,6 +48,9 @@ internal sealed class IteratedFit : VisitFit
 
     public override CovarianceStructure Structure { get; }
 
+    public override double SharedVariance => Design.VarianceOfMeanBaseline
+        * Math.Pow(Coefficient(new DesignColumn(ColumnKind.Baseline, Design.Visits.Length - 1)).Value, 2);
+
     /// <returns>Null if the restricted likelihood has no clear maximum with a positive definite covariance.</returns>
     public static IteratedFit? Of(
         MixedModelDesign design,

@@ -66,7 +66,7 @@ internal sealed class MixedModelDesign
             [.. Enumerable.Range(firstVisit, table.Width - 1 - firstVisit).Where(v => everyone.Any(i => Has(i, v)))];
         analysed = [.. everyone.Where(patient => VisitsOf(patient).Any())];
         meanOutcomes = [.. Visits.Select(v => analysed.Where(i => Has(i, v)).Average(i => table.Row(i)[1 + v]))];
-        meanBaseline = analysed.Average(patient => table.Row(patient)[0]);
+        (meanBaseline, VarianceOfMeanBaseline) = table.MeanBaseline();
         Covariates = PatientRows.CovariatesOf(
             [.. analysed.Take(covariates.Count > 0 ? analysed.Length : 0).Select(i => table.Covariates[i])],
             covariates);
@@ -91,6 +91,8 @@ internal sealed class MixedModelDesign
     /// The study's visits that are analysed: those that somebody has. Other members count among these.
     /// </summary>
     public int[] Visits { get; }
+
+    public double VarianceOfMeanBaseline { get; }
 
     public Covariate[] Covariates { get; }
 

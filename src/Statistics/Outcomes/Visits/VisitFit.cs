@@ -3,12 +3,18 @@ namespace DoseGrain.Statistics;
 /// <summary>
 /// A fit of the mixed model for repeated measures, outcome ~ visit × (arm + stage + baseline) + covariates, by REML.
 /// Arms are those with enrolled patients, in the order of their keys. Visits are the study's, counted from 0. An arm's
-/// mean is that of a patient with the analysed patients' mean baseline and covariates, and the completers' mix of
-/// stages.
+/// mean is that of a patient with the enrolled patients' mean baseline, the analysed patients' mean covariates, and the
+/// completers' mix of stages.
 /// </summary>
 internal abstract class VisitFit
 {
     public abstract CovarianceStructure Structure { get; }
+
+    /// <summary>
+    /// What the sampling error of the mean baseline adds to the variance of every arm's mean at the last visit, as an
+    /// estimate of the population's mean. It cancels in any difference between arms.
+    /// </summary>
+    public abstract double SharedVariance { get; }
 
     /// <summary>The analysed patients of an arm who have a visit; 0 for a visit that is not analysed.</summary>
     public abstract int Patients(int visit, int arm);

@@ -12,7 +12,7 @@ internal sealed class VisitRegression(int adjustments, int earlier)
     private const double LeastPivot = 1e-11;
 
     /// <summary>
-    /// An arm's mean is estimable if it leans on a dropped regressor by less than this, in its spreads.
+    /// An arm's mean is estimable if it depends on a dropped regressor by less than this many of that regressor's SDs.
     /// </summary>
     private const double Estimable = 1e-6;
 
@@ -40,6 +40,8 @@ internal sealed class VisitRegression(int adjustments, int earlier)
 
     /// <summary>The coefficients of the earlier visits.</summary>
     public ReadOnlySpan<double> Slopes => coefficients.AsSpan(adjustments);
+
+    public double BaselineSlope => coefficients[adjustments - 1];
 
     public int Patients(int arm) => patients[arm];
 
@@ -126,7 +128,7 @@ internal sealed class VisitRegression(int adjustments, int earlier)
     }
 
     /// <summary>
-    /// An adjustment that follows from those before it is dropped, as a stage with nobody here yet is.
+    /// Drops an adjustment that is collinear with those before it, such as a stage in which nobody has this visit yet.
     /// </summary>
     private bool Factor()
     {

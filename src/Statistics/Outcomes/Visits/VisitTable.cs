@@ -48,6 +48,22 @@ internal sealed class VisitTable
         return patient;
     }
 
+    /// <summary>The mean baseline of all enrolled patients who have one, and the variance of that mean.</summary>
+    public (double Mean, double Variance) MeanBaseline()
+    {
+        (int count, double first, double sum, double squares) = (0, 0, 0, 0);
+        for (int at = 0; HasBaseline && at < Count * Width; at += Width)
+        {
+            if (!double.IsNaN(rows[at]))
+            {
+                first = count++ == 0 ? rows[at] : first;
+                (sum, squares) = (sum + (rows[at] - first), squares + ((rows[at] - first) * (rows[at] - first)));
+            }
+        }
+
+        return count < 2 ? (first, 0) : (first + (sum / count), (squares - (sum * sum / count)) / (count - 1) / count);
+    }
+
     public void Clear()
     {
         Count = 0;
