@@ -123,6 +123,8 @@ public sealed class AnalysisPageTests(Server server, Chromium chromium)
         using var folder = new TempFolder();
         string data = folder.Write("a.csv", "dose,response\n0,0\n0,0.1\n25,0.2\n25,0.3\n150,0.4\n");
         (IPage page, _) = await chromium.OpenAsync(server.Url);
+        await page.GotoAsync("/analyse");
+        await Expect(page.GetByText("This study is an invented one")).ToBeVisibleAsync();
         await page.GotoAsync("/analyse?example=anxiety");
         await page.Field("Data file").SetInputFilesAsync(data);
         await Expect(page.Locator("#first-rows")).ToContainTextAsync("of 5 rows");

@@ -31,6 +31,8 @@ public sealed class CampaignListTests(Server server, Chromium chromium)
         await Expect(page.Locator("#original")).ToContainTextAsync("patients: 30 → 60");
         string copy = page.Url.Split('/')[^1];
 
+        // A page is in sight a moment before its scripts have run.
+        await page.WaitForLoadStateAsync();
         chromium.Reply = $"Twice the size {Samples.Script}";
         await page.Button("Rename").ClickAsync();
         await Expect(page.Locator("h1")).ToHaveTextAsync(chromium.Reply);
@@ -43,6 +45,7 @@ public sealed class CampaignListTests(Server server, Chromium chromium)
         await page.Locator("[name=sort]").SelectOptionAsync("name");
         await page.Button("Show").ClickAsync();
         await Expect(names).ToHaveTextAsync(["Quokka", chromium.Reply]);
+        await page.WaitForLoadStateAsync();
         await page.Field("Compare Quokka").CheckAsync();
         await page.ReloadAsync();
         await page.TabToAsync(page.Locator($"#tick-{copy}"));

@@ -130,10 +130,21 @@ public sealed class PlanningPageTests(Server server, Chromium chromium)
         Assert.Equal(TwoDoses.Replace("20", "30"), await page.StudyAsync());
 
         await page.Button("Remove fit").ClickAsync();
+        await page.SettledAsync();
         await page.Button("Remove arm 2").DblClickAsync();
         Assert.Equal(
             TwoDoses.Replace("{dose: 10}, {dose: 20}", "{dose: 30}").Replace("fit: {level: 0.9}\n", ""),
             await page.StudyAsync());
+
+        // Back over the arm, the key, and both values of the dose together.
+        for (int step = 0; step < 3; step++)
+        {
+            await page.Button("Undo the form's last change").ClickAsync();
+            await page.SettledAsync();
+        }
+
+        Assert.Equal(TwoDoses, await page.StudyAsync());
+        await Expect(page.Field("Dose of arm 3")).ToHaveValueAsync("20");
         Assert.Empty(faults);
     }
 

@@ -97,6 +97,8 @@ study.addEventListener("drawn", () => markFields(study.form, result.hasChildNode
 // After Back, a browser puts the chosen file in its place later than this script runs, and with no event.
 addEventListener("pageshow", showReading);
 
+// Without a draft, and without a study in its address, the page has only the usual trial to offer.
+document.querySelector("#invented").hidden = location.search !== "" || study.file.value !== study.file.defaultValue;
 startStudyPane(study);
 handOver(study, document.querySelector("#plan"), "/new");
 startListDialog("/analyse/interim/list", () => copyOf(shown.body));

@@ -4,6 +4,7 @@ import { addressOf, newDraft } from "./draft.js";
 import * as library from "./library.js";
 import { act, download, send } from "./server.js";
 import { selectLine } from "./text-area.js";
+import { startUndo } from "./undo.js";
 
 const status = document.querySelector("#kept");
 
@@ -59,6 +60,7 @@ export function startStudyPane(study) {
   on("study-file", "change", (input) => input.files.length > 0 && openFile(input));
   on("save", "click", () => save(study));
   on("download", "click", () => downloadStudy(study));
+  startUndo(study);
 
   const usualStatus = status.textContent;
   study.addEventListener("edit", () => (status.textContent = usualStatus));

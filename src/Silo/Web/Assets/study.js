@@ -9,6 +9,7 @@ import { replaceText } from "./text-area.js";
 
 const LATE = "The server has not answered for some seconds. The form and the study file may be out of step.";
 
+/** Raises "edit" as soon as the user changes anything, "change" once the form has changed the text, and "drawn". */
 export class Study extends EventTarget {
   file = document.querySelector("#study");
   form = document.querySelector("#form");
@@ -53,10 +54,15 @@ export class Study extends EventTarget {
     return this.file.value;
   }
 
+  replace(text) {
+    replaceText(this.file, text);
+    this.#takeText(text);
+  }
+
   #takeStored() {
     const text = library.find("draft", this.draft.id)?.text ?? this.file.value;
     if (text !== this.file.value) {
-      this.#takeText((this.file.value = text));
+      this.replace(text);
     }
   }
 
@@ -106,7 +112,7 @@ export class Study extends EventTarget {
       answer = await (await expectSoon(request, LATE)).json();
       if (study === this.file.value) {
         this.#edits.splice(0, edits.length);
-        this.#accept(answer, study);
+        this.#accept(answer, study, edits.at(-1));
       }
     }
     this.#draw(answer);
@@ -114,10 +120,11 @@ export class Study extends EventTarget {
     this.dispatchEvent(new Event("drawn"));
   }
 
-  #accept({ study, name, refusal }, before) {
-    if (study !== before) {
+  #accept({ study, name, refusal }, before, control) {
+    if (control && study !== before) {
       replaceText(this.file, study);
       this.#keep({ text: study, isEdited: true });
+      this.dispatchEvent(new CustomEvent("change", { detail: { before, after: study, control } }));
     }
     this.#keep({ name });
     if (refusal) {

@@ -11,6 +11,9 @@ internal sealed class CourseFields(StudyForm form)
 
     private bool HasVisits => Study["visits"] is not null;
 
+    public static bool HasInterim(StudyText study) =>
+        study.Items("stages").Length > 1 || study.Number("stages.0.repeat") > 1;
+
     public Markup Render() => $"{Visits()}{Enrolment()}{Interim()}";
 
     private Markup Visits() => StudyForm.Section(
@@ -47,7 +50,7 @@ internal sealed class CourseFields(StudyForm form)
 
     private Markup Interim()
     {
-        bool hasInterim = Study.Items("stages").Length > 1;
+        bool hasInterim = HasInterim(Study);
 
         // A second stage that only takes the rest of the patients is what the tick box stands for.
         form.Shows(Study["stages.1"] is JsonObject { Count: 0 } ? ["stages.1"] : []);
@@ -63,7 +66,7 @@ internal sealed class CourseFields(StudyForm form)
         $"""
         {Timing()}
         {form.Number(new("test.futility.below", "Futile below this power") { Empty = "never stop" })}
-        {(Study["arms"] is null
+        {(Study["arms"] is null || Study["stages.1"] is null
             ? Markup.Empty
             : form.Flag(new("stages.1.adapt", "Let the interim choose the doses' shares")))}
         """;

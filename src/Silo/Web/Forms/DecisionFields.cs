@@ -20,7 +20,7 @@ internal sealed class DecisionFields(StudyForm form, string effectScale)
             $"""
             {form.Tick(new("decision", "Decide go or stop by the posterior"), decides, SetDecision)}
             {(decides ? Rules() : Markup.Empty)}
-            {(decides && Study.Items("stages").Length > 1 ? InterimRules() : Markup.Empty)}
+            {(decides && CourseFields.HasInterim(Study) ? InterimRules() : Markup.Empty)}
             """);
     }
 

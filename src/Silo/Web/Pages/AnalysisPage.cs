@@ -25,6 +25,8 @@ internal static class AnalysisPage
         </div></header>
         {ListDialog.Render("the stage that this interim has chosen")}
         <section class="controls" aria-label="How to read the data">
+        <aside id="invented" class="warnings" hidden><p>This study is an invented one. Open your own, or plan this
+        trial, before you analyse real data.</p></aside>
         <div class="fields single">
         <label class="field" title="CSV, TSV, Excel or SAS transport (.xpt)"><span>Data file</span>
         <input name="data" type="file"></label>

@@ -1,3 +1,4 @@
+using DoseGrain.Grains.Interfaces;
 using DoseGrain.Reports;
 using DoseGrain.Reports.Html;
 using DoseGrain.Reports.Tables;
@@ -27,7 +28,11 @@ internal static class ComparisonPage
         <h2>How the results differ</h2>
         <section id="figures">{Results(Pairs(a.Results, b.Results))}</section>
         """,
-        live: StatusText.MayChange(a.Campaign.Status) || StatusText.MayChange(b.Campaign.Status));
+        IsLive([a.Campaign.Status, b.Campaign.Status]));
+
+    /// <summary>A large sweep is too much to read whole every second.</summary>
+    private static bool IsLive(CampaignStatus[] both) =>
+        both.Any(StatusText.MayChange) && both.All(CampaignPage.JudgesAll);
 
     private static Markup Heading(string letter, NamedCampaign campaign) =>
         $"""

@@ -14,7 +14,7 @@ internal static class StudyPane
     public static Markup Form(string route) =>
         $"""
         <div id="form" data-route="{route}" aria-busy="true"></div>
-        <p id="help" class="quiet">Each field's help appears here.</p>
+        <p id="help" class="footer">Each field's help appears here.</p>
         """;
 
     // A browser drops one line break after the tag, so the study's own first line survives even if it is blank.
@@ -27,7 +27,8 @@ internal static class StudyPane
         {OpenDialog()}
         <textarea id="study" spellcheck="false" autocapitalize="off" autocomplete="off">
         {study}</textarea>
-        <p id="kept" class="quiet" role="status">Edit the form or the file. This browser keeps your draft.</p>
+        <div class="footer"><span id="kept" role="status">This browser keeps your draft.</span>
+        <button id="undo" class="link" hidden>Undo the form's last change</button></div>
         </section>
         """;
 
