@@ -30,6 +30,7 @@ public static class HtmlReport
 
     private static void WritePage(TextWriter writer, Document document, string kind, Markup body)
     {
+        // UnlistedResults, also that of earlier releases, knows a report by the last word of its header.
         Markup page = $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -44,7 +45,7 @@ public static class HtmlReport
             </head>
             <body>
             <article>
-            <header><h1>{document.Study.Name}</h1><p class="quiet">{kind} · DoseGrain · {Today()}</p></header>
+            <header><h1>{document.Study.Name}</h1><p class="quiet">{kind} · {Today()} · DoseGrain</p></header>
             {body}
             </article>
             </body>
@@ -55,7 +56,7 @@ public static class HtmlReport
     }
 
     /// <summary>The day of writing, which is all that differs between two reports of one result.</summary>
-    private static Markup Today() => $"<time>{FormattableString.Invariant($"{DateTime.Now:yyyy-MM-dd}")}</time>";
+    private static string Today() => FormattableString.Invariant($"{DateTime.Now:yyyy-MM-dd}");
 
     private static string ReadStyle()
     {

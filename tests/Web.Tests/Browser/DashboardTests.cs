@@ -175,7 +175,7 @@ public sealed partial class DashboardTests(Server server, Chromium chromium)
               return inner.left < outer.left - 1 || inner.right > outer.right + 1;
             }).map(part => part.textContent)
             """));
-        await Expect(page.Locator("header time")).ToHaveTextAsync(new Regex(@"^20\d\d-\d\d-\d\d$"));
+        await Expect(page.Locator("header p")).ToHaveTextAsync(new Regex(@" · 20\d\d-\d\d-\d\d · "));
         await Expect(page.Locator(".table").First).ToHaveCSSAsync("break-inside", "avoid");
         await Expect(page.Locator("thead").First).ToHaveCSSAsync("break-after", "avoid");
     }
