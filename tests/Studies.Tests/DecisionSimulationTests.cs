@@ -1,5 +1,4 @@
 using DoseGrain.Statistics;
-using DoseGrain.Studies.Searches;
 using DoseGrain.Tests.Support;
 using Xunit.Abstractions;
 using static DoseGrain.Studies.Tests.DecisionStudies;
