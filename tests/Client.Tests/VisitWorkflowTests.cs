@@ -106,6 +106,22 @@ public sealed class VisitWorkflowTests : IDisposable
         Assert.Contains("It is fully enrolled.", File.ReadAllText(folder.PathOf("interim/blinded.html")));
     }
 
+    [Theory]
+    [InlineData("", "2 have no outcome, and count as non-responders.")]
+    [InlineData("accrual: {rate: 4, followUp: 2}", "2 have no outcome yet.")]
+    public async Task An_interim_says_whether_it_imputed_non_responders(string calendar, string sentence)
+    {
+        const string binary = "response: {type: binary}\nstages: [{patients: 10}, {}]\n";
+        string study = folder.Write(
+            "study.yaml", Trial.Replace("intervals: wald", "missing: nonResponder") + binary + calendar);
+        string data = folder.Write(
+            "cut.csv", "dose,response\n0,0\n0,1\n0,\n10,0\n10,1\n30,0\n30,1\n100,0\n100,1\n100,");
+
+        JsonNode interim = await HostedCli.JsonAsync("interim", study, data);
+
+        Assert.Contains(sentence, interim["opening"]!.ToJsonString());
+    }
+
     [Fact]
     public async Task A_stress_test_lets_patients_leave_when_they_do_worse()
     {

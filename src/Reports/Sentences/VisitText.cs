@@ -87,10 +87,13 @@ internal static class VisitText
         string some = $"Of the {Count(data.Enrolled)} enrolled, {Count(data.Pending)} "
             + (data.Pending == 1 ? "has" : "have");
         string imputed = data.Pending == 1 ? "counts as a non-responder" : "count as non-responders";
+
+        // An interim cannot tell those who have left from those whose outcomes are pending, and imputes neither.
+        bool imputes = scenario.Fit.Missing == MissingOutcomes.NonResponder && data.Data.Estimates is null
+            && !(atInterim && scenario.Accrual is { LeavesOutcomesPending: true });
         return data.Pending == 0 || fit.Visits is not null ? null
             : scenario.Visits is not null && data.Data.Visits is not null ? $"{some} no outcome at the last visit."
-            : scenario.Fit.Missing == MissingOutcomes.NonResponder && data.Data.Estimates is null
-                ? $"{some} no outcome, and {imputed}."
+            : imputes ? $"{some} no outcome, and {imputed}."
             : atInterim ? $"{some} no outcome yet."
             : $"{some} no outcome, and no part in the fit.";
     }

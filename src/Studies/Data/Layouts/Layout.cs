@@ -37,9 +37,13 @@ internal abstract class Layout(params IReadOnlyList<(string Role, int Column)> u
     /// <summary>What else the description of the reading should say, as a clause that ends in a semicolon.</summary>
     public virtual string Remark(Table table) => "";
 
-    protected static string NoOutcome(Table table) => table.Spec.ImputesNonResponse
-        ? "No outcome: counted as a non-responder."
-        : "No outcome: counted as enrolled, and left out of the fit.";
+    protected static string NoOutcome(Table table) => table.Spec switch
+    {
+        { ImputesNonResponse: false } => "No outcome: counted as enrolled, and left out of the fit.",
+        { Scenario.Accrual.LeavesOutcomesPending: true } =>
+            "No outcome: counted as under way at an interim, and as a non-responder in the final analysis.",
+        _ => "No outcome: counted as a non-responder.",
+    };
 
     /// <summary>The patient in one cell of a ragged table, where an empty cell is no patient.</summary>
     protected static IEnumerable<PatientGroup> InCell(Table table, Row row, int column, double dose)
