@@ -1,5 +1,3 @@
-using static DoseGrain.Statistics.Tests.Build;
-
 namespace DoseGrain.Statistics.Tests;
 
 /// <summary>The posterior keeps the two rules of the trial loop: it allocates nothing, and remembers nothing.</summary>

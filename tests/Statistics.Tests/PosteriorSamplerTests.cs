@@ -1,7 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using Xunit.Abstractions;
-using static DoseGrain.Statistics.Tests.Build;
 
 namespace DoseGrain.Statistics.Tests;
 
