@@ -103,6 +103,7 @@ public sealed class PlanningPageTests(Server server, Chromium chromium)
                 """,
             await page.StudyAsync());
         await Expect(page.Locator("#preview")).ToContainTextAsync("Patients for 80% mean power");
+        await Expect(page.Locator("#preview")).ToContainTextAsync("What the prior assumes");
         await page.Field("Accrual rate").FillAsync("");
         foreach (string part in parts)
         {

@@ -1,5 +1,6 @@
 using DoseGrain.Reports;
 using DoseGrain.Reports.Charts;
+using DoseGrain.Reports.Decisions;
 using DoseGrain.Reports.Html;
 using DoseGrain.Reports.Sentences;
 using DoseGrain.Reports.Tables;
@@ -44,6 +45,7 @@ internal static class PlanPreview
             <h2>{study.Name}</h2>
             {DesignFigures.Planned(scenario, plan)}
             {GridMarkup.Render(DesignTables.Show(plan))}
+            {DecisionSections.Prior(scenario, plan)}
             {GridMarkup.Render(PlanTables.All.Show(new Subject<Plan>(study, first.Index, plan), Detail.Full))}
             """));
     }
