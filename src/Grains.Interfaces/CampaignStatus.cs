@@ -44,7 +44,9 @@ public sealed record CampaignStatus
     [Id(8)]
     public required long TrialsDone { get; init; }
 
-    /// <summary>The share of the trials that is done, or without any that of the scenarios, from 0 to 1.</summary>
+    /// <summary>
+    /// The share of the trials and known null trials that is done, or without any that of the scenarios, from 0 to 1.
+    /// </summary>
     [Id(9)]
     public required double Progress { get; init; }
 

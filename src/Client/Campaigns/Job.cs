@@ -12,10 +12,18 @@ internal sealed record Job(
     Func<Campaigns, Task<Submission>> SubmitAsync,
     Func<Campaigns, string, Task<Document?>> WholeResultsAsync)
 {
+    /// <summary>
+    /// Whether the campaign runs each of the study's scenarios once, so that its time can be foreseen.
+    /// </summary>
+    public bool RunsScenarios { get; private init; }
+
     public static Job Running(Study study) => new(
         study,
         campaigns => campaigns.SubmitAsync(study),
-        async (campaigns, id) => await campaigns.ResultsAsync(id, study) is { Complete: true } all ? all : null);
+        async (campaigns, id) => await campaigns.ResultsAsync(id, study) is { Complete: true } all ? all : null)
+    {
+        RunsScenarios = true,
+    };
 
     public static Job Searching(Study study)
     {

@@ -18,11 +18,7 @@ internal sealed class ProgressView(bool logsAtOnce = false) : IDisposable
     private bool isDue = logsAtOnce;
     private int drawn;
 
-    public void Show(CampaignStatus status) => Show(
-        status is { Calibrating: true, TrialsDone: 0 }
-            ? (double)status.NullTrialsDone / status.NullTrials
-            : status.Progress,
-        StatusView.Progress(status));
+    public void Show(CampaignStatus status) => Show(status.Progress, StatusView.Progress(status));
 
     public void Show(string line)
     {

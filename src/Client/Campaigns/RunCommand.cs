@@ -80,7 +80,16 @@ internal sealed class RunCommand(Job job, HostSettings settings, Output output, 
         }
     }
 
-    private Task<Submission> SubmitAsync(Campaigns campaigns) => job.SubmitAsync(campaigns).WaitAsync(interrupted);
+    private async Task<Submission> SubmitAsync(Campaigns campaigns)
+    {
+        Submission submission = await job.SubmitAsync(campaigns).WaitAsync(interrupted);
+        if (job.RunsScenarios && !submission.Existed)
+        {
+            Messages.Warnings([.. LongRun.Warnings(job.Study, settings.Redis() is null ? settings.Workers : null)]);
+        }
+
+        return submission;
+    }
 
     private async Task CompleteAsync() =>
         output.Write(await Connection.RunAsync(settings, job.Study, ResultsAsync, interrupted));

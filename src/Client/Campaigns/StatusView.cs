@@ -79,7 +79,7 @@ internal static class StatusView
     public static string Progress(CampaignStatus status) => status switch
     {
         { Search: { } search } => $"{Standing(search)}; {TrialProgress(status)}",
-        { Calibrating: true, TrialsDone: 0 } => $"calibrating the test, {NullTrials(status)}",
+        { Calibrating: true, TrialsDone: 0 } => $"calibrating the test, {TrialProgress(status)}",
         { Calibrating: true } => $"{TrialProgress(status)}; calibrating, {NullTrials(status)}",
         _ => TrialProgress(status),
     };
@@ -95,7 +95,7 @@ internal static class StatusView
 
     private static string Work(CampaignStatus status) => status switch
     {
-        { TrialsDone: 0, NullTrialsDone: > 0 } when status.NullTrialsDone < status.NullTrials => NullTrials(status),
+        { TrialsDone: 0, NullTrials: > 0 } when status.NullTrialsDone < status.NullTrials => NullTrials(status),
         { Trials: > 0 } => Invariant($"{status.TrialsDone:N0} of {status.Trials:N0} trials"),
         _ => Invariant($"{status.ScenariosDone:N0} of {status.Scenarios:N0} scenarios"),
     };

@@ -191,8 +191,8 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
             Search = record.Search,
             Stress = record.Stress,
             Calibrating = state == CampaignState.Running && record.Calibrations.Open.Count > 0,
-            NullTrials = record.Calibrations.Trials + record.Calibrations.Open.Values.Sum(node => node.Trials),
-            NullTrialsDone = record.Calibrations.Trials + record.Calibrations.Open.Values.Sum(node => node.Done),
+            NullTrials = record.Calibrations.Needed,
+            NullTrialsDone = record.Calibrations.Done,
         };
     }
 }

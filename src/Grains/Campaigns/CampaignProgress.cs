@@ -85,12 +85,12 @@ internal sealed class CampaignProgress(CampaignRecord start, long since)
         CampaignRecord then = samples.Count < RateSamples ? samples.Peek() : samples.Dequeue();
         samples.Enqueue(now);
         double seconds = now.Seconds - then.Seconds;
-        double gained = now.Progress - then.Progress;
+        double gained = now.WorkDone - then.WorkDone;
         long newTrials = Math.Max(0, now.Counts.TrialsDone - then.Counts.TrialsDone);
         return now with
         {
             TrialsPerSecond = now.Counts.TrialsDone > 0 ? newTrials / seconds : null,
-            SecondsLeft = gained > 0 ? (1 - now.Progress) * seconds / gained : null,
+            SecondsLeft = gained > 0 ? (now.Work - now.WorkDone) * seconds / gained : null,
         };
     }
 }

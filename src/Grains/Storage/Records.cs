@@ -68,9 +68,19 @@ internal sealed record CampaignRecord
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Stress { get; init; }
 
+    /// <summary>
+    /// The trials that are done, null trials included. A search counts only the trials of its budget.
+    /// </summary>
     [JsonIgnore]
-    public double Progress =>
-        Trials > 0 ? (double)Counts.TrialsDone / (Trials - Counts.Spared) : (double)Counts.ScenariosDone / Scenarios;
+    public long WorkDone =>
+        Trials == 0 ? Counts.ScenariosDone : Counts.TrialsDone + (Search is null ? Calibrations.Done : 0);
+
+    /// <summary>All the work that is known so far. It grows when a scenario turns out to need null trials.</summary>
+    [JsonIgnore]
+    public long Work => Trials == 0 ? Scenarios : Trials - Counts.Spared + (Search is null ? Calibrations.Needed : 0);
+
+    [JsonIgnore]
+    public double Progress => (double)WorkDone / Work;
 }
 
 /// <summary>Which scenarios are done: all below <paramref name="Started"/> that are not open.</summary>
@@ -94,6 +104,12 @@ internal sealed record ScenarioCounts(int Started, IReadOnlyDictionary<int, long
 internal sealed record CalibrationCounts(IReadOnlyDictionary<string, CalibrationProgress> Open, long Trials)
 {
     public static CalibrationCounts Empty { get; } = new(new Dictionary<string, CalibrationProgress>(), 0);
+
+    [JsonIgnore]
+    public long Needed => Trials + Open.Values.Sum(node => node.Trials);
+
+    [JsonIgnore]
+    public long Done => Trials + Open.Values.Sum(node => node.Done);
 }
 
 /// <summary>The checkpoint of a null distribution, and finally the whole distribution.</summary>

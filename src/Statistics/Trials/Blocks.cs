@@ -60,7 +60,7 @@ public readonly record struct Blocks(long Trials, int Size)
     {
         scenario = scenario.Placed();
         Simulation simulation = scenario.Simulation ?? new Simulation();
-        double cost = Cost(scenario) + PosteriorCost(scenario);
+        double cost = MicrosecondsOf(scenario);
         int full = 1 << BitOperations.Log2((uint)Math.Clamp(MicrosecondsPerBlock / cost, 4, LargestSize));
         int size = simulation.StopsEarly ? Math.Min(full, FirstSizeWithPrecision) : full;
         return new Blocks(simulation.Trials, size)
@@ -72,15 +72,20 @@ public readonly record struct Blocks(long Trials, int Size)
     }
 
     /// <summary>
-    /// The blocks of null trials. A null trial costs about as much as an adaptive trial without its intervals.
+    /// The scenario whose trials cost what its null trials do. A null trial costs about as much as an adaptive trial
+    /// without its intervals.
     /// </summary>
-    internal static Blocks OfNullTrials(Scenario scenario, long trials) => Of(scenario with
+    internal static Scenario AsNullTrials(Scenario scenario, long trials) => scenario with
     {
         Fit = scenario.Fit with { Intervals = IntervalMethod.Wald },
         Prior = scenario.ClosesArms ? scenario.Prior : null,
         Decision = scenario.ClosesArms ? scenario.Decision : null,
         Simulation = new Simulation { Trials = trials, Strategies = [Strategy.OwnOf(scenario)] },
-    });
+    };
+
+    /// <summary>A rough guess of a trial's microseconds, under all strategies.</summary>
+    /// <param name="scenario">The result of <see cref="Scenario.Placed"/>.</param>
+    internal static double MicrosecondsOf(Scenario scenario) => Cost(scenario) + PosteriorCost(scenario);
 
     /// <summary>
     /// The number of blocks in the batch that starts with this one. Batches grow from the start, so that first results
@@ -99,7 +104,7 @@ public readonly record struct Blocks(long Trials, int Size)
 
     private int DoubledAt(long block) => (int)Math.Clamp((block / Overshoot) - 1, 0, Doublings);
 
-    /// <summary>A rough guess of a trial's microseconds. It decides only the block size.</summary>
+    /// <summary>The microseconds of a trial's draws, fits, designs and test.</summary>
     private static double Cost(Scenario scenario)
     {
         IReadOnlyList<string> strategies = scenario.Simulation?.Strategies ?? Strategy.Defaults(scenario);

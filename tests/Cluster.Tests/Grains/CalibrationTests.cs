@@ -103,6 +103,7 @@ public sealed class CalibrationTests : IDisposable
         CampaignStatus cancelled = await silo.Campaigns.CancelAsync(campaign);
 
         Assert.Equal((false, trials, 0), (cancelled.Calibrating, cancelled.NullTrials, cancelled.TrialsDone));
+        Assert.Equal((double)cancelled.NullTrialsDone / (trials + cancelled.Trials), cancelled.Progress);
         await Wait.UntilAsync(async () => (await silo.Campaigns.SilosAsync())[0].BusyWorkers == 0, "it is idle");
         resumed.Set();
         Assert.Equal(LocalSilo.PlainSummaries(study), LocalSilo.Summaries(await silo.RunAsync(study)));
