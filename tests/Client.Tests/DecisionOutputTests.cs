@@ -160,6 +160,19 @@ public sealed class DecisionOutputTests
         Assert.Contains(",trial,1,stop,", Outputs.Csv(replay, "replay-decisions.csv"));
     }
 
+    [Fact]
+    public void A_search_says_under_which_truths_a_look_is_worth_it()
+    {
+        string example = Examples.Find("futility")!.Text.Split("  choose:")[0];
+        var search = new Search(Study.Parse(example + "  choose: {patients: [270]}\n  trials: 10000", "study.yaml"));
+        var document = new SearchDocument("0", Engine.Version, search, search.Run(), new Timing(1, 1));
+
+        string shown = Outputs.Terminal(document);
+        Assert.Contains("The look is worth it: the best design found without one takes 270 patients.", shown);
+        Assert.Matches("Its expected number of patients under a flat curve .* rejection rate under 'emax'", shown);
+        Assert.Contains("simulation.truth: emax", Outputs.Csv(document, "constraints.csv"));
+    }
+
     /// <summary>Arms with these effects over the placebo, and an SD of about 1.</summary>
     private static string Data(int patients, double low, double high) => "arm,response\n" + string.Concat(
         from arm in new[] { ("Placebo", 0.0), ("Low", low), ("High", high) }

@@ -10,6 +10,9 @@ namespace DoseGrain.Reports.Decisions;
 /// <summary>Judges a look against the same trial without it: in goes, false goes and patients.</summary>
 internal sealed class DecisionLook(Evidence evidence)
 {
+    /// <summary>A loss of this much in some chance matters, even if Monte Carlo error may explain it.</summary>
+    private const double NotableLoss = 0.01;
+
     /// <summary>The measures by which a look gains or loses, each with the sign of a gain.</summary>
     private static readonly (string Name, int Sign)[] Judged =
         [("correctGo", 1), ("rightDose", 1), ("falseGo", -1), (TestPower.Key, 1)];
@@ -49,19 +52,21 @@ internal sealed class DecisionLook(Evidence evidence)
             return null;
         }
 
-        // Positive where the look is better, in standard errors that take the strategies as independent.
-        double[] leads =
+        // Positive where the look is better. The errors take the strategies as independent.
+        Measured[] leads =
         [
             .. from pair in runs.Zip(without)
                from measure in Judged
                where pair.First.Has(measure.Name) && (measure.Name != TestPower.Key || !Fails(pair.First))
                let own = pair.First[measure.Name]
                let other = pair.Second[measure.Name]
-               select measure.Sign * (own.Value - other.Value) / double.Hypot(own.Mcse, other.Mcse),
+               select new Measured(measure.Sign * (own.Value - other.Value), double.Hypot(own.Mcse, other.Mcse)),
         ];
-        bool gains = runs.Any(run => run[MeasureNames.PatientsSaved].Value > 0) || leads.Any(lead => lead > 2);
-        return (gains, leads.Any(lead => lead < -2)) switch
+        bool gains = runs.Any(run => run[MeasureNames.PatientsSaved].Value > 0) || leads.Any(lead => lead.Low > 0);
+        return (gains, leads.Any(lead => lead.High < 0)) switch
         {
+            (true, false) when leads.Any(lead => lead.Value < -NotableLoss) =>
+                "The look has gains, and it takes more simulated trials to tell whether its costs are real.",
             (true, false) => "The look pays.",
             (true, true) => "The look has both gains and costs.",
             (false, true) => "The look does not pay.",

@@ -172,7 +172,10 @@ internal sealed class DecisionVerdict
     {
         null => runs.Count(other => other.IsDrawn) > 1 ? evidence.Where(run.Scenario) : "",
         0 when runs.Count(Fails) == 1 => " under a flat curve",
-        { } effect => $" at a true effect of {Number(effect, 3)}{evidence.Where(run.Scenario)}",
+        { } effect => $" at a true effect of {Number(effect, 3)}"
+            + (evidence.Campaign.Study.Varied is [{ Path: "simulation.truth.maxEffect" }]
+                ? ""
+                : evidence.Where(run.Scenario)),
     };
 
     private string? Dose(string truth, StrategyRun[] some)

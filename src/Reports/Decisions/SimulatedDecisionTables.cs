@@ -43,7 +43,7 @@ internal static class SimulatedDecisionTables
         .Noted(_ => "The true effect is the largest among the doses. A go is false if that is at most the minimum.");
 
     private static ITable<SimulationResult> Interims() => Table<SimulationResult>
-        .Of(null, at => Rows(at).Where(row => row["earlyStop"] is not null && row.Strategy != StrategyNames.NoLook))
+        .Of(null, at => Rows(at).Where(row => row["earlyStop"] is not null && row.HasLooks))
         .Titled($"What the interims decide {SimulationTables.WithErrors}")
         .Label("Strategy", row => row.Strategy)
         .AtMost(MostStrategies, "strategies")
@@ -85,7 +85,7 @@ internal static class SimulatedDecisionTables
 
     private static ITable<SimulationResult> Closed() => Table<SimulationResult>
         .Of(null, at => Arms(at).Where(row => row.Arm.Closed is not null && row.Arm.Dose > row.Of.ControlDose
-            && row.Of.Strategy != StrategyNames.NoLook))
+            && row.Of.HasLooks))
         .Titled($"The chance that an interim closes each dose {SimulationTables.WithErrors}")
         .Label("Strategy", row => row.Of.Strategy)
         .AtMost(MostStrategies, "strategies")
@@ -115,6 +115,8 @@ internal static class SimulatedDecisionTables
     /// <param name="Truth">Null where each trial draws its truth from the prior.</param>
     private sealed record Row(string Strategy, StrategyResult Result, TrueEffectSummary? Truth)
     {
+        public bool HasLooks => Strategy is StrategyNames.Trial or StrategyNames.Adaptive;
+
         public double? ControlDose => Result.Arms?.Min(arm => arm.Dose);
 
         public Rate? this[string measure] => Result.Measures.GetValueOrDefault(measure);

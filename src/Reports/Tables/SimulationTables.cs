@@ -69,7 +69,7 @@ internal static class SimulationTables
             double.IsFinite(size.Mcse) ? Fixed(Math.Ceiling(size.Mcse), 0) : null);
 
     private static ITable<SimulationResult> Estimates() => ByStrategy("estimates", result => result.Estimates)
-        .Only((row, detail) => !ScenarioMetrics.IsOnlyAboutPower(row.At.Scenario)
+        .Only((row, detail) => !ScenarioMetrics.IsOnlyAboutPower(row.At.Scenario) && !row.At.Scenario.DrawsTruths
             && (detail == Detail.Full || IsTarget(row.At, row.Item.Key) || row.At.Scenario.TargetNames.Count == 0))
         .First(row => IsTarget(row.At, row.Item.Key))
         .Titled(row => $"Estimates of {Estimand(row.At, row.Item.Key)} {WithErrors}")
