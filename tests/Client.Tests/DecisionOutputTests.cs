@@ -56,7 +56,7 @@ public sealed class DecisionOutputTests
     [InlineData(1, "conflicts with the history")]
     public void A_fit_says_whether_the_history_and_the_data_conflict(double history, string said) => Assert.Contains(
         said,
-        Outputs.Terminal(Outputs.Fit(
+        Unwrapped(Outputs.Fit(
             Arms + $"prior: {{control: {{history: [{{mean: {history}, se: 0.1}}], heterogeneity: 0.1}}}}",
             Data(60, 0.2, 0.5))));
 
@@ -155,7 +155,7 @@ public sealed class DecisionOutputTests
             .Select(trial => new ReplayDocument(study, study.ScenarioAt(0), trial, simulator.Replay(trial)))
             .First(each => each.Strategies[0].EarlyDecision is not null);
 
-        string shown = Outputs.Terminal(replay);
+        string shown = Unwrapped(replay);
         Assert.Matches("(?s)The decision is stop, and it ends the trial at this interim.*no-look.*decision is", shown);
         Assert.Contains(",trial,1,stop,", Outputs.Csv(replay, "replay-decisions.csv"));
     }
@@ -164,10 +164,10 @@ public sealed class DecisionOutputTests
     public void A_search_says_under_which_truths_a_look_is_worth_it()
     {
         string example = Examples.Find("futility")!.Text.Split("  choose:")[0];
-        var search = new Search(Study.Parse(example + "  choose: {patients: [270]}\n  trials: 10000", "study.yaml"));
+        var search = new Search(Study.Parse(example + "  choose: {patients: [270]}\n  trials: 20000", "study.yaml"));
         var document = new SearchDocument("0", Engine.Version, search, search.Run(), new Timing(1, 1));
 
-        string shown = Outputs.Terminal(document);
+        string shown = Unwrapped(document);
         Assert.Contains("The look is worth it: the best design found without one takes 270 patients.", shown);
         Assert.Matches("Its expected number of patients under a flat curve .* rejection rate under 'emax'", shown);
         Assert.Contains("simulation.truth: emax", Outputs.Csv(document, "constraints.csv"));
@@ -178,6 +178,8 @@ public sealed class DecisionOutputTests
         from arm in new[] { ("Placebo", 0.0), ("Low", low), ("High", high) }
         from patient in Enumerable.Range(0, patients)
         select FormattableString.Invariant($"{arm.Item1},{arm.Item2 + (patient % 2 == 0 ? 1 : -1):F2}\n"));
+
+    private static string Unwrapped(Document document) => Outputs.Terminal(document).Replace('\n', ' ');
 
     private static string Text(Document document) => WebUtility.HtmlDecode(
         Regex.Replace(Outputs.Report(document), "<style.*?</style>|<[^>]*>", " ", RegexOptions.Singleline));

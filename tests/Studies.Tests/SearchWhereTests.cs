@@ -93,23 +93,24 @@ public sealed class SearchWhereTests
     /// With a vague prior, a go needs an estimate 0.84 standard errors above the minimum. That has a chance of 80% if
     /// the effect is twice as far above it, so at 4 (2 × 0.84 / 0.3)² = 126 patients. The only dose is the right one.
     /// </summary>
-    [Theory]
-    [InlineData("correctGo")]
-    [InlineData("rightDose")]
-    public void It_finds_the_sample_size_for_a_wanted_chance(string measure)
+    [Fact]
+    public void It_finds_the_sample_size_for_a_correct_go_with_the_right_dose()
     {
-        SearchResult found = Search(TwoArms + $$"""
+        SearchResult found = Search(TwoArms + """
             prior: {effect: {sd: 100} }
             decision: {minimum: 0.2, target: 0.2, dose: {effect: 0.2, probability: 0.8} }
             simulation: {truth: strong}
             optimize:
               minimize: patients
-              subjectTo: [{path: measures.{{measure}}.value, atLeast: 0.8}]
+              subjectTo:
+                - {path: measures.correctGo.value, atLeast: 0.8}
+                - {path: measures.rightDose.value, atLeast: 0.8}
               choose: {patients: {from: 50, to: 250} }
               trials: 100000
             """).Run();
 
         Assert.InRange(found.Best!.Patients, 4 * Math.Pow(2 * Normal.InvCDF(0, 1, 0.8) / 0.3, 2) - 8, 145);
+        Assert.All(found.Best.Constraints, chance => Assert.Equal(0.81, chance.Value, 0.03));
     }
 
     [Fact]
