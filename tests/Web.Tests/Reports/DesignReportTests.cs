@@ -86,6 +86,12 @@ public sealed class DesignReportTests
     [Theory]
     [MemberData(nameof(ExampleNames))]
     public void Every_example_has_a_sound_report(string name) => Assert.Contains(
-        name == "arms" ? "the trial takes 280 patients" : "proved optimal",
+        name switch
+        {
+            "arms" => "the trial takes 280 patients",
+            "borrowing" => "worth about 45 control patients",
+            "futility" => "With 270 patients, the trial has a mean power",
+            _ => "proved optimal",
+        },
         Report.OfDesign(Examples.Find(name)!.Text).IsSound().Answer);
 }
