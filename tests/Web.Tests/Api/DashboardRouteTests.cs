@@ -24,6 +24,20 @@ public sealed class DashboardRouteTests(Server server)
     }
 
     [Fact]
+    public async Task A_comparison_does_not_pair_an_assurance_with_a_power()
+    {
+        const string Study = "arms: [{dose: 0}, {dose: 10}]\ncandidates: [{model: {type: linear, maxEffect: 1}}]\n"
+            + "test: {}\npatients: 40\nprior: {effect: {mean: 1, sd: 0.5}}\n";
+        string assumed = await server.RunAsync(Study + "simulation: {trials: 50, strategies: [trial]}");
+        string drawn = await server.RunAsync(Study + "simulation: {trials: 50, strategies: [trial], truth: prior}");
+
+        string[] cells = Texts(await server.Http.GetStringAsync($"/compare?campaign={assumed}&campaign={drawn}"), "td");
+
+        Assert.Single(cells, "Assurance");
+        Assert.Contains("Power", cells);
+    }
+
+    [Fact]
     public async Task A_running_campaign_is_renamed_and_keeps_the_name_as_others_come_and_go()
     {
         string running = await server.SubmitAsync(Samples.Endless("Before"));

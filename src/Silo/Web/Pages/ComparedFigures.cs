@@ -1,5 +1,6 @@
 using DoseGrain.Reports;
 using DoseGrain.Reports.Sentences;
+using DoseGrain.Reports.Verdicts;
 using DoseGrain.Statistics;
 using DoseGrain.Studies;
 using static DoseGrain.Reports.Typeset;
@@ -35,32 +36,32 @@ internal static class ComparedFigures
             yield return new(scenario, "the plan", "Sample size", size.Patients, 0, IsRate: false);
         }
 
-        IReadOnlyList<string> targets = [.. study.ScenarioAt(result.Index).Scenario.TargetNames];
+        Scenario assumed = study.ScenarioAt(result.Index).Scenario;
         foreach ((string name, StrategyResult strategy) in result.Strategies)
         {
             string called = name is "trial" or "adaptive" ? OwnStrategy : name;
-            foreach ((string figure, double value, double mcse, bool isRate) in Of(strategy, targets))
+            foreach ((string figure, double value, double mcse, bool isRate) in Of(strategy, assumed))
             {
                 yield return new(scenario, called, figure, value, mcse, isRate);
             }
         }
     }
 
-    private static IEnumerable<(string, double, double, bool)> Of(StrategyResult result, IReadOnlyList<string> targets)
+    private static IEnumerable<(string, double, double, bool)> Of(StrategyResult result, Scenario scenario)
     {
         foreach ((string name, Rate mean) in result.Measures)
         {
             MeasureInfo measure = Measures.Find(name);
             string title = (name, result.Test) switch
             {
-                ("rejected", { FlatTruth: true }) => "Type I error",
-                ("rejected", { HarmfulTruth: true }) => "False claims",
-                ("rejected", _) => "Power",
+                (TestPower.Key, _) when scenario.DrawsTruths => "Assurance",
+                (TestPower.Key, { } test) => TestPower.NameOf(test),
                 _ => measure.Title,
             };
             yield return (title, mean.Value, mean.Mcse, measure.IsRate);
         }
 
+        string[] targets = [.. scenario.TargetNames];
         foreach ((string name, EstimateSummary estimate) in result.Estimates.Where(each => targets.Contains(each.Key)))
         {
             double found = (double)estimate.Count / result.Trials;
