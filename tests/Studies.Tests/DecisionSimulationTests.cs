@@ -98,6 +98,19 @@ public sealed class DecisionSimulationTests(ITestOutputHelper output)
         Assert.True(own.Arms![1].Patients < own.Arms[3].Patients);
     }
 
+    [Fact]
+    public void The_right_dose_is_right_in_each_regimen_that_has_its_effect()
+    {
+        SimulationResult result = Run(
+            [.. Studies["regimens and a comparator"], "simulation: {trials: 300, truth: linear, strategies: [trial]}"]);
+
+        StrategyResult own = result.Strategies["trial"];
+        SimulatedArm[] highest = [.. own.Arms!.Where(arm => arm.Dose == 80)];
+        Assert.Equal(highest.Select(arm => arm.Name), result.TrueEffects!.RightArms);
+        Assert.All(highest, arm => Assert.True(arm.Chosen!.Value > 0));
+        Assert.Equal(highest.Sum(arm => arm.Chosen!.Value), own.Measures["rightDose"].Value, 1e-12);
+    }
+
     /// <summary>
     /// Two arms of 100 have a standard error of 0.1414. With a flat prior a go takes an estimate of 0.2 + 0.8416 ×
     /// 0.1414 = 0.319, and a stop one below 0.4 − 1.2816 × 0.1414 = 0.219.

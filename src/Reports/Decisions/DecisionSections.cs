@@ -85,11 +85,11 @@ internal static class DecisionSections
             return Markup.Empty;
         }
 
-        string? right = result.TrueEffects?.RightArm;
+        IReadOnlyList<string> right = result.TrueEffects?.RightArms ?? [];
         (string, Measured)[] rows =
         [
             .. arms.Where(arm => arm.Chosen is not null && arm.Dose > arms.Min(each => each.Dose))
-                .Select(arm => (arm.Name == right ? $"{arm.Name} (right)" : arm.Name, Measured.Of(arm.Chosen))),
+                .Select(arm => (arm.Name + (right.Contains(arm.Name) ? " (right)" : ""), Measured.Of(arm.Chosen))),
         ];
         return ErrorBarChart.Rates(rows, "Chance of a go with the dose").Render(
             "The dose that goes forward.", $"Under “{name}”. Error bars reach two Monte Carlo standard errors.");

@@ -67,7 +67,7 @@ internal static class SimulatedDecisionTables
         .Field("arm", row => row.Arm.Name)
         .Field("dose", row => row.Arm.Dose)
         .Field("trueEffect", row => row.Of.Truth?.Arms[row.Index])
-        .Field("isRight", row => row.Of.Truth is { } truth ? truth.RightArm == row.Arm.Name : null)
+        .Field("isRight", row => row.Of.Truth?.RightArms.Contains(row.Arm.Name))
         .Field("patients", row => row.Arm.Patients)
         .Field("chosen", row => row.Arm.Chosen?.Value)
         .Field("chosenMcse", row => row.Arm.Chosen?.Mcse)
@@ -81,7 +81,7 @@ internal static class SimulatedDecisionTables
             + "that choose a dose.");
 
     private static Cell Marked(Cell cell, Row row, SimulatedArm arm) =>
-        row.Truth?.RightArm == arm.Name ? cell with { Text = $"*{cell.Text}" } : cell;
+        row.Truth?.RightArms.Contains(arm.Name) == true ? cell with { Text = $"*{cell.Text}" } : cell;
 
     private static ITable<SimulationResult> Closed() => Table<SimulationResult>
         .Of(null, at => Arms(at).Where(row => row.Arm.Closed is not null && row.Arm.Dose > row.Of.ControlDose

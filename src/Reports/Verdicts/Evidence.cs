@@ -51,7 +51,7 @@ internal sealed record StrategyRun(int Scenario, StrategyResult Result)
             ExceedsMinimum = (truth, scenario.Minimum) is ({ Largest: var effect }, { } minimum)
                 ? effect - minimum > Rounding * Math.Abs(minimum)
                 : null,
-            HasRightDose = scenario.DrawsTruths || truth?.RightArm is not null,
+            HasRightDose = scenario.DrawsTruths || truth?.RightArms.Count > 0,
         };
     }
 }

@@ -25,6 +25,6 @@ public sealed record DecisionsAtEffect(double Low, double High, double Effect, R
 /// <param name="Arms">Each arm's effect, in the order of <see cref="StrategyResult.Arms"/>.</param>
 public sealed record TrueEffectSummary(double Largest, IReadOnlyList<double> Arms)
 {
-    /// <summary>The arm with the least dose whose effect exceeds the dose rule's, if there is one.</summary>
-    public string? RightArm { get; init; }
+    /// <summary>The arms with the least dose whose effect exceeds the dose rule's: several if regimens tie.</summary>
+    public IReadOnlyList<string> RightArms { get; init; } = [];
 }

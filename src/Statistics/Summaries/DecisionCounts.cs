@@ -124,7 +124,7 @@ internal sealed class DecisionCounts
     public TrueEffectSummary Describe(TrueEffects truth) =>
         new(truth.Largest, [.. doses.Listed.Select(arm => arm.Dose is null ? double.NaN : truth[doses.RowOf(arm.Key)])])
         {
-            RightArm = truth.RightDose > 0 ? doses.ArmAt(truth.RightDose).Name : null,
+            RightArms = [.. doses.ByDose.Where(truth.IsRight).Select(row => doses.ArmAt(row).Name)],
         };
 
     private static string ChosenName(int row) => Invariant($"chosen/{row}");

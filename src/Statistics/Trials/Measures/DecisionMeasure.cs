@@ -33,7 +33,7 @@ internal sealed class DecisionMeasure(MeasureKind kind, DecisionSettings rules, 
         KindOf(
             new("rightDose", "Right dose", "A go with the least dose that truly exceeds the rule's effect.", true),
             scenario => scenario.Decision!.Dose is not null,
-            (trial, conclusion, _) => Indicator(conclusion.Dose > 0 && conclusion.Dose == trial.Truth!.RightDose)),
+            (trial, conclusion, _) => Indicator(trial.Truth!.IsRight(conclusion.Dose))),
         KindOf(
             new(
                 "overstatement",
