@@ -4,22 +4,25 @@ using static DoseGrain.Benchmarks.Rounds;
 
 namespace DoseGrain.Benchmarks;
 
-/// <summary>This build and version 1.0.0 by turns, each through the real command with one worker.</summary>
+/// <summary>This build and version 1.1.0 by turns, each through the real command with one worker.</summary>
 internal static class Release
 {
-    private const string Commit = "041a693";
+    private const string Commit = "7bd8435";
 
     public static async Task CompareAsync()
     {
         using var folder = new TempFolder();
         string released = Environment.GetEnvironmentVariable("DOSEGRAIN_RELEASE") ?? await BuildAsync(folder);
-        string[] studies = ["bench-emax", "bench-sigmoid", "bench-candidates", "bench-zhang", "kinds/multi"];
+        string[] studies =
+        [
+            "bench-emax", "bench-sigmoid", "bench-candidates", "bench-zhang", "bench-mcpmod", "kinds/binary",
+            "kinds/counts", "kinds/profile", "kinds/multi",
+        ];
         foreach (string study in studies)
         {
             (double Own, double Old)[] rates = await AlternateAsync(
                 () => RateAsync(Cli.Assembly, study),
-                () => RateAsync(released, study),
-                count: 7);
+                () => RateAsync(released, study));
             Console.WriteLine(
                 $"{study}: {Median(rates.Select(rate => rate.Own), "N0")} trials a second against "
                 + $"{Median(rates.Select(rate => rate.Old), "N0")}, "
