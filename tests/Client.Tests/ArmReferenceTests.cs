@@ -3,10 +3,12 @@ using DoseGrain.Tests.Support;
 
 namespace DoseGrain.Client.Tests;
 
-/// <summary>Trials with arms, stages, drift and visits, whose answers were computed independently.</summary>
+/// <summary>Trials with arms, stages, drift, visits and decisions, whose answers were computed independently.</summary>
 public sealed class ArmReferenceTests
 {
-    private static readonly Dictionary<string, JsonNode> Cases = ((string[])["arms", "stages", "adjusted", "visits"])
+    private static readonly string[] Files = ["arms", "stages", "adjusted", "visits", "decisions"];
+
+    private static readonly Dictionary<string, JsonNode> Cases = Files
         .SelectMany(name =>
             JsonNode.Parse(File.ReadAllText(Repository.PathOf($"tests/reference/{name}.json")))!.AsArray())
         .ToDictionary(node => (string)node!["id"]!, node => node!);
