@@ -19,8 +19,8 @@ internal sealed class Selection(IReadOnlyList<Candidate> candidates, Estimator[]
         fit.Selected = -1;
         for (int i = 0; i < weights.Length; i++)
         {
-            bool usable = IsEligible(fit, i, significantIn);
-            weights[i] = usable ? Score(fit, i) : double.NegativeInfinity;
+            weights[i] = LogWeight(fit, i, significantIn);
+            bool usable = double.IsFinite(weights[i]);
             fit.Selected = usable && (fit.Selected < 0 || Beats(fit, i, fit.Selected)) ? i : fit.Selected;
         }
 
@@ -51,14 +51,16 @@ internal sealed class Selection(IReadOnlyList<Candidate> candidates, Estimator[]
         {
             (double own, double best) = (test.Strengths[i], test.Strengths[fit.Selected]);
             bool stronger = own > best || (double.IsNaN(best) && !double.IsNaN(own));
-            fit.Selected = stronger && IsEligible(fit, i, significantIn) ? i : fit.Selected;
+            fit.Selected = stronger && double.IsFinite(LogWeight(fit, i, significantIn)) ? i : fit.Selected;
         }
     }
 
-    private double Score(TrialFit fit, int candidate) => logPriors[candidate] - (0.5 * fit.Candidates[candidate].Aic);
-
-    private bool IsEligible(TrialFit fit, int candidate, TestOutcome? significantIn) =>
-        double.IsFinite(Score(fit, candidate)) && significantIn?.Significant[candidate] != false;
+    /// <returns>−∞ for a candidate that has no AIC, or that is not significant where it must be.</returns>
+    private double LogWeight(TrialFit fit, int candidate, TestOutcome? significantIn) =>
+        significantIn?.Significant[candidate] != false
+        && logPriors[candidate] - (0.5 * fit.Candidates[candidate].Aic) is var score && double.IsFinite(score)
+            ? score
+            : double.NegativeInfinity;
 
     /// <summary>
     /// Candidates of one type refit to the same curve. Then the one whose stated shape fits best wins.
