@@ -163,6 +163,19 @@ public sealed class DecisionDataTests
         Assert.Equal([0, 40, 100], interim.Design.Doses);
     }
 
+    /// <summary>Two stages with the same open arms give the information that one stage of their size does.</summary>
+    [Fact]
+    public void Futility_leaves_a_closed_arm_out_of_every_later_stage()
+    {
+        InterimResult At(string stages) =>
+            Analysis.Interim(With(Closing, stages, "test: {method: pooled}").Design, Rising, stage: 1);
+
+        InterimResult twoLater = At("stages: [{share: 0.5}, {share: 0.25}, {}]");
+
+        Assert.Equal([10], twoLater.Decision!.Dropped);
+        Assert.Equal(At(TwoStages).Futility!.Predictive, twoLater.Futility!.Predictive, 1e-6);
+    }
+
     [Fact]
     public void With_no_dose_left_the_trial_stops_and_could_go_on_with_its_arms()
     {

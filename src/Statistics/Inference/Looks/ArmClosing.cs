@@ -93,14 +93,7 @@ internal sealed class ArmClosing(Scenario scenario, Protocol protocol) : LookRul
     {
         DesignMeasure weights = decision.Weights;
         int planned = weights.Count;
-        for (int i = planned - 1; i >= 0; i--)
-        {
-            if (decision.Closed.Has(decider.Doses.RowOf(weights.Doses[i])))
-            {
-                weights.RemoveAt(i);
-            }
-        }
-
+        decider.Doses.Remove(decision.Closed, weights);
         if (weights.Count < planned)
         {
             weights.CopyFrom(weights, 1 / weights.Total);

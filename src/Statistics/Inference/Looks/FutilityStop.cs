@@ -12,6 +12,8 @@ internal sealed class FutilityStop : LookRule
     private readonly Futility futility;
     private readonly JointFinalEstimates? joint;
     private readonly bool apart;
+    private readonly PosteriorDoses? closable;
+    private readonly DesignMeasure shares = new();
     private readonly DesignMeasure final = new();
 
     private FutilityStop(Scenario scenario, Protocol protocol, Analyst analyst)
@@ -20,6 +22,7 @@ internal sealed class FutilityStop : LookRule
         var test = TestPlan.Of(scenario);
         hasRule = test.Settings.Futility is not null;
         apart = scenario.AdjustsStages;
+        closable = protocol.ClosesArms ? new PosteriorDoses(scenario, []) : null;
         joint = apart || analyst.FirstStage.KnowsPatientVariance ? new JointFinalEstimates(test) : null;
         futility = new Futility(test, joint ?? new FinalEstimates(test));
     }
@@ -50,7 +53,7 @@ internal sealed class FutilityStop : LookRule
 
     /// <summary>
     /// Gives the futility calculation the estimates so far and the patients expected by the trial's end. A stage that a
-    /// later look will choose is assumed to have the shares of the stage just chosen.
+    /// later look will choose is assumed to have the shares of the stage just chosen. Closed doses stay closed.
     /// </summary>
     private bool Project(Trial trial, int stage)
     {
@@ -60,7 +63,8 @@ internal sealed class FutilityStop : LookRule
         {
             PlannedStage planned = protocol.Stages[later];
             bool alike = protocol.IsChosenAtLook(later) && protocol.IsChosenAtLook(stage);
-            DesignMeasure shares = alike ? chosen : planned.Patients;
+            shares.CopyFrom(alike ? chosen : planned.Patients);
+            closable?.Remove(trial.Decision.Closed, shares);
             if (protocol.SizeOf(later, (int)Math.Round(final.Total)) is > 0 and int size)
             {
                 final.AddStage(shares, size / shares.Total, apart);

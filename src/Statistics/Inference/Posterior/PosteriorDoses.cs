@@ -52,6 +52,18 @@ internal sealed class PosteriorDoses
 
     public TrialArm ArmAt(int row) => Array.Find(Listed, arm => arm.Key == Keys[row])!;
 
+    /// <summary>Takes some doses out of a design, and leaves the other doses' weights as they are.</summary>
+    public void Remove(DoseSet some, DesignMeasure design)
+    {
+        for (int i = design.Count - 1; i >= 0; i--)
+        {
+            if (some.Has(RowOf(design.Doses[i])))
+            {
+                design.RemoveAt(i);
+            }
+        }
+    }
+
     public bool IsComparator(double key) => layout is { Comparators: [var first, ..] } && key >= first.Key;
 
     /// <summary>Whether every one of these keys has a row or is a comparator's.</summary>
