@@ -161,6 +161,23 @@ public sealed class DecisionDataTests
         Assert.InRange(interim.Posterior!.Arms[1].AboveDropEffect!.Value, 0.99, 1);
         Assert.Equal([10], interim.Decision!.Dropped);
         Assert.Equal([0, 40, 100], interim.Design.Doses);
+        Assert.Single(interim.Warnings, text => text.StartsWith("The arm 10 counts as", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_stop_for_futility_comes_before_an_early_go()
+    {
+        const string Rules = "decision: {minimum: 0, target: 0.3, early: [go]}";
+        const string Futility = "test: {method: pooled, futility: {below: 0.9}}";
+        const string Flat = "simulation: {trials: 300, truth: flat, strategies: [trial]}";
+        TrialData weak = Groups(30, (0, 0), (10, 0.12), (40, 0.24), (100, 0.32));
+        double Stops(string rules) =>
+            Run(rules, Futility, TwoStages, Flat).Strategies["trial"].Measures["earlyStop"].Value;
+
+        InterimResult interim = Analysis.Interim(With(Rules, Futility, TwoStages).Design, weak);
+
+        Assert.True(interim is { Futility.Stop: true, Decision: { Outcome: DecisionOutcome.Go, EndsTrial: false } });
+        Assert.Equal(Stops("decision: {minimum: 0, target: 0.3}"), Stops(Rules));
     }
 
     /// <summary>Two stages with the same open arms give the information that one stage of their size does.</summary>

@@ -36,6 +36,7 @@ public sealed class DecisionKeyTests
         "prior.control.history.0.responders", Binary, Rates, "prior: {control: {history: [{responders: 25, n: 20}]}}")]
     [InlineData("prior.control.history.0.sd", Binary, Rates, "prior: {control: {history: [{mean: 0.2, sd: 1, n: 9}]}}")]
     [InlineData("prior.control.history", Binary, Rates, "prior: {control: {history: [{mean: 0.22, se: 0.04}]}}")]
+    [InlineData("prior.control.history", Binary, "prior: {control: {history: [{mean: 0.22, se: 0.04}]}}")]
     [InlineData("prior.control.history", Binary, Rates, "prior: {control: {history: [{mean: 22, se: 4}]}}")]
     [InlineData(
         "prior.control.history",

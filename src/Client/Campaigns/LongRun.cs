@@ -32,7 +32,10 @@ internal static class LongRun
         {
             string key = times.MaxBy(time => time.TrialSeconds + time.CalibrationSeconds)!.CostliestKey;
             string threads = workers is null or 1 ? "one worker" : Invariant($"{workers} workers");
-            yield return $"By a rough estimate this study takes {Duration(Math.Round(seconds / 60) * 60)} on {threads}"
+            Simulation? simulation = study.ScenarioAt(0).Scenario.Simulation;
+            string time = (simulation is { Precision: not null } or { PrecisionOf.Count: > 0 } ? "up to " : "")
+                + Duration(Math.Round(seconds / 60) * 60);
+            yield return $"By a rough estimate this study takes {time} on {threads}"
                 + (study.ScenarioCount > 1 ? Invariant($", over its {study.ScenarioCount:N0} scenarios") : "")
                 + $". The setting that costs most is {key}. An interrupted campaign resumes where it stopped.";
         }

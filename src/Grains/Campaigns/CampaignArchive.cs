@@ -183,7 +183,8 @@ internal sealed class CampaignArchive(CampaignStore store, ICampaignClaims claim
             ScenariosDone = record.Counts.ScenariosDone,
             Trials = record.Trials - record.Counts.Spared,
             TrialsDone = trials,
-            Progress = record.Progress,
+            // A calibration's last report may be lost to a crash, and is not repeated for a finished scenario.
+            Progress = state == CampaignState.Completed ? 1 : record.Progress,
             Seconds = record.Seconds,
             TrialsPerSecond = state == CampaignState.Running ? record.TrialsPerSecond : meanRate,
             SecondsLeft = state == CampaignState.Running ? record.SecondsLeft : null,

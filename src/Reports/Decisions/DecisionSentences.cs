@@ -99,6 +99,7 @@ internal static class DecisionSentences
         $"On the data so far, the decision would be {Outcome(rules, decision)}"
         + (decision.Outcome == DecisionOutcome.Consider
             ? "."
+            : rules.Early.Contains(decision.Outcome) ? ", but the futility rule comes first."
             : $", but a {Word(decision.Outcome)} does not end this trial at an interim.");
 
     private static string Outcome(DecisionSettings rules, DecisionResult decision) => decision.Outcome switch

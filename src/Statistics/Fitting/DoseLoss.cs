@@ -50,8 +50,8 @@ internal readonly record struct CountLoss(double Count, double Log, double Alpha
     : IDoseLoss<CountLoss>
 {
     /// <summary>
-    /// Poisson counts get an α that raises the variance at the data by this share. That keeps one formula, whose
-    /// rounding error is as small as the change.
+    /// Poisson counts get an α that raises the variance at the data by this share. One formula then serves both
+    /// kinds of count. Its rounding error is about 1e-8 × (1 + the mean count) for each patient.
     /// </summary>
     private const double LeastInflation = 1e-8;
 

@@ -134,7 +134,7 @@ internal sealed class Fitter(FitSpace space, Family family, double tolerance, Pr
     /// <summary>Whether binary outcomes are separated, so that the best fit lies at infinity.</summary>
     public bool IsSeparated(Sample sample)
     {
-        // Where every arm has both kinds of outcome, or some event, the deviance grows without bound with the curve.
+        // Separation needs an arm without events, or a binary arm in which all respond.
         bool hasExtremeArm = sample.Adjusted is not null;
         for (int arm = 0; arm < sample.Points.Count; arm++)
         {

@@ -5,8 +5,8 @@ namespace DoseGrain.Statistics;
 
 /// <summary>
 /// <see cref="GeneralGridSearch"/> for a curve a + b f(x) under the logit or log link. Each node starts from the
-/// weighted
-/// regression of the data on the shape f, and takes the same Newton steps on the same deviance, but within one loop.
+/// weighted regression of the data on the shape f, and takes the same Newton steps on the same deviance, but within one
+/// loop.
 /// </summary>
 /// <param name="shape">The parameter whose derivative is f.</param>
 internal sealed class LinkedShapeGridSearch<TLoss>(FitSpace space, Nodes nodes, int shape) : GridSearch(space, nodes, 1)

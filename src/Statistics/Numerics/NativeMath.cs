@@ -5,8 +5,7 @@ namespace DoseGrain.Statistics;
 /// <summary>
 /// The exponential and the logarithm on the processor's own vectors, to a relative error of 1e-12. Unlike those of
 /// <see cref="LaneMath"/>, they are short enough to be inlined, so that a loop can overlap several of them. They have
-/// no
-/// cases for unusual arguments.
+/// no cases for unusual arguments.
 /// </summary>
 internal static class NativeMath
 {

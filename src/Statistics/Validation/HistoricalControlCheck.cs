@@ -93,6 +93,12 @@ internal static class HistoricalControlCheck
             return;
         }
 
+        Require.That(
+            !scenario.Model.Plain.OmitsPlacebo || !means.All(own => own > 0),
+            "history",
+            "The means could be rates, but are read on the link's scale, and the curves state no control to tell by.",
+            $"{ScaleRemedy(response)} If they are on that scale, give the candidates a placeboRate.");
+
         Family family = response.CreateFamily(1);
         double RateAt(double curve) => family.Expected(Lanes.Of(curve))[0];
         double mean = means.Average();
@@ -101,7 +107,7 @@ internal static class HistoricalControlCheck
         bool areRates = means.All(own => own > 0) && gap > NearOnLinkScale
             && (IsNearAsRate(mean) || (response is BinaryResponse && mean > 1 && IsNearAsRate(mean / 100)));
         Require.That(
-            !areRates || scenario.Model.Plain.OmitsPlacebo,
+            !areRates,
             "history",
             Invariant($"The means look like rates: on the link's scale, where they are read, {mean:G3} stands for a ")
                 + Invariant($"rate of {RateAt(mean):G3}, and the planned control has {RateAt(planned):G3}."),

@@ -22,7 +22,10 @@ internal sealed class EarlyDecision(Scenario scenario) : LookRule
             {
                 Conclusion conclusion = Decider.Conclude();
                 batch[t].Diagnostics |= Decider.Diagnose();
-                decision.Early = Array.IndexOf(early, conclusion.Outcome) >= 0 ? conclusion : null;
+
+                // A stop for futility comes first, so a go cannot overrule it.
+                bool isOverruled = decision.Stop && conclusion.Outcome == DecisionOutcome.Go;
+                decision.Early = Array.IndexOf(early, conclusion.Outcome) >= 0 && !isOverruled ? conclusion : null;
                 decision.Stop |= decision.Early is not null;
             }
         }
@@ -42,10 +45,23 @@ internal sealed class EarlyDecision(Scenario scenario) : LookRule
                     EndsTrial = decision.NoDoseLeft || decision.Early is not null,
                     NoDoseLeft = scenario.ClosesArms ? decision.NoDoseLeft : null,
                 },
-                Warnings = [.. report.Warnings, .. Remarks(trial, next)],
+                Warnings =
+                [
+                    .. report.Warnings,
+                    .. Remarks(trial, next),
+                    .. report.Posterior is null ? [] : DoubtfulClosures(decision.GivenUp),
+                ],
             },
         };
     }
+
+    /// <summary>A closed dose is told from a stage's patients, and a small stage can lack a dose by chance.</summary>
+    private IEnumerable<string> DoubtfulClosures(DoseSet closed) =>
+        from row in Decider.Doses.ByDose
+        where closed.Has(row) && !Decider.Closes(row)
+        select $"The arm {Decider.Doses.ArmAt(row).Name} counts as closed by an earlier interim, since a stage gave it "
+            + "at most a quarter of its planned patients. The data so far would not close it. If no interim closed "
+            + "it, keep it open: the stage shown leaves it out.";
 
     private IEnumerable<string> Remarks(Trial trial, NextStage next)
     {
