@@ -126,7 +126,8 @@ public sealed class CampaignTests : IDisposable
         using var resumed = new ManualResetEventSlim();
         var engine = new ScriptedEngine
         {
-            BeforeSolving = _ => resumed.Wait(++solved * GrainOptions.CheckpointPeriod),
+            // A plan is stored only after a whole period, and a wait of just one can end a clock tick early.
+            BeforeSolving = _ => resumed.Wait(2 * ++solved * GrainOptions.CheckpointPeriod),
             BeforeBlock = (_, cancellation) => resumed.Wait(cancellation),
         };
         string study = Samples.Text(10);
