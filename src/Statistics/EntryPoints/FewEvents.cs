@@ -21,7 +21,7 @@ internal static class FewEvents
             return null;
         }
 
-        Scenario trial = scenario.WithoutLooks() with 
+        Scenario trial = scenario.WithoutLooks() with
         {
             Patients = patients.Sum(),
             Accrual = scenario.Stages.Any(stage => stage.Completers is not null) ? scenario.Accrual : null,

@@ -99,7 +99,7 @@ internal sealed class InterimAnalysis
     public RandomisationBlock Block(int? blockSize)
     {
         Require.That(size > 0, "patients", "Enrolment is complete, so there is no list.", "Leave out the list.");
-        
+
         // A stage that is timed by completers may take all the patients who are left.
         int places = planned.Completers is null ? size : scenario.TotalPatients!.Value - (int)Enrolled.Total;
         if (objective is null)

@@ -48,21 +48,23 @@ internal sealed class OutcomeFields(StudyForm form)
             new Choice("normal", "Continuous"),
             new Choice("binary", "Binary"),
             new Choice("count", "Count"))}
-        {Type switch
-        {
-            "binary" => $"{Effect(PlaceboRate, "Rate on control")}{Effect(MaxRate, "Rate at best dose")}",
-            "count" => $"""
-                {Effect(PlaceboRate, "Count on control")}{Effect(MaxRate, "Count at best dose")}
-                {form.Number(new("response.size", "Neg. binomial size") { Empty = "Poisson" })}
-                """,
-            _ => Markup.Of($"{Effect(MaxEffect, "Largest effect")}{form.Number(new("response.sd", "SD"))}"),
-        }}
+        {EffectFields()}
         {form.Select(
             new("benefit", "Better outcomes are"),
             new Choice("", "Not stated"),
             new Choice("higher", "Higher"),
             new Choice("lower", "Lower"))}
         """);
+
+    private Markup EffectFields() => Type switch
+    {
+        "binary" => $"{Effect(PlaceboRate, "Rate on control")}{Effect(MaxRate, "Rate at best dose")}",
+        "count" => $"""
+            {Effect(PlaceboRate, "Count on control")}{Effect(MaxRate, "Count at best dose")}
+            {form.Number(new("response.size", "Neg. binomial size") { Empty = "Poisson" })}
+            """,
+        _ => Markup.Of($"{Effect(MaxEffect, "Largest effect")}{form.Number(new("response.sd", "SD"))}"),
+    };
 
     /// <summary>Sets a term in every candidate. Values that differ from the first are listed as other keys.</summary>
     private Markup Effect(string term, string label)

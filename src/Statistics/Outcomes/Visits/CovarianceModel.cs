@@ -25,9 +25,9 @@ internal sealed class CovarianceModel(CovarianceStructure structure, int[] visit
 
     /// <summary>The parameters that give the guessed standard deviations, and neighbours this correlation.</summary>
     public Vector<double> Start(double correlation) => Vector<double>.Build.DenseOfEnumerable(structure == Unstructured
-        ? from i in Enumerable.Range(0, visits.Length) from k in Enumerable.Range(0, i + 1) select i == k
-            ? 1
-            : correlation
+        ? from i in Enumerable.Range(0, visits.Length)
+          from k in Enumerable.Range(0, i + 1)
+          select i == k ? 1 : correlation
         : [.. new double[Variances], .. Enumerable.Repeat(correlation, Correlations)]);
 
     public Matrix<double> At(Vector<double> theta) => Matrix<double>.Build.Dense(
