@@ -1,4 +1,5 @@
-# The silos. They need the secret "dosegrain" and an image built from deploy/Dockerfile: see docs/cluster.md.
+# The silos. They need the secret "dosegrain" and an image built from deploy/Dockerfile.
+# See docs/operations/cluster.md.
 apiVersion: apps/v1
 kind: Deployment
 metadata:

@@ -26,7 +26,7 @@ public sealed class NeedlessWarningTests(ITestOutputHelper output)
         StudyOf("{type: count, size: 2}", "response: NEX, exposure: TRTDURD"),
     ];
 
-    /// <summary>docs/data-files.md quotes the number.</summary>
+    /// <summary>docs/validation.md quotes the number.</summary>
     [Fact]
     public void At_most_one_file_in_a_hundred_gets_a_warning()
     {

@@ -141,7 +141,7 @@ public sealed class CampaignRouteTests(Server server)
         IEnumerable<string> described = description["paths"]!.AsObject().SelectMany(
             path => path.Value!.AsObject(), (path, method) => $"{method.Key.ToUpperInvariant()} {path.Key}");
 
-        IEnumerable<string> documented = File.ReadLines(Repository.PathOf("docs/api.md"))
+        IEnumerable<string> documented = File.ReadLines(Repository.PathOf("docs/reference/api.md"))
             .Where(line => line.StartsWith("| `", StringComparison.Ordinal))
             .Select(line => line.Split('`')[1])
             .Where(route => route.Contains(" /api/", StringComparison.Ordinal));

@@ -26,7 +26,7 @@ public sealed class ManualExampleTests(Server server)
 
     private async Task<string[]> RunAsync(string program, string language)
     {
-        string manual = await File.ReadAllTextAsync(Repository.PathOf("docs/api.md"));
+        string manual = await File.ReadAllTextAsync(Repository.PathOf("docs/reference/api.md"));
         string example = manual.Split($"```{language}\n")[1].Split("```")[0];
         using var folder = new TempFolder();
         folder.Write("study.yaml", Samples.Swept($"From {language}"));
