@@ -38,6 +38,7 @@ internal static class Program
             RunCommand.Run(),
             RunCommand.Optimize(),
             RunCommand.Stress(),
+            ProtocolCommand.Create(),
             ArchiveCommands.Status(),
             ArchiveCommands.Results(),
             ArchiveCommands.Cancel(),

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using DoseGrain.Reports.Drafting;
 using DoseGrain.Reports.Json;
 using DoseGrain.Reports.Stress;
 using DoseGrain.Statistics;
@@ -34,6 +35,7 @@ public static class JsonReport
             CampaignDocument campaign => Of(new CampaignJson(campaign)),
             SearchDocument search => Of(new SearchJson(search)),
             StressDocument stress => Of(new StressJson(stress)),
+            ProtocolDraft draft => Of(new DraftJson(draft)),
             ReplayDocument replay => Of(new ReplayJson(replay)),
             FitDocument fit => Of(new WithDataJson<FitResult>(fit.Fit, fit.Data, fit.Study.Design)),
             InterimDocument interim => Of(new WithListJson<WithDataJson<InterimResult>>(

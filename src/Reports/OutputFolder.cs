@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Drafting;
 using DoseGrain.Reports.Files;
 using DoseGrain.Reports.Html;
 using DoseGrain.Studies;
@@ -67,6 +68,11 @@ public static class OutputFolder
     internal static OrderedDictionary<string, Action<Stream>> FilesOf(
         Document document, CancellationToken cancellation = default)
     {
+        if (document is ProtocolDraft draft)
+        {
+            return DraftFiles.Of(draft);
+        }
+
         var files = new OrderedDictionary<string, Action<Stream>>
         {
             [Results] = stream => JsonReport.Write(stream, document),

@@ -8,14 +8,17 @@ namespace DoseGrain.Reports;
 internal sealed record PlannedMean(string Candidate, ArmLabel Arm, bool IsControl, double Expected, double Effect)
 {
     /// <summary>By candidate and arm; none without a trial of the team's own, or with several responses.</summary>
-    public static IEnumerable<PlannedMean> Of(Scenario scenario, Plan plan)
+    public static IEnumerable<PlannedMean> Of(Scenario scenario, Plan plan) =>
+        plan.Trial is null ? [] : Of(scenario, plan.OwnDesign().Labels());
+
+    /// <summary>By candidate and arm, with the lowest dose as the control; none with several responses.</summary>
+    public static IEnumerable<PlannedMean> Of(Scenario scenario, IReadOnlyList<ArmLabel> arms)
     {
-        if (plan.Trial is null || scenario.Model.Responses.Count > 1)
+        if (scenario.Model.Responses.Count > 1)
         {
             return [];
         }
 
-        ArmLabel[] arms = plan.OwnDesign().Labels();
         double control = arms.Where(arm => !double.IsNaN(arm.Dose)).Min(arm => arm.Dose);
         return from curve in scenario.CandidateCurves().DefaultIfEmpty((Name: "model", scenario.Model))
                from arm in arms

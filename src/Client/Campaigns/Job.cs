@@ -34,12 +34,10 @@ internal sealed record Job(
             async (campaigns, id) => await campaigns.SearchAsync(id, search) is { Complete: true } all ? all : null);
     }
 
-    public static Job Stressing(Study study)
-    {
-        var stress = new StressTest(study);
-        return new(
-            study,
-            campaigns => campaigns.SubmitAsync(stress),
-            async (campaigns, id) => await campaigns.StressAsync(id, stress) is { Complete: true } all ? all : null);
-    }
+    public static Job Stressing(Study study) => Stressing(new StressTest(study));
+
+    public static Job Stressing(StressTest stress) => new(
+        stress.Study,
+        campaigns => campaigns.SubmitAsync(stress),
+        async (campaigns, id) => await campaigns.StressAsync(id, stress) is { Complete: true } all ? all : null);
 }

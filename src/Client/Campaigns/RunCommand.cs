@@ -7,7 +7,7 @@ using DoseGrain.Studies;
 namespace DoseGrain.Client;
 
 /// <summary>The commands that submit a campaign and wait for it.</summary>
-internal sealed class RunCommand(Job job, HostSettings settings, Output output, CancellationToken interrupted)
+internal sealed class RunCommand(Job job, HostSettings settings, CancellationToken interrupted)
 {
     public static Command Run() => Create(
         new DocumentedCommand(
@@ -48,13 +48,15 @@ internal sealed class RunCommand(Job job, HostSettings settings, Output output, 
         {
             Job job = jobOf(Study.Load(parsed.GetRequiredValue(file)));
             using var interruption = new Interruption();
-            var run = new RunCommand(job, new HostSettings(parsed), outputs.Read(parsed), interruption.Token);
-            await (parsed.GetValue(detach) ? run.DetachAsync() : run.CompleteAsync());
+            var run = new RunCommand(job, new HostSettings(parsed), interruption.Token);
+            Output output = outputs.Read(parsed);
+            await (parsed.GetValue(detach) ? run.DetachAsync(output) : run.CompleteAsync(output));
         });
         return command;
     }
 
-    private async Task DetachAsync()
+    /// <summary>Refuses --detach where nothing would go on after the command has left.</summary>
+    public static void RequireCluster(HostSettings settings)
     {
         if (settings.Redis() is null)
         {
@@ -62,7 +64,11 @@ internal sealed class RunCommand(Job job, HostSettings settings, Output output, 
                 "--detach needs --cluster: without one, the campaign runs in this process. "
                 + "Leave it out, or submit the study to 'dosegrain serve'.");
         }
+    }
 
+    private async Task DetachAsync(Output output)
+    {
+        RequireCluster(settings);
         if (output.Folder is not null)
         {
             throw new InputException("--detach leaves before there are results. Give --out to 'dosegrain results'.");
@@ -80,7 +86,7 @@ internal sealed class RunCommand(Job job, HostSettings settings, Output output, 
         }
     }
 
-    private async Task<Submission> SubmitAsync(Campaigns campaigns)
+    public async Task<Submission> SubmitAsync(Campaigns campaigns)
     {
         Submission submission = await job.SubmitAsync(campaigns).WaitAsync(interrupted);
         if (job.RunsScenarios && !submission.Existed)
@@ -91,10 +97,10 @@ internal sealed class RunCommand(Job job, HostSettings settings, Output output, 
         return submission;
     }
 
-    private async Task CompleteAsync() =>
+    private async Task CompleteAsync(Output output) =>
         output.Write(await Connection.RunAsync(settings, job.Study, ResultsAsync, interrupted));
 
-    private async Task<Document> ResultsAsync(Campaigns campaigns)
+    public async Task<Document> ResultsAsync(Campaigns campaigns)
     {
         Submission submission = await SubmitAsync(campaigns);
         try

@@ -11,9 +11,11 @@ internal sealed class OutputOptions
 
     private readonly Option<string> folder = new("--out") { HelpName = "DIR" };
 
-    public OutputOptions(Command command, string files = "results.json, CSV tables and report.html")
+    /// <param name="isMain">Whether the files are what the command is for, and not an addition to its output.</param>
+    public OutputOptions(
+        Command command, string files = "results.json, CSV tables and report.html", bool isMain = false)
     {
-        folder.Description = $"Also write {files} to this folder.";
+        folder.Description = $"{(isMain ? "Write" : "Also write")} {files} to this folder.";
         command.Add(json);
         command.Add(folder);
     }

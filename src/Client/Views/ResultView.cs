@@ -1,5 +1,6 @@
 using DoseGrain.Reports;
 using DoseGrain.Reports.Decisions;
+using DoseGrain.Reports.Drafting;
 using DoseGrain.Reports.Sentences;
 using DoseGrain.Reports.Stress;
 using DoseGrain.Reports.Tables;
@@ -31,6 +32,9 @@ internal static class ResultView
                 page.Passage(stress.Opening);
                 page.Tables(StressTables.All.Show(stress.Subject, Detail.Brief));
                 page.Paragraph(new StressSentences(stress).Effort());
+                break;
+            case ProtocolDraft draft:
+                page.Passage(draft.Opening);
                 break;
             case ReplayDocument replay:
                 ReplayView.Show(page, replay);

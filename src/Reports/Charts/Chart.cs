@@ -29,6 +29,10 @@ internal sealed class Chart(double height, double width = Chart.FullWidth)
     /// <summary>Whether the chart has no value to show. A blank chart is left out of the page.</summary>
     public bool IsBlank { get; set; }
 
+    public OxySize Size => new(width, height);
+
+    public IReadOnlyList<(string Name, string Glyph, OxyColor Color)> Legend => legend;
+
     /// <summary>Its width as a share of the full one.</summary>
     public double Breadth => width / FullWidth;
 

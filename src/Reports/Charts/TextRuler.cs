@@ -7,7 +7,11 @@ namespace DoseGrain.Reports.Charts;
 internal sealed class TextRuler() : PdfRenderContext(0, 0, OxyColors.Undefined)
 {
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(fontSize * (text ?? "").Sum(Width), 1.15 * fontSize);
+        SizeOf(text ?? "", fontSize);
+
+    public static OxySize SizeOf(string text, double fontSize) => new(WidthOf(text, fontSize), 1.15 * fontSize);
+
+    public static double WidthOf(string text, double fontSize) => fontSize * text.Sum(Width);
 
     private static double Width(char letter) => letter switch
     {

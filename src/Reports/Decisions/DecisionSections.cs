@@ -11,12 +11,11 @@ namespace DoseGrain.Reports.Decisions;
 /// <summary>The parts of a report that are about a prior, a posterior or decisions. Other studies get none.</summary>
 internal static class DecisionSections
 {
-    public static Markup Prior(Scenario scenario, Plan plan) => Markup.Each(plan.Prior?.Curves ?? [], curves =>
-        DecisionCharts
-            .Prior(curves, plan.Design.Doses, EffectTitle(scenario), scenario.Decision)
-            .Render(
-                $"What the prior assumes{(curves.Regimen is null ? "" : $" for {curves.Regimen}")}.",
-                $"At each dose, the shades hold 50% and 90% of its curves. {DecisionText.Reading(scenario)}"));
+    public static IEnumerable<Figure> Prior(Scenario scenario, Plan plan) =>
+        (plan.Prior?.Curves ?? []).Select(curves => new Figure(
+            DecisionCharts.Prior(curves, plan.Design.Doses, EffectTitle(scenario), scenario.Decision),
+            $"What the prior assumes{(curves.Regimen is null ? "" : $" for {curves.Regimen}")}.",
+            $"At each dose, the shades hold 50% and 90% of its curves. {DecisionText.Reading(scenario)}"));
 
     public static Markup Posterior(Subject<PosteriorFindings> at) => at.Result.Posterior is not { } posterior
         ? Markup.Empty

@@ -30,7 +30,7 @@ internal static class DesignFigures
         doses.Where(dose => dose >= scenario.Doses.Min && dose <= scenario.Doses.Max);
 
     /// <summary>The planning curve with the design on it, and the true curve beside it.</summary>
-    public static Markup Planned(Scenario scenario, Plan plan)
+    public static IEnumerable<Figure> Planned(Scenario scenario, Plan plan)
     {
         Model? truth = scenario.Simulation?.Truth;
         NamedModel[] truths = truth is null || truth.IsSameCurve(scenario.Model) ? [] : [new("true curve", truth)];
@@ -55,7 +55,7 @@ internal static class DesignFigures
     }
 
     /// <summary>One chart for each regimen and response. Only the last response has the bars.</summary>
-    public static Markup Curves(
+    public static IEnumerable<Figure> Curves(
         Scenario scenario, CurveChart chart, IReadOnlyList<NamedModel> models, string title, string caption)
     {
         IReadOnlyList<string> names = scenario.Model.Responses;
@@ -63,15 +63,15 @@ internal static class DesignFigures
         // Curves without patients or data, such as the candidates, are the same in every regimen.
         RegimenPanel[] panels =
             chart is { Bars: null, Data: null } ? [new(scenario, null, 0)] : RegimenPanel.Of(scenario);
-        return Markup.Each(panels, panel => Markup.Each(Enumerable.Range(0, names.Count), response =>
+        return panels.SelectMany(panel => Enumerable.Range(0, names.Count).Select(response =>
         {
             bool last = response == names.Count - 1;
             NamedCurve[] curves = [.. models.Select(m => new NamedCurve(m.Name, x => m.Expected(panel, x, response)))];
             DoseEstimate[] band = [.. chart.Band.Where(at => at.Response is null || at.Response == names[response])];
             string? part = names.Count > 1 ? names[response] : panel.Name;
-            return panel.Restrict(chart with { Band = band })
-                .Draw(ResponseText.Axis(scenario, response), curves, response, withBars: last)
-                .Render(part is null ? $"{title}." : $"{title}: {part}.", last ? caption : "");
+            Chart drawn = panel.Restrict(chart with { Band = band })
+                .Draw(ResponseText.Axis(scenario, response), curves, response, withBars: last);
+            return new Figure(drawn, part is null ? $"{title}." : $"{title}: {part}.", last ? caption : "");
         }));
     }
 

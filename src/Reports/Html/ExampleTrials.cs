@@ -2,7 +2,6 @@ using DoseGrain.Reports.Charts;
 using DoseGrain.Reports.Decisions;
 using DoseGrain.Reports.Sentences;
 using DoseGrain.Statistics;
-using static System.FormattableString;
 using static DoseGrain.Reports.Typeset;
 
 namespace DoseGrain.Reports.Html;
@@ -31,13 +30,13 @@ internal static class ExampleTrials
             <p>The first trials of scenario {result.Index} under the strategy “{first.Strategy}”, not chosen for their
             looks. <code>dosegrain replay study.json --scenario {result.Index} --trial 0</code> shows one in
             full.{choice}</p>
-            <div class="panels">{Markup.Each(trials.Index(), trial => Figure(scenario, trial.Item, trial.Index))}</div>
+            <div class="panels">{trials.SelectMany((trial, i) => Figures(scenario, trial, $"Trial {Count(i)}"))}</div>
             {Steps(trials)}
             """);
     }
 
     /// <summary>A choice of curve that waits for a calibrated test would have the report run its null trials.</summary>
-    private static FitSettings WithoutCalibration(Scenario scenario)
+    public static FitSettings WithoutCalibration(Scenario scenario)
     {
         FitSettings fit = scenario.Fit;
         SelectionRule rule = fit.Select == SelectionRule.MaxT ? SelectionRule.Aic : fit.Select;
@@ -46,7 +45,7 @@ internal static class ExampleTrials
             : fit;
     }
 
-    private static Markup Figure(Scenario scenario, TrialReplay trial, int number)
+    public static IEnumerable<Figure> Figures(Scenario scenario, TrialReplay trial, string title)
     {
         TrialData data = trial.Data;
         var chart = new CurveChart(DesignFigures.Scale(scenario, data.Groups.Select(group => group.Dose)))
@@ -57,7 +56,7 @@ internal static class ExampleTrials
         };
         NamedModel[] fitted = trial.Fit.Leading() is { } model ? [new("fitted", model)] : [];
         NamedModel[] truth = TruthText.CurveOf(scenario) is { } curve ? [new("true", curve)] : [];
-        return DesignFigures.Curves(scenario, chart, [.. fitted, .. truth], Invariant($"Trial {number}"), "");
+        return DesignFigures.Curves(scenario, chart, [.. fitted, .. truth], title, "");
     }
 
     private static Markup Steps(TrialReplay[] trials) => HtmlTable.Of(trials.Index())
@@ -84,7 +83,7 @@ internal static class ExampleTrials
         .Concat(trial.Outcomes.Select(Wording.Words));
 
     /// <summary>The targets, or else the parameters of the curve that is selected.</summary>
-    private static string Estimates(FitResult fit)
+    public static string Estimates(FitResult fit)
     {
         static string Listed(IReadOnlyDictionary<string, Estimate> all, Func<string, string> name) =>
             string.Join(", ", all.Take(5).Select(each => $"{name(each.Key)}\u00a0{Number(each.Value.Value, 3)}"));

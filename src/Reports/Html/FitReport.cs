@@ -51,12 +51,13 @@ internal static class FitReport
         string? adjusted = adjustments.Length == 0
             ? null
             : $"The curve is adjusted for {Typeset.List(adjustments)}, and the points are not.";
-        return DesignFigures.Curves(
+        IEnumerable<Figure> figures = DesignFigures.Curves(
             scenario,
             chart,
             [.. Fitted(scenario, fit), new("planning curve", scenario.Model)],
             "The data and the curve",
             Phrases.Join(band, points, adjusted, chart.Bars is null ? null : $"Bars {bars}.") ?? "");
+        return $"{figures}";
     }
 
     public static Markup Tables(Subject<FitResult> fit, DataFile data) => GridMarkup.Render(

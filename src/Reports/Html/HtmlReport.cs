@@ -28,7 +28,7 @@ public static class HtmlReport
     public static void WriteBlinded(TextWriter writer, InterimDocument document) =>
         WritePage(writer, document, BlindedPage.Kind, BlindedPage.Render(document));
 
-    private static void WritePage(TextWriter writer, Document document, string kind, Markup body)
+    internal static void WritePage(TextWriter writer, Document document, string kind, Markup body)
     {
         // UnlistedResults, also that of earlier releases, knows a report by the last word of its header.
         Markup page = $"""
@@ -56,7 +56,7 @@ public static class HtmlReport
     }
 
     /// <summary>The day of writing, which is all that differs between two reports of one result.</summary>
-    private static string Today() => FormattableString.Invariant($"{DateTime.Now:yyyy-MM-dd}");
+    internal static string Today() => FormattableString.Invariant($"{DateTime.Now:yyyy-MM-dd}");
 
     private static string ReadStyle()
     {

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
+using DoseGrain.Reports.Charts;
 
 namespace DoseGrain.Reports.Html;
 
@@ -44,6 +45,9 @@ internal sealed class Markup(int literalLength, int formattedCount)
     public void AppendLiteral(string literal) => html.Append(literal);
 
     public void AppendFormatted(Markup markup) => html.Append(markup.html);
+
+    public void AppendFormatted(IEnumerable<Figure> figures) =>
+        AppendFormatted(Each(figures, figure => figure.Render()));
 
     public void AppendFormatted(string? text) => html.Append(WebUtility.HtmlEncode(Printable(text ?? "")));
 

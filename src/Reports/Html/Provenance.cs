@@ -36,7 +36,7 @@ internal static partial class Provenance
             """;
     }
 
-    private static string? Seed(Study study) => study.Seed is { } seed
+    public static string? Seed(Study study) => study.Seed is { } seed
         ? Invariant($"{seed}")
         : study.ScenarioAt(0).Scenario.Simulation is null ? null : "varies with the scenario";
 
@@ -65,7 +65,7 @@ internal static partial class Provenance
         PlainWord().IsMatch(word) ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     /// <summary>Indenting every list item would spread a study over pages.</summary>
-    private static string OneKeyToALine(string json)
+    public static string OneKeyToALine(string json)
     {
         using var study = JsonDocument.Parse(json, new JsonDocumentOptions { MaxDepth = 1000 });
         IEnumerable<string> lines = study.RootElement.EnumerateObject().Select(key => $"  {Member(key)}");

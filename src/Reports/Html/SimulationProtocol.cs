@@ -40,7 +40,7 @@ internal static class SimulationProtocol
                 : $"{Count(axis.Count)} values, from {Shorten(axis.Labels[0])} to {Shorten(axis.Labels[^1])}")
             .Render($"Every combination is one scenario: {Count(sweep.Document.Study.ScenarioCount)} in all"));
 
-    private static string Aims(Sweep sweep, Scenario scenario)
+    public static string Aims(Sweep sweep, Scenario scenario)
     {
         string strategies = List(sweep.Contenders.Take(MostValues).Select(each => Phrases.Quoted(each.Name)));
         return scenario.Decision is not null
@@ -102,7 +102,7 @@ internal static class SimulationProtocol
         + $"{FitSentences.IntervalName(scenario)}, which takes the allocation as given. A fit at a bound is used. "
         + "Where an interim fit is of no use, the next stage falls back on the planning values.";
 
-    private static string Strategy(string name, Scenario scenario) => name switch
+    public static string Strategy(string name, Scenario scenario) => name switch
     {
         _ when scenario.Compare.FirstOrDefault(design => design.Name == name) is { } design => design.Ratios is { } own
             ? $"one stage, in the ratio {string.Join(':', own)}"

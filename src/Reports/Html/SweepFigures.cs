@@ -33,9 +33,15 @@ internal static class SweepFigures
 
         Markup lines = axes.Length == 2 && sweep.Axes[axes[1]].Count <= MostPanels
             ? Panels(sweep, axes[0], axes[1])
-            : Markup.Each(axes.Take(MostSettings), axis => Slice(sweep, axis));
+            : Markup.Each(axes.Take(MostSettings), axis => Slice(sweep, axis).Render());
         return $"{lines}{(axes.Length > 1 ? Maps(sweep, axes[0], axes[1]) : Markup.Empty)}";
     }
+
+    /// <summary>The sweep's measure against one setting, with the others held at their centre.</summary>
+    public static Figure Slice(Sweep sweep, int axis) => new(
+        Lines(sweep, sweep.Axes[axis], value => sweep.Move(sweep.Centre, axis, value), Chart.FullWidth),
+        $"{sweep.Measure} against {sweep.Axes[axis].Name}.",
+        $"{Errors(sweep)} {Held(sweep, axis)} {Thinned(sweep.Axes[axis], SweepChart.Capacity(sweep.Axes[axis]))}");
 
     /// <summary>Efficiency against the scenario's number, for a part of a sweep.</summary>
     public static Markup ByScenario(Sweep sweep)
@@ -97,11 +103,6 @@ internal static class SweepFigures
             .Where(axis => sweep.Axes[axis].Count > 1)
             .OrderByDescending(axis => sweep.Axes[axis].Count),
     ];
-
-    private static Markup Slice(Sweep sweep, int axis) =>
-        Lines(sweep, sweep.Axes[axis], value => sweep.Move(sweep.Centre, axis, value), Chart.FullWidth).Render(
-            $"{sweep.Measure} against {sweep.Axes[axis].Name}.",
-            $"{Errors(sweep)} {Held(sweep, axis)} {Thinned(sweep.Axes[axis], SweepChart.Capacity(sweep.Axes[axis]))}");
 
     private static Markup Panels(Sweep sweep, int axis, int by)
     {

@@ -6,12 +6,12 @@ namespace DoseGrain.Reports.Html;
 /// <summary>The charts of a planned test: the shapes that it looks for, and its power.</summary>
 internal static class TestFigures
 {
-    public static Markup Candidates(Scenario scenario, Plan plan)
+    public static IEnumerable<Figure> Candidates(Scenario scenario, Plan plan)
     {
         NamedModel[] models = [.. scenario.CandidateCurves().Select(each => new NamedModel(each.Name, each.Model))];
         var chart = new CurveChart(DesignFigures.Scale(scenario, plan)) { AreEqual = true };
         return models.Length < 2
-            ? Markup.Empty
+            ? []
             : DesignFigures.Curves(scenario, chart, models, "The candidate curves", Drawn(models.Length, "curves"));
     }
 

@@ -25,6 +25,7 @@ internal static class Api
             .Describe("listCampaigns", "Every campaign's status, the newest first.");
         api.MapPost("/design", DesignAsync).TakesStudy().Gives<DesignDocument>().WaitsIn(WorkQueue.Designs)
             .Describe("design", "A study's optimal design, as 'dosegrain design --json' prints it.");
+        ProtocolRoute.Map(api);
         AnalysisRoutes.Map(api);
         api.MapPost("/parse", ParseAsync).TakesStudy().Produces<object>().WaitsIn(WorkQueue.Previews)
             .Describe("parseStudy", "A study's keys as JSON, as 'dosegrain parse' prints them.");

@@ -20,6 +20,9 @@ internal enum WorkQueue
 
     /// <summary>Fits and interims, each of which holds a data file in memory.</summary>
     Analyses,
+
+    /// <summary>Drafts of protocols, each of which waits for its simulations.</summary>
+    Protocols,
 }
 
 /// <summary>

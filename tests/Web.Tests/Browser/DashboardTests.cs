@@ -62,6 +62,20 @@ public sealed partial class DashboardTests(Server server, Chromium chromium)
     }
 
     [ToolFact("chromium")]
+    public async Task A_user_downloads_the_protocol_of_the_study_on_the_page()
+    {
+        (IPage page, var faults) = await chromium.OpenAsync(server.Url);
+        await page.GotoAsync("/new?example=usual");
+        await page.Locator("#study").FillAsync(ProtocolRouteTests.Study);
+
+        Dictionary<string, string> files = await page.UnpackAsync(page.Button("Protocol"));
+
+        Assert.Equal(["protocol.docx", "protocol.html", "results.json"], files.Keys.Order());
+        Assert.Contains("The trial will enrol 128 patients.", files["protocol.html"], StringComparison.Ordinal);
+        Assert.Empty(faults);
+    }
+
+    [ToolFact("chromium")]
     public async Task A_cancelled_campaign_can_be_resumed_and_deleted()
     {
         string campaign = await server.SubmitAsync(Samples.Endless("Resumed"));

@@ -4,10 +4,12 @@ import { keepDraft } from "./draft.js";
 import { startListDialog } from "./list.js";
 import { patchChildren } from "./patch.js";
 import { keepPreviewed, markFields } from "./preview.js";
-import { act, fetchHtml } from "./server.js";
+import { act, download, fetchHtml, retract, send, tell } from "./server.js";
 import { Study } from "./study.js";
 import { handOver, startStudyPane } from "./study-pane.js";
 import { submit } from "./submit.js";
+
+const DRAFTING = "The protocol downloads when its simulations have ended. The page “Campaigns” shows their progress.";
 
 const study = new Study();
 const preview = document.querySelector("#preview");
@@ -29,6 +31,14 @@ async function run(route) {
   location.assign(`/campaigns/${campaign}`);
 }
 
+async function downloadProtocol() {
+  tell(DRAFTING);
+  const response = await send("/api/protocol", { method: "POST", body: await study.text() });
+  download("protocol.zip", await response.blob());
+  retract(DRAFTING);
+}
+
+document.querySelector("#protocol").addEventListener("click", ({ target }) => act(target, downloadProtocol));
 document.addEventListener("click", ({ target }) => {
   if (target.dataset.submit) {
     act(target, () => run(target.dataset.submit));

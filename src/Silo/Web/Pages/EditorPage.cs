@@ -16,6 +16,8 @@ internal static class EditorPage
         <button id="search" data-submit="/api/searches">Search for the best protocol</button>
         <button id="stress" data-submit="/api/stress-tests"
           title="See where the type I error fails or the power collapses">Run a stress test</button>
+        <button id="protocol"
+          title="Download the statistical section and the simulation report, for Word and as a page">Protocol</button>
         <button popovertarget="list">Randomisation list</button> <button id="analyse">Analyse data</button>
         <button class="primary" data-submit="/api/campaigns" title="Simulate the trial">{RunLabel}</button>
         </span></header>

@@ -93,7 +93,7 @@ internal static class PlanPreview
         string caption = models.Length > Palette.Size ? $"Only the first {Count(Palette.Size)} are drawn." : "";
         return models.Length == 0
             ? Markup.Empty
-            : DesignFigures.Curves(scenario, chart, models, "The candidate shapes", caption);
+            : $"{DesignFigures.Curves(scenario, chart, models, "The candidate shapes", caption)}";
     }
 
     /// <summary>The truths that arms imply do not change the plan, and are left out.</summary>

@@ -1,0 +1,116 @@
+using DoseGrain.Reports.Drafting;
+using DoseGrain.Statistics;
+using DoseGrain.Studies;
+
+namespace DoseGrain.Client.Tests;
+
+/// <summary>The draft's sentences and tables say what the engine does for the study at hand.</summary>
+public sealed class ProtocolTextTests
+{
+    private const string Arms = """
+        arms: [{name: Placebo, dose: 0, ratio: 2}, {dose: 25}, {dose: 100}]
+        candidates:
+          - {name: emax, model: {type: emax, ed50: 20, maxEffect: 0.5}}
+          - {name: linear, model: {type: linear, maxEffect: 0.5}}
+
+        """;
+
+    private const string Sized = Arms + "patients: 200\n";
+    private const string Adaptive = Sized + "stages: [{share: 0.36}, {adapt: true}]\n";
+
+    [Fact]
+    public void A_trial_with_a_comparator_has_the_numbers_of_its_design()
+    {
+        ProtocolDraft draft = Drafts.Unsimulated(Examples.All.Single(example => example.Name == "arms").Text);
+
+        Assert.Equal(
+            [
+                "Placebo | 0 | control | 2 | 90", "Low | 12.5 | test dose | 1 | 45", "Middle | 25 | test dose | 1 | 45",
+                "High | 100 | test dose | 2 | 90", "Comparator | comparator | 1 | 45",
+            ],
+            draft.Rows("Arms and planned patients"));
+        Assert.Equal("Placebo | -0.769 | -0.536", draft.Rows("Optimal contrasts")[0]);
+        Assert.Equal(["emax | 78.9%", "linear | 82.1%"], draft.Rows("Power with 280 patients"));
+        Assert.EndsWith("| 0.5 | ed50 from 0.1 to 150", draft.Rows("Candidate curves")[0], StringComparison.Ordinal);
+        Says(draft, "The trial will enrol 315 patients. A total of 280 patients with an outcome is the smallest");
+        Says(draft, "the critical value is 2.136");
+        Says(draft, "No interim analysis is planned.");
+        Assert.Contains(draft.Manuscript.Gaps, gap => gap.Topic == "direction of benefit");
+    }
+
+    [Theory]
+    [InlineData(Sized, "No hypothesis about the presence", "significance level")]
+    [InlineData(Sized + "test: {sides: 2, alpha: 0.1}", "two-sided, at a significance level of 10%", "one-sided")]
+    [InlineData(Sized + "test: {variance: byArm}", "Satterthwaite degrees of freedom", "pooled over all arms")]
+    [InlineData(Sized + "test: {contrasts: {trend: [-1, 0, 1]}}", "There is one contrast", "MCP-Mod")]
+    [InlineData(Sized + "test: {}\nresponse: {type: binary}", "from 152,344 trials", "critical value is")]
+    [InlineData(
+        Sized + "test: {method: pooled}\nresponse: {type: count, size: 2}", "normal distribution in large", "Poisson")]
+    [InlineData(
+        Sized + "response: {type: binary}\nfit: {missing: nonResponder}", "count as a non-responder", "be left out")]
+    [InlineData(Sized + "fit: {covariates: [age], factors: [site]}", "“age” and “site” (a factor)", "of variance")]
+    [InlineData(
+        Sized + "visits: {times: [4, 8], baseline: true, correlation: 0.5}\nfit: {analysis: completers}",
+        "analysis of covariance, with the arm as a factor and the baseline value",
+        "MMRM")]
+    [InlineData(Adaptive + "test: {}", "planned share of the stage, 50.0%", "non-binding")]
+    [InlineData(Adaptive + "test: {method: combination}", "planned shares: 0.6000 and 0.8000", "(1 + b)")]
+    [InlineData(Adaptive + "test: {method: pooled}", "type I error can exceed the level", "(1 + b)")]
+    [InlineData(Adaptive + "fit: {stages: pooled}", "assumes that the outcome does not drift", "stage as a factor")]
+    [InlineData(Sized + "test: {futility: {below: 0.1}}", "No interim analysis is planned", "will stop")]
+    [InlineData(
+        Sized + "stages: [{share: 0.3}, {share: 0.3}, {}]\ntest: {futility: {below: 0.125}}",
+        "2 interim analyses, at the end of stages 1 and 2, when 60 and 120 patients have been enrolled",
+        "Adaptation")]
+    [InlineData(
+        Sized + "stages: [{share: 0.5}, {}]\ndecision: {minimum: 0.123456, target: 0.5, drop: {effect: 0, below: 0.2}}",
+        "probability that Δ exceeds 0.123456 is at least 80%",
+        "Early decision")]
+    [InlineData(Sized + "test: {power: 0.99}", "below the target of 99%", "smallest total")]
+    public void The_text_follows_the_study(string study, string present, string absent)
+    {
+        ProtocolDraft draft = Drafts.Unsimulated(study);
+
+        Says(draft, present);
+        Assert.DoesNotContain(absent, draft.Prose(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Where_lower_is_better_the_contrasts_and_the_words_both_turn()
+    {
+        ProtocolDraft draft = Drafts.Unsimulated(Sized.Replace("0.5", "-0.5") + "benefit: lower\ntest: {}");
+
+        Says(draft, "A lower mean is a benefit.");
+        Says(draft, "positive if the drug lowers the mean");
+        Assert.StartsWith("Placebo | 0.", draft.Rows("Optimal contrasts")[0], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_study_with_doses_enrols_the_patients_that_its_simulation_does()
+    {
+        const string Text = """
+            doses: {levels: [0, 25, 100]}
+            model: {type: linear, maxEffect: 0.5}
+            criterion: {type: d}
+            test: {power: 0.8}
+            simulation: {dropout: 0.2}
+            """;
+        ProtocolDraft draft = Drafts.Unsimulated(Text);
+
+        // A t test of half an SD needs 64 patients in each arm, which is 80% of 80.
+        Assert.Equal(["0 | control | 80", "100 | test dose | 80"], draft.Rows("Doses and planned patients"));
+        Says(draft, "A total of 128 patients with an outcome");
+        Assert.Equal(160, Planner.Sized(draft.Study.ScenarioAt(0).Scenario).TotalPatients);
+    }
+
+    [Theory]
+    [InlineData(Arms, "patients")]
+    [InlineData(Sized + "vary: {patients: [100, 200]}", "vary.patients")]
+    [InlineData(Arms + "test: {power: 0.8}\nvary: {simulation.dropout: [0, 0.2]}", "vary.simulation.dropout")]
+    [InlineData(Adaptive + "simulation: {strategies: [no-look]}", "simulation.strategies")]
+    public void A_study_that_states_no_single_trial_is_refused(string study, string key) =>
+        Assert.Equal(key, Assert.Throws<StudyException>(() => new DraftRequest(Study.Parse(study, "study.yaml"))).Key);
+
+    private static void Says(ProtocolDraft draft, string words) =>
+        Assert.Contains(words, draft.Prose(), StringComparison.Ordinal);
+}
