@@ -16,7 +16,7 @@ public sealed class ReferenceTests
     [Theory]
     [MemberData(nameof(DesignIds))]
     public void A_design_is_the_reference_one(string id) =>
-        AssertPassed(Designs.Single(each => each.Id == id).Design());
+        AssertPassed(Designs.Single(each => each.Id == id).Recompute());
 
     [Theory]
     [MemberData(nameof(CampaignIds))]

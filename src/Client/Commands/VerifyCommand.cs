@@ -7,26 +7,33 @@ internal static class VerifyCommand
     public static Command Create()
     {
         var all = new Option<bool>("--all") { Description = "List every value, not only misprints and disagreements." };
-        Option<bool> json = Arguments.Json();
         var command = new DocumentedCommand(
             "verify",
-            "Recompute the papers' tables on this machine, and print a record.",
+            "Recompute the papers' tables and reference analyses on this machine, and print a record.",
             "dosegrain verify",
-            "dosegrain verify --all > record.txt")
+            "dosegrain verify --out installation")
         {
-            all, json,
+            all,
         };
+        var outputs = new OutputOptions(command, "the installation record, as report.html and results.json,");
         command.SetAction(parsed =>
         {
-            Finding[] findings = [.. ReferenceCase.OfPapers().SelectMany(each => each.Design())];
+            Output output = outputs.Read(parsed);
+            Finding[] findings =
+                [.. ReferenceCase.OfPapers().Concat(ReferenceCase.OfAnalyses()).SelectMany(each => each.Recompute())];
             var record = new VerificationRecord(findings, DateTime.UtcNow);
-            if (parsed.GetValue(json))
+            if (output.Json)
             {
                 Streams.Current.Out.WriteLine(record.ToJson());
             }
             else
             {
                 record.Show(Page.StandardOutput(), parsed.GetValue(all));
+            }
+
+            if (output.Folder is { } folder)
+            {
+                Messages.Note($"Wrote {string.Join(", ", RecordFiles.Write(folder, record))} to {folder}.");
             }
 
             return record.Passed ? 0 : Failures.Failed;

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Text;
 using System.Text.Json.Nodes;
 using DoseGrain.Reports;
 using DoseGrain.Studies;
@@ -10,17 +11,18 @@ namespace DoseGrain.Client;
 /// <param name="StudyJson">The study file.</param>
 internal sealed record ReferenceCase(string Group, string Id, string StudyJson, IReadOnlyList<Expectation> Expected)
 {
-    private const string Prefix = "papers/";
+    /// <summary>Where the reference values come from: a publication, or a program with its version.</summary>
+    public string Source { get; init; } = "";
+
+    /// <summary>The text of the data file, for a case that is a fit.</summary>
+    public string? Data { get; init; }
 
     /// <summary>The designs of the papers' tables, and their powers and sample sizes.</summary>
-    public static IEnumerable<ReferenceCase> OfPapers()
-    {
-        Assembly assembly = typeof(ReferenceCase).Assembly;
-        return assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
-            .Order(StringComparer.Ordinal)
-            .SelectMany(name => Read(name[Prefix.Length..], assembly.GetManifestResourceStream(name)!));
-    }
+    public static IEnumerable<ReferenceCase> OfPapers() =>
+        Embedded("papers/").Select(each => each with { Source = PaperSources.Of(each.Group) });
+
+    /// <summary>Analyses of data, with the numbers that R gave in <c>tests/reference/methods.R</c>.</summary>
+    public static IEnumerable<ReferenceCase> OfAnalyses() => Embedded("methods/");
 
     /// <summary>Reads a JSON list of cases, and closes the stream.</summary>
     public static ReferenceCase[] Read(string group, Stream json)
@@ -31,19 +33,37 @@ internal sealed record ReferenceCase(string Group, string Id, string StudyJson, 
         }
     }
 
-    /// <summary>Solves the design, and judges the very JSON that <c>design --json</c> prints.</summary>
-    public Finding[] Design()
+    /// <summary>Solves the design or fits the data, and judges the very JSON that the command prints.</summary>
+    public Finding[] Recompute()
     {
+        var study = Study.ParseDesign(StudyJson, Id);
+        Document document = Data is null
+            ? DesignDocument.Solve(study)
+            : FitDocument.Of(
+                study, DataFile.Parse(Encoding.UTF8.GetBytes(Data), Id, study), [], null, CancellationToken.None);
         using var json = new MemoryStream();
-        JsonReport.Write(json, DesignDocument.Solve(Study.ParseDesign(StudyJson, Id)));
+        JsonReport.Write(json, document);
         return Judge(JsonNode.Parse(json.ToArray())!);
     }
 
     public Finding[] Judge(JsonNode result) => [.. Expected.Select(expected => expected.Judge(this, result))];
 
+    private static IEnumerable<ReferenceCase> Embedded(string prefix)
+    {
+        Assembly assembly = typeof(ReferenceCase).Assembly;
+        return assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal)
+            .SelectMany(name => Read(name[prefix.Length..], assembly.GetManifestResourceStream(name)!));
+    }
+
     private static ReferenceCase From(string group, JsonNode node) => new(
         group,
         (string)node["id"]!,
         node["study"]!.ToJsonString(),
-        [.. node["expect"]!.AsObject().Select(pair => new Expectation(pair.Key, pair.Value!.AsObject()))]);
+        [.. node["expect"]!.AsObject().Select(pair => new Expectation(pair.Key, pair.Value!.AsObject()))])
+    {
+        Source = (string?)node["source"] ?? "",
+        Data = (string?)node["csv"],
+    };
 }
