@@ -85,6 +85,7 @@ public sealed record DataFile(
         }
 
         string hash = Convert.ToHexStringLower(SHA256.HashData(bytes));
+        data = data with { MissingValuesAreReported = true };
         return new DataFile(source, hash, data, scenario.Model.Responses, notes.Warnings)
         {
             Options = options,

@@ -33,6 +33,24 @@ public sealed class WarningTests
     }
 
     [Theory]
+    [InlineData(
+        "response: {type: binary}\nfit: {missing: nonResponder}",
+        "dose,response\n0,0\n0,1\n0,\n10,0\n10,1\n50,1\n50,0\n150,1\n150,0\n",
+        "non-responder",
+        "Data row 4: No outcome")]
+    [InlineData(
+        "visits: {times: [4], baseline: true, correlation: 0.5}",
+        "dose,baseline,response\n0,1,0\n0,2,1\n0,,3\n10,4,0\n10,2,1\n50,1,2\n50,3,1\n150,1,4\n150,5,2\n",
+        "baseline",
+        "Data row 4: No baseline")]
+    public void A_missing_value_is_warned_of_once_with_its_row(string keys, string csv, string word, string warning)
+    {
+        FitDocument fit = Outputs.Fit(Trial + keys, csv);
+
+        Assert.StartsWith(warning, Assert.Single(fit.Warnings, text => text.Contains(word, StringComparison.Ordinal)));
+    }
+
+    [Theory]
     [InlineData("binary")]
     [InlineData("count")]
     public void A_fit_that_cannot_have_an_rss_is_not_warned_of_that(string type)

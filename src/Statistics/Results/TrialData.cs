@@ -57,6 +57,12 @@ public sealed record TrialData(IReadOnlyList<DoseGroup> Groups, IReadOnlyList<do
     /// </summary>
     public IReadOnlyList<PatientVisits>? Visits { get; init; }
 
+    /// <summary>
+    /// Whether the user has been told which patients lack a baseline or count as non-responders, as the reader of a
+    /// data file tells them by row. The analysis then does not warn of those patients again.
+    /// </summary>
+    public bool MissingValuesAreReported { get; init; }
+
     /// <summary>The patients, with the groups and the scatter of their last visit.</summary>
     internal static TrialData OfVisits(IReadOnlyList<PatientVisits> patients)
     {

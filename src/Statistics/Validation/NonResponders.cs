@@ -24,9 +24,15 @@ internal static class NonResponders
         }
         else if (imputes)
         {
-            warnings.Add(
-                $"By fit.missing, those without an outcome count as non-responders, and {patients}."
-                + (isInterim ? " If some are still under way, state accrual.followUp." : ""));
+            if (!data.MissingValuesAreReported)
+            {
+                warnings.Add($"By fit.missing, those without an outcome count as non-responders, and {patients}.");
+            }
+
+            if (isInterim)
+            {
+                warnings.Add("If some patients without an outcome are still under way, state accrual.followUp.");
+            }
         }
 
         return Rewritten(data, imputes);

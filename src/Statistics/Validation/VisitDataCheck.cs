@@ -31,7 +31,8 @@ internal static class VisitDataCheck
             [.. data.Stages is { Count: > 0 } ? data.Stages.SelectMany(s => s.Visits!) : data.Visits!];
         CheckValues(scenario, all);
         bool LacksBaseline(PatientVisits patient) => visits.Baseline && double.IsNaN(patient.Baseline ?? double.NaN);
-        if (all.Count(patient => LacksBaseline(patient) && HasOutcome(patient)) is > 0 and int lacking)
+        if (!data.MissingValuesAreReported
+            && all.Count(patient => LacksBaseline(patient) && HasOutcome(patient)) is > 0 and int lacking)
         {
             warnings.Add(
                 Invariant($"The analysis adjusts for the baseline, so it leaves out the outcomes of {lacking} ")
