@@ -28,6 +28,7 @@ public sealed partial class ProtocolFileTests : IDisposable
         patients: 120
         stages: [{share: 0.5}, {}]
         test: {futility: {below: 0.2}}
+        decision: {minimum: 0.2, target: 0.5}
         simulation: {trials: 64}
         """;
 
@@ -47,7 +48,7 @@ public sealed partial class ProtocolFileTests : IDisposable
             .Select(fault => $"{fault.Path?.XPath}: {fault.Description}"));
         Assert.Equal(["Statistical methods", "Simulation report"], Styled(body, "Heading1"));
         Assert.All(body.Elements<Table>(), table => Assert.Single(table.Descendants<TableHeader>()));
-        Assert.Equal(8, body.Descendants<Wp.DocProperties>().Count(chart => chart.Description?.Value?.Length > 20));
+        Assert.Equal(10, body.Descendants<Wp.DocProperties>().Count(chart => chart.Description?.Value?.Length > 20));
         Styles styles = file.MainDocumentPart.StyleDefinitionsPart!.Styles!;
         Assert.Subset(
             styles.Elements<Style>().Select(style => style.StyleId!.Value).ToHashSet(),

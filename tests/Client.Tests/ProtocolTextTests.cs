@@ -25,8 +25,11 @@ public sealed class ProtocolTextTests
 
         Assert.Equal(
             [
-                "Placebo | 0 | control | 2 | 90", "Low | 12.5 | test dose | 1 | 45", "Middle | 25 | test dose | 1 | 45",
-                "High | 100 | test dose | 2 | 90", "Comparator | comparator | 1 | 45",
+                "Placebo | 0 | control | 2 | 90",
+                "Low | 12.5 | active dose | 1 | 45",
+                "Middle | 25 | active dose | 1 | 45",
+                "High | 100 | active dose | 2 | 90",
+                "Comparator | comparator | 1 | 45",
             ],
             draft.Rows("Arms and planned patients"));
         Assert.Equal("Placebo | -0.769 | -0.536", draft.Rows("Optimal contrasts")[0]);
@@ -66,6 +69,11 @@ public sealed class ProtocolTextTests
         Sized + "stages: [{share: 0.5}, {}]\ndecision: {minimum: 0.123456, target: 0.5, drop: {effect: 0, below: 0.2}}",
         "probability that Δ exceeds 0.123456 is at least 80%",
         "Early decision")]
+    [InlineData(
+        "doses: {levels: [0, 1, 2]}\nmodel: {type: linear, maxEffect: 1}\ncriterion: {type: d}\ntest: {}\n"
+            + "stages: [{patients: 40, doses: [1, 2]}]",
+        "No patient is planned on it",
+        "compared with the control")]
     [InlineData(Sized + "test: {power: 0.99}", "below the target of 99%", "smallest total")]
     public void The_text_follows_the_study(string study, string present, string absent)
     {
@@ -98,9 +106,25 @@ public sealed class ProtocolTextTests
         ProtocolDraft draft = Drafts.Unsimulated(Text);
 
         // A t test of half an SD needs 64 patients in each arm, which is 80% of 80.
-        Assert.Equal(["0 | control | 80", "100 | test dose | 80"], draft.Rows("Doses and planned patients"));
+        Assert.Equal(["0 | control | 80", "100 | active dose | 80"], draft.Rows("Doses and planned patients"));
         Says(draft, "A total of 128 patients with an outcome");
         Assert.Equal(160, Planner.Sized(draft.Study.ScenarioAt(0).Scenario).TotalPatients);
+    }
+
+    [Fact]
+    public void With_few_events_the_simulated_power_stands_beside_the_computed_one()
+    {
+        ProtocolDraft draft = Drafts.Simulated("""
+            arms: [{dose: 0}, {dose: 10}, {dose: 50}]
+            response: {type: binary}
+            model: {type: emax, ed50: 10, placeboRate: 0.05, maxRate: 0.4}
+            patients: 81
+            test: {trials: 2000}
+            simulation: {trials: 10}
+            """);
+
+        Assert.Matches(@"^emax \| 80\.1% \| 8[456]\.\d% \(0\.3\d\)$", Assert.Single(draft.Rows("Power with 81")));
+        Says(draft, "Their calibrated test is left out here.");
     }
 
     [Theory]

@@ -34,7 +34,7 @@ internal sealed record CurveChart(DoseScale Scale)
         var chart = new Chart((Width < Chart.FullWidth ? 200 : 240) + (bars is null ? 0 : 80), Width);
         double[] grid = Scale.Grid();
         NamedCurve[] curves = [.. all.Take(Palette.Size)];
-        DataPoint[] points = [.. Points(curves[0], response)];
+        DataPoint[] points = [.. Points(curves, response)];
         IEnumerable<double> values = curves.SelectMany(curve => grid.Select(curve.At))
             .Concat(points.Select(point => point.Y))
             .Concat(Comparators.Select(arm => arm.Mean));
@@ -87,8 +87,9 @@ internal sealed record CurveChart(DoseScale Scale)
         }
     }
 
-    private IEnumerable<DataPoint> Points(NamedCurve curve, int response) => Data is null
-        ? (Bars?.Doses ?? []).Select(dose => new DataPoint(Scale.Position(dose), curve.At(dose)))
+    /// <summary>Data may come without any curve, as where the fit failed and the truth has none.</summary>
+    private IEnumerable<DataPoint> Points(NamedCurve[] curves, int response) => Data is null
+        ? (Bars?.Doses ?? []).Select(dose => new DataPoint(Scale.Position(dose), curves[0].At(dose)))
         : Data.Groups.Select(group => new DataPoint(Scale.Position(group.Dose), group.Means[response]));
 
     private void AddCurves(Chart chart, NamedCurve[] curves, double[] grid)

@@ -63,17 +63,15 @@ internal sealed class WordChart
         IPlotModel plot = chart.Plot;
         plot.Update(updateData: true);
         plot.Render(canvas, new OxyRect(default, chart.Size));
-        foreach ((Axis axis, string title) in titled)
-        {
-            bool isTopmost = Math.Max(axis.StartPosition, axis.EndPosition) == 1;
-            ((IRenderContext)canvas).DrawText(
-                new ScreenPoint(LegendIndent, isTopmost ? 0 : Math.Min(axis.ScreenMin.Y, axis.ScreenMax.Y)),
-                title,
-                Palette.Ink,
-                fontSize: LegendSize,
-                verticalAlignment: isTopmost ? VerticalAlignment.Bottom : VerticalAlignment.Middle);
-            axis.Title = title;
-        }
+        Array.ForEach(titled, each => each.Axis.Title = each.Title);
+
+        // A second axis is that of the bars of patients, which have their numbers on them and are in the caption.
+        ((IRenderContext)canvas).DrawText(
+            new ScreenPoint(LegendIndent, 0),
+            titled.FirstOrDefault().Title,
+            Palette.Ink,
+            fontSize: LegendSize,
+            verticalAlignment: VerticalAlignment.Bottom);
     }
 
     private static IEnumerable<Run> Legend(Figure figure, bool withTitle)

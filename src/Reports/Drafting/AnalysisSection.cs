@@ -24,8 +24,13 @@ internal static class AnalysisSection
                     : null,
                 Covariates(trial.Fit),
                 Stages(trial)),
-            trial.Test is { } test ? new ParagraphBlock(Statistic(test), Method(draft, test)) : null,
-            trial.Model.Responses.Count == 1 || trial.Test is not null ? Comparisons(draft) : null,
+            trial.Test is { } test ? new ParagraphBlock(Statistic(draft, test), Method(draft, test)) : null,
+            draft.HasControlArm && (trial.Model.Responses.Count == 1 || trial.Test is not null)
+                ? Comparisons(draft)
+                : null,
+            new ParagraphBlock(
+                $"All analyses will be computed with DoseGrain {DraftTerms.Version}, from the study file at the end of "
+                + "the simulation report."),
             new HeadingBlock("Missing data"),
             new ParagraphBlock(
                 Missing(trial),
@@ -113,9 +118,10 @@ internal static class AnalysisSection
         _ => "The stages have the same allocation, and will be pooled.",
     };
 
-    private static string Statistic(TestSettings test) =>
-        "Each contrast's statistic will be that contrast of the arms' estimates, divided by its standard error. The "
-        + $"test will use the largest of these statistics{(test.Sides == 2 ? " in absolute value" : "")}.";
+    private static string Statistic(ProtocolDraft draft, TestSettings test) =>
+        "A contrast's statistic will be that contrast of the arms' estimates, divided by its standard error. The test "
+        + $"will use {(draft.PlannedTest!.Contrasts.Count > 1 ? "the largest of these statistics" : "this statistic")}"
+        + (test.Sides == 2 ? ", in absolute value." : ".");
 
     private static string Method(ProtocolDraft draft, TestSettings test) => draft.Outline.TestMethod switch
     {
@@ -158,10 +164,10 @@ internal static class AnalysisSection
                     + "adaptation as long as the real trial follows them too."
                 : "These trials have the numbers of patients that the analysis has on each arm.",
             InterimSection.MayStop(trial) ? "They never stop early." : null,
-            $"Where that distribution depends on the true {nuisance}, it will be simulated on a grid of values, and "
-                + "read at the estimate from all the trial's patients.",
             "The p-value will be (1 + b) / (1 + B), where b of the B simulated trials have a statistic at least as "
-                + "large.",
+                + "large as the observed one.",
+            $"Where the distribution depends on the true {nuisance}, it will be simulated on a grid of values, and "
+                + "taken at the trial's own estimate.",
             Rejection(test))!;
     }
 
@@ -184,7 +190,8 @@ internal static class AnalysisSection
         {
             BinaryResponse => "as a risk difference and an odds ratio",
             CountResponse => "as a rate ratio",
-            _ => "as a difference in means",
+            _ => "as a difference in means"
+                + (DraftTerms.TestedEndpoint(trial) is { } name ? $" of {Phrases.Quoted(name)}" : ""),
         };
         return new ParagraphBlock(
             $"From the same model, each arm will be compared with the control {measures}, with a two-sided "

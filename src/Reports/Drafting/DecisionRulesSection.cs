@@ -19,7 +19,7 @@ internal static class DecisionRulesSection
         }
 
         Scenario trial = draft.Trial;
-        TableBlock shapes = ShapeTable(prior);
+        TableBlock shapes = ShapeTable(prior, draft.Regimens.Length > 0);
         return
         [
             new HeadingBlock(trial.Decision is null ? "Bayesian analysis" : "Bayesian analysis and decision rules"),
@@ -42,7 +42,7 @@ internal static class DecisionRulesSection
         ];
     }
 
-    private static TableBlock ShapeTable(PriorSummary prior)
+    private static TableBlock ShapeTable(PriorSummary prior, bool hasRegimens)
     {
         IEnumerable<Cell[]> Rows(string name, CandidatePriorSummary curve) => curve.Shape
             .Select(each => (Cell[])
@@ -61,7 +61,8 @@ internal static class DecisionRulesSection
         return new TableBlock(new Grid("The prior of the curve's shape", headers, rows)
         {
             Keys = 1,
-            Note = "The shape parameters have independent log-normal priors, cut to the bounds of the fit.",
+            Note = "The shape parameters have independent log-normal priors, cut to the bounds of the fit."
+                + (hasRegimens ? " A further regimen's effect parameter is a factor on the first one's effect." : ""),
         });
     }
 

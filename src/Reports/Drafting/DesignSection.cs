@@ -62,6 +62,7 @@ internal static class DesignSection
             trial.TrialArms.FirstOrDefault(arm => arm.IsControl) is { } control
                 ? $"The control is the arm {Phrases.Quoted(control.Name)}."
                 : $"The lowest dose on offer, {Stated(trial.Doses.Min)}, is the control.",
+            draft.HasControlArm ? null : "No patient is planned on it, so effects over it rest on the fitted curve.",
             comparators switch
             {
                 [] => null,
@@ -95,7 +96,7 @@ internal static class DesignSection
         [
             arm?.Name,
             arm is null ? texts[i] : arm.Dose is { } dose ? Stated(dose) : "",
-            double.IsNaN(arms[i].Dose) ? "comparator" : arms[i].Dose == trial.Doses.Min ? "control" : "test dose",
+            double.IsNaN(arms[i].Dose) ? "comparator" : arms[i].Dose == trial.Doses.Min ? "control" : "active dose",
             arm?.Regimen,
             arm is not null && trial.Stages.All(stage => stage.Ratios is null) ? Count(arm.Ratio) : "",
             ShareBounds(trial, arms[i]),
@@ -104,7 +105,7 @@ internal static class DesignSection
         Header[] headers =
         [
             new("Arm", false), new("Dose", trial.Arms.Count > 0), new("Role", false), new("Regimen", false),
-            new("Ratio", true), new("Share of a chosen stage", true), new("Patients", true),
+            new("Ratio", true), new("Allowed share where optimised", true), new("Patients", true),
         ];
         return new TableBlock(new Grid(
             trial.Arms.Count > 0 ? "Arms and planned patients" : "Doses and planned patients",
@@ -120,7 +121,8 @@ internal static class DesignSection
     }
 
     private static string ShareBounds(Scenario trial, ArmLabel arm) =>
-        trial is { Adapts: true, Doses: { Levels: { } levels, MinShare: { } least, MaxShare: { } most } }
+        trial.Doses is { Levels: { } levels, MinShare: { } least, MaxShare: { } most }
+        && (trial.Stages.Count == 0 || trial.Stages.Any(stage => stage.Doses is null))
         && levels.ToList().IndexOf(arm.Dose) is >= 0 and int level
             ? Phrases.Span([least[level], most[level]], Level)
             : "";
@@ -133,7 +135,7 @@ internal static class DesignSection
             : (trial.Arms.Count > 0 ? $"ratio {Ratio(trial, trial.Stages[stage])}" : "fixed")
                 + (trial.ClosesArms && stage > 0 ? ", less any closed doses" : "");
         Cell[] Row(Design stage, int i) =>
-            [Count(i + 1), Count(stage.Patients!.Sum()), Rule(i), DesignText.Brief(InStudyOrder(draft, stage))];
+            [Count(i + 1), Count(stage.Patients!.Sum()), Rule(i), Allocation(draft.Arms, stage)];
         string unit = trial.Arms.Count > 0 ? "Arms" : "Doses";
         return new TableBlock(new Grid(
             "Stages",
@@ -150,9 +152,10 @@ internal static class DesignSection
         });
     }
 
-    private static Design InStudyOrder(ProtocolDraft draft, Design stage)
-    {
-        ArmLabel[] used = [.. draft.Arms.Where(arm => stage.PatientsOn(arm) > 0)];
-        return Amounts.DesignOf(used, [.. used.Select(arm => stage.PatientsOn(arm))]);
-    }
+    /// <summary>A stage's arms with their patients, in the order and with the digits of the table of arms.</summary>
+    private static string Allocation(ArmLabel[] arms, Design stage) => string.Join(
+        "\u00a0· ",
+        from arm in arms.Zip(ArmLabel.Texts(arms, 6), (label, text) => (Text: text, Patients: stage.PatientsOn(label)))
+        where arm.Patients > 0
+        select $"{arm.Text}\u00a0({Count(arm.Patients)})");
 }

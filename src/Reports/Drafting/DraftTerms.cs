@@ -6,6 +6,9 @@ namespace DoseGrain.Reports.Drafting;
 /// <summary>The terms that several sections of a draft share.</summary>
 internal static class DraftTerms
 {
+    /// <summary>The program's release, such as 1.1.0.</summary>
+    public static string Version => typeof(DraftTerms).Assembly.GetName().Version!.ToString(3);
+
     /// <summary>A number that the study states, with all its digits: a protocol may not round a threshold.</summary>
     public static string Stated(double value) => Number(value, 10);
 

@@ -20,7 +20,7 @@ internal static class DraftWarnings
                 + "Add simulation: {seed: 1}.",
         MissedPower(draft),
         draft.Stress?.Result.Departures.Values.Any(departure => departure.Holds == false) == true
-            ? "The type I error exceeds its level in the stress test. That section says where, and what mends it."
+            ? "The type I error exceeds its level in the stress test. That section says under which conditions."
             : null);
 
     /// <summary>Goes by the simulated power where there is one, since that allows for interims and dropout.</summary>

@@ -13,6 +13,7 @@ internal static class EstimationSection
     {
         Scenario trial = draft.Trial;
         bool hasSeveral = draft.Outline.Curves.Count > 1;
+        IEnumerable<string> shared = trial.Fit.Shared.Select(name => $"the parameter {name}");
         string[] targets = trial.StatesCriterion ? [.. Targets(trial, trial.Criterion).Distinct()] : [];
         return
         [
@@ -24,7 +25,7 @@ internal static class EstimationSection
                 draft.HasComparator ? "A comparator will have a mean of its own, off the curve." : null,
                 draft.Regimens.Length > 0
                     ? "Each regimen will have a curve of its own. These curves will share "
-                        + $"{List(trial.Fit.Shared.Prepend("the control's mean"))}."
+                        + $"{List(shared.Prepend("the control's mean"))}."
                     : null,
                 hasSeveral ? Selection(trial.Fit) : null),
             new ParagraphBlock(
@@ -48,8 +49,8 @@ internal static class EstimationSection
 
     private static string? Bounds(TrialOutline outline) =>
         outline.Curves.Any(curve => curve.HasDefaultBounds)
-            ? "The fit will keep to the tabulated bounds, but one of the program's default bounds gives way to the "
-                + "doses in use and to a fit beyond it that is well determined."
+            ? "The fit will keep to the tabulated bounds. Those that are the program's defaults will be widened "
+                + "where the doses in use, or a well-determined fit beyond them, call for it."
             : outline.Curves.Any(curve => curve.Bounds.Count > 0) ? "The fit will keep to the tabulated bounds."
             : null;
 

@@ -46,7 +46,7 @@ internal static class ExampleSection
                 new TableReference(table, $"shows the first trials of {names}."),
                 "They were not selected for their results.",
                 scenarios.Length > 1 ? "Trials with the same number share their random numbers." : null,
-                isTested ? null : "Their calibrated test is left out here"
+                isTested || examples[0].Trial.Fit.Test is not null ? null : "Their calibrated test is left out here"
                     + (ExampleTrials.WithoutCalibration(draft.Trial) == draft.Trial.Fit
                         ? "."
                         : ", so their curves were chosen without it."),
@@ -90,7 +90,7 @@ internal static class ExampleSection
                     Interims(each),
                     Test(each),
                     Decision(each.Trial),
-                    ExampleTrials.Estimates(each.Trial.Fit),
+                    each.Trial.Fit.Leading() is null ? "the fit failed" : ExampleTrials.Estimates(each.Trial.Fit),
                 ]),
             ])
         {

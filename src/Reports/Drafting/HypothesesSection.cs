@@ -27,7 +27,8 @@ internal static class HypothesesSection
         string differs = test.Sides == 2 ? "differs from 0" : "is greater than 0";
         yield return new ParagraphBlock(
             $"The null hypothesis is that there is no dose response: the {DraftTerms.Mean(trial)}{of} is the same on "
-                + $"the control and on every dose{(draft.Regimens.Length > 0 ? " of every regimen" : "")}.",
+                + (draft.HasControlArm ? "the control and on every dose" : "every dose that is given")
+                + (draft.Regimens.Length > 0 ? " of every regimen." : "."),
             $"With μ as the vector of these values, the alternative is that cᵀμ {differs} for "
                 + (contrasts == 1 ? "the contrast" : $"at least one of the {Count(contrasts)} contrasts") + " c below.",
             test is { Sides: 1, OwnContrasts: null }

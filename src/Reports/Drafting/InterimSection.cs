@@ -60,7 +60,8 @@ internal static class InterimSection
             string stages = $"stage{(alike.Length > 1 ? "s" : "")} {List(alike.Select(next => Count(next)))}";
             string patients = List(alike.Select(next => Count(Due(next) ?? Enrolled(next))));
             string state = Due(alike[0]) is null
-                ? "have been enrolled"
+                ? $"{(Enumerable.Range(1, alike[^1]).Any(next => Due(next) is not null) ? "are expected to " : "")}"
+                    + "have been enrolled"
                 : $"are due their {(trial.Visits is null ? "outcome" : "last visit")}, whether or not they have left";
             return $"at the end of {stages}, when {patients} patients {state}";
         }
@@ -99,12 +100,20 @@ internal static class InterimSection
                 + (draft.HasComparator ? ", and so will any comparator." : ".")
             : $"The stage may use {Assumptions.Describe(trial.Doses)}.";
         return trial.Allocation is { } lookAhead
-            ? $"Adaptation. {stages} will be allocated by looking ahead: {Assumptions.Describe(lookAhead)}. {limits}"
+            ? $"Adaptation. {stages} will be allocated by looking ahead. {LookingAhead(lookAhead)} {limits}"
             : $"Adaptation. {Refit(trial)} {stages} will then get the allocation that, together with the patients "
                 + $"already enrolled, is optimal for {trial.Criterion.Aim}{Over(trial.Robust)}. {limits} If the fit "
                 + "fails, if the fitted curve does not define that aim, or if no allocation can be shown to be near "
                 + "the optimum, the planning values will take the place of the estimates.";
     }
+
+    private static string LookingAhead(LookAhead rule) =>
+        "The true curve is taken to be one of the candidates at its stated shape, with an effect that "
+        + (rule.EffectCv == 0
+            ? "is the planned one. "
+            : $"has a normal prior about the planned one, with a standard deviation of {Level(rule.EffectCv)} of it. ")
+        + "For each of a few proposed allocations, the rest of the trial will be simulated from the posterior "
+        + "distribution, and the proposal with the least expected error of the estimated effects will be chosen.";
 
     private static string HeldShare(Scenario trial, Stage stage)
     {
@@ -115,10 +124,16 @@ internal static class InterimSection
 
     private static string Refit(Scenario trial) => trial.Robust switch
     {
+        { Candidates: [_, ..] own } when trial.Candidates.Count > 0 && !own.SequenceEqual(trial.Candidates) =>
+            $"The allocation has curves of its own: {string.Join("; ", own.Select(Describe))}. Each one's model will "
+                + "be fitted to the data so far, and weighted by prior weight × exp(−AIC / 2).",
         { Candidates.Count: > 0 } =>
             "Each candidate's model will be fitted to the data so far, and weighted by prior weight × exp(−AIC / 2).",
         _ => $"The {trial.Model.Type} model of the planning curve will be fitted to the data so far.",
     };
+
+    private static string Describe(Candidate curve) =>
+        $"{Assumptions.Describe(curve.Model)} (weight {Stated(curve.Weight)})";
 
     private static string Over(Robustness? robust) => robust switch
     {

@@ -57,6 +57,9 @@ internal sealed record ProtocolDraft : Document
                 .Select(dose => new ArmLabel(dose, null)),
         ];
 
+    /// <summary>False for a study with doses whose design has no patients on the lowest dose on offer.</summary>
+    public bool HasControlArm => Outline.Stages.Any(stage => stage.Doses.Contains(Trial.Doses.Min));
+
     public bool HasComparator => Trial.TrialArms.Any(arm => arm.Dose is null);
 
     /// <summary>The regimens' names; none where all doses lie on one curve.</summary>

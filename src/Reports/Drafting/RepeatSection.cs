@@ -11,7 +11,7 @@ internal static class RepeatSection
     {
         TableBlock versions = TableBlock.OfFacts(
             "Software and random numbers",
-            ("DoseGrain version", typeof(RepeatSection).Assembly.GetName().Version!.ToString(3)),
+            ("DoseGrain version", DraftTerms.Version),
             ("Engine version", draft.ComputedBy),
             ("Seed of the simulation", Provenance.Seed(draft.Study)),
             ("Campaign of the simulation", draft.Campaign?.Campaign),

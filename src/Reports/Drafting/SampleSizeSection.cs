@@ -147,7 +147,7 @@ internal static class SampleSizeSection
             new FigureBlock(new Figure(
                 PowerChart.Draw([own], trial.Test!.Power),
                 "Computed power against the sample size.",
-                test.Power.Count > 1 ? "The solid line is the candidates' mean, and the dashed one their least." : "")),
+                test.Power.Count > 1 ? "The solid line is the mean power, and the dashed one the least power." : "")),
         ];
     }
 
@@ -204,6 +204,7 @@ internal static class SampleSizeSection
             areOwn && plan.StandardErrors is not null
                 ? "A standard error here is the large-sample one for the planned allocation, with that model known"
                     + (draft.Trial is { Visits: null, ExpectedDropout: > 0 } ? " and without dropout." : ".")
-                : null);
+                : null,
+            areOwn ? PlanSentences.SampleSize(plan.SampleSize) : null);
     }
 }
