@@ -167,6 +167,7 @@
     <w:basedOn w:val="Normal"/>
     <w:qFormat/>
     <w:pPr>
+      <w:keepLines/>
       <w:shd w:val="clear" w:color="auto" w:fill="F3F6F9"/>
       <w:spacing w:before="0" w:after="160" w:line="240" w:lineRule="auto"/>
     </w:pPr>

@@ -10,6 +10,9 @@ namespace DoseGrain.Reports.Drafting;
 /// <summary>The candidate curves, what they expect of each arm, and the test's contrasts.</summary>
 internal static class CandidatesSection
 {
+    /// <summary>A mean below this share of the curve's largest is rounding error, and is shown as 0.</summary>
+    private const double Negligible = 1e-12;
+
     public static IEnumerable<Block?> Of(ProtocolDraft draft)
     {
         Scenario trial = draft.Trial;
@@ -72,8 +75,13 @@ internal static class CandidatesSection
         return byCurve.Length == 0 ? null : ByArm(
             $"The planned {ResponseText.MeanName(trial.Response)}{(trial.Visits is null ? "" : " at the last visit")}",
             arms,
-            draft.Outline.Curves.Zip(byCurve, (curve, means) =>
-                (curve.Name, means.Select(mean => ResponseText.Mean(trial.Response, mean.Expected)).ToArray())));
+            draft.Outline.Curves.Zip(byCurve, (curve, means) => (curve.Name, Texts(trial.Response, means))));
+    }
+
+    private static string[] Texts(Response response, PlannedMean[] means)
+    {
+        double least = Negligible * means.Max(mean => Math.Abs(mean.Expected));
+        return [.. means.Select(at => ResponseText.Mean(response, Math.Abs(at.Expected) < least ? 0 : at.Expected))];
     }
 
     private static IEnumerable<Block?> Contrasts(ProtocolDraft draft, TestSettings settings)

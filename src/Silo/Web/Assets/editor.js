@@ -9,7 +9,7 @@ import { Study } from "./study.js";
 import { handOver, startStudyPane } from "./study-pane.js";
 import { submit } from "./submit.js";
 
-const DRAFTING = "The protocol downloads when its simulations have ended. The page “Campaigns” shows their progress.";
+const DRAFTING = "Keep this page open. The protocol downloads when its simulation and its stress test have ended.";
 
 const study = new Study();
 const preview = document.querySelector("#preview");
