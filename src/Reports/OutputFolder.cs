@@ -1,3 +1,4 @@
+using DoseGrain.Reports.Check;
 using DoseGrain.Reports.Drafting;
 using DoseGrain.Reports.Files;
 using DoseGrain.Reports.Html;
@@ -95,6 +96,11 @@ public static class OutputFolder
         if (document is SearchDocument { OneStageStudy: { } single })
         {
             files[OneStageStudy] = WholeFile.AsText(writer => writer.Write(single));
+        }
+
+        if (document is FitDocument fit)
+        {
+            files[CheckScript.FileName] = WholeFile.AsText(writer => CheckScript.Write(writer, fit));
         }
 
         if (document is InterimDocument interim)

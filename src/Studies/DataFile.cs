@@ -31,6 +31,9 @@ public sealed record DataFile(
     /// <summary>Null unless the file gives each patient's own outcomes.</summary>
     internal IReadOnlyList<PatientValues>? Patients { get; init; }
 
+    /// <summary>What another program needs to read the same file. Null where the record was made by hand.</summary>
+    internal Lazy<ResolvedTable>? Resolved { get; init; }
+
     public int Enrolled => Data.Groups.Sum(group => group.Enrolled);
 
     /// <summary>The patients who have a dose and no outcome: not yet, or because they dropped out.</summary>
@@ -92,6 +95,7 @@ public sealed record DataFile(
             Patients = patients,
             CovarianceSha256 = estimates?.Covariance?.Sha256,
             Reading = ReadingDescription.Of(table, layout),
+            Resolved = new(() => new TableResolver(sheet, table, layout).Resolve(FileForm.Of(bytes, sheet))),
         };
     }
 }

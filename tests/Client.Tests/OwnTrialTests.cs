@@ -212,7 +212,7 @@ public sealed class OwnTrialTests : IDisposable
         Regex.Replace((await HostedCli.RunAsync(arguments)).Succeeded().Output, @"\s+", " ");
 
     private IEnumerable<string> Written(string name) =>
-        Directory.GetFiles(folder.PathOf(name)).Select(File.ReadAllText);
+        Directory.GetFiles(folder.PathOf(name)).Where(path => !path.EndsWith(".R")).Select(File.ReadAllText);
 
     private string[] Column(string file, string name)
     {

@@ -72,7 +72,7 @@ read_result <- function(request, class) {
   structure(
     result,
     class = c(class, "dg_result"), pages = read_files(request$out, "html", read_text),
-    record = if (length(records) > 0) records
+    record = if (length(records) > 0) records, check = check_files(request)
   )
 }
 

@@ -27,7 +27,7 @@ internal static class DataCommands
             HelpName = "FILE",
         };
         command.Add(interims);
-        var outputs = new OutputOptions(command);
+        var outputs = new OutputOptions(command, "results.json, CSV tables, report.html and the R script check.R");
         command.SetAction(parsed =>
         {
             using var progress = new WorkProgress(

@@ -22,17 +22,27 @@ internal sealed class CovarianceFile
         Notes = new Notes(path);
         byte[] bytes = table.Options.CovarianceContent?.ToArray() ?? InputFile.Read(path, StudyLimits.DataBytes);
         Sha256 = Convert.ToHexStringLower(SHA256.HashData(bytes));
-        (Row header, Row[] rows, Cell[]? names, char? delimiter) = Square(bytes, estimates.Length);
+        (Row header, Row[] rows, Cell[]? names, Sheet sheet) = Square(bytes, estimates.Length);
         int size = rows.Length;
         int[] covered = Covered(estimates, size);
         Cell[] labels = Trimmed(header).Cells[^size..];
         (int[]? rowPlaces, int[]? columnPlaces) = Places(header, labels, names, [.. covered.Select(i => estimates[i])]);
         byDose = rowPlaces is not null;
-        double[][] read = Numbers(rows, delimiter, labels);
+        var numbers = new NumberReader(
+            [.. rows], Enumerable.Range(0, size), null, sheet.Delimiter, table.Options.DecimalComma);
+        double[][] read = Numbers(rows, numbers, labels);
         int[] Order(int[]? places) =>
             [.. estimates.Select((_, estimate) => covered.IndexOf(estimate) is var i && i >= 0 ? places?[i] ?? i : -1)];
         int[] columns = Order(columnPlaces);
         Matrix = [.. Order(rowPlaces).Select(i => columns.Select(j => i < 0 || j < 0 ? 0 : read[i][j]).ToArray())];
+        Resolved = new ResolvedMatrix(
+            Path.GetFileName(path),
+            FileForm.Of(bytes, sheet),
+            sheet.Rows.TakeWhile(row => row.Number <= header.Number).Count(),
+            names is not null,
+            Order(rowPlaces),
+            columns,
+            Enumerable.Range(0, size).Any(column => numbers.HasDecimalComma(rows, column)));
         if (size > 1 && read.Index().All(row => row.Item[row.Index] == 1))
         {
             table.Notes.Warn("Every variance is 1. Check that the matrix is a covariance, and not a correlation.");
@@ -45,6 +55,8 @@ internal sealed class CovarianceFile
 
     /// <summary>The covariance, with its rows and columns in the order of the estimates.</summary>
     public double[][] Matrix { get; }
+
+    public ResolvedMatrix Resolved { get; }
 
     /// <summary>Whether the matrix has names that could not be matched with the estimates.</summary>
     public bool IsOrderAssumed { get; private set; }
@@ -59,7 +71,7 @@ internal sealed class CovarianceFile
     /// <summary>
     /// Tries each sheet or delimiter until the rows below the header form a square matrix. Titles are skipped.
     /// </summary>
-    private (Row Header, Row[] Rows, Cell[]? Names, char? Delimiter) Square(byte[] bytes, int estimates)
+    private (Row Header, Row[] Rows, Cell[]? Names, Sheet Sheet) Square(byte[] bytes, int estimates)
     {
         (int Rows, int Columns) widest = (0, 0);
         foreach (Sheet sheet in Sheets(bytes))
@@ -74,7 +86,7 @@ internal sealed class CovarianceFile
                 if (rows.Count > 0 && (named || columns == rows.Count) && headers >= rows.Count && headers <= columns)
                 {
                     Row[] numbers = [.. rows.Select(row => named ? row with { Cells = row.Cells[1..] } : row)];
-                    return (header, numbers, named ? [.. rows.Select(row => row[0])] : null, sheet.Delimiter);
+                    return (header, numbers, named ? [.. rows.Select(row => row[0])] : null, sheet);
                 }
 
                 widest = columns > widest.Columns ? (rows.Count, columns) : widest;
@@ -142,10 +154,8 @@ internal sealed class CovarianceFile
     }
 
     /// <summary>An empty cell takes the value of its mirror image, so that a triangle will do.</summary>
-    private double[][] Numbers(Row[] rows, char? delimiter, Cell[] labels)
+    private double[][] Numbers(Row[] rows, NumberReader reader, Cell[] labels)
     {
-        IEnumerable<int> columns = Enumerable.Range(0, rows.Length);
-        var reader = new NumberReader([.. rows], columns, null, delimiter, table.Options.DecimalComma);
         double Entry(int i, int j)
         {
             (int row, int column) = rows[i][j].IsEmpty ? (j, i) : (i, j);

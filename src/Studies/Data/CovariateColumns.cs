@@ -103,6 +103,10 @@ internal sealed class CovariateColumns(Table table, int[] columns, bool[] isFact
 
     public CovariateValue[] ValuesOf(Row row) => [.. columns.Select((_, c) => Value(row, c))];
 
+    /// <summary>A factor's level in a row; null where no analysed patient has that cell.</summary>
+    public string? LevelOf(Row row, int covariate) =>
+        levels[covariate].ContainsKey(row[columns[covariate]].Text) ? Value(row, covariate).Level : null;
+
     private bool IsAnalysed(PatientGroup group) =>
         group.Means is not null || (table.Spec.ImputesNonResponse && group.Patients > 0);
 

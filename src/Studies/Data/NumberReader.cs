@@ -45,6 +45,24 @@ internal sealed class NumberReader
             : throw new CellFault(column, $"{Suggestion.Quote(cell.Text)} is beyond 1e30.", "Use other units.");
     }
 
+    /// <summary>Whether a column has a number such as 1,234 or 1.234, and its decimal mark is the comma.</summary>
+    public bool HasDecimalComma(IEnumerable<Row> some, int column)
+    {
+        foreach (Cell cell in some.Select(row => row[column]).Where(cell => Numeral.Of(cell).IsAmbiguous))
+        {
+            try
+            {
+                return Read(cell, column) == Numeral.Of(cell).WithComma;
+            }
+            catch (CellFault)
+            {
+                // The analysis did not need this cell, or it would have stopped at it.
+            }
+        }
+
+        return false;
+    }
+
     private NumeralSurvey Survey(int column, Func<Cell, Cell> amount)
     {
         var survey = new NumeralSurvey();

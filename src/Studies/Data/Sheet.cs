@@ -16,6 +16,12 @@ internal sealed record Sheet(string Name, char? Delimiter, IEnumerable<Row> Rows
     /// For each column of a transposed table, the heading under which its row stood, such as "Baseline", or "".
     /// </summary>
     public IReadOnlyList<string> Sections { get; init; } = [];
+
+    /// <summary>A workbook's cells that are merged down a column. Their rows and columns count from 0.</summary>
+    public IReadOnlyList<(int Column, int FirstRow, int LastRow)> MergedCells { get; init; } = [];
+
+    /// <summary>The numeric columns that a SAS data set stores in fewer than 8 bytes.</summary>
+    public IReadOnlyList<(int Column, int Bytes)> ShortNumbers { get; init; } = [];
 }
 
 /// <param name="Number">The row's number, as an editor or a spreadsheet shows it.</param>

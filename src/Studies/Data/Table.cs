@@ -124,6 +124,9 @@ internal sealed class Table
     public double Number(Cell cell, int column) =>
         cell.IsUncalculated ? throw CellFault.Uncalculated(column) : numbers.Read(cell, column);
 
+    /// <inheritdoc cref="NumberReader.HasDecimalComma"/>
+    public bool HasDecimalComma(int column) => numbers.HasDecimalComma(Rows, column);
+
     /// <summary>One patient's outcome, or NaN where it is missing.</summary>
     public double Outcome(Row row, int column) => row[column] switch
     {

@@ -25,6 +25,10 @@ internal readonly record struct DecodedText(string Text, bool Guessed)
         return new DecodedText(Tidy((guessed ? Windows1252() : Encoding.UTF8).GetString(bytes)), guessed);
     }
 
+    /// <summary>The encoding in which <see cref="From"/> reads the bytes.</summary>
+    public static Encoding EncodingOf(ReadOnlySpan<byte> bytes) =>
+        WideEncoding(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252());
+
     /// <summary>Decodes a text field of a SAS transport file, which does not state its encoding.</summary>
     public static string FromField(ReadOnlySpan<byte> bytes) =>
         (Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252()).GetString(bytes);

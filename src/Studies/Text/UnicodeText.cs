@@ -25,13 +25,15 @@ internal static partial class UnicodeText
             ? ENSNormalize.NF.NFC(text)
             : text;
 
+    /// <summary>Normal form D, in which each accent follows its letter as a character of its own.</summary>
+    public static string Decomposed(string text) => System.Text.Ascii.IsValid(text) ? text : ENSNormalize.NF.NFD(text);
+
     /// <summary>
     /// A key that look-alikes share: without accents, invisible characters, or punctuation between words.
     /// </summary>
     public static string Appearance(string text)
     {
-        string decomposed = System.Text.Ascii.IsValid(text) ? text : ENSNormalize.NF.NFD(text);
-        string visible = Invisible().Replace(decomposed, "").ToUpperInvariant();
+        string visible = Invisible().Replace(Decomposed(text), "").ToUpperInvariant();
         return WordBreak().Replace(string.Concat(visible.Select(Latin)), "");
     }
 

@@ -21,6 +21,8 @@ internal sealed class Transport(byte[] bytes, Notes notes)
 
     public static bool Recognises(ReadOnlySpan<byte> bytes) => bytes.StartsWith("HEADER RECORD*******LIB"u8);
 
+    public static bool IsVersion8(ReadOnlySpan<byte> bytes) => bytes.StartsWith("HEADER RECORD*******LIBV8"u8);
+
     public List<Sheet> Sheets()
     {
         var sheets = new List<Sheet>();
@@ -94,7 +96,15 @@ internal sealed class Transport(byte[] bytes, Notes notes)
         Require(header < end);
         int observations = Observations(header + Record, end, variables.Sum(variable => (long)variable.Length));
         Require(!version8 || Digits(header + 48, 15) <= observations);
-        return new Sheet(name, null, Rows(variables, header + Record, observations));
+        return new Sheet(name, null, Rows(variables, header + Record, observations))
+        {
+            ShortNumbers =
+            [
+                .. from column in variables.Index()
+                   where column.Item is { IsNumeric: true, Length: < sizeof(long) }
+                   select (column.Index, column.Item.Length),
+            ],
+        };
     }
 
     private Variable Describe(int start, bool version8)

@@ -26,7 +26,15 @@ internal sealed class Workbook(byte[] bytes, Notes notes)
         {
             if (hiddenToo || reader.VisibleState is null or "visible")
             {
-                sheets.Add(new Sheet(reader.Name, null, Rows(index, Uncalculated(reader.Name))));
+                sheets.Add(new Sheet(reader.Name, null, Rows(index, Uncalculated(reader.Name)))
+                {
+                    MergedCells =
+                    [
+                        .. from range in reader.MergeCells ?? []
+                           where range.ToRow > range.FromRow
+                           select (range.FromColumn, range.FromRow, range.ToRow),
+                    ],
+                });
             }
 
             reader.NextResult();

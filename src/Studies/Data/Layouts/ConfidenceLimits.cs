@@ -22,7 +22,7 @@ internal sealed partial class ConfidenceLimits(int lower, int upper, int? degree
     /// <summary>Beyond this many degrees of freedom, t is the normal quantile to six digits.</summary>
     private const double ManyDegrees = 1e7;
 
-    private double Level => stated ?? UsualLevel;
+    public double Level => stated ?? UsualLevel;
 
     public override string Meaning => Invariant($", with the {100 * Level:0.###}% confidence limits of its mean");
 

@@ -23,6 +23,9 @@ internal sealed class EstimateLayout(int dose, int estimate, int? se, int? size,
     /// <summary>After <see cref="ReadAll"/>: the file of the covariance, if there is one.</summary>
     public CovarianceFile? Covariance { get; private set; }
 
+    /// <summary>Whether the columns beside the estimates hold their correlation, and not their covariance.</summary>
+    public bool HasCorrelation => beside is { IsCorrelation: true };
+
     /// <summary>With a covariance, the estimates may also be headed as means or as outcomes.</summary>
     public static EstimateLayout? Match(HeaderRow names, int dose)
     {

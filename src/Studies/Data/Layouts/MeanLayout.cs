@@ -8,6 +8,8 @@ internal sealed class MeanLayout(int dose, int size, int mean, GroupScatter scat
 
     public override string Meaning => $"one row for each dose group{scatter.Meaning}";
 
+    public GroupScatter Scatter => scatter;
+
     /// <summary>
     /// The means may be headed "response" too. A file with both patients' outcomes and their means is read as patients.
     /// </summary>

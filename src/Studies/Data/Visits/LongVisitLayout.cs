@@ -14,6 +14,9 @@ internal sealed class LongVisitLayout(int dose, int response, int? baseline, Vis
 
     public override string Meaning => $"one row for each patient{(visits is null ? "" : " and visit")}";
 
+    /// <summary>The columns that decide at which visit a row's outcome counts, if at any.</summary>
+    public int[] VisitColumns => [.. visits?.DecidingColumns ?? [], .. new[] { Derivation }.OfType<int>()];
+
     /// <summary>ADaM's column DTYPE, unless the user has chosen its values.</summary>
     private int? Derivation { get; init; }
 

@@ -28,6 +28,9 @@ internal sealed class VisitColumn
 
     public int Column { get; }
 
+    /// <summary>This column, and the others that can change what a row's visit is.</summary>
+    public IEnumerable<int> DecidingColumns => new[] { Column, companion, baselineFlag }.OfType<int>();
+
     private IReadOnlyList<double> Times => table.Spec.Scenario.Visits!.Times;
 
     /// <summary>Whether every row's visit is understood, and some are the study's.</summary>
