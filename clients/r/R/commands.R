@@ -115,7 +115,9 @@ expand_home <- function(values) {
 }
 
 # Either way of reaching DoseGrain leaves the files of --out in the request's `out`. `local` options are the command's.
-ask <- function(command, class, study, server, progress, inputs = list(), options = list(), local = list()) {
+# `keep` is given that folder before it is removed.
+ask <- function(command, class, study, server, progress, inputs = list(), options = list(), local = list(),
+                keep = invisible) {
   # Reading a study may itself take a call to DoseGrain, which must go the same way.
   earlier <- base::options(dosegrain.server = server)
   on.exit(base::options(earlier))
@@ -142,6 +144,7 @@ ask <- function(command, class, study, server, progress, inputs = list(), option
     options = option_values(options), local = expand_home(option_values(local))
   )
   if (is.null(server)) run_command(command_arguments(request), request) else ask_server(request, server)
+  keep(request$out)
   read_result(request, class)
 }
 
