@@ -1,4 +1,5 @@
 using System.CommandLine.Parsing;
+using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
@@ -40,7 +41,9 @@ internal sealed class GuideRun(string pageName) : IDisposable
                 printed = "";
                 foreach (string line in text.TrimEnd().Split('\n'))
                 {
-                    printed += await RunAsync(Arguments(line));
+                    printed += line.StartsWith("Rscript ", StringComparison.Ordinal)
+                        ? await RunInRAsync(Arguments(line))
+                        : await RunAsync(Arguments(line));
                 }
             }
             else if (language == "text")
@@ -87,6 +90,18 @@ internal sealed class GuideRun(string pageName) : IDisposable
 
         string[] store = isCampaign ? ["--store", folder.PathOf("store")] : [];
         return (await HostedCli.RunInAsync(folder.Root, [.. arguments, .. store])).Succeeded().Output;
+    }
+
+    /// <summary>Without R, the rest of the page is still followed.</summary>
+    private async Task<string> RunInRAsync(string[] arguments)
+    {
+        if (Tools.SkipReason("Rscript") is not null)
+        {
+            return "";
+        }
+
+        var start = new ProcessStartInfo(Tools.Require("Rscript"), arguments) { WorkingDirectory = folder.Root };
+        return (await ChildProcess.RunAsync(start)).Succeeded().Output;
     }
 
     /// <summary>Rewrites a study with fewer trials. Later commands, such as <c>fit</c>, get its null trials.</summary>
