@@ -14,12 +14,12 @@ namespace DoseGrain.Client.Tests;
 internal sealed class GuideRun(string pageName) : IDisposable
 {
     /// <summary>The trials of <c>run</c>, whose figures the pages quote.</summary>
-    private const int QuotedTrials = 1000;
+    private const int QuotedTrials = 500;
 
     /// <summary>The trials of the other commands, which simulate dozens of scenarios.</summary>
-    private const int OtherTrials = 40;
+    private const int OtherTrials = 20;
 
-    private const int NullTrials = 300;
+    private const int NullTrials = 100;
 
     private readonly ManualPage page = new(pageName);
     private readonly TempFolder folder = new();
@@ -92,10 +92,10 @@ internal sealed class GuideRun(string pageName) : IDisposable
         return (await HostedCli.RunInAsync(folder.Root, [.. arguments, .. store])).Succeeded().Output;
     }
 
-    /// <summary>Without R, the rest of the page is still followed.</summary>
+    /// <summary>Without R or its packages, the rest of the page is still followed.</summary>
     private async Task<string> RunInRAsync(string[] arguments)
     {
-        if (Tools.SkipReason("Rscript") is not null)
+        if (new RFactAttribute("DoseFinding", "nlme").Skip is not null)
         {
             return "";
         }

@@ -1,10 +1,20 @@
 using System.Text.Json.Nodes;
+using DoseGrain.Tests.Support;
 
 namespace DoseGrain.Client.Tests;
 
 /// <summary>The commands of each guide run, print what the guide shows, and give the figures that it quotes.</summary>
 public sealed class GuideTests
 {
+    private const string Search = "docs/guides/search.md";
+
+    /// <summary>Even the smallest search takes several seconds, so only a thorough run follows that guide.</summary>
+    public static TheoryData<string> OtherPages =>
+    [
+        .. new[] { "docs/guides/borrowing.md", "docs/validation.md", Search }
+            .Where(page => page != Search || Effort.IsThorough(page)),
+    ];
+
     [Fact]
     public async Task The_README_has_its_sample_size_and_its_gain_from_adapting()
     {
@@ -62,9 +72,7 @@ public sealed class GuideTests
     }
 
     [Theory]
-    [InlineData("docs/guides/borrowing.md")]
-    [InlineData("docs/guides/search.md")]
-    [InlineData("docs/validation.md")]
+    [MemberData(nameof(OtherPages))]
     public async Task The_commands_of_a_page_run_and_print_what_it_shows(string page)
     {
         using var guide = new GuideRun(page);
