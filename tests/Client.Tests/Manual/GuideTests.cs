@@ -6,14 +6,11 @@ namespace DoseGrain.Client.Tests;
 /// <summary>The commands of each guide run, print what the guide shows, and give the figures that it quotes.</summary>
 public sealed class GuideTests
 {
-    private const string Search = "docs/guides/search.md";
+    /// <summary>These take seconds for commands that other tests cover, so only a thorough run follows them.</summary>
+    private static readonly string[] SlowPages = ["docs/guides/search.md", "docs/validation.md"];
 
-    /// <summary>Even the smallest search takes several seconds, so only a thorough run follows that guide.</summary>
     public static TheoryData<string> OtherPages =>
-    [
-        .. new[] { "docs/guides/borrowing.md", "docs/validation.md", Search }
-            .Where(page => page != Search || Effort.IsThorough(page)),
-    ];
+        ["docs/guides/borrowing.md", .. SlowPages.Where(page => Effort.IsThorough(page))];
 
     [Fact]
     public async Task The_README_has_its_sample_size_and_its_gain_from_adapting()
