@@ -46,10 +46,10 @@ internal sealed class Effects
     /// <param name="profile">Null for Wald intervals.</param>
     public IEnumerable<DoseEstimate> Table(IFittedCurve curve, ProfileIntervals? profile) =>
         from response in Enumerable.Range(0, curve.Predictor.Responses)
-        from dose in doses.Doses[1..].ToArray()
         where exist
-        let wald = Difference(curve, response, dose, doses.Doses[0])
-        select profile is null ? wald : Profiled(wald, response, profile);
+        let all = Array.ConvertAll(doses.Doses[1..].ToArray(), dose => Difference(curve, response, dose, doses.Doses[0]))
+        from wald in all
+        select profile is null ? wald : Profiled(wald, response, profile, all.Max(one => Math.Abs(one.Value)));
 
     /// <summary>The curve's value at a dose, less its value at the reference dose if one is given.</summary>
     public static DoseEstimate Difference(IFittedCurve curve, int response, double dose, double? reference)
@@ -70,9 +70,10 @@ internal sealed class Effects
         };
     }
 
-    private static DoseEstimate Profiled(DoseEstimate wald, int response, ProfileIntervals profile)
+    private static DoseEstimate Profiled(DoseEstimate wald, int response, ProfileIntervals profile, double largest)
     {
-        Estimate found = profile.Effect(response, wald.Dose, new Estimate(wald.Value, wald.Se, wald.Lower, wald.Upper));
+        Estimate found =
+            profile.Effect(response, wald.Dose, new Estimate(wald.Value, wald.Se, wald.Lower, wald.Upper), largest);
         return wald with
         {
             Lower = found.Lower,

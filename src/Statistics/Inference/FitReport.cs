@@ -139,7 +139,9 @@ internal static class FitReport
             WaldIntervals intervals = trial.Analyst.WaldOfCandidate(trial, i);
             var wald = new Estimate[model.Free.Length];
             intervals.FindParameters(wald);
-            Estimate Parameter(int k) => profile?.Parameter(fit.Estimator, k, wald[k]) ?? wald[k];
+            Estimate Parameter(int k) => profile is null ? wald[k]
+                : fit == trial.Main ? trial.Estimates[k]
+                : profile.Parameter(fit.Estimator, k, wald[k]);
             Estimate Target(int t) => profile?.Target(fit.Estimator, t, intervals.Target(t)) ?? intervals.Target(t);
             return new CandidateFit(trial.Analyst.CandidateNames[i], fit.Status, fit.Aic, trial.Weights[i])
             {

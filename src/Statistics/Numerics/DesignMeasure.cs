@@ -211,6 +211,20 @@ internal sealed partial class DesignMeasure
         }
     }
 
+    /// <summary>
+    /// Gives the spare lanes a dose of the design itself. At a dose that the design has dropped a fitted curve may be
+    /// infinite, and no weight of 0 cancels that. Every dose must have a weight.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PadWithOwnDose()
+    {
+        if (Count > 0)
+        {
+            ref Lanes last = ref doses[Vectors - 1];
+            last = (weights[Vectors - 1] > 0).Choose(last, Lanes.Of(last.ToScalar()));
+        }
+    }
+
     public DesignMeasure Scaled(double scale = 1)
     {
         var copy = new DesignMeasure();

@@ -100,6 +100,7 @@ internal sealed class Sample(Family family, int nuisance = 0)
         ReadOnlySpan<Lanes> patients = statistics.ObservedLanes;
         ReadOnlySpan<Lanes> means = statistics.SingleMeanLanes;
         Points.CopyFrom(statistics.Enrolled.Count, statistics.Enrolled.DoseLanes, patients);
+        Points.PadWithOwnDose();
         for (int v = 0; v < means.Length; v++)
         {
             observations[v * width] = (patients[v] > 0).Choose(means[v], Lanes.Of(statistics.Means(0)[0]));

@@ -79,7 +79,7 @@ internal sealed class LimitSearch(ProfileLikelihood profile, Quantity quantity, 
             double way = sofar.Value == own
                 ? Magnitude(own)
                 : Math.Min(Math.Abs(sofar.Value - own), Magnitude(sofar.Value));
-            double probe = Advance(sofar.Value, stride * Beyond * way);
+            double probe = Advance(sofar.Value, stride * Beyond * Math.Max(way, quantity.LeastMagnitude));
             bool reaches =
                 probe != sofar.Value && profile.Reaches(new Aim(quantity, probe, side), threshold, outermost);
             stride *= reaches ? Stride : 1 / Stride;
@@ -94,8 +94,9 @@ internal sealed class LimitSearch(ProfileLikelihood profile, Quantity quantity, 
     }
 
     /// <summary>The magnitude to which tolerances at this value are relative.</summary>
-    private double Magnitude(double value) =>
-        double.IsFinite(quantity.Unit(value)) ? quantity.Unit(value) : value == 0 ? Math.Abs(own) : Math.Abs(value);
+    private double Magnitude(double value) => double.IsFinite(quantity.Unit(value))
+        ? quantity.Unit(value)
+        : Math.Max(Math.Abs(value == 0 ? own : value), quantity.LeastMagnitude);
 
     private Limit Outermost(Limit one, Limit other) => side * (other.Value - one.Value) >= 0 ? other : one;
 
@@ -121,7 +122,7 @@ internal sealed class LimitSearch(ProfileLikelihood profile, Quantity quantity, 
     /// </summary>
     private Limit Follow(double step)
     {
-        step = Math.Min(step, 0.5 * quantity.Unit(inside.Value));
+        step = Math.Min(Math.Max(step, quantity.LeastMagnitude), 0.5 * quantity.Unit(inside.Value));
         for (int doubling = 0; side * (RangeEnd - inside.Value) > 0; doubling++)
         {
             if (doubling == MostDoublings && double.IsInfinity(RangeEnd))
@@ -144,7 +145,7 @@ internal sealed class LimitSearch(ProfileLikelihood profile, Quantity quantity, 
     private Limit Narrow((double Value, double Excess) outside)
     {
         // For a large value with a narrow interval, a tolerance relative to the value alone would be too coarse.
-        double way = Math.Abs(outside.Value - own);
+        double way = Math.Max(Math.Abs(outside.Value - own), quantity.LeastMagnitude);
         int kept = 0;
         for (int round = 0; round < MostNarrowings; round++)
         {

@@ -10,6 +10,9 @@ internal sealed class ProfileIntervals
     /// <summary>Without a standard error, the first step is this share of the estimate.</summary>
     private const double StepWithoutError = 0.1;
 
+    /// <summary>An effect below this share of the largest is searched on the scale of that share.</summary>
+    private const double SmallEffect = 0.05;
+
     private readonly ProfileLikelihood[] profiles;
 
     /// <summary>The curves that targets and effects can come from.</summary>
@@ -132,9 +135,10 @@ internal sealed class ProfileIntervals
     public Estimate Target(Estimator curve, int index, Estimate wald) =>
         Own(ProfileOf(curve), profile => profile.Targets[index], wald);
 
-    public Estimate Effect(int response, double dose, Estimate wald) => Hull(
+    /// <param name="largest">The response's largest absolute effect on the fitted curve.</param>
+    public Estimate Effect(int response, double dose, Estimate wald, double largest) => Hull(
         targetCurves,
-        profile => new EffectQuantity(profile.Curve, response, dose, control),
+        profile => new EffectQuantity(profile.Curve, response, dose, control) { LeastMagnitude = SmallEffect * largest },
         sharedThreshold,
         wald);
 

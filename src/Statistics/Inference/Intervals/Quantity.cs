@@ -7,6 +7,12 @@ internal abstract class Quantity(Predictor curve)
     /// <summary>The values that the quantity can take.</summary>
     public virtual Interval Range => new(double.NegativeInfinity, double.PositiveInfinity);
 
+    /// <summary>
+    /// Steps and tolerances are relative to the quantity's value, but never to less than this. It keeps the search for
+    /// a limit out of the rounding error of a difference that is all but 0.
+    /// </summary>
+    public double LeastMagnitude { get; init; }
+
     protected Predictor Curve => curve;
 
     /// <summary>
