@@ -48,10 +48,10 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance, P
         Finish(sample, Stand(sample, start), toBeat);
 
     /// <summary>Like <see cref="Run"/>, from a fit whose linear parameters are a good start too.</summary>
-    public double Continue(Sample sample, ReadOnlySpan<double> start)
+    public double Continue(Sample sample, ReadOnlySpan<double> start, double toBeat = double.PositiveInfinity)
     {
         Place(start);
-        return Finish(sample, Evaluate(sample), double.PositiveInfinity);
+        return Finish(sample, Evaluate(sample), toBeat);
     }
 
     /// <summary>Evaluates the start of a <see cref="Run"/>, without descending.</summary>

@@ -11,8 +11,9 @@ internal sealed class Estimator
     private readonly Alternation alternation;
     private readonly ProbabilityRange? range;
     private readonly WiderSearch wider;
-    private readonly Func<BatchFitter>? createBatch;
+    private readonly Func<bool, BatchFitter>? createBatch;
     private BatchFitter? batch;
+    private BatchFitter? correlatedBatch;
 
     /// <param name="levels">The doses that most trials keep to, if there are such.</param>
     public Estimator(
@@ -31,7 +32,7 @@ internal sealed class Estimator
         alternates = likelihood.Alternates;
         FamilyVaries = alternates || range is not null;
         createBatch = Family.ComparesLaneByLane && range is null && tolerance >= Fitter.UsualTolerance
-            ? () => new BatchFitter(this, fitter, tolerance, levels)
+            ? correlated => new BatchFitter(this, fitter, tolerance, levels, correlated)
             : null;
         alternation = new Alternation(space.Model, likelihood, tolerance);
     }
@@ -84,8 +85,7 @@ internal sealed class Estimator
     /// <summary>Begins the fit to one trial of a batch. It is complete once <see cref="Finish"/> returns.</summary>
     public void Submit(AnalysedData data, CurveFit fit)
     {
-        if (createBatch is null || data.Adjusted is not null
-            || data.Groups.ObservedDoses is 0 or > BatchSample.MostDoses)
+        if (createBatch is null || !SuitsLanes(data))
         {
             _ = Fit(data, fit);
             return;
@@ -93,10 +93,19 @@ internal sealed class Estimator
 
         Observe(data, fit);
         fit.Sample.Baseline = Likelihood.Start(fit.Sample);
-        (batch ??= createBatch()).Submit(fit);
+        (data.Adjusted is null ? batch ??= createBatch(false) : correlatedBatch ??= createBatch(true)).Submit(fit);
     }
 
-    public void Finish() => batch?.Finish();
+    public void Finish()
+    {
+        batch?.Finish();
+        correlatedBatch?.Finish();
+    }
+
+    /// <summary>Whether a batch can take these data, if it takes this estimator's family.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool SuitsLanes(AnalysedData data) => data.Groups.ObservedDoses is > 0 and <= BatchSample.MostDoses
+        && (data.Adjusted is null || (data.Adjusted.SuitsLanes && Family is NormalFamily { IsWhite: true }));
 
     /// <inheritdoc cref="Alternation.Reestimate"/>
     public double Reestimate(CurveFit fit, ReadOnlySpan<double> values) => alternation.Reestimate(fit, values);

@@ -19,6 +19,7 @@ internal sealed class Analyst
     private readonly bool usesProfiles;
     private readonly int estimands;
     private BatchInformation? errors;
+    private BatchInformation? correlatedErrors;
 
     /// <summary>Creates the final analysis.</summary>
     public Analyst(Scenario scenario, FirstStageAnalysis? firstStage = null, double tolerance = Fitter.UsualTolerance)
@@ -131,13 +132,16 @@ internal sealed class Analyst
     {
         if (Main.FitsInLanes)
         {
-            errors ??= new BatchInformation(Main.Space.Model, Main.Family);
             foreach (Trial trial in batch)
             {
-                errors.Submit(trial.Fit.Main);
+                (trial.Analysed.Adjusted is null
+                    ? errors ??= new BatchInformation(Main.Space.Model, Main.Family)
+                    : correlatedErrors ??= new BatchInformation(Main.Space.Model, Main.Family, correlated: true))
+                    .Submit(trial.Fit.Main);
             }
 
-            errors.Finish();
+            errors?.Finish();
+            correlatedErrors?.Finish();
         }
     }
 

@@ -22,8 +22,11 @@ internal sealed class BatchQr(int size, bool regresses = true)
     public ref readonly Lanes Norm(int column) => ref norms[column];
 
     /// <param name="rows">For each weight, a vector for each column. They are overwritten.</param>
+    /// <param name="precision">
+    /// For correlated rows: the packed lower triangle of the matrix that weights them, in place of the weights.
+    /// </param>
     [MethodImpl(Kernel.Options)]
-    public void Factor(Span<Lanes> rows, ReadOnlySpan<Lanes> weights)
+    public void Factor(Span<Lanes> rows, ReadOnlySpan<Lanes> weights, ReadOnlySpan<Lanes> precision = default)
     {
         LaneArray.Reserve(ref weighted, weights.Length);
         Span<Lanes> pivot = weighted.Slice(0, weights.Length);
@@ -35,7 +38,12 @@ internal sealed class BatchQr(int size, bool regresses = true)
 
         for (int k = 0; k < size - 1; k++)
         {
-            ApplyWeights(k, ref Unsafe.Add(ref first, k), weights, pivot);
+            ref Lanes column = ref Unsafe.Add(ref first, k);
+            KeepNorm(
+                k,
+                precision.IsEmpty
+                    ? ApplyWeights(ref column, weights, pivot)
+                    : LaneMath.SymmetricProduct(precision, ref column, size, pivot));
             Eliminate(k, ref first, pivot);
         }
     }
@@ -71,8 +79,9 @@ internal sealed class BatchQr(int size, bool regresses = true)
         return squares;
     }
 
-    [MethodImpl(Kernel.Options)]
-    private void ApplyWeights(int k, ref Lanes column, ReadOnlySpan<Lanes> weights, Span<Lanes> pivot)
+    /// <returns>The column's squared norm.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes ApplyWeights(ref Lanes column, ReadOnlySpan<Lanes> weights, Span<Lanes> pivot)
     {
         Lanes norm = Lanes.Zero;
         nint stride = size;
@@ -83,6 +92,12 @@ internal sealed class BatchQr(int size, bool regresses = true)
             norm = LaneMath.MultiplyAdd(product, entry, norm);
         }
 
+        return norm;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void KeepNorm(int k, Lanes norm)
+    {
         Lanes least = WeightedQr.LeastNorm + (WeightedQr.RankTolerance * (norm + explained[k]));
         Lanes kept = (norm > least) & (norm < 1 / WeightedQr.LeastNorm);
         norms[k] = kept & norm;

@@ -128,6 +128,12 @@ internal sealed partial class DesignMeasure
     /// <summary>Adds a multiple of another design, without its empty doses.</summary>
     public void Pool(DesignMeasure other, double scale)
     {
+        if (Count == 0 && other.IsAscendingSupport())
+        {
+            CopyFrom(other.Count, other.DoseLanes, other.WeightLanes, scale);
+            return;
+        }
+
         for (int i = 0; i < other.Count; i++)
         {
             if (other.Weights[i] > 0)
@@ -241,5 +247,19 @@ internal sealed partial class DesignMeasure
         }
 
         return same;
+    }
+
+    /// <summary>Whether the doses ascend and all have weight, as <see cref="Pool(double, double)"/> keeps them.</summary>
+    private bool IsAscendingSupport()
+    {
+        ReadOnlySpan<double> own = Doses;
+        ReadOnlySpan<double> ownWeights = Weights;
+        bool ascends = true;
+        for (int i = 0; i < own.Length; i++)
+        {
+            ascends &= ownWeights[i] > 0 & (i == 0 || own[i - 1] < own[i]);
+        }
+
+        return ascends;
     }
 }

@@ -106,6 +106,38 @@ internal static partial class LaneMath
         return sum;
     }
 
+    /// <summary>H u in each lane, for a symmetric H whose lower triangle is packed row by row.</summary>
+    /// <param name="stride">How far apart the entries of u lie. The caller has checked their number.</param>
+    /// <returns>uᵀH u.</returns>
+    [MethodImpl(Kernel.Options)]
+    public static Lanes SymmetricProduct(ReadOnlySpan<Lanes> lower, ref Lanes u, nint stride, Span<Lanes> product)
+    {
+        ref Lanes entry = ref MemoryMarshal.GetReference(lower[..BatchLdl.Entries(product.Length)]);
+        for (int i = 0; i < product.Length; i++)
+        {
+            (Lanes own, Lanes sum) = (Unsafe.Add(ref u, i * stride), Lanes.Zero);
+            ref Lanes other = ref u;
+            foreach (ref Lanes earlier in product[..i])
+            {
+                earlier = MultiplyAdd(entry, own, earlier);
+                sum = MultiplyAdd(entry, other, sum);
+                entry = ref Unsafe.Add(ref entry, 1);
+                other = ref Unsafe.Add(ref other, stride);
+            }
+
+            product[i] = MultiplyAdd(entry, own, sum);
+            entry = ref Unsafe.Add(ref entry, 1);
+        }
+
+        Lanes quadratic = Lanes.Zero;
+        for (int i = 0; i < product.Length; i++)
+        {
+            quadratic = MultiplyAdd(product[i], Unsafe.Add(ref u, i * stride), quadratic);
+        }
+
+        return quadratic;
+    }
+
     /// <summary>
     /// Σ aₖ bₖ, with each aₖ the same in all lanes. A few terms in a row take half the instructions that a loop over
     /// them does.

@@ -9,6 +9,7 @@ internal sealed class Efficiencies
     private readonly double bestValue;
     private readonly Objective? objective;
     private readonly BatchObjective? batch;
+    private readonly BatchStages? stages;
     private readonly DesignMeasure? levels;
     private readonly LaneArray patients;
     private readonly DesignMeasure staged = new();
@@ -21,7 +22,10 @@ internal sealed class Efficiencies
         adjustsStages = experiment.Scenario.AdjustsStages;
         objective = !double.IsNaN(bestValue) ? new Problem(truth.Local).At(truth.Model).Objective : null;
         levels = BatchObjective.LevelsOf(experiment.Scenario.Doses);
-        batch = objective is null || levels is null || adjustsStages ? null : BatchObjective.For(objective, levels);
+        stages = adjustsStages && levels is not null
+            ? new BatchStages(levels, experiment.Scenario.Stages.Count, keepsLevel: true)
+            : null;
+        batch = objective is null || levels is null ? null : BatchObjective.For(objective, levels, stages);
         patients = new LaneArray(levels?.Count ?? 0);
         for (int lane = 0; lane < LaneArray.Width; lane++)
         {
@@ -56,7 +60,12 @@ internal sealed class Efficiencies
         uint loaded = 0;
         for (int lane = 0; lane < trials.Length; lane++)
         {
-            loaded |= trials[lane].Data.Pooled.Enrolled.SpreadOver(levels!, patients.Vectors, lane) ? 1u << lane : 0;
+            StagedData data = trials[lane].Data;
+            loaded |= data.Pooled.Enrolled.SpreadOver(levels!, patients.Vectors, lane) ? 1u << lane : 0;
+            for (int s = 0; s < stages?.Count; s++)
+            {
+                _ = stages.Load(lane, s, s < data.Count ? data[s].Enrolled : DesignMeasure.None);
+            }
         }
 
         Lanes total = Lanes.Zero;

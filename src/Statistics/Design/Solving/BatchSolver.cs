@@ -5,7 +5,13 @@ namespace DoseGrain.Statistics;
 /// until the same certificate holds. It has no line search and no regularisation, and gives up the few trials that
 /// need them, which the general solver then takes.
 /// </summary>
-internal sealed class BatchSolver(BatchObjective objective, DesignMeasure levels, ShareBounds bounds, double tolerance)
+/// <param name="stages">The objective's earlier stages, where each has an intercept of its own.</param>
+internal sealed class BatchSolver(
+    BatchObjective objective,
+    DesignMeasure levels,
+    ShareBounds bounds,
+    double tolerance,
+    BatchStages? stages)
 {
     /// <summary>
     /// Newton's method needs a step for each dose that joins or leaves the design, and about three more.
@@ -30,11 +36,20 @@ internal sealed class BatchSolver(BatchObjective objective, DesignMeasure levels
     private Lanes steps;
 
     /// <param name="tolerance">The loss of efficiency at which to stop.</param>
+    /// <param name="stagesApart">The most earlier stages that have an intercept of their own.</param>
     /// <returns>Null if the doses or the objective need the general solver.</returns>
-    public static BatchSolver? For(Objective objective, DoseRegion region, double tolerance) =>
-        BatchObjective.LevelsOf(region) is { } levels && BatchObjective.For(objective, levels) is { } batch
-            ? new BatchSolver(batch, levels, new ShareBounds(region), tolerance)
+    public static BatchSolver? For(Objective objective, DoseRegion region, double tolerance, int stagesApart = 0)
+    {
+        if (BatchObjective.LevelsOf(region) is not { } levels)
+        {
+            return null;
+        }
+
+        BatchStages? stages = stagesApart > 0 ? new BatchStages(levels, stagesApart, keepsLevel: false) : null;
+        return BatchObjective.For(objective, levels, stages) is { } batch
+            ? new BatchSolver(batch, levels, new ShareBounds(region), tolerance, stages)
             : null;
+    }
 
     /// <summary>
     /// Starts solving the objective at its present curves. After <see cref="Finish"/>, the choice has its solution, or
@@ -54,6 +69,11 @@ internal sealed class BatchSolver(BatchObjective objective, DesignMeasure levels
         if (before.SpreadOver(levels, earlier.Vectors, lane))
         {
             LaneMath.SetLane(weights.Vectors, lane, choice.Weights.Weights);
+            for (int s = 0; s < stages?.Count; s++)
+            {
+                _ = stages.Load(lane, s, s < before.StageCount ? before.Stages[s] : DesignMeasure.None);
+            }
+
             objective.Load(lane);
             slots.Occupy(choice);
         }

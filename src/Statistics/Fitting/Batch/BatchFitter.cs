@@ -17,14 +17,20 @@ internal sealed class BatchFitter
 
     /// <param name="fitter">Compares the minima, and takes over the descents that the lanes give up.</param>
     /// <param name="levels">The doses that most trials keep to, if there are such.</param>
-    public BatchFitter(Estimator estimator, Fitter fitter, double tolerance, IReadOnlyList<double>? levels)
+    /// <param name="correlated">As for <see cref="BatchSample"/>.</param>
+    public BatchFitter(
+        Estimator estimator,
+        Fitter fitter,
+        double tolerance,
+        IReadOnlyList<double>? levels,
+        bool correlated)
     {
         this.estimator = estimator;
         this.fitter = fitter;
         (FitSpace space, Family family) = (estimator.Space, estimator.Family);
         ScaledShape? shape = family is NormalFamily { IsWhite: true } ? ScaledShape.Of(space, 0) : null;
-        BatchProjection projection = shape is null
-            ? new GeneralBatchProjection(space, family.ForLanes(), tolerance)
+        BatchProjection projection = shape is null || correlated
+            ? new GeneralBatchProjection(space, family.ForLanes(), tolerance, correlated)
             : new ShapeBatchProjection(space, family.ForLanes(), shape);
         descent = new BatchDescent(space, projection, tolerance);
         position = new double[space.Searched.Length];
@@ -32,7 +38,7 @@ internal sealed class BatchFitter
         nodes = position.Length > 0 ? fitter.Cover.GridSearch.Nodes : null;
         grid = nodes is null || shape is null || levels is null
             ? null
-            : BatchGridSearch.For(space, nodes, shape, levels);
+            : BatchGridSearch.For(space, nodes, shape, levels, correlated);
     }
 
     /// <summary>Takes a fit whose sample is ready. It has its values once <see cref="Finish"/> returns.</summary>

@@ -23,11 +23,18 @@ internal sealed class BatchGridSearch(Nodes nodes, BatchProfile profile)
     public bool IsFull => count == searches.Length;
 
     /// <returns>Null for too many levels, or a shape that is not finite at them all.</returns>
-    public static BatchGridSearch? For(FitSpace space, Nodes nodes, ScaledShape shape, IReadOnlyList<double> doses)
+    public static BatchGridSearch? For(
+        FitSpace space,
+        Nodes nodes,
+        ScaledShape shape,
+        IReadOnlyList<double> doses,
+        bool correlated = false)
     {
         var levels = DesignMeasure.Of(doses);
         ShapeTable? table = levels.Count is > 1 and <= MostLevels ? new ShapeTable(space, nodes, shape, levels) : null;
-        return table is { IsFinite: true } ? new BatchGridSearch(nodes, new BatchProfile(table, levels)) : null;
+        return table is not { IsFinite: true } ? null
+            : correlated ? new BatchGridSearch(nodes, new CorrelatedBatchProfile(table, levels))
+            : new BatchGridSearch(nodes, new IndependentBatchProfile(table, levels));
     }
 
     /// <returns>Whether the sample took a lane. Its doses must be levels, and include the lowest.</returns>

@@ -1,9 +1,9 @@
 namespace DoseGrain.Statistics;
 
 /// <summary><see cref="VariableProjection"/> with one sample in each lane.</summary>
-internal abstract class BatchProjection(FitSpace space, Family family)
+internal abstract class BatchProjection(FitSpace space, BatchSample sample)
 {
-    public BatchSample Sample { get; } = new(family);
+    public BatchSample Sample => sample;
 
     public Span<Lanes> Values => Predictor.ByLane;
 

@@ -1,7 +1,8 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>A <see cref="Sample"/> in each lane. A sample with fewer doses repeats its first, without weight.</summary>
-internal sealed class BatchSample(Family family)
+/// <param name="correlated">Whether the samples are estimates with an <see cref="AdjustedLoss"/> that suits lanes.</param>
+internal sealed class BatchSample(Family family, bool correlated = false)
 {
     /// <summary>A sample with more doses fills the lanes on its own, and gains nothing from a batch.</summary>
     public const int MostDoses = 32;
@@ -10,6 +11,7 @@ internal sealed class BatchSample(Family family)
     private readonly int width = family.ObservationWidth;
     private LaneArray weights = new(family.Responses);
     private LaneArray observations = new(family.ObservationWidth);
+    private LaneArray precision = new(1);
     private double[] column = [0];
     private Lanes baseline;
 
@@ -24,6 +26,9 @@ internal sealed class BatchSample(Family family)
     /// <summary>Each dose's weight, once for every response.</summary>
     public ReadOnlySpan<Lanes> Weights => weights.Slice(0, Count * responses);
 
+    /// <summary>Each lane's <see cref="AdjustedLoss.Precision"/>; empty unless the samples are correlated.</summary>
+    public ReadOnlySpan<Lanes> Precision => correlated ? precision.Slice(0, BatchLdl.Entries(Count)) : default;
+
     /// <summary>The means by dose, where there is one normal response.</summary>
     public ReadOnlySpan<Lanes> SingleMeans => observations.Slice(0, Count);
 
@@ -35,7 +40,7 @@ internal sealed class BatchSample(Family family)
     [MethodImpl(Kernel.Options)]
     public void Load(int lane, Sample sample)
     {
-        LoadPoints(lane, sample.Points);
+        LoadPoints(lane, sample);
         LaneMask.At(ref baseline, lane) = sample.Baseline;
         if (family != sample.Family)
         {
@@ -44,14 +49,15 @@ internal sealed class BatchSample(Family family)
 
         for (int c = 0; c < width; c++)
         {
-            ReadOnlySpan<double> numbers = sample.Column(c, column);
+            ReadOnlySpan<double> numbers = correlated ? sample.Adjusted!.Means : sample.Column(c, column);
             Scatter(numbers, numbers[0], observations.Vectors[c..(Count * width)], width, lane);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void LoadPoints(int lane, DesignMeasure points)
+    public void LoadPoints(int lane, Sample sample)
     {
+        DesignMeasure points = sample.Points;
         ReadOnlySpan<double> doses = points.Doses;
         while (Count < doses.Length)
         {
@@ -62,6 +68,11 @@ internal sealed class BatchSample(Family family)
         for (int r = 0; r < responses; r++)
         {
             Scatter(points.Weights, 0, weights.Vectors[r..(Count * responses)], responses, lane);
+        }
+
+        if (correlated)
+        {
+            Scatter(sample.Adjusted!.Precision, 0, precision.Slice(0, BatchLdl.Entries(Count)), 1, lane);
         }
     }
 
@@ -89,6 +100,12 @@ internal sealed class BatchSample(Family family)
         LaneArray.Reserve(ref weights, Count * responses);
         LaneArray.Reserve(ref observations, Count * width);
         weights.Slice(added * responses, responses).Clear();
+        if (correlated)
+        {
+            LaneArray.Reserve(ref precision, BatchLdl.Entries(Count));
+            precision.Slice(BatchLdl.Entries(added), Count).Clear();
+        }
+
         LaneMath.Copy(Observation(0), observations.Slice(added * width, width));
     }
 }

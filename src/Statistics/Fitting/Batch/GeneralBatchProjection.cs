@@ -4,8 +4,9 @@ namespace DoseGrain.Statistics;
 /// For any family and any linear terms. A pass takes one Newton step in the linear parameters of every lane; those that
 /// have not settled simply take another in the next.
 /// </summary>
-internal sealed class GeneralBatchProjection(FitSpace space, Family family, double tolerance)
-    : BatchProjection(space, family)
+/// <param name="correlated">As for <see cref="BatchSample"/>.</param>
+internal sealed class GeneralBatchProjection(FitSpace space, Family family, double tolerance, bool correlated = false)
+    : BatchProjection(space, new BatchSample(family, correlated))
 {
     /// <summary>More passes than this mean separated outcomes, or that rounding prevents convergence.</summary>
     private const int MostPasses = 10;
@@ -21,6 +22,7 @@ internal sealed class GeneralBatchProjection(FitSpace space, Family family, doub
     private readonly bool isQuadratic = family.IsQuadratic;
     private readonly double enough = VariableProjection.SettledShare(tolerance, family.IsQuadratic);
     private LaneArray rows;
+    private LaneArray weightedResiduals;
     private Lanes passes;
     private Lanes previous;
 
@@ -30,7 +32,7 @@ internal sealed class GeneralBatchProjection(FitSpace space, Family family, doub
         Span<Lanes> values = Values;
         Lanes approximated = isQuadratic || linear.Length == 0 ? Lanes.Zero : entering.Unless(LaneMask.Of(Resumed));
         Lanes deviance = Linearize(approximated);
-        qr.Factor(rows.Vectors, Sample.Weights);
+        qr.Factor(rows.Vectors, Sample.Weights, Sample.Precision);
         Lanes explained = qr.Regress(change.Vectors);
         for (int j = 0; j < linear.Length; j++)
         {
@@ -100,7 +102,15 @@ internal sealed class GeneralBatchProjection(FitSpace space, Family family, doub
             deviance = LaneMath.MultiplyAdd(weights[i * family.Responses], unit, deviance);
         }
 
-        return deviance;
+        return correlated ? CorrelatedDeviance() : deviance;
+    }
+
+    /// <summary>rᵀH r for the residuals r in the rows' last column.</summary>
+    private Lanes CorrelatedDeviance()
+    {
+        LaneArray.Reserve(ref weightedResiduals, Sample.Count);
+        return LaneMath.SymmetricProduct(
+            Sample.Precision, ref rows[columns.Length], columns.Length + 1, weightedResiduals.Slice(0, Sample.Count));
     }
 
     [MethodImpl(Kernel.Options)]

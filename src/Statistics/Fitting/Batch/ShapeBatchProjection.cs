@@ -7,7 +7,7 @@ namespace DoseGrain.Statistics;
 /// their residuals r and e, the deviance is Σ n r², the gradient b Σ n e r and the curvature b² Σ n e eᵀ.
 /// </summary>
 internal sealed class ShapeBatchProjection(FitSpace space, Family family, ScaledShape shape)
-    : BatchProjection(space, family)
+    : BatchProjection(space, new BatchSample(family))
 {
     private readonly Curve curve = space.Model.Components[0].Curve;
     private readonly int[] searched = space.Searched;

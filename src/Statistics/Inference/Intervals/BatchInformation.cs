@@ -4,11 +4,12 @@ namespace DoseGrain.Statistics;
 /// The <see cref="InformationMatrix"/> of a fit, with one trial in each lane. From M = Uᵀ D U it gives each fit the
 /// triangle R = U⁻¹ D^(−½), so that M⁻¹ = R Rᵀ.
 /// </summary>
-internal sealed class BatchInformation(Model model, Family family)
+/// <param name="correlated">As for <see cref="BatchSample"/>.</param>
+internal sealed class BatchInformation(Model model, Family family, bool correlated = false)
 {
     private readonly int[] free = model.Free;
     private readonly Predictor predictor = new(model);
-    private readonly BatchSample sample = new(family);
+    private readonly BatchSample sample = new(family, correlated);
     private readonly BatchQr qr = new(model.Free.Length + 1, regresses: false);
     private readonly LaneSlots<CurveFit> slots = new();
 
@@ -19,13 +20,12 @@ internal sealed class BatchInformation(Model model, Family family)
     /// <summary>Queues a fit. Unless it has failed, it has its triangle R once <see cref="Finish"/> returns.</summary>
     public void Submit(CurveFit fit)
     {
-        if (fit.Status == FitStatus.Failed
-            || fit.Sample is { Adjusted: not null } or { Points.Count: > BatchSample.MostDoses })
+        if (fit.Status == FitStatus.Failed || !fit.Estimator.SuitsLanes(fit.Sample.Data))
         {
             return;
         }
 
-        sample.LoadPoints(slots.Next, fit.Sample.Points);
+        sample.LoadPoints(slots.Next, fit.Sample);
         LaneMath.SetLane(predictor.ByLane, slots.Next, fit.Values);
         slots.Occupy(fit);
         if (slots.IsFull)
@@ -63,7 +63,7 @@ internal sealed class BatchInformation(Model model, Family family)
             family.ScaleToInformation(rows.Slice(i * width, width), stride);
         }
 
-        qr.Factor(rows.Vectors, sample.Weights);
+        qr.Factor(rows.Vectors, sample.Weights, sample.Precision);
     }
 
     /// <summary>Computes R for every lane; NaN where the information is singular.</summary>

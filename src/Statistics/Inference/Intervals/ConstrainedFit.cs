@@ -72,6 +72,9 @@ internal sealed class ConstrainedFit
     /// <summary>The loss at <see cref="Values"/>.</summary>
     public double Loss { get; private set; }
 
+    /// <summary>The penalty of a curve whose quantity is exactly at the value.</summary>
+    private double PenaltyAtValue => constraint.Stiffness * Math.Pow(constraint.Stretch(0), 2);
+
     /// <summary>Starts on a fit without a constraint, which has not failed.</summary>
     /// <param name="critical">The t or normal quantile of the confidence level.</param>
     public void Begin(CurveFit fit, double critical)
@@ -141,9 +144,10 @@ internal sealed class ConstrainedFit
         constraint.Shift = 2 * distance / FirstStiffness;
         constraint.Stiffness = FirstStiffness * Allowance / (distance * distance);
         constraint.IsOneSided = isFar;
+        double toBeat = estimator.Likelihood.Alternates ? double.PositiveInfinity : enough.High + PenaltyAtValue;
         double deviance = isFar
-            ? descent.Run(free.Sample, start, double.PositiveInfinity)
-            : descent.Continue(free.Sample, start.IsEmpty ? best : start);
+            ? descent.Run(free.Sample, start, toBeat)
+            : descent.Continue(free.Sample, start.IsEmpty ? best : start, toBeat);
         double loss = Converge(deviance, distance, enough);
         if (estimator.Likelihood.Alternates)
         {
@@ -169,6 +173,13 @@ internal sealed class ConstrainedFit
             if (isDecided || !double.IsFinite(Loss))
             {
                 return Loss;
+            }
+
+            // No curve nearby has a lower penalised loss, so none that reaches the value has a loss below this.
+            double bound = Loss + (constraint.Stiffness * stretch * stretch) - PenaltyAtValue;
+            if (bound > enough.High)
+            {
+                return bound;
             }
 
             if (Math.Abs(shortfall) <= ShortfallTolerance * distance || stretch == 0)

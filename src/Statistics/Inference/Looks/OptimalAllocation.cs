@@ -33,7 +33,8 @@ internal sealed class OptimalAllocation : AllocationRule
         solver = new Solver(scenario.Doses, fine: false) { WorkLimit = Solver.TrialWorkLimit };
         tolerance = 0.1 * (1 - Certification.Threshold(scenario));
         adjustsStages = scenario.AdjustsStages;
-        batchSolver = adjustsStages ? null : BatchSolver.For(objective.AtFit, scenario.Doses, tolerance);
+        batchSolver =
+            BatchSolver.For(objective.AtFit, scenario.Doses, tolerance, adjustsStages ? protocol.Stages.Length - 1 : 0);
         certifiedLoss = -Math.Log(Certification.Threshold(scenario));
         starts = [.. protocol.Stages.Select(stage => stage.Weights.Scaled())];
         Array.ForEach(starts, solver.Complete);

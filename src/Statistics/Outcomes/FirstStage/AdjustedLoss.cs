@@ -11,7 +11,9 @@ internal sealed class AdjustedLoss
     private double[] means = [];
     private double[] curve = [];
     private double[] residuals = [];
+    private double[] precision = [];
     private double[] root = [];
+    private bool hasRoot;
     private double[] factor = [];
     private double[] inverse = [];
     private Regression? exact;
@@ -21,7 +23,24 @@ internal sealed class AdjustedLoss
     public ReadOnlySpan<double> Means => means.AsSpan(0, Count);
 
     /// <summary>L, row by row. Only its lower triangle counts.</summary>
-    public ReadOnlySpan<double> Root => root.AsSpan(0, Count * Count);
+    public ReadOnlySpan<double> Root
+    {
+        get
+        {
+            if (!hasRoot)
+            {
+                Factor();
+            }
+
+            return root.AsSpan(0, Count * Count);
+        }
+    }
+
+    /// <summary>The lower triangle of H, packed row by row. It has a meaning only if <see cref="SuitsLanes"/>.</summary>
+    public Span<double> Precision => precision.AsSpan(0, BatchLdl.Entries(Count));
+
+    /// <summary>Whether the deviance is quadratic and finite, so that a batch can fit curves to it.</summary>
+    public bool SuitsLanes { get; private set; }
 
     public bool IsQuadratic => exact is null;
 
@@ -35,8 +54,10 @@ internal sealed class AdjustedLoss
             factor[entry] = covariance[entry] + shared;
         }
 
+        hasRoot = true;
         if (Cholesky.TryInvert(factor, Count, root) && Cholesky.Factor(root, Count))
         {
+            FindPrecision();
             return true;
         }
 
@@ -44,11 +65,22 @@ internal sealed class AdjustedLoss
         return false;
     }
 
+    /// <summary>Takes estimates whose positive definite <see cref="Precision"/> the caller fills next.</summary>
+    public void SetEstimates(ReadOnlySpan<double> estimates)
+    {
+        Reset(estimates);
+        SuitsLanes = true;
+    }
+
     public void SetRegression(ReadOnlySpan<double> estimates, Regression regression, bool isQuadratic)
     {
         Reset(estimates);
         regression.Equations.CopyRootOfArms(root);
-        exact = isQuadratic ? null : regression;
+        (exact, hasRoot) = (isQuadratic ? null : regression, true);
+        if (isQuadratic)
+        {
+            FindPrecision();
+        }
     }
 
     /// <summary>H⁻¹ times a variance, row by row. The result lasts until the next call.</summary>
@@ -102,7 +134,7 @@ internal sealed class AdjustedLoss
             double unit = 0;
             for (int k = i; k < Count; k++)
             {
-                unit += root[(k * Count) + i];
+                unit += Root[(k * Count) + i];
             }
 
             (product, length) = (product + (unit * residuals[i]), length + (unit * unit));
@@ -116,26 +148,58 @@ internal sealed class AdjustedLoss
 
     private void Reset(ReadOnlySpan<double> estimates)
     {
-        (Count, exact) = (estimates.Length, null);
+        (Count, exact, hasRoot, SuitsLanes) = (estimates.Length, null, false, false);
         LaneArray.Reserve(ref means, Count);
         LaneArray.Reserve(ref curve, Count);
         LaneArray.Reserve(ref residuals, Count);
+        LaneArray.Reserve(ref precision, BatchLdl.Entries(Count));
         LaneArray.Reserve(ref root, Count * Count);
         LaneArray.Reserve(ref factor, Count * Count);
         LaneArray.Reserve(ref inverse, Count * Count);
         estimates.CopyTo(means);
     }
 
+    private void Factor()
+    {
+        for (int i = 0; i < Count; i++)
+        {
+            Precision.Slice(BatchLdl.Entries(i), i + 1).CopyTo(root.AsSpan(i * Count));
+        }
+
+        hasRoot = true;
+        if (!Cholesky.Factor(root, Count))
+        {
+            root.AsSpan().Fill(double.NaN);
+        }
+    }
+
+    private void FindPrecision()
+    {
+        double sum = 0;
+        for (int i = 0, at = 0; i < Count; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                sum += precision[at++] = ScalarMath.Dot(root.AsSpan(i * Count, j + 1), root.AsSpan(j * Count, j + 1));
+            }
+
+            sum += means[i];
+        }
+
+        SuitsLanes = double.IsFinite(sum);
+    }
+
     /// <param name="whitened">Gets Lᵀ(μ − η).</param>
     private double Quadratic(ReadOnlySpan<double> values, Span<double> whitened)
     {
+        ReadOnlySpan<double> lower = Root;
         double squares = 0;
         for (int i = 0; i < Count; i++)
         {
             double sum = 0;
             for (int k = i; k < Count; k++)
             {
-                sum += root[(k * Count) + i] * (means[k] - values[k]);
+                sum += lower[(k * Count) + i] * (means[k] - values[k]);
             }
 
             whitened[i] = sum;
@@ -158,7 +222,7 @@ internal sealed class AdjustedLoss
     private void Whiten(Span<Lanes> rows, int stride, Regression? regression)
     {
         regression?.Equations.CopyRootOfArms(factor);
-        double[] lower = regression is null ? root : factor;
+        ReadOnlySpan<double> lower = regression is null ? Root : factor;
         for (int column = 0; column < stride - 1; column++)
         {
             for (int i = 0; i < Count; i++)

@@ -8,6 +8,7 @@ internal sealed class AnalysedData
 {
     private readonly ArmEstimates estimates = new();
     private bool hasEstimates;
+    private double? adjustedSquares;
     private AdjustedLoss? loss;
     private ArmVariances? variances;
     private ClosedFormFit? closedForm;
@@ -18,13 +19,19 @@ internal sealed class AnalysedData
     public SufficientStatistics Groups { get; private set; } = null!;
 
     /// <summary>
-    /// The estimates by arm. Unadjusted ones are computed on first use, since a trial without a test needs none.
+    /// The estimates by arm. Those of a closed form are computed on first use, since a trial without a test needs none.
     /// </summary>
     public ArmEstimates Estimates
     {
         get
         {
-            if (!hasEstimates)
+            if (!hasEstimates && Adjusted is { } adjusted)
+            {
+                int degrees = Math.Max(Groups.Patients - adjusted.Count - Coefficients, 0);
+                SetEstimates(
+                    adjusted.Means, adjusted.Covariance(degrees > 0 ? ResidualSquares / degrees : double.NaN), degrees);
+            }
+            else if (!hasEstimates)
             {
                 Analysis.EstimateUnadjusted(Groups, estimates);
                 estimates.ByArm = Analysis.VariancesByArm ? Variances() : null;
@@ -51,10 +58,10 @@ internal sealed class AnalysedData
         closedForm?.Sums == sums ? closedForm : closedForm = new ClosedFormFit(sums);
 
     /// <summary>The number of coefficients that are fitted beside the arms' means.</summary>
-    public int Coefficients => Regression?.Table.Coefficients ?? 0;
+    public int Coefficients { get; private set; }
 
     /// <summary>For one normal response: the residual sum of squares with a free mean for each arm.</summary>
-    public double ResidualSquares => Regression?.LossOfArms ?? Groups.Scatter[0];
+    public double ResidualSquares => adjustedSquares ?? Groups.Scatter[0];
 
     /// <summary>For one normal response: the arms' own variances. They last until the next call.</summary>
     public ArmVariances Variances()
@@ -71,6 +78,7 @@ internal sealed class AnalysedData
         if (Analysis != analysis || Groups != groups || Adjusted is not null)
         {
             (Analysis, Groups, Adjusted, Regression) = (analysis, groups, null, null);
+            (Coefficients, adjustedSquares) = (0, null);
         }
 
         hasEstimates = false;
@@ -99,11 +107,20 @@ internal sealed class AnalysedData
         double degreesOfFreedom,
         bool isQuadratic)
     {
-        Regression = regression;
+        (Regression, Coefficients, adjustedSquares) = (regression, regression.Table.Coefficients, regression.LossOfArms);
         Adjusted = loss ??= new AdjustedLoss();
         Adjusted.SetRegression(means, regression, isQuadratic);
         SetEstimates(means, Adjusted.Covariance(variance), degreesOfFreedom);
         estimates.ByArm = Analysis.VariancesByArm ? Variances() : null;
+    }
+
+    /// <summary>Sets the arms' means of a linear model for normal outcomes that has a closed form.</summary>
+    /// <returns>The <see cref="AdjustedLoss.Precision"/> at unit variance, for the caller to fill.</returns>
+    public Span<double> AdjustLinear(ReadOnlySpan<double> means, double residualSquares, int coefficients)
+    {
+        (Coefficients, adjustedSquares) = (coefficients, residualSquares);
+        (Adjusted = loss ??= new AdjustedLoss()).SetEstimates(means);
+        return Adjusted.Precision;
     }
 
     private void SetEstimates(ReadOnlySpan<double> means, ReadOnlySpan<double> covariance, double degreesOfFreedom)

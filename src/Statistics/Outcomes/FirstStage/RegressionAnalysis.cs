@@ -31,6 +31,10 @@ internal sealed class RegressionAnalysis(
     private (double Patients, double Exposure, double Sum)[] byArm = [];
     private double[] byRow = [];
     private double[] means = [];
+    private StageAnova? anova;
+
+    /// <summary>Whether to leave the regression out where <see cref="StageAnova"/> gives the same estimates.</summary>
+    public bool UsesClosedForm { get; init; }
 
     public override string? NotSimulated => covariates.Count > 0 ? "covariates" : null;
 
@@ -53,6 +57,11 @@ internal sealed class RegressionAnalysis(
         }
 
         result.Begin(this, data.Pooled);
+        if (UsesClosedForm && (anova ??= new StageAnova(stages)).TryAnalyse(data, result))
+        {
+            return;
+        }
+
         RegressionTable table = result.RegressionWorkspace.Table;
         double within = 0;
         if (covariates.Count > 0)

@@ -5,7 +5,13 @@ namespace DoseGrain.Statistics;
 /// on the rows but loses digits near singularity; so it reports the lanes in which M is ill conditioned.
 /// </summary>
 /// <param name="p">The number of parameters.</param>
-internal sealed class BatchEstimation(Estimation estimation, DesignMeasure levels, int p, int responses)
+/// <param name="stages">Null unless stages have intercepts of their own.</param>
+internal sealed class BatchEstimation(
+    Estimation estimation,
+    DesignMeasure levels,
+    int p,
+    int responses,
+    BatchStages? stages)
 {
     /// <summary>
     /// The least determinant of M's correlation matrix. The smallest eigenvalue is at least 1/e of that, so ψ keeps
@@ -28,6 +34,9 @@ internal sealed class BatchEstimation(Estimation estimation, DesignMeasure level
     private readonly LaneArray matrix = new(BatchLdl.Entries(p));
     private readonly LaneArray roots = new(p);
 
+    /// <summary>With stages: the <see cref="Jacobian.RootInformation"/> by level, and room to fill a vector.</summary>
+    private readonly LaneArray rootInformation = new(stages is null ? 0 : levels.Vectors * LaneArray.Width);
+
     /// <summary>This estimation's exponent in each lane's product; 0 where the lane does not use it.</summary>
     private Lanes share;
 
@@ -40,6 +49,11 @@ internal sealed class BatchEstimation(Estimation estimation, DesignMeasure level
         {
             jacobian.Evaluate(levels.DoseLanes[v], loaded.Vectors);
             Transpose(v * LaneArray.Width, lane);
+            if (stages is not null)
+            {
+                loaded[0] = jacobian.RootInformation(levels.DoseLanes[v]);
+                LaneMath.SetLane(rootInformation.Vectors[(v * LaneArray.Width)..], lane, loaded.Scalars[..LaneArray.Width]);
+            }
         }
 
         foreach (BatchEstimand estimand in estimands)
@@ -53,6 +67,7 @@ internal sealed class BatchEstimation(Estimation estimation, DesignMeasure level
     public Lanes Evaluate(ReadOnlySpan<Lanes> weights)
     {
         Accumulate(weights);
+        stages?.Centre(rows.Vectors, rootInformation.Slice(0, levels.Count), weights, matrix.Vectors);
         ldl.Factor(matrix.Vectors, []);
         Lanes regular = FindRoots();
         foreach (BatchEstimand estimand in estimands)

@@ -13,10 +13,10 @@ internal sealed class BatchObjective(Objective objective, BatchEstimation[] fact
         region.Levels is { Count: > 1 and <= DoseGrid.FewLevels } doses ? DesignMeasure.Of(doses) : null;
 
     /// <returns>Null if the objective has other parts, such as a minimum or a rival.</returns>
-    public static BatchObjective? For(Objective objective, DesignMeasure levels) =>
+    public static BatchObjective? For(Objective objective, DesignMeasure levels, BatchStages? stages = null) =>
         objective.Factors.All(factor => factor is Estimation)
-            ? new(objective, [.. objective.Factors.Cast<Estimation>().Select(
-                factor => new BatchEstimation(factor, levels, factor.Jacobian.Parameters, factor.Jacobian.Responses))])
+            ? new(objective, [.. objective.Factors.Cast<Estimation>().Select(factor =>
+                new BatchEstimation(factor, levels, factor.Jacobian.Parameters, factor.Jacobian.Responses, stages))])
             : null;
 
     /// <summary>Gives a lane the objective's present curves and weights.</summary>
