@@ -18,6 +18,7 @@ internal sealed class Alternation(Model model, Likelihood likelihood, double tol
     /// share, which is still taken, so what is left lies within the fitter's tolerance.
     /// </summary>
     private readonly double settled = Math.Max(10 * tolerance, LeastGain);
+    private readonly double tolerance = tolerance;
     private readonly Predictor curve = new(model);
     private readonly double[] kept = new double[model.Values.Length];
     private LaneArray expected;
@@ -51,9 +52,13 @@ internal sealed class Alternation(Model model, Likelihood likelihood, double tol
             return false;
         }
 
-        double loss = Reestimate(fit, fitter.Values);
-        double gain = course.Loss - loss;
-        course.IsLast = gain < LeastGain || gain * gain < settled * course.Gain;
+        ReadOnlySpan<Lanes> means = ExpectedAt(fit, fitter.Values);
+        double? alone = likelihood.ReestimateAlone(fit.Sample, means);
+        double loss = alone ?? likelihood.Reestimate(fit.Sample, means);
+        double gain = alone ?? course.Loss - loss;
+
+        // A nuisance parameter's own gain holds no share of the curve's, so all of the next one is left.
+        course.IsLast = gain < LeastGain || gain * gain < (alone is null ? settled : tolerance) * course.Gain;
         course.HasNoMaximum = double.IsNaN(loss);
         (course.Loss, course.Gain) = (loss, gain);
         course.Rounds++;
@@ -77,7 +82,10 @@ internal sealed class Alternation(Model model, Likelihood likelihood, double tol
     }
 
     /// <inheritdoc cref="Likelihood.Reestimate(Sample, ReadOnlySpan{Lanes})" path="/summary|/returns"/>
-    public double Reestimate(CurveFit fit, ReadOnlySpan<double> values)
+    public double Reestimate(CurveFit fit, ReadOnlySpan<double> values) =>
+        likelihood.Reestimate(fit.Sample, ExpectedAt(fit, values));
+
+    private ReadOnlySpan<Lanes> ExpectedAt(CurveFit fit, ReadOnlySpan<double> values)
     {
         Family family = likelihood.Family;
         DesignMeasure points = fit.Sample.Points;
@@ -90,7 +98,7 @@ internal sealed class Alternation(Model model, Likelihood likelihood, double tol
             means[i] = family.Expected(curve.Mean(points.DoseLanes[i / responses], i % responses));
         }
 
-        return likelihood.Reestimate(fit.Sample, means);
+        return means;
     }
 
     private Course Settle(CurveFit fit, Fitter fitter, Course course)

@@ -10,6 +10,9 @@ internal interface IDoseLoss<TSelf>
     /// <summary>The curve's value at the data, and one patient's information there, from which a fit starts.</summary>
     (double Curve, double Information) Start { get; }
 
+    /// <summary>Whether the start fits the data exactly, as it does unless the arm lacks one kind of outcome.</summary>
+    bool StartsAtData { get; }
+
     static abstract TSelf At(Sample sample, int dose);
 
     /// <summary>
@@ -23,6 +26,8 @@ internal interface IDoseLoss<TSelf>
 internal readonly record struct LogitLoss(double Share, double Saturated, (double Curve, double Information) Start)
     : IDoseLoss<LogitLoss>
 {
+    public bool StartsAtData => Share is > 0 and < 1;
+
     public static LogitLoss At(Sample sample, int dose) => new(
         sample.Entry(dose, 0),
         sample.Entry(dose, 1),
@@ -57,6 +62,8 @@ internal readonly record struct CountLoss(double Count, double Log, double Alpha
 
     public (double Curve, double Information) Start =>
         (Log, Count > 0 ? Count * Shrinkage : 1 / (Math.Exp(-Log) + Alpha));
+
+    public bool StartsAtData => Count > 0;
 
     public static CountLoss At(Sample sample, int dose)
     {

@@ -26,6 +26,9 @@ internal abstract class GridSearch(FitSpace space, Nodes nodes, int width)
     /// </summary>
     public virtual bool IsExact => false;
 
+    /// <summary>Whether even the nodes that cannot hold the least deviance need more than a rough value.</summary>
+    public bool NeedsEveryNode { get; set; }
+
     /// <summary>The model with its linear parameters at 0.</summary>
     protected Predictor Predictor { get; } = space.WithoutLinearTerms();
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using static DoseGrain.Statistics.NativeMath;
 
 namespace DoseGrain.Statistics;
@@ -8,6 +9,12 @@ namespace DoseGrain.Statistics;
 /// weighted regression of the data on the shape f, and takes the same Newton steps on the same deviance, but within one
 /// loop.
 /// </summary>
+/// <remarks>
+/// Most nodes fit too poorly to need those steps. Under both links a loss's third derivative is at most its second, so
+/// an arm with the information W at its data, and the residual r, adds at least 2 W r² / (2 + |r|) to the deviance.
+/// A deviance under U therefore bounds every |r| by some R, and the regression's sum of squares Q by
+/// U (1 + R / 2). A node whose Q is greater cannot beat a node with the deviance U, and keeps Q as its value.
+/// </remarks>
 /// <param name="shape">The parameter whose derivative is f.</param>
 internal sealed class LinkedShapeGridSearch<TLoss>(FitSpace space, Nodes nodes, int shape) : GridSearch(space, nodes, 1)
     where TLoss : struct, IDoseLoss<TLoss>
@@ -17,8 +24,8 @@ internal sealed class LinkedShapeGridSearch<TLoss>(FitSpace space, Nodes nodes, 
 
     private Dose[] doses = [];
 
-    /// <summary>By dose, for the nodes at hand: f less its weighted mean.</summary>
-    private Vector<double>[] centred = [];
+    /// <summary>By vector of nodes: the regression from which Newton's steps start.</summary>
+    private readonly Line[] lines = new Line[nodes.Vectors * LaneArray.Width / Vector<double>.Count];
 
     protected override void Tabulate(double dose, Span<Lanes> table)
     {
@@ -33,63 +40,103 @@ internal sealed class LinkedShapeGridSearch<TLoss>(FitSpace space, Nodes nodes, 
     {
         int count = sample.Points.Count;
         LaneArray.Reserve(ref doses, count);
-        LaneArray.Reserve(ref centred, count);
-        (double total, double level) = (0, 0);
+        (double total, double level, double leastWeight) = (0, 0, double.PositiveInfinity);
         for (int i = 0; i < count; i++)
         {
             var loss = TLoss.At(sample, i);
             (double curve, double information) = loss.Start;
             double patients = sample.Points.Weights[i];
-            doses[i] = new Dose(loss, patients, patients * information, curve, Offsets[i] * LaneArray.Width);
+            doses[i] = new Dose(loss, patients, patients * information, curve, (nuint)Offsets[i] * LaneArray.Width);
             (total, level) = (total + doses[i].Weight, level + (doses[i].Weight * curve));
+            leastWeight = double.MinNative(leastWeight, loss.StartsAtData ? doses[i].Weight : 0);
         }
 
-        Span<double> found = LaneMath.Scalars(deviances);
-        for (int node = 0; node < found.Length; node += Vector<double>.Count)
+        ReadOnlySpan<Dose> all = doses.AsSpan(0, count);
+        Span<Vector<double>> found = MemoryMarshal.Cast<Lanes, Vector<double>>(deviances);
+        double mean = level / total;
+        int best = Regress(all, mean, 1 / total, found);
+        found[best] = Descend(all, best, Of(mean));
+        Vector<double> limit = Of(NeedsEveryNode ? double.NaN : GreatestSquares(Least(found[best]), leastWeight));
+        for (int v = 0; v < found.Length; v++)
         {
-            Vector<double> slope = Regress(doses.AsSpan(0, count), LaneMath.Scalars(Tables)[node..], 1 / total);
-            Descend(doses.AsSpan(0, count), Of(level / total), slope).CopyTo(found[node..]);
+            if (v != best && !Vector.GreaterThanAll(found[v], limit))
+            {
+                found[v] = Descend(all, v, Of(mean));
+            }
         }
     }
 
-    /// <summary>Centres the shape, and scales it to a weighted sum of squares of 1, or to 0 where it is flat.</summary>
-    /// <returns>The slope of the data's own curve on the shape.</returns>
-    [MethodImpl(Kernel.Options)]
-    private Vector<double> Regress(ReadOnlySpan<Dose> all, ReadOnlySpan<double> table, double perWeight)
+    /// <summary>U (1 + R / 2), where 2 W R² / (2 + R) = U at the least W.</summary>
+    private static double GreatestSquares(double deviance, double leastWeight)
     {
-        Span<Vector<double>> f = centred.AsSpan(0, all.Length);
-        var origin = new Vector<double>(table[all[0].Offset..]);
-        (Vector<double> mean, Vector<double> squares, Vector<double> products) = (default, default, default);
-        for (int i = 0; i < all.Length; i++)
+        double ratio = deviance / (2 * leastWeight);
+        return deviance * (1 + (0.25 * (ratio + Math.Sqrt(ratio * (ratio + 8)))));
+    }
+
+    /// <summary>The least element that is a number; infinite if there is none.</summary>
+    private static double Least(Vector<double> values)
+    {
+        double least = double.PositiveInfinity;
+        for (int i = 0; i < Vector<double>.Count; i++)
         {
-            f[i] = new Vector<double>(table[all[i].Offset..]) - origin;
-            mean = MultiplyAdd(Of(all[i].Weight * perWeight), f[i], mean);
+            least = double.MinNumber(least, values[i]);
         }
 
-        for (int i = 0; i < all.Length; i++)
+        return least;
+    }
+
+    /// <summary>Regresses the data's own curve on every node's shape.</summary>
+    /// <param name="mean">The weighted mean of the data's own curve.</param>
+    /// <param name="found">Gets Q.</param>
+    /// <returns>The vector of nodes that has the least Q.</returns>
+    [MethodImpl(Kernel.Options)]
+    private int Regress(ReadOnlySpan<Dose> all, double mean, double perWeight, Span<Vector<double>> found)
+    {
+        double flat = 0;
+        foreach (ref readonly Dose dose in all)
         {
-            Vector<double> weighted = Of(all[i].Weight) * (f[i] -= mean);
-            (squares, products) =
-                (MultiplyAdd(weighted, f[i], squares), MultiplyAdd(weighted, Of(all[i].Curve), products));
+            flat += dose.Weight * (dose.Curve - mean) * (dose.Curve - mean);
         }
 
-        Vector<double> floor =
-            MultiplyAdd(Of(ShapeGridSearch.FlatShape / perWeight) * origin, origin, Of(ShapeGridSearch.LeastVariation));
-        Vector<double> scale = Vector.AndNot(
-            Vector<double>.One / Vector.SquareRoot(squares), Vector.LessThanOrEqual<double>(squares, floor));
-        foreach (ref Vector<double> value in f)
+        ref double first = ref LaneMath.Scalars(Tables)[0];
+        Span<Line> own = lines.AsSpan(0, found.Length);
+        (Vector<double> least, Vector<double> places) = (Of(double.MaxValue), default);
+        for (int v = 0; v < found.Length; v++)
         {
-            value *= scale;
+            ref double table = ref Unsafe.Add(ref first, v * Vector<double>.Count);
+            Vector<double> origin = Vector.LoadUnsafe(ref table, all[0].Offset);
+            (Vector<double> sum, Vector<double> squares, Vector<double> products) = (default, default, default);
+            foreach (ref readonly Dose dose in all[1..])
+            {
+                Vector<double> f = Vector.LoadUnsafe(ref table, dose.Offset) - origin;
+                Vector<double> weighted = Of(dose.Weight) * f;
+                (sum, squares) = (sum + weighted, MultiplyAdd(weighted, f, squares));
+                products = MultiplyAdd(weighted, Of(dose.Curve - mean), products);
+            }
+
+            Vector<double> centre = sum * Of(perWeight);
+            Vector<double> spread = squares - (sum * centre);
+            Vector<double> floor = MultiplyAdd(
+                Of(ShapeGridSearch.FlatShape / perWeight) * origin, origin, Of(ShapeGridSearch.LeastVariation));
+            Vector<double> isFlat = Vector.LessThanOrEqual<double>(spread, floor);
+            Vector<double> slope = Vector.AndNot(products / spread, isFlat);
+            (own[v].Centre, own[v].Slope, own[v].IsFlat) = (centre, slope, isFlat);
+            Vector<double> left = found[v] = Of(flat) - (products * slope);
+            Vector<double> isLess = Vector.LessThan<double>(left, least);
+            least = Vector.ConditionalSelect(isLess, left, least);
+            places = Vector.ConditionalSelect(isLess, Of(v), places);
         }
 
-        return products * scale;
+        return (int)places[Vector.IndexOf(least, Least(least))];
     }
 
     /// <returns>The least deviance of each node; NaN where its shape is no number.</returns>
     [MethodImpl(Kernel.Options)]
-    private Vector<double> Descend(ReadOnlySpan<Dose> all, Vector<double> level, Vector<double> slope)
+    private Vector<double> Descend(ReadOnlySpan<Dose> all, int vector, Vector<double> level)
     {
-        ReadOnlySpan<Vector<double>> f = centred.AsSpan(0, all.Length);
+        ref double table = ref LaneMath.Scalars(Tables)[vector * Vector<double>.Count];
+        ref readonly Line line = ref lines[vector];
+        Vector<double> slope = line.Slope;
         (Vector<double> least, Vector<double> undefined) = (Of(double.MaxValue), slope - slope);
         for (int round = 1; ; round++)
         {
@@ -97,18 +144,20 @@ internal sealed class LinkedShapeGridSearch<TLoss>(FitSpace space, Nodes nodes, 
             (Vector<double> w0, Vector<double> w1, Vector<double> w2) = (default, default, default);
             for (int i = 0; i < all.Length; i++)
             {
-                Vector<double> curve = Vector.ClampNative(MultiplyAdd(slope, f[i], level), Of(-Farthest), Of(Farthest));
+                Vector<double> f =
+                    Vector.LoadUnsafe(ref table, all[i].Offset) - Vector.LoadUnsafe(ref table, all[0].Offset) - line.Centre;
+                Vector<double> curve = Vector.ClampNative(MultiplyAdd(slope, f, level), Of(-Farthest), Of(Farthest));
                 Vector<double> patients = Of(all[i].Patients);
                 half = MultiplyAdd(patients, all[i].Loss.Half(curve, out Vector<double> s, out Vector<double> w), half);
                 (s, w) = (s * patients, w * patients);
-                (s0, s1) = (s0 + s, MultiplyAdd(s, f[i], s1));
-                (w0, w1, w2) = (w0 + w, MultiplyAdd(w, f[i], w1), MultiplyAdd(w * f[i], f[i], w2));
+                (s0, s1) = (s0 + s, MultiplyAdd(s, f, s1));
+                (w0, w1, w2) = (w0 + w, MultiplyAdd(w, f, w1), MultiplyAdd(w * f, f, w2));
             }
 
             Vector<double> perWeight = Vector<double>.One / (w0 + Of(ShapeGridSearch.LeastVariation));
             (Vector<double> pivot, Vector<double> rest) = (w2 - (w1 * w1 * perWeight), s1 - (s0 * w1 * perWeight));
-            Vector<double> step =
-                (rest / pivot) & Vector.GreaterThan<double>(pivot, Of(NormalEquations.RankTolerance) * w2);
+            Vector<double> step = Vector.AndNot(rest / pivot, line.IsFlat)
+                & Vector.GreaterThan<double>(pivot, Of(NormalEquations.RankTolerance) * w2);
             (Vector<double> deviance, Vector<double> predicted) = (half + half, (s0 * s0 * perWeight) + (rest * step));
             Vector<double> settled = Vector.LessThan<double>(predicted, Of(GeneralGridSearch.Tolerance) * deviance);
             least = Vector.MinNative(least, deviance);
@@ -124,5 +173,8 @@ internal sealed class LinkedShapeGridSearch<TLoss>(FitSpace space, Nodes nodes, 
     /// <param name="Weight">The information of all its patients at the data.</param>
     /// <param name="Curve">The curve's value at the data.</param>
     /// <param name="Offset">Where its shapes start among the numbers of the tables.</param>
-    private readonly record struct Dose(TLoss Loss, double Patients, double Weight, double Curve, int Offset);
+    private readonly record struct Dose(TLoss Loss, double Patients, double Weight, double Curve, nuint Offset);
+
+    /// <param name="Centre">The weighted mean of f, less f at the first dose.</param>
+    private record struct Line(Vector<double> Centre, Vector<double> Slope, Vector<double> IsFlat);
 }

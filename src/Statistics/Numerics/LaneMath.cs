@@ -43,6 +43,18 @@ internal static partial class LaneMath
         return double.MinNative(quarter.ToScalar(), quarter.GetElement(1));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int CountBelow(ReadOnlySpan<Lanes> numbers, double limit)
+    {
+        int count = 0;
+        foreach (ref readonly Lanes some in numbers)
+        {
+            count += System.Numerics.BitOperations.PopCount((some < limit).Bits);
+        }
+
+        return count;
+    }
+
     /// <summary>The same memory, number by number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<double> Scalars(ReadOnlySpan<Lanes> lanes) => MemoryMarshal.Cast<Lanes, double>(lanes);

@@ -3,6 +3,9 @@ namespace DoseGrain.Statistics;
 /// <summary>The random numbers of one <see cref="RandomKey"/>, by SplitMix64.</summary>
 internal struct RandomStream(ulong state)
 {
+    /// <summary>Up to this mean, a binomial count is found by inversion.</summary>
+    public const double MostInverted = 40;
+
     private const int Layers = 256;
     private const double Tail = 3.6541528853610088;
     private const double LayerArea = 0.00492867323399;
@@ -11,7 +14,20 @@ internal struct RandomStream(ulong state)
     private static readonly double[] Edges = BuildEdges();
 
     /// <summary>Strictly between 0 and 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Uniform() => ((long)(Next() >> 12) + 0.5) * (1.0 / (1L << 52));
+
+    /// <summary>As many <see cref="Uniform"/> numbers, with the state kept in a register.</summary>
+    public void FillUniform(Span<double> numbers)
+    {
+        RandomStream own = this;
+        foreach (ref double number in numbers)
+        {
+            number = own.Uniform();
+        }
+
+        this = own;
+    }
 
     /// <summary>
     /// By the ziggurat (Marsaglia and Tsang 2000), with separate bits for the layer and the position.
@@ -44,7 +60,7 @@ internal struct RandomStream(ulong state)
     public int Binomial(int count, double chance)
     {
         int successes = 0;
-        while (count * Math.Min(chance, 1 - chance) > 40)
+        while (count * Math.Min(chance, 1 - chance) > MostInverted)
         {
             int rank = (count + 1) / 2;
             double left = Gamma(rank);
@@ -72,6 +88,7 @@ internal struct RandomStream(ulong state)
         return edges;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Next() => RandomKey.Scramble(state += RandomKey.Step);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

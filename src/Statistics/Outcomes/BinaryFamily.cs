@@ -36,7 +36,7 @@ internal abstract class BinaryFamily() : Family(responses: 1, observationWidth: 
         Lanes share = observation[0];
         Lanes rest = 1 - share;
         observation[1] = -((share * LaneMath.LogOfBase(share)) + (rest * LaneMath.LogOfBase(rest)));
-        observation[2] = RoughLink(0.02 + (0.96 * share));
+        observation[2] = RoughLink(Shrunk(share));
         observation[3] = RootInformation(observation[2]);
     }
 
@@ -72,6 +72,10 @@ internal abstract class BinaryFamily() : Family(responses: 1, observationWidth: 
         rows[^1] = observation[2] - rows[^1];
         Scale(rows, observation[3]);
     }
+
+    /// <summary>A share moved far enough from 0 and 1 for a fit to start there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static Lanes Shrunk(Lanes share) => 0.02 + (0.96 * share);
 
     /// <summary>π′ / √(π (1 − π)).</summary>
     protected abstract Lanes RootInformation(in Lanes mean);

@@ -5,6 +5,8 @@ namespace DoseGrain.Statistics;
 /// <summary>Yes-or-no outcomes, whose shares of responders are sufficient.</summary>
 internal sealed class BinaryOutcomes(Link link) : OutcomeModel(FamilyOf(link))
 {
+    private readonly BinomialTables binomials = new();
+
     public override double FitCost => 12;
 
     public override string MeanRemedy => "Give a share of responders between 0 and 1.";
@@ -17,7 +19,7 @@ internal sealed class BinaryOutcomes(Link link) : OutcomeModel(FamilyOf(link))
         int patients,
         Span<double> means,
         SufficientStatistics data) =>
-        means[0] = (double)random.Binomial(patients, Math.Clamp(means[0], 0, 1)) / patients;
+        means[0] = (double)binomials.Draw(ref random, patients, Math.Clamp(means[0], 0, 1)) / patients;
 
     public override Likelihood CreateLikelihood() => new BinaryLikelihood(FamilyOf(link));
 

@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace DoseGrain.Statistics;
 
@@ -9,18 +9,20 @@ internal sealed class CountDraws(double alpha)
     /// <summary>Up to this mean, a Poisson count is found by inversion.</summary>
     private const double SmallMean = 30;
 
-    /// <summary>Below this, the chance of no event is too near to underflow to start a recursion from.</summary>
-    private const double LeastLogChance = -600;
-
-    /// <summary>A group's largest count lies about this many standard deviations above the mean.</summary>
-    private const double LargestCountSds = 3;
-
     /// <summary>
     /// Up to this many patients, a uniform number for each is quicker than a binomial for each count.
     /// </summary>
     private const int FewPatients = 128;
 
+    private const int KeptDistributions = 24;
+
     private readonly LaneArray uniforms = new(FewPatients / LaneArray.Width);
+    private readonly (int Count, int Patients)[] found = new (int, int)[FewPatients + 1];
+
+    /// <summary>The distributions met last. A study's trials meet few: one for each dose, and stage under drift.</summary>
+    private readonly CountDistribution[] distributions =
+        [.. Enumerable.Range(0, KeptDistributions).Select(_ => new CountDistribution())];
+    private int replaced = -1;
 
     /// <summary>
     /// Goes through the possible counts, or through the patients, whichever takes fewer steps.
@@ -28,12 +30,18 @@ internal sealed class CountDraws(double alpha)
     /// <returns>The sum of the counts.</returns>
     public double Draw(ref RandomStream random, double dose, int patients, double mean, List<CountFrequency> table)
     {
-        double logNone = -mean * (1 - (alpha * mean * RisingSums.BeyondLog(alpha * mean).Value));
-        double counts = mean + (LargestCountSds * Math.Sqrt(mean * (1 + (alpha * mean))));
-        int first = table.Count;
-        if ((counts < patients || (patients <= FewPatients && counts < FewPatients / 2)) && logNone > LeastLogChance)
+        CountDistribution distribution = DistributionOf(mean);
+        double counts = distribution.UsualLargest;
+        var all = new CountFrequency(dose, 0, 1, patients);
+        if (distribution.Exists && patients <= FewPatients && counts < Math.Max(patients, FewPatients / 2))
         {
-            ByCount(ref random, new CountFrequency(dose, 0, 1, patients), mean, Math.Exp(logNone), table);
+            return ByUniforms(ref random, all, distribution, table);
+        }
+
+        int first = table.Count;
+        if (distribution.Exists && counts < patients)
+        {
+            ByBinomials(ref random, all, distribution, table);
         }
         else
         {
@@ -84,33 +92,6 @@ internal sealed class CountDraws(double alpha)
         return count + more;
     }
 
-    [MethodImpl(Kernel.Options)]
-    private static int CountBelow(ReadOnlySpan<Lanes> numbers, double limit)
-    {
-        int count = 0;
-        foreach (ref readonly Lanes some in numbers)
-        {
-            count += BitOperations.PopCount((some < limit).Bits);
-        }
-
-        return count;
-    }
-
-    /// <summary>
-    /// A uniform number for each patient, whose count is above y if the number is below P(count > y).
-    /// </summary>
-    private ReadOnlySpan<Lanes> DrawUniforms(ref RandomStream random, int patients)
-    {
-        Span<Lanes> vectors = uniforms.Slice(0, LaneArray.VectorsFor(patients));
-        vectors[^1] = Lanes.One;
-        foreach (ref double number in LaneMath.Scalars(vectors)[..patients])
-        {
-            number = random.Uniform();
-        }
-
-        return vectors;
-    }
-
     /// <summary>A gamma factor with mean 1 and variance α. Gamma(k) is Gamma(k + 1) U^(1/k).</summary>
     private double Frailty(ref RandomStream random) => alpha switch
     {
@@ -119,36 +100,70 @@ internal sealed class CountDraws(double alpha)
         _ => alpha * random.Gamma(1 + (1 / alpha)) * Math.Pow(random.Uniform(), alpha),
     };
 
-    /// <summary>
-    /// A multinomial, count by count: among the patients with at least y events, the number with exactly y. The chances
-    /// follow from P(y + 1) / P(y) = μ (1 + α y) / ((1 + α μ) (y + 1)).
-    /// </summary>
+    private CountDistribution DistributionOf(double mean)
+    {
+        foreach (CountDistribution known in distributions)
+        {
+            if (known.Mean == mean)
+            {
+                return known;
+            }
+        }
+
+        CountDistribution oldest = distributions[replaced = (replaced + 1) % distributions.Length];
+        oldest.MoveTo(mean, alpha);
+        return oldest;
+    }
+
+    /// <summary>Gives each patient a uniform number. The count is above y if that is below P(count > y).</summary>
     /// <param name="all">A row with the dose and all the patients. Each drawn row is a copy of it.</param>
-    /// <param name="mass">P(0).</param>
-    private void ByCount(
+    /// <returns>The sum of the counts.</returns>
+    [MethodImpl(Kernel.Options)]
+    private double ByUniforms(
         ref RandomStream random,
         CountFrequency all,
-        double mean,
-        double mass,
+        CountDistribution distribution,
         List<CountFrequency> table)
     {
-        double factor = mean / (1 + (alpha * mean));
-        double tail = 1;
-        ReadOnlySpan<Lanes> own = all.Patients <= FewPatients ? DrawUniforms(ref random, all.Patients) : [];
+        Span<Lanes> vectors = uniforms.Slice(0, LaneArray.VectorsFor(all.Patients));
+        vectors[^1] = Lanes.One;
+        random.FillUniform(LaneMath.Scalars(vectors)[..all.Patients]);
+        (int sum, int length) = (0, 0);
         for (int count = 0, left = all.Patients; left > 0; count++)
         {
-            // Rounding may use up the tail probability too early, or leave some of it after the last count.
-            int patients = !(mass < tail && mass > 0) ? left
-                : own.IsEmpty ? random.Binomial(left, mass / tail)
-                : left - CountBelow(own, tail - mass);
+            int above = LaneMath.CountBelow(vectors, distribution.Above(count));
+            found[length] = (count, left - above);
+            length += above < left ? 1 : 0;
+            (sum, left) = (sum + above, above);
+        }
+
+        int first = table.Count;
+        CollectionsMarshal.SetCount(table, first + length);
+        Span<CountFrequency> rows = CollectionsMarshal.AsSpan(table)[first..];
+        for (int row = 0; row < rows.Length; row++)
+        {
+            rows[row] = new CountFrequency(all.Dose, found[row].Count, 1, found[row].Patients);
+        }
+
+        return sum;
+    }
+
+    /// <summary>A multinomial: among the patients with at least y events, the number with exactly y.</summary>
+    private static void ByBinomials(
+        ref RandomStream random,
+        CountFrequency all,
+        CountDistribution distribution,
+        List<CountFrequency> table)
+    {
+        for (int count = 0, left = all.Patients; left > 0; count++)
+        {
+            int patients = distribution.Above(count) > 0 ? random.Binomial(left, distribution.Hazard(count)) : left;
             if (patients > 0)
             {
                 table.Add(all with { Count = count, Patients = patients });
             }
 
             left -= patients;
-            tail -= mass;
-            mass *= factor * (1 + (alpha * count)) / (count + 1);
         }
     }
 }

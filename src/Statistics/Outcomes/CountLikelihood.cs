@@ -4,22 +4,18 @@ namespace DoseGrain.Statistics;
 /// The likelihood of Poisson or negative binomial counts. The fit alternates between the curve and the negative
 /// binomial size. The two are orthogonal, so the curve's standard errors are those at a known size (Lawless 1987).
 /// </summary>
-internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Likelihood(family, nuisance: 3)
+internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Likelihood(family, nuisance: 2)
 {
-    /// <summary>
-    /// Indices into a sample's nuisance values: 1 / size, −2 ln L at the fit, and −2 ln L with a free mean for each
-    /// arm.
-    /// </summary>
+    /// <summary>Indices into a sample's nuisance values: 1 / size, and −2 ln L where it was last found.</summary>
     private const int Alpha = 0;
     private const int Loss = 1;
-    private const int LossOfArms = 2;
 
     /// <summary>
     /// The size and a regression's coefficients are orthogonal, so a third alternation gains nothing.
     /// </summary>
     private const int Alternations = 2;
 
-    private readonly CountTable ofRegression = new();
+    private readonly CountTable scratch = new();
     private double[] curve = [];
 
     public override bool Alternates => dispersed;
@@ -33,14 +29,12 @@ internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Like
             regression.Restart();
             Family.Overdispersion = regression.Overdispersion;
             sample.Origin = regression.LossOfArms;
-            sample.Nuisance[LossOfArms] = regression.LossOfArms;
             Refit(sample, regression, sample.Adjusted!.Means);
         }
         else
         {
             sample.Counts.Load(sample.Data.Groups);
-            Update(sample, sample.Counts.FitArms(dispersed));
-            sample.Nuisance[LossOfArms] = sample.Nuisance[Loss];
+            Update(sample, sample.Counts.FitArms(dispersed, rough: true));
         }
 
         return sample.Patients;
@@ -48,8 +42,19 @@ internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Like
 
     public override void Resume(Sample sample) => _ = SetNuisanceOf(Family, sample);
 
-    public override void Conclude(Sample sample, double deviance) =>
-        sample.Nuisance[Loss] = dispersed ? sample.Nuisance[Loss] : sample.Nuisance[LossOfArms] + deviance;
+    public override double? ReestimateAlone(Sample sample, ReadOnlySpan<Lanes> expected)
+    {
+        if (sample.Data.Regression is not null || !sample.Counts.HasUnitExposures)
+        {
+            return null;
+        }
+
+        CountTable table = sample.Counts;
+        LaneMath.Scalars(expected)[..table.Arms].CopyTo(table.Rates);
+        double before = sample.Nuisance[Alpha];
+        double alpha = Family.Overdispersion = sample.Nuisance[Alpha] = table.Dispersion(before);
+        return table.Information(alpha) * (alpha - before) * (alpha - before) / sample.Patients;
+    }
 
     public override double Reestimate(Sample sample, ReadOnlySpan<Lanes> expected)
     {
@@ -68,6 +73,7 @@ internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Like
         {
             rates.CopyTo(sample.Counts.Rates);
             Update(sample, sample.Counts.Dispersion(sample.Nuisance[Alpha]));
+            sample.Nuisance[Loss] = sample.Counts.Loss(sample.Nuisance[Alpha]);
         }
 
         return double.IsFinite(sample.Nuisance[Loss]) ? sample.Nuisance[Loss] / sample.Patients : double.NaN;
@@ -80,9 +86,9 @@ internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Like
             return deviance;
         }
 
-        ofRegression.Load(regression);
-        Family.Overdispersion = dispersed ? ofRegression.Dispersion(Family.Overdispersion) : 0;
-        return ofRegression.Loss(Family.Overdispersion);
+        scratch.Load(regression);
+        Family.Overdispersion = dispersed ? scratch.Dispersion(Family.Overdispersion) : 0;
+        return scratch.Loss(Family.Overdispersion);
     }
 
     public override bool SetNuisanceOf(Family target, Sample sample)
@@ -92,10 +98,10 @@ internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Like
     }
 
     public override double Aic(Sample sample, double deviance, int parameters) =>
-        sample.Nuisance[Loss] + (2 * (parameters + sample.Data.Coefficients + (dispersed ? 1 : 0)));
+        LossOfFit(sample, deviance) + (2 * (parameters + sample.Data.Coefficients + (dispersed ? 1 : 0)));
 
     public override double LackOfFit(Sample sample, double deviance, int excess) =>
-        base.LackOfFit(sample, sample.Nuisance[Loss] - sample.Nuisance[LossOfArms], excess);
+        base.LackOfFit(sample, LossOfFit(sample, deviance) - LossOfFreeArms(sample), excess);
 
     public override IEnumerable<string> Remarks(Sample sample)
     {
@@ -106,12 +112,32 @@ internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Like
         }
     }
 
+    private double LossOfFit(Sample sample, double deviance) => !dispersed ? LossOfFreeArms(sample) + deviance
+        : sample.Data.Regression is null ? sample.Counts.Loss(sample.Nuisance[Alpha])
+        : sample.Nuisance[Loss];
+
+    private double LossOfFreeArms(Sample sample)
+    {
+        if (sample.Data.Regression is { } regression)
+        {
+            return regression.LossOfArms;
+        }
+
+        if (!dispersed)
+        {
+            // Poisson fits leave the table at the arms' own rates.
+            return sample.Counts.Loss(0);
+        }
+
+        scratch.Load(sample.Data.Groups);
+        return scratch.Loss(scratch.FitArms(dispersed));
+    }
+
     /// <summary>Rewrites the sample for a new α. An arm without events starts the search at half an event.</summary>
     private void Update(Sample sample, double alpha)
     {
         CountTable table = sample.Counts;
         Family.Overdispersion = sample.Nuisance[Alpha] = alpha;
-        sample.Nuisance[Loss] = table.Loss(alpha);
         table.FindEquivalentGroups(alpha);
         for (int arm = 0; arm < table.Arms; arm++)
         {

@@ -19,6 +19,7 @@ internal sealed class CountTable
     /// After a Newton step of this relative length, the remaining error is of the order of its square.
     /// </summary>
     private const double LastStep = 1e-6;
+    private const double RoughStep = 0.15;
 
     /// <summary>The relative change at which the rates, which converge linearly, have converged.</summary>
     private const double RateTolerance = 1e-10;
@@ -39,6 +40,9 @@ internal sealed class CountTable
     /// <summary>The number of doses that have an outcome.</summary>
     public int Arms { get; private set; }
 
+    /// <summary>Whether every exposure is 1, as in simulated trials. An arm's mean count then holds for any α.</summary>
+    public bool HasUnitExposures => cellCount == Arms;
+
     /// <summary>
     /// Each arm's events per unit of exposure. The loss and the dispersion are evaluated at these rates.
     /// </summary>
@@ -55,7 +59,8 @@ internal sealed class CountTable
         for (int i = 0; i < regression.Table.Count; i++)
         {
             RegressionTable.Row row = regression.Table.Rows[i];
-            Add(0, new CountFrequency(0, row.Outcome, Math.Exp(regression.Predictors[i]), (int)row.Patients));
+            AddCell(new Cell(0, Math.Exp(regression.Predictors[i]), row.Patients, row.Outcome * row.Patients));
+            rising.Add(row.Outcome, row.Patients);
         }
     }
 
@@ -71,27 +76,35 @@ internal sealed class CountTable
             }
         }
 
-        int last = 0;
-        foreach (ref readonly CountFrequency row in CollectionsMarshal.AsSpan(data.Frequencies))
+        // Rows mostly come arm after arm, and a run of them is summed before it enters its cell.
+        ReadOnlySpan<CountFrequency> rows = CollectionsMarshal.AsSpan(data.Frequencies);
+        for (int i = 0, arm = -1; i < rows.Length;)
         {
-            // Rows mostly come arm after arm.
-            last = doses[last] == row.Dose ? last
-                : doses[(last + 1) % Arms] == row.Dose ? (last + 1) % Arms
-                : Array.BinarySearch(doses, 0, Arms, row.Dose);
-            Add(last, row);
+            (double dose, double exposure) = (rows[i].Dose, rows[i].Exposure);
+            arm = arm + 1 < Arms && doses[arm + 1] == dose ? arm + 1 : doses.AsSpan(0, Arms).IndexOf(dose);
+            (double patients, double sum) = (0, 0);
+            do
+            {
+                (double count, double frequency) = (rows[i].Count, rows[i].Patients);
+                (patients, sum) = (patients + frequency, sum + (count * frequency));
+                rising.Add(count, frequency);
+            }
+            while (++i < rows.Length && rows[i].Dose == dose && rows[i].Exposure == exposure);
+            AddCell(new Cell(arm, exposure, patients, sum));
         }
     }
 
     /// <summary>Fits a rate to each arm, and with them any dispersion, by maximum likelihood.</summary>
+    /// <param name="rough">Whether α only starts a fit, so that a percent or two will do.</param>
     /// <returns>α.</returns>
-    public double FitArms(bool dispersed)
+    public double FitArms(bool dispersed, bool rough = false)
     {
         double alpha = 0;
         _ = StepRates(alpha);
         for (int round = 0; dispersed && round < MostRounds; round++)
         {
-            alpha = Dispersion(alpha);
-            if (cellCount == Arms || StepRates(alpha) < RateTolerance)
+            alpha = Dispersion(alpha, rough && HasUnitExposures ? RoughStep : LastStep);
+            if (HasUnitExposures || StepRates(alpha) < RateTolerance)
             {
                 break;
             }
@@ -131,6 +144,20 @@ internal sealed class CountTable
         }
     }
 
+    /// <summary>Roughly the information on α at the present rates: Σ (m / (1 + α m))² / 2.</summary>
+    public double Information(double alpha)
+    {
+        double sum = 0;
+        foreach (Cell cell in cells.AsSpan(0, cellCount))
+        {
+            double mean = cell.Exposure * rates[cell.Arm];
+            double share = mean / (1 + (alpha * mean));
+            sum += cell.Patients * share * share;
+        }
+
+        return sum / 2;
+    }
+
     /// <summary>−2 ln L.</summary>
     [MethodImpl(Kernel.Options)]
     public double Loss(double alpha)
@@ -152,10 +179,11 @@ internal sealed class CountTable
     /// scatter no more than Poisson ones.
     /// </summary>
     /// <param name="start">An earlier estimate, or 0.</param>
-    public double Dispersion(double start)
+    /// <param name="lastStep">The relative length of a step that ends the search.</param>
+    public double Dispersion(double start, double lastStep = LastStep)
     {
         // The slope of ln L at α = 0.
-        (double excess, double squaredMeans) = (rising.Derivatives(0).First, 0);
+        (double excess, double squaredMeans) = (rising.SlopeAtZero, 0);
         foreach (Cell cell in cells.AsSpan(0, cellCount))
         {
             double mean = cell.Exposure * rates[cell.Arm];
@@ -176,7 +204,7 @@ internal sealed class CountTable
             (double first, double second) = Derivatives(all, alpha);
             (low, high) = first > 0 ? (alpha, high) : (low, alpha);
             double next = alpha - (first / second);
-            if (second < 0 && Math.Abs(next - alpha) <= LastStep * alpha)
+            if (second < 0 && Math.Abs(next - alpha) <= lastStep * alpha)
             {
                 return next;
             }
@@ -199,21 +227,18 @@ internal sealed class CountTable
 
     /// <summary>The first cells are the arms' patients with unit exposure, as all simulated ones have.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(int arm, in CountFrequency row)
+    private void AddCell(Cell cell)
     {
-        int index = arm;
-        if (row.Exposure != 1)
+        events += cell.Events;
+        if (cell.Exposure == 1)
         {
-            index = cellCount++;
-            LaneArray.Reserve(ref cells, cellCount);
-            cells[index] = new Cell(arm, row.Exposure, 0, 0);
+            cells[cell.Arm].Patients += cell.Patients;
+            cells[cell.Arm].Events += cell.Events;
+            return;
         }
 
-        ref Cell cell = ref cells[index];
-        cell.Patients += row.Patients;
-        cell.Events += row.Count * row.Patients;
-        events += row.Count * row.Patients;
-        rising.Add(row.Count, row.Patients);
+        LaneArray.Reserve(ref cells, cellCount + 1);
+        cells[cellCount++] = cell;
     }
 
     /// <returns>The greatest relative change of a rate.</returns>

@@ -47,6 +47,13 @@ internal abstract class Likelihood(Family family, int nuisance)
     /// <returns>−2 ln L for each patient, up to a constant; NaN if there is no maximum.</returns>
     public virtual double Reestimate(Sample sample, ReadOnlySpan<Lanes> expected) => double.NaN;
 
+    /// <summary>
+    /// A quicker <see cref="Reestimate(Sample, ReadOnlySpan{Lanes})"/> that finds no loss, where a single nuisance
+    /// parameter is all that changes.
+    /// </summary>
+    /// <returns>Roughly the fall in −2 ln L for each patient that its change brings; null if nothing was done.</returns>
+    public virtual double? ReestimateAlone(Sample sample, ReadOnlySpan<Lanes> expected) => null;
+
     /// <summary>Sets the family's nuisance parameters to their estimates at a regression's last fit.</summary>
     /// <returns>
     /// The regression's loss: the residual sum of squares for normal outcomes, and otherwise −2 ln L.

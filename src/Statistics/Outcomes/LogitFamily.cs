@@ -8,6 +8,18 @@ internal sealed class LogitFamily : BinaryFamily
     [MethodImpl(Kernel.Options)]
     public override Lanes ExpectedSlope(in Lanes mean) => LaneMath.Logistic(mean, out Lanes rest) * rest;
 
+    /// <summary>A fit starts at each arm's own log odds, unless the arm lacks one kind of outcome.</summary>
+    [MethodImpl(Kernel.Options)]
+    public override void Complete(Span<Lanes> observation)
+    {
+        Lanes isMixed = (observation[0] > 0) & (observation[0] < 1);
+        Lanes share = isMixed.Choose(observation[0], Shrunk(observation[0]));
+        (Lanes logShare, Lanes logRest) = (LaneMath.Log(share), LaneMath.Log(1 - share));
+        observation[1] = isMixed & -((share * logShare) + ((1 - share) * logRest));
+        observation[2] = logShare - logRest;
+        observation[3] = Vector512.Sqrt(share * (1 - share));
+    }
+
     protected override Lanes RootInformation(in Lanes mean) => Vector512.Sqrt(ExpectedSlope(mean));
 
     protected override Lanes RoughLink(in Lanes probability) => LaneMath.Log(probability / (1 - probability));

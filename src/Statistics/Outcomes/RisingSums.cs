@@ -22,6 +22,7 @@ internal sealed class RisingSums
     private readonly LaneArray above = new(Direct / LaneArray.Width);
     private int vectors = -1;
     private double? logFactorials;
+    private double? slopeAtZero;
 
     /// <summary>The coefficients of h(u) = 1/2 − u/3 + u²/4 − …, from the last, for |u| up to 0.02.</summary>
     public static ReadOnlySpan<double> Series =>
@@ -29,6 +30,9 @@ internal sealed class RisingSums
 
     /// <summary>Σ ln y!.</summary>
     public double LogFactorials => logFactorials ??= Value(1);
+
+    /// <summary>G′(0).</summary>
+    public double SlopeAtZero => slopeAtZero ??= Derivatives(0).First;
 
     /// <summary>h(u) = (u − ln(1 + u)) / u², which is 1/2 at 0, and its derivative.</summary>
     public static (double Value, double Slope) BeyondLog(double u)
@@ -68,7 +72,7 @@ internal sealed class RisingSums
     {
         patients.AsSpan(0, top + 1).Clear();
         large.Clear();
-        (top, vectors, logFactorials) = (0, -1, null);
+        (top, vectors, logFactorials, slopeAtZero) = (0, -1, null, null);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

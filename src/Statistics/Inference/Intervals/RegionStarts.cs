@@ -24,6 +24,7 @@ internal sealed class RegionStarts
     public RegionStarts(FitSpace space, Family family)
     {
         grid = GridSearch.For(space, family, Nodes.Cover(space));
+        grid.NeedsEveryNode = true;
         deviances = new LaneArray(grid.Nodes.Vectors);
         directions = [.. Directions(space.Searched.Length)];
         outermost = new (int, double)[directions.Length];
