@@ -52,7 +52,20 @@ internal abstract class BinaryFamily() : Family(responses: 1, observationWidth: 
     [MethodImpl(Kernel.Options)]
     public override Lanes Compare(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
     {
-        Lanes excess = Loss(rows[^1], observation[0], out Lanes score, out Lanes curvature) - observation[1];
+        Lanes loss = Loss(rows[^1], observation[0], out Lanes score, out Lanes curvature);
+        return ScaleForNewton(rows, observation, loss, score, curvature);
+    }
+
+    /// <summary>The rest of <see cref="Compare"/>, given the <see cref="Loss"/> and its derivatives.</summary>
+    [MethodImpl(Kernel.Options)]
+    protected Lanes ScaleForNewton(
+        Span<Lanes> rows,
+        ReadOnlySpan<Lanes> observation,
+        in Lanes loss,
+        in Lanes score,
+        in Lanes curvature)
+    {
+        Lanes excess = loss - observation[1];
         Lanes cancels = excess < CancellationShare * observation[1];
         if (cancels.Any)
         {

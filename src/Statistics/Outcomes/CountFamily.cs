@@ -56,23 +56,75 @@ internal sealed class CountFamily(double dispersion) : Family(responses: 1, obse
     public override Lanes Compare(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
     {
         Lanes mean = LaneMath.Exp(rows[^1]);
-        Lanes gap = mean - observation[0];
-        Lanes inflation = 1 + (alpha * mean);
-        Lanes ratio = inflation / (1 + (alpha * observation[0]));
-        Lanes half = HalfDeviance(rows[^1], gap, ratio, observation);
-        Lanes score = -gap / inflation;
-        Lanes least = LeastCurvature + (Vector512.Abs(score) * (1 / LongestStep));
-        Lanes root = Vector512.Sqrt(LaneMath.AtLeast(mean / (inflation * ratio), least));
-        Scale(rows[..^1], root);
-        rows[^1] = score / root;
-        return 2 * half;
+        Lanes ratio = InflationRatio(mean, observation[0]);
+        return ScaleForNewton(rows, observation, mean, ratio, LogOfRatio(ratio));
+    }
+
+    [MethodImpl(Kernel.Options)]
+    public override Lanes CompareAll(
+        Span<Lanes> rows,
+        int stride,
+        ReadOnlySpan<Lanes> observations,
+        ReadOnlySpan<Lanes> weights)
+    {
+        Span<(Lanes Mean, Lanes Ratio, Lanes Log)> doses = stackalloc (Lanes, Lanes, Lanes)[weights.Length];
+        for (int i = 0; i < doses.Length; i++)
+        {
+            doses[i].Mean = LaneMath.Exp(rows[((i + 1) * stride) - 1]);
+        }
+
+        for (int i = 0; i < doses.Length; i++)
+        {
+            doses[i].Ratio = InflationRatio(doses[i].Mean, observations[i * ObservationWidth]);
+        }
+
+        foreach (ref (Lanes Mean, Lanes Ratio, Lanes Log) dose in doses)
+        {
+            dose.Log = LogOfRatio(dose.Ratio);
+        }
+
+        Lanes deviance = Lanes.Zero;
+        for (int i = 0; i < doses.Length; i++)
+        {
+            ReadOnlySpan<Lanes> observation = observations.Slice(i * ObservationWidth, ObservationWidth);
+            Lanes unit =
+                ScaleForNewton(rows.Slice(i * stride, stride), observation, doses[i].Mean, doses[i].Ratio, doses[i].Log);
+            deviance = LaneMath.MultiplyAdd(weights[i], unit, deviance);
+        }
+
+        return deviance;
     }
 
     [MethodImpl(Kernel.Options)]
     public override void Approximate(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
     {
+        Lanes hasEvents = observation[0] > 0;
+        Lanes start = hasEvents.All ? observation[0] : hasEvents.Choose(observation[0], Expected(observation[1]));
         rows[^1] = observation[1] - rows[^1];
-        Scale(rows, Vector512.Sqrt(Information(Expected(observation[1]))));
+        Scale(rows, Vector512.Sqrt(Information(start)));
+    }
+
+    /// <summary>ln w. Poisson counts, whose w is 1, need no logarithm.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes LogOfRatio(in Lanes w) => w == Lanes.One ? Lanes.Zero : LaneMath.Log(w);
+
+    /// <summary>w.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes InflationRatio(in Lanes mean, in Lanes count) => (1 + (alpha * mean)) / (1 + (alpha * count));
+
+    /// <summary>The rest of <see cref="Compare"/>, given μ, w and ln w.</summary>
+    [MethodImpl(Kernel.Options)]
+    private Lanes ScaleForNewton(Span<Lanes> rows, ReadOnlySpan<Lanes> observation, in Lanes mean, in Lanes w, in Lanes log)
+    {
+        Lanes gap = mean - observation[0];
+        Lanes inflation = 1 + (alpha * mean);
+        Lanes half = HalfDeviance(rows[^1], gap, w, log, observation);
+        Lanes score = -gap / inflation;
+        Lanes least = LeastCurvature + (Vector512.Abs(score) * (1 / LongestStep));
+        Lanes root = Vector512.Sqrt(LaneMath.AtLeast(mean / (inflation * w), least));
+        Scale(rows[..^1], root);
+        rows[^1] = score / root;
+        return 2 * half;
     }
 
     /// <summary>μ / (1 + α μ): one patient's information on the curve.</summary>
@@ -80,11 +132,10 @@ internal sealed class CountFamily(double dispersion) : Family(responses: 1, obse
 
     /// <summary>It is infinite where the mean is capped, or it would fall again as the curve rose further.</summary>
     [MethodImpl(Kernel.Options)]
-    private Lanes HalfDeviance(in Lanes curve, in Lanes gap, in Lanes w, ReadOnlySpan<Lanes> observation)
+    private Lanes HalfDeviance(in Lanes curve, in Lanes gap, in Lanes w, in Lanes log, ReadOnlySpan<Lanes> observation)
     {
         Lanes count = observation[0];
-        Lanes inflated = Vector512.Abs(1 - w) > 0;
-        Lanes logOverExcess = inflated.Any ? inflated.Choose(LaneMath.Log(w) / (w - Lanes.One), Lanes.One) : Lanes.One;
+        Lanes logOverExcess = (Vector512.Abs(1 - w) > 0).Choose(log / (w - Lanes.One), Lanes.One);
         Lanes half = (gap * logOverExcess) - (count * (curve - observation[1]));
         Lanes near = Vector512.Abs(gap) < SeriesRadius * count;
         half = near.Any ? near.Choose(NearData(count, gap), half) : half;

@@ -72,6 +72,32 @@ internal abstract class Family(int responses, int observationWidth)
     /// <returns>One patient's deviance.</returns>
     public abstract Lanes Compare(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation);
 
+    /// <summary>
+    /// <see cref="Compare"/> at one dose after another. A family may take each step for all doses in turn, so that the
+    /// processor overlaps their exponentials and logarithms.
+    /// </summary>
+    /// <param name="weights">Each dose's patients, once for every response.</param>
+    /// <returns>The deviance of all patients.</returns>
+    [MethodImpl(Kernel.Options)]
+    public virtual Lanes CompareAll(
+        Span<Lanes> rows,
+        int stride,
+        ReadOnlySpan<Lanes> observations,
+        ReadOnlySpan<Lanes> weights)
+    {
+        Lanes deviance = Lanes.Zero;
+        for (int i = 0; i * responses < weights.Length; i++)
+        {
+            Lanes unit = Compare(
+                rows.Slice(i * responses * stride, responses * stride),
+                stride,
+                observations.Slice(i * observationWidth, observationWidth));
+            deviance = LaneMath.MultiplyAdd(weights[i * responses], unit, deviance);
+        }
+
+        return deviance;
+    }
+
     /// <summary>Like <see cref="Compare"/>, but linearised at the data, so that it needs no starting values.</summary>
     public virtual void Approximate(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation) =>
         Compare(rows, stride, observation);

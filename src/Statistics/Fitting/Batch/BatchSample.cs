@@ -32,6 +32,8 @@ internal sealed class BatchSample(Family family, bool correlated = false)
     /// <summary>The means by dose, where there is one normal response.</summary>
     public ReadOnlySpan<Lanes> SingleMeans => observations.Slice(0, Count);
 
+    public ReadOnlySpan<Lanes> Observations => observations.Slice(0, Count * width);
+
     public ReadOnlySpan<Lanes> Observation(int dose) => observations.Slice(dose * width, width);
 
     /// <summary>Resets the number of doses. No lane may be in use.</summary>

@@ -18,10 +18,10 @@ internal sealed class GeneralBatchProjection(FitSpace space, Family family, doub
     private readonly BatchQr qr = new(space.Columns.Length + 1);
     private readonly LaneArray change = new(space.Linear.Length);
     private readonly LaneArray slopes = new(space.Searched.Length);
-    private readonly LaneArray rough = new(family.Responses * (space.Columns.Length + 1));
     private readonly bool isQuadratic = family.IsQuadratic;
     private readonly double enough = VariableProjection.SettledShare(tolerance, family.IsQuadratic);
     private LaneArray rows;
+    private LaneArray rough;
     private LaneArray weightedResiduals;
     private Lanes passes;
     private Lanes previous;
@@ -86,20 +86,26 @@ internal sealed class GeneralBatchProjection(FitSpace space, Family family, doub
     [MethodImpl(Kernel.Options)]
     private Lanes Linearize(in Lanes approximated)
     {
-        ReadOnlySpan<Lanes> doses = Sample.Rows.Doses;
-        ReadOnlySpan<Lanes> weights = Sample.Weights;
         int stride = columns.Length + 1;
-        LaneArray.Reserve(ref rows, doses.Length * rough.Length);
-        Predictor.Linearize(doses, columns, rows.Vectors);
+        int width = family.Responses * stride;
+        LaneArray.Reserve(ref rows, Sample.Count * width);
+        Span<Lanes> all = rows.Slice(0, Sample.Count * width);
+        Predictor.Linearize(Sample.Rows.Doses, columns, all);
         bool approximates = approximated.Any;
-        Lanes deviance = Lanes.Zero;
-        for (int i = 0; i < doses.Length; i++)
+        if (approximates)
         {
-            Span<Lanes> own = rows.Slice(i * rough.Length, rough.Length);
-            Lanes unit = approximates
-                ? CompareOrApproximate(own, Sample.Observation(i), approximated)
-                : family.Compare(own, stride, Sample.Observation(i));
-            deviance = LaneMath.MultiplyAdd(weights[i * family.Responses], unit, deviance);
+            LaneArray.Reserve(ref rough, all.Length);
+            LaneMath.Copy(all, rough.Vectors);
+            for (int i = 0; i < Sample.Count; i++)
+            {
+                family.Approximate(rough.Slice(i * width, width), stride, Sample.Observation(i));
+            }
+        }
+
+        Lanes deviance = family.CompareAll(all, stride, Sample.Observations, Sample.Weights);
+        for (int k = 0; approximates && k < all.Length; k++)
+        {
+            all[k] = approximated.Choose(rough[k], all[k]);
         }
 
         return correlated ? CorrelatedDeviance() : deviance;
@@ -111,20 +117,6 @@ internal sealed class GeneralBatchProjection(FitSpace space, Family family, doub
         LaneArray.Reserve(ref weightedResiduals, Sample.Count);
         return LaneMath.SymmetricProduct(
             Sample.Precision, ref rows[columns.Length], columns.Length + 1, weightedResiduals.Slice(0, Sample.Count));
-    }
-
-    [MethodImpl(Kernel.Options)]
-    private Lanes CompareOrApproximate(Span<Lanes> own, ReadOnlySpan<Lanes> observation, in Lanes approximated)
-    {
-        LaneMath.Copy(own, rough.Vectors);
-        family.Approximate(rough.Vectors, columns.Length + 1, observation);
-        Lanes unit = family.Compare(own, columns.Length + 1, observation);
-        for (int k = 0; k < own.Length; k++)
-        {
-            own[k] = approximated.Choose(rough[k], own[k]);
-        }
-
-        return unit;
     }
 
     [MethodImpl(Kernel.Options)]
