@@ -158,6 +158,25 @@ public sealed class ArmStudyTests
         Assert.Equal(Normal.CDF(0, Math.Sqrt(0.5), excess), futility.ConditionalObserved, 1e-3);
     }
 
+    /// <summary>DoseFinding's MCTtest gives the first stage alone a p-value of 0.0357.</summary>
+    [Fact]
+    public void Each_stage_of_a_combination_test_has_its_own_variances_by_arm()
+    {
+        Study study = Parse("""
+            arms: [{dose: 0}, {dose: 10}, {dose: 40}, {dose: 150}]
+            candidates: [{model: {type: emax, ed50: 5, maxEffect: 1}}, {model: {type: linear, maxEffect: 1}}]
+            stages: [{patients: 80}, {patients: 80, adapt: true}]
+            test: {method: combination, variance: byArm}
+            fit: {intervals: wald}
+            """);
+        byte[] csv = Encoding.UTF8.GetBytes("dose,stage,n,mean,sd\n0,0,20,0,1\n10,0,20,0.3,1\n40,0,20,0.5,1\n"
+            + "150,0,20,0.65,1\n0,1,20,0,1.3\n10,1,20,0.2,1.3\n40,1,20,0.3,1.3\n150,1,20,0.4,1.3\n");
+
+        FitResult fit = Analysis.Fit(study.Design, DataFile.Parse(csv, "data.csv", study).Data);
+
+        Assert.Equal(0.0357, fit.Test!.Stages![0].P, 2e-4);
+    }
+
     [Theory]
     [InlineData("test: {}", "the type I error")]
     [InlineData("test: {method: combination}", "the estimates are biased")]

@@ -89,6 +89,17 @@ public sealed class EstimateDataTests : IDisposable
     }
 
     [Fact]
+    public void Differences_from_placebo_keep_their_standard_errors_in_the_table_of_arms()
+    {
+        FitResult fit = Fit("dose,estimate\n0,0\n25,0.2\n150,0.35", "dose25,dose150\n0.05,0.02\n0.02,0.06", Line);
+
+        Assert.Equal(
+            [0, Math.Sqrt(0.05), Math.Sqrt(0.06)],
+            fit.Arms!.Select(arm => arm.Mean.Se),
+            (one, other) => Math.Abs(one - other) < 1e-8);
+    }
+
+    [Fact]
     public void An_interim_needs_the_patients_and_then_allots_as_it_does_for_their_outcomes()
     {
         const string means = "dose,n,mean,sd\n0,25,0.1,0.5\n25,25,0.4,0.5\n150,25,0.6,0.5\n150,45,,";

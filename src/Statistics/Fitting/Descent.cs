@@ -45,13 +45,18 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance, P
     /// <param name="start">All parameters; the linear ones do not matter.</param>
     /// <param name="toBeat">The descent stops once it is clearly converging to a deviance above this.</param>
     public double Run(Sample sample, ReadOnlySpan<double> start, double toBeat) =>
-        Finish(sample, Stand(sample, start), toBeat);
+        Finish(sample, Stand(sample, start), toBeat, double.NegativeInfinity);
 
     /// <summary>Like <see cref="Run"/>, from a fit whose linear parameters are a good start too.</summary>
-    public double Continue(Sample sample, ReadOnlySpan<double> start, double toBeat = double.PositiveInfinity)
+    /// <param name="goodEnough">The descent stops once the deviance is at most this.</param>
+    public double Continue(
+        Sample sample,
+        ReadOnlySpan<double> start,
+        double toBeat = double.PositiveInfinity,
+        double goodEnough = double.NegativeInfinity)
     {
         Place(start);
-        return Finish(sample, Evaluate(sample), toBeat);
+        return Finish(sample, Evaluate(sample), toBeat, goodEnough);
     }
 
     /// <summary>Evaluates the start of a <see cref="Run"/>, without descending.</summary>
@@ -95,10 +100,12 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance, P
         return deviance;
     }
 
-    private double Finish(Sample sample, double deviance, double toBeat) =>
-        searched > 0 && double.IsFinite(deviance) ? Descend(sample, deviance, toBeat) : deviance;
+    private double Finish(Sample sample, double deviance, double toBeat, double goodEnough) =>
+        searched > 0 && double.IsFinite(deviance) && deviance > goodEnough
+            ? Descend(sample, deviance, toBeat, goodEnough)
+            : deviance;
 
-    private double Descend(Sample sample, double deviance, double toBeat)
+    private double Descend(Sample sample, double deviance, double toBeat, double goodEnough)
     {
         Projection.Expand(gradient, curvature, drift);
         correction.AsSpan().Clear();
@@ -129,6 +136,12 @@ internal sealed class Descent(FitSpace space, Family family, double tolerance, P
             double achieved = gain < noise && next < deviance + noise ? 1 : (deviance - next) / gain;
             mismatch = gain < noise ? 1 : Math.Clamp(Math.Abs(1 - achieved), LeastMismatch, 1);
             radius = NextRadius(radius, length, achieved);
+            if (next <= goodEnough)
+            {
+                Projection.Predictor.Values.CopyTo(Values);
+                return next;
+            }
+
             if (achieved > AcceptedRatio)
             {
                 deviance = next;

@@ -70,7 +70,9 @@ internal sealed class ArmTable(Scenario scenario, AnalysedData data)
 
     private ArmResult Row(int arm, double adjustedP)
     {
-        Estimate mean = WaldInterval(estimates.Means[arm], Combination(arm, 1, 0));
+        // An estimate that was given as a difference from a reference arm keeps that difference's standard error.
+        double[] own = [.. arms.Select((_, i) => (i == arm ? 1.0 : 0) - (i == estimates.Reference ? 1 : 0))];
+        Estimate mean = WaldInterval(estimates.Means[arm], own);
         int group = data.Groups.Enrolled.Doses.IndexOf(arms[arm].Key);
         double sd = Math.Sqrt(data.Groups.SquaresOf(group) / (data.Groups.Observed(group) - 1));
         var row = new ArmResult(arms[arm].Name, arms[arm].Dose, Patients(arm), mean)

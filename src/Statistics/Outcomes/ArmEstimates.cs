@@ -54,6 +54,12 @@ internal sealed class ArmEstimates
     /// </summary>
     public double SharedVariance { get; set; }
 
+    /// <summary>
+    /// Where the estimates were given as differences from one arm, and their covariance was recast as that of the arms'
+    /// own means: that arm. Otherwise null.
+    /// </summary>
+    public int? Reference { get; set; }
+
     /// <summary>Whether each combination of the estimates has degrees of freedom of its own, Satterthwaite's.</summary>
     public bool HasOwnDegrees => ByArm is not null || Visits is not null;
 
@@ -75,7 +81,7 @@ internal sealed class ArmEstimates
     {
         Count = 0;
         AreIndependent = true;
-        (ByArm, Visits, PatientVariance, SharedVariance) = (null, null, double.NaN, 0);
+        (ByArm, Visits, Reference, PatientVariance, SharedVariance) = (null, null, null, double.NaN, 0);
         DegreesOfFreedom = degreesOfFreedom;
     }
 

@@ -26,7 +26,9 @@ internal sealed class CombinationTest(TestPlan plan, double[] shares) : FinalTes
     private readonly bool[] tested = new bool[shares.Length];
     private readonly int[] patients = new int[shares.Length];
     private readonly double critical = -Normal.InvCDF(0, 1, plan.Settings.Alpha / plan.Settings.Sides);
-    private readonly AnalysedData ofStage = new();
+
+    /// <summary>By stage. A stage's test reads the arms' own variances again when it integrates, so none is shared.</summary>
+    private readonly AnalysedData[] analysed = [.. shares.Select(_ => new AnalysedData())];
 
     protected override void Prepare(Trial trial, CancellationToken cancellation)
     {
@@ -35,8 +37,8 @@ internal sealed class CombinationTest(TestPlan plan, double[] shares) : FinalTes
             (tested[s], patients[s]) = (false, 0);
             if (s < trial.Data.Count)
             {
-                trial.Analysed.Analysis.Analyse(trial.Data[s], ofStage);
-                (tested[s], patients[s]) = (stages[s].Update(ofStage.Estimates), trial.Data[s].Patients);
+                trial.Analysed.Analysis.Analyse(trial.Data[s], analysed[s]);
+                (tested[s], patients[s]) = (stages[s].Update(analysed[s].Estimates), trial.Data[s].Patients);
             }
         }
     }

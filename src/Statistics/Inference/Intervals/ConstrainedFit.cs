@@ -144,10 +144,14 @@ internal sealed class ConstrainedFit
         constraint.Shift = 2 * distance / FirstStiffness;
         constraint.Stiffness = FirstStiffness * Allowance / (distance * distance);
         constraint.IsOneSided = isFar;
-        double toBeat = estimator.Likelihood.Alternates ? double.PositiveInfinity : enough.High + PenaltyAtValue;
+
+        // Where the nuisance parameters alternate, the descent's deviance is not the loss, and decides nothing.
+        (double goodEnough, double toBeat) = estimator.Likelihood.Alternates
+            ? (double.NegativeInfinity, double.PositiveInfinity)
+            : (enough.Low, enough.High + PenaltyAtValue);
         double deviance = isFar
             ? descent.Run(free.Sample, start, toBeat)
-            : descent.Continue(free.Sample, start.IsEmpty ? best : start, toBeat);
+            : descent.Continue(free.Sample, start.IsEmpty ? best : start, toBeat, goodEnough);
         double loss = Converge(deviance, distance, enough);
         if (estimator.Likelihood.Alternates)
         {

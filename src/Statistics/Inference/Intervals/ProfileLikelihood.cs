@@ -95,7 +95,7 @@ internal sealed class ProfileLikelihood
 
         double least = best.Deviance;
         var region = new Interval(least, least + (StartReach * (threshold - Fit.BestLoss)));
-        foreach (int node in starts is null ? [] : starts.Find(best.Sample, region))
+        foreach (int node in starts is null ? [] : starts.Find(best.Sample, region, withBest: !near.IsEmpty))
         {
             Fit.Best.CopyTo(start);
             starts!.Get(node, start);

@@ -46,19 +46,21 @@ internal sealed class RegionStarts
     public void Get(int node, Span<double> theta) => grid.Nodes.Get(node, 0, theta);
 
     /// <param name="region">The least deviance, and the greatest in the region.</param>
+    /// <param name="withBest">False if a search from the best fit has been made, which its node would repeat.</param>
     /// <returns>Distinct nodes. They last until the next call.</returns>
-    public ReadOnlySpan<int> Find(Sample sample, Interval region)
+    public ReadOnlySpan<int> Find(Sample sample, Interval region, bool withBest)
     {
         grid.Run(sample, deviances.Slice(0, grid.Nodes.Vectors));
         ReadOnlySpan<double> values = deviances.Scalars[..grid.Nodes.Lattice.Count];
         Array.Fill(outermost, (-1, double.NegativeInfinity));
         int count = 0;
+        int repeated = withBest ? -1 : ScalarMath.IndexOfLeast(values);
         for (int node = 0; node < values.Length; node++)
         {
             if (values[node] <= region.High)
             {
                 Compare(node, TieBreak * (values[node] - region.Low) / (region.High - region.Low));
-                if (count < MostMinima && grid.Nodes.Lattice.IsMinimum(values, node))
+                if (count < MostMinima && node != repeated && grid.Nodes.Lattice.IsMinimum(values, node))
                 {
                     nodes[count++] = node;
                 }

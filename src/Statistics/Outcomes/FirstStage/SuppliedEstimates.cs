@@ -112,7 +112,12 @@ internal sealed class SuppliedEstimates(OutcomeModel outcomes, bool adjustsStage
             EstimateSet set = Pool(sets);
             Matrix<double> covariance = Regular(set);
             _ = result.Adjust([.. set.Values], covariance.ToRowMajorArray(), double.PositiveInfinity);
-            result.Estimates.Correlate(OfArms(covariance, [.. result.Estimates.Patients]).ToRowMajorArray());
+            if (ReferenceOf(covariance) is int reference)
+            {
+                result.Estimates.Correlate(OfArms(covariance, reference, [.. result.Estimates.Patients]).ToRowMajorArray());
+                result.Estimates.Reference = reference;
+            }
+
             result.Estimates.PatientVariance = residualSd * residualSd ?? double.NaN;
         }
     }
@@ -121,21 +126,24 @@ internal sealed class SuppliedEstimates(OutcomeModel outcomes, bool adjustsStage
     private static double UnitVariance(ArmEstimates estimates) =>
         Enumerable.Range(0, estimates.Count).Average(arm => estimates.Patients[arm] * estimates.Variances[arm]);
 
+    /// <summary>The arm with next to no variance, from which the estimates are differences; null if there is none.</summary>
+    private static int? ReferenceOf(Matrix<double> covariance)
+    {
+        double[] ascending = [.. covariance.Diagonal().Order()];
+        return ascending is [double least, double next, ..] && least <= Math.Sqrt(ReferenceShare) * next
+            ? covariance.Diagonal().MinimumIndex()
+            : null;
+    }
+
     /// <summary>
     /// Converts the covariance of differences from a reference arm into that of the arms' own means. The differences'
     /// common covariance is the reference arm's variance. Moving it there changes no contrast, and lets an interim
     /// project each arm's variance from its own future patients.
     /// </summary>
-    private static Matrix<double> OfArms(Matrix<double> covariance, double[] patients)
+    private static Matrix<double> OfArms(Matrix<double> covariance, int reference, double[] patients)
     {
         Vector<double> variances = covariance.Diagonal();
-        int reference = variances.MinimumIndex();
         int[] others = [.. Enumerable.Range(0, variances.Count).Where(arm => arm != reference)];
-        if (others.Length == 0 || variances[reference] > Math.Sqrt(ReferenceShare) * others.Min(arm => variances[arm]))
-        {
-            return covariance;
-        }
-
         double shared = others is [int single]
             ? variances[single] * patients[single] / (patients[single] + patients[reference])
             : others.SelectMany(i => others.Where(j => j != i).Select(j => covariance[i, j])).Average();
