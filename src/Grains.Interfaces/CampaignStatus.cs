@@ -45,7 +45,7 @@ public sealed record CampaignStatus
     public required long TrialsDone { get; init; }
 
     /// <summary>
-    /// The share of the trials and known null trials that is done, or without any that of the scenarios, from 0 to 1.
+    /// The share of the trials and foreseen null trials that is done, or without any that of the scenarios, from 0 to 1.
     /// </summary>
     [Id(9)]
     public required double Progress { get; init; }

@@ -46,4 +46,8 @@ public sealed record CampaignOrder(
     /// <summary>Whether the scenarios are those of the study's stress test.</summary>
     [Id(6)]
     public bool IsStress { get; init; }
+
+    /// <summary>How many protocols the scenarios have, each with null trials of its own; 0 stands for one.</summary>
+    [Id(7)]
+    public int Protocols { get; init; }
 }

@@ -16,7 +16,11 @@ internal sealed class Campaigns(IGrainFactory grains, CampaignArchive? ownArchiv
         long trials = Enumerable.Range(0, study.ScenarioCount)
             .Sum(index => study.ScenarioAt(index).Scenario.Simulation?.Trials ?? 0);
         var source = new StudySource(study.Source, study.Text, study.ResolvedJson);
-        return await SubmitAsync(new CampaignOrder(Engine.Version, study.Name, source, study.ScenarioCount, trials));
+        return await SubmitAsync(
+            new CampaignOrder(Engine.Version, study.Name, source, study.ScenarioCount, trials)
+            {
+                Protocols = study.ProtocolCount,
+            });
     }
 
     /// <summary>The same for a search, whose ID differs from that of its study's own campaign.</summary>
@@ -51,6 +55,8 @@ internal sealed class Campaigns(IGrainFactory grains, CampaignArchive? ownArchiv
     }
 
     public Task<IReadOnlyList<SiloLoad>> SilosAsync() => grains.GetGrain<IClusterGrain>(0).SilosAsync();
+
+    public async Task<int> CountWorkersAsync() => (await SilosAsync()).Sum(silo => silo.Workers);
 
     private async Task<Submission> SubmitAsync(CampaignOrder order)
     {

@@ -26,6 +26,28 @@ public sealed class AdjustedBatchTests
         });
     }
 
+    [Theory]
+    [InlineData("Poisson")]
+    [InlineData("counts")]
+    public void Counts_merged_by_arm_and_stage_give_the_fit_of_the_single_counts(string kind)
+    {
+        Scenario study = Adjusted(kind) with { Patients = 90 };
+        var analyst = new Analyst(study);
+        Estimator general = new Analyst(study).Main;
+        Trial[] batch = Batches(study, 1).Single();
+
+        analyst.Fit(batch);
+
+        Assert.All(batch, trial =>
+        {
+            AnalysedData single = ByRegression(study, trial);
+            Assert.InRange(trial.Analysed.Regression!.Table.Count, 2, single.Regression!.Table.Count - 1);
+            Near.Each([.. single.Estimates.Means], [.. trial.Analysed.Estimates.Means], 1e-5);
+            Near.Each(CovarianceOf(single.Estimates), CovarianceOf(trial.Analysed.Estimates), 1e-5);
+            Assert.Equal(general.Fit(single, new CurveFit(general)).Aic, trial.Fit.Main.Aic, 1e-5);
+        });
+    }
+
     [Fact]
     public void A_stage_that_shares_no_arm_with_the_others_has_no_estimates()
     {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using DoseGrain.Grains.Interfaces;
 using DoseGrain.Reports;
 using DoseGrain.Silo;
+using DoseGrain.Silo.Web.Pages;
 using DoseGrain.Studies;
 
 namespace DoseGrain.Client;
@@ -89,9 +90,9 @@ internal sealed class RunCommand(Job job, HostSettings settings, CancellationTok
     public async Task<Submission> SubmitAsync(Campaigns campaigns)
     {
         Submission submission = await job.SubmitAsync(campaigns).WaitAsync(interrupted);
-        if (job.RunsScenarios && !submission.Existed)
+        if (!submission.Existed)
         {
-            Messages.Warnings([.. LongRun.Warnings(job.Study, settings.Redis() is null ? settings.Workers : null)]);
+            Messages.Warnings(await LongRun.WarningsAsync(job.Time(), campaigns.CountWorkersAsync));
         }
 
         return submission;

@@ -63,6 +63,7 @@ internal sealed class CampaignIntake(CampaignStore store, IEngine engine)
         Scenarios = order.Scenarios,
         Trials = order.Trials,
         Counts = ScenarioCounts.Empty,
+        Calibrations = CalibrationCounts.Empty with { Protocols = order.Protocols > 1 ? order.Protocols : 0 },
         Search = order.IsSearch ? SearchRunner.Opening : null,
         Stress = order.IsStress,
     };

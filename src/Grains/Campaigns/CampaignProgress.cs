@@ -14,6 +14,10 @@ internal sealed class CampaignProgress(CampaignRecord start, long since)
     private readonly Queue<int> resumed = new(start.Counts.Open.Keys.Order());
     private readonly Queue<CampaignRecord> samples = new([start]);
     private readonly Dictionary<string, CalibrationProgress> openCalibrations = new(start.Calibrations.Open);
+
+    /// <summary>The protocols whose calibration was under way at the start, or has begun since.</summary>
+    private readonly HashSet<string> protocols = [.. start.Calibrations.Open.Keys.Select(ProtocolOf)];
+    private int protocolsBegun = start.Calibrations.Begun;
     private long nullTrials = start.Calibrations.Trials;
     private int started = start.Counts.Started;
     private long trials = start.Counts.Trials;
@@ -53,6 +57,7 @@ internal sealed class CampaignProgress(CampaignRecord start, long since)
         if (progress.Done < progress.Trials)
         {
             openCalibrations[distribution] = progress;
+            protocolsBegun += start.Calibrations.Protocols > 0 && protocols.Add(ProtocolOf(distribution)) ? 1 : 0;
         }
         else if (openCalibrations.Remove(distribution))
         {
@@ -78,7 +83,12 @@ internal sealed class CampaignProgress(CampaignRecord start, long since)
         CampaignRecord now = start with
         {
             Counts = new ScenarioCounts(started, new Dictionary<int, long>(open), trials, spared),
-            Calibrations = new CalibrationCounts(openCalibrations.ToDictionary(), nullTrials),
+            Calibrations = start.Calibrations with
+            {
+                Open = openCalibrations.ToDictionary(),
+                Trials = nullTrials,
+                Begun = protocolsBegun,
+            },
             Search = Search,
             Seconds = start.Seconds + Stopwatch.GetElapsedTime(since).TotalSeconds,
         };
@@ -93,4 +103,7 @@ internal sealed class CampaignProgress(CampaignRecord start, long since)
             SecondsLeft = gained > 0 ? (now.Work - now.WorkDone) * seconds / gained : null,
         };
     }
+
+    /// <summary>A distribution's name is its protocol's, a slash and its node.</summary>
+    private static string ProtocolOf(string distribution) => distribution.Split('/')[0];
 }

@@ -75,9 +75,11 @@ internal sealed record CampaignRecord
     public long WorkDone =>
         Trials == 0 ? Counts.ScenariosDone : Counts.TrialsDone + (Search is null ? Calibrations.Done : 0);
 
-    /// <summary>All the work that is known so far. It grows when a scenario turns out to need null trials.</summary>
+    /// <summary>All the work that is foreseen. It grows when a first scenario turns out to need null trials.</summary>
     [JsonIgnore]
-    public long Work => Trials == 0 ? Scenarios : Trials - Counts.Spared + (Search is null ? Calibrations.Needed : 0);
+    public long Work => Trials == 0 ? Scenarios
+        : Search is not null ? Trials - Counts.Spared
+        : Trials - Counts.Spared + Calibrations.Needed + Calibrations.Foreseen(Scenarios - Counts.Started);
 
     [JsonIgnore]
     public double Progress => (double)WorkDone / Work;
@@ -105,11 +107,24 @@ internal sealed record CalibrationCounts(IReadOnlyDictionary<string, Calibration
 {
     public static CalibrationCounts Empty { get; } = new(new Dictionary<string, CalibrationProgress>(), 0);
 
+    /// <summary>The protocols of a sweep that has several; otherwise 0.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Protocols { get; init; }
+
+    /// <summary>Those of the <see cref="Protocols"/> whose calibration has begun.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Begun { get; init; }
+
     [JsonIgnore]
     public long Needed => Trials + Open.Values.Sum(node => node.Trials);
 
     [JsonIgnore]
     public long Done => Trials + Open.Values.Sum(node => node.Done);
+
+    /// <summary>The null trials of the protocols yet to begin, if those are like the ones so far.</summary>
+    /// <param name="scenariosLeft">The scenarios that have not started, which bring at most one protocol each.</param>
+    public long Foreseen(int scenariosLeft) =>
+        Begun == 0 ? 0 : Needed / Begun * Math.Clamp(Protocols - Begun, 0, scenariosLeft);
 }
 
 /// <summary>The checkpoint of a null distribution, and finally the whole distribution.</summary>

@@ -28,12 +28,14 @@ internal static class PlanningRoutes
         Results.Text(await StudyBody.ReadTextAsync(request), "text/plain; charset=utf-8");
 
     /// <summary>A fault is an ordinary answer here: most drafts have one.</summary>
-    private static async Task<IResult> PreviewAsync(HttpRequest request, CancellationToken cancellation)
+    private static async Task<IResult> PreviewAsync(
+        HttpRequest request, Campaigns campaigns, CancellationToken cancellation)
     {
         try
         {
             Study study = await StudyBody.ReadAsync(request);
-            return Layout.Html(await HeavyWork.RunAsync(() => PlanPreview.Render(study, cancellation)));
+            string[] ofTime = await LongRun.WarningsAsync(CampaignTime.Of(study), campaigns.CountWorkersAsync);
+            return Layout.Html(await HeavyWork.RunAsync(() => PlanPreview.Render(study, ofTime, cancellation)));
         }
         catch (StudyException fault)
         {

@@ -46,7 +46,7 @@ public sealed record RunTime(double TrialSeconds, double CalibrationSeconds)
         static double SecondsOf(Scenario own) => 1e-6 * Blocks.MicrosecondsOf(own) * own.Simulation!.Trials;
         bool calibrates = placed.Test is not null
             && (placed.Simulation!.Strategies?.Contains(Strategy.OwnOf(placed)) ?? true)
-            && FinalTest.MethodOf(placed, placed.Adapts) == TestMethodNames.Calibrated;
+            && FinalTest.MethodOf(placed, placed.AllocationFollowsData) == TestMethodNames.Calibrated;
         NullScale? scale = calibrates ? new NullScale(placed) : null;
         return new RunTime(
             SecondsOf(placed),

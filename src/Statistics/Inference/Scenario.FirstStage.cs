@@ -25,8 +25,7 @@ public sealed partial record Scenario
             : covariates.Count > 0 || AdjustsStages
                 ? new RegressionAnalysis(outcomes, covariates, stages, cancellation)
                 {
-                    // The checks of real data, and each arm's own variance, read the regression itself.
-                    UsesClosedForm = real is null && outcomes.HasScatter && !byArm,
+                    IsSimulated = real is null,
                     VariancesByArm = byArm,
                     LastDose = lastDose,
                 }

@@ -60,7 +60,15 @@ internal sealed class CountTable
         {
             RegressionTable.Row row = regression.Table.Rows[i];
             AddCell(new Cell(0, Math.Exp(regression.Predictors[i]), row.Patients, row.Outcome * row.Patients));
-            rising.Add(row.Outcome, row.Patients);
+            if (regression.Table.Frequencies is null)
+            {
+                rising.Add(row.Outcome, row.Patients);
+            }
+        }
+
+        foreach (ref readonly CountFrequency row in CollectionsMarshal.AsSpan(regression.Table.Frequencies))
+        {
+            rising.Add(row.Count, row.Patients);
         }
     }
 

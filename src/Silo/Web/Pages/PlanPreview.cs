@@ -22,14 +22,16 @@ internal static class PlanPreview
 
     private const string StressNote = "Its stress test shows where the type I error fails or the power collapses.";
 
+    /// <param name="ofTime">The warning that the study's campaign would take long, if it would.</param>
     /// <exception cref="StudyException">The study has no design.</exception>
-    public static Markup Render(Study study, CancellationToken cancellation)
+    public static Markup Render(Study study, string[] ofTime, CancellationToken cancellation)
     {
         // The first scenario, since a sweep may supply what the study itself leaves out.
         StudyScenario first = study.ScenarioAt(0);
         Scenario scenario = first.Scenario;
         Plan plan = study.Located(first.Index, () => Planner.Plan(scenario, cancellation));
-        Markup warnings = Prose.Warnings([.. study.Warnings.Union(plan.Warnings).Union(DosesNotOnOffer.In(scenario))]);
+        Markup warnings =
+            Prose.Warnings([.. study.Warnings.Union(plan.Warnings).Union(DosesNotOnOffer.In(scenario)), .. ofTime]);
         Markup answer = Prose.Answer(PlanSentences.Opening(scenario, plan));
         NamedTest[] tests = plan.TestsOwnFirst();
         Markup opening = tests.Length == 0

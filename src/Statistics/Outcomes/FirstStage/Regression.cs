@@ -214,7 +214,7 @@ internal sealed class Regression
             weights[v] = patients[v] * row[0] * row[0];
         }
 
-        double total = LaneMath.Sum(deviance);
+        double total = LaneMath.Sum(deviance) + Table.Within;
         foreach (double coefficient in Coefficients)
         {
             total += RegressionEquations.Ridge * coefficient * coefficient;

@@ -33,8 +33,11 @@ internal sealed class RegressionAnalysis(
     private double[] means = [];
     private StageAnova? anova;
 
-    /// <summary>Whether to leave the regression out where <see cref="StageAnova"/> gives the same estimates.</summary>
-    public bool UsesClosedForm { get; init; }
+    /// <summary>
+    /// Whether the trials are simulated, which allows shortcuts to the same estimates. The checks of real data read the
+    /// regression itself, with a row for each count and exposure.
+    /// </summary>
+    public bool IsSimulated { get; init; }
 
     public override string? NotSimulated => covariates.Count > 0 ? "covariates" : null;
 
@@ -57,13 +60,13 @@ internal sealed class RegressionAnalysis(
         }
 
         result.Begin(this, data.Pooled);
-        if (UsesClosedForm && (anova ??= new StageAnova(stages)).TryAnalyse(data, result))
+        if (IsSimulated && Outcomes.HasScatter && !VariancesByArm
+            && (anova ??= new StageAnova(stages)).TryAnalyse(data, result))
         {
             return;
         }
 
         RegressionTable table = result.RegressionWorkspace.Table;
-        double within = 0;
         if (covariates.Count > 0)
         {
             FillWithPatients(table, data, [.. result.Estimates.Doses]);
@@ -71,10 +74,10 @@ internal sealed class RegressionAnalysis(
         else
         {
             table.Reset(result.Estimates.Count, stageFactor);
-            within = StageRows.Fill(table, data, Outcomes, result.Estimates);
+            StageRows.Fill(table, data, Outcomes, result.Estimates, mergesCounts: IsSimulated);
         }
 
-        Fit(result, within);
+        Fit(result);
     }
 
     public override void Analyse(SufficientStatistics groups, AnalysedData result)
@@ -84,7 +87,7 @@ internal sealed class RegressionAnalysis(
         {
             Covariate[] coded = PatientRows.CovariatesOf(groups.Rows, covariates);
             PatientRows.Fill(result.RegressionWorkspace.Table, groups.Rows, coded, [.. result.Estimates.Doses]);
-            Fit(result, within: 0);
+            Fit(result);
         }
     }
 
@@ -135,8 +138,7 @@ internal sealed class RegressionAnalysis(
     }
 
     /// <summary>Fits the filled table with a free value for each arm, and makes those the result's estimates.</summary>
-    /// <param name="within">The sum of squares of normal outcomes within the rows.</param>
-    private void Fit(AnalysedData result, double within)
+    private void Fit(AnalysedData result)
     {
         Regression regression = result.RegressionWorkspace;
         RegressionTable table = regression.Table;
@@ -145,7 +147,7 @@ internal sealed class RegressionAnalysis(
         regression.Begin(result.Estimates.Means);
         bool hasExtremeArm = SumByArm(table);
         Observe(regression, corrected: false);
-        FitArms(regression, within);
+        FitArms(regression);
         if (hasExtremeArm)
         {
             regression.Begin(result.Estimates.Means);
@@ -173,7 +175,7 @@ internal sealed class RegressionAnalysis(
         }
     }
 
-    private void FitArms(Regression regression, double within)
+    private void FitArms(Regression regression)
     {
         Family.Overdispersion = 0;
         double loss = double.PositiveInfinity;
@@ -187,7 +189,7 @@ internal sealed class RegressionAnalysis(
             }
         }
 
-        regression.KeepAsFitOfArms(loss + within, Family.Overdispersion);
+        regression.KeepAsFitOfArms(loss, Family.Overdispersion);
     }
 
     /// <returns>Whether some arm has no finite estimate without a correction.</returns>

@@ -38,6 +38,9 @@ internal sealed class RegressionTable
     private int[] kept = [];
     private int termCount;
 
+    /// <summary>The entries of a row.</summary>
+    private int width;
+
     public IReadOnlyList<Covariate> Covariates { get; private set; } = [];
 
     public int Arms { get; private set; }
@@ -54,11 +57,21 @@ internal sealed class RegressionTable
     /// <summary>The number of coefficients, including infinite ones.</summary>
     public int Coefficients { get; private set; }
 
-    public ReadOnlySpan<Entry> EntriesOf(int row) => entries.AsSpan(row * Covariates.Count, Covariates.Count);
+    /// <summary>
+    /// Where a row holds the mean of patients whose outcomes differ: the deviance of those outcomes about their rows'
+    /// means, for normal and binary outcomes.
+    /// </summary>
+    public double Within { get; set; }
+
+    /// <summary>Where a row holds the mean of different counts: the frequencies of all the counts.</summary>
+    public List<CountFrequency>? Frequencies { get; set; }
+
+    public ReadOnlySpan<Entry> EntriesOf(int row) => entries.AsSpan(row * width, width);
 
     public void Reset(int arms, IReadOnlyList<Covariate> covariates)
     {
-        (Arms, Covariates, Count, termCount) = (arms, covariates, 0, 0);
+        (Arms, Covariates, Count, termCount, width) = (arms, covariates, 0, 0, covariates.Count);
+        (Within, Frequencies) = (0, null);
         LaneArray.Reserve(ref firstTerms, covariates.Count);
         for (int c = 0; c < covariates.Count; c++)
         {

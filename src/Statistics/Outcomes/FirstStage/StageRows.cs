@@ -21,20 +21,27 @@ internal static class StageRows
     }
 
     /// <param name="arms">The unadjusted estimates of all stages together.</param>
-    /// <returns>The sum of squares of normal outcomes within the rows.</returns>
-    public static double Fill(RegressionTable table, StagedData data, OutcomeModel outcomes, ArmEstimates arms)
+    /// <param name="mergesCounts">Whether an arm's counts in a stage make one row. All exposures must then be 1.</param>
+    public static void Fill(
+        RegressionTable table,
+        StagedData data,
+        OutcomeModel outcomes,
+        ArmEstimates arms,
+        bool mergesCounts)
     {
-        double within = 0;
+        table.Frequencies = mergesCounts ? data.Pooled.Frequencies : null;
         for (int s = 0; s < data.Count; s++)
         {
             SufficientStatistics stage = data[s];
-            within += outcomes.HasScatter ? stage.Scatter[0] : 0;
-            foreach (CountFrequency row in stage.Frequencies)
+            table.Within += outcomes.HasScatter ? stage.Scatter[0] : 0;
+            bool byCount = stage.Frequencies.Count > 0 && !mergesCounts;
+            for (int i = 0; byCount && i < stage.Frequencies.Count; i++)
             {
+                CountFrequency row = stage.Frequencies[i];
                 table.Add(new(arms.Doses.IndexOf(row.Dose), row.Count, row.Patients, row.Exposure), [s]);
             }
 
-            for (int i = 0; i < stage.Enrolled.Count && stage.Frequencies.Count == 0; i++)
+            for (int i = 0; !byCount && i < stage.Enrolled.Count; i++)
             {
                 if (stage.Observed(i) > 0)
                 {
@@ -42,8 +49,6 @@ internal static class StageRows
                 }
             }
         }
-
-        return within;
     }
 
     private static void AddGroup(
@@ -65,11 +70,17 @@ internal static class StageRows
             // The weight is the inverse variance at the arm's rate over all stages.
             table.Add(new(arm, mean, patients / (arms.Variances[arm] * arms.Patients[arm])), [level]);
         }
+        else if (outcomes.Family is BinaryFamily)
+        {
+            double share = Math.Round(mean * patients) / patients;
+            table.Add(new(arm, share, patients), [level]);
+            table.Within -= share is 0 or 1
+                ? 0
+                : 2 * patients * ((share * Math.Log(share)) + ((1 - share) * Math.Log(1 - share)));
+        }
         else
         {
-            double responders = Math.Round(mean * patients);
-            table.Add(new(arm, 1, responders), [level]);
-            table.Add(new(arm, 0, patients - responders), [level]);
+            table.Add(new(arm, mean, patients), [level]);
         }
     }
 }
