@@ -52,6 +52,23 @@ public sealed class AdjustedStageDesignTests
         Assert.Equal(25, interim.Fit.Estimates["ed50"].Value, 1e-3);
     }
 
+    /// <summary>These criteria depend on the intercept, so the value and its bound must mean the same one.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_criterion_that_depends_on_the_intercept_gets_a_tight_bound(bool forEd50)
+    {
+        Scenario study = Studies.ByKind["binary"] with
+        {
+            Criterion = forEd50 ? new EdpCriterion([0.5]) { Scale = EffectScale.Probability } : new DCriterion(),
+            Fit = new FitSettings { Stages = StageModel.Adjusted },
+        };
+
+        PlannedStage second = Protocol.Of(study, Prior.Of(study, CancellationToken.None)).Stages[1];
+
+        Assert.InRange(second.Solution!.Value.Loss, -1e-9, 1e-6);
+    }
+
     /// <summary>Means that lie exactly on the curve, shifted by each stage's number.</summary>
     private static TrialData OnTheCurve(int[][] stages)
     {

@@ -107,7 +107,7 @@ internal sealed class InterimAnalysis
             return labels.Of(BlockChoice.OfRatios(WithOpenArms(), stage, places, blockSize));
         }
 
-        double Value(DesignMeasure weights) => objective.Exact(DesignMeasure.Pooled(earlier, weights));
+        double Value(DesignMeasure weights) => objective.Exact(DesignMeasure.Pooled(earlier, weights, asChoice: true));
 
         // The look-ahead rule has no optimum to approximate, so the block aims at the shares of its whole patients.
         DesignMeasure shares = LooksAhead ? Decision.Patients.Scaled(1.0 / size) : Decision.Weights;

@@ -10,6 +10,7 @@ public sealed record RunTime(double TrialSeconds, double CalibrationSeconds)
 {
     /// <summary>The null distributions that a protocol usually needs, unless one serves every truth.</summary>
     private const int UsualNodes = 4;
+    private const int UsualNodesOfRates = 8;
 
     /// <summary>The study's key that accounts for most of the time.</summary>
     public string CostliestKey { get; private init; } = "simulation.trials";
@@ -43,15 +44,13 @@ public sealed record RunTime(double TrialSeconds, double CalibrationSeconds)
 
     private static RunTime Measure(Scenario placed)
     {
-        static double SecondsOf(Scenario own) => 1e-6 * Blocks.MicrosecondsOf(own) * own.Simulation!.Trials;
+        static double SecondsOf(Scenario own) => 1e-6 * TrialCost.MicrosecondsOf(own) * own.Simulation!.Trials;
         bool calibrates = placed.Test is not null
             && (placed.Simulation!.Strategies?.Contains(Strategy.OwnOf(placed)) ?? true)
             && FinalTest.MethodOf(placed, placed.AllocationFollowsData) == TestMethodNames.Calibrated;
         NullScale? scale = calibrates ? new NullScale(placed) : null;
+        int nodes = scale?.IsSingle == true ? 1 : placed.Response is NormalResponse ? UsualNodes : UsualNodesOfRates;
         return new RunTime(
-            SecondsOf(placed),
-            scale is null
-                ? 0
-                : (scale.IsSingle ? 1 : UsualNodes) * SecondsOf(Blocks.AsNullTrials(placed, scale.Trials)));
+            SecondsOf(placed), scale is null ? 0 : nodes * SecondsOf(TrialCost.AsNullTrials(placed, scale.Trials)));
     }
 }

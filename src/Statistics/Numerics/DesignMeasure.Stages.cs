@@ -10,6 +10,20 @@ internal sealed partial class DesignMeasure
 
     public ReadOnlySpan<DesignMeasure> Stages => stages.AsSpan(0, StageCount);
 
+    /// <summary>
+    /// Whether the last stage is one that is being chosen. The curve's intercept is then that stage's, as in the
+    /// solver's criterion and its certificate. Otherwise it is the mean of the stages' intercepts, as in a fit.
+    /// </summary>
+    public bool EndsWithChoice { get; private set; }
+
+    /// <summary>Becomes earlier stages together with a stage that is being chosen.</summary>
+    public void SetChoice(DesignMeasure earlier, DesignMeasure chosen)
+    {
+        CopyFrom(earlier);
+        AddStage(chosen, 1, apart: earlier.StageCount > 0);
+        EndsWithChoice = earlier.StageCount > 0;
+    }
+
     /// <summary>Pools a multiple of a stage into the design, and keeps that stage apart as well.</summary>
     /// <param name="apart">If false, the stage is only pooled.</param>
     public void AddStage(DesignMeasure stage, double scale, bool apart)
@@ -18,6 +32,7 @@ internal sealed partial class DesignMeasure
         if (apart)
         {
             NextStage().Pool(stage, scale);
+            EndsWithChoice = false;
         }
     }
 
@@ -25,7 +40,7 @@ internal sealed partial class DesignMeasure
     public void CopyStagesFrom(DesignMeasure other, double scale)
     {
         ReadOnlySpan<DesignMeasure> given = other.Stages;
-        StageCount = 0;
+        (StageCount, EndsWithChoice) = (0, other.EndsWithChoice);
         foreach (DesignMeasure stage in given)
         {
             (this == other ? stages[StageCount++] : NextStage()).CopyFrom(stage, scale);

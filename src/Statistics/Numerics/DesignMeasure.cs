@@ -69,10 +69,12 @@ internal sealed partial class DesignMeasure
     public static DesignMeasure Of(IReadOnlyList<double> doses) => Of(doses, doses.Select(_ => 1.0));
 
     /// <summary>Two designs together, scaled to sum to 1.</summary>
-    public static DesignMeasure Pooled(DesignMeasure earlier, DesignMeasure later)
+    /// <param name="asChoice">Whether to judge the later one as the solver does: see <see cref="EndsWithChoice"/>.</param>
+    public static DesignMeasure Pooled(DesignMeasure earlier, DesignMeasure later, bool asChoice = false)
     {
-        DesignMeasure pooled = earlier.Scaled();
-        pooled.AddStage(later, 1, apart: earlier.StageCount > 0);
+        var pooled = new DesignMeasure();
+        pooled.SetChoice(earlier, later);
+        pooled.EndsWithChoice &= asChoice;
         return pooled.Scaled(1 / pooled.Total);
     }
 

@@ -7,7 +7,7 @@ internal sealed class BinaryOutcomes(Link link) : OutcomeModel(FamilyOf(link))
 {
     private readonly BinomialTables binomials = new();
 
-    public override double FitCost => 12;
+    public override double FitCost => 3;
 
     public override string MeanRemedy => "Give a share of responders between 0 and 1.";
 

@@ -23,7 +23,7 @@ internal sealed class CountOutcomes(CountResponse stated) : OutcomeModel(new Cou
     private readonly CountDraws draws = new(1 / stated.Size ?? 0);
     private readonly CountTable table = new();
 
-    public override double FitCost => IsOverdispersed ? 24 : 12;
+    public override double FitCost => IsOverdispersed ? 7 : 4;
 
     public override string MeanRemedy => "Give the events per unit of exposure, which are 0 or more.";
 

@@ -28,7 +28,7 @@ public sealed class Calibration
             one => one.Number,
             one => (one.Protocol.WithoutStopping(), new ConcurrentStack<NullRunner>()));
         scale = new NullScale(this.scenario);
-        Blocks = Blocks.Of(Blocks.AsNullTrials(this.scenario, scale.Trials));
+        Blocks = Blocks.Of(TrialCost.AsNullTrials(this.scenario, scale.Trials));
     }
 
     /// <summary>How the null trials of each node are cut into blocks.</summary>

@@ -62,7 +62,9 @@ internal sealed class InformationMatrix(Jacobian jacobian)
     /// Earlier stages that are kept apart have intercepts of their own, so their rows are centred within each stage.
     /// The curve's intercept is then that of the design which is added.
     /// </remarks>
-    /// <param name="isWhole">Whether nothing will be added, so that the intercept is the mean of the stages'.</param>
+    /// <param name="isWhole">
+    /// Whether nothing will be added. <see cref="DesignMeasure.EndsWithChoice"/> then tells what the intercept is.
+    /// </param>
     public void Begin(DesignMeasure earlier, double referenceWeight, bool isWhole = false)
     {
         ReadOnlySpan<DesignMeasure> stages = earlier.StageCount > 0 ? earlier.Stages : new(in earlier);
@@ -83,7 +85,9 @@ internal sealed class InformationMatrix(Jacobian jacobian)
 
         if (earlier.StageCount > 0)
         {
-            (centring ??= new StageCentring(jacobian)).Apply(stages, source.Vectors, keepLevel: isWhole);
+            centring ??= new StageCentring(jacobian);
+            bool endsWithChoice = isWhole && earlier.EndsWithChoice;
+            centring.Apply(endsWithChoice ? stages[..^1] : stages, source.Vectors, keepLevel: isWhole && !endsWithChoice);
         }
 
         for (int v = 0; v < referenceVectors; v++, fixedVectors++)

@@ -54,12 +54,8 @@ internal sealed class MaximinBox(Scenario scenario, CancellationToken cancellati
         for (int round = 0; round < MostRounds; round++)
         {
             Optimum found = Solve(earlier, new DesignMeasure(), SetTolerance);
-            DesignMeasure pooled = DesignMeasure.Pooled(earlier, found.Design);
-
-            // With an intercept for each stage, the solver's D value and the whole trial's differ by a constant.
-            double offset = pooled.StageCount > 0 ? Objective.Exact(pooled) - found.Solution.Value : 0;
             (double[] Position, double Value)[] worstCases =
-                [.. WorstCases(pooled).Select(one => (one.Position, one.Value - offset))];
+                [.. WorstCases(DesignMeasure.Pooled(earlier, found.Design, asChoice: true))];
             (double[] position, double value) = worstCases.MinBy(one => one.Value);
             value = Math.Min(value, found.Solution.Value);
             upperBound = Math.Min(upperBound, found.Solution.UpperBound);

@@ -140,8 +140,7 @@ internal sealed class Solver
     /// <summary>ln φ(earlier + design).</summary>
     public double ValueOf(Objective objective, DesignMeasure earlier, DesignMeasure design)
     {
-        pooled.CopyFrom(earlier);
-        pooled.AddStage(design, 1, apart: earlier.StageCount > 0);
+        pooled.SetChoice(earlier, design);
         return objective.Exact(pooled);
     }
 
