@@ -7,12 +7,20 @@ internal static class Kinds
 {
     public static async Task RunAsync()
     {
-        double plain = OneCore.Rate(await OneCore.CampaignAsync("benchmarks/specs/bench-emax.yaml"));
+        double plain = await RateAsync("benchmarks/specs/bench-emax.yaml");
         foreach (string study in Directory.GetFiles(Repository.PathOf("benchmarks/specs/kinds")).Order())
         {
-            double rate = OneCore.Rate(await OneCore.CampaignAsync(study));
+            double rate = await RateAsync(study);
             Console.WriteLine(
-                $"{Path.GetFileNameWithoutExtension(study),-12} {rate,9:N0} a second, {plain / rate,5:F1} times Emax");
+                $"{Path.GetFileNameWithoutExtension(study),-16} {rate,9:N0} a second, {plain / rate,5:F1} times Emax");
         }
+
+        (double Pooled, double Adjusted)[] rates = await Rounds.AlternateAsync(
+            () => RateAsync("benchmarks/specs/bench-emax.yaml"),
+            () => RateAsync("benchmarks/specs/kinds/adjusted.yaml"));
+        Console.WriteLine(
+            $"adjusted, by turns: {Rounds.Median(rates.Select(rate => rate.Pooled / rate.Adjusted), "F2")} times Emax");
     }
+
+    private static async Task<double> RateAsync(string study) => OneCore.Rate(await OneCore.CampaignAsync(study));
 }

@@ -45,7 +45,8 @@ public sealed record CampaignStatus
     public required long TrialsDone { get; init; }
 
     /// <summary>
-    /// The share of the trials and foreseen null trials that is done, or without any that of the scenarios, from 0 to 1.
+    /// The share of the trials and foreseen null trials that is done, from 0 to 1. Without any trials, it
+    /// is the share of the scenarios.
     /// </summary>
     [Id(9)]
     public required double Progress { get; init; }

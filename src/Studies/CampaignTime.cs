@@ -22,7 +22,8 @@ internal sealed record CampaignTime(double Seconds, string CostliestKey, int Sce
     {
         Scenario first = search.Study.ScenarioAt(0).Scenario;
         string own = first.Arms.Count > 0 ? StrategyNames.Trial : StrategyNames.Adaptive;
-        Simulation simulation = (first.Simulation ?? new Simulation()) with { Trials = search.Trials, Strategies = [own] };
+        Simulation simulation =
+            (first.Simulation ?? new Simulation()) with { Trials = search.Trials, Strategies = [own] };
         var time = RunTime.Of(first with { Simulation = simulation });
         string key = time.CostliestKey == "simulation.trials" ? "optimize.trials" : time.CostliestKey;
         return new CampaignTime(time.TrialSeconds + time.CalibrationSeconds, key, Scenarios: 0, MayEndEarly: true);

@@ -86,7 +86,9 @@ public sealed class Study
 
     public int ScenarioCount => sweep.Count;
 
-    /// <summary>The protocols among the scenarios. Scenarios that differ only in what is simulated have the same.</summary>
+    /// <summary>
+    /// The protocols among the scenarios. Scenarios that differ only in what is simulated have the same.
+    /// </summary>
     internal int ProtocolCount => Varied.Where(axis => !axis.Path.StartsWith("simulation", StringComparison.Ordinal))
         .Aggregate(1, (product, axis) => product * axis.Values.Count);
 

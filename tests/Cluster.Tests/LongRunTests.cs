@@ -1,5 +1,3 @@
-using DoseGrain.Grains;
-using DoseGrain.Grains.Interfaces;
 using DoseGrain.Silo.Web.Pages;
 using DoseGrain.Studies;
 

@@ -121,7 +121,9 @@ public sealed class AdjustedBatchTests
         });
     }
 
-    /// <summary>So few patients leave some levels without an outcome, and trials in a batch with different arms.</summary>
+    /// <summary>
+    /// So few patients leave some levels without an outcome, and trials in a batch with different arms.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Normal))]
     public void A_trials_bits_depend_on_neither_its_lane_nor_its_neighbours(string kind)

@@ -144,8 +144,8 @@ internal sealed class LinkedShapeGridSearch<TLoss>(FitSpace space, Nodes nodes, 
             (Vector<double> w0, Vector<double> w1, Vector<double> w2) = (default, default, default);
             for (int i = 0; i < all.Length; i++)
             {
-                Vector<double> f =
-                    Vector.LoadUnsafe(ref table, all[i].Offset) - Vector.LoadUnsafe(ref table, all[0].Offset) - line.Centre;
+                Vector<double> f = Vector.LoadUnsafe(ref table, all[i].Offset)
+                    - Vector.LoadUnsafe(ref table, all[0].Offset) - line.Centre;
                 Vector<double> curve = Vector.ClampNative(MultiplyAdd(slope, f, level), Of(-Farthest), Of(Farthest));
                 Vector<double> patients = Of(all[i].Patients);
                 half = MultiplyAdd(patients, all[i].Loss.Half(curve, out Vector<double> s, out Vector<double> w), half);

@@ -47,7 +47,8 @@ internal sealed class Effects
     public IEnumerable<DoseEstimate> Table(IFittedCurve curve, ProfileIntervals? profile) =>
         from response in Enumerable.Range(0, curve.Predictor.Responses)
         where exist
-        let all = Array.ConvertAll(doses.Doses[1..].ToArray(), dose => Difference(curve, response, dose, doses.Doses[0]))
+        let all = Array.ConvertAll(
+            doses.Doses[1..].ToArray(), dose => Difference(curve, response, dose, doses.Doses[0]))
         from wald in all
         select profile is null ? wald : Profiled(wald, response, profile, all.Max(one => Math.Abs(one.Value)));
 

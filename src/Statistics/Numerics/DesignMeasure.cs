@@ -69,7 +69,9 @@ internal sealed partial class DesignMeasure
     public static DesignMeasure Of(IReadOnlyList<double> doses) => Of(doses, doses.Select(_ => 1.0));
 
     /// <summary>Two designs together, scaled to sum to 1.</summary>
-    /// <param name="asChoice">Whether to judge the later one as the solver does: see <see cref="EndsWithChoice"/>.</param>
+    /// <param name="asChoice">
+    /// Whether to judge the later one as the solver does: see <see cref="EndsWithChoice"/>.
+    /// </param>
     public static DesignMeasure Pooled(DesignMeasure earlier, DesignMeasure later, bool asChoice = false)
     {
         var pooled = new DesignMeasure();
@@ -251,7 +253,9 @@ internal sealed partial class DesignMeasure
         return same;
     }
 
-    /// <summary>Whether the doses ascend and all have weight, as <see cref="Pool(double, double)"/> keeps them.</summary>
+    /// <summary>
+    /// Whether the doses ascend and all have weight, as <see cref="Pool(double, double)"/> keeps them.
+    /// </summary>
     private bool IsAscendingSupport()
     {
         ReadOnlySpan<double> own = Doses;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace DoseGrain.Statistics;
@@ -49,7 +50,7 @@ internal static partial class LaneMath
         int count = 0;
         foreach (ref readonly Lanes some in numbers)
         {
-            count += System.Numerics.BitOperations.PopCount((some < limit).Bits);
+            count += BitOperations.PopCount((some < limit).Bits);
         }
 
         return count;

@@ -19,7 +19,9 @@ internal sealed class CountDraws(double alpha)
     private readonly LaneArray uniforms = new(FewPatients / LaneArray.Width);
     private readonly (int Count, int Patients)[] found = new (int, int)[FewPatients + 1];
 
-    /// <summary>The distributions met last. A study's trials meet few: one for each dose, and stage under drift.</summary>
+    /// <summary>
+    /// The distributions met last. A study's trials meet few: one for each dose, and stage under drift.
+    /// </summary>
     private readonly CountDistribution[] distributions =
         [.. Enumerable.Range(0, KeptDistributions).Select(_ => new CountDistribution())];
     private int replaced = -1;

@@ -87,8 +87,8 @@ internal sealed class CountFamily(double dispersion) : Family(responses: 1, obse
         for (int i = 0; i < doses.Length; i++)
         {
             ReadOnlySpan<Lanes> observation = observations.Slice(i * ObservationWidth, ObservationWidth);
-            Lanes unit =
-                ScaleForNewton(rows.Slice(i * stride, stride), observation, doses[i].Mean, doses[i].Ratio, doses[i].Log);
+            Lanes unit = ScaleForNewton(
+                rows.Slice(i * stride, stride), observation, doses[i].Mean, doses[i].Ratio, doses[i].Log);
             deviance = LaneMath.MultiplyAdd(weights[i], unit, deviance);
         }
 
@@ -114,7 +114,12 @@ internal sealed class CountFamily(double dispersion) : Family(responses: 1, obse
 
     /// <summary>The rest of <see cref="Compare"/>, given μ, w and ln w.</summary>
     [MethodImpl(Kernel.Options)]
-    private Lanes ScaleForNewton(Span<Lanes> rows, ReadOnlySpan<Lanes> observation, in Lanes mean, in Lanes w, in Lanes log)
+    private Lanes ScaleForNewton(
+        Span<Lanes> rows,
+        ReadOnlySpan<Lanes> observation,
+        in Lanes mean,
+        in Lanes w,
+        in Lanes log)
     {
         Lanes gap = mean - observation[0];
         Lanes inflation = 1 + (alpha * mean);

@@ -40,7 +40,9 @@ internal sealed class CountTable
     /// <summary>The number of doses that have an outcome.</summary>
     public int Arms { get; private set; }
 
-    /// <summary>Whether every exposure is 1, as in simulated trials. An arm's mean count then holds for any α.</summary>
+    /// <summary>
+    /// Whether every exposure is 1, as in simulated trials. An arm's mean count then holds for any α.
+    /// </summary>
     public bool HasUnitExposures => cellCount == Arms;
 
     /// <summary>

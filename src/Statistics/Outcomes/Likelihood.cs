@@ -51,7 +51,9 @@ internal abstract class Likelihood(Family family, int nuisance)
     /// A quicker <see cref="Reestimate(Sample, ReadOnlySpan{Lanes})"/> that finds no loss, where a single nuisance
     /// parameter is all that changes.
     /// </summary>
-    /// <returns>Roughly the fall in −2 ln L for each patient that its change brings; null if nothing was done.</returns>
+    /// <returns>
+    /// Roughly the fall in −2 ln L for each patient that its change brings; null if nothing was done.
+    /// </returns>
     public virtual double? ReestimateAlone(Sample sample, ReadOnlySpan<Lanes> expected) => null;
 
     /// <summary>Sets the family's nuisance parameters to their estimates at a regression's last fit.</summary>

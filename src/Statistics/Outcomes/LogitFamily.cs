@@ -45,7 +45,8 @@ internal sealed class LogitFamily : BinaryFamily
             Span<Lanes> own = rows.Slice(i * stride, stride);
             ReadOnlySpan<Lanes> observation = observations.Slice(i * ObservationWidth, ObservationWidth);
             Lanes loss = LossGiven(own[^1], observation[0], odds[i], logs[i], out Lanes score, out Lanes curvature);
-            deviance = LaneMath.MultiplyAdd(weights[i], ScaleForNewton(own, observation, loss, score, curvature), deviance);
+            Lanes unit = ScaleForNewton(own, observation, loss, score, curvature);
+            deviance = LaneMath.MultiplyAdd(weights[i], unit, deviance);
         }
 
         return deviance;

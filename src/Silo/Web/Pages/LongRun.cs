@@ -24,7 +24,8 @@ internal static class LongRun
         [
             $"By a rough estimate this campaign takes {duration} on {threads}"
             + (time.Scenarios > 1 ? Invariant($", over its {time.Scenarios:N0} scenarios") : "")
-            + $". The setting that costs most is {time.CostliestKey}. An interrupted campaign resumes where it stopped.",
+            + $". The setting that costs most is {time.CostliestKey}. "
+            + "An interrupted campaign resumes where it stopped.",
         ];
     }
 }

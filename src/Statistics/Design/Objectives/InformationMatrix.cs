@@ -87,7 +87,8 @@ internal sealed class InformationMatrix(Jacobian jacobian)
         {
             centring ??= new StageCentring(jacobian);
             bool endsWithChoice = isWhole && earlier.EndsWithChoice;
-            centring.Apply(endsWithChoice ? stages[..^1] : stages, source.Vectors, keepLevel: isWhole && !endsWithChoice);
+            centring.Apply(
+                endsWithChoice ? stages[..^1] : stages, source.Vectors, keepLevel: isWhole && !endsWithChoice);
         }
 
         for (int v = 0; v < referenceVectors; v++, fixedVectors++)

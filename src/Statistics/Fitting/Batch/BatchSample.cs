@@ -1,7 +1,9 @@
 namespace DoseGrain.Statistics;
 
 /// <summary>A <see cref="Sample"/> in each lane. A sample with fewer doses repeats its first, without weight.</summary>
-/// <param name="correlated">Whether the samples are estimates with an <see cref="AdjustedLoss"/> that suits lanes.</param>
+/// <param name="correlated">
+/// Whether the samples are estimates with an <see cref="AdjustedLoss"/> that suits lanes.
+/// </param>
 internal sealed class BatchSample(Family family, bool correlated = false)
 {
     /// <summary>A sample with more doses fills the lanes on its own, and gains nothing from a batch.</summary>

@@ -27,7 +27,9 @@ internal sealed class CombinationTest(TestPlan plan, double[] shares) : FinalTes
     private readonly int[] patients = new int[shares.Length];
     private readonly double critical = -Normal.InvCDF(0, 1, plan.Settings.Alpha / plan.Settings.Sides);
 
-    /// <summary>By stage. A stage's test reads the arms' own variances again when it integrates, so none is shared.</summary>
+    /// <summary>
+    /// By stage. A stage's test reads the arms' own variances again when it integrates, so none is shared.
+    /// </summary>
     private readonly AnalysedData[] analysed = [.. shares.Select(_ => new AnalysedData())];
 
     protected override void Prepare(Trial trial, CancellationToken cancellation)

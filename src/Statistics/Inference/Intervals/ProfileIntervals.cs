@@ -138,7 +138,8 @@ internal sealed class ProfileIntervals
     /// <param name="largest">The response's largest absolute effect on the fitted curve.</param>
     public Estimate Effect(int response, double dose, Estimate wald, double largest) => Hull(
         targetCurves,
-        profile => new EffectQuantity(profile.Curve, response, dose, control) { LeastMagnitude = SmallEffect * largest },
+        profile =>
+            new EffectQuantity(profile.Curve, response, dose, control) { LeastMagnitude = SmallEffect * largest },
         sharedThreshold,
         wald);
 

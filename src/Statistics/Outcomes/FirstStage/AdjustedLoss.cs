@@ -36,7 +36,9 @@ internal sealed class AdjustedLoss
         }
     }
 
-    /// <summary>The lower triangle of H, packed row by row. It has a meaning only if <see cref="SuitsLanes"/>.</summary>
+    /// <summary>
+    /// The lower triangle of H, packed row by row. It has a meaning only if <see cref="SuitsLanes"/>.
+    /// </summary>
     public Span<double> Precision => precision.AsSpan(0, BatchLdl.Entries(Count));
 
     /// <summary>Whether the deviance is quadratic and finite, so that a batch can fit curves to it.</summary>

@@ -107,7 +107,8 @@ internal sealed class AnalysedData
         double degreesOfFreedom,
         bool isQuadratic)
     {
-        (Regression, Coefficients, adjustedSquares) = (regression, regression.Table.Coefficients, regression.LossOfArms);
+        Regression = regression;
+        (Coefficients, adjustedSquares) = (regression.Table.Coefficients, regression.LossOfArms);
         Adjusted = loss ??= new AdjustedLoss();
         Adjusted.SetRegression(means, regression, isQuadratic);
         SetEstimates(means, Adjusted.Covariance(variance), degreesOfFreedom);

@@ -21,7 +21,9 @@ internal static class StageRows
     }
 
     /// <param name="arms">The unadjusted estimates of all stages together.</param>
-    /// <param name="mergesCounts">Whether an arm's counts in a stage make one row. All exposures must then be 1.</param>
+    /// <param name="mergesCounts">
+    /// Whether an arm's counts in a stage make one row. All exposures must then be 1.
+    /// </param>
     public static void Fill(
         RegressionTable table,
         StagedData data,

@@ -114,7 +114,8 @@ internal sealed class SuppliedEstimates(OutcomeModel outcomes, bool adjustsStage
             _ = result.Adjust([.. set.Values], covariance.ToRowMajorArray(), double.PositiveInfinity);
             if (ReferenceOf(covariance) is int reference)
             {
-                result.Estimates.Correlate(OfArms(covariance, reference, [.. result.Estimates.Patients]).ToRowMajorArray());
+                Matrix<double> ofArms = OfArms(covariance, reference, [.. result.Estimates.Patients]);
+                result.Estimates.Correlate(ofArms.ToRowMajorArray());
                 result.Estimates.Reference = reference;
             }
 
@@ -126,7 +127,9 @@ internal sealed class SuppliedEstimates(OutcomeModel outcomes, bool adjustsStage
     private static double UnitVariance(ArmEstimates estimates) =>
         Enumerable.Range(0, estimates.Count).Average(arm => estimates.Patients[arm] * estimates.Variances[arm]);
 
-    /// <summary>The arm with next to no variance, from which the estimates are differences; null if there is none.</summary>
+    /// <summary>
+    /// The arm with next to no variance, from which the estimates are differences; null if there is none.
+    /// </summary>
     private static int? ReferenceOf(Matrix<double> covariance)
     {
         double[] ascending = [.. covariance.Diagonal().Order()];

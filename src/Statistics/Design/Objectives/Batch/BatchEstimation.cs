@@ -52,7 +52,8 @@ internal sealed class BatchEstimation(
             if (stages is not null)
             {
                 loaded[0] = jacobian.RootInformation(levels.DoseLanes[v]);
-                LaneMath.SetLane(rootInformation.Vectors[(v * LaneArray.Width)..], lane, loaded.Scalars[..LaneArray.Width]);
+                LaneMath.SetLane(
+                    rootInformation.Vectors[(v * LaneArray.Width)..], lane, loaded.Scalars[..LaneArray.Width]);
             }
         }
 

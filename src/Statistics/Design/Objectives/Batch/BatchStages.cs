@@ -23,7 +23,11 @@ internal sealed class BatchStages(DesignMeasure levels, int count, bool keepsLev
     /// <param name="roots">r by level.</param>
     /// <param name="totals">The weights of all stages together, by level.</param>
     /// <param name="matrix">The packed lower triangle of Σ w f fᵀ, which is centred.</param>
-    public void Centre(ReadOnlySpan<Lanes> rows, ReadOnlySpan<Lanes> roots, ReadOnlySpan<Lanes> totals, Span<Lanes> matrix)
+    public void Centre(
+        ReadOnlySpan<Lanes> rows,
+        ReadOnlySpan<Lanes> roots,
+        ReadOnlySpan<Lanes> totals,
+        Span<Lanes> matrix)
     {
         if (keepsLevel)
         {
