@@ -22,7 +22,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: silo
-          image: dosegrain:1.1.0
+          image: dosegrain:1.2.0
           args: [serve]
           env:
             - name: DOSEGRAIN_ADDRESS
