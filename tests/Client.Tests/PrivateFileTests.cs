@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.Versioning;
 using DoseGrain.Reports.Files;
 using DoseGrain.Tests.Support;
@@ -77,7 +78,16 @@ public sealed class PrivateFileTests : IDisposable
     private async Task<ChildProcess> StartLongListAsync()
     {
         IEnumerable<string> strata = Enumerable.Range(0, 1000).SelectMany(i => new[] { "--stratum", $"s{i}" });
-        ChildProcess writer = Cli.Start([.. Design, .. strata]);
+        ProcessStartInfo start = Cli.StartInfo([.. Design, .. strata]);
+        if (OperatingSystem.IsLinux())
+        {
+            // Tests that a script has started in the background ignore SIGINT, and so would the command.
+            start.ArgumentList.Insert(0, start.FileName);
+            start.ArgumentList.Insert(0, "--default-signal=INT");
+            start.FileName = "env";
+        }
+
+        var writer = new ChildProcess(start);
         await Wait.UntilAsync(
             () => writer.HasExited || Written.Any(path => new FileInfo(path).Length > 0), "the list is being written");
         Assert.False(writer.HasExited, writer.Error);

@@ -17,7 +17,11 @@ public sealed class RunTimeTests
     {
         ["simulation.trials"] = Untested,
         ["test.trials"] = Tested,
-        ["fit.intervals"] = Untested with { Fit = new FitSettings { Intervals = IntervalMethod.Profile } },
+        ["fit.intervals"] = Untested with
+        {
+            Fit = new FitSettings { Intervals = IntervalMethod.Profile },
+            Simulation = new Simulation(),
+        },
         ["allocation"] = Tested with { Criterion = new EffectsCriterion(), Allocation = new LookAhead(1) },
         ["visits"] = Untested with { Visits = VisitStudies.FourVisits },
     };

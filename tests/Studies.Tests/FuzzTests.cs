@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using DoseGrain.Statistics;
+using DoseGrain.Tests.Support;
 
 namespace DoseGrain.Studies.Tests;
 
@@ -94,7 +95,8 @@ public sealed partial class FuzzTests
     /// <summary>Each input must be refused with a message, or pass its check; and some must pass.</summary>
     private static void Fuzz(int cases, Func<Random, (string Input, Action<string> Check)> make)
     {
-        cases *= int.Parse(Environment.GetEnvironmentVariable("DOSEGRAIN_FUZZ") ?? "1", CultureInfo.InvariantCulture);
+        cases = Effort.Scale(quick: cases / 3, full: cases)
+            * int.Parse(Environment.GetEnvironmentVariable("DOSEGRAIN_FUZZ") ?? "1", CultureInfo.InvariantCulture);
         var faults = new List<string>();
         int passed = 0;
         for (int seed = 0; seed < cases && faults.Count < 5; seed++)

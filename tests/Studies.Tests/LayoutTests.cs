@@ -1,4 +1,5 @@
 using DoseGrain.Statistics;
+using DoseGrain.Tests.Support;
 using MathNet.Numerics.Distributions;
 
 namespace DoseGrain.Studies.Tests;
@@ -6,7 +7,7 @@ namespace DoseGrain.Studies.Tests;
 /// <summary>One trial written in each layout gives the same fit, or a message that names the cause.</summary>
 public sealed class LayoutTests
 {
-    private const int Seeds = 8;
+    private static readonly int Seeds = Effort.Scale(quick: 3, full: 8, nameof(LayoutTests));
     private const int Widest = 30;
 
     private static readonly DataOptions LastVisit = new()

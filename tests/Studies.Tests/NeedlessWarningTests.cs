@@ -1,5 +1,6 @@
 using System.Text;
 using DoseGrain.Statistics;
+using DoseGrain.Tests.Support;
 using MathNet.Numerics.Distributions;
 using Xunit.Abstractions;
 
@@ -10,8 +11,6 @@ namespace DoseGrain.Studies.Tests;
 /// </summary>
 public sealed class NeedlessWarningTests(ITestOutputHelper output)
 {
-    private const int Files = 1000;
-
     private const string Header =
         "STUDYID,USUBJID,SUBJID,SITEID,REGION1,AGE,AGEGR1,SEX,RACE,WEIGHTBL,SMOKER,TRTP,TRTPN,"
         + "TRT01A,TRTSDT,TRTDURD,EOSSTT,FASFL,PARAMCD,AVISIT,ADY,BASE,AVAL,CHG,PCHG,CRIT1FL,PRIOREX,NEX,ASEQ";
@@ -30,14 +29,15 @@ public sealed class NeedlessWarningTests(ITestOutputHelper output)
     [Fact]
     public void At_most_one_file_in_a_hundred_gets_a_warning()
     {
+        int files = Effort.Scale(quick: 200, full: 1000);
         string[] warnings =
         [
-            .. Enumerable.Range(0, Files).Select(seed => Read(new Random(seed), Studies[seed % Studies.Length]))
+            .. Enumerable.Range(0, files).Select(seed => Read(new Random(seed), Studies[seed % Studies.Length]))
                 .Where(file => file.Warnings.Count > 0).Select(file => file.Warnings[0]),
         ];
 
-        output.WriteLine($"{warnings.Length} of {Files} files got a warning.\n{string.Join('\n', warnings)}");
-        Assert.InRange(warnings.Length, 0, Files / 100);
+        output.WriteLine($"{warnings.Length} of {files} files got a warning.\n{string.Join('\n', warnings)}");
+        Assert.InRange(warnings.Length, 0, files / 100);
     }
 
     private static Study StudyOf(string response, string columns) => Sample.With(
