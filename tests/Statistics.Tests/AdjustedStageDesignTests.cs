@@ -69,6 +69,16 @@ public sealed class AdjustedStageDesignTests
         Assert.InRange(second.Solution!.Value.Loss, -1e-9, 1e-6);
     }
 
+    [Fact]
+    public void A_maximin_plans_value_is_the_least_efficiency_of_the_whole_trial()
+    {
+        Scenario study = Studies.ByKind["guarded"] with { Fit = new FitSettings { Stages = StageModel.Adjusted } };
+
+        Plan plan = Planner.Plan(study);
+
+        Assert.Equal(plan.Parts.Min(part => part.Efficiency), plan.Value, 1e-6);
+    }
+
     /// <summary>Means that lie exactly on the curve, shifted by each stage's number.</summary>
     private static TrialData OnTheCurve(int[][] stages)
     {

@@ -30,6 +30,27 @@ public sealed class SteepProfileTests
         Assert.Equal(wanted.High, found.Upper, 0.02 * wanted.High);
     }
 
+    /// <summary>
+    /// Each limit lies in a part of the region beyond a flat stretch. A dense search in R gives it the likelihood ratio
+    /// statistic 3.84 to 3.87.
+    /// </summary>
+    [Theory]
+    [InlineData(new[] { 10, 15, 10, 9, 10, 12, 15 }, "e0", 0.851)]
+    [InlineData(new[] { 6, 9, 12, 7, 11, 14, 13 }, "emax", 6.724)]
+    public void A_limit_beyond_a_flat_stretch_of_the_profile_is_found(int[] responders, string name, double upper)
+    {
+        double[] doses = [0, 5, 10, 25, 50, 100, 150];
+        Scenario study = Sigmoid with
+        {
+            Doses = DoseRegion.OfLevels(doses),
+            Model = CurveOf("sigmoid-emax", -0.3, 1.2, 40, 3),
+            Response = new BinaryResponse(),
+        };
+        var data = new TrialData([.. doses.Zip(responders, (dose, r) => new DoseGroup(dose, 20, 20, [r / 20.0]))], [0]);
+
+        Near.Relative(upper, Analysis.Fit(study, data).Estimates[name].Upper, 0.01);
+    }
+
     /// <summary>At the dropped dose of 0 the mean count overflows, which must not end the search there.</summary>
     [Fact]
     public void A_level_without_patients_sets_no_limit()

@@ -41,7 +41,9 @@ internal sealed class OptimalPlanBuilder : PlanBuilder
         {
             Design = Allocator.Describe(optimum.Design, patients),
             Overall = stage > 0 ? Allocator.Describe(pooled, allPatients) : null,
-            Value = Math.Exp(optimum.Solution.Value),
+
+            // With adjusted stages the solver's value is at the new stage's intercept, and the trial's at their mean.
+            Value = Math.Exp(earlier.StageCount > 0 ? prior.Value(pooled) : optimum.Solution.Value),
             Certificate = Certification.Of(Scenario, optimum.Solution.Bound, Warnings),
             Targets = precision.Doses,
             StandardErrors = precision.StandardErrors,

@@ -53,14 +53,20 @@ internal sealed class Alternation(Model model, Likelihood likelihood, double tol
         }
 
         ReadOnlySpan<Lanes> means = ExpectedAt(fit, fitter.Values);
-        double? alone = likelihood.ReestimateAlone(fit.Sample, means);
-        double loss = alone ?? likelihood.Reestimate(fit.Sample, means);
-        double gain = alone ?? course.Loss - loss;
+        double enough = settled;
+        if (likelihood.ReestimateAlone(fit.Sample, means) is double gain)
+        {
+            // A nuisance parameter's own gain holds no share of the curve's, so all of the next one is left.
+            (enough, course.HasNoMaximum) = (tolerance, double.IsNaN(gain));
+        }
+        else
+        {
+            double loss = likelihood.Reestimate(fit.Sample, means);
+            (gain, course.Loss, course.HasNoMaximum) = (course.Loss - loss, loss, double.IsNaN(loss));
+        }
 
-        // A nuisance parameter's own gain holds no share of the curve's, so all of the next one is left.
-        course.IsLast = gain < LeastGain || gain * gain < (alone is null ? settled : tolerance) * course.Gain;
-        course.HasNoMaximum = double.IsNaN(loss);
-        (course.Loss, course.Gain) = (loss, gain);
+        course.IsLast = gain < LeastGain || gain * gain < enough * course.Gain;
+        course.Gain = gain;
         course.Rounds++;
         return !course.HasNoMaximum;
     }

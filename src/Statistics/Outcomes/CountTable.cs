@@ -19,6 +19,8 @@ internal sealed class CountTable
     /// After a Newton step of this relative length, the remaining error is of the order of its square.
     /// </summary>
     private const double LastStep = 1e-6;
+
+    /// <summary>The same for an α that only starts a fit, whose error may be a percent or two.</summary>
     private const double RoughStep = 0.15;
 
     /// <summary>The relative change at which the rates, which converge linearly, have converged.</summary>

@@ -126,8 +126,12 @@ internal sealed class ConstrainedFit
     /// <param name="isFar">
     /// Whether only the searched parameters of the start are given, and the quantity may end beyond the value.
     /// </param>
+    /// <param name="mayGiveUp">
+    /// Whether a descent may stop once it seems to converge above the interval. With several nonlinear parameters that
+    /// is unsafe: a flat stretch of the profile can lead on to another part of the region.
+    /// </param>
     /// <returns>Infinity if the value cannot be reached.</returns>
-    public double Run(Aim aim, ReadOnlySpan<double> start, Interval enough, bool isFar = false)
+    public double Run(Aim aim, ReadOnlySpan<double> start, Interval enough, bool isFar = false, bool mayGiveUp = false)
     {
         constraint.Aim = aim;
         double distance = constraint.Shortfall(best);
@@ -146,9 +150,9 @@ internal sealed class ConstrainedFit
         constraint.IsOneSided = isFar;
 
         // Where the nuisance parameters alternate, the descent's deviance is not the loss, and decides nothing.
-        (double goodEnough, double toBeat) = estimator.Likelihood.Alternates
-            ? (double.NegativeInfinity, double.PositiveInfinity)
-            : (enough.Low, enough.High + PenaltyAtValue);
+        bool decides = !estimator.Likelihood.Alternates;
+        double goodEnough = decides ? enough.Low : double.NegativeInfinity;
+        double toBeat = decides && mayGiveUp ? enough.High + PenaltyAtValue : double.PositiveInfinity;
         double deviance = isFar
             ? descent.Run(free.Sample, start, toBeat)
             : descent.Continue(free.Sample, start.IsEmpty ? best : start, toBeat, goodEnough);

@@ -90,7 +90,9 @@ internal sealed class LimitSearch(ProfileLikelihood profile, Quantity quantity, 
             }
         }
 
-        return sofar;
+        // A limit that stops short of 0 by less than the search resolves is 0.
+        bool isAllButZero = side * sofar.Value < 0 && Math.Abs(sofar.Value) < Accuracy * quantity.LeastMagnitude;
+        return isAllButZero ? sofar with { Value = 0 } : sofar;
     }
 
     /// <summary>The magnitude to which tolerances at this value are relative.</summary>

@@ -88,18 +88,22 @@ internal sealed class ProfileLikelihood
 
         aim.Quantity.Begin(Fit.Best);
         var decisive = new Interval(threshold, threshold);
-        if (Fit.Run(aim, near, decisive) <= threshold)
+
+        // Only a simulation's check of coverage starts at the best fit. With one nonlinear parameter, that
+        // check may take shortcuts.
+        bool isQuick = near.IsEmpty && Estimator.Space.Searched.Length == 1;
+        if (Fit.Run(aim, near, decisive, mayGiveUp: isQuick) <= threshold)
         {
             return true;
         }
 
         double least = best.Deviance;
         var region = new Interval(least, least + (StartReach * (threshold - Fit.BestLoss)));
-        foreach (int node in starts is null ? [] : starts.Find(best.Sample, region, withBest: !near.IsEmpty))
+        foreach (int node in starts is null ? [] : starts.Find(best.Sample, region, withBest: !isQuick))
         {
             Fit.Best.CopyTo(start);
             starts!.Get(node, start);
-            if (Fit.Run(aim, start, decisive, isFar: true) <= threshold)
+            if (Fit.Run(aim, start, decisive, isFar: true, isQuick) <= threshold)
             {
                 return true;
             }
