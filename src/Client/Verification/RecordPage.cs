@@ -20,20 +20,7 @@ internal static class RecordPage
         IGrouping<(string Group, string Source), Finding>[] sources =
             [.. record.Findings.GroupBy(finding => (finding.Case.Group, finding.Case.Source))];
         Finding[] failed = [.. record.Findings.Where(finding => !finding.Passed)];
-        Markup page = $"""
-            <!DOCTYPE html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy"
-              content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-            <link rel="icon" href="data:,">
-            <title>Installation record · DoseGrain</title>
-            <style>{Markup.Trusted(HtmlReport.Style + BreakingPaths)}</style>
-            </head>
-            <body>
-            <article>
+        Markup article = $"""
             <header><h1>Installation record</h1><p class="quiet">dosegrain verify · DoseGrain</p></header>
             {Prose.Answer(new Passage(record.Verdict, Scope))}
             {Markup.If(failed.Length > 0, $"<h2>Values that disagree</h2>{Values(failed)}")}
@@ -45,12 +32,8 @@ internal static class RecordPage
             <p>Each value is named by its place in the JSON of <code>dosegrain design</code> or
             <code>dosegrain fit</code>. Where a publication prints a wrong value, that stands under "Misprint".</p>
             {Markup.Each(sources, Section)}
-            </article>
-            </body>
-            </html>
-
             """;
-        return page.ToString();
+        return HtmlReport.Page("Installation record · DoseGrain", article, BreakingPaths).ToString();
     }
 
     private static Markup Sources(IEnumerable<IGrouping<(string Group, string Source), Finding>> sources) =>

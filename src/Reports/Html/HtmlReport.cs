@@ -31,29 +31,35 @@ public static class HtmlReport
     internal static void WritePage(TextWriter writer, Document document, string kind, Markup body)
     {
         // UnlistedResults, also that of earlier releases, knows a report by the last word of its header.
-        Markup page = $"""
-            <!DOCTYPE html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy"
-              content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-            <link rel="icon" href="data:,">
-            <title>{document.Study.Name} · {kind}</title>
-            <style>{Markup.Trusted(Style)}</style>
-            </head>
-            <body>
-            <article>
+        Markup article = $"""
             <header><h1>{document.Study.Name}</h1><p class="quiet">{kind} · {Today()} · DoseGrain</p></header>
             {body}
-            </article>
-            </body>
-            </html>
-
             """;
-        writer.Write(page.ToString());
+        writer.Write(Page($"{document.Study.Name} · {kind}", article).ToString());
     }
+
+    /// <summary>A page that stands alone, and may load nothing.</summary>
+    /// <param name="moreStyle">Rules beyond those that all reports have.</param>
+    internal static Markup Page(string title, Markup article, string moreStyle = "") => $"""
+        <!DOCTYPE html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta http-equiv="Content-Security-Policy"
+          content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+        <link rel="icon" href="data:,">
+        <title>{title}</title>
+        <style>{Markup.Trusted(Style + moreStyle)}</style>
+        </head>
+        <body>
+        <article>
+        {article}
+        </article>
+        </body>
+        </html>
+
+        """;
 
     /// <summary>The day of writing, which is all that differs between two reports of one result.</summary>
     internal static string Today() => FormattableString.Invariant($"{DateTime.Now:yyyy-MM-dd}");
