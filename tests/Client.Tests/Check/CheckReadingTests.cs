@@ -118,6 +118,18 @@ public sealed class CheckReadingTests : IDisposable
         Assert.Contains($"{AwkwardNames[1]}: difference", (await runs.AssertAllAgreeAsync())["names"].Text);
     }
 
+    [RFact("DoseFinding")]
+    public async Task An_accented_label_is_shown_once()
+    {
+        const string Study = "arms: [{dose: 0}, {name: \u00C9t\u00E9, dose: 10}]\nmodel: {type: linear, maxEffect: 1}";
+        const string Data = "arm,response\n0,1\n0,2\n\u00C9t\u00E9,3\n\u00C9t\u00E9,5\n";
+        await runs.FitAsync("accent", Study, runs.Write("accent", "data.csv", Data));
+
+        string text = (await runs.AssertAllAgreeAsync())["accent"].Text;
+
+        Assert.Matches(@"Labels: '0' is 0, '[^',]+' is [^',]+\.\r?\n", text);
+    }
+
     [RFact]
     public async Task R_reads_each_constant_back_as_it_was()
     {

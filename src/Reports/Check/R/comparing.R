@@ -22,6 +22,7 @@ start_findings <- function() {
   findings$unchecked <- character()
   findings$problems <- character()
   findings$prefix <- ""
+  findings$cells <- NULL
 }
 
 # Compares DoseGrain's numbers with R's. A value that exists on only one side differs.

@@ -8,6 +8,7 @@ read_data <- function(path, covariance_path) {
     stop(layout$unreadable)
   }
   cells <- read_cells(path, layout$form)
+  findings$cells <- cells
   header <- cells[layout$header_row, ]
   cells <- cells[-c(seq_len(layout$header_row), layout$skipped_rows), , drop = FALSE]
   cells <- cbind(if (layout$row_names) cells[, -1, drop = FALSE] else cells, "")

@@ -49,6 +49,10 @@ show_list <- function(title, items) {
 reading_taken_over <- function() {
   columns <- layout$columns
   labels <- layout$doses$table
+  if (!is.null(labels)) {
+    # An accented label is listed in both of Unicode's forms, which look alike. Only the file's own is shown.
+    labels <- labels[!is.na(iconv(labels[[1]], "UTF-8", "ASCII")) | labels[[1]] %in% findings$cells, , drop = FALSE]
+  }
   c(
     paste0("Columns: ", paste0(columns$role, " from '", columns$header, "'", collapse = ", "), "."),
     if (NROW(labels) %in% 1:30) {
