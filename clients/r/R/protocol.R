@@ -37,3 +37,8 @@ dg_protocol <- function(study, out, ..., server = getOption("dosegrain.server"),
   result$files <- paths
   result
 }
+
+#' @export
+plot.dg_protocol <- function(x, ...) {
+  fail(paste0("A protocol's figures are in ", x$files[1], ". To draw in R, plot dg_design(), dg_run() or dg_stress()."))
+}

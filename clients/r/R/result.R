@@ -196,7 +196,7 @@ field_of <- function(records, field) {
 
 #' Save a result's report
 #'
-#' The report is one HTML page with its charts, which loads nothing.
+#' The report is one HTML page with its charts, which loads nothing. That of a protocol is the draft itself.
 #'
 #' @param x A [result][dg_result].
 #' @param file The path to write.
@@ -212,6 +212,7 @@ dg_report <- function(x, file, blinded = FALSE, overwrite = FALSE) {
   if (!inherits(x, "dg_result")) {
     fail("`x` must be a result, such as that of dg_design().")
   }
-  page <- attr(x, "pages")[[if (blinded) "blinded" else "report"]] %||% fail("Only an interim has a blinded page.")
+  name <- if (blinded) "blinded" else if (inherits(x, "dg_protocol")) "protocol" else "report"
+  page <- attr(x, "pages")[[name]] %||% fail("Only an interim has a blinded page.")
   write_new(page, file, overwrite)
 }

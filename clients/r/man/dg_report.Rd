@@ -19,7 +19,7 @@ dg_report(x, file, blinded = FALSE, overwrite = FALSE)
 The path, invisibly.
 }
 \description{
-The report is one HTML page with its charts, which loads nothing.
+The report is one HTML page with its charts, which loads nothing. That of a protocol is the draft itself.
 }
 \examples{
 \dontrun{
