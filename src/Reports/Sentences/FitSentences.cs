@@ -104,11 +104,22 @@ internal static class FitSentences
         // A fit without a test, as at an interim, has no contrasts to choose by.
         var untested = new FitSettings { Select = IsAveraged(scenario, fit) ? SelectionRule.Average : default };
         string how = TestText.Selection(fit.Test is null ? untested : scenario.Fit);
-        string choice = IsAveraged(scenario, fit)
-            ? $"The curve shown is {how}; {selected.Name} has the greatest weight, {Percent(selected.Weight, 0)}."
-            : $"{Quoted(selected.Name)} is selected as {how}.";
+        CandidateFit[] alike =
+            [.. fit.Candidates!.Where(each => each.Aic == selected.Aic && each.Model!.IsSameCurve(selected.Model!))];
+        string names = List(alike.Select(each => Quoted(each.Name)));
+        bool hasChoice = alike.Length < fit.Candidates!.Count;
+        string choice = (alike.Length, IsAveraged(scenario, fit)) switch
+        {
+            (1, true) =>
+                $"The curve shown is {how}; {selected.Name} has the greatest weight, {Percent(selected.Weight, 0)}.",
+            (1, false) => $"{Quoted(selected.Name)} is selected as {how}.",
+            (_, true) => $"The curve shown is {how}. {names} have the same model and share one fit, with a weight of "
+                + $"{Percent(alike.Sum(each => each.Weight), 0)} together.",
+            _ => $"{names} have the same model and share one fit, which goes by the name {Quoted(selected.Name)}. "
+                + (hasChoice ? $"It is selected as {how}." : "So there is no curve to choose."),
+        };
         string bound = selected.Status == FitStatus.AtBound ? " Its fit ended at a bound." : "";
-        string given = IsAveraged(scenario, fit) || scenario.Intervals != IntervalMethod.Wald
+        string given = !hasChoice || IsAveraged(scenario, fit) || scenario.Intervals != IntervalMethod.Wald
             ? ""
             : " Its intervals take that choice as given, and so are too narrow.";
         return $"The {curves} were fitted to {outcomes}. {choice}{given}{bound}";

@@ -11,10 +11,11 @@ internal static class BoundRemarks
     private const double Level = 0.95;
 
     /// <summary>The warnings for the model, for a selected candidate that is another curve, and for a rival.</summary>
-    public static IEnumerable<string> Of(Scenario scenario, TrialFit fit) =>
+    /// <param name="aside">What to say first of the model's fit, where another curve gives the answer.</param>
+    public static IEnumerable<string> Of(Scenario scenario, TrialFit fit, string aside) =>
     [
-        .. Of(fit.Main, "", FitKey),
         .. fit.Leading == fit.Main ? [] : Of(fit.Leading, "the selected candidate's ", FitKey),
+        .. Of(fit.Main, "", FitKey).Select(remark => aside + remark),
         .. RivalAudit.DefaultsOf(scenario),
         .. fit.Rival is { } rival ? Of(rival, "the rival's ", RivalAudit.BoundsKey) : [],
     ];

@@ -24,6 +24,7 @@ internal static class FitReport
                 : WithoutNegativeDose(scenario, t, pair.Value)))];
         bool normal = fit.Status != FitStatus.Failed && !fit.Covariance.IsEmpty;
         bool hasCandidates = trial.Candidates.Length > 0;
+        string aside = Aside(scenario, trial);
         var result = new FitResult
         {
             Status = fit.Status,
@@ -52,11 +53,11 @@ internal static class FitReport
             [
                 .. analyst.Warnings,
                 .. isReal ? ArmTable.Remarks(scenario, fit.Sample.Data) : [],
-                .. Failures(trial),
-                .. BoundRemarks.Of(scenario, trial),
+                .. Failures(trial, aside),
+                .. BoundRemarks.Of(scenario, trial, aside),
                 .. DirectionRemarks.Of(scenario, trial.Leading),
                 .. MissingValueWarnings(trial, named),
-                .. IntervalRemarks.Of(named),
+                .. IntervalRemarks.Of(trial.Leading == fit ? named : named[parameters..]),
                 .. fit.Status == FitStatus.Failed ? [] : fit.Estimator.Likelihood.Remarks(fit.Sample),
             ],
         };
@@ -96,11 +97,16 @@ internal static class FitReport
             : null;
     }
 
-    private static IEnumerable<string> Failures(TrialFit trial)
+    /// <summary>The words before a warning about the model's fit; none unless another curve leads.</summary>
+    private static string Aside(Scenario scenario, TrialFit trial) => trial.Leading == trial.Main ? ""
+        : scenario.Fit.Select == SelectionRule.Average ? $"For the curve '{NameOfModel(trial)}' alone: "
+        : $"For the curve '{NameOfModel(trial)}', which was not selected: ";
+
+    private static IEnumerable<string> Failures(TrialFit trial, string aside)
     {
         if (trial.Main.Status == FitStatus.Failed)
         {
-            yield return $"The fit failed: {Failure(trial.Main)}.";
+            yield return $"{aside}The fit failed: {Failure(trial.Main)}.";
         }
 
         int[] separated = [.. Enumerable.Range(0, trial.Candidates.Length)
