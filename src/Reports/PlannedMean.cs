@@ -7,6 +7,9 @@ namespace DoseGrain.Reports;
 /// <param name="Effect">The difference from the control, on the link's scale.</param>
 internal sealed record PlannedMean(string Candidate, ArmLabel Arm, bool IsControl, double Expected, double Effect)
 {
+    /// <summary>A mean below this share of the curve's largest is rounding error, and counts as 0.</summary>
+    private const double Negligible = 1e-12;
+
     /// <summary>By candidate and arm; none without a trial of the team's own, or with several responses.</summary>
     public static IEnumerable<PlannedMean> Of(Scenario scenario, Plan plan) =>
         plan.Trial is null ? [] : Of(scenario, plan.OwnDesign().Labels());
@@ -19,13 +22,15 @@ internal sealed record PlannedMean(string Candidate, ArmLabel Arm, bool IsContro
             return [];
         }
 
-        double control = arms.Where(arm => !double.IsNaN(arm.Dose)).Min(arm => arm.Dose);
+        double[] doses = [.. arms.Select(arm => arm.Dose).Where(dose => !double.IsNaN(dose))];
+        double control = doses.Min();
         return from curve in scenario.CandidateCurves().DefaultIfEmpty((Name: "model", scenario.Model))
+               let least = Negligible * doses.Max(dose => Math.Abs(curve.Model.Mean(dose)))
                from arm in arms
                let mean = scenario.TrialArms.FirstOrDefault(each => each.Name == arm.Name)?.Effect is { } effect
                    ? curve.Model.Mean(control) + effect
                    : curve.Model.Mean(arm.Dose)
-               let expected = scenario.Response.Expected(mean)
+               let expected = scenario.Response.Expected(Math.Abs(mean) < least ? 0 : mean)
                select new PlannedMean(curve.Name, arm, arm.Dose == control, expected, mean - curve.Model.Mean(control));
     }
 }

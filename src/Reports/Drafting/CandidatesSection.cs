@@ -10,9 +10,6 @@ namespace DoseGrain.Reports.Drafting;
 /// <summary>The candidate curves, what they expect of each arm, and the test's contrasts.</summary>
 internal static class CandidatesSection
 {
-    /// <summary>A mean below this share of the curve's largest is rounding error, and is shown as 0.</summary>
-    private const double Negligible = 1e-12;
-
     public static IEnumerable<Block?> Of(ProtocolDraft draft)
     {
         Scenario trial = draft.Trial;
@@ -78,11 +75,8 @@ internal static class CandidatesSection
             draft.Outline.Curves.Zip(byCurve, (curve, means) => (curve.Name, Texts(trial.Response, means))));
     }
 
-    private static string[] Texts(Response response, PlannedMean[] means)
-    {
-        double least = Negligible * means.Max(mean => Math.Abs(mean.Expected));
-        return [.. means.Select(at => ResponseText.Mean(response, Math.Abs(at.Expected) < least ? 0 : at.Expected))];
-    }
+    private static string[] Texts(Response response, PlannedMean[] means) =>
+        [.. means.Select(mean => ResponseText.Mean(response, mean.Expected))];
 
     private static IEnumerable<Block?> Contrasts(ProtocolDraft draft, TestSettings settings)
     {
