@@ -36,7 +36,8 @@ public sealed class ProtocolTextTests
         Assert.Equal(["emax | 78.9%", "linear | 82.1%"], draft.Rows("Power with 280 patients"));
         Assert.EndsWith("| 0.5 | ed50 from 0.1 to 150", draft.Rows("Candidate curves")[0], StringComparison.Ordinal);
         Says(draft, "The trial will enrol 315 patients. A total of 280 patients with an outcome is the smallest");
-        Says(draft, "the critical value is 2.136");
+        Says(draft, "of 280 patients with an outcome, the critical value is 2.136");
+        Says(draft, "Its test.method has no effect");
         Says(draft, "No interim analysis is planned.");
         Assert.Contains(draft.Manuscript.Gaps, gap => gap.Topic == "direction of benefit");
     }
@@ -74,6 +75,16 @@ public sealed class ProtocolTextTests
             + "stages: [{patients: 40, doses: [1, 2]}]",
         "No patient is planned on it",
         "compared with the control")]
+    [InlineData(Adaptive + "test: {}", "A dose may get no further patients", "has no effect, since")]
+    [InlineData(
+        Sized + "response: {type: binary}\ncriterion: {type: med, delta: 0.1, scale: probability}",
+        "(the MED). For that aim, a dose's effect is its difference in response rates against the control.",
+        "share one fit")]
+    [InlineData(Sized + "response: {type: binary}\nfit: {missing: nonResponder}", "non-responder", "favourable")]
+    [InlineData(
+        Sized + "visits: {times: [4, 8], correlation: 0.5}\nfit: {covariance: [unstructured, ar1]}",
+        "this one will be used: AR(1).",
+        "in turn")]
     [InlineData(Sized + "test: {power: 0.99}", "below the target of 99%", "smallest total")]
     public void The_text_follows_the_study(string study, string present, string absent)
     {
@@ -91,6 +102,54 @@ public sealed class ProtocolTextTests
         Says(draft, "A lower mean is a benefit.");
         Says(draft, "positive if the drug lowers the mean");
         Assert.StartsWith("Placebo | 0.", draft.Rows("Optimal contrasts")[0], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Imputing_non_response_where_that_is_the_good_outcome_is_called_so()
+    {
+        ProtocolDraft draft = Drafts.Simulated("""
+            arms: [{dose: 0}, {dose: 10}, {dose: 50}]
+            response: {type: binary}
+            model: {type: linear, placeboRate: 0.6, maxRate: 0.3}
+            patients: 240
+            test: {method: pooled}
+            fit: {missing: nonResponder}
+            simulation: {trials: 100}
+            """);
+
+        Says(draft, "(non-responder imputation). In this trial, that is the favourable outcome.");
+        Says(draft, "by up to 40%”. With fit.missing: nonResponder, unequal dropout passes for an effect.");
+        Assert.Contains(draft.Warnings, text => text.Contains("every dropout as a success", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Advice_stands_in_the_notes_for_the_team_and_its_findings_also_in_the_report()
+    {
+        ProtocolDraft draft = Drafts.Simulated("""
+            arms: [{dose: 0}, {dose: 25}, {dose: 100, ratio: 4}]
+            model: {type: linear, maxEffect: 0.6}
+            patients: 180
+            test: {}
+            simulation: {trials: 400}
+            """);
+
+        string[] parts = draft.Prose().Split("[To be completed: the trial's primary objective");
+        Assert.All(
+            ["Set test.variance", "Raise simulation.trials", "is plausible", "Simulate other curves"],
+            text => Assert.Equal([true, false], parts.Select(part => part.Contains(text, StringComparison.Ordinal))));
+        Assert.All(parts, part => Assert.Contains("Unequal variances: the type I", part, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void With_a_decision_the_sample_size_still_has_the_simulated_power()
+    {
+        ProtocolDraft draft = Drafts.Simulated(Sized + """
+            test: {}
+            decision: {minimum: 0.2, target: 0.4}
+            simulation: {trials: 20}
+            """);
+
+        Assert.Matches("evaluates the whole procedure.* Apart from its decision, the trial has a power", draft.Prose());
     }
 
     [Fact]

@@ -23,6 +23,7 @@ internal sealed class WordBody(Manuscript manuscript)
 
     private IEnumerable<OpenXmlElement> Elements(Block block) => block switch
     {
+        HeadingBlock { Level: HeadingBlock.Unnumbered } heading => [Paragraph("NotesHeading", Run(heading.Text))],
         HeadingBlock heading => [Heading(heading)],
         ParagraphBlock paragraph => [Paragraph("Normal", paragraph.Sentences.SelectMany(Runs))],
         ListBlock list => list.Items.Select(item => Paragraph("ListBullet", Run(item))),

@@ -53,6 +53,20 @@
       <w:sz w:val="30"/><w:szCs w:val="30"/>
     </w:rPr>
   </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="NotesHeading">
+    <w:name w:val="Notes Heading"/>
+    <w:basedOn w:val="Normal"/>
+    <w:next w:val="Normal"/>
+    <w:pPr>
+      <w:keepNext/>
+      <w:spacing w:before="280" w:after="100"/>
+      <w:outlineLvl w:val="0"/>
+    </w:pPr>
+    <w:rPr>
+      <w:b/><w:bCs/>
+      <w:sz w:val="24"/><w:szCs w:val="24"/>
+    </w:rPr>
+  </w:style>
   <w:style w:type="paragraph" w:styleId="Heading2">
     <w:name w:val="heading 2"/>
     <w:basedOn w:val="Normal"/>

@@ -34,6 +34,7 @@ internal static class AnalysisSection
             new HeadingBlock("Missing data"),
             new ParagraphBlock(
                 Missing(trial),
+                ImputesBenefit(draft) ? "In this trial, that is the favourable outcome." : null,
                 trial.Visits is { Baseline: true } ? "A patient without a baseline value will be left out." : null,
                 trial.Fit.AllCovariates.Count > 0
                     ? new Gap("missing covariates", "how missing covariates will be handled. DoseGrain imputes none.")
@@ -45,6 +46,10 @@ internal static class AnalysisSection
     /// <summary>Under the identity link, a stage's intercept could carry a rate past 0 or 1.</summary>
     public static bool CombinesStagesByLeastSquares(Scenario trial) =>
         trial is { AdjustsStages: true, Response: BinaryResponse { Link: Link.Identity } };
+
+    /// <summary>Whether a non-responder, as whom a dropout counts, is a patient who did well.</summary>
+    public static bool ImputesBenefit(ProtocolDraft draft) =>
+        draft is { Trial.Fit.Missing: MissingOutcomes.NonResponder, Outline.Direction: < 0 };
 
     private static string Regression(ProtocolDraft draft)
     {
@@ -96,8 +101,9 @@ internal static class AnalysisSection
                 + $"fitted by restricted maximum likelihood. Its fixed effects will be {List(terms)}.",
             $"All arms will share one covariance matrix ({structures[0]}) for a patient's visits.",
             structures.Length > 1
-                ? "If that cannot be estimated, these structures will be tried in turn: "
-                    + $"{string.Join("; ", structures[1..])}."
+                ? "If that cannot be estimated, "
+                    + (structures.Length > 2 ? "these structures will be tried in turn" : "this one will be used")
+                    + $": {string.Join("; ", structures[1..])}."
                 : null,
             "Degrees of freedom will be Satterthwaite's, without the Kenward–Roger adjustment.")!;
     }
@@ -131,10 +137,13 @@ internal static class AnalysisSection
             + $"been fixed. {Rejection(test)} This test does not allow for the adaptation, and its type I error can "
             + "exceed the level.",
         _ => $"Its p-value will come from {Distribution(draft.Trial)}. {Rejection(test)} For the planned allocation"
-            + $"{(draft.PlannedTest!.Patients is { } patients ? $" of {Count(patients.Sum(), "patient")}" : "")}, the "
-            + $"critical value is {Fixed(draft.PlannedTest.CriticalValue, 3)}; the analysis will compute it for the "
-            + "trial's data.",
+            + $"{Analysed(draft)}, the critical value is {Fixed(draft.PlannedTest!.CriticalValue, 3)}; the analysis "
+            + "will compute it for the trial's data.",
     };
+
+    private static string Analysed(ProtocolDraft draft) => draft.PlannedTest!.Patients?.Sum() is { } patients
+        ? $" of {Count(patients, "patient")}{(patients < draft.Outline.Patients ? " with an outcome" : "")}"
+        : "";
 
     private static string Rejection(TestSettings test) =>
         $"The null hypothesis will be rejected if that p-value is at most {DraftTerms.Stated(test.Alpha)}.";

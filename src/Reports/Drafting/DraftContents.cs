@@ -7,12 +7,7 @@ internal static class DraftContents
 {
     public static IEnumerable<Block?> Of(ProtocolDraft draft, CancellationToken cancellation) =>
     [
-        new ParagraphBlock(
-            "This draft was written from the study file, and its numbers come from the study's results. What only the "
-                + "trial's team can say stands in highlighted brackets. To change a number or a rule, change the study "
-                + "and write the draft again, so that the simulations still describe the trial.",
-            draft.Warnings.Count > 0 ? "Consider these warnings before the text goes into a protocol:" : null),
-        new ListBlock(draft.Warnings),
+        .. TeamNotes.Of(draft),
         new HeadingBlock("Statistical methods", level: 1),
         .. ObjectivesSection.Of(draft),
         .. DesignSection.Of(draft),

@@ -27,7 +27,8 @@ internal static class EstimationSection
                     ? "Each regimen will have a curve of its own. These curves will share "
                         + $"{List(shared.Prepend("the control's mean"))}."
                     : null,
-                hasSeveral ? Selection(trial.Fit) : null),
+                hasSeveral ? Selection(trial.Fit) : null,
+                SharedFits(draft)),
             new ParagraphBlock(
                 "The final curve will give each dose's effect over the control.",
                 Intervals(trial, hasSeveral),
@@ -37,6 +38,15 @@ internal static class EstimationSection
             new ListBlock(targets),
         ];
     }
+
+    /// <summary>The criterion's aim speaks of an effect, which for rates and counts could be on either scale.</summary>
+    public static string? ScaleOfAim(Scenario trial) => trial is
+    {
+        Response: not NormalResponse,
+        Criterion: EffectCriterion target and (MedCriterion or EdpCriterion { Of: not EdpBasis.Absolute }),
+    }
+        ? $"For that aim, a dose's effect is its {Effect(trial, target)}."
+        : null;
 
     private static string Method(Scenario trial) => trial switch
     {
@@ -68,6 +78,14 @@ internal static class EstimationSection
             _ => $"The final curve will be the one with the largest {Weight} among {among}.",
         };
     }
+
+    private static string? SharedFits(ProtocolDraft draft) =>
+        draft.Outline.Curves.CountBy(curve => string.Join('\n', curve.Formulas)).Any(model => model.Value > 1)
+            ? "Candidates with the same model, known parameters and bounds share one fit."
+                + (draft.Trial.Fit.Select == SelectionRule.Aic
+                    ? " If they tie, it will be named after the one whose planned shape is nearest to the data."
+                    : "")
+            : null;
 
     private static string Intervals(Scenario trial, bool hasSeveral)
     {

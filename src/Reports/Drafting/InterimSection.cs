@@ -98,13 +98,17 @@ internal static class InterimSection
             ? "The control will keep its planned share of the stage, "
                 + List(chosen.Select(stage => HeldShare(trial, trial.Stages[stage])).Distinct())
                 + (draft.HasComparator ? ", and so will any comparator." : ".")
+                + " A dose may get no further patients."
             : $"The stage may use {Assumptions.Describe(trial.Doses)}.";
         return trial.Allocation is { } lookAhead
             ? $"Adaptation. {stages} will be allocated by looking ahead. {LookingAhead(lookAhead)} {limits}"
-            : $"Adaptation. {Refit(trial)} {stages} will then get the allocation that, together with the patients "
-                + $"already enrolled, is optimal for {trial.Criterion.Aim}{Over(trial.Robust)}. {limits} If the fit "
-                + "fails, if the fitted curve does not define that aim, or if no allocation can be shown to be near "
-                + "the optimum, the planning values will take the place of the estimates.";
+            : Phrases.Join(
+                $"Adaptation. {Refit(trial)} {stages} will then get the allocation that, together with the patients "
+                    + $"already enrolled, is optimal for {trial.Criterion.Aim}{Over(trial.Robust)}.",
+                EstimationSection.ScaleOfAim(trial),
+                limits,
+                "If the fit fails, if the fitted curve does not define that aim, or if no allocation can be shown to "
+                    + "be near the optimum, the planning values will take the place of the estimates.");
     }
 
     private static string LookingAhead(LookAhead rule) =>

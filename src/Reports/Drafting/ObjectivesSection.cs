@@ -23,7 +23,8 @@ internal static class ObjectivesSection
             new ParagraphBlock(
                 new Gap("objective", "the trial's primary objective, with the drug and the indication."),
                 $"The statistical analysis will {List(Phrases.Given(aims))}.",
-                trial.StatesCriterion ? $"Its particular aim is {trial.Criterion.Aim}." : null),
+                trial.StatesCriterion ? $"Its particular aim is {trial.Criterion.Aim}." : null,
+                EstimationSection.ScaleOfAim(trial)),
             new ParagraphBlock(
                 new Gap("endpoint", EndpointPrompt(trial)), Endpoint(trial), Visits(trial.Visits), Benefit(draft)),
             new HeadingBlock("Estimand and analysis set"),

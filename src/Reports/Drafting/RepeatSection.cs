@@ -1,6 +1,7 @@
 using DoseGrain.Reports.Html;
 using DoseGrain.Reports.Manuscripts;
 using DoseGrain.Reports.Sentences;
+using DoseGrain.Statistics;
 
 namespace DoseGrain.Reports.Drafting;
 
@@ -35,7 +36,12 @@ internal static class RepeatSection
                 "Save the study at the end of this section as study.json. The first of these commands writes this "
                 + "document again, and the others give its parts, with the same numbers on any number of processors."),
             new CodeBlock(string.Join('\n', commands)),
-            new ParagraphBlock("This is the study, with its defaults filled in:"),
+            new ParagraphBlock(
+                "The study follows. A key that it does not state has the default of this version.",
+                draft.Trial.Test?.Method == TestMethod.Calibrated
+                && draft.Outline.TestMethod != TestMethodNames.Calibrated
+                    ? "Its test.method has no effect, since this trial's test needs no calibration."
+                    : null),
             new CodeBlock(Provenance.OneKeyToALine(draft.Study.ResolvedJson)),
         ];
     }

@@ -34,6 +34,7 @@ internal static class SampleSizeSection
                 draft.Campaign?.Verdict is { } verdict
                     ? $"The simulation report evaluates the whole procedure. {verdict.Headline}"
                     : null,
+                draft.Campaign?.Verdict?.OfTest,
                 TypeIError(draft)),
         ];
     }
@@ -93,7 +94,7 @@ internal static class SampleSizeSection
                 ("Outcome", ResponseText.Describe(trial.Response)),
                 ("Exposure", trial.Response is CountResponse ? "one unit for every patient" : null),
                 ("Planning curve", planning?.Name ?? Assumptions.Describe(trial.Model)),
-                ($"Largest effect ({DraftTerms.Effect(trial.Response)})", LargestEffects(draft)),
+                ($"Largest effect among the doses ({DraftTerms.Effect(trial.Response)})", LargestEffects(draft)),
                 .. from arm in trial.TrialArms
                    where arm.Effect is not null
                    select ($"Effect of {arm.Name}", DraftTerms.Stated(arm.Effect!.Value)),
@@ -170,7 +171,7 @@ internal static class SampleSizeSection
                 : null,
             ignored.Length > 0 ? $"It does not allow for {string.Join(" or ", ignored)}." : null,
             draft.Outline.TestMethod == TestMethodNames.Combination
-                ? "The combination test has less power, which only the simulation gives."
+                ? "The combination test usually has less power than that test, and only the simulation gives its own."
                 : null)!;
     }
 

@@ -29,7 +29,7 @@ internal static class SimulationSection
         return
         [
             new HeadingBlock("Verdict"),
-            .. Blocks(campaign.Opening),
+            .. Blocks(campaign.Verdict?.PassageWithoutAdvice ?? campaign.Opening),
             .. Methods(draft, sweep),
             new HeadingBlock("Operating characteristics"),
             new ParagraphBlock(

@@ -18,7 +18,7 @@ internal static class StressSection
                     + "assumptions at a time, without a dose response and under each planned curve.",
                 $"That makes {Count(stress.Stress.ScenarioCount, "scenario")}, each with "
                     + $"{Count(stress.Result.Trials, "trial")}. Two departures together can do more harm than either."),
-            .. SimulationSection.Blocks(stress.Opening),
+            .. SimulationSection.Blocks(new StressSentences(stress).OpeningWithoutAdvice()),
             .. StressTables.All.Show(stress.Subject, Detail.Brief).Select(grid =>
                 new TableBlock(grid with { Caption = $"{grid.Caption} {SimulationTables.WithErrors}" })),
             .. StressReport.Figures(stress).Select(figure => new FigureBlock(figure)),

@@ -13,6 +13,7 @@ internal sealed class ManuscriptMarkup(Manuscript manuscript)
         string number = manuscript.NumberOf(block);
         return block switch
         {
+            HeadingBlock { Level: HeadingBlock.Unnumbered } heading => Markup.Of($"<h2>{heading.Text}</h2>"),
             HeadingBlock { Level: 1 } heading => Markup.Of($"<h2>{number} {heading.Text}</h2>"),
             HeadingBlock heading => Markup.Of($"<h3>{number} {heading.Text}</h3>"),
             ParagraphBlock paragraph => Markup.Of($"<p>{Markup.Each(paragraph.Sentences.Index(), Render)}</p>"),

@@ -48,8 +48,8 @@ internal static class SimulationProtocol
                 + $"{(scenario.Test is null ? "" : ", and how often their test shows a dose response")}."
             : ScenarioMetrics.IsOnlyAboutPower(scenario)
             ? $"To measure how often the test shows a dose response under {strategies}, in trials of the planned size."
-            : $"To measure how well {strategies} allocate patients for {scenario.Criterion.Aim}, in trials of the "
-                + $"planned size{(scenario.Test is null ? "" : ", and how often their test shows a dose response")}.";
+            : $"To measure how well trials of the planned size serve for {scenario.Criterion.Aim} under {strategies}"
+                + $"{(scenario.Test is null ? "" : ", and how often their test shows a dose response")}.";
     }
 
     private static Markup Generation(Scenario scenario, ScenarioResult example)

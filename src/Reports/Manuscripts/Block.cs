@@ -6,9 +6,12 @@ namespace DoseGrain.Reports.Manuscripts;
 /// <summary>One part of a <see cref="Manuscript"/>, in no particular file format.</summary>
 internal abstract class Block;
 
-/// <param name="level">1 for a chapter, and 2 for a section.</param>
+/// <param name="level">1 for a chapter, 2 for a section, or <see cref="Unnumbered"/>.</param>
 internal sealed class HeadingBlock(string text, int level = 2) : Block
 {
+    /// <summary>The level of a heading that stands before the chapters.</summary>
+    public const int Unnumbered = 0;
+
     public string Text => text;
 
     public int Level => level;

@@ -19,7 +19,7 @@ internal sealed class Manuscript
             numbers[block] = block switch
             {
                 HeadingBlock { Level: 1 } => Invariant($"{++chapter}"),
-                HeadingBlock => Invariant($"{chapter}.{++section}"),
+                HeadingBlock { Level: 2 } => Invariant($"{chapter}.{++section}"),
                 TableBlock => Invariant($"{++table}"),
                 FigureBlock => Invariant($"{++figure}"),
                 _ => "",

@@ -41,7 +41,20 @@ internal sealed class StressSentences(StressDocument stress)
         $"Campaign {stress.Campaign}: a trial of {Count(result.Patients, "patient")} in "
         + $"{Count(stress.Stress.ScenarioCount, "scenario")}, each with {Count(result.Trials, "simulated trial")}.";
 
-    public Passage Opening()
+    public Passage Opening() => Opening(remark => remark.ToString());
+
+    public Passage OpeningWithoutAdvice() => Opening(remark => remark.Finding);
+
+    /// <summary>What <see cref="OpeningWithoutAdvice"/> leaves out, each after the finding that it is for.</summary>
+    public IEnumerable<string> Advice() =>
+        from remark in (Remark?[])
+        [
+            new StressedDecision(result, Name).Price(planned), .. OwnFailures(), .. PowerLosses(), .. Cautions(),
+        ]
+        where remark?.Advice is not null
+        select remark.ToString();
+
+    private Passage Opening(Func<Remark, string> say)
     {
         var decision = new StressedDecision(result, Name);
         string? headline = Phrases.Join(
@@ -51,13 +64,13 @@ internal sealed class StressSentences(StressDocument stress)
             : new Passage(
                 headline,
                 [
-                    decision.Price(planned),
-                    .. Failures.Where(IsOwnFailure).Select(Failure),
-                    PowerLosses(),
+                    decision.Price(planned) is { } price ? say(price) : null,
+                    .. OwnFailures().Select(say),
+                    Phrases.Join(PowerLosses().Select(say)),
                     SlowerEnrolment(),
                 ])
             {
-                Cautions = [.. Cautions()],
+                Cautions = [.. Cautions().Select(say)],
             };
     }
 
@@ -104,8 +117,8 @@ internal sealed class StressSentences(StressDocument stress)
             return null;
         }
 
-        string subject = $"The power, {(AsPlanned.Scenarios.Count > 2 ? "at least " : "")}{Percent(power.Value, 0)} "
-            + "as planned,";
+        string subject = $"The power, {Percent(power.Value, 0)} as planned"
+            + (AsPlanned.Scenarios.Count > 2 ? " under the worst candidate," : ",");
         IEnumerable<string> collapses =
             Collapses.Select(each => $"{Name(each.Key)} ({Percent(each.Value.WorstPower!.Value, 0)})");
         double least = result.Departures.Values.Min(each => each.WorstPower?.Value)!.Value;
@@ -114,18 +127,23 @@ internal sealed class StressSentences(StressDocument stress)
             : $"{subject} does not collapse: its lowest is {Percent(least, 0)}.";
     }
 
-    private string Failure(Finding failure)
+    private IEnumerable<Remark> OwnFailures() => Failures.Where(IsOwnFailure).Select(Failure);
+
+    private Remark Failure(Finding failure)
     {
         StressRate size = failure.Value.WorstSize!;
         string where = failure.Key == Departure.None
             ? "The test is too liberal without any departure."
             : $"{Capitalise(Name(failure.Key))}: the type I error is {Percent(size.Value)} in the case "
                 + $"“{size.Condition}”.";
-        return $"{where} {Remedy(failure.Key, failure.Value.Mend)}";
+        return new Remark(where, Remedy(failure.Key, failure.Value.Mend));
     }
 
     private string Remedy(string departure, string? mend) => (mend, departure) switch
     {
+        (_, Departure.Dropout) when planned.Fit.Missing == MissingOutcomes.NonResponder =>
+            "With fit.missing: nonResponder, unequal dropout passes for an effect. If a response is the bad outcome, "
+                + "code the good one as the response, so that a dropout counts as a failure.",
         (Mends.AdjustStages, _) => $"Set {mend}, which compares the arms only within each stage. That can cost power"
             + (planned.Response is NormalResponse ? "." : ", and for these outcomes it is approximate."),
         (Mends.VarianceByArm, _) => $"Set {mend}, which gives each arm its own variance. It is no cure for skew.",
@@ -139,14 +157,12 @@ internal sealed class StressSentences(StressDocument stress)
         _ => "No setting of this study is known to mend it.",
     };
 
-    /// <summary>One paragraph, in which departures with the same remedy stand together.</summary>
-    private string? PowerLosses() => Phrases.Join(Collapses
+    /// <summary>Departures with the same remedy stand together.</summary>
+    private IEnumerable<Remark> PowerLosses() => Collapses
         .GroupBy(each => PowerRemedy(each.Key), each => each.Value.WorstPower!)
-        .SelectMany(losses => new[]
-        {
+        .Select(losses => new Remark(
             $"The power is {List(losses.Select(one => $"{Percent(one.Value, 0)} in the case “{one.Condition}”"))}.",
-            losses.Key,
-        }));
+            losses.Key));
 
     private string? PowerRemedy(string departure) => departure switch
     {
@@ -166,23 +182,27 @@ internal sealed class StressSentences(StressDocument stress)
                 + $"time, not {Number(usual.Value, 3)}."
             : null;
 
-    private IEnumerable<string> Cautions()
+    private IEnumerable<Remark> Cautions()
     {
         if (result.SizeLimit > CoarseLimit * result.Alpha)
         {
-            yield return $"With {Count(result.Trials, "trial")} in each scenario, a type I error of up to "
-                + $"{Percent(Math.Min(result.SizeLimit, 1))} passes. Raise simulation.trials for a sharper check.";
+            yield return new Remark(
+                $"With {Count(result.Trials, "trial")} in each scenario, a type I error of up to "
+                    + $"{Percent(Math.Min(result.SizeLimit, 1))} passes.",
+                "Raise simulation.trials for a sharper check.");
         }
 
         if (planned is { Test: not null, Decision.Early.Count: > 0 })
         {
-            yield return "The type I error is that of trials that no interim ends. The power and the chances of a go "
-                + "allow for the early decisions, and an early go is no rejection.";
+            yield return new Remark(
+                "The type I error is that of trials that no interim ends. The power and the chances of a go allow for "
+                + "the early decisions, and an early go is no rejection.");
         }
         else if (planned.Test?.Futility is not null)
         {
-            yield return "The futility rule is non-binding, so the type I error is that of trials that never stop. "
-                + "The power allows for the stops.";
+            yield return new Remark(
+                "The futility rule is non-binding, so the type I error is that of trials that never stop. The power "
+                + "allows for the stops.");
         }
 
         string[] varied =
@@ -191,12 +211,15 @@ internal sealed class StressSentences(StressDocument stress)
         ];
         if (varied.Length > 0)
         {
-            yield return $"The study was stressed as it is written, without the values of {List(varied)} under vary.";
+            yield return new Remark(
+                $"The study was stressed as it is written, without the values of {List(varied)} under vary.");
         }
 
-        foreach (string sentence in stress.Stress.Plan.NotTried)
+        // The stored plan has each as one text, whose first sentence says what was not tried.
+        const string End = "not tried.";
+        foreach (string text in stress.Stress.Plan.NotTried)
         {
-            yield return sentence;
+            yield return text.Split($"{End} ", 2) is [var what, var rest] ? new(what + End, rest) : new Remark(text);
         }
     }
 }

@@ -27,18 +27,21 @@ internal sealed class StressedDecision(StressResult result, Func<string, string>
                 : $"is at most {Percent(result.Departures.Values.Max(each => each.WorstFalseGo?.Value)!.Value)} "
                     + "under the departures."),
         AsPlanned.WorstGo is not { } go ? null
-            : $"The chance of a go, {(AsPlanned.Decisions!.Count > 2 ? "at least " : "")}{Percent(go.Value, 0)} as "
-                + "planned, " + (Failures(each => each.WorstGo, worstIsHigh: false) is { } collapses
+            : $"The chance of a go, {Percent(go.Value, 0)} as planned"
+                + (AsPlanned.Decisions!.Count > 2 ? " under the worst candidate, " : ", ")
+                + (Failures(each => each.WorstGo, worstIsHigh: false) is { } collapses
                     ? $"collapses under {collapses}."
                     : "does not collapse: its lowest is "
                         + $"{Percent(result.Departures.Values.Min(each => each.WorstGo?.Value)!.Value, 0)}."));
 
     /// <summary>What borrowing costs where the control has moved, and what would lower that.</summary>
-    public string? Price(Scenario planned) =>
+    public Remark? Price(Scenario planned) =>
         result.Departures.GetValueOrDefault(Departure.Control)?.WorstFalseGo is { Fails: true } worst
-            ? $"The price of the historical controls: a false go has a chance of {Percent(worst.Value)} in the "
-                + $"case “{worst.Condition}”. To borrow less, raise prior.control.heterogeneity"
-                + $"{(planned.Prior!.Control!.Robust > 0 ? " or" : ", or set")} prior.control.robust."
+            ? new Remark(
+                $"The price of the historical controls: a false go has a chance of {Percent(worst.Value)} in the "
+                    + $"case “{worst.Condition}”.",
+                "To borrow less, raise prior.control.heterogeneity"
+                    + $"{(planned.Prior!.Control!.Robust > 0 ? " or" : ", or set")} prior.control.robust.")
             : null;
 
     private string? Failures(Func<DepartureResult, StressRate?> worst, bool worstIsHigh)

@@ -17,7 +17,7 @@ internal sealed class TruthsCovered(Evidence evidence)
         ? "Only the planning guess was simulated, so this says nothing about any other curve."
         : null;
 
-    public string Describe() => Phrases.Join(Trials(), OtherCurves(), NoFlatCurve())!;
+    public Remark Describe() => new(Trials(), Phrases.Join(OtherCurves(), NoFlatCurve()));
 
     private static bool IsOnlyTheGuess(Evidence evidence)
     {

@@ -14,6 +14,7 @@ internal sealed class Verdict
     private readonly Evidence evidence;
     private readonly DecisionVerdict? decisions;
     private readonly ILookup<int, Ranking> rankings;
+    private readonly Remark coverage;
 
     private Verdict(Evidence evidence)
     {
@@ -27,21 +28,28 @@ internal sealed class Verdict
         decisions = DecisionVerdict.Of(evidence);
         string? headline = decisions?.Headline(own.Subject()) ?? own.Headline(own.Subject());
         Headline = headline is null ? unranked[0] : Phrases.Join(headline, truths.Limit())!;
-        string? test = decisions is null ? null : own.Headline(decisions.SubjectOfTest);
+        OfTest = decisions is null ? null : own.Headline(decisions.SubjectOfTest);
+        coverage = truths.Describe();
         IEnumerable<string?> findings =
         [
             decisions?.Further(),
-            Phrases.Join([test, own.Further(), own.SampleSize(), .. unranked.Skip(headline is null ? 1 : 0)]),
+            Phrases.Join([OfTest, own.Further(), own.SampleSize(), .. unranked.Skip(headline is null ? 1 : 0)]),
             Describe(look),
             Phrases.Join(decisions?.OtherDesigns(), others.Describe(truths.OnlyTheGuess)),
             decisions?.History(),
-            truths.Describe(),
+            coverage.ToString(),
         ];
         Findings = [.. findings.OfType<string>()];
         Cautions = [.. decisions?.Cautions() ?? [], .. new Cautions(evidence, [evidence.Own, .. others.Better]).All()];
     }
 
     public string Headline { get; }
+
+    /// <summary>The power and the type I error, where the headline is about the decision; otherwise null.</summary>
+    public string? OfTest { get; }
+
+    /// <summary>Which further truths to simulate, if any.</summary>
+    public string? Advice => coverage.Advice;
 
     /// <inheritdoc cref="Evidence.Own"/>
     public string Own => evidence.Own;
@@ -58,6 +66,8 @@ internal sealed class Verdict
         Table = new SummaryTable(evidence, decisions).Show(),
         Cautions = Cautions,
     };
+
+    public Passage PassageWithoutAdvice => Passage with { Paragraphs = [.. Findings.SkipLast(1), coverage.Finding] };
 
     /// <inheritdoc cref="Evidence.ByMetric"/>
     public IReadOnlyList<MetricRankings> ByMetric => evidence.ByMetric;
