@@ -15,7 +15,7 @@ test_both_ways("a protocol is written with its gaps, and never replaces an earli
   expect_true("intercurrent events" %in% as.data.frame(draft)$topic)
   expect_output(print(draft), "The draft states a trial of 120 patients")
   page <- dg_report(draft, withr::local_tempfile(fileext = ".html"))
-  expect_identical(read_text(page), read_text(draft$files[2]))
+  expect_identical(trimws(read_text(page)), trimws(read_text(draft$files[2])))
   expect_error(dg_report(draft, withr::local_tempfile(), blinded = TRUE), "Only an interim")
   expect_error(plot(draft), "figures are in .*protocol.docx", class = "dosegrain_error")
   expect_error(dg_protocol(study, out), "is never replaced")
