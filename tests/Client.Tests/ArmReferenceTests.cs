@@ -17,6 +17,7 @@ public sealed class ArmReferenceTests
 
     [Theory]
     [MemberData(nameof(Ids))]
+    [Trait("Category", "Slow")]
     public async Task A_command_gives_the_reference_result(string id)
     {
         using var folder = new TempFolder();

@@ -69,6 +69,7 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task Out_writes_the_printed_JSON_with_tables_and_a_report()
     {
         folder.Write("formula.yaml", Emax + "name: =1+1\ncompare: {'@a,b': {doses: [0, 18.75, 150]}}");

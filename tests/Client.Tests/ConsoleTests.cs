@@ -8,6 +8,7 @@ public sealed class ConsoleTests
     [Theory]
     [InlineData("fit")]
     [InlineData("interim")]
+    [Trait("Category", "Slow")]
     public async Task An_analysis_that_takes_long_says_that_it_is_at_work(string command)
     {
         using var folder = new TempFolder();

@@ -30,6 +30,7 @@ public sealed class OpeningTests
     [InlineData("optimize")]
     [InlineData("fit")]
     [InlineData("interim")]
+    [Trait("Category", "Slow")]
     public void The_JSON_has_the_sentences_with_which_the_report_opens(string command)
     {
         Document document = ResultOf(command);

@@ -109,6 +109,7 @@ public sealed partial class ProtocolFileTests : IDisposable
     }
 
     [ToolFact("soffice")]
+    [Trait("Category", "Slow")]
     public async Task LibreOffice_opens_the_file_and_numbers_it_as_the_page_does()
     {
         string path = folder.PathOf(DraftFiles.Word);

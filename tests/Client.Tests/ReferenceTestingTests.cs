@@ -21,6 +21,7 @@ public sealed class ReferenceTestingTests
 
     [Theory]
     [MemberData(nameof(Ids))]
+    [Trait("Category", "Slow")]
     public void A_result_is_the_reference_one(string id)
     {
         ReferenceCase reference = ReferenceCase.Read("mcpmod", File.OpenRead(Source)).Single(each => each.Id == id);

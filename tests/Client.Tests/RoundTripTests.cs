@@ -62,6 +62,7 @@ public sealed class RoundTripTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Names))]
+    [Trait("Category", "Slow")]
     public void Exported_patients_lead_to_every_later_stage_and_the_final_fit(string name)
     {
         Study study = Study.Parse(Studies[name], "study.yaml");

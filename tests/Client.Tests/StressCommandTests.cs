@@ -31,6 +31,7 @@ public sealed class StressCommandTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Ids))]
+    [Trait("Category", "Slow")]
     public async Task A_stress_test_gives_the_reference_result(string id)
     {
         string study = folder.Write("study.json", Cases[id]["study"]!.ToJsonString());

@@ -82,6 +82,7 @@ public sealed class VerdictTrapTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_sample_size_under_a_futility_rule_has_its_power_on_other_random_numbers()
     {
         string study = Trap("size");

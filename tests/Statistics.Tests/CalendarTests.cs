@@ -38,6 +38,7 @@ public sealed class CalendarTests
 
     [Theory]
     [MemberData(nameof(SlowNames))]
+    [Trait("Category", "Slow")]
     public void The_loop_agrees_with_trials_simulated_patient_by_patient(string name)
     {
         int trials = Effort.Scale(quick: 1000, full: 40_000);

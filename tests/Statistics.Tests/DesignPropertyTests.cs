@@ -119,6 +119,7 @@ public sealed class DesignPropertyTests(ITestOutputHelper output)
     [InlineData("emax", "probit")]
     [InlineData("sigmoid-emax", "emax")]
     [InlineData("logistic", "exponential")]
+    [Trait("Category", "Slow")]
     public void A_rival_with_many_local_fits_gets_a_certified_design_and_its_global_value(
         string type,
         string rivalType) =>

@@ -15,6 +15,7 @@ public sealed class FitTests
     [InlineData("emax", Link.Logit, 200)]
     [InlineData("emax", Link.Probit, 100)]
     [InlineData("sigmoid-emax", Link.Logit, 8)]
+    [Trait("Category", "Slow")]
     public void On_small_data_sets_the_fit_is_never_worse_than_a_dense_search(string type, Link? link, int count) =>
         Assert.All(Enumerable.Range(0, count * DataSets), seed =>
         {

@@ -21,6 +21,7 @@ public sealed class IdentityLinkTests
     [InlineData("quadratic", false)]
     [InlineData("logistic4", false)]
     [InlineData("beta", false)]
+    [Trait("Category", "Slow")]
     public void The_fit_is_the_best_curve_that_is_a_probability_on_all_doses(string type, bool boundsOnAll)
     {
         int atLimit = 0;

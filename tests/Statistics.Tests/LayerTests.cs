@@ -14,6 +14,7 @@ public sealed class LayerTests
     private static readonly string[] Records = ["Scenarios", "Results"];
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void No_reference_points_upwards()
     {
         SourceReference[] references = [.. SourceReference.In(SourceReference.Library())];

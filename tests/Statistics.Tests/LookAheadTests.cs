@@ -126,6 +126,7 @@ public sealed class LookAheadTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void The_error_that_it_expects_at_the_last_interim_is_the_one_that_trials_end_with()
     {
         Scenario study = Short with { Allocation = new LookAhead(0), Fit = new(), Test = null };
@@ -173,6 +174,7 @@ public sealed class LookAheadTests
     [Theory]
     [InlineData(0.2, 3000)]
     [ThoroughData(0.025, 50_000)]
+    [Trait("Category", "Slow")]
     public void The_calibrated_test_has_a_null_distribution_for_each_standard_deviation_and_holds_its_level(
         double alpha, int trials)
     {
@@ -211,6 +213,7 @@ public sealed class LookAheadTests
 
     [Theory]
     [MemberData(nameof(Kinds))]
+    [Trait("Category", "Slow")]
     public void A_trial_depends_on_no_other_and_allocates_nothing(string kind)
     {
         var experiment = new Experiment(ByKind[kind], [], CancellationToken.None);

@@ -49,6 +49,16 @@ public sealed class MissingOutcomeTests
         Assert.Equal(key, Assert.Throws<InvalidScenarioException>(() => Refused[key].Validate()).Key);
 
     [Fact]
+    public void Imputing_non_responders_is_warned_of_where_a_response_is_the_bad_outcome()
+    {
+        Scenario falling = Binary with { Candidates = [new(Emax(0.5, -1.5, 25))], Model = Emax(0.5, -1.5, 25) };
+        static bool Warns(Scenario study) =>
+            study.Validate().Any(text => text.Contains("every dropout as a success", StringComparison.Ordinal));
+
+        Assert.Equal((true, false), (Warns(falling), Warns(Binary)));
+    }
+
+    [Fact]
     public void Only_plans_and_null_trials_with_early_visits_need_the_correlation()
     {
         Scenario known = Adaptive with { Test = new TestSettings { Method = TestMethod.Combination } };

@@ -16,6 +16,7 @@ public sealed class PosteriorSamplerTests(ITestOutputHelper output)
     [InlineData(60)]
     [InlineData(3_000)]
     [InlineData(300_000)]
+    [Trait("Category", "Slow")]
     public void Every_probability_agrees_with_the_sampler(int patients)
     {
         string name = $"{nameof(PosteriorSamplerTests)} {patients}";

@@ -15,6 +15,7 @@ public sealed class ProfileIntervalTests
     [InlineData("emax", 0.8)]
     [InlineData("formula", 0.95)]
     [InlineData("sigmoid-emax", 0.95)]
+    [Trait("Category", "Slow")]
     public void Limits_are_those_of_the_confidence_region_on_a_dense_grid(string type, double level) =>
         Assert.All(Enumerable.Range(0, Effort.Scale(quick: type == "emax" ? 20 : 6, full: 110)), seed =>
         {

@@ -86,6 +86,7 @@ public sealed class TrialTests
     /// <summary>The trials that are measured have never been run.</summary>
     [Theory]
     [MemberData(nameof(Kinds))]
+    [Trait("Category", "Slow")]
     public void The_trial_loop_allocates_nothing_once_its_buffers_have_grown(string kind)
     {
         const int stretch = 384;

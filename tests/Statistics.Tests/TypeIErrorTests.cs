@@ -45,6 +45,7 @@ public sealed class TypeIErrorTests(ITestOutputHelper output)
     [InlineData("MED, planned SD too large, dropout", Alpha, 16_000)]
     [InlineData("MED, planned SD too small, slow outcomes", Alpha, 16_000)]
     [InlineData("binary, MED", 0.4, 5000)]
+    [Trait("Category", "Slow")]
     public void Calibrated_and_combination_tests_hold_a_level_that_the_pooled_test_exceeds(
         string name, double alpha, int trials)
     {

@@ -16,6 +16,7 @@ public sealed class ArmCompositionTests
 
     [Theory]
     [MemberData(nameof(Combinations))]
+    [Trait("Category", "Slow")]
     public void A_simulated_trial_sent_as_a_file_gets_the_same_allocations_and_test(
         string arms, string outcome, string stages)
     {
@@ -44,6 +45,7 @@ public sealed class ArmCompositionTests
     [InlineData("doses", "by arm", "adaptive")]
     [InlineData("comparator", "normal", "new ratios")]
     [InlineData("regimens", "normal", "three")]
+    [Trait("Category", "Slow")]
     public void A_constant_added_to_any_stage_changes_no_allocation_and_no_p_value(
         string arms, string outcome, string stages)
     {
@@ -98,6 +100,7 @@ public sealed class ArmCompositionTests
     [InlineData("comparator", "by arm", "sdByArm: [1, 1, 1.2, 1.4, 1.6, 2]")]
     [InlineData("regimens", "binary", "")]
     [InlineData("comparator", "counts", "")]
+    [Trait("Category", "Slow")]
     public void Drift_dropout_and_a_calendar_compose_and_leave_the_level_about_right(
         string arms, string outcome, string errors)
     {

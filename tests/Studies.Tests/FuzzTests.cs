@@ -21,6 +21,7 @@ public sealed partial class FuzzTests
     private static readonly Scenario Plain = Sample.With().Design;
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_damaged_study_is_refused_or_resolves_to_itself() => Fuzz(1500, random =>
     {
         string text = Comment().Replace(Pick(random, Examples.All).Text, "");

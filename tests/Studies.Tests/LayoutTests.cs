@@ -120,6 +120,7 @@ public sealed class LayoutTests
 
     [Theory]
     [MemberData(nameof(Names))]
+    [Trait("Category", "Slow")]
     public void A_trial_gives_the_same_fit_in_every_layout(string name)
     {
         Form form = Forms[name];

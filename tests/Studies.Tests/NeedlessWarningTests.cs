@@ -27,6 +27,7 @@ public sealed class NeedlessWarningTests(ITestOutputHelper output)
 
     /// <summary>docs/validation.md quotes the number.</summary>
     [Fact]
+    [Trait("Category", "Slow")]
     public void At_most_one_file_in_a_hundred_gets_a_warning()
     {
         int files = Effort.Scale(quick: 200, full: 1000);

@@ -127,6 +127,7 @@ public sealed class SearchWhereTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void The_example_finds_a_look_that_saves_patients_and_keeps_the_power()
     {
         SearchResult found = Search(Examples.Find("futility")!.Text + "  trials: 80000\n").Run();

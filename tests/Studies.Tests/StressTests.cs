@@ -192,6 +192,7 @@ public sealed class StressTests
     [InlineData(
         Departure.Dispersion, "{trials: 20000}", "response: {type: count}", "response: {type: count, size: 9}",
         Mends.NegativeBinomial)]
+    [Trait("Category", "Slow")]
     public void The_setting_that_is_named_as_a_mend_restores_the_level(
         string departure, string test, string before, string after, string mend)
     {

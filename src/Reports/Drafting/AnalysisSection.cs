@@ -48,7 +48,7 @@ internal static class AnalysisSection
         trial is { AdjustsStages: true, Response: BinaryResponse { Link: Link.Identity } };
 
     /// <summary>Whether a non-responder, as whom a dropout counts, is a patient who did well.</summary>
-    public static bool ImputesBenefit(ProtocolDraft draft) =>
+    private static bool ImputesBenefit(ProtocolDraft draft) =>
         draft is { Trial.Fit.Missing: MissingOutcomes.NonResponder, Outline.Direction: < 0 };
 
     private static string Regression(ProtocolDraft draft)

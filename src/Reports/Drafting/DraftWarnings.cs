@@ -18,11 +18,6 @@ internal static class DraftWarnings
             ? null
             : "The study has no simulation, so the draft has no operating characteristics and no example trials. "
                 + "Add simulation: {seed: 1}.",
-        AnalysisSection.ImputesBenefit(draft)
-            ? "A lower response rate is the benefit, so fit.missing: nonResponder counts every dropout as a success, "
-                + "and more dropout on the doses passes for an effect. To count dropouts as failures, code the good "
-                + "outcome as the response."
-            : null,
         MissedPower(draft),
         draft.Stress?.Result.Departures.Values.Any(departure => departure.Holds == false) == true
             ? "The type I error exceeds its level in the stress test. That section says under which conditions."

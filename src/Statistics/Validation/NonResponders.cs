@@ -1,8 +1,19 @@
 namespace DoseGrain.Statistics;
 
-/// <summary>Non-responder imputation of a real trial's missing binary outcomes.</summary>
+/// <summary>Non-responder imputation of a trial's missing binary outcomes.</summary>
 internal static class NonResponders
 {
+    public static IEnumerable<string> Caution(Scenario scenario)
+    {
+        if (scenario.Fit.Missing == MissingOutcomes.NonResponder
+            && (scenario.Test is null ? scenario.Benefit : scenario.TestedDirection()) == Benefit.Lower)
+        {
+            yield return "A lower response rate is the benefit, so fit.missing: nonResponder counts every dropout as a "
+                + "success, and more dropout on the doses passes for an effect. To count dropouts as failures, code "
+                + "the good outcome as the response.";
+        }
+    }
+
     /// <returns>The data as the study's <see cref="FitSettings.Missing"/> has them analysed.</returns>
     public static TrialData Impute(Scenario scenario, TrialData data, bool isInterim, List<string> warnings)
     {

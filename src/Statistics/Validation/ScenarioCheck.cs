@@ -65,7 +65,7 @@ internal static class ScenarioCheck
         return
         [
             .. StageCheck.Caution(placed), .. warnings, .. RivalAudit.DefaultsOf(scenario),
-            .. LinkRemarks(scenario), .. PlaceboRemarks(scenario),
+            .. LinkRemarks(scenario), .. PlaceboRemarks(scenario), .. NonResponders.Caution(scenario),
         ];
     }
 

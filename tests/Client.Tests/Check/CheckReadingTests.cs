@@ -60,6 +60,7 @@ public sealed class CheckReadingTests : IDisposable
     }
 
     [RFact("DoseFinding", "readxl", "foreign", "haven")]
+    [Trait("Category", "Slow")]
     public async Task Workbooks_and_transport_files_are_read()
     {
         using var book = new XLWorkbook();

@@ -48,6 +48,7 @@ public sealed class CheckScriptTests : IDisposable
     }
 
     [RFact("DoseFinding")]
+    [Trait("Category", "Slow")]
     public async Task Other_data_or_an_altered_number_differ()
     {
         string csv = Comparator.Data!;

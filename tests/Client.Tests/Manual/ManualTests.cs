@@ -12,7 +12,6 @@ public sealed partial class ManualTests
     [Fact]
     public void Every_link_leads_to_a_file_and_to_one_of_its_headings() => Assert.Empty(
         from page in Pages.Values
-        where page.Name != "docs/performance.md"
         from link in page.Links
         where !File.Exists(Repository.PathOf(link.Path))
             || (link.Anchor.Length > 0 && !Pages[link.Path].Anchors.Contains(link.Anchor))

@@ -70,6 +70,7 @@ public sealed class DeployTests : IDisposable
         @"--maxmemory \S+ --maxmemory-policy noeviction", File.ReadAllText(Repository.PathOf($"deploy/{file}")));
 
     [ToolFact("docker-compose")]
+    [Trait(Category.Key, Category.Slow)]
     public async Task The_Compose_file_follows_its_schema()
     {
         string file = Repository.PathOf("deploy/compose.yaml");

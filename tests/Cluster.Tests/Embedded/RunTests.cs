@@ -31,6 +31,7 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    [Trait(Category.Key, Category.Slow)]
     public async Task Runs_at_once_on_one_store_and_on_another_all_end_correctly()
     {
         string study = Samples.OfBlocks(5, Samples.ThreeTruths);
@@ -52,6 +53,7 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    [Trait(Category.Key, Category.Slow)]
     public async Task Another_process_can_watch_cancel_read_and_delete_a_run()
     {
         using ChildProcess run = StartRun(Samples.Text(Samples.Endless), "--workers", "1");
@@ -70,6 +72,7 @@ public sealed class RunTests : IDisposable
     }
 
     [ToolFact("sh")]
+    [Trait(Category.Key, Category.Slow)]
     public async Task A_run_that_is_asked_to_stop_says_how_to_resume_and_serve_resumes_it()
     {
         using ChildProcess run = StartRun(Samples.Text(Samples.Endless), "--workers", "1");

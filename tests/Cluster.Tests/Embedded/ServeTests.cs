@@ -16,6 +16,7 @@ public sealed class ServeTests : IDisposable
     [InlineData(null, null, 3)]
     [InlineData("4", null, 4)]
     [InlineData("4", "5", 5)]
+    [Trait(Category.Key, Category.Slow)]
     public async Task Options_beat_variables_and_those_beat_the_file(string? set, string? typed, int workers)
     {
         string settings = folder.PathOf("settings.json");
@@ -62,6 +63,7 @@ public sealed class ServeTests : IDisposable
     [Theory]
     [InlineData("status")]
     [InlineData("serve")]
+    [Trait(Category.Key, Category.Slow)]
     public async Task An_absent_Redis_is_named(string command)
     {
         // Bound but not listening: the port refuses connections, and nobody else can have it.
@@ -75,6 +77,7 @@ public sealed class ServeTests : IDisposable
     }
 
     [ToolFact("ss")]
+    [Trait(Category.Key, Category.Slow)]
     public async Task A_silo_that_is_alone_listens_on_its_dashboards_port_only()
     {
         using var silo = SiloProcess.Start("--store", folder.Root);

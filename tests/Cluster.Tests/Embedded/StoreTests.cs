@@ -64,6 +64,7 @@ public sealed class StoreTests : IDisposable
     }
 
     [ToolFact("sh")]
+    [Trait(Category.Key, Category.Slow)]
     public async Task A_run_that_runs_out_of_space_stops_plainly_and_resumes_when_there_is_some()
     {
         string study = Samples.Text(50, "vary: {simulation.seed: {from: 1, to: 60, count: 60}}");
@@ -79,6 +80,7 @@ public sealed class StoreTests : IDisposable
 
     [ToolFact("setpriv")]
     [SupportedOSPlatform("linux")]
+    [Trait(Category.Key, Category.Slow)]
     public async Task A_read_only_store_gives_its_results_and_takes_no_run()
     {
         string campaign = await StoreCampaignAsync();

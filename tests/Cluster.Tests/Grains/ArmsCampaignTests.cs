@@ -41,6 +41,7 @@ public sealed class ArmsCampaignTests : IDisposable
     [InlineData("simulation.drift: [{byStage: [0, -0.3]}, {overEnrolment: 0.3}]")]
     [InlineData("simulation.response.sdByArm: [[1, 1, 1, 2], [2, 1, 1, 1]]")]
     [InlineData("simulation.response.errors: [{type: t, df: 4}, {type: lognormal, sigma: 1}]")]
+    [Trait(Category.Key, Category.Slow)]
     public async Task Scenarios_that_differ_only_in_their_truth_share_one_calibration(string axis)
     {
         string study = $"{Adaptive}vary: {{{axis}}}";
@@ -58,6 +59,7 @@ public sealed class ArmsCampaignTests : IDisposable
     [InlineData("test: {trials: 2000, power: 0.5}\nvary: {test.power: [0.5, 0.8]}")]
     [InlineData("test: {trials: 2000, power: 0.5}\nvary: {test.powerOf: [mean, min]}")]
     [InlineData("test: {trials: 2000, power: 0.5}\nvary: {simulation.dropout: [0, 0.4]}")]
+    [Trait(Category.Key, Category.Slow)]
     public async Task Keys_that_decide_a_size_or_a_compared_design_make_another_protocol(string keys)
     {
         string study = $"{Binary}simulation: {{trials: 300, truth: flat}}\n{keys}";

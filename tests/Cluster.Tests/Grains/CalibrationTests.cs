@@ -22,6 +22,7 @@ public sealed class CalibrationTests : IDisposable
     [InlineData("test.power: [0.8, 0.9], test.futility: [{below: 0.1}, {below: 0.3}]")]
     [InlineData("fit.intervals: [wald, profile], fit.level: [0.9, 0.95]")]
     [InlineData("compare: [{ends: {doses: [0, 25, 150]}}, {all: {doses: [0, 10, 25, 50, 100, 150]}}]")]
+    [Trait(Category.Key, Category.Slow)]
     public async Task Scenarios_with_one_protocol_share_its_null_trials_and_give_their_own_bits(string axes)
     {
         string study = Samples.Calibrated(NullTrials, $"vary: {{{axes}}}");
@@ -39,6 +40,7 @@ public sealed class CalibrationTests : IDisposable
     [InlineData("model.ed50: [10, 60]")]
     [InlineData("stages.0.weights: [[1, 1, 1, 1, 1, 1], [5, 1, 1, 1, 1, 3]]")]
     [InlineData("test.sides: [1, 2]")]
+    [Trait(Category.Key, Category.Slow)]
     public async Task Each_protocol_has_null_trials_of_its_own(string axis)
     {
         string study = Samples.Calibrated(NullTrials, $"vary: {{{axis}}}");

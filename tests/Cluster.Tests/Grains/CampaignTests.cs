@@ -12,6 +12,7 @@ public sealed class CampaignTests : IDisposable
     public void Dispose() => store.Dispose();
 
     [Fact]
+    [Trait(Category.Key, Category.Slow)]
     public async Task A_sweep_without_simulation_gives_every_plan_in_order()
     {
         await using LocalSilo silo = await LocalSilo.StartAsync(store);
@@ -144,6 +145,7 @@ public sealed class CampaignTests : IDisposable
     }
 
     [Fact]
+    [Trait(Category.Key, Category.Slow)]
     public async Task A_result_that_the_store_has_forgotten_is_computed_again()
     {
         using var forgotten = new ManualResetEventSlim();

@@ -87,6 +87,7 @@ public sealed class ReproducibilityTests : IDisposable
     }
 
     [Fact]
+    [Trait(Category.Key, Category.Slow)]
     public async Task Blocks_that_travel_in_batches_give_the_bits_of_a_plain_loop()
     {
         string study = Samples.OfBlocks(24);

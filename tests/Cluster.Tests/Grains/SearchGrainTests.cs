@@ -11,6 +11,7 @@ public sealed class SearchGrainTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
+    [Trait(Category.Key, Category.Slow)]
     public async Task A_search_that_is_cancelled_and_resumed_on_other_workers_has_the_librarys_bits()
     {
         var search = new Search(Samples.Parse(Samples.Searched(10_000)));
@@ -46,6 +47,7 @@ public sealed class SearchGrainTests : IDisposable
     }
 
     [Fact]
+    [Trait(Category.Key, Category.Slow)]
     public async Task The_engines_own_failure_fails_a_search_and_makes_no_protocol_invalid()
     {
         int blocks = 0;

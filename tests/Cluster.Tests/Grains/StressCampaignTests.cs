@@ -18,6 +18,7 @@ public sealed class StressCampaignTests : IDisposable
     [Theory]
     [InlineData(1)]
     [InlineData(3)]
+    [Trait(Category.Key, Category.Slow)]
     public async Task Any_number_of_workers_gives_the_librarys_numbers_from_one_calibration(int workers)
     {
         ConcurrentQueue<(int Node, long Block)> nullBlocks = [];
@@ -33,6 +34,7 @@ public sealed class StressCampaignTests : IDisposable
     }
 
     [Fact]
+    [Trait(Category.Key, Category.Slow)]
     public async Task A_cancelled_stress_test_gives_its_results_so_far_and_another_silo_finishes_it()
     {
         int blocks = 0;

@@ -11,5 +11,8 @@ internal static class Category
     /// <summary>Kills, freezes and restarts, and other tests that start clusters of processes.</summary>
     public const string Long = "Long";
 
+    /// <summary>Tests that take over three seconds, which only a thorough run includes.</summary>
+    public const string Slow = "Slow";
+
     public const string Soak = "Soak";
 }

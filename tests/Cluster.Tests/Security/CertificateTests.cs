@@ -51,6 +51,7 @@ public sealed class CertificateTests : IDisposable
     }
 
     [Fact]
+    [Trait(Category.Key, Category.Slow)]
     public async Task HTTPS_needs_no_authority_and_sends_the_intermediate()
     {
         string url = $"https://127.0.0.1:{Ports.Free()}";

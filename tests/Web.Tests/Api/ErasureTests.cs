@@ -8,6 +8,7 @@ public sealed class ErasureTests(Server server) : IClassFixture<Server>
     [Theory]
     [InlineData("")]
     [InlineData("test: {alpha: 0.2}\n")]
+    [Trait("Category", "Slow")]
     public async Task A_deleted_campaign_is_gone_from_the_files_of_a_store_that_is_in_use(string test)
     {
         string kept = await server.RunAsync(Samples.Simulated("Kept"));

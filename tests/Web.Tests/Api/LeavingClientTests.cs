@@ -17,6 +17,7 @@ public sealed class LeavingClientTests(Server server) : IClassFixture<Server>
         """;
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task Fits_stop_when_their_clients_leave()
     {
         using var leave = new CancellationTokenSource();

@@ -10,6 +10,7 @@ public sealed class QueueTests(Server server) : IClassFixture<Server>
     [Theory]
     [InlineData("/api/design")]
     [InlineData("/new/preview")]
+    [Trait("Category", "Slow")]
     public async Task Slow_designs_hold_up_no_submission_and_no_download(string route)
     {
         var released = new TaskCompletionSource();

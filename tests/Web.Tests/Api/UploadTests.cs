@@ -27,6 +27,7 @@ public sealed class UploadTests(Server server) : IClassFixture<Server>
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task Twenty_large_uploads_wait_for_their_turn_and_a_stalled_one_loses_it()
     {
         using var leave = new CancellationTokenSource();
@@ -46,6 +47,7 @@ public sealed class UploadTests(Server server) : IClassFixture<Server>
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task A_file_too_large_for_the_memory_is_refused_and_the_server_goes_on()
     {
         using var small = new SmallServer();

@@ -24,6 +24,7 @@ public sealed class AnalysisPageTests(Server server, Chromium chromium)
         """;
 
     [ToolFact("chromium")]
+    [Trait("Category", "Slow")]
     public async Task The_editors_study_is_analysed_with_columns_filters_and_arms_from_lists()
     {
         using var folder = new TempFolder();
@@ -78,6 +79,7 @@ public sealed class AnalysisPageTests(Server server, Chromium chromium)
     }
 
     [ToolFact("chromium")]
+    [Trait("Category", "Slow")]
     public async Task An_interim_survives_Back_and_keeps_its_blinded_page_apart()
     {
         using var folder = new TempFolder();

@@ -19,6 +19,7 @@ public sealed class CampaignListTests(Server server, Chromium chromium)
         """;
 
     [ToolFact("chromium")]
+    [Trait("Category", "Slow")]
     public async Task A_copy_shows_how_it_differs_and_is_renamed_found_sorted_and_compared()
     {
         string original = await server.RunAsync(Quokka);
@@ -66,6 +67,7 @@ public sealed class CampaignListTests(Server server, Chromium chromium)
     }
 
     [ToolFact("chromium")]
+    [Trait("Category", "Slow")]
     public async Task A_search_runs_its_winner_and_edits_its_one_stage_design()
     {
         (IPage page, var faults) = await chromium.OpenAsync(server.Url);
@@ -95,6 +97,7 @@ public sealed class CampaignListTests(Server server, Chromium chromium)
     }
 
     [ToolFact("chromium")]
+    [Trait("Category", "Slow")]
     public async Task A_cancelled_search_has_downloads_and_its_page_says_when_it_is_deleted()
     {
         string study = Samples.Searched("Cancelled search").Replace("trials: 200", "trials: 50000000");
@@ -130,6 +133,7 @@ public sealed class CampaignListTests(Server server, Chromium chromium)
     }
 
     [ToolFact("chromium", "redis-server")]
+    [Trait("Category", "Slow")]
     public async Task The_silos_table_follows_a_cluster_and_a_frozen_server_makes_the_page_stale()
     {
         using RedisServer redis = await RedisServer.StartAsync();

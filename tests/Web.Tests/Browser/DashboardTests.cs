@@ -41,6 +41,7 @@ public sealed partial class DashboardTests(Server server, Chromium chromium)
     }
 
     [ToolFact("chromium")]
+    [Trait("Category", "Slow")]
     public async Task A_user_runs_a_study_with_arms_and_then_its_stress_test()
     {
         (IPage page, var faults) = await chromium.OpenAsync(server.Url);
@@ -62,6 +63,7 @@ public sealed partial class DashboardTests(Server server, Chromium chromium)
     }
 
     [ToolFact("chromium")]
+    [Trait("Category", "Slow")]
     public async Task A_user_downloads_the_protocol_of_the_study_on_the_page()
     {
         (IPage page, var faults) = await chromium.OpenAsync(server.Url);
@@ -76,6 +78,7 @@ public sealed partial class DashboardTests(Server server, Chromium chromium)
     }
 
     [ToolFact("chromium")]
+    [Trait("Category", "Slow")]
     public async Task A_cancelled_campaign_can_be_resumed_and_deleted()
     {
         string campaign = await server.SubmitAsync(Samples.Endless("Resumed"));
@@ -114,6 +117,7 @@ public sealed partial class DashboardTests(Server server, Chromium chromium)
     }
 
     [ToolFact("chromium")]
+    [Trait("Category", "Slow")]
     public async Task Every_page_of_a_campaign_has_the_verdict_on_all_its_scenarios()
     {
         string campaign = await server.RunAsync(
@@ -131,6 +135,7 @@ public sealed partial class DashboardTests(Server server, Chromium chromium)
     }
 
     [ToolFact("chromium")]
+    [Trait("Category", "Slow")]
     public async Task A_name_that_looks_like_a_script_is_text_on_every_page()
     {
         string campaign = await server.RunAsync(Samples.Swept(Samples.Script, compared: "<script>"));
@@ -195,6 +200,7 @@ public sealed partial class DashboardTests(Server server, Chromium chromium)
     }
 
     [ToolFact("chromium")]
+    [Trait("Category", "Slow")]
     public async Task The_Orleans_dashboard_is_linked_and_loads_nothing_from_elsewhere()
     {
         (IPage page, var faults) = await chromium.OpenAsync(server.Url);

@@ -21,6 +21,7 @@ public sealed class PlanningPageTests(Server server, Chromium chromium)
         """;
 
     [ToolFact("chromium")]
+    [Trait("Category", "Slow")]
     public async Task A_trial_is_planned_by_keyboard_with_its_sample_size_and_curves_in_sight()
     {
         const string Meant = """
@@ -63,6 +64,7 @@ public sealed class PlanningPageTests(Server server, Chromium chromium)
     }
 
     [ToolFact("chromium")]
+    [Trait("Category", "Slow")]
     public async Task Visits_an_interim_and_a_decision_are_added_and_taken_away_again()
     {
         (IPage page, var faults) = await chromium.OpenAsync(server.Url);
@@ -115,6 +117,7 @@ public sealed class PlanningPageTests(Server server, Chromium chromium)
     }
 
     [ToolFact("chromium")]
+    [Trait("Category", "Slow")]
     public async Task The_file_and_the_form_follow_each_other_and_other_keys_are_kept_and_shown()
     {
         (IPage page, var faults) = await chromium.OpenAsync(server.Url);
@@ -150,6 +153,7 @@ public sealed class PlanningPageTests(Server server, Chromium chromium)
     }
 
     [ToolFact("chromium")]
+    [Trait("Category", "Slow")]
     public async Task A_draft_survives_a_reload_Back_and_other_pages()
     {
         (IPage page, var faults) = await chromium.OpenAsync(server.Url);
@@ -180,6 +184,7 @@ public sealed class PlanningPageTests(Server server, Chromium chromium)
     }
 
     [ToolFact("chromium")]
+    [Trait("Category", "Slow")]
     public async Task A_study_is_opened_saved_and_downloaded_with_its_randomisation_list()
     {
         using var folder = new TempFolder();

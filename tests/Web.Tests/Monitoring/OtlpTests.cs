@@ -7,6 +7,7 @@ namespace DoseGrain.Web.Tests;
 public sealed class OtlpTests
 {
     [OtlpFact]
+    [Trait("Category", "Slow")]
     public async Task A_run_has_sent_its_metrics_traces_and_logs_by_the_time_it_exits()
     {
         using var receiver = new OtlpReceiver();
@@ -33,6 +34,7 @@ public sealed class OtlpTests
     }
 
     [OtlpFact(RedisServer.Program)]
+    [Trait("Category", "Slow")]
     public async Task One_trace_leads_from_the_campaign_to_its_blocks_on_two_silos()
     {
         using var receiver = new OtlpReceiver();
@@ -72,6 +74,7 @@ public sealed class OtlpTests
     [InlineData("OTEL_EXPORTER_OTLP_TIMEOUT", "0")]
     [InlineData("OTEL_BLRP_SCHEDULE_DELAY", "-5")]
     [InlineData("OTEL_BSP_MAX_EXPORT_BATCH_SIZE", "9999")]
+    [Trait("Category", "Slow")]
     public async Task A_malformed_variable_is_named_and_its_value_is_not(string name, string value)
     {
         using var folder = new TempFolder();
@@ -88,6 +91,7 @@ public sealed class OtlpTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task With_the_SDK_disabled_no_other_variable_matters()
     {
         using var folder = new TempFolder();

@@ -20,6 +20,7 @@ public sealed partial class PrometheusTests(Server server)
     }
 
     [ToolFact("prometheus")]
+    [Trait("Category", "Slow")]
     public async Task Every_query_of_the_dashboard_and_the_rules_finds_its_series()
     {
         await server.RunAsync(Samples.Simulated("Scraped"));

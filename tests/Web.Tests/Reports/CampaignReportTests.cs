@@ -37,6 +37,7 @@ public sealed class CampaignReportTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_thousand_scenarios_take_no_more_charts_than_a_few_dozen()
     {
         static Report Grid(int across, int up) => Report.OfCampaign(

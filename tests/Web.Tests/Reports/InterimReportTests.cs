@@ -44,6 +44,7 @@ public sealed class InterimReportTests
     [Theory]
     [InlineData(Study)]
     [InlineData(Samples.Design)]
+    [Trait("Category", "Slow")]
     public async Task Its_study_and_command_give_the_same_answer_again(string study)
     {
         Report report = Report.OfInterim(study, Groups);
