@@ -215,6 +215,40 @@ public sealed class DecisionDataTests
         Assert.Equal((DecisionOutcome.Go, false, double.NaN), (fit.Decision!.Outcome, fit.Test!.Rejected, fit.Test.P));
     }
 
+    /// <summary>The outcomes that were pending at the interim would turn its stop into a go.</summary>
+    [Theory]
+    [InlineData("decision: {minimum: 0.2, target: 0.5, early: [stop]}", "test: {method: pooled}")]
+    [InlineData("decision: {minimum: 0.2, target: 0.5}", "test: {method: pooled, futility: {below: 0.2}}")]
+    public void A_trial_that_an_interim_stopped_keeps_that_decision(string decision, string test)
+    {
+        Scenario study = With(decision, test, TwoStages).Design;
+        TrialData cut = Groups(25, (0, 0.3), (10, 0), (40, 0), (100, 0));
+        InterimResult interim = Analysis.Interim(study, cut);
+        TrialData all = Staged(study, "0,0,30,0,1", "0,10,30,0.3,1", "0,40,30,0.6,1", "0,100,30,0.9,1");
+
+        FitResult with = Analysis.Fit(study, all, [Analysis.Record(study, cut, interim)], null, default);
+        FitResult without = Analysis.Fit(study, all);
+
+        Assert.Equal(
+            (DecisionOutcome.Stop, true, interim.Decision!.AboveTarget),
+            (with.Decision!.Outcome, with.Decision.EndsTrial, with.Decision.AboveTarget));
+        Assert.Equal(DecisionOutcome.Go, without.Decision!.Outcome);
+        Assert.Contains(without.Warnings, text => text.Contains("is that interim's", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_trial_that_its_power_sizes_has_no_test_at_half_that_size()
+    {
+        Scenario study =
+            With("patients:", TwoStages, "test: {method: pooled, power: 0.9, futility: {below: 0.1}}").Design;
+        int perArm = Planner.Sized(study).Patients!.Value / 4;
+        TestResult At(int patients) =>
+            Analysis.Fit(study, Groups(patients, (0, 0), (10, 0.3), (40, 0.6), (100, 0.9))).Test!;
+
+        Assert.Equal((false, double.NaN), (At(perArm / 2).Rejected, At(perArm / 2).P));
+        Assert.True(At(perArm).Rejected);
+    }
+
     [Theory]
     [InlineData(false, "1,0,40,0,1", "1,40,40,0.3,1", "1,100,40,0.8,1")]
     [InlineData(true, "1,0,30,0,1", "1,10,30,0,1", "1,40,30,0.3,1", "1,100,30,0.8,1")]

@@ -93,6 +93,10 @@ dg_interim <- function(study, data, ..., covariance = NULL, stage = NULL, record
   if (!is.null(record) && file.exists(record)) {
     fail(paste(record, "exists, and is never replaced. Give `record` another name."))
   }
+  # Found later, a record that cannot be written would cost the result, and leave a list that is never replaced.
+  if (!is.null(record) && !(file.create(record, showWarnings = FALSE) && file.remove(record))) {
+    fail(paste(record, "cannot be written. Give `record` a name in a folder that exists."))
+  }
 
   result <- ask("interim", "dg_interim", study, server, progress, inputs, list(..., stage = stage), local)
   if (!is.null(record)) {

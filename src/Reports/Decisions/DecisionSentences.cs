@@ -23,7 +23,9 @@ internal static class DecisionSentences
                 Lead = Final(rules, decision),
                 Paragraphs =
                 [
-                    Join(Reason(rules, decision), DoseReason(rules, decision, fit.Posterior)),
+                    decision.EndsTrial == true
+                        ? Join("On the interim's data:", Reason(rules, decision), DoseReason(rules, decision, null))
+                        : Join(Reason(rules, decision), DoseReason(rules, decision, fit.Posterior)),
                     Posterior(scenario, fit.Posterior),
                     Join(rest.Lead, Disagreement(decision, fit.Test)),
                     .. rest.Paragraphs,
@@ -59,7 +61,8 @@ internal static class DecisionSentences
 
     /// <summary>"The decision is go, with dose 25."</summary>
     public static string Final(DecisionSettings rules, DecisionResult decision) =>
-        $"The decision is {Outcome(rules, decision)}.";
+        $"The decision is {Outcome(rules, decision)}"
+        + (decision.EndsTrial == true ? ", as made by the interim that ended the trial." : ".");
 
     /// <summary>A simulated trial's look, in one paragraph.</summary>
     public static string AtLook(Scenario scenario, DecisionResult decision) =>
@@ -106,6 +109,8 @@ internal static class DecisionSentences
     {
         DecisionOutcome.Go when rules.Dose is null => "go",
         DecisionOutcome.Go when decision.Dose is null => "go, though no dose meets the dose rule",
+        DecisionOutcome.Go when decision.DroppedArms.Contains(decision.Arm) =>
+            $"go, with {Arm(decision.Arm, decision.Dose)}, though an interim closed that arm",
         DecisionOutcome.Go => $"go, with {Arm(decision.Arm, decision.Dose)}",
         DecisionOutcome.Consider => "“consider”: neither go nor stop",
         _ => "stop",
@@ -121,7 +126,7 @@ internal static class DecisionSentences
         string meets = $"exceeds {Number(rule.Effect)} with a probability of at least {Level(rule.Probability)}";
         if (decision.Dose is null)
         {
-            return $"No {(decision.Dropped.Count > 0 ? "open " : "")}dose has an effect that {meets}.";
+            return $"No dose has an effect that {meets}.";
         }
 
         PosteriorArm? arm = posterior?.Arms

@@ -89,8 +89,13 @@ internal static class PosteriorTables
                     : "")
         .Field("goesForward", row => row.At.Result.GoesForward(row.Arm))
         .Field("closed", row => row.At.Result.IsClosed(row.Arm))
-        .Text("Decision", row =>
-            row.At.Result.GoesForward(row.Arm) ? "goes forward" : row.At.Result.IsClosed(row.Arm) ? "closed" : "");
+        .Text("Decision", row => (row.At.Result.GoesForward(row.Arm), row.At.Result.IsClosed(row.Arm)) switch
+        {
+            (true, true) => "goes forward, though closed",
+            (true, false) => "goes forward",
+            (false, true) => "closed",
+            _ => "",
+        });
 
     private static string Exceeding(double? effect) => $"P(effect > {Number(effect ?? double.NaN)})";
 

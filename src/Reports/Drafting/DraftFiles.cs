@@ -1,6 +1,6 @@
+using DoseGrain.Reports.Docx;
 using DoseGrain.Reports.Files;
 using DoseGrain.Reports.Html;
-using DoseGrain.Reports.Docx;
 
 namespace DoseGrain.Reports.Drafting;
 

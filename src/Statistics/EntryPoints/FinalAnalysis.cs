@@ -3,14 +3,17 @@ namespace DoseGrain.Statistics;
 /// <summary>The analysis of a finished trial's real data: its test, and then its fit.</summary>
 internal sealed class FinalAnalysis
 {
+    private readonly Scenario study;
     private readonly Scenario scenario;
     private readonly Scenario stated;
     private readonly TrialData data;
     private readonly List<string> warnings = [];
     private readonly Trial trial;
+    private Scenario? planned;
 
     public FinalAnalysis(Scenario study, TrialData data)
     {
+        this.study = study;
         stated = study with { Simulation = null };
         _ = stated.Validate();
         scenario = stated.Placed();
@@ -26,8 +29,9 @@ internal sealed class FinalAnalysis
     /// <param name="progress">Gets the share of a calibrated test's null trials that are done.</param>
     public FitResult Result(IProgress<double>? progress, CancellationToken cancellation)
     {
-        InterimAudit[]? audits =
-            Interims.Count > 0 ? new InterimAuditor(stated, data, Interims, warnings).Audit(cancellation) : null;
+        InterimAuditor? auditor =
+            Interims.Count > 0 ? new InterimAuditor(Planned(cancellation), data, Interims, warnings) : null;
+        InterimAudit[]? audits = auditor?.Audit(cancellation);
         FirstStageAnalysis firstStage = scenario.CreateFirstStage(trial.Data, cancellation);
         new Analyst(scenario, firstStage, Fitter.TightTolerance).Fit([trial]);
         FinalTest? test = scenario.Test is not null ? PrepareTest(progress, cancellation) : null;
@@ -43,16 +47,46 @@ internal sealed class FinalAnalysis
             Test = tested,
             Interims = audits,
             Posterior = posterior?.Posterior,
-            Decision = posterior?.Decision,
+            Decision = Decide(posterior?.Decision, auditor, cancellation),
             StageMeans = StageMeans.Of(trial.Data, new ArmLabels(scenario.Layout)),
             Adjusted = scenario.PoolingCaution is not null && trial.Data.Count > 1 ? Adjusted(cancellation) : null,
             Warnings = [.. warnings, .. fit.Warnings],
         };
     }
 
-    /// <summary>A study that gives only the stages' shares is taken to have planned the size that it reached.</summary>
-    private Scenario Sized() =>
-        scenario with { Patients = scenario.TotalPatients ?? (int)trial.Data.Pooled.Enrolled.Total };
+    /// <summary>
+    /// The study with the sample size that its interims had: the one that it states, or that has its power.
+    /// </summary>
+    private Scenario Planned(CancellationToken cancellation) => planned ??=
+        stated.Stages.Count > 1 ? PlanBuilder.Sized(study, cancellation) with { Simulation = null } : stated;
+
+    /// <summary>A study without a planned sample size is taken to have planned the size that it reached.</summary>
+    private Scenario Sized(CancellationToken cancellation) =>
+        scenario with { Patients = Planned(cancellation).TotalPatients ?? (int)trial.Data.Pooled.Enrolled.Total };
+
+    /// <summary>A trial that an interim ended keeps that interim's decision, as the simulated trials do.</summary>
+    private DecisionResult? Decide(DecisionResult? onAllData, InterimAuditor? auditor, CancellationToken cancellation)
+    {
+        if (auditor?.Ending is { Decision: { } early } ending)
+        {
+            bool isFutility = early.EndsTrial != true;
+            warnings.Add(
+                Invariant($"The trial ended at the interim before stage {ending.Stage}")
+                + (isFutility ? " for futility, which counts as the decision stop. " : ", and keeps that decision. ")
+                + "The decision's probabilities are those of the interim's data cut. The estimates and the posterior "
+                + "are of all the data.");
+            return isFutility ? early with { Outcome = DecisionOutcome.Stop, EndsTrial = true } : early;
+        }
+
+        if (onAllData is not null && scenario.MayStop && !ReachedLastStage(cancellation))
+        {
+            warnings.Add("The data end before the study's last stage, and the decision shown is on all of them. If an "
+                + "interim ended the trial, the protocol's decision is that interim's, and a stop for futility is a "
+                + "stop. Give the interim's record with --interim.");
+        }
+
+        return onAllData;
+    }
 
     private PosteriorReport Posterior(CancellationToken cancellation)
     {
@@ -60,7 +94,7 @@ internal sealed class FinalAnalysis
         DoseSet closed = default;
         if (scenario.ClosesArms && trial.Data.Count > 1)
         {
-            var protocol = Protocol.Of(Sized(), Prior.Of(scenario, cancellation));
+            var protocol = Protocol.Of(Sized(cancellation), Prior.Of(scenario, cancellation));
             closed = ArmClosing.ClosedBefore(protocol.Stages.Length, trial.Data, protocol, decider.Doses);
         }
 
@@ -70,7 +104,7 @@ internal sealed class FinalAnalysis
     /// <summary>The analysis with an intercept for each stage, and the test of a fixed design.</summary>
     private FitResult? Adjusted(CancellationToken cancellation)
     {
-        Scenario adjusted = stated with
+        Scenario adjusted = Planned(cancellation) with
         {
             Fit = stated.Fit with { Stages = StageModel.Adjusted },
             Test = stated.Test is null ? null : stated.Test with { Method = TestMethod.Pooled },
@@ -89,7 +123,7 @@ internal sealed class FinalAnalysis
 
     private FinalTest PrepareTest(IProgress<double>? progress, CancellationToken cancellation)
     {
-        Scenario sized = Sized();
+        Scenario sized = Sized(cancellation);
         bool adapts = sized.AllocationFollowsData;
         string method = FinalTest.MethodOf(sized, adapts);
 
@@ -102,7 +136,7 @@ internal sealed class FinalAnalysis
 
         // A fixed design's test holds its level at any sample size, unless an interim may have stopped the trial.
         bool atAnySize = (!adapts || method == TestMethodNames.Pooled) && !sized.MayStop;
-        trial.Decision.Stop = !atAnySize && !ReachedLastStage(sized, method);
+        trial.Decision.Stop = !atAnySize && !MayTest(method, cancellation);
         return FinalTest.Of(
             sized, method, method == TestMethodNames.Calibrated ? Calibrate(sized, progress, cancellation) : null);
     }
@@ -151,10 +185,10 @@ internal sealed class FinalAnalysis
         }
     }
 
-    private bool ReachedLastStage(Scenario sized, string method)
+    private bool MayTest(string method, CancellationToken cancellation)
     {
         StagedData data = trial.Data;
-        int stages = Math.Max(sized.Stages.Count, 1);
+        int stages = Math.Max(scenario.Stages.Count, 1);
         if (method == TestMethodNames.Combination)
         {
             Require.That(
@@ -173,25 +207,34 @@ internal sealed class FinalAnalysis
         if (data.Count == 0 && !data.Pooled.KnowsPatients)
         {
             warnings.Add("The estimates have no column n, so the test takes them to be those of the whole trial.");
-            return true;
         }
 
-        // An interim that waits for completers may come when enrolment is complete, so that no later stage has anyone.
-        double enrolled = data.Pooled.Enrolled.Total;
-        bool isFull = sized.Stages.Any(stage => stage.Completers is not null) && enrolled >= scenario.TotalPatients;
-        bool reached = isFull
-            || (data.Count > 0 ? data.Count >= stages : enrolled > new StageSchedule(sized).Patients![..^1].Sum());
+        bool reached = ReachedLastStage(cancellation);
         if (!reached)
         {
             warnings.Add(
                 "The data end before the study's last stage. The protocol has no early stop for efficacy, so the test "
                 + "gives no p-value and cannot reject."
-                + (sized.Decision?.Early.Contains(DecisionOutcome.Go) == true
+                + (scenario.Decision?.Early.Contains(DecisionOutcome.Go) == true
                     ? " An early go is a decision, and no rejection."
                     : ""));
         }
 
         return reached;
+    }
+
+    private bool ReachedLastStage(CancellationToken cancellation)
+    {
+        StagedData data = trial.Data;
+        Scenario sized = Sized(cancellation);
+        double enrolled = data.Pooled.Enrolled.Total;
+
+        // An interim that waits for completers may come when enrolment is complete, so that no later stage has anyone.
+        bool isFull = sized.Stages.Any(stage => stage.Completers is not null)
+            && enrolled >= Planned(cancellation).TotalPatients;
+        return isFull || (data.Count > 0
+            ? data.Count >= sized.Stages.Count
+            : !data.Pooled.KnowsPatients || enrolled > new StageSchedule(sized).Patients![..^1].Sum());
     }
 
     private INullDistributions Calibrate(Scenario sized, IProgress<double>? progress, CancellationToken cancellation)

@@ -43,6 +43,11 @@ internal sealed class InterimAuditor
         }
     }
 
+    /// <summary>
+    /// After the audit: the interim that ended the trial, if the study's rule confirms that decision.
+    /// </summary>
+    public InterimResult? Ending { get; private set; }
+
     public static InterimRecord RecordOf(Scenario scenario, TrialData cut, InterimResult interim)
     {
         Design design = interim.Design;
@@ -82,12 +87,13 @@ internal sealed class InterimAuditor
             RequirePartOfTrial(record, cut, interim);
         }
 
+        InterimResult again = new InterimAnalysis(stated, record.Cut, record.Stage, cancellation).Result();
         var audit = new InterimAudit
         {
             Stage = record.Stage,
             Enrolled = (int)cut.Total,
             Stop = record.Stop,
-            Reproduced = IsReproduced(record, cancellation),
+            Reproduced = IsReproduced(record, again),
         };
         if (!audit.Reproduced)
         {
@@ -108,6 +114,8 @@ internal sealed class InterimAuditor
                 + "non-binding, so the test keeps its level. Report that the rule was overruled.");
         }
 
+        bool ended = audit is { Stop: true, Reproduced: true, Overruled: false, Later: not null };
+        Ending = ended ? again : null;
         return audit.Reproduced ? audit : audit with { Followed = false };
     }
 
@@ -127,9 +135,8 @@ internal sealed class InterimAuditor
         }
     }
 
-    private bool IsReproduced(InterimRecord record, CancellationToken cancellation)
+    private bool IsReproduced(InterimRecord record, InterimResult again)
     {
-        InterimResult again = new InterimAnalysis(stated, record.Cut, record.Stage, cancellation).Result();
         InterimRecord expected = RecordOf(stated, record.Cut, again);
         return expected.Stop == record.Stop && expected.Patients.Sum() == record.Patients.Sum()
             && Adherence.Lacking(scenario, Chosen(expected), Chosen(record)) == 0;

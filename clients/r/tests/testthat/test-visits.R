@@ -13,6 +13,7 @@ test_both_ways("a fit with visits checks the trial against its interim", {
   expect_true(as.data.frame(fit, table = "interims")$followed)
   expect_error(fit_of(interim = list(interim, record)), "Both", class = "dosegrain_input_error")
   expect_error(dg_interim(study, cut, record = record), "never replaced")
+  expect_error(dg_interim(study, cut, record = file.path(record, "none", "record.json")), "cannot be written")
 
   # Without missed visits, the mixed model gives the analysis of covariance of each visit.
   ancova <- stats::lm(response ~ factor(dose) + before, subset(visit_rows, time == 12))
