@@ -86,7 +86,7 @@ public sealed class MixedModelTests
             var analysed = new AnalysedData();
             analysis.Analyse(data, analysed);
             VisitFit closed = Assert.IsType<ClosedFormFit>(analysed.Estimates.Visits);
-            VisitFit iterated = IteratedFit.Of(analysis.DesignOf(data.Pooled), default, CancellationToken.None)!;
+            VisitFit iterated = analysis.Iterate(data.Pooled, CovarianceStructure.Unstructured)!;
 
             foreach (int visit in (int[])[visits / 2, visits - 1])
             {
@@ -149,6 +149,25 @@ public sealed class MixedModelTests
     }
 
     [Fact]
+    public void A_covariates_effect_comes_from_the_precise_visit_when_the_others_are_far_noisier()
+    {
+        PatientVisits[] patients = [.. PatientsOf("gaps").Select(one => one.Patient)];
+        Scenario study = StudyOf(4) with { Fit = new() { Covariates = ["age", "site"] } };
+        double[] Age(double noise)
+        {
+            CovariateEffect age = Analysis.Fit(study, TrialVisits.Of(
+            [
+                .. patients.Select(
+                    one => one with { Outcomes = [one.Outcomes[0], .. one.Outcomes.Skip(1).Select(y => y * noise)] }),
+            ])).Covariates![0];
+            return [age.Value, age.Se];
+        }
+
+        // The effect approaches its limit as 1 / noise.
+        Near.Each(Age(1e5), Age(3e5), 1e-5);
+    }
+
+    [Fact]
     public void A_covariance_that_cannot_be_estimated_is_replaced_only_in_the_stated_order()
     {
         // Nobody has both of the first two visits.
@@ -171,6 +190,23 @@ public sealed class MixedModelTests
         Assert.Contains(fit.Warnings, warning => warning.Contains("cannot be estimated as unstructured"));
         Assert.Contains(interim.Warnings, warning => warning.Contains("cannot be estimated as unstructured"));
         Assert.Equal((double.NaN, false), (interim.Futility!.Predictive, interim.Futility.Stop));
+    }
+
+    [Theory]
+    [InlineData(CovarianceStructure.Unstructured)]
+    [InlineData(CovarianceStructure.HeterogeneousCompoundSymmetry)]
+    public void A_visit_that_follows_from_the_baseline_has_no_variance_to_estimate(CovarianceStructure structure)
+    {
+        TrialData data = TrialVisits.Of(
+        [
+            .. PatientsOf("gaps").Select(one => one.Patient)
+                .Select(one => one with { Outcomes = [0.7 * one.Baseline!.Value, .. one.Outcomes.Skip(1)] }),
+        ]);
+
+        var refusal = Assert.Throws<InvalidScenarioException>(
+            () => Analysis.Fit(StudyOf(4) with { Fit = new() { Covariance = [structure] } }, data));
+
+        Assert.Equal("fit.covariance", refusal.Key);
     }
 
     [Fact]

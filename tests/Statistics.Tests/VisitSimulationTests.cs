@@ -18,6 +18,10 @@ public sealed class VisitSimulationTests
             Simulation =
                 WithLook.Simulation! with { Drift = new Drift([0, 0.3, 0.1], 0.2), Errors = new StudentErrors(5) },
         },
+        ["structured"] = WithLook with
+        {
+            Fit = new FitSettings { Covariance = [CovarianceStructure.HeterogeneousAr1], Stages = StageModel.Adjusted },
+        },
         ["by patients"] = WithLook with { Stages = [new(Patients: 120), new()] },
     };
 

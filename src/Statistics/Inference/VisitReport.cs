@@ -23,7 +23,8 @@ internal static class VisitReport
         {
             Patients = analysed,
             Sd = fit is null ? null : [sds[^1]],
-            Covariates = fit is IteratedFit { Design.Covariates.Length: > 0 } own ? [.. Effects(scenario, own)] : null,
+            Covariates =
+                fit is IteratedFit { Design.Data.Covariates.Length: > 0 } own ? [.. Effects(scenario, own)] : null,
             Visits = new VisitResult
             {
                 Analysis = scenario.Fit.Analysis,
@@ -106,17 +107,17 @@ internal static class VisitReport
     /// </summary>
     private static IEnumerable<CovariateEffect> Effects(Scenario scenario, IteratedFit fit)
     {
-        MixedModelDesign design = fit.Design;
-        foreach (DesignColumn column in design.Columns.Where(column => column.Kind == ColumnKind.Covariate))
+        MixedModelData data = fit.Design.Data;
+        foreach (DesignColumn column in fit.Design.Columns.Where(column => column.Kind == ColumnKind.Covariate))
         {
             (double value, double se, double degrees) = fit.Coefficient(column);
             Estimate interval = Interval(scenario, value, se, degrees);
-            Covariate covariate = design.Covariates[column.Index];
+            Covariate covariate = data.Covariates[column.Index];
             yield return new CovariateEffect(covariate.Name, value, se, interval.Lower, interval.Upper)
             {
                 Level = column.Level,
                 Reference = covariate.Levels?[0],
-                Mean = column.Level is null ? design.MeanCovariates[column.Index] : design.ShareOf(column),
+                Mean = column.Level is null ? data.MeanCovariates[column.Index] : data.ShareOf(column),
             };
         }
     }

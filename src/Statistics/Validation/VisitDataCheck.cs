@@ -168,7 +168,7 @@ internal static class VisitDataCheck
 
     private static void CheckCovariates(Scenario scenario, MixedModelDesign design)
     {
-        foreach ((int index, Covariate covariate) in design.Covariates.Index())
+        foreach ((int index, Covariate covariate) in design.Data.Covariates.Index())
         {
             DesignColumn[] dropped =
                 [.. design.Dropped.Where(one => one.Kind == ColumnKind.Covariate && one.Index == index)];

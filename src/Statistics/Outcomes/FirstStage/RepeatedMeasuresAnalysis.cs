@@ -34,6 +34,8 @@ internal sealed class RepeatedMeasuresAnalysis(
 
     private AnalysedData OfCompleters => field ??= new AnalysedData();
 
+    private RestrictedLikelihood Workspace => field ??= new RestrictedLikelihood();
+
     public override void Analyse(SufficientStatistics groups, AnalysedData result)
     {
         result.Begin(this, groups);
@@ -96,8 +98,28 @@ internal sealed class RepeatedMeasuresAnalysis(
     }
 
     /// <summary>The design matrix of some data, which must have a completer.</summary>
-    public MixedModelDesign DesignOf(SufficientStatistics groups) =>
-        new(groups.Visits!, [.. groups.Enrolled.Doses], sums.FirstVisit, stages > 1, covariates);
+    public MixedModelDesign DesignOf(SufficientStatistics groups)
+    {
+        MixedModelDesign design = NewDesign();
+        design.Read(groups.Visits!, groups.Enrolled.Doses);
+        return design;
+    }
+
+    /// <summary>Fits the mixed model by iteration, even where it has a closed form.</summary>
+    /// <returns>Null if the structure cannot be estimated.</returns>
+    public IteratedFit? Iterate(SufficientStatistics groups, CovarianceStructure structure)
+    {
+        VisitTable table = groups.Visits!;
+        (VisitAnalysis, CovarianceStructure, int, int) model = (settings.Analysis, structure, stages, covariates.Count);
+        if (!table.Fits.TryGetValue(model, out IteratedFit? fit))
+        {
+            table.Fits[model] = fit = new IteratedFit(NewDesign(), structure);
+        }
+
+        return fit.Fit(table, groups.Enrolled.Doses, Workspace, cancellation) ? fit : null;
+    }
+
+    private MixedModelDesign NewDesign() => new(new MixedModelData(sums.FirstVisit, stages, covariates));
 
     /// <summary>
     /// Tries the study's structures in order. One visit alone has only a variance, under any structure.
@@ -123,14 +145,6 @@ internal sealed class RepeatedMeasuresAnalysis(
         }
 
         return null;
-    }
-
-    private IteratedFit? Iterate(SufficientStatistics groups, CovarianceStructure structure)
-    {
-        (VisitAnalysis, CovarianceStructure, int, int) model = (settings.Analysis, structure, stages, covariates.Count);
-        return groups.Visits!.Fits.TryGetValue(model, out IteratedFit? known)
-            ? known
-            : groups.Visits.Fits[model] = IteratedFit.Of(DesignOf(groups), structure, cancellation);
     }
 
     /// <summary>

@@ -1,13 +1,11 @@
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
-
 namespace DoseGrain.Statistics;
 
 /// <summary>
 /// The mixed model for any pattern of missed visits, any covariates and any structure. The restricted likelihood is
-/// maximised by steps with the average information, and by Newton's steps if those are slow to converge.
+/// maximised by steps with the average information, and by Newton's steps if those are slow to converge. It allocates
+/// nothing once its buffers have grown.
 /// </summary>
-internal sealed class IteratedFit : VisitFit
+internal sealed class IteratedFit(MixedModelDesign design, CovarianceStructure structure) : VisitFit
 {
     private const int StepsBeforeNewton = 15;
     private const int MostSteps = 100;
@@ -24,190 +22,229 @@ internal sealed class IteratedFit : VisitFit
     /// </summary>
     private const double LeastPivot = 1e-9;
 
-    /// <summary>A start with a higher correlation is too near to singular.</summary>
-    private const double HighestStart = 0.9;
+    private readonly CovarianceModel model = new(structure);
+    private readonly List<LaneMatrix> sandwiches = [];
+    private readonly LaneMatrix ofCoefficients = new();
+    private readonly LaneMatrix means = new();
+    private readonly LaneMatrix carried = new();
+    private double[] coefficients = [];
 
-    private readonly RestrictedLikelihood likelihood;
-    private readonly Matrix<double> ofVisits;
-    private readonly Matrix<double>[] sandwiches;
-    private readonly Cholesky<double> hessian;
-    private readonly Dictionary<int, Matrix<double>> meansAt = [];
+    /// <summary>The Cholesky factor of the Hessian, or during a step the inverse of the information's.</summary>
+    private double[] root = [];
+    private int visitOfMeans;
+    private long edition = -1;
+    private bool hasConverged;
 
-    private IteratedFit(
-        MixedModelDesign design,
-        CovarianceStructure structure,
-        RestrictedLikelihood likelihood,
-        Matrix<double> ofVisits,
-        (Matrix<double> Hessian, Matrix<double>[] Sandwiches) second)
-    {
-        (Design, Structure, this.likelihood, this.ofVisits) = (design, structure, likelihood, ofVisits);
-        (hessian, sandwiches) = (second.Hessian.Cholesky(), second.Sandwiches);
-    }
+    public MixedModelDesign Design => design;
 
-    public MixedModelDesign Design { get; }
+    public override CovarianceStructure Structure => structure;
 
-    public override CovarianceStructure Structure { get; }
+    public override double SharedVariance =>
+        design.IndexOf(new DesignColumn(ColumnKind.Baseline, Visits.Length - 1)) is >= 0 and int column
+            ? design.Data.VarianceOfMeanBaseline * coefficients[column] * coefficients[column]
+            : 0;
 
-    public override double SharedVariance => Design.VarianceOfMeanBaseline
-        * Math.Pow(Coefficient(new DesignColumn(ColumnKind.Baseline, Design.Visits.Length - 1)).Value, 2);
+    private ReadOnlySpan<int> Visits => design.Data.Visits;
 
-    /// <returns>Null if the restricted likelihood has no clear maximum with a positive definite covariance.</returns>
-    public static IteratedFit? Of(
-        MixedModelDesign design,
-        CovarianceStructure structure,
+    /// <summary>Fits the patients of the table that owns this fit, unless they are the same as last time.</summary>
+    /// <param name="arms">The keys of the arms with enrolled patients.</param>
+    /// <returns>Whether the restricted likelihood has a clear maximum with a positive definite covariance.</returns>
+    public bool Fit(
+        VisitTable table,
+        ReadOnlySpan<double> arms,
+        RestrictedLikelihood workspace,
         CancellationToken cancellation)
     {
-        if (Start(design) is not var (spreads, correlation))
+        if (edition != table.Edition)
         {
-            return null;
+            design.Read(table, arms);
+            hasConverged = model.Start(design.Data) && Maximize(workspace, cancellation);
+            (edition, visitOfMeans) = (table.Edition, -1);
         }
 
-        var model = new CovarianceModel(structure, design.Visits, spreads);
-        Vector<double> theta = model.Start(correlation);
-        RestrictedLikelihood? at = RestrictedLikelihood.At(design, model.At(theta));
-        for (int steps = 0; at is not null && steps < MostSteps; steps++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            CovarianceEntry[][] derivatives = model.Derivatives(theta);
-            Matrix<double> inSigma = at.Gradient;
-            var gradient = Vector<double>.Build.Dense(
-                theta.Count, a => derivatives[a].Sum(entry => entry.Value * inSigma[entry.Row, entry.Column]));
-            Matrix<double> information =
-                steps >= StepsBeforeNewton && SecondDerivatives(model, theta, at).Hessian is var exact
-                    && IsDefinite(exact)
-                    ? exact
-                    : at.AverageInformation(derivatives);
-            if (Direction(information, gradient) is not { } step)
-            {
-                return null;
-            }
-
-            if (-(gradient * step) < Tolerance)
-            {
-                (Matrix<double> Hessian, Matrix<double>[] _) second = SecondDerivatives(model, theta, at);
-                return IsDefinite(second.Hessian)
-                    ? new IteratedFit(design, structure, at, model.At(theta), second)
-                    : null;
-            }
-
-            (theta, at) = Advance(design, model, theta, step, at.Loss);
-        }
-
-        return null;
+        return hasConverged;
     }
 
     public override int Patients(int visit, int arm) =>
-        Design.Counts.GetValueOrDefault(new(ColumnKind.Arm, Array.IndexOf(Design.Visits, visit), arm));
+        Visits.IndexOf(visit) is >= 0 and int slot ? design.Data.Count(arm, slot) : 0;
 
     public override double Covariance(int one, int other) =>
-        (Array.IndexOf(Design.Visits, one), Array.IndexOf(Design.Visits, other)) is ( >= 0 and int i, >= 0 and int k)
-            ? ofVisits[i, k]
+        (Visits.IndexOf(one), Visits.IndexOf(other)) is ( >= 0 and int i, >= 0 and int k)
+            ? model.Matrix[(i * Visits.Length) + k]
             : double.NaN;
 
     public override int Estimate(int visit, Span<double> means, Span<double> covariance)
     {
-        Matrix<double> weights = MeansAt(visit);
-        ((weights * likelihood.Coefficients) + Design.OriginOf(Array.IndexOf(Design.Visits, visit))).ToArray()
-            .CopyTo(means);
-        Matrix<double> product = weights * likelihood.Covariance.TransposeAndMultiply(weights);
-        ((product + product.Transpose()) / 2).ToRowMajorArray().CopyTo(covariance);
-        return weights.RowCount;
-    }
-
-    public override double DegreesOfFreedom(int visit, ReadOnlySpan<double> combination) =>
-        Describe(Vector<double>.Build.Dense(combination.ToArray()) * MeansAt(visit)).Degrees;
-
-    /// <summary>A kept column's coefficient, with its standard error and Satterthwaite's degrees of freedom.</summary>
-    public (double Value, double Se, double Degrees) Coefficient(DesignColumn column) =>
-        Describe(Vector<double>.Build.Dense(Design.Columns.Length, i => Design.Columns[i] == column ? 1 : 0));
-
-    /// <summary>Each visit's SD and the visits' mean correlation, from the residuals of least squares.</summary>
-    /// <returns>Null if the model leaves no residuals.</returns>
-    private static (double[] Spreads, double Correlation)? Start(MixedModelDesign design)
-    {
-        int visits = design.Visits.Length;
-        if (RestrictedLikelihood.At(design, Matrix<double>.Build.DenseIdentity(visits)) is not { } plain)
+        LaneMatrix weights = MeansAt(visit);
+        int arms = weights.Rows;
+        for (int a = 0; a < arms; a++)
         {
-            return null;
-        }
-
-        var residuals = Matrix<double>.Build.DenseOfRowArrays(design.Patients.Select((_, i) => plain.ScoresOf(i)));
-        var seen = Matrix<double>.Build.Dense(
-            residuals.RowCount, visits, (i, v) => design.Patterns[design.Patients[i].Pattern].Contains(v) ? 1 : 0);
-        Matrix<double> products =
-            residuals.TransposeThisAndMultiply(residuals).PointwiseDivide(seen.TransposeThisAndMultiply(seen));
-        double[] spreads = [.. products.Diagonal().Select(Math.Sqrt)];
-        double correlation = products.EnumerateIndexed()
-            .Where(entry => entry.Item1 > entry.Item2)
-            .Select(entry => entry.Item3 / (spreads[entry.Item1] * spreads[entry.Item2]))
-            .Where(double.IsFinite).DefaultIfEmpty(0).Average();
-        double scale = design.Patients.Max(patient => patient.Outcomes.Max(Math.Abs));
-        return spreads.Max() > LeastPivot * scale
-            ? ([.. spreads.Select(sd => sd > LeastPivot * scale ? sd : spreads.Max())],
-                Math.Clamp(correlation, 0, HighestStart))
-            : null;
-    }
-
-    private static bool IsDefinite(Matrix<double> matrix) =>
-        Cholesky.FirstDependent(matrix.ToRowMajorArray(), matrix.RowCount, LeastPivot) < 0;
-
-    /// <returns>Null if the information is far from positive definite.</returns>
-    private static Vector<double>? Direction(Matrix<double> information, Vector<double> gradient)
-    {
-        double[] root = information.ToRowMajorArray();
-        if (!Cholesky.InvertNearby(root, gradient.Count))
-        {
-            return null;
-        }
-
-        Matrix<double> inverse =
-            Matrix<double>.Build.DenseOfRowMajor(gradient.Count, gradient.Count, root).LowerTriangle();
-        return -inverse.TransposeThisAndMultiply(inverse * gradient);
-    }
-
-    /// <summary>Halves a step until the covariance is positive definite and the loss is no higher.</summary>
-    private static (Vector<double>, RestrictedLikelihood?) Advance(
-        MixedModelDesign design,
-        CovarianceModel model,
-        Vector<double> theta,
-        Vector<double> step,
-        double loss)
-    {
-        double rounding = Rounding * (Math.Abs(loss) + design.Patients.Length);
-        for (int halvings = 0; halvings < MostHalvings; halvings++, step /= 2)
-        {
-            if (RestrictedLikelihood.At(design, model.At(theta + step)) is { } next && next.Loss <= loss + rounding)
+            means[a] = ScalarMath.Dot(weights.Row(a), coefficients) + design.Data.OriginOf(Visits.IndexOf(visit));
+            ReadOnlySpan<double> own = Carry(weights.Row(a));
+            for (int b = 0; b <= a; b++)
             {
-                return (theta + step, next);
+                covariance[(a * arms) + b] = covariance[(b * arms) + a] = ScalarMath.Dot(own, weights.Row(b));
             }
         }
 
-        return (theta, null);
+        return arms;
     }
 
-    private static (Matrix<double> Hessian, Matrix<double>[] Sandwiches) SecondDerivatives(
-        CovarianceModel model,
-        Vector<double> theta,
-        RestrictedLikelihood at)
+    public override double DegreesOfFreedom(int visit, ReadOnlySpan<double> combination)
     {
-        CovarianceEntry[][] derivatives = model.Derivatives(theta);
-        Matrix<double>[] sandwiches = at.Sandwiches(derivatives);
-        return (at.Hessian(derivatives, sandwiches) + model.Curvature(theta, at.Gradient), sandwiches);
+        LaneMatrix weights = MeansAt(visit);
+        Span<Lanes> ofColumns = stackalloc Lanes[LaneArray.VectorsFor(design.Size)];
+        weights.Combine(combination, ofColumns);
+        return Describe(LaneMath.Scalars(ofColumns)[..design.Size]).Degrees;
     }
 
-    private Matrix<double> MeansAt(int visit) => meansAt.TryGetValue(visit, out Matrix<double>? known)
-        ? known
-        : meansAt[visit] = Design.MeansAt(Array.IndexOf(Design.Visits, visit));
+    /// <summary>A kept column's coefficient, with its standard error and Satterthwaite's degrees of freedom.</summary>
+    public (double Value, double Se, double Degrees) Coefficient(DesignColumn column) =>
+        Describe([.. design.Columns.Select(one => one == column ? 1.0 : 0)]);
+
+    private bool Maximize(RestrictedLikelihood likelihood, CancellationToken cancellation)
+    {
+        LaneArray.Reserve(ref root, model.Parameters * model.Parameters);
+        Span<double> step = stackalloc double[model.Parameters];
+        bool isValid = likelihood.Evaluate(design, model);
+        for (int steps = 0; isValid && steps < MostSteps; steps++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (likelihood.LosesDigits)
+            {
+                design.MoveOrigin(likelihood.Residual);
+                isValid = likelihood.Evaluate(design, model);
+                continue;
+            }
+
+            if (!InvertInformation(likelihood, isSlow: steps >= StepsBeforeNewton))
+            {
+                return false;
+            }
+
+            if (FindStep(likelihood, step) < Tolerance)
+            {
+                Keep(likelihood);
+                return !model.HasExactVisit() && FactorHessian(likelihood);
+            }
+
+            isValid = Advance(likelihood, step);
+        }
+
+        return false;
+    }
+
+    /// <returns>Whether it is positive definite.</returns>
+    private bool FactorHessian(RestrictedLikelihood likelihood)
+    {
+        likelihood.Hessian(root, sandwiches);
+        return Cholesky.FirstDependent(root, model.Parameters, LeastPivot) < 0;
+    }
+
+    /// <returns>False if the information is far from positive definite.</returns>
+    private bool InvertInformation(RestrictedLikelihood likelihood, bool isSlow)
+    {
+        if (isSlow && FactorHessian(likelihood))
+        {
+            Cholesky.Invert(root, model.Parameters);
+            return true;
+        }
+
+        likelihood.AverageInformation(root);
+        return Cholesky.InvertNearby(root.AsSpan(0, model.Parameters * model.Parameters), model.Parameters);
+    }
+
+    /// <returns>The step's squared length, as the information measures it.</returns>
+    private double FindStep(RestrictedLikelihood likelihood, Span<double> step)
+    {
+        Span<double> gradient = stackalloc double[step.Length];
+        double squares = 0;
+        step.Clear();
+        for (int a = 0; a < step.Length; a++)
+        {
+            gradient[a] = likelihood.Slope(a);
+            ReadOnlySpan<double> row = root.AsSpan(a * step.Length, a + 1);
+            double whitened = ScalarMath.Dot(row, gradient);
+            squares += whitened * whitened;
+            for (int b = 0; b <= a; b++)
+            {
+                step[b] -= row[b] * whitened;
+            }
+        }
+
+        return squares;
+    }
+
+    /// <summary>Halves a step until the covariance is positive definite and the loss is no higher.</summary>
+    private bool Advance(RestrictedLikelihood likelihood, ReadOnlySpan<double> step)
+    {
+        double highest = likelihood.Loss + (Rounding * (Math.Abs(likelihood.Loss) + design.Data.Patients));
+        Span<double> from = stackalloc double[step.Length];
+        Span<double> to = stackalloc double[step.Length];
+        model.Theta.CopyTo(from);
+        for (int halvings = 0; halvings < MostHalvings; halvings++)
+        {
+            for (int a = 0; a < step.Length; a++)
+            {
+                to[a] = from[a] + Math.ScaleB(step[a], -halvings);
+            }
+
+            model.MoveTo(to);
+            if (likelihood.Evaluate(design, model) && likelihood.Loss <= highest)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void Keep(RestrictedLikelihood likelihood)
+    {
+        LaneArray.Reserve(ref coefficients, design.Size);
+        for (int column = 0; column < design.Size; column++)
+        {
+            coefficients[column] = design.Origin[column] - likelihood.Residual[column];
+        }
+
+        ofCoefficients.Reset(design.Size, design.Size);
+        ofCoefficients.Add(1, likelihood.Covariance);
+        carried.Reset(2, design.Size);
+    }
+
+    private LaneMatrix MeansAt(int visit)
+    {
+        if (visit != visitOfMeans)
+        {
+            design.FindMeans(Visits.IndexOf(visitOfMeans = visit), means);
+        }
+
+        return means;
+    }
+
+    /// <summary>C times a combination of the columns. It lasts until the next call.</summary>
+    private ReadOnlySpan<double> Carry(ReadOnlySpan<double> combination)
+    {
+        ofCoefficients.Combine(combination, carried.Vectors(0));
+        return carried.Row(0);
+    }
 
     /// <summary>The parameters' covariance is twice the inverse Hessian, since the loss is −2 ln L.</summary>
-    private (double Value, double Se, double Degrees) Describe(Vector<double> combination)
+    private (double Value, double Se, double Degrees) Describe(ReadOnlySpan<double> combination)
     {
-        Vector<double> carried = likelihood.Covariance * combination;
-        double variance = combination * carried;
-        var gradient = Vector<double>.Build.Dense(sandwiches.Length, a => carried * (sandwiches[a] * carried));
+        ReadOnlySpan<double> own = Carry(combination);
+        double variance = ScalarMath.Dot(combination, own);
+        Span<double> gradient = stackalloc double[model.Parameters];
+        for (int a = 0; a < gradient.Length; a++)
+        {
+            sandwiches[a].Combine(own, carried.Vectors(1));
+            gradient[a] = ScalarMath.Dot(own, carried.Row(1));
+        }
+
+        Cholesky.SolveLower(root, gradient.Length, gradient);
         return (
-            combination * likelihood.Coefficients,
+            ScalarMath.Dot(combination, coefficients),
             Math.Sqrt(variance),
-            variance * variance / (gradient * hessian.Solve(gradient)));
+            variance * variance / ScalarMath.Dot(gradient, gradient));
     }
 }

@@ -1,4 +1,4 @@
-using MathNet.Numerics.LinearAlgebra;
+using System.Runtime.InteropServices;
 
 namespace DoseGrain.Statistics;
 
@@ -17,22 +17,15 @@ internal enum ColumnKind
 /// <param name="Level">Of a factor; otherwise null.</param>
 internal readonly record struct DesignColumn(ColumnKind Kind, int Visit, int Index = 0, string? Level = null);
 
-/// <summary>One patient's part of the design matrix, which is sparse, and their outcomes.</summary>
-/// <param name="Pattern">The index of the set of visits that they have.</param>
-/// <param name="Outcomes">By visit, less that visit's mean; 0 for a missing one.</param>
-/// <param name="Columns">The columns in which they have entries.</param>
-/// <param name="Entries">Each with its place among <paramref name="Columns"/>.</param>
-internal sealed record DesignPatient(
-    int Pattern,
-    double[] Outcomes,
-    int[] Columns,
-    (int Place, int Visit, double Value)[] Entries);
+/// <summary>Says that a column holds a variable of the <see cref="MixedModelData"/> in one slot.</summary>
+internal readonly record struct DesignTerm(int Column, int Variable, int Slot);
 
 /// <summary>
-/// The design matrix of the mixed model for any pattern of missed visits. A column that follows from those before it
-/// is dropped. The baseline and numeric covariates are centred.
+/// The design matrix X of the mixed model for any pattern of missed visits, in reusable buffers. A column that follows
+/// from those before it is dropped. After the kept columns comes one more, which holds the outcomes less a fit, at
+/// first by least squares, so that sums of their products lose no digits to large effects.
 /// </summary>
-internal sealed class MixedModelDesign
+internal sealed class MixedModelDesign(MixedModelData data)
 {
     /// <summary>A column with less than this share of its sum of squares left follows from those before it.</summary>
     private const double LeastPivot = 1e-10;
@@ -40,203 +33,239 @@ internal sealed class MixedModelDesign
     /// <summary>A combination is estimable if it misses a dropped column's relation by less than this.</summary>
     private const double Estimable = 1e-6;
 
-    private readonly VisitTable table;
-    private readonly double[] arms;
-    private readonly bool adjustsStages;
-    private readonly int[] analysed;
-    private readonly double[] meanOutcomes;
-    private readonly double meanBaseline;
-    private readonly Dictionary<DesignColumn, int> indexOf;
+    /// <summary>Every column, whether it is kept or dropped, and last the outcomes.</summary>
+    private readonly List<DesignTerm> all = [];
+    private readonly List<DesignTerm> kept = [];
+    private readonly LaneMatrix scratch = new();
 
-    /// <summary>For each dropped column, the combination of the kept columns that gives it.</summary>
-    private readonly Dictionary<DesignColumn, Vector<double>> aliases = [];
+    /// <summary>The Cholesky factor of XᵀX over all columns. A dropped one has zeros, and no inverse pivot.</summary>
+    private double[] root = [];
+    private double[] inversePivots = [];
+    private double[] origin = [];
+    private int count;
 
-    /// <param name="arms">The keys of the arms with enrolled patients.</param>
-    /// <param name="firstVisit">The first visit that is analysed.</param>
-    public MixedModelDesign(
-        VisitTable table,
-        double[] arms,
-        int firstVisit,
-        bool adjustsStages,
-        IReadOnlyList<string> covariates)
+    public MixedModelData Data => data;
+
+    /// <summary>The number of kept columns.</summary>
+    public int Size { get; private set; }
+
+    public IEnumerable<DesignColumn> Columns => kept.Take(Size).Select(ColumnOf);
+
+    public IEnumerable<DesignColumn> Dropped => all.Take(count).Where(one => !IsKept(one.Column)).Select(ColumnOf);
+
+    /// <summary>The kept columns' coefficients in the fit that was subtracted from the outcomes.</summary>
+    public ReadOnlySpan<double> Origin => origin.AsSpan(0, Size);
+
+    /// <returns>A column's index among the kept ones, or −1.</returns>
+    public int IndexOf(DesignColumn column)
     {
-        (this.table, this.arms, this.adjustsStages) = (table, arms, adjustsStages);
-        IEnumerable<int> everyone = Enumerable.Range(0, table.Count);
-        Visits =
-            [.. Enumerable.Range(firstVisit, table.Width - 1 - firstVisit).Where(v => everyone.Any(i => Has(i, v)))];
-        analysed = [.. everyone.Where(patient => VisitsOf(patient).Any())];
-        meanOutcomes = [.. Visits.Select(v => analysed.Where(i => Has(i, v)).Average(i => table.Row(i)[1 + v]))];
-        (meanBaseline, VarianceOfMeanBaseline) = table.MeanBaseline();
-        Covariates = PatientRows.CovariatesOf(
-            [.. analysed.Take(covariates.Count > 0 ? analysed.Length : 0).Select(i => table.Covariates[i])],
-            covariates);
-        MeanCovariates = [.. Covariates.Select((_, c) => analysed.Average(i => table.Covariates[i][c].Number))];
-        Counts =
-            analysed.SelectMany(VisitsOf, Entries).SelectMany(row => row).CountBy(one => one.Column).ToDictionary();
+        int index = Size - 1;
+        while (index >= 0 && ColumnOf(kept[index]) != column)
+        {
+            index--;
+        }
 
-        DesignColumn[] all = [.. Counts.Keys.OrderBy(one => (one.Kind, one.Visit, one.Index, LevelOrder(one)))];
-        Require.That(
-            all.Length <= Limits.MixedModelColumns,
-            "visits",
-            Invariant($"The mixed model has {all.Length} coefficients, past the limit of {Limits.MixedModelColumns}."),
-            "Keep the visits and covariates that the protocol's model has, or merge the levels of a factor.");
-        Columns = Independent(all);
-        indexOf = Columns.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        var patterns = new OrderedDictionary<long, int[]>();
-        Patients = [.. analysed.Select(patient => Code(patient, patterns))];
-        Patterns = [.. patterns.Values];
+        return index;
+    }
+
+    /// <inheritdoc cref="MixedModelData.Read"/>
+    public void Read(VisitTable table, ReadOnlySpan<double> arms)
+    {
+        data.Read(table, arms);
+        ListColumns();
+        if (count > Limits.MixedModelColumns)
+        {
+            throw new InvalidScenarioException(
+                "visits",
+                Invariant($"The mixed model has {count} coefficients, past the limit of {Limits.MixedModelColumns}."),
+                "Keep the visits and covariates that the protocol's model has, or merge the levels of a factor.");
+        }
+
+        Use(all, count);
+        SumProducts();
+        Factor();
+        Span<double> residual = stackalloc double[count + 1];
+        FindResidual(residual);
+        kept.Clear();
+        for (int column = 0; column < count; column++)
+        {
+            if (IsKept(column))
+            {
+                residual[kept.Count] = residual[column];
+                kept.Add(all[column] with { Column = kept.Count });
+            }
+        }
+
+        Size = kept.Count;
+        Use(kept, Size);
+        LaneArray.Reserve(ref origin, Size);
+        origin.AsSpan().Clear();
+        MoveOrigin(residual);
+    }
+
+    /// <summary>Replaces the outcomes by some residuals.</summary>
+    /// <param name="residual">The weights with which the kept columns are added to the outcomes.</param>
+    public void MoveOrigin(ReadOnlySpan<double> residual)
+    {
+        scratch.Reset(data.Regressors.Length, data.Visits.Length);
+        foreach ((int column, int variable, int slot) in CollectionsMarshal.AsSpan(kept)[..Size])
+        {
+            origin[column] -= residual[column];
+            Span<double> byVisit = scratch.Row(variable);
+            (slot < byVisit.Length ? byVisit.Slice(slot, 1) : byVisit).Fill(-residual[column]);
+        }
+
+        data.Subtract(scratch);
     }
 
     /// <summary>
-    /// The study's visits that are analysed: those that somebody has. Other members count among these.
-    /// </summary>
-    public int[] Visits { get; }
-
-    public double VarianceOfMeanBaseline { get; }
-
-    public Covariate[] Covariates { get; }
-
-    /// <summary>The analysed patients' mean of each numeric covariate.</summary>
-    public double[] MeanCovariates { get; }
-
-    /// <summary>The outcomes on which each column acts, whether it is kept or dropped.</summary>
-    public Dictionary<DesignColumn, int> Counts { get; }
-
-    /// <summary>The columns that are kept.</summary>
-    public DesignColumn[] Columns { get; }
-
-    public IEnumerable<DesignColumn> Dropped => aliases.Keys;
-
-    public DesignPatient[] Patients { get; }
-
-    /// <summary>The sets of visits that patients have.</summary>
-    public int[][] Patterns { get; }
-
-    /// <summary>What was subtracted from an analysed visit's outcomes.</summary>
-    public double OriginOf(int visit) => meanOutcomes[visit];
-
-    /// <summary>The analysed patients' share at a factor's level.</summary>
-    public double ShareOf(DesignColumn level) =>
-        analysed.Count(
-            patient => table.Covariates[patient][level.Index].Level == level.Level) / (double)analysed.Length;
-
-    /// <summary>
-    /// The weights of the kept columns that give the arms' means at a visit, with a row for each arm.
+    /// Finds the weights of the kept columns that give the arms' means at a visit, with a row for each arm.
     /// </summary>
     /// <remarks>An arm without patients at the visit has no row. A mean that is not estimable has NaN.</remarks>
-    public Matrix<double> MeansAt(int visit)
+    public void FindMeans(int visit, LaneMatrix means)
     {
-        int last = Visits.Length - 1;
-        double completers = Counts.Where(pair => pair.Key is { Kind: ColumnKind.Arm } && pair.Key.Visit == last)
-            .Sum(pair => pair.Value);
-        Dictionary<DesignColumn, double> reference = Counts.Keys.ToDictionary(column => column, column => column switch
+        int last = data.Visits.Length - 1;
+        double completers = data.Count(data.OutcomeAt(last), last);
+        Span<double> weights = stackalloc double[count];
+        (int first, int arms) = (0, 0);
+        for (int c = 0; c < count; c++)
         {
-            { Kind: ColumnKind.Stage } when column.Visit == visit =>
-                Counts.GetValueOrDefault(column with { Visit = last }) / completers,
-            { Level: not null } => ShareOf(column),
-            _ => 0,
-        });
-
-        Vector<double> MeanOf(DesignColumn arm)
-        {
-            double Weight(DesignColumn column) => column == arm ? 1 : reference[column];
-            var weights = Vector<double>.Build.DenseOfEnumerable(Columns.Select(Weight));
-            return aliases.All(pair => Math.Abs((pair.Value * weights) - Weight(pair.Key)) < Estimable)
-                ? weights
-                : weights * double.NaN;
-        }
-
-        return Matrix<double>.Build.DenseOfRowVectors(
-            Columns.Where(column => column.Kind == ColumnKind.Arm && column.Visit == visit).Select(MeanOf));
-    }
-
-    private bool Has(int patient, int studyVisit) => !double.IsNaN(table.Row(patient)[1 + studyVisit]);
-
-    private IEnumerable<int> VisitsOf(int patient) =>
-        Enumerable.Range(0, Visits.Length).Where(visit => Has(patient, Visits[visit]));
-
-    private int LevelOrder(DesignColumn column) =>
-        column.Level is null ? 0 : Covariates[column.Index].Levels!.ToList().IndexOf(column.Level);
-
-    /// <summary>
-    /// The row of the design matrix for one outcome. The first stage and the first levels have no column.
-    /// </summary>
-    private List<(DesignColumn Column, double Value)> Entries(int patient, int visit)
-    {
-        List<(DesignColumn, double)> row = [(new(ColumnKind.Arm, visit, Array.IndexOf(arms, table.ArmOf(patient))), 1)];
-        if (adjustsStages && table.StageOf(patient) > 0)
-        {
-            row.Add((new(ColumnKind.Stage, visit, table.StageOf(patient)), 1));
-        }
-
-        if (table.HasBaseline)
-        {
-            row.Add((new(ColumnKind.Baseline, visit), table.Row(patient)[0] - meanBaseline));
-        }
-
-        for (int c = 0; c < Covariates.Length; c++)
-        {
-            (double number, string? level) = table.Covariates[patient][c];
-            if (level is null || level != Covariates[c].Levels![0])
+            DesignColumn column = ColumnOf(all[c]);
+            first += column.Kind == ColumnKind.Arm && column.Visit < visit ? 1 : 0;
+            arms += column.Kind == ColumnKind.Arm && column.Visit == visit ? 1 : 0;
+            weights[c] = column switch
             {
-                row.Add((new(ColumnKind.Covariate, -1, c, level), level is null ? number - MeanCovariates[c] : 1));
-            }
+                { Kind: ColumnKind.Stage } when column.Visit == visit => data.Count(all[c].Variable, last) / completers,
+                { Level: not null } => data.ShareOf(column),
+                _ => 0,
+            };
         }
 
-        return row;
-    }
-
-    /// <summary>Keeps each column that does not follow from those before it, and notes how the others do.</summary>
-    private DesignColumn[] Independent(DesignColumn[] all)
-    {
-        Dictionary<DesignColumn, int> index = all.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        double[,] products = new double[all.Length, all.Length];
-        foreach (List<(DesignColumn Column, double Value)> row in analysed.SelectMany(VisitsOf, Entries))
+        means.Reset(arms, Size);
+        for (int arm = 0; arm < arms; arm++)
         {
-            (int Column, double Value)[] entries = [.. row.Select(entry => (index[entry.Column], entry.Value))];
-            foreach ((int column, double value) in entries)
+            weights[first + arm] = 1;
+            bool estimable = Size == count || IsEstimable(weights);
+            for (int c = 0, place = 0; c < count; c++)
             {
-                Array.ForEach(entries, other => products[column, other.Column] += value * other.Value);
-            }
-        }
-
-        List<int> kept = [.. Enumerable.Range(0, all.Length)];
-        Matrix<double> Kept() =>
-            Matrix<double>.Build.Dense(kept.Count, kept.Count, (i, k) => products[kept[i], kept[k]]);
-        while (Cholesky.FirstDependent(Kept().ToRowMajorArray(), kept.Count, LeastPivot) is >= 0 and int dependent)
-        {
-            kept.RemoveAt(dependent);
-        }
-
-        foreach (int dropped in Enumerable.Range(0, all.Length).Except(kept))
-        {
-            aliases[all[dropped]] =
-                Kept().Cholesky().Solve(Vector<double>.Build.Dense(kept.Count, i => products[kept[i], dropped]));
-        }
-
-        return [.. kept.Select(column => all[column])];
-    }
-
-    private DesignPatient Code(int patient, OrderedDictionary<long, int[]> patterns)
-    {
-        int[] visits = [.. VisitsOf(patient)];
-        _ = patterns.TryAdd(visits.Sum(visit => 1L << visit), visits, out int pattern);
-        double[] outcomes = new double[Visits.Length];
-        var columns = new OrderedDictionary<int, int>();
-        List<(int, int, double)> entries = [];
-        foreach (int visit in visits)
-        {
-            outcomes[visit] = table.Row(patient)[1 + Visits[visit]] - meanOutcomes[visit];
-            foreach ((DesignColumn column, double value) in Entries(patient, visit))
-            {
-                if (indexOf.TryGetValue(column, out int index))
+                if (IsKept(c))
                 {
-                    _ = columns.TryAdd(index, index, out int place);
-                    entries.Add((place, visit, value));
+                    means[arm, place++] = estimable ? weights[c] : double.NaN;
+                }
+            }
+
+            weights[first + arm] = 0;
+        }
+    }
+
+    private bool IsKept(int column) => inversePivots[column] != 0;
+
+    private DesignColumn ColumnOf(DesignTerm term) =>
+        data.Regressors[term.Variable] with { Visit = term.Slot < data.Visits.Length ? term.Slot : -1 };
+
+    private Span<double> RootRow(int column) => root.AsSpan(column * (count + 1), column + 1);
+
+    /// <summary>Lists the columns that act on some outcome, by their kind and then by their visit.</summary>
+    private void ListColumns()
+    {
+        all.Clear();
+        for (ColumnKind kind = ColumnKind.Arm; kind <= ColumnKind.Covariate; kind++)
+        {
+            for (int slot = 0; slot < data.Slots; slot++)
+            {
+                bool acts = (kind == ColumnKind.Covariate) == (slot == data.Visits.Length);
+                for (int variable = 0; acts && variable < data.Regressors.Length; variable++)
+                {
+                    if (data.Regressors[variable].Kind == kind && data.Count(variable, slot) > 0)
+                    {
+                        all.Add(new DesignTerm(all.Count, variable, slot));
+                    }
                 }
             }
         }
 
-        return new DesignPatient(pattern, outcomes, [.. columns.Keys], [.. entries]);
+        count = all.Count;
+    }
+
+    /// <summary>Appends the outcomes' column to some terms, and gives each pattern its own.</summary>
+    private void Use(List<DesignTerm> terms, int columns)
+    {
+        for (int visit = 0; visit < data.Visits.Length; visit++)
+        {
+            terms.Add(new DesignTerm(columns, data.OutcomeAt(visit), visit));
+        }
+
+        foreach (PatternSums pattern in data.Patterns)
+        {
+            pattern.SelectTerms(CollectionsMarshal.AsSpan(terms));
+        }
+    }
+
+    /// <summary>Forms XᵀX. Two slots weigh as much as the visits that they share.</summary>
+    private void SumProducts()
+    {
+        LaneArray.Reserve(ref root, (count + 1) * (count + 1));
+        root.AsSpan().Clear();
+        int visits = data.Visits.Length;
+        foreach (PatternSums pattern in data.Patterns)
+        {
+            scratch.Reset(visits + 1, visits + 1);
+            for (int visit = 0; visit < visits; visit++)
+            {
+                scratch[visits, visits] += scratch[visit, visit] = scratch[visit, visits] = scratch[visits, visit] =
+                    pattern.Has(visit) ? 1 : 0;
+            }
+
+            pattern.AddOverColumns(scratch, root, count + 1);
+        }
+    }
+
+    private void Factor()
+    {
+        LaneArray.Reserve(ref inversePivots, count + 1);
+        for (int column = 0; column <= count; column++)
+        {
+            Span<double> row = RootRow(column);
+            for (int k = 0; k < column; k++)
+            {
+                row[k] = (row[k] - ScalarMath.Dot(row[..k], RootRow(k))) * inversePivots[k];
+            }
+
+            double pivot = row[column] - ScalarMath.Dot(row[..column], row);
+            inversePivots[column] = pivot > LeastPivot * row[column] ? 1 / Math.Sqrt(pivot) : 0;
+        }
+    }
+
+    /// <summary>Finds the combination of all columns that gives the residuals of least squares.</summary>
+    private void FindResidual(Span<double> residual)
+    {
+        residual.Clear();
+        for (int column = count; column >= 0; column--)
+        {
+            double weight = residual[column] = column == count ? 1 : residual[column] * inversePivots[column];
+            ReadOnlySpan<double> row = RootRow(column);
+            for (int k = 0; k < column; k++)
+            {
+                residual[k] -= row[k] * weight;
+            }
+        }
+    }
+
+    /// <summary>Solves L z = w, which leaves at each dropped column how far w misses that column's relation.</summary>
+    private bool IsEstimable(ReadOnlySpan<double> weights)
+    {
+        Span<double> solved = stackalloc double[count];
+        for (int column = 0; column < count; column++)
+        {
+            double rest = weights[column] - ScalarMath.Dot(RootRow(column)[..column], solved);
+            if (!IsKept(column) && !(Math.Abs(rest) < Estimable))
+            {
+                return false;
+            }
+
+            solved[column] = rest * inversePivots[column];
+        }
+
+        return true;
     }
 }

@@ -1,283 +1,209 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace DoseGrain.Statistics;
 
 /// <summary>
 /// The mixed model's restricted likelihood at one covariance Σ of the visits. Its loss is −2 ln L up to a constant:
 /// Σᵢ ln |Σᵢ| + ln |XᵀWX| + rᵀWr, with W the inverse of each patient's covariance and r the residuals. Below,
-/// C = (XᵀWX)⁻¹, Z = W X, u = W r, and Vₐ is the derivative of Σ by a parameter.
+/// C = (XᵀWX)⁻¹, Z = W X, u = W r, and Vₐ is the derivative of Σ by a parameter. It is a workspace that fits share, and
+/// allocates nothing once it has grown.
 /// </summary>
 internal sealed class RestrictedLikelihood
 {
     /// <summary>A visit that earlier visits predict up to this share of its variance makes Σ singular.</summary>
     private const double LeastPivot = 1e-9;
 
-    private readonly MixedModelDesign design;
-    private readonly int visits;
+    private const double LeastResidualShare = 0.1;
 
-    /// <summary>By pattern: W over all visits, row by row, with 0 for those that the pattern lacks.</summary>
-    private readonly double[][] weights;
-
-    /// <summary>By patient: u.</summary>
-    private readonly double[][] scores;
-    private readonly double[] work;
-    private double[,] inverse = null!;
-
-    private RestrictedLikelihood(MixedModelDesign design)
-    {
-        (this.design, visits) = (design, design.Visits.Length);
-        weights = new double[design.Patterns.Length][];
-        scores = new double[design.Patients.Length][];
-        work = new double[visits * design.Patients.Max(patient => patient.Columns.Length)];
-    }
+    private readonly List<PatternWeights> weights = [];
+    private readonly List<LaneMatrix> carriedSandwiches = [];
+    private readonly LaneMatrix inverseRoot = new();
+    private readonly LaneMatrix gradient = new();
+    private readonly LaneMatrix sum = new();
+    private readonly LaneMatrix product = new();
+    private readonly LaneMatrix scratch = new();
+    private MixedModelDesign design = null!;
+    private CovarianceModel model = null!;
+    private double[] lower = [];
+    private double[] residual = [];
 
     public double Loss { get; private set; }
 
-    /// <summary>The generalised least-squares coefficients of the design's kept columns.</summary>
-    public Vector<double> Coefficients { get; private set; } = null!;
+    /// <summary>Whether rᵀWr is a small difference of sums, because the design's origin is far from this fit.</summary>
+    public bool LosesDigits { get; private set; }
+
+    /// <summary>The combination of the design's columns that gives r. The outcomes' weight is 1.</summary>
+    public ReadOnlySpan<double> Residual => residual.AsSpan(0, design.Size + 1);
 
     /// <summary>The coefficients' covariance C.</summary>
-    public Matrix<double> Covariance { get; private set; } = null!;
+    public LaneMatrix Covariance { get; } = new();
 
-    /// <summary>The gradient of the loss in Σ: Σᵢ (W − Z C Zᵀ − u uᵀ).</summary>
-    public Matrix<double> Gradient => field ??= Matrix<double>.Build.Dense(
-        visits,
-        visits,
-        (i, k) => Sums.Select((sum, pattern) => (sum.Patients * weights[pattern][(i * visits) + k])
-            - sum.Leverages[(i * visits) + k] - sum.Scores[(i * visits) + k]).Sum());
+    private ReadOnlySpan<PatternSums> Patterns => design.Data.Patterns;
 
-    private PatternSums[] Sums => field ??= SumByPattern();
+    private int Slots => design.Data.Slots;
 
-    /// <returns>Null unless the covariance is positive definite.</returns>
-    public static RestrictedLikelihood? At(MixedModelDesign design, Matrix<double> covariance)
+    /// <summary>The loss's derivative by a parameter. Its gradient in Σ is Σᵢ (W − Z C Zᵀ − u uᵀ).</summary>
+    public double Slope(int parameter) => model.Trace(parameter, gradient);
+
+    /// <summary>Moves to a model's present Σ. The other members then describe the likelihood there.</summary>
+    /// <returns>False unless Σ is positive definite.</returns>
+    public bool Evaluate(MixedModelDesign data, CovarianceModel covariance)
     {
-        var likelihood = new RestrictedLikelihood(design);
-        return Cholesky.FirstDependent(covariance.ToRowMajorArray(), covariance.RowCount, LeastPivot) < 0
-            && likelihood.Solve(covariance) ? likelihood : null;
-    }
-
-    /// <summary>A patient's W r, by visit. Where Σ is the identity, these are the least-squares residuals.</summary>
-    public double[] ScoresOf(int patient) => scores[patient];
-
-    /// <summary>
-    /// The average information, which approximates the loss's Hessian cheaply and is never indefinite: Σᵢ uᵀVₐW V_b u −
-    /// sₐᵀC s_b, with sₐ = Σᵢ ZᵀVₐu.
-    /// </summary>
-    public Matrix<double> AverageInformation(CovarianceEntry[][] derivatives)
-    {
-        // By column of the design: Σᵢ z uᵀ over the visits, from which every sₐ follows.
-        double[][] outer = [.. design.Columns.Select(_ => new double[visits * visits])];
-        foreach ((int index, DesignPatient patient) in design.Patients.Index())
-        {
-            double[] z = Weighted(patient);
-            for (int place = 0; place < patient.Columns.Length; place++)
-            {
-                AddOuter(outer[patient.Columns[place]], z.AsSpan(place * visits), scores[index]);
-            }
-        }
-
-        var s = Matrix<double>.Build.Dense(outer.Length, derivatives.Length, (column, a) =>
-            derivatives[a].Sum(entry => entry.Value * outer[column][(entry.Row * visits) + entry.Column]));
-        return Traces(derivatives, (pattern, entry) => Sums[pattern].Scores[entry])
-            - s.TransposeThisAndMultiply(Covariance * s);
-    }
-
-    /// <summary>For each parameter, Qₐ = Σᵢ ZᵀVₐZ. The derivative of C is C Qₐ C.</summary>
-    public Matrix<double>[] Sandwiches(CovarianceEntry[][] derivatives) =>
-    [
-        .. derivatives.Select(derivative =>
-        {
-            int size = design.Columns.Length;
-            double[] half = new double[size * size];
-            foreach (DesignPatient patient in design.Patients)
-            {
-                AddHalfSandwich(patient, derivative, half);
-            }
-
-            var matrix = Matrix<double>.Build.Dense(size, size, half);
-            return matrix + matrix.Transpose();
-        }),
-    ];
-
-    /// <summary>
-    /// The loss's Hessian where Σ is linear in the parameters: twice the average information, less
-    /// Σᵢ tr((W − 2 Z C Zᵀ) VₐW V_b) + tr(C QₐC Q_b).
-    /// </summary>
-    public Matrix<double> Hessian(CovarianceEntry[][] derivatives, Matrix<double>[] sandwiches)
-    {
-        Matrix<double>[] products = [.. sandwiches.Select(sandwich => Covariance * sandwich)];
-        Vector<double>[] byColumn = [.. products.Select(one => Vector<double>.Build.Dense(one.AsColumnMajorArray()))];
-        Vector<double>[] byRow = [.. products.Select(one => Vector<double>.Build.Dense(one.ToRowMajorArray()))];
-        return (2 * AverageInformation(derivatives))
-            - Traces(derivatives, (p, entry) => (Sums[p].Patients * weights[p][entry]) - (2 * Sums[p].Leverages[entry]))
-            - Matrix<double>.Build.Dense(products.Length, products.Length, (a, b) => byColumn[a] * byRow[b]);
-    }
-
-    private bool Solve(Matrix<double> covariance)
-    {
-        double[] logDeterminants = [.. design.Patterns.Select((seen, pattern) => Invert(covariance, seen, pattern))];
-        int size = design.Columns.Length;
-        (double[] information, double[] right) = (new double[size * size], new double[size]);
-        foreach (DesignPatient patient in design.Patients)
-        {
-            double[] z = Weighted(patient);
-            for (int place = 0; place < patient.Columns.Length; place++)
-            {
-                ReadOnlySpan<double> own = z.AsSpan(place * visits, visits);
-                right[patient.Columns[place]] += ScalarMath.Dot(own, patient.Outcomes);
-                foreach ((int other, int visit, double value) in patient.Entries)
-                {
-                    information[(patient.Columns[place] * size) + patient.Columns[other]] += value * own[visit];
-                }
-            }
-        }
-
-        if (!Cholesky.Factor(information, size))
+        (design, model, Loss) = (data, covariance, 0);
+        (int visits, int size) = (design.Data.Visits.Length, design.Size + 1);
+        LaneArray.Reserve(ref lower, size * size);
+        model.Matrix.CopyTo(lower);
+        if (Cholesky.FirstDependent(lower, visits, LeastPivot) >= 0)
         {
             return false;
         }
 
-        Loss = Cholesky.LogDeterminant(information, size);
-        Covariance = Matrix<double>.Build.Dense(size, size);
-        Cholesky.InvertProduct(information, size, Covariance.AsColumnMajorArray());
-        (inverse, Coefficients) = (Covariance.ToArray(), Covariance * Vector<double>.Build.Dense(right));
-        foreach ((int index, DesignPatient patient) in design.Patients.Index())
+        Extend(weights, Patterns.Length);
+        lower.AsSpan(0, size * size).Clear();
+        for (int p = 0; p < Patterns.Length; p++)
         {
-            double[] residuals = [.. patient.Outcomes];
-            foreach ((int place, int visit, double value) in patient.Entries)
-            {
-                residuals[visit] -= value * Coefficients[patient.Columns[place]];
-            }
+            Loss += Patterns[p].Patients * weights[p].Invert(Patterns[p], model.Matrix, visits, Slots);
+            Patterns[p].AddOverColumns(weights[p].Inverse, lower, size);
+        }
 
-            double[] u = scores[index] = new double[visits];
-            for (int visit = 0; visit < visits; visit++)
-            {
-                u[visit] = ScalarMath.Dot(residuals, weights[patient.Pattern].AsSpan(visit * visits));
-            }
+        double squares = lower[(size * size) - 1];
+        if (!Cholesky.Factor(lower, size))
+        {
+            return false;
+        }
 
-            Loss += logDeterminants[patient.Pattern] + ScalarMath.Dot(residuals, u);
+        // The outcomes are the last column, so the square of the last pivot is rᵀWr.
+        double pivot = lower[(size * size) - 1];
+        Loss += Cholesky.LogDeterminant(lower, size) - (2 * Math.Log(pivot)) + (pivot * pivot);
+        LosesDigits = pivot * pivot < LeastResidualShare * squares;
+        Solve(size, pivot);
+        gradient.Reset(Slots, Slots);
+        for (int p = 0; p < Patterns.Length; p++)
+        {
+            weights[p].FindSums(Patterns[p], Covariance, residual);
+            gradient.Add(Patterns[p].Patients, weights[p].Inverse);
+            gradient.Add(-1, weights[p].Leverages);
+            gradient.Add(-1, weights[p].Scores);
         }
 
         return double.IsFinite(Loss);
     }
 
-    /// <summary>Finds a pattern's W.</summary>
-    /// <returns>The logarithm of the determinant of the pattern's covariance.</returns>
-    private double Invert(Matrix<double> covariance, int[] seen, int pattern)
+    /// <summary>
+    /// The average information, which approximates the loss's Hessian cheaply and is never indefinite: Σᵢ uᵀVₐW V_b u −
+    /// sₐᵀC s_b, with sₐ = Σᵢ ZᵀVₐu.
+    /// </summary>
+    public void AverageInformation(Span<double> information)
     {
-        double[] own = [.. seen.SelectMany(_ => seen, covariance.At)];
-        double[] inverted = new double[own.Length];
-        _ = Cholesky.Factor(own, seen.Length);
-        double logDeterminant = Cholesky.LogDeterminant(own, seen.Length);
-        Cholesky.InvertProduct(own, seen.Length, inverted);
-        weights[pattern] = new double[visits * visits];
-        for (int entry = 0; entry < own.Length; entry++)
+        int parameters = model.Parameters;
+        FindShifts(scratch);
+        product.SetProduct(scratch, Covariance);
+        for (int a = 0; a < parameters; a++)
         {
-            weights[pattern][(seen[entry / seen.Length] * visits) + seen[entry % seen.Length]] = inverted[entry];
-        }
-
-        return logDeterminant;
-    }
-
-    /// <summary>A patient's Z, one of their columns after another. It lasts until the next call.</summary>
-    private double[] Weighted(DesignPatient patient)
-    {
-        work.AsSpan(0, patient.Columns.Length * visits).Clear();
-        foreach ((int place, int visit, double value) in patient.Entries)
-        {
-            AddTo(work.AsSpan(place * visits, visits), value, weights[patient.Pattern].AsSpan(visit * visits));
-        }
-
-        return work;
-    }
-
-    [MethodImpl(Kernel.Options)]
-    private static void AddTo(Span<double> sum, double factor, ReadOnlySpan<double> terms)
-    {
-        for (int i = 0; i < sum.Length; i++)
-        {
-            sum[i] += factor * terms[i];
-        }
-    }
-
-    /// <summary>Adds a matrix that gives a patient's ZᵀVₐZ when its transpose is added to it.</summary>
-    private void AddHalfSandwich(DesignPatient patient, CovarianceEntry[] derivative, double[] half)
-    {
-        (double[] z, int[] columns, int size) = (Weighted(patient), patient.Columns, design.Columns.Length);
-        foreach ((int row, int column, double value) in derivative)
-        {
-            for (int place = 0; place < columns.Length && row >= column; place++)
+            sum.Reset(Slots, Slots);
+            for (int p = 0; p < Patterns.Length; p++)
             {
-                double factor = (row == column ? value / 2 : value) * z[(place * visits) + row];
-                Span<double> target = half.AsSpan(columns[place] * size, size);
-                for (int other = 0; other < columns.Length && factor != 0; other++)
+                weights[p].AddSandwich(model.Derivative(a), weights[p].Scores, sum);
+            }
+
+            for (int b = 0; b <= a; b++)
+            {
+                information[(a * parameters) + b] =
+                    model.Trace(b, sum) - ScalarMath.Dot(product.Row(a), scratch.Row(b));
+            }
+        }
+    }
+
+    /// <summary>
+    /// The loss's Hessian. Where Σ is linear in the parameters, it is twice the average information, less
+    /// Σᵢ tr((W − 2 Z C Zᵀ) VₐW V_b) + tr(C QₐC Q_b). Like that information, only its lower triangle counts.
+    /// </summary>
+    /// <param name="sandwiches">Gets Qₐ = Σᵢ ZᵀVₐZ for each parameter. The derivative of C is C Qₐ C.</param>
+    public void Hessian(Span<double> hessian, List<LaneMatrix> sandwiches)
+    {
+        int parameters = model.Parameters;
+        AverageInformation(hessian);
+        ScalarMath.Scale(hessian, 2);
+        model.AddCurvature(gradient, hessian);
+        Extend(sandwiches, parameters);
+        Extend(carriedSandwiches, parameters);
+        for (int a = 0; a < parameters; a++)
+        {
+            FindSandwich(model.Derivative(a), sandwiches[a], sum);
+            carriedSandwiches[a].SetProduct(Covariance, sandwiches[a]);
+            scratch.SetTranspose(carriedSandwiches[a]);
+            for (int b = 0; b <= a; b++)
+            {
+                hessian[(a * parameters) + b] -= model.Trace(b, sum) + scratch.Dot(carriedSandwiches[b]);
+            }
+        }
+    }
+
+    private static void Extend<T>(List<T> list, int count)
+        where T : new()
+    {
+        while (list.Count < count)
+        {
+            list.Add(new T());
+        }
+    }
+
+    /// <summary>The last row of the factor's inverse gives the residuals, and the others give C.</summary>
+    private void Solve(int size, double pivot)
+    {
+        inverseRoot.SetInverseOfLower(lower, size, size);
+        LaneArray.Reserve(ref residual, size);
+        inverseRoot.Row(size - 1).CopyTo(residual);
+        ScalarMath.Scale(residual.AsSpan(0, size), pivot);
+        Covariance.Reset(size - 1, size - 1);
+        for (int k = 0; k < size - 1; k++)
+        {
+            Covariance.AddOuter(inverseRoot.Row(k)[..(k + 1)], inverseRoot.Vectors(k));
+        }
+    }
+
+    /// <summary>Finds each sₐ, as a row, from each column's Σᵢ z uᵀ over the visits.</summary>
+    private void FindShifts(LaneMatrix shifts)
+    {
+        int slots = Slots;
+        sum.Reset(design.Size * slots, slots);
+        for (int p = 0; p < Patterns.Length; p++)
+        {
+            foreach ((int column, int place, int slot) in Patterns[p].Terms)
+            {
+                if (column < design.Size)
                 {
-                    target[columns[other]] += factor * z[(other * visits) + column];
+                    sum.AddOuter(
+                        weights[p].Inverse.Row(slot), weights[p].ScoresByVariable.Vectors(place), column * slots);
                 }
             }
         }
-    }
 
-    private PatternSums[] SumByPattern()
-    {
-        PatternSums[] sums = [.. design.Patterns.Select(_ => new PatternSums(visits))];
-        double[] carried = new double[visits];
-        foreach ((int index, DesignPatient patient) in design.Patients.Index())
+        shifts.Reset(model.Parameters, design.Size);
+        for (int a = 0; a < model.Parameters; a++)
         {
-            (PatternSums sum, double[] z, int[] columns) = (sums[patient.Pattern], Weighted(patient), patient.Columns);
-            sum.Patients++;
-            AddOuter(sum.Scores, scores[index], scores[index]);
-            for (int place = 0; place < columns.Length; place++)
+            for (int column = 0; column < design.Size; column++)
             {
-                carried.AsSpan().Clear();
-                for (int other = 0; other < columns.Length; other++)
-                {
-                    AddTo(carried, inverse[columns[place], columns[other]], z.AsSpan(other * visits));
-                }
-
-                AddOuter(sum.Leverages, z.AsSpan(place * visits), carried);
+                shifts[a, column] = model.Trace(a, sum, column * slots);
             }
         }
-
-        return sums;
     }
 
-    private void AddOuter(double[] matrix, ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    /// <summary>Finds Qₐ, and Σᵢ W Vₐ(W − 2 Z C Zᵀ).</summary>
+    private void FindSandwich(ReadOnlySpan<CovarianceEntry> derivative, LaneMatrix sandwich, LaneMatrix overVisits)
     {
-        for (int row = 0; row < visits; row++)
+        int size = design.Size + 1;
+        lower.AsSpan(0, size * size).Clear();
+        overVisits.Reset(Slots, Slots);
+        product.Reset(Slots, Slots);
+        for (int p = 0; p < Patterns.Length; p++)
         {
-            AddTo(matrix.AsSpan(row * visits, visits), left[row], right);
-        }
-    }
-
-    /// <summary>The matrix of tr(M VₐW V_b), summed over the patterns.</summary>
-    /// <param name="entryOf">Gives an entry of a pattern's symmetric matrix M.</param>
-    private Matrix<double> Traces(CovarianceEntry[][] derivatives, Func<int, int, double> entryOf)
-    {
-        int entries = visits * visits;
-        double[] pairs = new double[entries * entries];
-        for (int pattern = 0; pattern < weights.Length; pattern++)
-        {
-            for (int entry = 0; entry < entries; entry++)
-            {
-                AddTo(pairs.AsSpan(entry * entries, entries), entryOf(pattern, entry), weights[pattern]);
-            }
+            scratch.Reset(Slots, Slots);
+            weights[p].AddSandwich(derivative, weights[p].Inverse, scratch);
+            weights[p].AddSandwich(derivative, weights[p].Leverages, product);
+            Patterns[p].AddOverColumns(scratch, lower, size);
+            overVisits.Add(Patterns[p].Patients, scratch);
         }
 
-        return Matrix<double>.Build.Dense(derivatives.Length, derivatives.Length, (a, b) => derivatives[a].Sum(one =>
-            derivatives[b].Sum(other => one.Value * other.Value
-                * pairs[(((other.Column * visits) + one.Row) * entries) + (one.Column * visits) + other.Row])));
-    }
-
-    /// <summary>Sums over the patients of one pattern, as matrices over the visits.</summary>
-    private sealed class PatternSums(int visits)
-    {
-        public int Patients { get; set; }
-
-        /// <summary>Of Z C Zᵀ.</summary>
-        public double[] Leverages { get; } = new double[visits * visits];
-
-        /// <summary>Of u uᵀ.</summary>
-        public double[] Scores { get; } = new double[visits * visits];
+        overVisits.Add(-2, product);
+        sandwich.SetSymmetric(lower, size, design.Size);
     }
 }

@@ -20,11 +20,13 @@ internal sealed class VisitTable
     public List<IReadOnlyList<CovariateValue>> Covariates { get; } = [];
 
     /// <summary>
-    /// The iterated fits to these patients so far, null for one that failed. The checks, the analysis and the report of
-    /// real data all ask for the same fit, which is slow.
+    /// The iterated fits to this table, which serve again for its next patients. The checks, the analysis and the
+    /// report of real data all ask for the same fit, which is slow.
     /// </summary>
-    public Dictionary<(VisitAnalysis, CovarianceStructure, int Stages, int Covariates), IteratedFit?> Fits { get; } =
-        [];
+    public Dictionary<(VisitAnalysis, CovarianceStructure, int Stages, int Covariates), IteratedFit> Fits { get; } = [];
+
+    /// <summary>Rises whenever the patients change.</summary>
+    public long Edition { get; private set; }
 
     public double ArmOf(int patient) => patients[patient].Arm;
 
@@ -68,7 +70,7 @@ internal sealed class VisitTable
     {
         Count = 0;
         Covariates.Clear();
-        Fits.Clear();
+        Edition++;
     }
 
     /// <summary>Adds patients of one arm and stage. The caller fills their rows, in order.</summary>
@@ -101,7 +103,7 @@ internal sealed class VisitTable
 
     private int Grow(int count)
     {
-        Fits.Clear();
+        Edition++;
         Count += count;
         LaneArray.Reserve(ref patients, Count);
         LaneArray.Reserve(ref rows, (Count * Width) + LaneArray.Width);
