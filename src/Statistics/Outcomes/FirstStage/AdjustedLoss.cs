@@ -8,6 +8,7 @@ namespace DoseGrain.Statistics;
 /// </summary>
 internal sealed class AdjustedLoss
 {
+    private readonly LaneMatrix lowerByLanes = new();
     private double[] means = [];
     private double[] curve = [];
     private double[] residuals = [];
@@ -145,6 +146,7 @@ internal sealed class AdjustedLoss
         return squares - (product * product / length);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ref double Entry(Span<Lanes> rows, int stride, int arm, int column) =>
         ref LaneMath.Scalars(rows)[LaneArray.PlaceOf(arm, column, stride)];
 
@@ -221,21 +223,28 @@ internal sealed class AdjustedLoss
 
     /// <summary>J becomes LᵀJ. Each row depends only on itself and later rows, so this works in place.</summary>
     /// <param name="regression">Gives L at its last fit; null for the L at the estimates.</param>
+    [MethodImpl(Kernel.Options)]
     private void Whiten(Span<Lanes> rows, int stride, Regression? regression)
     {
         regression?.Equations.CopyRootOfArms(factor);
         ReadOnlySpan<double> lower = regression is null ? Root : factor;
-        for (int column = 0; column < stride - 1; column++)
+        lowerByLanes.Reset(Count, Count);
+        for (int k = 0; k < Count; k++)
         {
-            for (int i = 0; i < Count; i++)
+            lower.Slice(k * Count, k + 1).CopyTo(lowerByLanes.Row(k));
+        }
+
+        for (int v = 0; v < LaneArray.VectorsFor(Count); v++)
+        {
+            for (int column = 0; column < stride - 1; column++)
             {
-                double sum = 0;
-                for (int k = i; k < Count; k++)
+                Lanes sum = Lanes.Zero;
+                for (int k = v * LaneArray.Width; k < Count; k++)
                 {
-                    sum += lower[(k * Count) + i] * Entry(rows, stride, k, column);
+                    sum += lowerByLanes.Vectors(k)[v] * Entry(rows, stride, k, column);
                 }
 
-                Entry(rows, stride, i, column) = sum;
+                rows[(v * stride) + column] = sum;
             }
         }
     }

@@ -144,8 +144,12 @@ internal sealed class Regression
     /// Fits γ to a curve, and factors the expected information there in place of the observed information.
     /// </summary>
     /// <returns>Whether that information is regular.</returns>
-    public bool FindInformation(Family family, ReadOnlySpan<double> curve) =>
-        double.IsFinite(Profile(family, curve) + Evaluate(family, expected: true)) & Factor();
+    public bool FindInformation(Family family, ReadOnlySpan<double> curve)
+    {
+        bool finite = double.IsFinite(Profile(family, curve) + Evaluate(family, expected: true));
+        SetEquations();
+        return Equations.Factor() && finite;
+    }
 
     private void ClearRows(ref LaneArray byRow)
     {
@@ -153,16 +157,26 @@ internal sealed class Regression
         byRow.Scalars.Clear();
     }
 
-    private bool Factor() => Equations.Factor(weights.Scalars, scores.Scalars, unknowns);
+    private void SetEquations() => Equations.Set(weights.Scalars, scores.Scalars, unknowns);
 
     /// <param name="free">How many of the leading unknowns are fitted. The others stay fixed.</param>
-    private double Minimize(Family family, int free)
+    private double Minimize(Family family, int free) =>
+        Descend(family, free) is var deviance && double.IsFinite(deviance) && Equations.Factor()
+            ? deviance
+            : double.PositiveInfinity;
+
+    private double Descend(Family family, int free)
     {
         double deviance = Evaluate(family, expected: false);
-        for (int round = 0; round < MostSteps && double.IsFinite(deviance) && Factor(); round++)
+        for (int round = 0; double.IsFinite(deviance); round++)
         {
             Cancellation.ThrowIfCancellationRequested();
-            double gain = Equations.Step(step.AsSpan(0, free));
+            SetEquations();
+            if (round == MostSteps || !Equations.TryStep(step.AsSpan(0, free), out double gain))
+            {
+                return deviance;
+            }
+
             unknowns.AsSpan(0, free).CopyTo(before);
             double next = double.PositiveInfinity;
             for (int halving = 0; halving < MostHalvings && !(next < deviance); halving++)
@@ -189,7 +203,7 @@ internal sealed class Regression
             deviance = next;
         }
 
-        return double.IsFinite(deviance) && Factor() ? deviance : double.PositiveInfinity;
+        return deviance;
     }
 
     /// <summary>Sets each row's weight and score.</summary>
@@ -225,20 +239,23 @@ internal sealed class Regression
 
     private void Predict()
     {
-        ReadOnlySpan<RegressionTable.Term> terms = Table.Terms;
         double center = 0;
-        foreach (ref readonly RegressionTable.Term term in terms)
+        foreach (ref readonly RegressionTable.Term term in Table.Terms)
         {
             center += term.Column < 0 ? 0 : unknowns[term.Column] * term.Center;
         }
 
         Span<double> each = predictors.Scalars;
-        for (int i = 0; i < Table.Count; i++)
+        ReadOnlySpan<double> exposures = offsets.Scalars;
+        ReadOnlySpan<double> arms = ArmValues;
+        ReadOnlySpan<double> coefficients = Coefficients;
+        ReadOnlySpan<RegressionTable.Row> rows = Table.Rows;
+        for (int i = 0; i < rows.Length; i++)
         {
-            double sum = offsets.Scalars[i] + unknowns[Table.Columns + Table.Rows[i].Arm] - center;
-            foreach (RegressionTable.Entry entry in Table.EntriesOf(i))
+            double sum = exposures[i] + arms[rows[i].Arm] - center;
+            foreach ((int column, double value) in Table.ColumnsOf(i))
             {
-                sum += terms[entry.Term].Column is >= 0 and int column ? unknowns[column] * entry.Value : 0;
+                sum += coefficients[column] * value;
             }
 
             each[i] = sum;

@@ -17,6 +17,8 @@ internal sealed class RegressionEquations(RegressionTable table)
     private double[] score = [];
     private double[] sums = [];
     private double[] centers = [];
+    private double[] block = [];
+    private bool? isRegular;
 
     /// <summary>
     /// After <see cref="Factor"/>: the score of η with γ profiled out, times the inverse of the last block of L.
@@ -25,11 +27,10 @@ internal sealed class RegressionEquations(RegressionTable table)
 
     private int Size => table.Columns + table.Arms;
 
-    /// <summary>Forms and factors the equations.</summary>
+    /// <summary>Forms the equations.</summary>
     /// <param name="weights">Each row's information.</param>
     /// <param name="scores">Each row's score.</param>
-    /// <returns>Whether the matrix is regular.</returns>
-    public bool Factor(ReadOnlySpan<double> weights, ReadOnlySpan<double> scores, ReadOnlySpan<double> coefficients)
+    public void Set(ReadOnlySpan<double> weights, ReadOnlySpan<double> scores, ReadOnlySpan<double> coefficients)
     {
         Form(weights, scores, firstColumn: 0, firstArm: table.Columns);
         for (int j = 0; j < table.Columns; j++)
@@ -38,14 +39,21 @@ internal sealed class RegressionEquations(RegressionTable table)
             score[j] -= Ridge * coefficients[j];
         }
 
-        bool regular = Cholesky.Factor(matrix, Size);
-        if (!regular)
+        isRegular = null;
+    }
+
+    /// <summary>Factors the equations, if that is still to do.</summary>
+    /// <returns>Whether the matrix is regular.</returns>
+    public bool Factor()
+    {
+        if (isRegular is null)
         {
-            matrix.AsSpan().Fill(double.NaN);
+            isRegular = Cholesky.Factor(matrix, Size);
+            matrix.AsSpan(0, isRegular.Value ? 0 : matrix.Length).Fill(double.NaN);
+            Cholesky.SolveLower(matrix, Size, score.AsSpan(0, Size));
         }
 
-        Cholesky.SolveLower(matrix, Size, score.AsSpan(0, Size));
-        return regular;
+        return isRegular.Value;
     }
 
     /// <summary>The first column that follows from the arms and the columns before it, or a negative number.</summary>
@@ -56,12 +64,34 @@ internal sealed class RegressionEquations(RegressionTable table)
         return Cholesky.FirstDependent(matrix, Size, Collinear) - table.Arms;
     }
 
-    /// <summary>Newton's step for as many leading unknowns as the step has entries.</summary>
-    /// <returns>The predicted fall in the deviance.</returns>
-    public double Step(Span<double> step)
+    /// <summary>
+    /// Newton's step for as many leading unknowns as the step has entries. If they are few, as the stages' intercepts
+    /// are, it factors only a copy of their block. It comes before any <see cref="Factor"/> of the same equations.
+    /// </summary>
+    /// <param name="gain">The predicted fall in the deviance.</param>
+    /// <returns>Whether the step exists.</returns>
+    public bool TryStep(Span<double> step, out double gain)
     {
-        score.AsSpan(0, step.Length).CopyTo(step);
-        return SolveUpper(step);
+        int free = step.Length;
+        if (2 * free > Size)
+        {
+            bool regular = Factor();
+            score.AsSpan(0, free).CopyTo(step);
+            gain = SolveUpper(matrix, Size, step);
+            return regular;
+        }
+
+        LaneArray.Reserve(ref block, free * free);
+        for (int i = 0; i < free; i++)
+        {
+            matrix.AsSpan(i * Size, i + 1).CopyTo(block.AsSpan(i * free));
+            step[i] = score[i];
+        }
+
+        bool exists = Cholesky.Factor(block, free);
+        Cholesky.SolveLower(block, free, step);
+        gain = SolveUpper(block, free, step);
+        return exists;
     }
 
     /// <summary>Finds M⁻¹x: how the unknowns move with the outcome of one patient of a row x.</summary>
@@ -76,16 +106,13 @@ internal sealed class RegressionEquations(RegressionTable table)
             influence[j] = -centers[j];
         }
 
-        foreach (RegressionTable.Entry entry in table.EntriesOf(row))
+        foreach ((int column, double value) in table.ColumnsOf(row))
         {
-            if (table.Terms[entry.Term].Column is >= 0 and int column)
-            {
-                influence[column] += entry.Value;
-            }
+            influence[column] += value;
         }
 
         Cholesky.SolveLower(matrix, Size, influence);
-        return SolveUpper(influence);
+        return SolveUpper(matrix, Size, influence);
     }
 
     /// <summary>Copies the factor of the information on η, row by row.</summary>
@@ -110,15 +137,15 @@ internal sealed class RegressionEquations(RegressionTable table)
 
     /// <summary>Replaces b by L⁻ᵀ b, over as many leading unknowns as b is long.</summary>
     /// <returns>|b|².</returns>
-    private double SolveUpper(Span<double> vector)
+    private static double SolveUpper(ReadOnlySpan<double> lower, int size, Span<double> vector)
     {
         double squares = ScalarMath.Dot(vector, vector);
         for (int i = vector.Length - 1; i >= 0; i--)
         {
-            vector[i] /= matrix[i * (Size + 1)];
+            vector[i] /= lower[i * (size + 1)];
             for (int k = 0; k < i; k++)
             {
-                vector[k] -= matrix[(i * Size) + k] * vector[i];
+                vector[k] -= lower[(i * size) + k] * vector[i];
             }
         }
 
@@ -131,28 +158,25 @@ internal sealed class RegressionEquations(RegressionTable table)
     private void Form(ReadOnlySpan<double> weights, ReadOnlySpan<double> scores, int firstColumn, int firstArm)
     {
         Clear();
-        ReadOnlySpan<RegressionTable.Term> terms = table.Terms;
-        for (int i = 0; i < table.Count; i++)
+        int size = Size;
+        Span<double> lower = matrix;
+        Span<double> right = score;
+        ReadOnlySpan<RegressionTable.Row> rows = table.Rows;
+        for (int i = 0; i < rows.Length; i++)
         {
-            int arm = firstArm + table.Rows[i].Arm;
-            Entry(arm, arm) += weights[i];
-            score[arm] += scores[i];
-            ReadOnlySpan<RegressionTable.Entry> entries = table.EntriesOf(i);
+            int arm = firstArm + rows[i].Arm;
+            lower[arm * (size + 1)] += weights[i];
+            right[arm] += scores[i];
+            ReadOnlySpan<(int Column, double Value)> entries = table.ColumnsOf(i);
             for (int c = 0; c < entries.Length; c++)
             {
-                if (terms[entries[c].Term].Column is >= 0 and int column)
+                (int column, double weighted) = (firstColumn + entries[c].Column, weights[i] * entries[c].Value);
+                sums[entries[c].Column] += weighted;
+                right[column] += scores[i] * entries[c].Value;
+                lower[firstArm < firstColumn ? (column * size) + arm : (arm * size) + column] += weighted;
+                for (int k = 0; k <= c; k++)
                 {
-                    double weighted = weights[i] * entries[c].Value;
-                    sums[column] += weighted;
-                    score[firstColumn + column] += scores[i] * entries[c].Value;
-                    Entry(arm, firstColumn + column) += weighted;
-                    foreach (RegressionTable.Entry other in entries[..(c + 1)])
-                    {
-                        if (terms[other.Term].Column is >= 0 and int earlier)
-                        {
-                            Entry(firstColumn + column, firstColumn + earlier) += weighted * other.Value;
-                        }
-                    }
+                    lower[(column * size) + firstColumn + entries[k].Column] += weighted * entries[k].Value;
                 }
             }
         }

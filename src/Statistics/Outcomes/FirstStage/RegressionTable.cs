@@ -36,6 +36,8 @@ internal sealed class RegressionTable
     private Term[] terms = [];
     private int[] firstTerms = [];
     private int[] kept = [];
+    private (int Column, double Value)[] byColumn = [];
+    private int[] firstByColumn = [];
     private int termCount;
 
     /// <summary>The entries of a row.</summary>
@@ -67,6 +69,11 @@ internal sealed class RegressionTable
     public List<CountFrequency>? Frequencies { get; set; }
 
     public ReadOnlySpan<Entry> EntriesOf(int row) => entries.AsSpan(row * width, width);
+
+    /// <summary>Those of a row's entries that have a column, in the order of the columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<(int Column, double Value)> ColumnsOf(int row) =>
+        byColumn.AsSpan(firstByColumn[row], firstByColumn[row + 1] - firstByColumn[row]);
 
     public void Reset(int arms, IReadOnlyList<Covariate> covariates)
     {
@@ -135,6 +142,21 @@ internal sealed class RegressionTable
             term.Role = column >= 0 && term.Column == column ? TermRole.Redundant : term.Role;
             term.Column = term.Role == TermRole.Coefficient ? Columns++ : -1;
             Coefficients += term.Role is TermRole.Coefficient or TermRole.Uninformative ? 1 : 0;
+        }
+
+        LaneArray.Reserve(ref byColumn, Count * width);
+        LaneArray.Reserve(ref firstByColumn, Count + 1);
+        for (int i = 0, end = 0; i < Count; i++)
+        {
+            foreach (Entry entry in EntriesOf(i))
+            {
+                if (terms[entry.Term].Column >= 0)
+                {
+                    byColumn[end++] = (terms[entry.Term].Column, entry.Value);
+                }
+            }
+
+            firstByColumn[i + 1] = end;
         }
     }
 
