@@ -11,6 +11,9 @@ internal sealed class IteratedFit(MixedModelDesign design, CovarianceStructure s
     private const int MostSteps = 100;
     private const int MostHalvings = 30;
 
+    /// <summary>A longer move of a parameter can reach a variance so small that its information is rounding.</summary>
+    private const double LongestMove = 2;
+
     /// <summary>The fit has converged when a step would move it by this many standard errors, squared.</summary>
     private const double Tolerance = 1e-13;
 
@@ -182,11 +185,17 @@ internal sealed class IteratedFit(MixedModelDesign design, CovarianceStructure s
         Span<double> from = stackalloc double[step.Length];
         Span<double> to = stackalloc double[step.Length];
         model.Theta.CopyTo(from);
+        double share = 1;
+        foreach (double move in step)
+        {
+            share = Math.Min(share, LongestMove / Math.Abs(move));
+        }
+
         for (int halvings = 0; halvings < MostHalvings; halvings++)
         {
             for (int a = 0; a < step.Length; a++)
             {
-                to[a] = from[a] + Math.ScaleB(step[a], -halvings);
+                to[a] = from[a] + Math.ScaleB(share * step[a], -halvings);
             }
 
             model.MoveTo(to);
