@@ -4,13 +4,14 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using DoseGrain.Benchmarks;
 
-// Usage: dotnet run -c Release --project benchmarks/Engine [-- release peer kinds hard startup parts]
+// Usage: dotnet run -c Release --project benchmarks/Engine [-- release peer kinds hard search startup parts]
 Dictionary<string, Func<Task>> benchmarks = new()
 {
     ["release"] = Release.CompareAsync,
     ["peer"] = Peer.TrialsAsync,
     ["kinds"] = Kinds.RunAsync,
     ["hard"] = HardCases.RunAsync,
+    ["search"] = Search.RunAsync,
     ["startup"] = Peer.StartupAsync,
     ["parts"] = () =>
     {

@@ -39,13 +39,13 @@ internal sealed class LaneMatrix
     public void AddToRow(int row, double scale, ReadOnlySpan<Lanes> terms) =>
         LaneMath.AddTo(Vectors(row), scale, terms);
 
-    /// <summary>Adds left rightᵀ to as many rows as left has entries.</summary>
+    /// <summary>Adds left rightᵀ to a block of their lengths.</summary>
     [MethodImpl(Kernel.Options)]
     public void AddOuter(ReadOnlySpan<double> left, ReadOnlySpan<Lanes> right, int firstRow = 0)
     {
         for (int i = 0; i < left.Length; i++)
         {
-            LaneMath.AddTo(Vectors(firstRow + i), left[i], right);
+            LaneMath.AddTo(Vectors(firstRow + i)[..right.Length], left[i], right);
         }
     }
 
@@ -95,7 +95,7 @@ internal sealed class LaneMatrix
         Reset(size, columns);
         for (int i = 0; i < size; i++)
         {
-            Combine(lower.Slice(i * size, i), Vectors(i));
+            Combine(lower.Slice(i * size, i), Vectors(i)[..LaneArray.VectorsFor(i)]);
             this[i, i] = -1;
             ScalarMath.Scale(Row(i)[..(i + 1)], -1 / lower[(i * size) + i]);
         }

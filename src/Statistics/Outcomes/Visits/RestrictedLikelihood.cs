@@ -156,7 +156,7 @@ internal sealed class RestrictedLikelihood
         Covariance.Reset(size - 1, size - 1);
         for (int k = 0; k < size - 1; k++)
         {
-            Covariance.AddOuter(inverseRoot.Row(k)[..(k + 1)], inverseRoot.Vectors(k));
+            Covariance.AddOuter(inverseRoot.Row(k)[..(k + 1)], inverseRoot.Vectors(k)[..LaneArray.VectorsFor(k + 1)]);
         }
     }
 
