@@ -57,8 +57,10 @@ internal static class Search
             return null;
         }
 
+        // A simulator discards its first runner, and so the buffers of its first trials.
+        _ = simulator.Run(0, 1);
         var finding = new Finding(seed, [Run(simulator, 0, Batch), Run(simulator, Batch, Batch)]);
-        while (finding.Stretches.Skip(1).Sum(one => one.Seconds) < (finding.Grows ? MostSeconds : LeastSeconds))
+        while (finding.Stretches.Sum(one => one.Seconds) < (finding.Grows ? MostSeconds : LeastSeconds))
         {
             finding.Stretches.Add(Run(simulator, finding.Stretches[^1].End, finding.Stretches[^1].End));
         }

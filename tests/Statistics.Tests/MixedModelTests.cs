@@ -168,6 +168,54 @@ public sealed class MixedModelTests
     }
 
     [Fact]
+    public void A_visit_with_almost_no_residual_information_does_not_derail_the_fit()
+    {
+        // The stage, the dose, the age, the site, the baseline, and the visits before the patient left.
+        double[][] rows =
+        [
+            [0, 0, 40.0, 1, -0.21, 0.02, 0.13, 0.05, 0.14, 0.14],
+            [0, 10, 56.6, 2, -0.11, 0.92, 1.11],
+            [0, 40, 42.0, 0, -0.74, -0.04, 0.03, 1.04, 2.04, 3.12],
+            [0, 80, 41.0, 1, 1.70, 2.37, 2.70, 3.11, 3.47, 4.23],
+            [1, 0, 55.0, 0, -0.69, 0.67, 1.09, 1.14, 0.91, 0.86],
+            [1, 10, 51.8, 2, -0.36, 1.92, 2.00],
+            [1, 40, 74.2, 1, -0.47, 1.43],
+            [1, 80, 58.8, 2, -0.20, 1.52],
+            [2, 0, 46.5, 0, -1.37, 0.18, -0.23, 0.08, 0.39, -0.13],
+            [2, 10, 55.9, 0, -1.15, 0.80, 0.51, 0.97, 1.14, 1.58],
+            [2, 40, 53.7, 1, -0.75, 0.95, 1.09, 1.91, 2.72, 3.31],
+            [2, 80, 48.4, 2, 1.42, 3.09, 3.55, 4.42, 5.68, 5.47],
+        ];
+        Scenario study = StudyOf(5) with
+        {
+            Arms = [new(0), new(10), new(40), new(80)],
+            Stages = [new(Share: 0.3), new(Share: 0.3), new()],
+            Fit = new FitSettings
+            {
+                Covariance = [CovarianceStructure.HeterogeneousAr1],
+                Covariates = ["age", "site"],
+                Stages = StageModel.Adjusted,
+            },
+        };
+
+        // Each unit of the outcomes gives other rounding errors.
+        double[] Sds(int unit)
+        {
+            PatientVisits Patient(double[] row) =>
+                new(row[1], [.. row[5..].Select(y => unit * y), .. Enumerable.Repeat(double.NaN, 10 - row.Length)])
+                {
+                    Baseline = row[4],
+                    Covariates = [new(row[2]), new(0, $"site {row[3]}")],
+                };
+            TrialData data = TrialVisits.OfStages([.. rows.GroupBy(row => row[0], Patient).Select(s => s.ToArray())]);
+            return [.. Analysis.Fit(study, data).Visits!.Sd.Select(sd => sd / unit)];
+        }
+
+        double[] wanted = [0.241128, 0.114277, 0.289598, 0.627117, 0.423766];
+        Assert.All(Enumerable.Range(1, 9), unit => Near.Each(wanted, Sds(unit), 1e-5));
+    }
+
+    [Fact]
     public void A_covariance_that_cannot_be_estimated_is_replaced_only_in_the_stated_order()
     {
         // Nobody has both of the first two visits.
