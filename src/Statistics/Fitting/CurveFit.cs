@@ -34,7 +34,11 @@ internal sealed class CurveFit(Estimator estimator)
     public Alternation.Course Course { get; set; }
 
     /// <summary>Its place in a batch's search.</summary>
-    public GlobalSearch Search => field ??= new GlobalSearch(this, estimator.Space.Searched.Length);
+    public GlobalSearch Search
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => field ??= NewSearch();
+    }
 
     /// <summary>The model at the estimates; null where the fit failed.</summary>
     public Model? Model => Status == FitStatus.Failed ? null : estimator.Space.Model.AtEstimates(Values);
@@ -108,4 +112,6 @@ internal sealed class CurveFit(Estimator estimator)
             Values[k] = values[k];
         }
     }
+
+    private GlobalSearch NewSearch() => new(this, estimator.Space.Searched.Length);
 }

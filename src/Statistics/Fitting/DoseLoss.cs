@@ -4,44 +4,58 @@ using static DoseGrain.Statistics.NativeMath;
 namespace DoseGrain.Statistics;
 
 /// <summary>One patient's share of the deviance at one dose, as a function of the curve there.</summary>
-internal interface IDoseLoss<TSelf>
-    where TSelf : struct, IDoseLoss<TSelf>
+internal interface IDoseLoss
 {
-    /// <summary>The curve's value at the data, and one patient's information there, from which a fit starts.</summary>
-    (double Curve, double Information) Start { get; }
-
-    /// <summary>Whether the start fits the data exactly, as it does unless the arm lacks one kind of outcome.</summary>
+    /// <summary>
+    /// Whether a fit starts exactly at the data, as it does unless the arm lacks one kind of outcome.
+    /// </summary>
     bool StartsAtData { get; }
 
-    static abstract TSelf At(Sample sample, int dose);
+    /// <summary>Takes a dose's outcomes.</summary>
+    /// <param name="entries">The dose's <see cref="Sample.Entries"/>.</param>
+    /// <param name="information">Gets one patient's information at the start.</param>
+    /// <returns>The curve's value from which a fit starts.</returns>
+    double Load(ReadOnlySpan<double> entries, double overdispersion, out double information);
 
-    /// <summary>
-    /// Half the deviance, minus its derivative, and a second derivative that keeps Newton's step finite.
-    /// </summary>
-    Vector<double> Half(Vector<double> curve, out Vector<double> score, out Vector<double> curvature);
+    /// <summary>Half the deviance.</summary>
+    /// <param name="growth">exp(curve).</param>
+    Vector<double> Half(Vector<double> curve, Vector<double> growth);
+
+    /// <summary>Minus the derivative of <see cref="Half"/>.</summary>
+    /// <param name="curvature">Gets a second derivative that keeps Newton's step finite.</param>
+    Vector<double> Score(Vector<double> growth, out Vector<double> curvature);
 }
 
 /// <summary>The loss of <see cref="LogitFamily"/>, for a grid search.</summary>
-/// <param name="Saturated">The loss of a curve through the data.</param>
-internal readonly record struct LogitLoss(double Share, double Saturated, (double Curve, double Information) Start)
-    : IDoseLoss<LogitLoss>
+internal struct LogitLoss : IDoseLoss
 {
-    public bool StartsAtData => Share is > 0 and < 1;
+    private double share;
 
-    public static LogitLoss At(Sample sample, int dose) => new(
-        sample.Entry(dose, 0),
-        sample.Entry(dose, 1),
-        (sample.Entry(dose, 2), sample.Entry(dose, 3) * sample.Entry(dose, 3)));
+    /// <summary>The loss of a curve through the data.</summary>
+    private double saturated;
+
+    public readonly bool StartsAtData => share is > 0 and < 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<double> Half(Vector<double> curve, out Vector<double> score, out Vector<double> curvature)
+    public double Load(ReadOnlySpan<double> entries, double overdispersion, out double information)
     {
-        Vector<double> total = Vector<double>.One + Exp(curve);
-        Vector<double> failure = Vector<double>.One / total;
-        score = failure + Of(Share - 1);
+        information = entries[3 * LaneArray.Width] * entries[3 * LaneArray.Width];
+        (share, saturated) = (entries[0], entries[LaneArray.Width]);
+        return entries[2 * LaneArray.Width];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Vector<double> Half(Vector<double> curve, Vector<double> growth) =>
+        Log(Vector<double>.One + growth) - MultiplyAdd(Of(share), curve, Of(saturated));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Vector<double> Score(Vector<double> growth, out Vector<double> curvature)
+    {
+        Vector<double> failure = Vector<double>.One / (Vector<double>.One + growth);
+        Vector<double> score = failure + Of(share - 1);
         curvature =
             Vector.MaxNative(failure - (failure * failure), Of(BinaryFamily.CurvatureShare) * Vector.Abs(score));
-        return Log(total) - MultiplyAdd(Of(Share), curve, Of(Saturated));
+        return score;
     }
 }
 
@@ -49,10 +63,7 @@ internal readonly record struct LogitLoss(double Share, double Saturated, (doubl
 /// The loss of <see cref="CountFamily"/>, for a grid search: (ȳ + 1/α) ln w − ȳ (η − ln ȳ), with
 /// w = (1 + α μ) / (1 + α ȳ).
 /// </summary>
-/// <param name="Shrinkage">1 / (1 + α ȳ).</param>
-/// <param name="Power">ȳ + 1/α.</param>
-internal readonly record struct CountLoss(double Count, double Log, double Alpha, double Shrinkage, double Power)
-    : IDoseLoss<CountLoss>
+internal struct CountLoss : IDoseLoss
 {
     /// <summary>
     /// Poisson counts get an α that raises the variance at the data by this share. One formula then serves both
@@ -60,27 +71,43 @@ internal readonly record struct CountLoss(double Count, double Log, double Alpha
     /// </summary>
     private const double LeastInflation = 1e-8;
 
-    public (double Curve, double Information) Start =>
-        (Log, Count > 0 ? Count * Shrinkage : 1 / (Math.Exp(-Log) + Alpha));
+    private double count;
+    private double log;
+    private double alpha;
 
-    public bool StartsAtData => Count > 0;
+    /// <summary>1 / (1 + α ȳ).</summary>
+    private double shrinkage;
 
-    public static CountLoss At(Sample sample, int dose)
+    /// <summary>ȳ + 1/α.</summary>
+    private double power;
+
+    public readonly bool StartsAtData => count > 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Load(ReadOnlySpan<double> entries, double overdispersion, out double information)
     {
-        double count = sample.Entry(dose, 0);
-        double alpha = Math.Max(sample.Family.Overdispersion, LeastInflation / (1 + count));
-        return new(count, sample.Entry(dose, 1), alpha, 1 / (1 + (alpha * count)), count + (1 / alpha));
+        (count, log) = (entries[0], entries[LaneArray.Width]);
+        alpha = overdispersion >= LeastInflation
+            ? overdispersion
+            : Math.Max(overdispersion, LeastInflation / (1 + count));
+        (shrinkage, power) = (1 / (1 + (alpha * count)), count + (1 / alpha));
+        information = count > 0 ? count * shrinkage : 1 / (Math.Exp(-log) + alpha);
+        return log;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<double> Half(Vector<double> curve, out Vector<double> score, out Vector<double> curvature)
+    public readonly Vector<double> Half(Vector<double> curve, Vector<double> growth) => MultiplyAdd(
+        Of(power),
+        Log(MultiplyAdd(Of(alpha), growth, Vector<double>.One) * Of(shrinkage)),
+        Of(count) * (Of(log) - curve));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Vector<double> Score(Vector<double> growth, out Vector<double> curvature)
     {
-        Vector<double> mean = Exp(curve);
-        Vector<double> inflation = MultiplyAdd(Of(Alpha), mean, Vector<double>.One);
-        Vector<double> inverse = Vector<double>.One / inflation;
-        score = (Of(Count) - mean) * inverse;
+        Vector<double> inverse = Vector<double>.One / MultiplyAdd(Of(alpha), growth, Vector<double>.One);
+        Vector<double> score = (Of(count) - growth) * inverse;
         curvature = Vector.MaxNative(
-            mean * inverse * inverse * Of(Alpha * Power), Of(1 / CountFamily.LongestStep) * Vector.Abs(score));
-        return MultiplyAdd(Of(Power), NativeMath.Log(inflation * Of(Shrinkage)), Of(Count) * (Of(Log) - curve));
+            growth * inverse * inverse * Of(alpha * power), Of(1 / CountFamily.LongestStep) * Vector.Abs(score));
+        return score;
     }
 }

@@ -53,8 +53,8 @@ internal sealed class Estimator
     /// <summary>In a study with regimens or comparators: the arms without which a fit fails.</summary>
     public NeededArms[] NeededArms { get; init; } = [];
 
-    /// <summary>Whether its family is the same in every trial, and takes a trial in each lane.</summary>
-    public bool FitsInLanes => createBatch is not null && !alternates;
+    /// <summary>Whether it has one response, whose family takes a trial in each lane.</summary>
+    public bool FitsInLanes => createBatch is not null && Family.Responses == 1;
 
     /// <inheritdoc cref="WiderSearch.BoundsOf"/>
     public FitSpace BoundsOf(CurveFit fit) => wider.BoundsOf(fit.Sample, fit.Values);

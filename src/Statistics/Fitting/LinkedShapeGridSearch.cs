@@ -6,8 +6,8 @@ namespace DoseGrain.Statistics;
 
 /// <summary>
 /// <see cref="GeneralGridSearch"/> for a curve a + b f(x) under the logit or log link. Each node starts from the
-/// weighted regression of the data on the shape f, and takes the same Newton steps on the same deviance, but within one
-/// loop.
+/// weighted regression of the data on the shape f, and takes the same Newton steps on the same deviance, in the
+/// processor's own vectors.
 /// </summary>
 /// <remarks>
 /// Most nodes fit too poorly to need those steps. Under both links a loss's third derivative is at most its second, so
@@ -17,7 +17,7 @@ namespace DoseGrain.Statistics;
 /// </remarks>
 /// <param name="shape">The parameter whose derivative is f.</param>
 internal sealed class LinkedShapeGridSearch<TLoss>(FitSpace space, Nodes nodes, int shape) : GridSearch(space, nodes, 1)
-    where TLoss : struct, IDoseLoss<TLoss>
+    where TLoss : struct, IDoseLoss
 {
     /// <summary>The curve is held within this, where the exponential and its products are finite.</summary>
     private const double Farthest = 300;
@@ -38,20 +38,23 @@ internal sealed class LinkedShapeGridSearch<TLoss>(FitSpace space, Nodes nodes, 
 
     protected override void Measure(Sample sample, Span<Lanes> deviances)
     {
-        int count = sample.Points.Count;
-        LaneArray.Reserve(ref doses, count);
+        ReadOnlySpan<double> patients = sample.Points.Weights;
+        LaneArray.Reserve(ref doses, patients.Length);
+        Span<Dose> all = doses.AsSpan(0, patients.Length);
+        ReadOnlySpan<int> offsets = Offsets;
+        double overdispersion = sample.Family.Overdispersion;
         (double total, double level, double leastWeight) = (0, 0, double.PositiveInfinity);
-        for (int i = 0; i < count; i++)
+        for (int i = 0; i < all.Length; i++)
         {
-            var loss = TLoss.At(sample, i);
-            (double curve, double information) = loss.Start;
-            double patients = sample.Points.Weights[i];
-            doses[i] = new Dose(loss, patients, patients * information, curve, (nuint)Offsets[i] * LaneArray.Width);
-            (total, level) = (total + doses[i].Weight, level + (doses[i].Weight * curve));
-            leastWeight = double.MinNative(leastWeight, loss.StartsAtData ? doses[i].Weight : 0);
+            ref Dose dose = ref all[i];
+            dose.Curve = dose.Loss.Load(sample.Entries(i), overdispersion, out double information);
+            dose.Patients = patients[i];
+            dose.Weight = patients[i] * information;
+            dose.Offset = (nuint)offsets[i] * LaneArray.Width;
+            (total, level) = (total + dose.Weight, level + (dose.Weight * dose.Curve));
+            leastWeight = double.MinNative(leastWeight, dose.Loss.StartsAtData ? dose.Weight : 0);
         }
 
-        ReadOnlySpan<Dose> all = doses.AsSpan(0, count);
         Span<Vector<double>> found = MemoryMarshal.Cast<Lanes, Vector<double>>(deviances);
         double mean = level / total;
         int best = Regress(all, mean, 1 / total, found);
@@ -132,24 +135,35 @@ internal sealed class LinkedShapeGridSearch<TLoss>(FitSpace space, Nodes nodes, 
 
     /// <returns>The least deviance of each node; NaN where its shape is no number.</returns>
     [MethodImpl(Kernel.Options)]
-    private Vector<double> Descend(ReadOnlySpan<Dose> all, int vector, Vector<double> level)
+    private Vector<double> Descend(Span<Dose> all, int vector, Vector<double> level)
     {
         ref double table = ref LaneMath.Scalars(Tables)[vector * Vector<double>.Count];
         ref readonly Line line = ref lines[vector];
         Vector<double> slope = line.Slope;
+        Vector<double> origin = Vector.LoadUnsafe(ref table, all[0].Offset);
         (Vector<double> least, Vector<double> undefined) = (Of(double.MaxValue), slope - slope);
         for (int round = 1; ; round++)
         {
-            (Vector<double> half, Vector<double> s0, Vector<double> s1) = (default, default, default);
-            (Vector<double> w0, Vector<double> w1, Vector<double> w2) = (default, default, default);
-            for (int i = 0; i < all.Length; i++)
+            // Three short loops let the processor overlap the doses, which one long loop does not.
+            foreach (ref Dose dose in all)
             {
-                Vector<double> f = Vector.LoadUnsafe(ref table, all[i].Offset)
-                    - Vector.LoadUnsafe(ref table, all[0].Offset) - line.Centre;
-                Vector<double> curve = Vector.ClampNative(MultiplyAdd(slope, f, level), Of(-Farthest), Of(Farthest));
-                Vector<double> patients = Of(all[i].Patients);
-                half = MultiplyAdd(patients, all[i].Loss.Half(curve, out Vector<double> s, out Vector<double> w), half);
-                (s, w) = (s * patients, w * patients);
+                dose.Shape = Vector.LoadUnsafe(ref table, dose.Offset) - origin - line.Centre;
+                dose.Fitted = Vector.ClampNative(MultiplyAdd(slope, dose.Shape, level), Of(-Farthest), Of(Farthest));
+                dose.Growth = Exp(dose.Fitted);
+            }
+
+            Vector<double> half = default;
+            foreach (ref Dose dose in all)
+            {
+                half = MultiplyAdd(Of(dose.Patients), dose.Loss.Half(dose.Fitted, dose.Growth), half);
+            }
+
+            (Vector<double> s0, Vector<double> s1) = (default, default);
+            (Vector<double> w0, Vector<double> w1, Vector<double> w2) = (default, default, default);
+            foreach (ref Dose dose in all)
+            {
+                Vector<double> s = Of(dose.Patients) * dose.Loss.Score(dose.Growth, out Vector<double> w);
+                (Vector<double> f, w) = (dose.Shape, w * Of(dose.Patients));
                 (s0, s1) = (s0 + s, MultiplyAdd(s, f, s1));
                 (w0, w1, w2) = (w0 + w, MultiplyAdd(w, f, w1), MultiplyAdd(w * f, f, w2));
             }
@@ -170,10 +184,25 @@ internal sealed class LinkedShapeGridSearch<TLoss>(FitSpace space, Nodes nodes, 
         }
     }
 
-    /// <param name="Weight">The information of all its patients at the data.</param>
-    /// <param name="Curve">The curve's value at the data.</param>
-    /// <param name="Offset">Where its shapes start among the numbers of the tables.</param>
-    private readonly record struct Dose(TLoss Loss, double Patients, double Weight, double Curve, nuint Offset);
+    private struct Dose
+    {
+        /// <summary>At the nodes in hand: f less its mean, the curve, and exp(curve).</summary>
+        public Vector<double> Shape;
+        public Vector<double> Fitted;
+        public Vector<double> Growth;
+
+        public TLoss Loss;
+        public double Patients;
+
+        /// <summary>The information of all its patients at the data.</summary>
+        public double Weight;
+
+        /// <summary>The curve's value at the data.</summary>
+        public double Curve;
+
+        /// <summary>Where its shapes start among the numbers of the tables.</summary>
+        public nuint Offset;
+    }
 
     /// <param name="Centre">The weighted mean of f, less f at the first dose.</param>
     private record struct Line(Vector<double> Centre, Vector<double> Slope, Vector<double> IsFlat);

@@ -24,9 +24,13 @@ internal sealed class ShapeGridSearch(FitSpace space, NormalFamily family, Nodes
     private Group[] groups = [];
 
     /// <summary>
-    /// By vector of nodes, their <see cref="Curve.OnLogDose"/>; empty until the first table needs them.
+    /// By vector of nodes, from their <see cref="Curve.OnLogDose"/>: exp(slope × center) and the slope. It is empty
+    /// until the first table needs it.
     /// </summary>
-    private readonly List<(Lanes Center, Lanes Slope)> sigmoids = new(nodes.Vectors);
+    private readonly List<(Lanes Odds, Lanes Slope)> sigmoids = new(nodes.Vectors);
+
+    /// <summary>The greatest |slope × center| and |slope| among them.</summary>
+    private (double Exponent, double Slope) greatest;
 
     public override bool IsExact => true;
 
@@ -35,6 +39,7 @@ internal sealed class ShapeGridSearch(FitSpace space, NormalFamily family, Nodes
         base.Forget();
         known.Clear();
         sigmoids.Clear();
+        greatest = default;
     }
 
     protected override void Tabulate(double dose, Span<Lanes> table)
@@ -43,12 +48,16 @@ internal sealed class ShapeGridSearch(FitSpace space, NormalFamily family, Nodes
         for (int v = sigmoids.Count; v < table.Length && curve.OnLogDose(Predictor.ByLane) is not null; v++)
         {
             Nodes.Load(Predictor, v);
-            sigmoids.Add(curve.OnLogDose(Predictor.ByLane)!.Value);
+            (Lanes center, Lanes slope) = curve.OnLogDose(Predictor.ByLane)!.Value;
+            sigmoids.Add((LaneMath.Exp(slope * center), slope));
+            greatest.Exponent = Math.Max(greatest.Exponent, -LaneMath.Least(-Vector512.Abs(slope * center)));
+            greatest.Slope = Math.Max(greatest.Slope, -LaneMath.Least(-Vector512.Abs(slope)));
         }
 
-        if (sigmoids.Count > 0 && dose > 0)
+        double logDose = Math.Log(dose);
+        if (sigmoids.Count > 0 && greatest.Exponent + (greatest.Slope * Math.Abs(logDose)) < LaneMath.LargestExponent)
         {
-            TabulateSigmoids(Math.Log(dose), table);
+            TabulateSigmoids(logDose, table);
             return;
         }
 
@@ -81,13 +90,16 @@ internal sealed class ShapeGridSearch(FitSpace space, NormalFamily family, Nodes
     private static Lanes Deviance((double Level, double Scale) line, Lanes products, Lanes inverse) =>
         LaneMath.MultiplyAdd(products * inverse, products * Lanes.Of(line.Scale), Lanes.Of(line.Level));
 
+    /// <summary>A row of nodes shares its slope, and so needs one exponential for the dose.</summary>
     [MethodImpl(Kernel.Options)]
     private void TabulateSigmoids(double logDose, Span<Lanes> table)
     {
-        ReadOnlySpan<(Lanes Center, Lanes Slope)> all = CollectionsMarshal.AsSpan(sigmoids);
+        ReadOnlySpan<(Lanes Odds, Lanes Slope)> all = CollectionsMarshal.AsSpan(sigmoids);
+        Lanes power = Lanes.Zero;
         for (int v = 0; v < table.Length; v++)
         {
-            table[v] = 1 / (1 + LaneMath.Exp(all[v].Slope * (all[v].Center - Lanes.Of(logDose))));
+            power = v > 0 && all[v].Slope == all[v - 1].Slope ? power : LaneMath.Exp(all[v].Slope * -logDose);
+            table[v] = 1 / LaneMath.MultiplyAdd(all[v].Odds, power, Lanes.One);
         }
     }
 

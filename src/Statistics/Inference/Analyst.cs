@@ -135,7 +135,7 @@ internal sealed class Analyst
             foreach (Trial trial in batch)
             {
                 (trial.Analysed.Adjusted is null
-                    ? errors ??= new BatchInformation(Main.Space.Model, Main.Family)
+                    ? errors ??= new BatchInformation(Main.Space.Model, Main.Family.ForLanes())
                     : correlatedErrors ??= new BatchInformation(Main.Space.Model, Main.Family, correlated: true))
                     .Submit(trial.Fit.Main);
             }

@@ -188,8 +188,22 @@ internal sealed partial class DesignMeasure
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CopyFrom(DesignMeasure other)
+    {
+        if (other.Count > LaneArray.Width || StageCount + other.StageCount > 0)
+        {
+            CopyFrom(other, 1);
+            return;
+        }
+
+        Count = other.Count;
+        doses.First = other.doses.First;
+        weights.First = other.weights.First;
+    }
+
     [MethodImpl(Kernel.Options)]
-    public void CopyFrom(DesignMeasure other, double scale = 1)
+    public void CopyFrom(DesignMeasure other, double scale)
     {
         if (StageCount + other.StageCount > 0)
         {
@@ -222,16 +236,20 @@ internal sealed partial class DesignMeasure
     }
 
     /// <summary>
-    /// Gives the spare lanes a dose of the design itself. At a dose that the design has dropped a fitted curve may be
-    /// infinite, and no weight of 0 cancels that. Every dose must have a weight.
+    /// Takes another design's doses, each with a new weight above 0. The spare lanes get one of those doses: at a dose
+    /// that the design has dropped a fitted curve may be infinite, and no weight of 0 cancels that.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PadWithOwnDose()
+    public void CopyDosesOf(DesignMeasure other, ReadOnlySpan<Lanes> newWeights)
     {
-        if (Count > 0)
+        Count = other.Count;
+        LaneArray.Reserve(ref doses, newWeights.Length);
+        LaneArray.Reserve(ref weights, newWeights.Length);
+        for (int v = 0; v < newWeights.Length; v++)
         {
-            ref Lanes last = ref doses[Vectors - 1];
-            last = (weights[Vectors - 1] > 0).Choose(last, Lanes.Of(last.ToScalar()));
+            ref Lanes own = ref other.doses[v];
+            doses[v] = (newWeights[v] > 0).Choose(own, Lanes.Of(LaneMask.At(ref own, 0)));
+            weights[v] = newWeights[v];
         }
     }
 

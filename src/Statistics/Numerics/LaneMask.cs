@@ -42,7 +42,11 @@ internal static class LaneMask
         public static Lanes operator <(Lanes left, double right) => Vector512.LessThan(left, Lanes.Of(right));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Lanes Choose(Lanes then, Lanes otherwise) => Vector512.ConditionalSelect(mask, then, otherwise);
+        public Lanes Choose(Lanes then, Lanes otherwise) => Vector512.IsHardwareAccelerated
+            ? Vector512.ConditionalSelect(mask, then, otherwise)
+            : Vector512.Create(
+                Vector256.ConditionalSelect(mask.GetLower(), then.GetLower(), otherwise.GetLower()),
+                Vector256.ConditionalSelect(mask.GetUpper(), then.GetUpper(), otherwise.GetUpper()));
 
         /// <summary>This vector, with zeros where another condition holds.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

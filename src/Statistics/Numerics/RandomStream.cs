@@ -15,19 +15,24 @@ internal struct RandomStream(ulong state)
 
     /// <summary>Strictly between 0 and 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Uniform() => ((long)(Next() >> 12) + 0.5) * (1.0 / (1L << 52));
+    public double Uniform() => UniformOf(Next());
 
-    /// <summary>As many <see cref="Uniform"/> numbers, with the state kept in a register.</summary>
-    public void FillUniform(Span<double> numbers)
+    /// <summary>The bits of as many <see cref="Uniform"/> numbers.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void Fill(Span<ulong> bits)
     {
         RandomStream own = this;
-        foreach (ref double number in numbers)
+        foreach (ref ulong next in bits)
         {
-            number = own.Uniform();
+            next = own.Next();
         }
 
         this = own;
     }
+
+    /// <summary>The <see cref="Uniform"/> number that these bits give. It rises with them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double UniformOf(ulong bits) => ((long)(bits >> 12) + 0.5) * (1.0 / (1L << 52));
 
     /// <summary>
     /// By the ziggurat (Marsaglia and Tsang 2000), with separate bits for the layer and the position.
@@ -35,7 +40,7 @@ internal struct RandomStream(ulong state)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Normal()
     {
-        double x = PointInLayer(out int layer);
+        double x = PointInLayer(Next(), out int layer);
         return Math.Abs(x) < Edges[layer + 1] ? x : NormalAtEdge(x, layer);
     }
 
@@ -43,8 +48,8 @@ internal struct RandomStream(ulong state)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double FirstNormal(RandomKey key)
     {
-        double x = key.Stream().PointInLayer(out int layer);
-        return Math.Abs(x) < Edges[layer + 1] ? x : key.Stream().Normal();
+        double x = PointInLayer(RandomKey.Scramble(key.Hash + RandomKey.Step), out int layer);
+        return Math.Abs(x) < Edges[layer + 1] ? x : NormalOf(key);
     }
 
     public double ChiSquare(int degrees) => degrees switch
@@ -92,12 +97,14 @@ internal struct RandomStream(ulong state)
     private ulong Next() => RandomKey.Scramble(state += RandomKey.Step);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double PointInLayer(out int layer)
+    private static double PointInLayer(ulong bits, out int layer)
     {
-        ulong bits = Next();
         layer = (int)(bits & (Layers - 1));
         return ((long)bits >> 11) * (1.0 / (1L << 52)) * Edges[layer];
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static double NormalOf(RandomKey key) => key.Stream().Normal();
 
     /// <summary>For the one point in a hundred that the layer above does not cover.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -5,6 +5,16 @@ namespace DoseGrain.Statistics;
 /// <summary>Arithmetic on short lists of numbers, without allocating. Sums run in the order of the list.</summary>
 internal static class ScalarMath
 {
+    /// <summary>1 / √n for the usual sizes of a group.</summary>
+    private static readonly double[] InverseRoots = [.. Enumerable.Range(0, 512).Select(n => 1 / Math.Sqrt(n))];
+
+    /// <summary>1 / √n for a whole number n.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double InverseRoot(double patients) =>
+        double.ConvertToIntegerNative<int>(patients) is var n && (uint)n < (uint)InverseRoots.Length
+            ? InverseRoots[n]
+            : 1 / Math.Sqrt(patients);
+
     /// <summary>Σ aᵢ bᵢ, over the length of the first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> one, ReadOnlySpan<double> other)

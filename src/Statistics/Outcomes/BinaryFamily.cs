@@ -53,18 +53,6 @@ internal abstract class BinaryFamily() : Family(responses: 1, observationWidth: 
     public override Lanes Compare(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
     {
         Lanes loss = Loss(rows[^1], observation[0], out Lanes score, out Lanes curvature);
-        return ScaleForNewton(rows, observation, loss, score, curvature);
-    }
-
-    /// <summary>The rest of <see cref="Compare"/>, given the <see cref="Loss"/> and its derivatives.</summary>
-    [MethodImpl(Kernel.Options)]
-    protected Lanes ScaleForNewton(
-        Span<Lanes> rows,
-        ReadOnlySpan<Lanes> observation,
-        in Lanes loss,
-        in Lanes score,
-        in Lanes curvature)
-    {
         Lanes excess = loss - observation[1];
         Lanes cancels = excess < CancellationShare * observation[1];
         if (cancels.Any)
@@ -72,8 +60,7 @@ internal abstract class BinaryFamily() : Family(responses: 1, observationWidth: 
             excess = cancels.Choose(SmallHalfDeviance(Expected(rows[^1]), observation[0], excess), excess);
         }
 
-        Lanes least = LeastCurvature + (CurvatureShare * Vector512.Abs(score));
-        Lanes root = Vector512.Sqrt(LaneMath.AtLeast(curvature, least));
+        Lanes root = Vector512.Sqrt(AtLeastShareOf(score, curvature, CurvatureShare));
         Scale(rows[..^1], root);
         rows[^1] = score / root;
         return 2 * excess;
@@ -84,6 +71,21 @@ internal abstract class BinaryFamily() : Family(responses: 1, observationWidth: 
     {
         rows[^1] = observation[2] - rows[^1];
         Scale(rows, observation[3]);
+    }
+
+    [MethodImpl(Kernel.Options)]
+    public override void WeighAtData(
+        ReadOnlySpan<Lanes> observations,
+        ReadOnlySpan<Lanes> patients,
+        Span<Lanes> curve,
+        Span<Lanes> weights)
+    {
+        for (int i = 0; i < patients.Length; i++)
+        {
+            ReadOnlySpan<Lanes> observation = observations.Slice(i * ObservationWidth, ObservationWidth);
+            curve[i] = observation[2];
+            weights[i] = patients[i] * observation[3] * observation[3];
+        }
     }
 
     /// <summary>A share moved far enough from 0 and 1 for a fit to start there.</summary>

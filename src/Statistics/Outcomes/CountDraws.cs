@@ -16,9 +16,6 @@ internal sealed class CountDraws(double alpha)
 
     private const int KeptDistributions = 24;
 
-    private readonly LaneArray uniforms = new(FewPatients / LaneArray.Width);
-    private readonly (int Count, int Patients)[] found = new (int, int)[FewPatients + 1];
-
     /// <summary>
     /// The distributions met last. A study's trials meet few: one for each dose, and stage under drift.
     /// </summary>
@@ -117,36 +114,28 @@ internal sealed class CountDraws(double alpha)
         return oldest;
     }
 
-    /// <summary>Gives each patient a uniform number. The count is above y if that is below P(count > y).</summary>
+    /// <summary>Gives each patient a uniform number.</summary>
     /// <param name="all">A row with the dose and all the patients. Each drawn row is a copy of it.</param>
     /// <returns>The sum of the counts.</returns>
-    [MethodImpl(Kernel.Options)]
-    private double ByUniforms(
+    private static double ByUniforms(
         ref RandomStream random,
         CountFrequency all,
         CountDistribution distribution,
         List<CountFrequency> table)
     {
-        Span<Lanes> vectors = uniforms.Slice(0, LaneArray.VectorsFor(all.Patients));
-        vectors[^1] = Lanes.One;
-        random.FillUniform(LaneMath.Scalars(vectors)[..all.Patients]);
-        (int sum, int length) = (0, 0);
-        for (int count = 0, left = all.Patients; left > 0; count++)
-        {
-            int above = LaneMath.CountBelow(vectors, distribution.Above(count));
-            found[length] = (count, left - above);
-            length += above < left ? 1 : 0;
-            (sum, left) = (sum + above, above);
-        }
-
+        ReadOnlySpan<int> patients = distribution.Draw(ref random, all.Patients);
         int first = table.Count;
-        CollectionsMarshal.SetCount(table, first + length);
+        CollectionsMarshal.SetCount(table, first + patients.Length);
         Span<CountFrequency> rows = CollectionsMarshal.AsSpan(table)[first..];
-        for (int row = 0; row < rows.Length; row++)
+        (int sum, int length) = (0, 0);
+        for (int count = 0; count < patients.Length; count++)
         {
-            rows[row] = new CountFrequency(all.Dose, found[row].Count, 1, found[row].Patients);
+            rows[length] = new CountFrequency(all.Dose, count, 1, patients[count]);
+            length += patients[count] > 0 ? 1 : 0;
+            sum += count * patients[count];
         }
 
+        CollectionsMarshal.SetCount(table, first + length);
         return sum;
     }
 

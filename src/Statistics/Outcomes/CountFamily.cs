@@ -12,6 +12,9 @@ internal sealed class CountFamily(double dispersion) : Family(responses: 1, obse
     /// <summary>Within this relative distance of the data, nine terms of the deviance's series are exact.</summary>
     private const double SeriesRadius = 0.02;
 
+    /// <summary>Up to this mean count, one patient's deviance is good to about 1e-14 without that series.</summary>
+    private const double LargeCount = 20;
+
     /// <summary>α for each lane, since the lanes may hold different trials.</summary>
     private Lanes alpha = Lanes.Of(dispersion);
 
@@ -48,101 +51,103 @@ internal sealed class CountFamily(double dispersion) : Family(responses: 1, obse
         Scale(rows[..^1], Vector512.Sqrt(Information(rows[^1])));
     }
 
-    /// <summary>
-    /// Half the deviance is ȳ ln(ȳ / μ) + (ȳ + 1/α) ln w, with w = (1 + α μ) / (1 + α ȳ). Its second term is
-    /// (μ − ȳ) ln w / (w − 1), which also holds at α = 0.
-    /// </summary>
     [MethodImpl(Kernel.Options)]
     public override Lanes Compare(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
     {
         Lanes mean = LaneMath.Exp(rows[^1]);
-        Lanes ratio = InflationRatio(mean, observation[0]);
-        return ScaleForNewton(rows, observation, mean, ratio, LogOfRatio(ratio));
-    }
-
-    [MethodImpl(Kernel.Options)]
-    public override Lanes CompareAll(
-        Span<Lanes> rows,
-        int stride,
-        ReadOnlySpan<Lanes> observations,
-        ReadOnlySpan<Lanes> weights)
-    {
-        Span<(Lanes Mean, Lanes Ratio, Lanes Log)> doses = stackalloc (Lanes, Lanes, Lanes)[weights.Length];
-        for (int i = 0; i < doses.Length; i++)
-        {
-            doses[i].Mean = LaneMath.Exp(rows[((i + 1) * stride) - 1]);
-        }
-
-        for (int i = 0; i < doses.Length; i++)
-        {
-            doses[i].Ratio = InflationRatio(doses[i].Mean, observations[i * ObservationWidth]);
-        }
-
-        foreach (ref (Lanes Mean, Lanes Ratio, Lanes Log) dose in doses)
-        {
-            dose.Log = LogOfRatio(dose.Ratio);
-        }
-
-        Lanes deviance = Lanes.Zero;
-        for (int i = 0; i < doses.Length; i++)
-        {
-            ReadOnlySpan<Lanes> observation = observations.Slice(i * ObservationWidth, ObservationWidth);
-            Lanes unit = ScaleForNewton(
-                rows.Slice(i * stride, stride), observation, doses[i].Mean, doses[i].Ratio, doses[i].Log);
-            deviance = LaneMath.MultiplyAdd(weights[i], unit, deviance);
-        }
-
-        return deviance;
-    }
-
-    [MethodImpl(Kernel.Options)]
-    public override void Approximate(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
-    {
-        Lanes hasEvents = observation[0] > 0;
-        Lanes start = hasEvents.All ? observation[0] : hasEvents.Choose(observation[0], Expected(observation[1]));
-        rows[^1] = observation[1] - rows[^1];
-        Scale(rows, Vector512.Sqrt(Information(start)));
-    }
-
-    /// <summary>ln w. Poisson counts, whose w is 1, need no logarithm.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes LogOfRatio(in Lanes w) => w == Lanes.One ? Lanes.Zero : LaneMath.Log(w);
-
-    /// <summary>w.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Lanes InflationRatio(in Lanes mean, in Lanes count) => (1 + (alpha * mean)) / (1 + (alpha * count));
-
-    /// <summary>The rest of <see cref="Compare"/>, given μ, w and ln w.</summary>
-    [MethodImpl(Kernel.Options)]
-    private Lanes ScaleForNewton(
-        Span<Lanes> rows,
-        ReadOnlySpan<Lanes> observation,
-        in Lanes mean,
-        in Lanes w,
-        in Lanes log)
-    {
-        Lanes gap = mean - observation[0];
-        Lanes inflation = 1 + (alpha * mean);
-        Lanes half = HalfDeviance(rows[^1], gap, w, log, observation);
-        Lanes score = -gap / inflation;
-        Lanes least = LeastCurvature + (Vector512.Abs(score) * (1 / LongestStep));
-        Lanes root = Vector512.Sqrt(LaneMath.AtLeast(mean / (inflation * w), least));
+        Lanes half = HalfDeviance(rows[^1], mean, observation, leastCount: 0);
+        Lanes root = Vector512.Sqrt(Curvature(mean, observation[0], out Lanes score));
         Scale(rows[..^1], root);
         rows[^1] = score / root;
         return 2 * half;
     }
 
+    /// <remarks>Each step is taken for all doses in turn, so that the processor overlaps them.</remarks>
+    [MethodImpl(Kernel.Options)]
+    public override Lanes Reweigh(
+        ReadOnlySpan<Lanes> observations,
+        ReadOnlySpan<Lanes> patients,
+        Span<Lanes> curve,
+        Span<Lanes> weights)
+    {
+        for (int i = 0; i < patients.Length; i++)
+        {
+            weights[i] = LaneMath.Exp(curve[i]);
+        }
+
+        Lanes half = Lanes.Zero;
+        for (int i = 0; i < patients.Length; i++)
+        {
+            Lanes own = HalfDeviance(curve[i], weights[i], observations.Slice(2 * i, 2), LargeCount);
+            half = LaneMath.MultiplyAdd(patients[i], own, half);
+        }
+
+        for (int i = 0; i < patients.Length; i++)
+        {
+            Lanes curvature = Curvature(weights[i], observations[2 * i], out Lanes score);
+            curve[i] = score / curvature;
+            weights[i] = patients[i] * curvature;
+        }
+
+        return 2 * half;
+    }
+
+    [MethodImpl(Kernel.Options)]
+    public override void Approximate(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation)
+    {
+        rows[^1] = observation[1] - rows[^1];
+        Scale(rows, Vector512.Sqrt(InformationAtStart(observation)));
+    }
+
+    [MethodImpl(Kernel.Options)]
+    public override void WeighAtData(
+        ReadOnlySpan<Lanes> observations,
+        ReadOnlySpan<Lanes> patients,
+        Span<Lanes> curve,
+        Span<Lanes> weights)
+    {
+        for (int i = 0; i < patients.Length; i++)
+        {
+            curve[i] = observations[(2 * i) + 1];
+            weights[i] = patients[i] * InformationAtStart(observations.Slice(2 * i, 2));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes InformationAtStart(ReadOnlySpan<Lanes> observation)
+    {
+        Lanes hasEvents = observation[0] > 0;
+        return Information(hasEvents.All ? observation[0] : hasEvents.Choose(observation[0], Expected(observation[1])));
+    }
+
     /// <summary>μ / (1 + α μ): one patient's information on the curve.</summary>
     private Lanes Information(Lanes mean) => mean / (1 + (alpha * mean));
 
-    /// <summary>It is infinite where the mean is capped, or it would fall again as the curve rose further.</summary>
+    /// <summary>The second derivative of half the deviance in the curve, and minus its first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes Curvature(Lanes mean, Lanes count, out Lanes score)
+    {
+        Lanes shrinkage = 1 / LaneMath.MultiplyAdd(alpha, mean, Lanes.One);
+        score = (count - mean) * shrinkage;
+        Lanes curvature = mean * shrinkage * shrinkage * LaneMath.MultiplyAdd(alpha, count, Lanes.One);
+        return AtLeastShareOf(score, curvature, 1 / LongestStep);
+    }
+
+    /// <summary>
+    /// ȳ ln(ȳ / μ) + (ȳ + 1/α) ln w, with w = (1 + α μ) / (1 + α ȳ). The second term is (μ − ȳ) ln w / (w − 1), which
+    /// also holds at α = 0. It is infinite where the mean is capped, or it would fall again as the curve rose further.
+    /// </summary>
+    /// <param name="leastCount">Above this mean count, a deviance near 0 keeps its digits.</param>
     [MethodImpl(Kernel.Options)]
-    private Lanes HalfDeviance(in Lanes curve, in Lanes gap, in Lanes w, in Lanes log, ReadOnlySpan<Lanes> observation)
+    private Lanes HalfDeviance(in Lanes curve, in Lanes mean, ReadOnlySpan<Lanes> observation, double leastCount)
     {
         Lanes count = observation[0];
-        Lanes logOverExcess = (Vector512.Abs(1 - w) > 0).Choose(log / (w - Lanes.One), Lanes.One);
+        Lanes gap = mean - count;
+        Lanes w = LaneMath.MultiplyAdd(alpha, mean, Lanes.One) / LaneMath.MultiplyAdd(alpha, count, Lanes.One);
+        Lanes inflated = ~Vector512.Equals(w, Lanes.One);
+        Lanes logOverExcess = inflated.Any ? inflated.Choose(LaneMath.Log(w) / (w - Lanes.One), Lanes.One) : Lanes.One;
         Lanes half = (gap * logOverExcess) - (count * (curve - observation[1]));
-        Lanes near = Vector512.Abs(gap) < SeriesRadius * count;
+        Lanes near = (Vector512.Abs(gap) < SeriesRadius * count) & (count > leastCount);
         half = near.Any ? near.Choose(NearData(count, gap), half) : half;
         return (curve > LaneMath.LargestExponent).Choose(Lanes.Of(double.PositiveInfinity), half);
     }

@@ -20,6 +20,9 @@ internal sealed class CountTable
     /// </summary>
     private const double LastStep = 1e-6;
 
+    /// <summary>The same within an alternation, whose later rounds take up the error.</summary>
+    public const double AlternatingStep = 1e-3;
+
     /// <summary>The same for an α that only starts a fit, whose error may be a percent or two.</summary>
     private const double RoughStep = 0.15;
 
@@ -70,10 +73,7 @@ internal sealed class CountTable
             }
         }
 
-        foreach (ref readonly CountFrequency row in CollectionsMarshal.AsSpan(regression.Table.Frequencies))
-        {
-            rising.Add(row.Count, row.Patients);
-        }
+        rising.Add(CollectionsMarshal.AsSpan(regression.Table.Frequencies));
     }
 
     public void Load(SufficientStatistics data)
@@ -90,19 +90,12 @@ internal sealed class CountTable
 
         // Rows mostly come arm after arm, and a run of them is summed before it enters its cell.
         ReadOnlySpan<CountFrequency> rows = CollectionsMarshal.AsSpan(data.Frequencies);
-        for (int i = 0, arm = -1; i < rows.Length;)
+        rising.Add(rows);
+        for (int arm = -1; !rows.IsEmpty;)
         {
-            (double dose, double exposure) = (rows[i].Dose, rows[i].Exposure);
+            double dose = rows[0].Dose;
             arm = arm + 1 < Arms && doses[arm + 1] == dose ? arm + 1 : doses.AsSpan(0, Arms).IndexOf(dose);
-            (double patients, double sum) = (0, 0);
-            do
-            {
-                (double count, double frequency) = (rows[i].Count, rows[i].Patients);
-                (patients, sum) = (patients + frequency, sum + (count * frequency));
-                rising.Add(count, frequency);
-            }
-            while (++i < rows.Length && rows[i].Dose == dose && rows[i].Exposure == exposure);
-            AddCell(new Cell(arm, exposure, patients, sum));
+            rows = rows[AddRun(rows, arm)..];
         }
     }
 
@@ -145,8 +138,12 @@ internal sealed class CountTable
     /// </summary>
     public void FindEquivalentGroups(double alpha)
     {
-        groups.AsSpan(0, Arms).Clear();
-        foreach (Cell cell in cells.AsSpan(0, cellCount))
+        for (int arm = 0; arm < Arms; arm++)
+        {
+            groups[arm] = new Group(cells[arm].Patients, cells[arm].Events);
+        }
+
+        foreach (ref readonly Cell cell in cells.AsSpan(Arms..cellCount))
         {
             double rate = rates[cell.Arm];
             double weight = (1 + (alpha * rate)) / (1 + (alpha * cell.Exposure * rate));
@@ -160,7 +157,7 @@ internal sealed class CountTable
     public double Information(double alpha)
     {
         double sum = 0;
-        foreach (Cell cell in cells.AsSpan(0, cellCount))
+        foreach (ref readonly Cell cell in cells.AsSpan(0, cellCount))
         {
             double mean = cell.Exposure * rates[cell.Arm];
             double share = mean / (1 + (alpha * mean));
@@ -195,12 +192,13 @@ internal sealed class CountTable
     public double Dispersion(double start, double lastStep = LastStep)
     {
         // The slope of ln L at α = 0.
-        (double excess, double squaredMeans) = (rising.SlopeAtZero, 0);
-        foreach (Cell cell in cells.AsSpan(0, cellCount))
+        (double excess, double squaredMeans, double expected) = (rising.SlopeAtZero, 0, 0);
+        foreach (ref readonly Cell cell in cells.AsSpan(0, cellCount))
         {
             double mean = cell.Exposure * rates[cell.Arm];
             excess += mean * ((0.5 * cell.Patients * mean) - cell.Events);
             squaredMeans += cell.Patients * mean * mean;
+            expected += cell.Patients * mean;
         }
 
         if (!(excess > 0) || events == 0)
@@ -215,6 +213,9 @@ internal sealed class CountTable
         {
             (double first, double second) = Derivatives(all, alpha);
             (low, high) = first > 0 ? (alpha, high) : (low, alpha);
+
+            // The slope times (1 + α m)² is nearly linear in α, where m is a typical mean count.
+            second += 2 * first * squaredMeans / (expected + (alpha * squaredMeans));
             double next = alpha - (first / second);
             if (second < 0 && Math.Abs(next - alpha) <= lastStep * alpha)
             {
@@ -235,6 +236,26 @@ internal sealed class CountTable
         LaneArray.Reserve(ref rates, arms);
         LaneArray.Reserve(ref groups, arms);
         rising.Clear();
+    }
+
+    /// <summary>Adds the first rows, as far as they share a dose and an exposure.</summary>
+    /// <returns>Their number.</returns>
+    private int AddRun(ReadOnlySpan<CountFrequency> rows, int arm)
+    {
+        (double dose, double exposure) = (rows[0].Dose, rows[0].Exposure);
+        (long patients, double sum, int length) = (0, 0, 0);
+        foreach (ref readonly CountFrequency row in rows)
+        {
+            if (row.Dose != dose || row.Exposure != exposure)
+            {
+                break;
+            }
+
+            (patients, sum, length) = (patients + row.Patients, sum + (row.Count * row.Patients), length + 1);
+        }
+
+        AddCell(new Cell(arm, exposure, patients, sum));
+        return length;
     }
 
     /// <summary>The first cells are the arms' patients with unit exposure, as all simulated ones have.</summary>

@@ -73,34 +73,51 @@ internal abstract class Family(int responses, int observationWidth)
     public abstract Lanes Compare(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation);
 
     /// <summary>
-    /// <see cref="Compare"/> at one dose after another. A family may take each step for all doses in turn, so that the
-    /// processor overlaps their exponentials and logarithms.
+    /// For one response: <see cref="Compare"/> at one dose after another, as a weighted regression on the unscaled
+    /// derivatives. The deviance is only exact to rounding beside the number of patients.
     /// </summary>
-    /// <param name="weights">Each dose's patients, once for every response.</param>
+    /// <param name="curve">Holds the curve by dose, and gets the working residuals.</param>
+    /// <param name="weights">Gets the working weights of all patients.</param>
     /// <returns>The deviance of all patients.</returns>
     [MethodImpl(Kernel.Options)]
-    public virtual Lanes CompareAll(
-        Span<Lanes> rows,
-        int stride,
+    public virtual Lanes Reweigh(
         ReadOnlySpan<Lanes> observations,
-        ReadOnlySpan<Lanes> weights)
+        ReadOnlySpan<Lanes> patients,
+        Span<Lanes> curve,
+        Span<Lanes> weights)
     {
         Lanes deviance = Lanes.Zero;
-        for (int i = 0; i * responses < weights.Length; i++)
+        Span<Lanes> row = [default, default];
+        for (int i = 0; i < patients.Length; i++)
         {
-            Lanes unit = Compare(
-                rows.Slice(i * responses * stride, responses * stride),
-                stride,
-                observations.Slice(i * observationWidth, observationWidth));
-            deviance = LaneMath.MultiplyAdd(weights[i * responses], unit, deviance);
+            (row[0], row[1]) = (Lanes.One, curve[i]);
+            deviance += patients[i] * Compare(row, 2, observations.Slice(i * observationWidth, observationWidth));
+            curve[i] = row[1] / row[0];
+            weights[i] = patients[i] * row[0] * row[0];
         }
 
         return deviance;
     }
 
+    /// <summary>For one response: the data on the link's scale, with their weights, from which a fit starts.</summary>
+    public virtual void WeighAtData(
+        ReadOnlySpan<Lanes> observations,
+        ReadOnlySpan<Lanes> patients,
+        Span<Lanes> curve,
+        Span<Lanes> weights)
+    {
+        observations.CopyTo(curve);
+        patients.CopyTo(weights);
+    }
+
     /// <summary>Like <see cref="Compare"/>, but linearised at the data, so that it needs no starting values.</summary>
     public virtual void Approximate(Span<Lanes> rows, int stride, ReadOnlySpan<Lanes> observation) =>
         Compare(rows, stride, observation);
+
+    /// <summary>A curvature that is raised to a share of the score, which keeps Newton's step finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static Lanes AtLeastShareOf(Lanes score, Lanes curvature, double share) => Vector512.MaxNative(
+        LaneMath.MultiplyAdd(Vector512.Abs(score), Lanes.Of(share), Lanes.Of(LeastCurvature)), curvature);
 
     protected static void Scale(Span<Lanes> row, Lanes factor)
     {

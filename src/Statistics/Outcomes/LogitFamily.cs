@@ -20,36 +20,27 @@ internal sealed class LogitFamily : BinaryFamily
         observation[3] = Vector512.Sqrt(share * (1 - share));
     }
 
+    /// <remarks>Each step is taken for all doses in turn, so that the processor overlaps them.</remarks>
     [MethodImpl(Kernel.Options)]
-    public override Lanes CompareAll(
-        Span<Lanes> rows,
-        int stride,
+    public override Lanes Reweigh(
         ReadOnlySpan<Lanes> observations,
-        ReadOnlySpan<Lanes> weights)
+        ReadOnlySpan<Lanes> patients,
+        Span<Lanes> curve,
+        Span<Lanes> weights)
     {
-        Span<Lanes> odds = stackalloc Lanes[weights.Length];
-        Span<Lanes> logs = stackalloc Lanes[weights.Length];
-        for (int i = 0; i < odds.Length; i++)
+        for (int i = 0; i < patients.Length; i++)
         {
-            odds[i] = LaneMath.Exp(-Vector512.Abs(rows[((i + 1) * stride) - 1]));
+            weights[i] = LaneMath.Exp(-Vector512.Abs(curve[i]));
         }
 
-        for (int i = 0; i < odds.Length; i++)
+        Lanes half = Lanes.Zero;
+        for (int i = 0; i < patients.Length; i++)
         {
-            logs[i] = LaneMath.Log(1 + odds[i]);
+            Lanes log = LaneMath.Log(1 + weights[i]);
+            half = LaneMath.MultiplyAdd(patients[i], log - observations[(i * ObservationWidth) + 1], half);
         }
 
-        Lanes deviance = Lanes.Zero;
-        for (int i = 0; i < odds.Length; i++)
-        {
-            Span<Lanes> own = rows.Slice(i * stride, stride);
-            ReadOnlySpan<Lanes> observation = observations.Slice(i * ObservationWidth, ObservationWidth);
-            Lanes loss = LossGiven(own[^1], observation[0], odds[i], logs[i], out Lanes score, out Lanes curvature);
-            Lanes unit = ScaleForNewton(own, observation, loss, score, curvature);
-            deviance = LaneMath.MultiplyAdd(weights[i], unit, deviance);
-        }
-
-        return deviance;
+        return 2 * (half + WeighAtOdds(observations, patients, curve, weights));
     }
 
     protected override Lanes RootInformation(in Lanes mean) => Vector512.Sqrt(ExpectedSlope(mean));
@@ -60,25 +51,42 @@ internal sealed class LogitFamily : BinaryFamily
     protected override Lanes Loss(in Lanes mean, in Lanes share, out Lanes score, out Lanes curvature)
     {
         Lanes odds = LaneMath.Exp(-Vector512.Abs(mean));
-        return LossGiven(mean, share, odds, LaneMath.Log(1 + odds), out score, out curvature);
+        return Derivatives(mean, share, odds, out score, out curvature) + LaneMath.Log(1 + odds);
     }
 
     /// <param name="odds">The odds of the less likely outcome.</param>
-    /// <param name="log">ln(1 + odds).</param>
-    [MethodImpl(Kernel.Options)]
-    private static Lanes LossGiven(
-        in Lanes mean,
-        in Lanes share,
-        in Lanes odds,
-        in Lanes log,
-        out Lanes score,
-        out Lanes curvature)
+    /// <returns>The loss, less ln(1 + odds).</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes Derivatives(Lanes mean, Lanes share, Lanes odds, out Lanes score, out Lanes curvature)
     {
         Lanes likely = 1 / (1 + odds);
         Lanes unlikely = odds * likely;
-        Lanes against = (mean > 0).Choose(1 - share, share);
-        score = (mean > 0).Choose(unlikely - against, against - unlikely);
+        Lanes rises = mean > 0;
+        Lanes against = rises.Choose(1 - share, share);
+        score = (against - unlikely) ^ (rises & Lanes.Of(-0.0));
         curvature = likely * unlikely;
-        return LaneMath.MultiplyAdd(against, Vector512.Abs(mean), log);
+        return against * Vector512.Abs(mean);
+    }
+
+    /// <summary>The rest of <see cref="Reweigh"/>, with the odds in the place of the weights.</summary>
+    [MethodImpl(Kernel.Options)]
+    private Lanes WeighAtOdds(
+        ReadOnlySpan<Lanes> observations,
+        ReadOnlySpan<Lanes> patients,
+        Span<Lanes> curve,
+        Span<Lanes> weights)
+    {
+        Lanes sum = Lanes.Zero;
+        for (int i = 0; i < patients.Length; i++)
+        {
+            Lanes share = observations[i * ObservationWidth];
+            Lanes loss = Derivatives(curve[i], share, weights[i], out Lanes score, out Lanes curvature);
+            curvature = AtLeastShareOf(score, curvature, CurvatureShare);
+            curve[i] = score / curvature;
+            weights[i] = patients[i] * curvature;
+            sum = LaneMath.MultiplyAdd(patients[i], loss, sum);
+        }
+
+        return sum;
     }
 }

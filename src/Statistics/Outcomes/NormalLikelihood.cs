@@ -9,8 +9,9 @@ internal sealed class NormalLikelihood() : Likelihood(UnitFamily(), nuisance: 1)
 
     public override double Start(Sample sample) => sample.Data.ResidualSquares;
 
+    /// <remarks>The sample's baseline is its residual sum of squares.</remarks>
     public override void Conclude(Sample sample, double deviance) =>
-        sample.Nuisance[0] = (sample.Data.ResidualSquares + deviance) / sample.Patients;
+        sample.Nuisance[0] = (sample.Baseline + deviance) / sample.Patients;
 
     public override double DegreesOfFreedom(Sample sample, int parameters) =>
         sample.Patients - parameters - sample.Data.Coefficients;

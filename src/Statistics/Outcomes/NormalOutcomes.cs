@@ -21,7 +21,6 @@ internal sealed class NormalOutcomes(NormalFamily family, double[] covariance) :
     public override bool IsPossible(double mean) => Math.Abs(mean) < 1e100;
 
     /// <summary>A fast path for one response without empty groups.</summary>
-    [MethodImpl(Kernel.Options)]
     public override void DrawGroups(ReadOnlySpan<RandomKey> keys, SufficientStatistics data)
     {
         if (responses > 1 || data.ObservedDoses < keys.Length)
@@ -35,7 +34,8 @@ internal sealed class NormalOutcomes(NormalFamily family, double[] covariance) :
         double sd = family.Root[0];
         for (int i = 0; i < keys.Length; i++)
         {
-            means[i] += sd * (1 / Math.Sqrt(patients[i])) * RandomStream.FirstNormal(keys[i]);
+            double normal = RandomStream.FirstNormal(keys[i]);
+            means[i] += sd * ScalarMath.InverseRoot(patients[i]) * normal;
         }
     }
 

@@ -22,7 +22,6 @@ internal sealed class RisingSums
     private readonly LaneArray above = new(Direct / LaneArray.Width);
     private int vectors = -1;
     private double? logFactorials;
-    private double? slopeAtZero;
 
     /// <summary>The coefficients of h(u) = 1/2 − u/3 + u²/4 − …, from the last, for |u| up to 0.02.</summary>
     public static ReadOnlySpan<double> Series =>
@@ -31,8 +30,8 @@ internal sealed class RisingSums
     /// <summary>Σ ln y!.</summary>
     public double LogFactorials => logFactorials ??= Value(1);
 
-    /// <summary>G′(0).</summary>
-    public double SlopeAtZero => slopeAtZero ??= Derivatives(0).First;
+    /// <summary>G′(0), which is Σ y (y − 1) / 2.</summary>
+    public double SlopeAtZero { get; private set; }
 
     /// <summary>h(u) = (u − ln(1 + u)) / u², which is 1/2 at 0, and its derivative.</summary>
     public static (double Value, double Slope) BeyondLog(double u)
@@ -72,18 +71,47 @@ internal sealed class RisingSums
     {
         patients.AsSpan(0, top + 1).Clear();
         large.Clear();
-        (top, vectors, logFactorials, slopeAtZero) = (0, -1, null, null);
+        (top, vectors, logFactorials, SlopeAtZero) = (0, -1, null, 0);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double count, double frequency)
     {
-        int slot = count < Direct ? double.ConvertToIntegerNative<int>(count) : Direct;
+        int slot = (int)Math.Min(count, Direct);
         patients[slot] += frequency;
         top = Math.Max(top, slot);
+        SlopeAtZero += 0.5 * frequency * count * (count - 1);
         if (count > Direct)
         {
             large.Add((count, frequency));
+        }
+    }
+
+    public void Add(ReadOnlySpan<CountFrequency> rows)
+    {
+        Span<double> byCount = patients.AsSpan(0, Direct);
+        (ulong met, long pairs, bool hasLarge) = (1, 0, false);
+        foreach (ref readonly CountFrequency row in rows)
+        {
+            long count = double.ConvertToIntegerNative<long>(row.Count);
+            if ((ulong)count >= Direct)
+            {
+                hasLarge = true;
+                continue;
+            }
+
+            byCount[(int)count] += row.Patients;
+            met |= 1UL << (int)count;
+            pairs += count * (count - 1) * row.Patients;
+        }
+
+        top = Math.Max(top, BitOperations.Log2(met));
+        SlopeAtZero += 0.5 * pairs;
+        foreach (ref readonly CountFrequency row in hasLarge ? rows : [])
+        {
+            if (row.Count >= Direct)
+            {
+                Add(row.Count, row.Patients);
+            }
         }
     }
 
@@ -121,7 +149,12 @@ internal sealed class RisingSums
         }
 
         (double first, double second) = (LaneMath.Sum(terms), -LaneMath.Sum(squares));
-        (double First, double Second) start = large.Count > 0 ? DerivativesTo(Direct, alpha) : default;
+        return large.Count == 0 ? (first, second) : WithLarge(alpha, first, second);
+    }
+
+    private (double First, double Second) WithLarge(double alpha, double first, double second)
+    {
+        (double First, double Second) start = DerivativesTo(Direct, alpha);
         foreach ((double count, double frequency) in large)
         {
             (double First, double Second) end = DerivativesTo(count, alpha);

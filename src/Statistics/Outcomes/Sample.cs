@@ -20,7 +20,7 @@ internal sealed class Sample(Family family, int nuisance = 0)
     public AdjustedLoss? Adjusted { get; private set; }
 
     /// <summary>The patients with an outcome.</summary>
-    public int Patients => Data.Groups.Patients;
+    public int Patients { get; private set; }
 
     /// <summary>The estimates of the nuisance parameters, in a layout that the likelihood defines.</summary>
     public double[] Nuisance { get; } = new double[nuisance];
@@ -40,29 +40,20 @@ internal sealed class Sample(Family family, int nuisance = 0)
     public double Rounding { get; set; }
 
     /// <summary>The means by dose, where there is one normal response.</summary>
-    public ReadOnlySpan<double> SingleMeans => observations.Scalars[..Points.Count];
+    public ReadOnlySpan<double> SingleMeans
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => observations.Scalars[..Points.Count];
+    }
 
     public Span<Lanes> Observation(int vector) => observations.Slice(vector * width, width);
 
     /// <summary>One number of a dose's observation.</summary>
     public ref double Entry(int dose, int column) => ref observations.Scalars[LaneArray.PlaceOf(dose, column, width)];
 
-    /// <summary>One column of the observations, over all doses.</summary>
-    /// <param name="buffer">A buffer for a copy, used where the column is not contiguous in memory.</param>
-    public ReadOnlySpan<double> Column(int column, Span<double> buffer)
-    {
-        if (width == 1 || Points.Count <= LaneArray.Width)
-        {
-            return observations.Scalars.Slice(column * LaneArray.Width, Points.Count);
-        }
-
-        for (int i = 0; i < Points.Count; i++)
-        {
-            buffer[i] = Entry(i, column);
-        }
-
-        return buffer[..Points.Count];
-    }
+    /// <summary>The numbers from a dose's first on. Its others follow a vector's width apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<double> Entries(int dose) => observations.Scalars[LaneArray.PlaceOf(dose, 0, width)..];
 
     /// <summary>Takes a design's doses and weights. The caller then fills the observations.</summary>
     public void Reset(DesignMeasure design)
@@ -76,8 +67,13 @@ internal sealed class Sample(Family family, int nuisance = 0)
     /// <summary>Loads a trial's doses and outcomes.</summary>
     public void Observe(AnalysedData data)
     {
-        (Data, Adjusted) = (data, data.Adjusted);
+        if (Data != data || Adjusted != data.Adjusted)
+        {
+            (Data, Adjusted) = (data, data.Adjusted);
+        }
+
         SufficientStatistics statistics = data.Groups;
+        Patients = statistics.Patients;
         LaneArray.Reserve(ref observations, statistics.Enrolled.Vectors * width);
         if (family.Responses == 1 && statistics.ObservedDoses == statistics.Enrolled.Count)
         {
@@ -88,7 +84,7 @@ internal sealed class Sample(Family family, int nuisance = 0)
             CopyObserved(statistics);
         }
 
-        for (int v = 0; v < Points.Vectors; v++)
+        for (int v = 0; width > family.Responses && v < Points.Vectors; v++)
         {
             family.Complete(Observation(v));
         }
@@ -99,8 +95,7 @@ internal sealed class Sample(Family family, int nuisance = 0)
     {
         ReadOnlySpan<Lanes> patients = statistics.ObservedLanes;
         ReadOnlySpan<Lanes> means = statistics.SingleMeanLanes;
-        Points.CopyFrom(statistics.Enrolled.Count, statistics.Enrolled.DoseLanes, patients);
-        Points.PadWithOwnDose();
+        Points.CopyDosesOf(statistics.Enrolled, patients);
         for (int v = 0; v < means.Length; v++)
         {
             observations[v * width] = (patients[v] > 0).Choose(means[v], Lanes.Of(statistics.Means(0)[0]));

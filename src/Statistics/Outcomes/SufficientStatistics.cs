@@ -11,6 +11,9 @@ internal sealed class SufficientStatistics(int responses)
     /// <summary>For each dose, the mean of each response.</summary>
     private LaneArray means = new(responses);
 
+    /// <summary>Null until one of its lists is asked for, which most simulated trials never do.</summary>
+    private OutcomeLists? details;
+
     /// <summary>The patients by dose, with an outcome or not.</summary>
     public DesignMeasure Enrolled { get; } = new();
 
@@ -18,18 +21,18 @@ internal sealed class SufficientStatistics(int responses)
     public double[] Scatter { get; } = new double[responses * responses];
 
     /// <summary>For count outcomes: their frequency table, in any order and possibly with repeated rows.</summary>
-    public List<CountFrequency> Frequencies { get; } = [];
+    public List<CountFrequency> Frequencies => (details ??= new()).Frequencies;
 
     /// <summary>For real data with covariates: all patients who have an outcome.</summary>
-    public List<PatientRow> Rows { get; } = [];
+    public List<PatientRow> Rows => (details ??= new()).Rows;
 
     /// <summary>For real data from another program: its estimates, in independent sets.</summary>
-    public List<EstimateSet> Supplied { get; } = [];
+    public List<EstimateSet> Supplied => (details ??= new()).Supplied;
 
     /// <summary>
     /// Where each arm's own variance is needed: the arms' normal outcomes, each arm in one part or several.
     /// </summary>
-    public List<ArmPart> Parts { get; } = [];
+    public List<ArmPart> Parts => (details ??= new()).Parts;
 
     /// <summary>For a study with visits: every enrolled patient. The groups are then those of the last visit.</summary>
     public VisitTable? Visits { get; set; }
@@ -46,10 +49,18 @@ internal sealed class SufficientStatistics(int responses)
     public int ObservedDoses { get; private set; }
 
     /// <summary>The patients with an outcome, laid out like the enrolled ones.</summary>
-    public ReadOnlySpan<Lanes> ObservedLanes => counts.Slice(0, Enrolled.Vectors);
+    public ReadOnlySpan<Lanes> ObservedLanes
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => counts.Slice(0, Enrolled.Vectors);
+    }
 
     /// <summary>The means laid out likewise, where there is one response. Spare lanes may hold anything.</summary>
-    public ReadOnlySpan<Lanes> SingleMeanLanes => means.Slice(0, Enrolled.Vectors);
+    public ReadOnlySpan<Lanes> SingleMeanLanes
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => means.Slice(0, Enrolled.Vectors);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Observed(int group) => counts.Scalars[group];
@@ -58,7 +69,11 @@ internal sealed class SufficientStatistics(int responses)
     public ReadOnlySpan<double> Means(int group) => means.Scalars.Slice(group * responses, responses);
 
     /// <summary>The means of all groups, one after another, for a draw to change.</summary>
-    public Span<double> AllMeans => means.Scalars[..(Enrolled.Count * responses)];
+    public Span<double> AllMeans
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => means.Scalars[..(Enrolled.Count * responses)];
+    }
 
     /// <summary>The mean of all outcomes of a response.</summary>
     public double GrandMean(int response)
@@ -76,10 +91,7 @@ internal sealed class SufficientStatistics(int responses)
     public void Clear()
     {
         Enrolled.Clear();
-        Frequencies.Clear();
-        Rows.Clear();
-        Supplied.Clear();
-        Parts.Clear();
+        details?.Clear();
         Visits?.Clear();
         for (int i = 0; i < Scatter.Length; i++)
         {
@@ -102,7 +114,7 @@ internal sealed class SufficientStatistics(int responses)
         LaneArray.Reserve(ref counts, enrolled.Length);
         LaneArray.Reserve(ref means, enrolled.Length * responses);
         LaneMath.Copy(enrolled, counts.Vectors);
-        Patients = (int)Enrolled.Total;
+        Patients = (int)patients.Total;
         ObservedDoses = Enrolled.Count;
     }
 
@@ -174,16 +186,9 @@ internal sealed class SufficientStatistics(int responses)
             Scatter[i] += other.Scatter[i];
         }
 
-        if (other.Frequencies.Count > 0)
+        if (other.details is { } more)
         {
-            Frequencies.AddRange(other.Frequencies);
-        }
-
-        if (other.Rows.Count + other.Supplied.Count + other.Parts.Count > 0)
-        {
-            Rows.AddRange(other.Rows);
-            Supplied.AddRange(other.Supplied);
-            Parts.AddRange(other.Parts);
+            (details ??= new()).Add(more);
         }
 
         if (other.Visits is { Count: > 0 } visits)

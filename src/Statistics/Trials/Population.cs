@@ -19,6 +19,8 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
     private readonly VisitDraws? visits = conditions.Visits is null ? null : new VisitDraws(conditions);
     private readonly Predictor curve = new(truth);
     private readonly DesignMeasure enrolled = new();
+    private readonly bool losesPatients = !conditions.Dropout.IsZero;
+    private readonly bool drawsPatients = conditions.NeedsSinglePatients;
     private RandomKey[] keys = [];
     private int[] places = [];
 
@@ -151,7 +153,7 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
             return;
         }
 
-        if (!conditions.Dropout.IsZero)
+        if (losesPatients)
         {
             Lose(own, drawn);
         }
@@ -161,7 +163,7 @@ internal sealed class Population(Model truth, Response response, DoseRegion regi
             group = group.Then(OutcomesPart);
         }
 
-        if (conditions.NeedsSinglePatients)
+        if (drawsPatients)
         {
             departures.DrawPatients(key.Then(StageParts.SinglePatients), stage, before, drawn);
         }

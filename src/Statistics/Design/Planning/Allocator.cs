@@ -51,7 +51,15 @@ internal sealed class Allocator(DoseRegion region, bool rough = false)
         }
 
         ReadOnlySpan<double> shares = kept.Scalars[..weights.Count];
-        patients.CopyFrom(weights, total / (weights.StageCount > 0 ? weights.Total : total));
+        if (weights.StageCount > 0)
+        {
+            patients.CopyFrom(weights, total / weights.Total);
+        }
+        else
+        {
+            patients.CopyFrom(weights);
+        }
+
         KeptBounds = rounding.Round(shares, total, chosen && bounds.Any ? bounds : null, patients.Weights);
     }
 

@@ -41,7 +41,12 @@ internal sealed class Rounding
             }
         }
 
-        int support = weights.Length - weights.Count(0.0);
+        int support = 0;
+        foreach (double weight in weights)
+        {
+            support += weight == 0 ? 0 : 1;
+        }
+
         double multiplier = total - (0.5 * support);
         double sum = 0;
         for (int i = 0; i < weights.Length; i++)

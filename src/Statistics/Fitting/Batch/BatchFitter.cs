@@ -28,15 +28,15 @@ internal sealed class BatchFitter
         this.estimator = estimator;
         this.fitter = fitter;
         (FitSpace space, Family family) = (estimator.Space, estimator.Family);
-        ScaledShape? shape = family is NormalFamily { IsWhite: true } ? ScaledShape.Of(space, 0) : null;
+        ScaledShape? shape = family is NormalFamily { IsWhite: false } ? null : ScaledShape.Of(space, 0);
         BatchProjection projection = shape is null || correlated
             ? new GeneralBatchProjection(space, family.ForLanes(), tolerance, correlated)
-            : new ShapeBatchProjection(space, family.ForLanes(), shape);
+            : new ShapeBatchProjection(space, family.ForLanes(), shape, tolerance);
         descent = new BatchDescent(space, projection, tolerance);
         position = new double[space.Searched.Length];
         start = [.. space.Model.Values];
         nodes = position.Length > 0 ? fitter.Cover.GridSearch.Nodes : null;
-        grid = nodes is null || shape is null || levels is null
+        grid = nodes is null || shape is null || levels is null || !family.IsQuadratic
             ? null
             : BatchGridSearch.For(space, nodes, shape, levels, correlated);
     }

@@ -1,8 +1,15 @@
 namespace DoseGrain.Statistics;
 
 /// <summary><see cref="VariableProjection"/> with one sample in each lane.</summary>
-internal abstract class BatchProjection(FitSpace space, BatchSample sample)
+/// <param name="enough">The <see cref="VariableProjection.SettledShare"/>.</param>
+internal abstract class BatchProjection(FitSpace space, BatchSample sample, double enough)
 {
+    /// <summary>More passes than this mean separated outcomes, or that rounding prevents convergence.</summary>
+    private const int MostPasses = 10;
+
+    private Lanes passes;
+    private Lanes previous;
+
     public BatchSample Sample => sample;
 
     public Span<Lanes> Values => Predictor.ByLane;
@@ -31,4 +38,25 @@ internal abstract class BatchProjection(FitSpace space, BatchSample sample)
     /// <inheritdoc cref="VariableProjection.Expand"/>
     /// <param name="curvature">Gets the lower triangle.</param>
     public abstract void Expand(Span<Lanes> gradient, Span<Lanes> curvature, Span<Lanes> drift);
+
+    /// <summary>The entering lanes whose linear parameters need a first guess.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected Lanes Fresh(Lanes entering) => entering.Unless(LaneMask.Of(Resumed));
+
+    /// <summary>Finds which lanes have settled or are lost, after a Newton step in the linear parameters.</summary>
+    /// <param name="deviance">Before the step.</param>
+    /// <param name="explained">The fall that the step predicts.</param>
+    /// <param name="approximated">The lanes whose step was linearised at their data.</param>
+    [MethodImpl(Kernel.Options)]
+    protected void Judge(Lanes deviance, Lanes explained, Lanes slack, Lanes entering, Lanes approximated)
+    {
+        Lanes first = Settled | entering;
+        Lanes allowed = LaneMath.MultiplyAdd(Lanes.Of(enough), deviance + Sample.Baseline, slack.Unless(entering));
+        Lanes improved = deviance < first.Choose(Lanes.Of(double.PositiveInfinity), previous);
+        passes = Lanes.One + passes.Unless(first);
+        previous = approximated.Choose(Lanes.Of(double.PositiveInfinity), deviance);
+        Settled = (improved & (explained < allowed)).Unless(approximated);
+        Lost = (~improved | (passes > MostPasses)).Unless(Settled);
+        Deviance = deviance - explained;
+    }
 }

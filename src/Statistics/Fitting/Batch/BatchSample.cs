@@ -14,7 +14,6 @@ internal sealed class BatchSample(Family family, bool correlated = false)
     private LaneArray weights = new(family.Responses);
     private LaneArray observations = new(family.ObservationWidth);
     private LaneArray precision = new(1);
-    private double[] column = [0];
     private Lanes baseline;
 
     public DoseRows Rows { get; } = new();
@@ -51,10 +50,21 @@ internal sealed class BatchSample(Family family, bool correlated = false)
             family.SetLaneNuisance(lane, sample.Family);
         }
 
-        for (int c = 0; c < width; c++)
+        Span<Lanes> target = observations.Slice(0, Count * width);
+        if (width == 1)
         {
-            ReadOnlySpan<double> numbers = correlated ? sample.Adjusted!.Means : sample.Column(c, column);
-            Scatter(numbers, numbers[0], observations.Vectors[c..(Count * width)], width, lane);
+            ReadOnlySpan<double> means = correlated ? sample.Adjusted!.Means : sample.SingleMeans;
+            Scatter(means, means[0], target, 1, lane);
+            return;
+        }
+
+        for (int i = 0, at = 0; at < target.Length; i++)
+        {
+            ReadOnlySpan<double> entries = sample.Entries(i < sample.Points.Count ? i : 0);
+            for (int c = 0; c < width; c++)
+            {
+                LaneMask.At(ref target[at++], lane) = entries[c * LaneArray.Width];
+            }
         }
     }
 
@@ -100,7 +110,6 @@ internal sealed class BatchSample(Family family, bool correlated = false)
     {
         int added = Count;
         Rows.Extend();
-        LaneArray.Reserve(ref column, Count);
         LaneArray.Reserve(ref weights, Count * responses);
         LaneArray.Reserve(ref observations, Count * width);
         weights.Slice(added * responses, responses).Clear();

@@ -6,11 +6,8 @@ namespace DoseGrain.Statistics;
 /// </summary>
 /// <param name="correlated">As for <see cref="BatchSample"/>.</param>
 internal sealed class GeneralBatchProjection(FitSpace space, Family family, double tolerance, bool correlated = false)
-    : BatchProjection(space, new BatchSample(family, correlated))
+    : BatchProjection(space, new BatchSample(family, correlated), VariableProjection.SettledShare(tolerance, family.IsQuadratic))
 {
-    /// <summary>More passes than this mean separated outcomes, or that rounding prevents convergence.</summary>
-    private const int MostPasses = 10;
-
     private readonly FitSpace space = space;
     private readonly Family family = family;
     private readonly int[] linear = space.Linear;
@@ -19,20 +16,22 @@ internal sealed class GeneralBatchProjection(FitSpace space, Family family, doub
     private readonly LaneArray change = new(space.Linear.Length);
     private readonly LaneArray slopes = new(space.Searched.Length);
     private readonly bool isQuadratic = family.IsQuadratic;
-    private readonly double enough = VariableProjection.SettledShare(tolerance, family.IsQuadratic);
     private LaneArray rows;
-    private LaneArray rough;
-    private LaneArray weightedResiduals;
-    private Lanes passes;
-    private Lanes previous;
+
+    /// <summary>By dose: the working residuals and weights, and the same at the data.</summary>
+    private LaneArray working;
 
     [MethodImpl(Kernel.Options)]
     public override void Pass(Lanes entering, Lanes slack)
     {
         Span<Lanes> values = Values;
-        Lanes approximated = isQuadratic || linear.Length == 0 ? Lanes.Zero : entering.Unless(LaneMask.Of(Resumed));
-        Lanes deviance = Linearize(approximated);
-        qr.Factor(rows.Vectors, Sample.Weights, Sample.Precision);
+        int length = Sample.Weights.Length * (columns.Length + 1);
+        LaneArray.Reserve(ref rows, length);
+        LaneArray.Reserve(ref working, 4 * Sample.Count);
+        Predictor.Linearize(Sample.Rows.Doses, columns, rows.Slice(0, length));
+        Lanes approximated = isQuadratic || linear.Length == 0 ? Lanes.Zero : Fresh(entering);
+        Lanes deviance = isQuadratic ? Compare() : Reweigh(approximated);
+        qr.Factor(rows.Vectors, isQuadratic ? Sample.Weights : Working(1), Sample.Precision);
         Lanes explained = qr.Regress(change.Vectors);
         for (int j = 0; j < linear.Length; j++)
         {
@@ -80,55 +79,54 @@ internal sealed class GeneralBatchProjection(FitSpace space, Family family, doub
         return sum;
     }
 
-    /// <summary>Fills the rows with the derivatives and the working residuals.</summary>
-    /// <param name="approximated">The lanes to linearise at their data.</param>
+    private Span<Lanes> Working(int column) => working.Slice(column * Sample.Count, Sample.Count);
+
+    /// <summary>For least squares: puts the residuals in the rows' last column.</summary>
     /// <returns>The deviance at the present values.</returns>
     [MethodImpl(Kernel.Options)]
-    private Lanes Linearize(in Lanes approximated)
+    private Lanes Compare()
     {
         int stride = columns.Length + 1;
         int width = family.Responses * stride;
-        LaneArray.Reserve(ref rows, Sample.Count * width);
-        Span<Lanes> all = rows.Slice(0, Sample.Count * width);
-        Predictor.Linearize(Sample.Rows.Doses, columns, all);
-        bool approximates = approximated.Any;
-        if (approximates)
+        Lanes deviance = Lanes.Zero;
+        for (int i = 0; i < Sample.Count; i++)
         {
-            LaneArray.Reserve(ref rough, all.Length);
-            LaneMath.Copy(all, rough.Vectors);
-            for (int i = 0; i < Sample.Count; i++)
-            {
-                family.Approximate(rough.Slice(i * width, width), stride, Sample.Observation(i));
-            }
+            Lanes unit = family.Compare(rows.Slice(i * width, width), stride, Sample.Observation(i));
+            deviance = LaneMath.MultiplyAdd(Sample.Weights[i * family.Responses], unit, deviance);
         }
 
-        Lanes deviance = family.CompareAll(all, stride, Sample.Observations, Sample.Weights);
-        for (int k = 0; approximates && k < all.Length; k++)
-        {
-            all[k] = approximated.Choose(rough[k], all[k]);
-        }
-
-        return correlated ? CorrelatedDeviance() : deviance;
+        return correlated
+            ? LaneMath.SymmetricProduct(Sample.Precision, ref rows[columns.Length], stride, Working(0))
+            : deviance;
     }
 
-    /// <summary>rᵀH r for the residuals r in the rows' last column.</summary>
-    private Lanes CorrelatedDeviance()
-    {
-        LaneArray.Reserve(ref weightedResiduals, Sample.Count);
-        return LaneMath.SymmetricProduct(
-            Sample.Precision, ref rows[columns.Length], columns.Length + 1, weightedResiduals.Slice(0, Sample.Count));
-    }
-
+    /// <summary>Under a link: puts the working residuals in the rows' last column, and finds their weights.</summary>
+    /// <param name="approximated">The lanes to linearise at their data.</param>
+    /// <returns>The deviance at the present values.</returns>
     [MethodImpl(Kernel.Options)]
-    private void Judge(Lanes deviance, Lanes explained, Lanes slack, Lanes entering, Lanes approximated)
+    private Lanes Reweigh(in Lanes approximated)
     {
-        Lanes first = Settled | entering;
-        Lanes allowed = LaneMath.MultiplyAdd(Lanes.Of(enough), deviance + Sample.Baseline, slack.Unless(entering));
-        Lanes improved = deviance < first.Choose(Lanes.Of(double.PositiveInfinity), previous);
-        passes = Lanes.One + passes.Unless(first);
-        previous = approximated.Choose(Lanes.Of(double.PositiveInfinity), deviance);
-        Settled = (improved & (explained < allowed)).Unless(approximated);
-        Lost = (~improved | (passes > MostPasses)).Unless(Settled);
-        Deviance = deviance - explained;
+        int stride = columns.Length + 1;
+        Span<Lanes> residuals = Working(0);
+        Span<Lanes> weights = Working(1);
+        for (int i = 0; i < residuals.Length; i++)
+        {
+            residuals[i] = rows[(i * stride) + columns.Length];
+        }
+
+        Lanes deviance = family.Reweigh(Sample.Observations, Sample.Weights, residuals, weights);
+        if (approximated.Any)
+        {
+            family.WeighAtData(Sample.Observations, Sample.Weights, Working(2), Working(3));
+        }
+
+        for (int i = 0; i < residuals.Length; i++)
+        {
+            ref Lanes last = ref rows[(i * stride) + columns.Length];
+            last = approximated.Choose(Working(2)[i] - last, residuals[i]);
+            weights[i] = approximated.Choose(Working(3)[i], weights[i]);
+        }
+
+        return deviance;
     }
 }

@@ -3,12 +3,15 @@ using System.Runtime.InteropServices;
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// For least squares around a + b f(x). One pass regresses the means, and each derivative f′ of the shape, on f. With
-/// their residuals r and e, the deviance is Σ n r², the gradient b Σ n e r and the curvature b² Σ n e eᵀ.
+/// For a curve a + b f(x). In least squares, one pass regresses the means, and each derivative f′ of the shape, on f. With
+/// their residuals r and e, the deviance is Σ n r², the gradient b Σ n e r and the curvature b² Σ n e eᵀ. Under a link,
+/// the working residuals and weights stand for the means and n, and a pass takes one Newton step in a and b.
 /// </summary>
-internal sealed class ShapeBatchProjection(FitSpace space, Family family, ScaledShape shape)
-    : BatchProjection(space, new BatchSample(family))
+internal sealed class ShapeBatchProjection(FitSpace space, Family family, ScaledShape shape, double tolerance)
+    : BatchProjection(space, new BatchSample(family), VariableProjection.SettledShare(tolerance, isQuadratic: false))
 {
+    private readonly Family family = family;
+    private readonly bool isQuadratic = family.IsQuadratic;
     private readonly Curve curve = space.Model.Components[0].Curve;
     private readonly int[] searched = space.Searched;
     private readonly Axis[] axes = space.Axes;
@@ -23,40 +26,42 @@ internal sealed class ShapeBatchProjection(FitSpace space, Family family, Scaled
 
     /// <summary>By dose: f less its mean, n times that, r, and each e.</summary>
     private LaneArray columns;
+
+    /// <summary>Under a link: the working weights by dose.</summary>
+    private LaneArray working;
     private Lanes patients;
     private Lanes share;
     private Lanes meanShape;
 
     /// <summary>1 / Σ n (f − f̄)², or 0 where the shape is flat.</summary>
     private Lanes inverse;
+
+    /// <summary>b.</summary>
     private Lanes scale;
 
     private ref Lanes Residuals => ref columns[2 * Sample.Count];
+
+    private ReadOnlySpan<Lanes> Weights => isQuadratic ? Sample.Weights : working.Slice(0, Sample.Count);
 
     [MethodImpl(Kernel.Options)]
     public override void Pass(Lanes entering, Lanes slack)
     {
         Span<Lanes> values = Values;
+        Lanes level = values[shape.Intercept];
+        scale = shape.IsEndLevel ? values[shape.Scale] - level : values[shape.Scale];
         values[shape.Intercept] = Lanes.Zero;
         values[shape.Scale] = Lanes.One;
         LaneArray.Reserve(ref gradients, Sample.Count * parameters);
         LaneArray.Reserve(ref columns, Sample.Count * (3 + searched.Length));
         curve.Differentiate(Sample.Rows, values, gradients.Vectors);
-        ReadOnlySpan<Lanes> weights = Sample.Weights;
-        Center(weights);
-        Regress(weights, ref MemoryMarshal.GetReference(Sample.SingleMeans), 1, ref Residuals, out Line line);
-        scale = line.Slope;
-        values[shape.Intercept] = line.Intercept;
-        values[shape.Scale] = shape.IsEndLevel ? line.Intercept + line.Slope : line.Slope;
-        Deviance = line.Unexplained;
-        Settled = line.Unexplained < double.PositiveInfinity;
-        Lost = ~Settled;
+        values[shape.Intercept] = level = isQuadratic ? Solve() : Step(level, entering);
+        values[shape.Scale] = shape.IsEndLevel ? level + scale : scale;
     }
 
     [MethodImpl(Kernel.Options)]
     public override void Expand(Span<Lanes> gradient, Span<Lanes> curvature, Span<Lanes> drift)
     {
-        ReadOnlySpan<Lanes> weights = Sample.Weights;
+        ReadOnlySpan<Lanes> weights = Weights;
         for (int a = 0, at = 0; a < gradient.Length; a++)
         {
             ref Lanes own = ref columns[(3 + a) * weights.Length];
@@ -93,6 +98,52 @@ internal sealed class ShapeBatchProjection(FitSpace space, Family family, Scaled
     private static Lanes IsIndependent(Lanes left, Lanes explained) =>
         (left > WeightedQr.LeastNorm + (WeightedQr.RankTolerance * explained))
         & (left < 1 / WeightedQr.LeastNorm);
+
+    /// <summary>Finds b by least squares.</summary>
+    /// <returns>a.</returns>
+    [MethodImpl(Kernel.Options)]
+    private Lanes Solve()
+    {
+        ReadOnlySpan<Lanes> weights = Sample.Weights;
+        Center(weights);
+        Regress(weights, ref MemoryMarshal.GetReference(Sample.SingleMeans), 1, ref Residuals, out Line line);
+        scale = line.Slope;
+        Deviance = line.Unexplained;
+        Settled = line.Unexplained < double.PositiveInfinity;
+        Lost = ~Settled;
+        return line.Intercept;
+    }
+
+    /// <summary>Takes a Newton step in a and b. A fresh lane first regresses its data on the link's scale.</summary>
+    /// <returns>The new a.</returns>
+    [MethodImpl(Kernel.Options)]
+    private Lanes Step(Lanes level, in Lanes entering)
+    {
+        LaneArray.Reserve(ref working, Sample.Count);
+        Span<Lanes> weights = working.Slice(0, Sample.Count);
+        Span<Lanes> residuals = columns.Slice(2 * weights.Length, weights.Length);
+        Lanes fresh = Fresh(entering);
+        if (fresh.Any)
+        {
+            family.WeighAtData(Sample.Observations, Sample.Weights, residuals, weights);
+            Center(weights);
+            Regress(weights, ref Residuals, 1, ref Residuals, out Line start);
+            level = fresh.Choose(start.Intercept, level);
+            scale = fresh.Choose(start.Slope, scale);
+        }
+
+        for (int i = 0; i < residuals.Length; i++)
+        {
+            residuals[i] = LaneMath.MultiplyAdd(scale, gradients[(i * parameters) + shape.Scale], level);
+        }
+
+        Lanes deviance = family.Reweigh(Sample.Observations, Sample.Weights, residuals, weights);
+        Center(weights);
+        Regress(weights, ref Residuals, 1, ref Residuals, out Line step);
+        Judge(deviance, step.Explained, slack: Lanes.Zero, entering, approximated: Lanes.Zero);
+        scale += step.Slope;
+        return level + step.Intercept;
+    }
 
     /// <summary>Finds a parameter's factor, and how a and b follow it.</summary>
     [MethodImpl(Kernel.Options)]

@@ -26,6 +26,11 @@ internal sealed class BatchInformation(Model model, Family family, bool correlat
         }
 
         sample.LoadPoints(slots.Next, fit.Sample);
+        if (fit.Estimator.FamilyVaries)
+        {
+            family.SetLaneNuisance(slots.Next, fit.Family());
+        }
+
         LaneMath.SetLane(predictor.ByLane, slots.Next, fit.Values);
         slots.Occupy(fit);
         if (slots.IsFull)

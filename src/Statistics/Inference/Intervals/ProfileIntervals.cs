@@ -80,8 +80,7 @@ internal sealed class ProfileIntervals
 
         if (target < 0)
         {
-            var aim = new Aim(main.Parameters[estimand], value, side);
-            return main.IsSeenToReach(aim, main.Threshold) || main.Reaches(aim, main.Threshold, []);
+            return main.Covers(new Aim(main.Parameters[estimand], value, side));
         }
 
         bool holds = value == estimate;

@@ -12,6 +12,7 @@ internal sealed class ProfileLikelihood
     private const double StartReach = 1.25;
 
     private readonly RegionStarts? starts;
+    private readonly HeldParameterGrid? held;
     private readonly double[] start;
     private CurveFit best = null!;
 
@@ -22,6 +23,7 @@ internal sealed class ProfileLikelihood
         Fit = new ConstrainedFit(estimator);
         Curve = new Predictor(space.Model);
         starts = space.Searched.Length > 0 ? new RegionStarts(space, estimator.Family) : null;
+        held = HeldParameterGrid.For(estimator);
         start = new double[space.Model.Values.Length];
         Parameters = [.. space.Model.Free.Select(k => new ParameterQuantity(Curve, k, Fit.Bounds.AxisOf(k)))];
         Targets =
@@ -66,6 +68,10 @@ internal sealed class ProfileLikelihood
 
     /// <summary>Whether the <see cref="Witness"/> alone shows that the region reaches a true value.</summary>
     public bool IsSeenToReach(Aim aim, double threshold) => Exists && Witness?.Shows(aim, threshold, Fit.Best) == true;
+
+    /// <summary>Whether a parameter's own interval holds its true value, by the quickest means that tells.</summary>
+    public bool Covers(Aim aim) => IsSeenToReach(aim, Threshold)
+        || (held?.Reaches(best.Sample, aim, Threshold, Fit) ?? Reaches(aim, Threshold, []));
 
     /// <summary>
     /// Whether some curve of the region has the quantity at a value or beyond it. If so, <see cref="Fit"/> holds one.

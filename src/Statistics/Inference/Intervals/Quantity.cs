@@ -65,6 +65,8 @@ internal abstract class Quantity(Predictor curve)
 /// <param name="axis">Null for a parameter without bounds.</param>
 internal sealed class ParameterQuantity(Predictor curve, int parameter, Axis? axis) : Quantity(curve)
 {
+    public int Parameter => parameter;
+
     public override Interval Range => axis is null ? base.Range : new Interval(axis.Low, axis.High);
 
     public override double Unit(double value) =>

@@ -61,7 +61,11 @@ internal sealed class AnalysedData
     public int Coefficients { get; private set; }
 
     /// <summary>For one normal response: the residual sum of squares with a free mean for each arm.</summary>
-    public double ResidualSquares => adjustedSquares ?? Groups.Scatter[0];
+    public double ResidualSquares
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => adjustedSquares ?? Groups.Scatter[0];
+    }
 
     /// <summary>For one normal response: the arms' own variances. They last until the next call.</summary>
     public ArmVariances Variances()
