@@ -52,7 +52,8 @@ internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Like
         CountTable table = sample.Counts;
         LaneMath.Scalars(expected)[..table.Arms].CopyTo(table.Rates);
         double before = sample.Nuisance[Alpha];
-        double alpha = Family.Overdispersion = sample.Nuisance[Alpha] = table.Dispersion(before, CountTable.AlternatingStep);
+        double alpha = table.Dispersion(before, CountTable.AlternatingStep);
+        Family.Overdispersion = sample.Nuisance[Alpha] = alpha;
         return table.Information(alpha) * (alpha - before) * (alpha - before) / sample.Patients;
     }
 

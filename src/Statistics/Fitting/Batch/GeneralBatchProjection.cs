@@ -6,7 +6,8 @@ namespace DoseGrain.Statistics;
 /// </summary>
 /// <param name="correlated">As for <see cref="BatchSample"/>.</param>
 internal sealed class GeneralBatchProjection(FitSpace space, Family family, double tolerance, bool correlated = false)
-    : BatchProjection(space, new BatchSample(family, correlated), VariableProjection.SettledShare(tolerance, family.IsQuadratic))
+    : BatchProjection(
+        space, new BatchSample(family, correlated), VariableProjection.SettledShare(tolerance, family.IsQuadratic))
 {
     private readonly FitSpace space = space;
     private readonly Family family = family;

@@ -3,9 +3,9 @@ using System.Runtime.InteropServices;
 namespace DoseGrain.Statistics;
 
 /// <summary>
-/// For a curve a + b f(x). In least squares, one pass regresses the means, and each derivative f′ of the shape, on f. With
-/// their residuals r and e, the deviance is Σ n r², the gradient b Σ n e r and the curvature b² Σ n e eᵀ. Under a link,
-/// the working residuals and weights stand for the means and n, and a pass takes one Newton step in a and b.
+/// For a curve a + b f(x). In least squares, one pass regresses the means, and each derivative f′ of the shape, on f.
+/// With their residuals r and e, the deviance is Σ n r², the gradient b Σ n e r and the curvature b² Σ n e eᵀ. Under a
+/// link, the working residuals and weights stand for the means and n, and a pass takes one Newton step in a and b.
 /// </summary>
 internal sealed class ShapeBatchProjection(FitSpace space, Family family, ScaledShape shape, double tolerance)
     : BatchProjection(space, new BatchSample(family), VariableProjection.SettledShare(tolerance, isQuadratic: false))

@@ -102,7 +102,8 @@ internal sealed class HeldParameterGrid(FitSpace space, Nodes nodes, ScaledShape
     {
         Lanes centre = sums.Sum * (1 / total);
         Lanes spread = sums.Squares - (sums.Sum * centre);
-        Lanes isFlat = ~(spread > ShapeGridSearch.LeastVariation + (ShapeGridSearch.FlatShape * total * sums.Origin * sums.Origin));
+        Lanes rounding = ShapeGridSearch.FlatShape * total * sums.Origin * sums.Origin;
+        Lanes isFlat = ~(spread > ShapeGridSearch.LeastVariation + rounding);
         Lanes inverse = (1 / spread) | isFlat;
         Lanes slope = sums.Products * inverse;
 

@@ -138,6 +138,6 @@ internal sealed class WaldIntervals : IFittedCurve
     {
         double se = Math.Sqrt(dispersion * variance);
         se = double.IsFinite(se) ? se : double.NaN;
-        return default(Estimate) with { Value = value, Se = se, Lower = value - (critical * se), Upper = value + (critical * se) };
+        return new Estimate(value, se, value - (critical * se), value + (critical * se));
     }
 }
