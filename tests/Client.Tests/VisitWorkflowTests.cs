@@ -106,6 +106,29 @@ public sealed class VisitWorkflowTests : IDisposable
         Assert.Contains("It is fully enrolled.", File.ReadAllText(folder.PathOf("interim/blinded.html")));
     }
 
+    [Fact]
+    public async Task A_stop_after_the_last_enrolment_ends_the_trial_and_the_report_says_how_to_overrule_it()
+    {
+        string rules = Studies["enrolled before the interim"].Replace("0.001", "0.95", StringComparison.Ordinal);
+        string study = folder.Write("study.yaml", $"{Trial}{rules}\ndecision: {{minimum: 0.1, target: 0.2}}");
+        string unstopped = folder.Write("unstopped.yaml", Trial + Studies["enrolled before the interim"]);
+        (string cut, string all) = (folder.PathOf("cut.csv"), folder.PathOf("final.csv"));
+        await HostedCli.JsonAsync("replay", unstopped, "--stage", "0", "--export", cut);
+        await HostedCli.JsonAsync("replay", unstopped, "--export", all);
+        await HostedCli.JsonAsync("interim", study, cut, "--out", folder.PathOf("interim"));
+
+        JsonNode with =
+            await HostedCli.JsonAsync("fit", study, all, "--interim", folder.PathOf("interim/interim-1.record.json"));
+        JsonNode without = await HostedCli.JsonAsync("fit", study, all);
+
+        Assert.Equal(
+            "The decision is stop: the futility rule ended the trial at an interim.",
+            (string)with["opening"]!["headline"]!);
+        Assert.Null(with["test"]!["p"]);
+        Assert.Contains("fit without this record", with["warnings"]!.ToJsonString());
+        Assert.InRange((double)without["test"]!["p"]!, 0, 1);
+    }
+
     [Theory]
     [InlineData("", "2 have no outcome, and count as non-responders.")]
     [InlineData("accrual: {rate: 4, followUp: 2}", "2 have no outcome yet.")]

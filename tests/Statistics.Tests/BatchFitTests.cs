@@ -121,6 +121,8 @@ public sealed class BatchFitTests
     [InlineData("formula")]
     [InlineData("binary")]
     [InlineData("probit")]
+    [InlineData("Poisson")]
+    [InlineData("counts")]
     public void The_standard_errors_of_a_batch_are_those_of_each_trial_alone(string kind)
     {
         var analyst = new Analyst(Kinds[kind]);

@@ -49,6 +49,39 @@ public sealed class CountTests
         Assert.Equal(patients, below);
     }
 
+    /// <summary>One distribution serves each mean in turn, so nothing may remain of the mean before.</summary>
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.5)]
+    public void Each_patient_gets_the_quantile_of_a_uniform_number(double alpha)
+    {
+        var distribution = new CountDistribution();
+        RandomStream random = RandomKey.Of(1).Stream();
+        RandomStream same = RandomKey.Of(1).Stream();
+        foreach (double mean in new[] { 3, 0.01, 300, 0.7 })
+        {
+            double[] below =
+            [
+                .. Enumerable.Range(0, 5000).Select(count => alpha == 0
+                    ? Poisson.CDF(mean, count)
+                    : NegativeBinomial.CDF(1 / alpha, 1 / (1 + (alpha * mean)), count)),
+            ];
+            distribution.MoveTo(mean, alpha);
+            for (int group = 0; group < 300; group++)
+            {
+                int[] expected =
+                [
+                    .. Enumerable.Range(0, 40).Select(_ => same.Uniform())
+                        .Select(uniform => Array.FindIndex(below, chance => chance >= 1 - uniform)).Order(),
+                ];
+
+                int[] patients = [.. distribution.Draw(ref random, 40)];
+
+                Assert.Equal(expected, patients.SelectMany((many, count) => Enumerable.Repeat(count, many)));
+            }
+        }
+    }
+
     [Theory]
     [InlineData(1e-4)]
     [InlineData(0.01)]

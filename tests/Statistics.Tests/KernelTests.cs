@@ -36,6 +36,20 @@ public sealed class KernelTests
         Near.Each([.. weighted.RemoveColumn(columns - 1).QR().Solve(weighted.Column(columns - 1))], slopes, 1e-10);
     }
 
+    /// <summary>30 visits with an unstructured covariance have 465 parameters.</summary>
+    [Fact]
+    public void The_largest_information_is_inverted_within_a_stack_smaller_than_that_of_Windows()
+    {
+        const int size = 465;
+        double[] matrix = [.. Enumerable.Range(0, size * size).Select(entry => entry % (size + 1) == 0 ? 4.0 : 0)];
+        var thread = new Thread(() => Cholesky.InvertNearby(matrix, size), maxStackSize: 1 << 20);
+
+        thread.Start();
+        thread.Join();
+
+        Assert.All(Enumerable.Range(0, size), i => Assert.Equal(0.5, matrix[i * (size + 1)]));
+    }
+
     [Fact]
     public void The_quadratic_solution_meets_the_optimality_conditions() => Assert.All(Enumerable.Range(0, 200), seed =>
     {

@@ -215,6 +215,20 @@ public sealed class DecisionDataTests
         Assert.Equal((DecisionOutcome.Go, false, double.NaN), (fit.Decision!.Outcome, fit.Test!.Rejected, fit.Test.P));
     }
 
+    /// <summary>By the number of patients alone, the second stage would have begun.</summary>
+    [Fact]
+    public void Patients_who_enrol_after_the_cut_give_no_test_to_a_trial_that_its_interim_ended()
+    {
+        Scenario study = With("decision: {minimum: 0.2, target: 0.5, early: [go]}", TwoStages, "test: {}").Design;
+        InterimRecord record = Analysis.Record(study, Rising, Analysis.Interim(study, Rising));
+
+        FitResult fit =
+            Analysis.Fit(study, Groups(31, (0, 0), (10, -0.2), (40, 0.3), (100, 0.8)), [record], null, default);
+
+        Assert.Equal((DecisionOutcome.Go, true), (fit.Decision!.Outcome, fit.Decision.EndsTrial));
+        Assert.Equal((false, double.NaN), (fit.Test!.Rejected, fit.Test.P));
+    }
+
     /// <summary>The outcomes that were pending at the interim would turn its stop into a go.</summary>
     [Theory]
     [InlineData("decision: {minimum: 0.2, target: 0.5, early: [stop]}", "test: {method: pooled}")]

@@ -61,8 +61,14 @@ internal static class DecisionSentences
 
     /// <summary>"The decision is go, with dose 25."</summary>
     public static string Final(DecisionSettings rules, DecisionResult decision) =>
-        $"The decision is {Outcome(rules, decision)}"
-        + (decision.EndsTrial == true ? ", as made by the interim that ended the trial." : ".");
+        $"The decision is {Outcome(rules, decision)}" + decision switch
+        {
+            { EndsTrial: not true } => ".",
+            { NoDoseLeft: true } => ": an interim left no dose open, and so ended the trial.",
+            { Outcome: DecisionOutcome.Stop } when decision.AboveTarget > rules.Stop =>
+                ": the futility rule ended the trial at an interim.",
+            _ => ", as made by the interim that ended the trial.",
+        };
 
     /// <summary>A simulated trial's look, in one paragraph.</summary>
     public static string AtLook(Scenario scenario, DecisionResult decision) =>

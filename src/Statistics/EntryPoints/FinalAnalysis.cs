@@ -11,6 +11,9 @@ internal sealed class FinalAnalysis
     private readonly Trial trial;
     private Scenario? planned;
 
+    /// <summary>The interim that ended the trial, as far as the records show.</summary>
+    private InterimResult? ending;
+
     public FinalAnalysis(Scenario study, TrialData data)
     {
         this.study = study;
@@ -32,6 +35,7 @@ internal sealed class FinalAnalysis
         InterimAuditor? auditor =
             Interims.Count > 0 ? new InterimAuditor(Planned(cancellation), data, Interims, warnings) : null;
         InterimAudit[]? audits = auditor?.Audit(cancellation);
+        ending ??= auditor?.Ending;
         FirstStageAnalysis firstStage = scenario.CreateFirstStage(trial.Data, cancellation);
         new Analyst(scenario, firstStage, Fitter.TightTolerance).Fit([trial]);
         FinalTest? test = scenario.Test is not null ? PrepareTest(progress, cancellation) : null;
@@ -47,7 +51,7 @@ internal sealed class FinalAnalysis
             Test = tested,
             Interims = audits,
             Posterior = posterior?.Posterior,
-            Decision = Decide(posterior?.Decision, auditor, cancellation),
+            Decision = Decide(posterior?.Decision, cancellation),
             StageMeans = StageMeans.Of(trial.Data, new ArmLabels(scenario.Layout)),
             Adjusted = scenario.PoolingCaution is not null && trial.Data.Count > 1 ? Adjusted(cancellation) : null,
             Warnings = [.. warnings, .. fit.Warnings],
@@ -65,9 +69,9 @@ internal sealed class FinalAnalysis
         scenario with { Patients = Planned(cancellation).TotalPatients ?? (int)trial.Data.Pooled.Enrolled.Total };
 
     /// <summary>A trial that an interim ended keeps that interim's decision, as the simulated trials do.</summary>
-    private DecisionResult? Decide(DecisionResult? onAllData, InterimAuditor? auditor, CancellationToken cancellation)
+    private DecisionResult? Decide(DecisionResult? onAllData, CancellationToken cancellation)
     {
-        if (auditor?.Ending is { Decision: { } early } ending)
+        if (ending is { Decision: { } early })
         {
             bool isFutility = early.EndsTrial != true;
             warnings.Add(
@@ -82,7 +86,9 @@ internal sealed class FinalAnalysis
         {
             warnings.Add("The data end before the study's last stage, and the decision shown is on all of them. If an "
                 + "interim ended the trial, the protocol's decision is that interim's, and a stop for futility is a "
-                + "stop. Give the interim's record with --interim.");
+                + (Interims.Count == 0
+                    ? "stop. Give the interim's record with --interim."
+                    : "stop. The records given confirm no such ending."));
         }
 
         return onAllData;
@@ -111,7 +117,7 @@ internal sealed class FinalAnalysis
         };
         try
         {
-            FitResult fit = new FinalAnalysis(adjusted, data).Result(progress: null, cancellation);
+            FitResult fit = new FinalAnalysis(adjusted, data) { ending = ending }.Result(progress: null, cancellation);
             return fit with { StageMeans = null, Warnings = [] };
         }
         catch (InvalidScenarioException fault)
@@ -210,17 +216,17 @@ internal sealed class FinalAnalysis
         }
 
         bool reached = ReachedLastStage(cancellation);
-        if (!reached)
+        if (!reached || ending is not null)
         {
             warnings.Add(
-                "The data end before the study's last stage. The protocol has no early stop for efficacy, so the test "
-                + "gives no p-value and cannot reject."
+                (reached ? "An interim ended the trial." : "The data end before the study's last stage.")
+                + " The protocol has no early stop for efficacy, so the test gives no p-value and cannot reject."
                 + (scenario.Decision?.Early.Contains(DecisionOutcome.Go) == true
                     ? " An early go is a decision, and no rejection."
                     : ""));
         }
 
-        return reached;
+        return reached && ending is null;
     }
 
     private bool ReachedLastStage(CancellationToken cancellation)

@@ -116,6 +116,13 @@ internal sealed class InterimAuditor
 
         bool ended = audit is { Stop: true, Reproduced: true, Overruled: false, Later: not null };
         Ending = ended ? again : null;
+        if (ended && Chosen(record).Total == 0)
+        {
+            warnings.Add($"Enrolment was complete at {interim}, so the data cannot show whether its stop was "
+                + "overruled. The analysis takes the trial to have ended there. If the stop was overruled and every "
+                + "patient was followed to the end, fit without this record.");
+        }
+
         return audit.Reproduced ? audit : audit with { Followed = false };
     }
 

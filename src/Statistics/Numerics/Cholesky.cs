@@ -13,6 +13,9 @@ internal static class Cholesky
     private const double RidgeFactor = 100;
     private const double GreatestRidge = 1e3;
 
+    /// <summary>The entries that may be copied to the stack, which has 1.5 MB on Windows.</summary>
+    private const int MostOnStack = 16_384;
+
     /// <summary>From this length, a product of rows is quicker by vectors.</summary>
     private const int LongRow = 24;
 
@@ -101,7 +104,8 @@ internal static class Cholesky
     /// </summary>
     public static bool InvertNearby(Span<double> matrix, int size)
     {
-        Span<double> original = stackalloc double[matrix.Length];
+        Span<double> original =
+            matrix.Length <= MostOnStack ? stackalloc double[matrix.Length] : new double[matrix.Length];
         matrix.CopyTo(original);
         for (double ridge = LeastRidge; !Factor(matrix, size); ridge *= RidgeFactor)
         {

@@ -60,7 +60,7 @@ public sealed record DecisionResult(DecisionOutcome Outcome, double AboveMinimum
     /// <summary>The names of the arms with those doses.</summary>
     public IReadOnlyList<string> DroppedArms { get; init; } = [];
 
-    /// <summary>At an interim: whether the outcome ends the trial there.</summary>
+    /// <summary>Whether an interim ends the trial with this outcome, or ended it.</summary>
     public bool? EndsTrial { get; init; }
 
     /// <summary>
