@@ -22,7 +22,8 @@ internal static class Release
         {
             (double Own, double Old)[] rates = await AlternateAsync(
                 () => RateAsync(Cli.Assembly, study),
-                () => RateAsync(released, study));
+                () => RateAsync(released, study),
+                count: 5);
             Console.WriteLine(
                 $"{study}: {Median(rates.Select(rate => rate.Own), "N0")} trials a second against "
                 + $"{Median(rates.Select(rate => rate.Old), "N0")}, "
