@@ -108,8 +108,8 @@ internal sealed class CountLikelihood(CountFamily family, bool dispersed) : Like
     {
         if (dispersed && Size(sample) is null)
         {
-            yield return "The counts scatter no more than Poisson ones, so the size has no finite estimate and the fit "
-                + "is that of Poisson counts.";
+            yield return "The counts scatter no more than Poisson ones, so the negative binomial size has no "
+                + "finite estimate and the fit is that of Poisson counts.";
         }
     }
 

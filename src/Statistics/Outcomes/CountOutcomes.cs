@@ -139,8 +139,9 @@ internal sealed class CountOutcomes(CountResponse stated) : OutcomeModel(new Cou
 
         if (IsOverdispersed && data.Patients > 0 && data.Patients == data.ObservedDoses)
         {
-            yield return "No dose has two counts, so the size rests on the curve's misfit alone, and a test takes the "
-                + "counts as Poisson. If the rows are groups' totals, give one row for each patient.";
+            yield return "No dose has two counts, so the negative binomial size rests on the curve's misfit alone, "
+                + "and a test takes the counts as Poisson. If the rows are groups' totals, give one row for each "
+                + "patient.";
         }
 
         if (!IsOverdispersed && SizeAgainstPoisson(data) is { } size)

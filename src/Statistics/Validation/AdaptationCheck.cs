@@ -4,7 +4,7 @@ namespace DoseGrain.Statistics;
 internal static class AdaptationCheck
 {
     public const string PooledWarning = "The pooled test ignores the adaptation, and may exceed its level. "
-        + "Simulate its size under a flat truth, or set test.method to calibrated or combination.";
+        + "Simulate its type I error under a flat truth, or set test.method to calibrated or combination.";
 
     /// <summary>
     /// A combination test of counts gets a warning if a stage has fewer patients. At a level of 2.5%, stages of 48 and
@@ -45,7 +45,7 @@ internal static class AdaptationCheck
         {
             warnings.Add(
                 "For counts each stage's test is a large-sample one, so with stages this small the combination may "
-                + "exceed its level. Simulate its size under a flat truth, or set test.method to calibrated.");
+                + "exceed its level. Simulate its type I error under a flat truth, or set test.method to calibrated.");
         }
     }
 
