@@ -48,6 +48,22 @@ public sealed class CountTypeIErrorTests(ITestOutputHelper output)
         Assert.NotEqual(rejected[0], rejected[1]);
     }
 
+    [Theory]
+    [InlineData(TestMethod.Pooled, 480, true)]
+    [InlineData(TestMethod.Combination, 120, true)]
+    [InlineData(TestMethod.Combination, 480, false)]
+    [InlineData(TestMethod.Calibrated, 120, false)]
+    public void A_test_that_may_exceed_its_level_is_warned_of(TestMethod method, int patients, bool warned)
+    {
+        Scenario study = TestedProtocols.Counts with { Patients = patients, Test = new() { Method = method } };
+        List<string> warnings = [];
+
+        AdaptationCheck.Run(study, warnings);
+
+        const string Advice = "Simulate its type I error";
+        Assert.Equal(warned, warnings.Any(text => text.Contains(Advice, StringComparison.Ordinal)));
+    }
+
     /// <summary>At a mean of 4 these sizes give the variances 14.7, 57 and 4.02.</summary>
     [Theory]
     [InlineData(1.5, 14.7)]
