@@ -8,7 +8,7 @@ internal static class AdaptationCheck
 
     /// <summary>
     /// A combination test of counts gets a warning if a stage has fewer patients. At a level of 2.5%, stages of 48 and
-    /// 72 patients gave a type I error of up to 3.2%, and stages four times as large gave 2.6%.
+    /// 72 patients gave a type I error of up to 3.1%, and stages four times as large gave 2.7%.
     /// </summary>
     private const int SmallStage = 150;
 
