@@ -12,7 +12,7 @@ public sealed class LongRunTests
         patients: 120
         stages: [{share: 0.3, doses: [0, 10, 25, 50, 100, 150]}, {repeat: 3}]
         allocation: {type: look-ahead, effectCv: 1}
-        test: {trials: 1000000}
+        test: {trials: 5000000}
         simulation: {trials: 100}
         """;
 
@@ -25,6 +25,32 @@ public sealed class LongRunTests
 
         Assert.Contains("on 2 workers. The setting that costs most is allocation.", warning);
         Assert.Empty(await WarningsAsync(time, workers: 1000));
+    }
+
+    /// <summary>A trial with these three candidates takes over ten times as long as one with a single curve.</summary>
+    [Theory]
+    [InlineData("{model: {type: emax, ed50: 2, maxEffect: 2}}", false)]
+    [InlineData(
+        "{model: {type: quadratic, peak: 10, maxEffect: 2}}, {model: {type: linear, maxEffect: 2}}, "
+        + "{model: {type: beta, delta1: 1, delta2: 1, scale: 20, maxEffect: 2}}",
+        true)]
+    public async Task The_time_of_looking_ahead_grows_with_the_candidates(string candidates, bool announced)
+    {
+        string study = $$"""
+            doses: {levels: [0, 2, 4, 8, 16]}
+            response: {sd: 2}
+            candidates: [{{candidates}}]
+            criterion: {type: effects}
+            patients: 40
+            stages: [{share: 0.3, doses: [0, 2, 4, 8, 16]}, {repeat: 3}]
+            allocation: {type: look-ahead, effectCv: 2}
+            test: {alpha: 0.025}
+            simulation: {trials: 40}
+            """;
+
+        string[] warnings = await WarningsAsync(CampaignTime.Of(Study.Parse(study, "study.yaml")), workers: 1);
+
+        Assert.Equal(announced ? 1 : 0, warnings.Length);
     }
 
     [Fact]
@@ -40,7 +66,7 @@ public sealed class LongRunTests
     [Fact]
     public async Task Scenarios_that_differ_only_in_their_truth_count_their_null_trials_once()
     {
-        string study = LookingAhead.Replace("1000000", "20000", StringComparison.Ordinal);
+        string study = LookingAhead.Replace("5000000", "100000", StringComparison.Ordinal);
         Task<string[]> VaryingAsync(string path) => WarningsAsync(
             CampaignTime.Of(Study.Parse($"{study}\nvary: {{{path}: {{from: 1, to: 2, count: 30}}}}", "s.yaml")), 1);
 

@@ -24,8 +24,8 @@ internal static class TrialCost
     /// <summary>How many plain fits one costs with three or more nonlinear parameters, whose minima are many.</summary>
     private const double ManyMinimaFits = 20;
 
-    /// <summary>The microseconds of a look ahead, for each pair of endings and the cube of the levels.</summary>
-    private const double LookAheadCost = 0.05;
+    /// <summary>How many plain fits it costs to score a pair of endings, for the square of the levels.</summary>
+    private const double EndingFits = 0.015;
 
     /// <summary>
     /// The scenario whose trials cost what its null trials do, which have the looks and the test but no final fit.
@@ -58,14 +58,18 @@ internal static class TrialCost
         double curves = robust is null ? 1 : Math.Max(robust.Candidates.Count, 3 * Math.Pow(2, robust.Ranges.Count));
         double solve = ((scenario.Doses.Levels?.Count <= 24 ? 2 : 30) + (20 * rivalFit)) * curves
             * scenario.Model.Components.Count * (robust?.Method == RobustMethod.Maximin ? 10 : 1);
-        solve = scenario.Allocation is null
-            ? solve
-            : LookAheadCost * LookAhead.PairsOf(scenario) * Math.Pow(scenario.Doses.Levels?.Count ?? 0, 3);
+        solve = scenario.Allocation is null ? solve : LookAheadCost(scenario);
         double finalFits = strategies.Count * (scenario.Intervals == IntervalMethod.Profile ? ProfileFits : 1);
         double visits = VisitCost(scenario) * Math.Max(scenario.Stages.Count, 1) * strategies.Count;
         return visits + (interims * (fitAtLook + solve))
             + (scenario.Simulation?.TestOnly == true ? TestCost : finalFits * fit);
     }
+
+    /// <summary>An interim simulates endings under each candidate, and fits every candidate to each ending.</summary>
+    private static double LookAheadCost(Scenario scenario) =>
+        LookAhead.PairsOf(scenario) * LookAhead.TruthsOf(scenario).Count
+        * EndingFits * Math.Pow(scenario.Doses.Levels?.Count ?? 0, 2)
+        * scenario.TestCandidates.Sum(candidate => FitCost(scenario, candidate.Model));
 
     private static double VisitCost(Scenario scenario) => scenario.Visits is not { } visits ? 0
         : (MeasurementCost * visits.Measurements * (scenario.TotalPatients ?? 0))
